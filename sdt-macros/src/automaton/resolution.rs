@@ -1,0 +1,103 @@
+//! Settles a cell that more than one move claims, by yacc's rules.
+
+use super::lookahead::{Lookaheads, NodeIndex};
+use super::states::{StateIndex, States};
+use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex};
+use std::cmp::Ordering;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(StateIndex),
+    Reduce(ReductionIndex),
+    Accept,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Shift,
+    Reduce(ReductionIndex),
+    /// `nonassoc` makes the cell an error.
+    Reject,
+    /// Whether the shift is still in the running, and the reductions that are.
+    Conflict(bool, Vec<ReductionIndex>),
+}
+
+/// A cell with more than one claim. Accepting counts as shifting the end of input.
+pub struct Contest {
+    pub terminal: TerminalIndex,
+    pub shifts: bool,
+    pub reductions: Vec<(ReductionIndex, NodeIndex)>,
+}
+
+impl Contest {
+    pub fn verdict(&self, cfg: &Cfg) -> Verdict {
+        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.0).collect::<Vec<_>>())
+    }
+
+    /// Whether the verdict could be another in a context where only some reductions have the
+    /// lookahead. The shift is there in every context.
+    pub fn depends_on_context(&self, cfg: &Cfg) -> bool {
+        match self.verdict(cfg) {
+            Verdict::Shift => false,
+            // Some context has this conflict, so the grammar is refused anyway.
+            Verdict::Conflict(true, _) if self.reductions.len() == 1 => false,
+            _ => true,
+        }
+    }
+}
+
+pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[ReductionIndex]) -> Verdict {
+    // Precedence would let a marker change how the input is parsed.
+    let token = cfg.terminals[terminal].filter(|_| shifts && !reductions.iter().any(|&rule| cfg.rules[rule].is_marker));
+    let (mut shifts, mut rejects, mut left) = (shifts, false, Vec::new());
+    for &rule in reductions {
+        let order = token
+            .zip(cfg.rules[rule].precedence)
+            .map(|(token, rule)| (rule.level.cmp(&token.level), token.associativity));
+        match order {
+            None => left.push(rule),
+            Some((Ordering::Less, _) | (Ordering::Equal, Associativity::Right)) => {}
+            Some((Ordering::Equal, Associativity::Nonassociative)) => (shifts, rejects) = (false, true),
+            Some(_) => {
+                shifts = false;
+                left.push(rule);
+            }
+        }
+    }
+    match (shifts, &left[..]) {
+        (true, []) => Verdict::Shift,
+        (false, []) => Verdict::Reject,
+        (false, &[rule]) if !rejects => Verdict::Reduce(rule),
+        _ => Verdict::Conflict(shifts || rejects, left),
+    }
+}
+
+/// The contested cells of `state`.
+pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> Vec<Contest> {
+    let reductions = &lookaheads.reductions[state];
+    let Some(first) = reductions.first() else { return Vec::new() };
+    let mut shifted = vec![0u64; lookaheads.sets.row(first.1).len()];
+    shifted[0] = u64::from(lookaheads.accepts[state]);
+    for (symbol, _) in &states[state].transitions {
+        if let Symbol::Terminal(terminal) = symbol {
+            shifted[terminal.0 as usize / 64] |= 1 << (terminal.0 % 64);
+        }
+    }
+    let mut contests = Vec::new();
+    for (word, &shifted) in shifted.iter().enumerate() {
+        let (mut claimed, mut contested) = (shifted, 0);
+        for &(_, node) in reductions {
+            contested |= claimed & lookaheads.sets.row(node)[word];
+            claimed |= lookaheads.sets.row(node)[word];
+        }
+        while contested != 0 {
+            let bit = contested.trailing_zeros();
+            contested &= contested - 1;
+            let terminal = TerminalIndex(word as u32 * 64 + bit);
+            let reductions =
+                reductions.iter().copied().filter(|&(_, node)| lookaheads.sets.contains(node, terminal)).collect();
+            contests.push(Contest { terminal, shifts: shifted >> bit & 1 == 1, reductions });
+        }
+    }
+    contests
+}

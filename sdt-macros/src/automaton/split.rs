@@ -1,0 +1,148 @@
+//! Splits the LALR(1) states whose merging could change a decision.
+//!
+//! A cell that only one move claims in LALR(1) has that move or an error in canonical LR(1), and
+//! the extra reduction only delays the error. So only contested cells matter, as in IELR(1) (Denny
+//! and Malloy, 2010). Call a lookahead of a node *relevant* if it can flow into a contested cell
+//! whose verdict depends on it, without passing a node that generates it anyway. This module runs
+//! the canonical construction with every other lookahead erased. Contexts that end up in one state
+//! agree on all relevant lookaheads, so each contested cell gets just the claims it has in
+//! canonical LR(1), and the same verdict.
+
+use super::lookahead::{Lookaheads, NodeIndex};
+use super::resolution::contests;
+use super::states::{StateIndex, States};
+use crate::support::bits::TerminalSets;
+use crate::support::cfg::Cfg;
+use crate::support::index::{Idx, IndexVec};
+use std::collections::BTreeMap;
+
+/// The relevant lookaheads of a state's kernel items, by index in the kernel. None is empty.
+type Context = Vec<(usize, Vec<u64>)>;
+
+pub enum Split {
+    Needless,
+    Done(States),
+    TooLarge,
+}
+
+/// Splitting stops at this many times the LALR(1) states, plus [`SPARE_STATES`].
+pub const GROWTH_LIMIT: usize = 20;
+const SPARE_STATES: usize = 2000;
+
+fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<TerminalSets<NodeIndex>> {
+    let mut relevant = TerminalSets::new(lookaheads.owners.len(), cfg.terminals.len());
+    let mut pending = Vec::new();
+    for contest in states
+        .indices()
+        .flat_map(|state| contests(states, lookaheads, state))
+        .filter(|contest| contest.depends_on_context(cfg))
+    {
+        for &(_, node) in &contest.reductions {
+            pending.extend(relevant.is_empty(node).then_some(node));
+            relevant.insert(node, contest.terminal);
+        }
+    }
+    pending.first()?;
+    let mut pending = std::collections::VecDeque::from(pending);
+    while let Some(node) = pending.pop_front() {
+        let inherited: Vec<u64> =
+            relevant.row(node).iter().zip(lookaheads.generated.row(node)).map(|(wanted, own)| wanted & !own).collect();
+        if inherited.iter().any(|&word| word != 0) {
+            pending
+                .extend(lookaheads.predecessors()[node].iter().filter(|&&earlier| relevant.add(earlier, &inherited)));
+        }
+    }
+    Some(relevant)
+}
+
+/// Where the relevant lookaheads of one kernel item of a successor come from.
+struct Source {
+    transition: usize,
+    item: usize,
+    relevant: Vec<u64>,
+    generated: Vec<u64>,
+    kernel_items: Vec<usize>,
+}
+
+fn sources(
+    states: &States,
+    lookaheads: &Lookaheads,
+    relevant: &TerminalSets<NodeIndex>,
+) -> IndexVec<StateIndex, Vec<Source>> {
+    let predecessors = lookaheads.predecessors();
+    let mut sources: IndexVec<StateIndex, Vec<Source>> = states.map(|_| Vec::new());
+    let mut visits = lookaheads.owners.map(|_| 0);
+    let mut visit = 0;
+    for node in lookaheads.owners.indices().filter(|&node| !relevant.is_empty(node)) {
+        let Some(item) = lookaheads.kernel_index(states, node) else { continue };
+        for &earlier in &predecessors[node] {
+            let state = lookaheads.owners[earlier];
+            let transition = states[state]
+                .transitions
+                .iter()
+                .position(|transition| transition.1 == lookaheads.owners[node])
+                .unwrap_or(0);
+            let relevant = relevant.row(node).to_vec();
+            let mut source =
+                Source { transition, item, generated: vec![0; relevant.len()], relevant, kernel_items: Vec::new() };
+            let mut pending = vec![earlier];
+            visit += 1;
+            while let Some(next) = pending.pop().filter(|_| source.generated != source.relevant) {
+                if std::mem::replace(&mut visits[next], visit) == visit {
+                    continue;
+                }
+                match lookaheads.kernel_index(states, next) {
+                    Some(kernel_item) => source.kernel_items.push(kernel_item),
+                    None => pending.extend(&predecessors[next]),
+                }
+                unite_within(&mut source.generated, lookaheads.generated.row(next), &source.relevant);
+            }
+            sources[state].push(source);
+        }
+    }
+    sources
+}
+
+fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
+    set.iter_mut().zip(more).zip(mask).for_each(|((word, more), mask)| *word |= more & mask);
+}
+
+pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
+    let Some(relevant) = relevance(cfg, states, lookaheads) else { return Split::Needless };
+    let sources = sources(states, lookaheads, &relevant);
+    let mut origins: Vec<(StateIndex, Context)> =
+        states.indices().take(cfg.starts.len()).map(|start| (start, Context::new())).collect();
+    let mut copies: IndexVec<StateIndex, BTreeMap<Context, StateIndex>> = states.map(|_| BTreeMap::new());
+    let mut targets: Vec<Vec<StateIndex>> = Vec::new();
+    while let Some((core, context)) = origins.get(targets.len()).cloned() {
+        if origins.len() > states.len() * GROWTH_LIMIT + SPARE_STATES {
+            return Split::TooLarge;
+        }
+        let mut contexts = vec![Context::new(); states[core].transitions.len()];
+        for source in &sources[core] {
+            let mut set = source.generated.clone();
+            for (_, more) in context.iter().filter(|(item, _)| source.kernel_items.contains(item)) {
+                unite_within(&mut set, more, &source.relevant);
+            }
+            contexts[source.transition].extend(set.iter().any(|&word| word != 0).then_some((source.item, set)));
+        }
+        let copy = |(&(_, target), context): (&(_, StateIndex), Context)| match copies[target].get(&context) {
+            Some(&known) => known,
+            None => {
+                copies[target].insert(context.clone(), StateIndex::new(origins.len()));
+                origins.push((target, context));
+                StateIndex::new(origins.len() - 1)
+            }
+        };
+        targets.push(states[core].transitions.iter().zip(contexts).map(copy).collect());
+    }
+    if origins.len() == states.len() {
+        return Split::Needless;
+    }
+    let copy = |((core, _), targets): (&(StateIndex, Context), Vec<StateIndex>)| {
+        let mut state = states[*core].clone();
+        state.transitions.iter_mut().zip(targets).for_each(|(transition, target)| transition.1 = target);
+        state
+    };
+    Split::Done(origins.iter().zip(targets).map(copy).collect())
+}

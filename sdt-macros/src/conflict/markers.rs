@@ -1,0 +1,125 @@
+//! Conflicts that only a marker causes.
+
+use super::examples::{Examples, causes, written};
+use crate::automaton::{Automaton, Conflict, Witnesses};
+use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
+use crate::layout::{Entry, Layout};
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::words::listed;
+
+/// Why one production has a marker.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Reason {
+    pub production: ProductionIndex,
+    /// `None` for an empty marker of `markers all`.
+    pub statement: Option<StatementIndex>,
+}
+
+impl Reason {
+    pub fn new(grammar: &Grammar, layout: &Layout, marker: ReductionIndex, variant: ReductionIndex) -> Self {
+        let production = grammar.variants[variant].production;
+        let statement =
+            layout.reductions[marker].reasons.iter().find(|reason| reason.0 == production).and_then(|reason| reason.1);
+        Self { production, statement }
+    }
+
+    pub fn location(self, grammar: &Grammar) -> Location {
+        let production = &grammar.productions[self.production];
+        self.statement.map_or(production.location, |statement| production.code.statements[statement].location)
+    }
+
+    pub fn noun(self, grammar: &Grammar) -> &'static str {
+        match self.statement.map(|statement| grammar.productions[self.production].code.statements[statement].origin) {
+            Some(Origin::Action { .. }) => "action",
+            Some(Origin::Rule) => "rule",
+            None => "production's marker",
+        }
+    }
+
+    fn describe(self, grammar: &Grammar) -> String {
+        let production = &grammar.productions[self.production];
+        let code = match self.statement.filter(|_| !grammar.is_helper(production.head)) {
+            Some(statement) => {
+                format!("`{}` (line {})", production.code.show(statement), self.location(grammar).line())
+            }
+            None => "a marker".into(),
+        };
+        format!("in {}, {code} has to run now", written(grammar, self.production))
+    }
+}
+
+pub(super) fn errors(grammar: &Grammar, layout: &Layout, automaton: &Automaton) -> Vec<Diagnostic> {
+    let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(&layout.marked, automaton));
+    let is_marker = |rule: &ReductionIndex| layout.marked.rules[*rule].is_marker;
+    let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
+    let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
+    for group in causes(&automaton.conflicts, layout.marked.rules.len(), culprits) {
+        let conflict = group[0];
+        let (mut reasons, mut is_recursive) = (Vec::new(), false);
+        for marker in culprits(conflict) {
+            let users = automaton.rules_reading(conflict.state, Symbol::Nonterminal(layout.marked.rules[marker].head));
+            reasons.extend(users.first().map(|&variant| Reason::new(grammar, layout, marker, variant)));
+            is_recursive |= users.iter().any(|&variant| {
+                layout.bodies[variant][0] == Entry::Marker(marker)
+                    && grammar.bare.rules[variant].body.first()
+                        == Some(&Symbol::Nonterminal(grammar.bare.rules[variant].head))
+            });
+        }
+        // The variants of one production each have their own marker for the same rule.
+        if !reasons.is_empty() && errors.iter().any(|(known, _)| reasons.iter().all(|reason| known.contains(reason))) {
+            continue;
+        }
+        let before = examples.tokens(&witnesses.prefix(conflict));
+        let error = describe(grammar, conflict, &reasons, &before, is_recursive);
+        errors.push((reasons, error));
+    }
+    errors.into_iter().map(|(_, error)| error).collect()
+}
+
+fn describe(
+    grammar: &Grammar,
+    conflict: &Conflict,
+    reasons: &[Reason],
+    before: &[&str],
+    is_recursive: bool,
+) -> Diagnostic {
+    let location = reasons.first().map_or(grammar.header.name.span().into(), |reason| reason.location(grammar));
+    let noun = reasons.first().map_or("rule", |reason| reason.noun(grammar));
+    let place = if before.is_empty() { "at the start".into() } else { format!("after `{}`", before.join(" ")) };
+    let next = match conflict.terminal {
+        TerminalIndex::END => "at the end of input".into(),
+        terminal => format!("with `{}` next", grammar.terminals[terminal].name),
+    };
+    let mut error =
+        Diagnostic::new(location, format!("marker conflict: whether this {noun} runs depends on unread input"))
+            .note(format!("the grammar itself is fine, but {place}, {next}, the parser cannot yet tell these apart:"));
+    error = reasons.iter().fold(error, |error, reason| error.note(reason.describe(grammar)));
+    let plain = conflict
+        .reductions
+        .iter()
+        .chain(conflict.shifting.iter().flatten())
+        .filter_map(|&rule| grammar.variants.get(rule.0 as usize));
+    let mut plain: Vec<ProductionIndex> = plain.map(|variant| variant.production).collect();
+    plain.sort();
+    plain.dedup();
+    if !plain.is_empty() {
+        error = error.note(format!(
+            "in {}, nothing runs here",
+            listed(plain.iter().map(|&production| written(grammar, production)), "and")
+        ));
+    }
+    if is_recursive {
+        error = error.note("it comes before a left recursion, so it runs once for each repetition, and those have not been counted yet");
+    }
+    if grammar.settings.all_markers {
+        error = error.help("remove `markers all;`, which is only sure to work for LL(1) grammars");
+    }
+    error = match (noun, reasons.len()) {
+        (_, 2..) => error.help("make the rules the same, so that they share one marker, or move them right, past the token that decides"),
+        ("action", _) => error.help("move the action right, past the token that decides, or put the same action in the other production"),
+        _ if is_recursive => error.help("pass the attribute down unchanged, and compute the changing value as a synthesized attribute"),
+        _ => error.help("give the other production the same rule, or move the symbol that needs it right, past the token that decides"),
+    };
+    error.help("or add `evaluate tree;`, which parses first and then runs every action where it stands")
+}

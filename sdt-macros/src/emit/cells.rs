@@ -1,0 +1,191 @@
+//! Expressions that read, take and borrow the cells of the value stack.
+
+use crate::grammar::Grammar;
+use crate::layout::{Address, Cell, ColumnIndex, Layout};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+#[derive(Clone, Copy)]
+pub struct Cells<'a> {
+    pub grammar: &'a Grammar,
+    pub layout: &'a Layout,
+    /// Whether recovery may come back to a value that an action has owned.
+    pub recovers: bool,
+}
+
+pub fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+pub fn field(column: ColumnIndex) -> Ident {
+    format_ident!("column{}", column.0)
+}
+
+/// The value in `option`, or else the end of this reduction.
+pub fn or_gone(option: TokenStream) -> TokenStream {
+    quote!(match #option { __sdt::Some(value) => value, __sdt::None => return __sdt::Err(__sdt::gone()) })
+}
+
+impl Cells<'_> {
+    pub fn is_slotted(self, column: ColumnIndex) -> bool {
+        self.layout.columns[column].slotted
+    }
+
+    pub fn is_plain(self, column: ColumnIndex) -> bool {
+        self.grammar.types[self.layout.columns[column].ty].plain
+    }
+
+    /// The cell as a `&mut`.
+    pub fn place(self, cell: Cell) -> TokenStream {
+        let column = field(cell.column);
+        match cell.address {
+            Address::Depth(depth) => {
+                let depth = number(depth);
+                quote!(self.#column.top(#depth))
+            }
+            Address::Input(_) => {
+                let index = self.index(cell);
+                quote!(self.#column.at(#index))
+            }
+        }
+    }
+
+    pub fn index(self, cell: Cell) -> TokenStream {
+        let (column, Address::Depth(offset) | Address::Input(offset)) = (field(cell.column), cell.address);
+        let offset = number(offset);
+        if let Address::Depth(_) = cell.address { quote!(self.#column.index(#offset)) } else { quote!(inputs[#offset]) }
+    }
+
+    /// `value` as a cell of `column`.
+    pub fn filled(self, column: ColumnIndex, value: TokenStream) -> TokenStream {
+        if self.is_slotted(column) { quote!(__sdt::Slot::Value(#value)) } else { value }
+    }
+
+    pub fn push(self, column: ColumnIndex, value: TokenStream) -> TokenStream {
+        let (field, cell) = (field(column), self.filled(column, value));
+        quote!(self.#field.push(#cell);)
+    }
+
+    /// An `Option` of the value in a slot, which is left empty unless recovery can use a copy.
+    pub fn emptied(self, cell: Cell) -> TokenStream {
+        let place = self.place(cell);
+        if self.recovers { quote!(#place.out()) } else { quote!(#place.take()) }
+    }
+
+    /// The value itself.
+    pub fn taken(self, cell: Cell) -> TokenStream {
+        let place = self.place(cell);
+        if self.is_slotted(cell.column) { or_gone(self.emptied(cell)) } else { quote!(*#place) }
+    }
+
+    /// Statements that borrow all these cells at once, each mutably or not, and an expression for
+    /// each reference.
+    pub fn borrow(self, wanted: &[(Cell, bool)]) -> (TokenStream, Vec<TokenStream>) {
+        let mut columns: Vec<ColumnIndex> = wanted.iter().map(|(cell, _)| cell.column).collect();
+        let read = wanted.iter().filter(|(_, is_mutable)| !is_mutable);
+        columns.extend(read.flat_map(|(cell, _)| &self.layout.columns[cell.column].lenders).map(|lender| lender.0));
+        columns.sort();
+        columns.dedup();
+        let views: Vec<View> = columns.into_iter().map(|column| View::new(column, wanted)).collect();
+        let view = |column: ColumnIndex| &views[views.partition_point(|view| view.column < column)];
+        let reference = |&(cell, is_mutable): &(Cell, bool)| {
+            let (own, lenders) = (view(cell.column).cell(cell.address), &self.layout.columns[cell.column].lenders);
+            match (self.is_slotted(cell.column), is_mutable) {
+                (false, _) => own,
+                (true, true) => or_gone(quote!((#own).value_mut())),
+                (true, false) if lenders.is_empty() => or_gone(quote!((#own).value())),
+                (true, false) => {
+                    let arms = lenders.iter().map(|&(lender, rule)| {
+                        let (index, lent) = (number(lender.0), view(lender).at(&quote!(loan.index)));
+                        let lent = if self.is_slotted(lender) { or_gone(quote!((#lent).value())) } else { lent };
+                        // If the two types are not the same after all, the copy rule is at fault.
+                        let span = proc_macro2::Span::call_site().located_at(rule.first);
+                        let checked = quote_spanned!(span=> lent);
+                        quote!(#index => { let lent = #lent; #checked })
+                    });
+                    let ty = &self.grammar.types[self.layout.columns[cell.column].ty].tokens;
+                    quote!({
+                        let reference: &#ty = match #own {
+                            __sdt::Slot::Value(value) => value,
+                            __sdt::Slot::Lent(loan) => match loan.column { #(#arms)* _ => __sdt::unreachable!() },
+                            __sdt::Slot::Gone => return __sdt::Err(__sdt::gone()),
+                        };
+                        reference
+                    })
+                }
+            }
+        };
+        (views.iter().map(View::bind).collect(), wanted.iter().map(reference).collect())
+    }
+}
+
+/// A column split into its top cells, down to the deepest one that is changed, and the rest.
+struct View {
+    column: ColumnIndex,
+    /// By depth, whether the cell is borrowed mutably.
+    top: Vec<bool>,
+}
+
+impl View {
+    fn new(column: ColumnIndex, wanted: &[(Cell, bool)]) -> Self {
+        let mut top = Vec::new();
+        for &(cell, is_mutable) in wanted {
+            if let (Address::Depth(depth), true) = (cell.address, is_mutable && cell.column == column) {
+                top.resize(top.len().max(depth + 1), false);
+                top[depth] = true;
+            }
+        }
+        Self { column, top }
+    }
+
+    fn rest(&self) -> Ident {
+        format_ident!("rest{}", self.column.0)
+    }
+
+    fn name(&self, depth: usize) -> Ident {
+        format_ident!("top{}_{depth}", self.column.0)
+    }
+
+    fn bind(&self) -> TokenStream {
+        let (column, rest, names) =
+            (field(self.column), self.rest(), (0..self.top.len()).rev().map(|depth| self.name(depth)));
+        if self.top.is_empty() {
+            quote!(let #rest = self.#column.cells();)
+        } else {
+            quote!(let (#rest, [#(#names),*]) = self.#column.split();)
+        }
+    }
+
+    fn cell(&self, address: Address) -> TokenStream {
+        let rest = self.rest();
+        match address {
+            Address::Input(input) => self.at(&{
+                let input = number(input);
+                quote!(inputs[#input])
+            }),
+            Address::Depth(depth) => match (self.top.get(depth), self.name(depth)) {
+                (Some(true), name) => quote!(#name),
+                (Some(false), name) => quote!(&*#name),
+                (None, _) => {
+                    let from_end = number(depth - self.top.len() + 1);
+                    quote!(&#rest[#rest.len() - #from_end])
+                }
+            },
+        }
+    }
+
+    /// The cell with this index. One that is being changed is never lent.
+    fn at(&self, index: &TokenStream) -> TokenStream {
+        let rest = self.rest();
+        let shared = self.top.iter().rev().enumerate().filter(|(_, is_mutable)| !**is_mutable);
+        let arms: Vec<TokenStream> = shared
+            .map(|(offset, _)| (number(offset), self.name(self.top.len() - 1 - offset)))
+            .map(|(offset, name)| quote!(#offset => &*#name,))
+            .collect();
+        if arms.is_empty() {
+            quote!(&#rest[#index])
+        } else {
+            quote!(match #index.wrapping_sub(#rest.len()) { #(#arms)* _ => &#rest[#index] })
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The tables that each evaluator runs on.
+
+use super::cells::number;
+use super::machine::Emitter;
+use super::tables::{SparseRow, lr_table, packed, slice};
+use crate::automaton::Automaton;
+use crate::grammar::AttributeIndex;
+use crate::layout::{ColumnIndex, Entry, NodeRule, Reference};
+use crate::predictive::{Instruction, Program};
+use crate::support::cfg::Symbol;
+use crate::syntax::Evaluator;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub(super) fn reference(reference: Reference) -> TokenStream {
+    let (child, slot) = (number(reference.child), number(reference.slot));
+    quote!(__sdt::Reference { child: #child, slot: #slot })
+}
+
+pub(super) fn outputs(outputs: &[(Reference, ColumnIndex)]) -> TokenStream {
+    let (references, columns) =
+        (outputs.iter().map(|output| reference(output.0)), outputs.iter().map(|output| number(output.1.0)));
+    quote!(&[#((#references, #columns)),*])
+}
+
+fn rule(rule: &NodeRule) -> TokenStream {
+    let code = rule
+        .code
+        .map(|code| number(code.0))
+        .map_or(quote!(__sdt::None), |code| quote!(__sdt::Some(__sdt::Reduction(#code))));
+    let (place, inputs, outputs) =
+        (number(rule.place), rule.inputs.iter().copied().map(reference), outputs(&rule.outputs));
+    quote!(__sdt::Rule { code: #code, place: #place, inputs: &[#(#inputs),*], outputs: #outputs })
+}
+
+impl Emitter<'_> {
+    /// `rows` are the compiled rows, if there are any.
+    pub(super) fn lr_machine(&self, automaton: &Automaton, rows: Option<TokenStream>) -> TokenStream {
+        let evaluator = self.grammar.settings.evaluator;
+        let table = lr_table(self.parsed_grammar(), automaton, self.grammar.uses_error());
+        let machine = self
+            .signature
+            .implementation(Some(quote!(LrMachine)), quote!(const TABLE: &'static __sdt::Table = &__SDT_TABLE; #rows));
+        let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
+        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree)
+    }
+
+    /// The grammar that the LR table is for.
+    pub(super) fn parsed_grammar(&self) -> &crate::support::cfg::Cfg {
+        if self.grammar.settings.evaluator == Evaluator::Lr { &self.layout.marked } else { &self.grammar.bare }
+    }
+
+    fn tree_machine(&self) -> TokenStream {
+        let bodies = self.layout.bodies.iter().map(|entries| {
+            let visits = entries.iter().map(|entry| match entry {
+                Entry::Symbol(_) => quote!(__sdt::Visit::Child),
+                Entry::Marker(marker) => {
+                    let marker = number(marker.0);
+                    quote!(__sdt::Visit::Marker(__sdt::Reduction(#marker)))
+                }
+            });
+            if entries.iter().any(|entry| matches!(entry, Entry::Marker(_))) {
+                quote!(&[#(#visits),*])
+            } else {
+                quote!(&[])
+            }
+        });
+        self.signature.implementation(
+            Some(quote!(TreeMachine)),
+            quote!(const BODIES: &'static [&'static [__sdt::Visit]] = &[#(#bodies),*];),
+        )
+    }
+
+    /// These attributes of `symbol` as slots of its own node.
+    pub(super) fn slots(
+        &self,
+        symbol: Symbol,
+        cells: Vec<(AttributeIndex, ColumnIndex)>,
+    ) -> Vec<(Reference, ColumnIndex)> {
+        let slot =
+            |attribute| self.grammar.attributes_of(symbol).iter().take_while(|&&other| other != attribute).count();
+        cells.into_iter().map(|(attribute, column)| (Reference { child: 0, slot: slot(attribute) }, column)).collect()
+    }
+
+    /// `dispatch` runs the rule `reduction`.
+    pub(super) fn graph_machine(&self, dispatch: &TokenStream) -> TokenStream {
+        let (grammar, layout) = (self.grammar, self.layout);
+        let node = |slots: usize, rules: &[NodeRule]| {
+            let (slots, rules) = (number(slots), rules.iter().map(rule));
+            quote!(__sdt::Node { slots: #slots, rules: &[#(#rules),*] })
+        };
+        let plain = |inputs, outputs| NodeRule { code: None, place: 0, inputs, outputs, statements: Vec::new() };
+        let tokens = grammar.terminals.indices().map(Symbol::Terminal);
+        let tokens = tokens.map(|token| {
+            node(
+                grammar.attributes_of(token).len(),
+                &[plain(Vec::new(), self.slots(token, layout.cells_of(grammar, token)))],
+            )
+        });
+        let productions = layout.nodes.iter().map(|production| node(production.slots, &production.rules));
+        let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
+            let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.0);
+            rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
+        });
+        let columns = number(layout.columns.len());
+        let items = quote! {
+            const SCHEDULE: &'static __sdt::Schedule =
+                &__sdt::Schedule { columns: #columns, tokens: &[#(#tokens),*], productions: &[#(#productions),*], entries: &[#(#entries),*] };
+
+            fn evaluate(&mut self, reduction: __sdt::Reduction, inputs: &[usize], last: __sdt::Span) -> __sdt::Outcome<Self::Error> { #dispatch }
+        };
+        self.signature.implementation(Some(quote!(GraphMachine)), items)
+    }
+
+    pub(super) fn ll_machine(&self, program: &Program) -> TokenStream {
+        let instructions = slice(program.instructions.iter().map(|instruction| match *instruction {
+            Instruction::Match(terminal) => format!("__sdt::Instruction::Match(__sdt::Terminal({}))", terminal.0),
+            Instruction::Call(called) => format!("__sdt::Instruction::Call({})", program.routines[called].0),
+            Instruction::Run(reduction) => format!("__sdt::Instruction::Run(__sdt::Reduction({}))", reduction.0),
+            Instruction::Choose(choice) => format!("__sdt::Instruction::Choose({})", choice.0),
+            Instruction::Jump(target) => format!("__sdt::Instruction::Jump({})", target.0),
+            Instruction::Return => "__sdt::Instruction::Return".into(),
+            Instruction::Accept => "__sdt::Instruction::Accept".into(),
+        }));
+        let choices = program.choices.map(|choice| {
+            let mut row: SparseRow = choice
+                .branches
+                .iter()
+                .flat_map(|branch| branch.terminals.iter().map(|terminal| (terminal.0, branch.target.0)))
+                .collect();
+            row.sort_unstable();
+            row
+        });
+        let first: Vec<SparseRow> = program
+            .instructions
+            .indices()
+            .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).collect())
+            .collect();
+        let (reads, nullable) = (slice(first.iter().map(|row| !row.is_empty())), slice(program.nullable.iter()));
+        let (entries, choices, first) =
+            (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
+        let items = quote! {
+            const PROGRAM: &'static __sdt::Program =
+                &__sdt::Program { instructions: #instructions, entries: #entries, choices: #choices, first: #first, nullable: #nullable, reads: #reads };
+        };
+        self.signature.implementation(Some(quote!(LlMachine)), items)
+    }
+}

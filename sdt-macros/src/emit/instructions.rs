@@ -1,0 +1,149 @@
+//! The instructions of a reduction as Rust.
+
+use super::cells::{Cells, field, number, or_gone};
+use super::functions::{checked, parameters_of};
+use super::machine::{Emitter, action_name};
+use crate::grammar::Wrapper;
+use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand};
+use crate::scheme::{Access, StepIndex};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+fn variable(local: Local) -> Ident {
+    format_ident!("local{}", local.0)
+}
+
+impl Emitter<'_> {
+    /// The code sees `self`, `last`, and under `graph` `inputs`.
+    pub fn instruction(&self, instruction: &Instruction) -> TokenStream {
+        let cells = self.cells;
+        match instruction {
+            Instruction::Pop(popped) => pop(cells, popped),
+            &Instruction::Wrap { into, from, present, is_span, is_shared } => {
+                let (mut setup, into) = (TokenStream::new(), variable(into));
+                let mut value = match from {
+                    Ok(Operand::Cell(cell)) if is_shared => {
+                        let references;
+                        (setup, references) = cells.borrow(&[(cell, false)]);
+                        quote!(*(#(#references)*))
+                    }
+                    Ok(Operand::Cell(cell)) => cells.taken(cell),
+                    Ok(Operand::Local(local)) => variable(local).into_token_stream(),
+                    Err(Wrapper::Option) => quote!(__sdt::None),
+                    Err(Wrapper::List) => quote!(__sdt::Vec::new()),
+                };
+                if is_span && from.is_ok() {
+                    value = quote!(__sdt::Span::range(#value));
+                }
+                let value = (0..present).fold(value, |value, _| quote!(__sdt::Some(#value)));
+                quote!(#setup let mut #into = #value;)
+            }
+            Instruction::Span { into, leading } => {
+                let (into, leading) = (variable(*into), leading.iter().copied().map(variable));
+                quote!(let #into = __sdt::Span::covering(&[#(#leading),*], last);)
+            }
+            Instruction::NodeSpan(into) => {
+                let into = variable(*into);
+                quote!(let #into = last;)
+            }
+            Instruction::Call { step, arguments, results, span } => self.call(*step, arguments, results, *span),
+            Instruction::Push(column, local) => cells.push(*column, variable(*local).into_token_stream()),
+            &Instruction::Give(column, from) if cells.is_plain(column) => {
+                let (value, push) = (cells.taken(from), cells.push(column, quote!(value)));
+                quote!(let value = #value; #push)
+            }
+            // An empty cell is passed on as it is, because nothing may fail after the first push.
+            &Instruction::Give(column, from) => {
+                let (field, value, ty) =
+                    (field(column), cells.emptied(from), &self.grammar.types[self.layout.columns[column].ty].tokens);
+                quote! {
+                    let cell = match #value { __sdt::Some(value) => __sdt::Slot::<#ty>::Value(value), __sdt::None => __sdt::Slot::Gone };
+                    self.#field.push(cell);
+                }
+            }
+            &Instruction::Lend(column, from) => {
+                let (field, lender, index, place) =
+                    (field(column), number(from.column.0), cells.index(from), cells.place(from));
+                let loan = if cells.is_slotted(from.column) { quote!(#place.lend(here)) } else { quote!(here) };
+                quote! {
+                    let here = __sdt::Loan { column: #lender, index: #index };
+                    let loan = #loan;
+                    self.#field.push(__sdt::Slot::Lent(loan));
+                }
+            }
+        }
+    }
+
+    fn call(
+        &self,
+        index: StepIndex,
+        operands: &[Operand],
+        results: &[Option<Local>],
+        span: Option<Local>,
+    ) -> TokenStream {
+        let (cells, step) = (self.cells, &self.scheme.steps[index]);
+        let code = &self.grammar.productions[step.production].code;
+        let (mut taking, mut returning) = (TokenStream::new(), TokenStream::new());
+        let mut arguments: Vec<Option<TokenStream>> = Vec::new();
+        let mut borrowed: Vec<(Cell, bool)> = Vec::new();
+        let mut patterns: Vec<TokenStream> =
+            results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).collect();
+        for (position, ((operand, &access), input)) in
+            operands.iter().zip(&self.layout.accesses[index]).zip(&step.inputs).enumerate()
+        {
+            let is_plain = code.values[input.value].ty.is_some_and(|ty| self.grammar.types[ty].plain);
+            let is_borrowed = access == Access::Mutable || (access == Access::Shared && !is_plain);
+            let temporary = format_ident!("input{position}");
+            let (argument, put_back) = match *operand {
+                Operand::Local(local) => {
+                    let (name, mutable) = (variable(local), (access == Access::Mutable).then(|| quote!(mut)));
+                    (
+                        Some(if is_borrowed { quote!(&#mutable #name) } else { quote!(#name) }),
+                        quote!(#name = #temporary;),
+                    )
+                }
+                Operand::Cell(cell) if is_borrowed => {
+                    borrowed.push((cell, access == Access::Mutable));
+                    (None, TokenStream::new())
+                }
+                Operand::Cell(cell) => {
+                    let (value, place, filled) =
+                        (cells.taken(cell), cells.place(cell), cells.filled(cell.column, quote!(#temporary)));
+                    taking.extend(quote!(let #temporary = #value;));
+                    (Some(quote!(#temporary)), quote!(*#place = #filled;))
+                }
+            };
+            arguments.push(argument);
+            if access == Access::Through {
+                patterns.push(quote!(#temporary));
+                returning.extend(put_back);
+            }
+        }
+        let (views, references) = cells.borrow(&borrowed);
+        let mut references = references.into_iter();
+        let arguments = arguments.into_iter().filter_map(|argument| argument.or_else(|| references.next()));
+        let (name, parameters) =
+            (action_name(index), self.signature.pass(&parameters_of(code, step.statements.iter().copied())));
+        let call =
+            checked(&quote!(Self::#name(#parameters #(#arguments),*)), &span.map_or(format_ident!("last"), variable));
+        quote!(#taking #views let (#(#patterns,)*) = #call; #returning)
+    }
+}
+
+/// Everything is popped before any slot is opened, so that a failure leaves the stack in step.
+fn pop(cells: Cells<'_>, popped: &[(ColumnIndex, Option<Local>)]) -> TokenStream {
+    let (mut pops, mut openings) = (TokenStream::new(), TokenStream::new());
+    for &(column, local) in popped {
+        let field = field(column);
+        let Some(name) = local.map(variable) else {
+            pops.extend(quote!(let _ = self.#field.pop();));
+            continue;
+        };
+        pops.extend(quote!(let mut #name = self.#field.pop();));
+        if cells.is_slotted(column) {
+            let value = or_gone(quote!(#name.into_value()));
+            openings.extend(quote!(let mut #name = #value;));
+        }
+    }
+    quote!(#pops #openings)
+}

@@ -1,0 +1,121 @@
+//! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
+
+use super::cells::number;
+use super::machine::Emitter;
+use super::scanner::{self, verdict};
+use super::tables::slice;
+use crate::grammar::{Matcher, Pattern};
+use crate::lexer::Lexer;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+impl<'a> Emitter<'a> {
+    /// The call of a pattern's guard, whose function goes into `functions`.
+    fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
+        let token = match (&self.grammar.settings.input_type, &pattern.matcher) {
+            (Some(ty), Matcher::Rust(pattern)) => Some((quote!(&#ty), pattern)),
+            _ => None,
+        };
+        let (function, call) = self.token_function(format_ident!("guard{index}"), pattern.guard.as_ref()?, token);
+        functions.extend(function.guard(&self.signature));
+        Some(call)
+    }
+
+    pub(super) fn lexicon(&self, lexer: &Lexer<'a>) -> TokenStream {
+        let (mut functions, mut guards, mut extensions) = (TokenStream::new(), Vec::new(), Vec::new());
+        for (index, pattern) in lexer.patterns.iter().enumerate() {
+            let rank = number(index);
+            guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
+            extensions.extend(pattern.extend.as_ref().map(|(function, location)| {
+                let ty = quote_spanned!(Span::call_site().located_at(location.first)=> fn(&str, &str) -> __sdt::Option<usize>);
+                quote!(#rank => { let extend: #ty = #function; extend(matched, rest) })
+            }));
+        }
+        let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
+        let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
+        let hooks = conditional.then(|| {
+            quote! {
+                fn extend(&mut self, pattern: u16, matched: &str, rest: &str) -> __sdt::Option<usize> {
+                    match pattern { #(#extensions)* _ => __sdt::Some(0) }
+                }
+
+                fn guard(&mut self, pattern: u16, span: __sdt::Span) -> bool {
+                    match pattern { #(#guards)* _ => true }
+                }
+            }
+        });
+        let (automaton, scan) = (automaton(lexer), scanner::compiled(lexer));
+        let items = quote! {
+            const AUTOMATON: &'static __sdt::Automaton = &#automaton;
+            const CONTEXTUAL: bool = #contextual;
+            const CONDITIONAL: bool = #conditional;
+            #scan
+            #hooks
+        };
+        [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
+            .into_iter()
+            .collect()
+    }
+
+    pub(super) fn token_classes(&self) -> TokenStream {
+        let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
+        patterns.sort_by_key(|pattern| !pattern.contextual);
+        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
+        for (index, pattern) in patterns.iter().enumerate() {
+            let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };
+            let terminal = number(terminal.0);
+            let viable = pattern.contextual.then(|| quote!(viable(__sdt::Terminal(#terminal))));
+            let conditions: Vec<TokenStream> =
+                viable.into_iter().chain(self.guard(index, pattern, &mut functions)).collect();
+            let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
+            arms.push(quote!(#tokens #condition => __sdt::Terminal(#terminal),));
+        }
+        let contextual = patterns.iter().any(|pattern| pattern.contextual);
+        let items = quote! {
+            const CONTEXTUAL: bool = #contextual;
+
+            #[inline]
+            #[allow(unused_variables)]
+            fn classify(&mut self, token: &Self::Token, span: __sdt::Span, mut viable: impl __sdt::FnMut(__sdt::Terminal) -> bool) -> __sdt::Terminal {
+                match token { #(#arms)* _ => __sdt::Terminal::INVALID }
+            }
+        };
+        [
+            self.signature.implementation(None, functions),
+            self.signature.implementation(Some(quote!(TokenClasses)), items),
+        ]
+        .into_iter()
+        .collect()
+    }
+}
+
+fn automaton(lexer: &Lexer<'_>) -> TokenStream {
+    let Lexer { alphabet, dfa, .. } = lexer;
+    let ascii_classes = slice((0..128).map(|character| alphabet.class_of(character).0));
+    let runs = || alphabet.runs.iter().filter(|run| run.0 >= 128);
+    let (run_starts, run_classes) = (slice(runs().map(|run| run.0)), slice(runs().map(|run| run.1.0)));
+    let (class_count, transitions) =
+        (alphabet.examples.len(), slice(dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0))));
+    let ends = dfa.accepted.iter().scan(0, |end, accepted| {
+        *end += accepted.len();
+        Some(*end)
+    });
+    let (accepted_starts, accepted) =
+        (slice([0].into_iter().chain(ends)), slice(dfa.accepted.iter().flatten().map(|rank| rank.0)));
+    let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer.plain_winner(state))));
+    let patterns = lexer.patterns.iter().map(|pattern| {
+        let (terminal, contextual) = (number(verdict(Some(pattern))), pattern.contextual);
+        quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual })
+    });
+    quote!(__sdt::Automaton {
+        ascii_classes: #ascii_classes,
+        run_starts: #run_starts,
+        run_classes: #run_classes,
+        class_count: #class_count,
+        transitions: #transitions,
+        accepted_starts: #accepted_starts,
+        accepted: #accepted,
+        verdicts: #verdicts,
+        patterns: &[#(#patterns),*],
+    })
+}

@@ -1,0 +1,265 @@
+//! The machine: the value stack, and what shifting, reducing and discarding do to it.
+
+use super::cells::{Cells, field, number};
+use super::functions::{Function, checked, parameters_of};
+use super::signature::Signature;
+use super::variables::Variables;
+use crate::grammar::{AttributeIndex, AttributeKind, Code, Grammar, Matcher, Owner, ValueIndex};
+use crate::layout::{ColumnIndex, Instruction, Layout};
+use crate::scheme::{Access, Scheme, Step, StepIndex};
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::syntax::Evaluator;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::HashMap;
+
+pub struct Emitter<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) scheme: &'a Scheme,
+    pub(super) layout: &'a Layout,
+    pub(super) signature: Signature,
+    pub(super) cells: Cells<'a>,
+}
+
+pub(super) fn action_name(step: StepIndex) -> Ident {
+    format_ident!("action{}", step.0)
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(grammar: &'a Grammar, scheme: &'a Scheme, layout: &'a Layout) -> Self {
+        let recovers = grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error();
+        Self { grammar, scheme, layout, signature: Signature::new(grammar), cells: Cells { grammar, layout, recovers } }
+    }
+
+    /// The columns that anything is pushed on.
+    pub(super) fn used_columns(&self) -> Vec<ColumnIndex> {
+        let pushes =
+            self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions).filter_map(|instruction| {
+                match instruction {
+                    Instruction::Push(column, _) => Some(*column),
+                    _ => None,
+                }
+            });
+        let mut columns: Vec<ColumnIndex> =
+            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).collect();
+        columns.sort();
+        columns.dedup();
+        columns
+    }
+
+    /// The struct's fields, each with its type.
+    pub(super) fn columns(&self) -> Vec<(Ident, TokenStream)> {
+        let declare = |column: ColumnIndex| {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            (
+                field(column),
+                if self.cells.is_slotted(column) {
+                    quote!(__sdt::Column<__sdt::Slot<#ty>>)
+                } else {
+                    quote!(__sdt::Column<#ty>)
+                },
+            )
+        };
+        self.used_columns().into_iter().map(declare).collect()
+    }
+
+    /// The user's code of every step.
+    pub(super) fn actions(&self) -> TokenStream {
+        let function = |(index, step): (StepIndex, &Step)| {
+            let (code, roots) =
+                (&self.grammar.productions[step.production].code, &self.scheme.plans[step.production].roots);
+            let function = Function {
+                name: action_name(index),
+                variables: Variables { grammar: self.grammar, code, roots, borrowed: Vec::new() },
+                statements: step.statements.iter().map(|&statement| &code.statements[statement]).collect(),
+                inputs: step
+                    .inputs
+                    .iter()
+                    .map(|input| input.value)
+                    .zip(self.layout.accesses[index].iter().copied())
+                    .collect(),
+                outputs: step.outputs.clone(),
+                token: None,
+            };
+            function.action(&self.signature)
+        };
+        self.scheme.steps.enumerated().map(function).collect()
+    }
+
+    /// The function for a token's action or guard, and its call where `span` is the token's.
+    pub(super) fn token_function(
+        &self,
+        name: Ident,
+        code: &'a Code,
+        token: Option<(TokenStream, &'a TokenStream)>,
+    ) -> (Function<'a>, TokenStream) {
+        let mut inputs: Vec<(ValueIndex, Access)> = Vec::new();
+        let mut arguments = Vec::new();
+        for value in code.values.indices() {
+            if let Some(argument) = self.grammar.kind_of(code, value).and_then(|(_, kind)| built_in(kind)) {
+                inputs.push((value, Access::Shared));
+                arguments.push(argument);
+            }
+        }
+        arguments.extend(token.is_some().then(|| quote!(token)));
+        let parameters = self.signature.pass(&parameters_of(code, code.statements.indices()));
+        let call = quote!(Self::#name(#parameters #(#arguments),*));
+        let variables = Variables { grammar: self.grammar, code, roots: &[], borrowed: Vec::new() };
+        (
+            Function {
+                name,
+                variables,
+                statements: code.statements.iter().collect(),
+                inputs,
+                outputs: Vec::new(),
+                token,
+            },
+            call,
+        )
+    }
+
+    /// The code that shifts `terminal`; its action goes into `functions`.
+    fn shift(&self, terminal: TerminalIndex, functions: &mut TokenStream) -> TokenStream {
+        let (grammar, symbol) = (self.grammar, Symbol::Terminal(terminal));
+        let (code, mut body) = (&grammar.terminals[terminal].code, TokenStream::new());
+        let result = |attribute: AttributeIndex| format_ident!("value{}", attribute.0);
+        if !code.statements.is_empty() {
+            let pattern = grammar
+                .patterns
+                .iter()
+                .find(|pattern| pattern.terminal == Some(terminal))
+                .map(|pattern| &pattern.matcher);
+            let token = match (&grammar.settings.input_type, pattern) {
+                (Some(ty), Some(Matcher::Rust(pattern))) => Some((quote!(#ty), pattern)),
+                _ => None,
+            };
+            body.extend(
+                token.is_some().then(|| quote!(let __sdt::Some(token) = token else { __sdt::unreachable!() };)),
+            );
+            let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
+            function.outputs =
+                grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).collect();
+            functions.extend(function.action(&self.signature));
+            let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("span")));
+            body.extend(quote!(let (#(#results,)*) = #call;));
+        }
+        for (attribute, column) in self.layout.cells_of(grammar, symbol) {
+            let name = result(attribute);
+            body.extend(self.cells.push(column, built_in(grammar.attributes[attribute].kind).unwrap_or(quote!(#name))));
+        }
+        body
+    }
+
+    /// A `match` that runs each reduction, whose functions go into `functions`.
+    fn reductions(&self, inline: &TokenStream, functions: &mut TokenStream) -> TokenStream {
+        let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
+        let (declared, passed) = if is_graph { (quote!(inputs: &[usize]), quote!(inputs)) } else { Default::default() };
+        let mut groups: Vec<(&[Instruction], Vec<ReductionIndex>)> = Vec::new();
+        let mut known = HashMap::new();
+        for (index, reduction) in
+            self.layout.reductions.enumerated().filter(|(_, reduction)| !reduction.instructions.is_empty())
+        {
+            let group = *known.entry(&reduction.instructions).or_insert(groups.len());
+            groups.extend((group == groups.len()).then_some((&reduction.instructions[..], Vec::new())));
+            groups[group].1.push(index);
+        }
+        let arms = groups.iter().map(|(instructions, indices)| {
+            let (name, body) = (format_ident!("reduce{}", indices[0].0), instructions.iter().map(|instruction| self.instruction(instruction)));
+            functions.extend(quote!(#inline fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }));
+            let indices = indices.iter().map(|index| number(index.0));
+            quote!(#(#indices)|* => self.#name(last, #passed),)
+        });
+        quote!(match reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
+    }
+
+    fn discard(&self) -> TokenStream {
+        let (grammar, layout) = (self.grammar, self.layout);
+        let symbols = grammar
+            .terminals
+            .indices()
+            .map(Symbol::Terminal)
+            .chain(grammar.nonterminals.indices().map(Symbol::Nonterminal));
+        let of_symbols =
+            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().map(|cell| cell.1).collect::<Vec<_>>());
+        let of_markers = layout
+            .reductions
+            .iter()
+            .skip(grammar.variants.len())
+            .map(|marker| marker.stored.iter().map(|cell| cell.column).collect());
+        let arms = of_symbols.chain(of_markers).enumerate().filter(|(_, columns)| !columns.is_empty()).map(
+            |(symbol, columns)| {
+                let (symbol, fields) = (number(symbol), columns.into_iter().rev().map(field));
+                quote!(#symbol => { #(let _ = self.#fields.pop();)* })
+            },
+        );
+        quote!(fn discard(&mut self, symbol: __sdt::Symbol) { match symbol.0 { #(#arms)* _ => {} } })
+    }
+
+    /// `has_rows` says that the table is compiled, and so calls with constants that should fold.
+    pub(super) fn machine(&self, has_rows: bool) -> TokenStream {
+        let (grammar, error) = (self.grammar, &self.signature.error);
+        let inline =
+            if has_rows { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline]) };
+        let (mut functions, mut glue) = (self.actions(), TokenStream::new());
+        let shifts: Vec<TokenStream> = (grammar.terminals.indices())
+            .filter_map(|terminal| {
+                Some((number(terminal.0), Some(self.shift(terminal, &mut functions)).filter(|body| !body.is_empty())?))
+            })
+            .map(|(terminal, body)| quote!(#terminal => { #body }))
+            .collect();
+        let (mut reduce, mut evaluate) = (self.reductions(&inline, &mut glue), None);
+        if grammar.settings.evaluator == Evaluator::Graph {
+            evaluate = Some(self.graph_machine(&std::mem::replace(&mut reduce, quote!(__sdt::Ok(())))));
+        }
+        let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
+        let (names, discard) =
+            (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
+        let machine = quote! {
+            type Token = #token;
+            type Error = #error;
+            const NAMES: &'static [&'static str] = &[#(#names),*];
+
+            #inline
+            fn shift(&mut self, terminal: __sdt::Terminal, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {
+                match terminal.0 { #(#shifts)* _ => {} }
+                __sdt::Ok(())
+            }
+
+            #inline
+            fn reduce(&mut self, reduction: __sdt::Reduction, last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
+
+            #discard
+
+            fn describe(error: &#error) -> __sdt::Option<__sdt::String> {
+                use __sdt::{ShowDebug as _, ShowDisplay as _, ShowNothing as _};
+                (&&&__sdt::Probe(error)).sdt_show()
+            }
+
+            fn source(error: &Self::Error) -> __sdt::Option<&(dyn __sdt::StdError + 'static)> {
+                use __sdt::{SourceBoxed as _, SourceError as _, SourceNothing as _};
+                (&&&__sdt::Probe(error)).sdt_source()
+            }
+        };
+        let (functions, glue) =
+            (self.signature.implementation(None, functions), self.signature.implementation(None, glue));
+        let machine = self.signature.implementation(Some(quote!(Machine)), machine);
+        quote! {
+            #functions
+            const _: () = {
+                use __sdt::{CopyOut as _, MoveOut as _};
+                #glue
+            };
+            #machine
+            #evaluate
+        }
+    }
+}
+
+/// The value of `span` or `text`, where `span` is the token's.
+fn built_in(kind: AttributeKind) -> Option<TokenStream> {
+    match kind {
+        AttributeKind::Span => Some(quote!(span)),
+        AttributeKind::Text => Some(quote!(&self.input[span.start..span.end])),
+        AttributeKind::Inherited | AttributeKind::Synthesized => None,
+    }
+}

@@ -1,0 +1,24 @@
+//! Stage 9: Rust. Nothing here can fail.
+//!
+//! Everything but the grammar's own struct goes into an unnamed constant, and reaches the standard
+//! library through `__sdt`, so the user's names and ours never meet. Our local variables are
+//! hygienic because `sdt!` is a `macro_rules!` macro.
+
+mod api;
+mod cells;
+mod evaluators;
+mod expansion;
+mod functions;
+mod instructions;
+mod lexicon;
+mod machine;
+mod outline;
+mod rows;
+mod scanner;
+mod signature;
+mod sketch;
+mod tables;
+mod variables;
+
+pub use expansion::{expansion, stub};
+pub use machine::Emitter;

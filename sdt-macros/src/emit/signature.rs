@@ -1,0 +1,142 @@
+//! The grammar's generics and parameters, in the forms that the generated items need.
+
+use crate::grammar::{Grammar, ParameterIndex};
+use crate::support::index::IndexVec;
+use crate::support::tokens::{Peek, regrouped};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+use syn::GenericParam;
+
+/// How an action gets a parameter.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    Copied,
+    Reborrowed,
+    /// The machine holds it in an `Option`, and the action takes it out while it runs.
+    Held,
+}
+
+pub struct Parameter {
+    pub name: Ident,
+    pub mutable: bool,
+    pub passing: Passing,
+    /// As the machine holds it and as an action's function takes it.
+    pub stored: TokenStream,
+    pub passed: TokenStream,
+}
+
+pub struct Signature {
+    /// `'input` and the user's generics with their bounds, each followed by a comma.
+    pub declared: TokenStream,
+    /// Their names.
+    pub arguments: TokenStream,
+    /// Uses them all.
+    pub phantom: TokenStream,
+    /// One more generic for each `impl Trait` among the parameters.
+    pub anonymous: TokenStream,
+    pub where_clause: TokenStream,
+    pub parameters: IndexVec<ParameterIndex, Parameter>,
+    pub error: TokenStream,
+}
+
+impl Signature {
+    pub fn new(grammar: &Grammar) -> Self {
+        let generics = &grammar.header.generics;
+        let (mut declared, mut arguments, mut phantom) = (quote!('input,), quote!('input,), quote!(&'input (),));
+        for generic in &generics.params {
+            match generic {
+                GenericParam::Lifetime(generic) if generic.lifetime.ident == "input" => {}
+                GenericParam::Lifetime(generic) => {
+                    let name = &generic.lifetime;
+                    declared.extend(quote!(#generic,));
+                    arguments.extend(quote!(#name,));
+                    phantom.extend(quote!(&#name (),));
+                }
+                GenericParam::Type(syn::TypeParam { ident, colon_token, bounds, .. }) => {
+                    declared.extend(quote!(#ident #colon_token #bounds,));
+                    arguments.extend(quote!(#ident,));
+                    phantom.extend(quote!(fn(&#ident),));
+                }
+                GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
+                    declared.extend(quote!(const #ident: #ty,));
+                    arguments.extend(quote!(#ident,));
+                }
+            }
+        }
+        let mut bounds = Vec::new();
+        let parameter = |parameter: &crate::syntax::Parameter| {
+            let ty = without_impl_trait(parameter.ty.to_token_stream(), &mut bounds);
+            let (passing, stored, passed) = match syn::parse2(ty.clone()) {
+                Ok(syn::Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. })) => {
+                    (Passing::Reborrowed, ty, quote!(&mut #elem))
+                }
+                Ok(syn::Type::Reference(_)) if !parameter.mutable => (Passing::Copied, ty.clone(), ty),
+                _ => (Passing::Held, quote!(__sdt::Option<#ty>), quote!(&mut __sdt::Option<#ty>)),
+            };
+            Parameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
+        };
+        let parameters = grammar.header.parameters.iter().map(parameter).collect();
+        let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);
+        Self {
+            declared,
+            arguments,
+            phantom,
+            anonymous: quote!(#(#bounds,)*),
+            where_clause: generics.where_clause.to_token_stream(),
+            parameters,
+            error,
+        }
+    }
+
+    /// The machine is generic over the tuple of parameters, because only an `impl` header, not a
+    /// struct, may leave out their lifetimes.
+    pub fn implementation(&self, of_trait: Option<TokenStream>, items: TokenStream) -> TokenStream {
+        let Self { declared, arguments, anonymous, where_clause, .. } = self;
+        let (stored, of_trait) = (self.parameters.iter().map(|parameter| &parameter.stored), of_trait.into_iter());
+        quote! { impl<#declared #anonymous> #(__sdt::#of_trait for)* __SdtMachine<#arguments (#(#stored,)*)> #where_clause { #items } }
+    }
+
+    /// The arguments that pass these parameters to an action's function.
+    pub fn pass(&self, parameters: &[ParameterIndex]) -> TokenStream {
+        let arguments = parameters.iter().map(|&index| {
+            let field = syn::Index::from(index.0 as usize);
+            match self.parameters[index].passing {
+                Passing::Copied => quote!(self.parameters.#field),
+                Passing::Reborrowed => quote!(&mut *self.parameters.#field),
+                Passing::Held => quote!(&mut self.parameters.#field),
+            }
+        });
+        quote!(#(#arguments,)*)
+    }
+}
+
+/// Replaces each `impl Bounds` by a new generic, which it adds to `generics`.
+fn without_impl_trait(tokens: TokenStream, generics: &mut Vec<TokenStream>) -> TokenStream {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let (mut result, mut index) = (TokenStream::new(), 0);
+    while let Some(token) = tokens.get(index) {
+        index += 1;
+        if let TokenTree::Group(group) = token {
+            result.extend([regrouped(group, without_impl_trait(group.stream(), generics))]);
+        } else if tokens.is_word(index - 1, "impl") {
+            let (start, mut angles) = (index, 0);
+            while index < tokens.len() {
+                match tokens.punct(index) {
+                    Some('<') => angles += 1,
+                    Some('>') if tokens.follows(index, "-") => {}
+                    Some('>' | ',' | ';') if angles == 0 => break,
+                    Some('>') => angles -= 1,
+                    _ => {}
+                }
+                index += 1;
+            }
+            let bounds = without_impl_trait(tokens[start..index].iter().cloned().collect(), generics);
+            let name = format_ident!("__SdtParameter{}", generics.len());
+            generics.push(quote!(#name: #bounds));
+            result.extend(quote!(#name));
+        } else {
+            result.extend([token.clone()]);
+        }
+    }
+    result
+}

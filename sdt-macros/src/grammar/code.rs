@@ -1,0 +1,200 @@
+//! The user's Rust code, with the attributes in it resolved.
+
+use super::types::TypeIndex;
+use crate::support::diagnostic::Location;
+use crate::support::index::{IndexVec, define_index};
+use crate::support::render::Line;
+use crate::support::tokens::Peek;
+use proc_macro2::{Group, Ident, TokenTree};
+
+define_index! {
+    AttributeIndex;
+    /// A symbol's appearance in one body.
+    OccurrenceIndex;
+    /// Something that the code of one production can name.
+    ValueIndex;
+    StatementIndex;
+    ParameterIndex;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    Head,
+    Body(OccurrenceIndex),
+}
+
+#[derive(Clone)]
+pub enum Role {
+    Attribute(Owner, AttributeIndex),
+    /// A name bound by a top-level `let`.
+    Let {
+        name: Ident,
+        mutable: bool,
+    },
+    /// An attribute under a repetition that nothing reads.
+    Uncollected,
+}
+
+#[derive(Clone)]
+pub struct Value {
+    /// As the user writes it: `R1.acc`.
+    pub name: String,
+    pub role: Role,
+    /// As the code sees it, so an `Option` under `?`. A `let` may have none.
+    pub ty: Option<TypeIndex>,
+}
+
+impl Value {
+    pub fn attribute(&self) -> Option<(Owner, AttributeIndex)> {
+        match self.role {
+            Role::Attribute(owner, attribute) => Some((owner, attribute)),
+            _ => None,
+        }
+    }
+
+    pub fn is_let(&self) -> bool {
+        matches!(self.role, Role::Let { .. })
+    }
+}
+
+/// What the tokens around a mention say is done with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    Define,
+    /// `+=`, `&mut`, or an assignment to a field.
+    Change,
+    /// `&`, a method, a field, an index, a comparison or a format argument.
+    Borrow,
+    /// Anything else, so perhaps a move.
+    Use,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mention {
+    pub value: ValueIndex,
+    pub location: Location,
+    pub usage: Usage,
+}
+
+#[derive(Clone)]
+pub enum Piece {
+    Token(TokenTree),
+    /// The original group, for its delimiter and span, and what is in it.
+    Group(Group, Vec<Piece>),
+    Mention(Mention),
+}
+
+impl Peek for [Piece] {
+    fn token(&self, index: usize) -> Option<&TokenTree> {
+        match self.get(index)? {
+            Piece::Token(token) => Some(token),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// In the `number`th action of the body, which stands before the item at `place`.
+    Action { number: usize, place: usize },
+    /// In `where`, or supplied by `auto`.
+    Rule,
+}
+
+#[derive(Clone)]
+pub struct Statement {
+    pub pieces: Vec<Piece>,
+    pub location: Location,
+    pub origin: Origin,
+    /// The attributes that it assigns, or the names that its `let` binds; each once.
+    pub defines: Vec<Mention>,
+    /// Every other use of an attribute or of a top-level `let`.
+    pub reads: Vec<Mention>,
+    pub parameters: Vec<ParameterIndex>,
+    /// Whether it has a `?` or a `return`.
+    pub fallible: bool,
+}
+
+impl Statement {
+    pub fn is_let(&self) -> bool {
+        self.pieces.is_word(0, "let")
+    }
+
+    pub fn defines(&self, value: ValueIndex) -> bool {
+        self.defines.iter().any(|mention| mention.value == value)
+    }
+
+    /// The attribute that it assigns, if it is `X.a = ...` with no condition around it.
+    pub fn assignment(&self) -> Option<Mention> {
+        match self.pieces.first()? {
+            Piece::Mention(mention) if mention.usage == Usage::Define => Some(*mention),
+            _ => None,
+        }
+    }
+
+    /// The statement as one line without its `;`, with `spell` for each attribute.
+    pub fn show(&self, spell: &dyn Fn(&Mention) -> String) -> String {
+        fn line(pieces: &[Piece], spell: &dyn Fn(&Mention) -> String) -> String {
+            let mut text = Line::default();
+            for (index, piece) in pieces.iter().enumerate() {
+                match piece {
+                    Piece::Token(token) => text.token(token, pieces.punct(index + 1)),
+                    Piece::Group(group, inner) => text.group(group.delimiter(), &line(inner, spell)),
+                    Piece::Mention(mention) => text.operand(&spell(mention)),
+                }
+            }
+            text.finish()
+        }
+        line(&self.pieces, spell).trim_end_matches(';').to_owned()
+    }
+
+    /// The target and the source, if it is `X.a = Y.b` and nothing more.
+    pub fn copy(&self) -> Option<(Mention, Mention)> {
+        let is_bare = self.pieces.len() == 3 + usize::from(self.pieces.punct(3) == Some(';'));
+        match self.pieces.get(2)? {
+            Piece::Mention(source) if is_bare => Some((self.assignment()?, *source)),
+            _ => None,
+        }
+    }
+}
+
+/// The code of one production or token.
+#[derive(Clone, Default)]
+pub struct Code {
+    pub values: IndexVec<ValueIndex, Value>,
+    pub statements: IndexVec<StatementIndex, Statement>,
+}
+
+impl Code {
+    pub fn value_of(&self, owner: Owner, attribute: AttributeIndex) -> Option<ValueIndex> {
+        self.values.indices().find(|&value| self.values[value].attribute() == Some((owner, attribute)))
+    }
+
+    /// A statement as it was written.
+    pub fn show(&self, statement: StatementIndex) -> String {
+        self.statements[statement].show(&|mention| self.values[mention.value].name.clone())
+    }
+
+    /// The first statement that defines `value`.
+    pub fn definer(&self, value: ValueIndex) -> Option<StatementIndex> {
+        self.statements.indices().find(|&statement| self.statements[statement].defines(value))
+    }
+
+    pub fn reads(&self) -> impl Iterator<Item = &Mention> {
+        self.statements.iter().flat_map(|statement| &statement.reads)
+    }
+
+    /// Where `value` is defined, or else first read.
+    pub fn first_mention(&self, value: ValueIndex) -> Option<&Mention> {
+        let defines = self.statements.iter().flat_map(|statement| &statement.defines);
+        defines.chain(self.reads()).find(|mention| mention.value == value)
+    }
+
+    /// What the definition of `value` reads.
+    pub fn sources(&self, value: ValueIndex) -> Vec<Mention> {
+        let Some(statement) = self.definer(value).map(|definer| &self.statements[definer]) else { return Vec::new() };
+        // A compound statement may read back what it has just assigned.
+        let reads_back = |read: &Mention| statement.assignment().is_none() && statement.defines(read.value);
+        statement.reads.iter().filter(|read| !reads_back(read)).copied().collect()
+    }
+}

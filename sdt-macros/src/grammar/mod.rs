@@ -1,0 +1,23 @@
+//! Stage 2: resolves every name, checks that each attribute has its one rule, and expands EBNF.
+
+mod code;
+mod completeness;
+mod declare;
+mod lists;
+mod locals;
+mod mentions;
+mod model;
+mod production;
+mod resolve;
+mod sanity;
+mod scope;
+mod shape;
+mod terminals;
+mod types;
+mod unused;
+mod variants;
+
+pub use code::*;
+pub use model::*;
+pub use resolve::resolve;
+pub use types::{TypeIndex, Types};

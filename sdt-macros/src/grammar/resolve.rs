@@ -1,0 +1,74 @@
+//! The order in which a grammar is resolved.
+
+use super::declare::Resolver;
+use super::lists::Helpers;
+use super::model::Grammar;
+use super::types::Types;
+use super::{sanity, variants};
+use crate::support::cfg::{Cfg, Symbol};
+use crate::support::diagnostic::Diagnostics;
+use crate::support::index::IndexVec;
+use crate::syntax::{File, Spelling};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Gives as much of the grammar as makes sense, whatever it reports.
+pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
+    let grammar = Grammar {
+        header: file.header.clone(),
+        settings: file.settings.clone(),
+        types: Types::new(),
+        attributes: IndexVec::new(),
+        terminals: IndexVec::new(),
+        nonterminals: IndexVec::new(),
+        patterns: Vec::new(),
+        productions: IndexVec::new(),
+        variants: IndexVec::new(),
+        bare: Cfg { terminals: IndexVec::new(), nonterminal_count: 0, rules: IndexVec::new(), starts: Vec::new() },
+        is_sound: file.complete,
+    };
+    let mut resolver = Resolver {
+        grammar,
+        diagnostics,
+        names: BTreeMap::new(),
+        levels: BTreeMap::new(),
+        used_levels: BTreeSet::new(),
+        doubtful: BTreeSet::new(),
+        unknown: BTreeSet::new(),
+        complete: file.complete,
+    };
+    for name in ["end of input", "error", "invalid token"] {
+        resolver.add_terminal(name.into(), file.header.name.span(), &[]);
+    }
+    resolver.names.insert(Spelling::Word("error".into()), Symbol::ERROR);
+
+    let terminals: Vec<_> = file.tokens.iter().map(|token| resolver.declare_token(token)).collect();
+    let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
+    resolver.declare_levels(&file.levels);
+    for (token, terminal) in file.tokens.iter().zip(terminals) {
+        if let (Some(definition), Some(terminal)) = (&token.definition, terminal) {
+            resolver.define_token(terminal, definition);
+        }
+    }
+    let mut helpers = Helpers::new();
+    for (nonterminal, head) in file.nonterminals.iter().zip(heads) {
+        if let Some(head) = head {
+            resolver.add_alternatives(head, &nonterminal.alternatives, &mut helpers);
+        }
+    }
+    resolver.add_helper_productions(&mut helpers);
+    file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
+    for (spelling, &precedence) in &resolver.levels {
+        if let Some(&Symbol::Terminal(terminal)) = resolver.names.get(spelling) {
+            resolver.grammar.terminals[terminal].precedence = Some(precedence);
+        }
+    }
+    variants::expand(&mut resolver.grammar);
+
+    sanity::check_evaluator(&resolver.grammar, resolver.diagnostics);
+    if resolver.grammar.is_sound {
+        resolver.grammar.is_sound =
+            resolver.diagnostics.clean(|diagnostics| sanity::check(&resolver.grammar, diagnostics)).is_some();
+        resolver.warn_of_unused(file);
+    }
+    resolver.grammar
+}

@@ -1,0 +1,357 @@
+//! Resolves the attributes, `let`s and parameters that the code of one production names.
+
+use super::code::{
+    AttributeIndex, Code, Mention, Origin, Owner, ParameterIndex, Piece, Role, Statement, Usage, Value, ValueIndex,
+};
+use super::declare::Resolver;
+use super::locals::{bindings, free_names, let_parts};
+use super::mentions::{Setting, usage};
+use super::model::{AttributeKind, Health};
+use super::types::TypeIndex;
+use crate::support::cfg::Symbol;
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::index::Idx;
+use crate::support::tokens::{Peek, name_of, regrouped, trees};
+use crate::support::words::{nearest, quoted};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, TokenStream, TokenTree};
+
+/// What lies between an occurrence and the production's code.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layer {
+    Option,
+    List,
+}
+
+/// The head, or an occurrence as the user wrote it.
+#[derive(Clone)]
+pub(super) struct Participant {
+    pub owner: Owner,
+    pub name: String,
+    pub written: String,
+    pub symbol: Symbol,
+    pub location: Location,
+    /// Outermost first.
+    pub layers: Vec<Layer>,
+}
+
+pub(super) struct Scope<'a, 'b> {
+    pub resolver: &'a mut Resolver<'b>,
+    /// The head, then the body in order.
+    pub participants: Vec<Participant>,
+    pub code: Code,
+    pub health: Health,
+    /// Names that the code uses without a dot, which may be variables that hide a label.
+    bare_names: Vec<String>,
+}
+
+impl<'a, 'b> Scope<'a, 'b> {
+    pub fn new(resolver: &'a mut Resolver<'b>, participants: Vec<Participant>) -> Self {
+        let is_doubtful = participants.iter().any(|participant| resolver.doubtful.contains(&participant.symbol));
+        let health = if is_doubtful || !resolver.grammar.header.complete { Health::Unresolved } else { Health::Sound };
+        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
+        let mut scope = Self { resolver, participants, code: Code::default(), health, bare_names };
+        for participant in 0..scope.participants.len() {
+            let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
+            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {
+                scope.value(participant, attribute);
+            }
+        }
+        scope
+    }
+
+    pub fn fail(&mut self, health: Health, error: Diagnostic) {
+        self.health = self.health.min(health);
+        self.resolver.diagnostics.error(error);
+    }
+
+    pub fn value(&mut self, participant: usize, attribute: AttributeIndex) -> ValueIndex {
+        let Participant { owner, name, layers, .. } = &self.participants[participant];
+        let grammar = &mut self.resolver.grammar;
+        self.code.value_of(*owner, attribute).unwrap_or_else(|| {
+            let declared = &grammar.attributes[attribute];
+            let layers = if declared.kind == AttributeKind::Inherited { &[][..] } else { layers };
+            let ty = layers.iter().rfold(declared.ty, |ty, layer| match layer {
+                Layer::Option => grammar.types.option_of(ty),
+                Layer::List => grammar.types.vec_of(ty),
+            });
+            self.code.values.push(Value {
+                name: format!("{name}.{}", declared.name),
+                role: Role::Attribute(*owner, attribute),
+                ty: Some(ty),
+            })
+        })
+    }
+
+    pub fn add_statement(&mut self, tokens: &[TokenTree], origin: Origin) {
+        if let Some(location) = Location::of(tokens) {
+            let pieces = self.pieces(tokens, Setting::Expression);
+            self.add_pieces(pieces, location, origin);
+        }
+    }
+
+    /// Adds `target = source`, which stands at `location`.
+    pub fn add_assignment(&mut self, target: ValueIndex, source: Vec<Piece>, location: Location, origin: Origin) {
+        let mut equals = Punct::new('=', Spacing::Alone);
+        equals.set_span(location.first);
+        let target = Piece::Mention(Mention { value: target, location, usage: Usage::Define });
+        self.add_pieces([target, Piece::Token(equals.into())].into_iter().chain(source).collect(), location, origin);
+    }
+
+    fn add_pieces(&mut self, pieces: Vec<Piece>, location: Location, origin: Origin) {
+        let mut statement = Statement {
+            pieces: Vec::new(),
+            location,
+            origin,
+            defines: Vec::new(),
+            reads: Vec::new(),
+            parameters: Vec::new(),
+            fallible: false,
+        };
+        gather(&pieces, &mut statement);
+        if pieces.is_word(0, "let") {
+            let (pattern, ty, _) = let_parts(&pieces, 0);
+            let ty = ty.and_then(|ty| syn::parse2(plain_tokens(ty)).ok());
+            for ((name, mutable), ty) in self.typed_bindings(pattern, ty.as_ref()) {
+                let location = name.span().into();
+                let value =
+                    self.code.values.push(Value { name: name_of(&name), role: Role::Let { name, mutable }, ty });
+                statement.defines.push(Mention { value, location, usage: Usage::Define });
+            }
+        }
+        statement.pieces = pieces;
+        self.code.statements.push(statement);
+    }
+
+    fn typed_bindings(&mut self, pattern: &[Piece], ty: Option<&syn::Type>) -> Vec<((Ident, bool), Option<TypeIndex>)> {
+        let is_mutable = pattern.is_word(0, "mut");
+        match (&pattern[usize::from(is_mutable)..], ty) {
+            ([Piece::Token(TokenTree::Ident(name))], _) if name != "_" => {
+                let ty = ty.filter(|ty| is_spelled_out(ty)).map(|ty| self.resolver.grammar.types.intern(ty));
+                vec![((name.clone(), is_mutable), ty)]
+            }
+            ([Piece::Group(_, parts)], Some(syn::Type::Tuple(tuple)))
+                if !(0..parts.len()).any(|index| parts.is_operator(index, "..")) =>
+            {
+                let parts = parts.split(|piece| std::slice::from_ref(piece).punct(0) == Some(','));
+                parts.zip(&tuple.elems).flat_map(|(part, ty)| self.typed_bindings(part, Some(ty))).collect()
+            }
+            _ => bindings(pattern).into_iter().map(|binding| (binding, None)).collect(),
+        }
+    }
+
+    /// Ties each free name to its `let` or parameter, once every statement is there.
+    pub fn resolve_variables(&mut self) {
+        let lets: Vec<_> = self
+            .code
+            .values
+            .indices()
+            .filter(|&value| self.code.values[value].is_let())
+            .map(|value| (value, self.code.definer(value)))
+            .collect();
+        let parameters = &self.resolver.grammar.header.parameters;
+        if lets.is_empty() && parameters.is_empty() {
+            return;
+        }
+        for index in self.code.statements.indices() {
+            let is_rule = self.code.statements[index].origin == Origin::Rule;
+            for (name, span) in free_names(&self.code.statements[index].pieces) {
+                let mut candidates = lets.iter().filter(|(value, _)| self.code.values[*value].name == name);
+                let earlier = candidates.clone().rfind(|(_, definer)| *definer < Some(index));
+                let parameter =
+                    parameters.iter().position(|parameter| name_of(&parameter.name) == name).map(ParameterIndex::new);
+                // Rules have no order of their own, so one may use a `let` that is written after it.
+                let later = candidates.find(|(_, definer)| is_rule && parameter.is_none() && *definer > Some(index));
+                let statement = &mut self.code.statements[index];
+                match earlier.or(later) {
+                    Some(&(value, _)) => {
+                        statement.reads.push(Mention { value, location: span.into(), usage: Usage::Use })
+                    }
+                    None => statement.parameters.extend(parameter),
+                }
+            }
+        }
+    }
+
+    /// Notes the names that `tokens` uses without a dot.
+    pub fn note_bare_names(&mut self, tokens: &[TokenTree]) {
+        for (index, token) in tokens.iter().enumerate() {
+            match token {
+                TokenTree::Group(group) => self.note_bare_names(&trees(group)),
+                TokenTree::Ident(ident) if tokens.punct(index + 1) != Some('.') && !tokens.is_member(index) => {
+                    self.bare_names.push(name_of(ident))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn pieces(&mut self, tokens: &[TokenTree], setting: Setting) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        let mut index = 0;
+        while let Some(token) = tokens.get(index) {
+            self.check_habits(tokens, index);
+            if let Some(value) = self.mentioned(tokens, index) {
+                let location = Location::from(token.span()).to(tokens[index + 2].span());
+                pieces.push(Piece::Mention(Mention { value, location, usage: usage(tokens, index, setting) }));
+                index += 3;
+                continue;
+            }
+            pieces.push(match token {
+                TokenTree::Group(group) => {
+                    Piece::Group(group.clone(), self.pieces(&trees(group), setting.inside(tokens, index)))
+                }
+                token => Piece::Token(token.clone()),
+            });
+            index += 1;
+        }
+        pieces
+    }
+
+    /// Spellings from yacc and from textbooks. One report is enough for a production.
+    fn check_habits(&mut self, tokens: &[TokenTree], index: usize) {
+        if !matches!(tokens.punct(index), Some('$' | ':')) || self.health == Health::Unresolved {
+            return;
+        }
+        let location = Location::of(&tokens[index..tokens.len().min(index + 2)]).unwrap_or(tokens[index].span().into());
+        let example = |participant: &Participant| {
+            let grammar = &self.resolver.grammar;
+            let attribute = grammar
+                .synthesized(participant.symbol)
+                .next()
+                .map_or("val", |attribute| &grammar.attributes[attribute].name);
+            format!("{}.{attribute}", participant.name)
+        };
+        let position = tokens
+            .get(index + 1)
+            .filter(|_| tokens.punct(index) == Some('$'))
+            .and_then(|number| number.to_string().parse::<usize>().ok());
+        let error = if tokens.is_operator(index, ":=") {
+            Diagnostic::new(location, "`:=` is not Rust").help("define an attribute with `=`")
+        } else if tokens.is_operator(index, "$$") {
+            Diagnostic::new(location, "attributes have names here, so there is no `$$`")
+                .help(format!("write `{}`", example(&self.participants[0])))
+        } else if position.is_some() || tokens.is_operator(index, "$-") || tokens.is_operator(index, "$<") {
+            let help =
+                match position.filter(|&position| position > 0).and_then(|position| self.participants.get(position)) {
+                    Some(participant) => format!("write `{}`", example(participant)),
+                    None => "to see a value from the left of this production, declare an `inh` attribute".into(),
+                };
+            Diagnostic::new(location, "attributes have names here, not positions").help(help)
+        } else {
+            return;
+        };
+        self.fail(Health::Unresolved, error);
+    }
+
+    /// The value that `X.a` at `index` names, if it is an attribute.
+    fn mentioned(&mut self, tokens: &[TokenTree], index: usize) -> Option<ValueIndex> {
+        let (owner, field) = (tokens.ident(index)?, tokens.ident(index + 2)?);
+        if tokens.punct(index + 1) != Some('.') || tokens.is_member(index) {
+            return None;
+        }
+        let (name, field_name) = (name_of(owner), name_of(field));
+        let grammar = &self.resolver.grammar;
+        let attribute_of = |symbol| {
+            grammar
+                .attributes_of(symbol)
+                .iter()
+                .copied()
+                .find(|&attribute| grammar.attributes[attribute].name == field_name)
+        };
+        let named: Vec<usize> =
+            (0..self.participants.len()).filter(|&participant| self.participants[participant].name == name).collect();
+        let is_call = tokens.group(index + 3, Delimiter::Parenthesis).is_some() || tokens.is_operator(index + 3, "::");
+        let may_be_variable = is_call || self.bare_names.contains(&name);
+        let symbol = named
+            .first()
+            .map(|&participant| self.participants[participant].symbol)
+            .or_else(|| self.resolver.lookup(&name))?;
+        let location = Location::from(owner.span()).to(field.span());
+        let error = match (
+            &named[..],
+            named.iter().find_map(|&participant| attribute_of(self.participants[participant].symbol)),
+        ) {
+            (&[participant], Some(attribute)) => {
+                // `X.span()` is a method of a variable that shares the name.
+                let is_built_in =
+                    matches!(grammar.attributes[attribute].kind, AttributeKind::Span | AttributeKind::Text);
+                return (!(is_call && is_built_in)).then(|| self.value(participant, attribute));
+            }
+            (_, None) if may_be_variable => return None,
+            ([], _) => {
+                attribute_of(symbol)?;
+                let same = self
+                    .participants
+                    .iter()
+                    .filter(|participant| participant.symbol == symbol)
+                    .map(|participant| &participant.name);
+                let error = Diagnostic::new(owner.span(), format!("`{name}` is not in this production"));
+                match quoted(same, "or") {
+                    names if names.is_empty() => error.help(
+                        "code sees only the head and the symbols of its own body; pass other values as attributes",
+                    ),
+                    names => error.help(format!("did you mean {names}?")),
+                }
+            }
+            (_, None) => {
+                let known =
+                    grammar.attributes_of(symbol).iter().map(|&attribute| grammar.attributes[attribute].name.as_str());
+                let error = Diagnostic::new(field.span(), format!("`{name}` has no attribute `{field_name}`"));
+                match nearest(&field_name, known.clone()) {
+                    Some(near) => error.help(format!("did you mean `{name}.{near}`?")),
+                    None => error.help(format!("it has {}", quoted(known, "and"))),
+                }
+            }
+            (_, Some(_)) => {
+                let stem = grammar.name(symbol);
+                Diagnostic::new(
+                    location,
+                    format!("`{name}` is ambiguous: it stands for {} symbols of this production", named.len()),
+                )
+                .help(format!(
+                    "tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`"
+                ))
+            }
+        };
+        // The same slip twice in one production is one mistake.
+        let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
+            && self.health == Health::Unresolved;
+        if !is_repeat && !self.resolver.doubtful.contains(&symbol) {
+            self.resolver.diagnostics.error(error);
+        }
+        self.health = Health::Unresolved;
+        None
+    }
+}
+
+fn gather(pieces: &[Piece], statement: &mut Statement) {
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Group(_, inner) => gather(inner, statement),
+            Piece::Mention(mention) if mention.usage != Usage::Define => statement.reads.push(*mention),
+            Piece::Mention(mention) if !statement.defines(mention.value) => statement.defines.push(*mention),
+            _ => statement.fallible |= pieces.punct(index) == Some('?') || pieces.is_word(index, "return"),
+        }
+    }
+}
+
+fn plain_tokens(pieces: &[Piece]) -> TokenStream {
+    let token = |piece: &Piece| match piece {
+        Piece::Token(token) => Some(token.clone()),
+        Piece::Group(group, inner) => Some(regrouped(group, plain_tokens(inner))),
+        Piece::Mention(_) => None,
+    };
+    pieces.iter().filter_map(token).collect()
+}
+
+/// Whether a column of the stack can have this type: no `_` and no lifetime left out.
+fn is_spelled_out(ty: &syn::Type) -> bool {
+    fn has_placeholder(tokens: TokenStream) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Group(group) => has_placeholder(group.stream()),
+            token => token.to_string() == "_",
+        })
+    }
+    let tokens = quote::ToTokens::to_token_stream(ty);
+    !has_placeholder(tokens.clone()) && super::types::elided_reference(tokens).is_none()
+}

@@ -1,0 +1,188 @@
+//! The layout for `evaluate graph`: values stay where they were pushed, each node of the tree
+//! knows the indices of its own, and a copy rule copies the index.
+
+use super::body::wrap;
+use super::model::{
+    Address, Cell, ColumnIndex, Instruction, Layout, Local, Node, NodeRule, Operand, Reduction, Reference,
+};
+use super::storage::{column_of, span_attribute};
+use crate::grammar::{
+    AttributeIndex, AttributeKind, Grammar, Owner, Production, TypeIndex, Types, ValueIndex, Variant, Wrapper,
+};
+use crate::scheme::{Input, Scheme, StepIndex};
+use crate::support::cfg::Symbol;
+use crate::support::index::{Idx, IndexVec, Partition};
+
+struct NodeBuilder<'a> {
+    grammar: &'a Grammar,
+    scheme: &'a Scheme,
+    layout: &'a mut Layout,
+    columns: &'a IndexVec<TypeIndex, ColumnIndex>,
+    variant: &'a Variant,
+    production: &'a Production,
+    node: Node,
+    references: IndexVec<ValueIndex, Option<Reference>>,
+}
+
+pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout) {
+    // A copy keeps its index, so both its types must have the same column.
+    let mut spellings = Partition::new(layout.columns.len());
+    for (production, plan) in grammar.productions.iter().zip(scheme.plans.iter()) {
+        let ty = |value: ValueIndex| production.code.values[value].ty;
+        plan.roots
+            .enumerated()
+            .filter_map(|(value, &root)| ty(value).zip(ty(root)))
+            .for_each(|(one, other)| spellings.unite(one, other));
+    }
+    let columns: IndexVec<TypeIndex, ColumnIndex> =
+        grammar.types.all().map(|ty| column_of(spellings.find(ty))).collect();
+    for (home, attribute) in layout.homes.iter_mut().zip(grammar.attributes.iter()) {
+        home.iter_mut().for_each(|home| home.column = columns[attribute.ty]);
+    }
+    for variant in grammar.variants.iter() {
+        let production = &grammar.productions[variant.production];
+        let node = Node { slots: grammar.nonterminals[production.head].attributes.len(), rules: Vec::new() };
+        let references = production.code.values.map(|_| None);
+        let mut builder =
+            NodeBuilder { grammar, scheme, layout, columns: &columns, variant, production, node, references };
+        builder.add_rules();
+        let node = builder.node;
+        layout.nodes.push(node);
+    }
+}
+
+impl NodeBuilder<'_> {
+    fn add_rules(&mut self) {
+        let (grammar, plan) = (self.grammar, &self.scheme.plans[self.variant.production]);
+        let span = span_attribute(grammar, Symbol::Nonterminal(self.production.head))
+            .filter(|&span| self.layout.homes[span].is_some());
+        if let Some(output) = span.and_then(|span| Reference::of(self.grammar, self.variant, Owner::Head, span)) {
+            let column = column_of(Types::SPAN);
+            self.add(
+                0,
+                vec![Instruction::NodeSpan(Local(0)), Instruction::Push(column, Local(0))],
+                Vec::new(),
+                vec![(output, column)],
+                None,
+            );
+        }
+        let (steps, needed) = self.scheme.running(grammar, self.variant);
+        steps.into_iter().for_each(|step| self.add_step(step, &needed));
+        for (place, &occurrence) in self.variant.occurrences.iter().enumerate() {
+            for (_, value) in grammar
+                .received(self.production, occurrence)
+                .into_iter()
+                .filter(|&(_, value)| plan.roots[value] != value)
+            {
+                let (input, output) =
+                    (self.reference(plan.roots[value]), (self.reference(value), self.column(plan.roots[value])));
+                let statements = self.production.code.definer(value).into_iter().collect();
+                self.node.rules.push(NodeRule {
+                    code: None,
+                    place,
+                    inputs: vec![input],
+                    outputs: vec![output],
+                    statements,
+                });
+            }
+        }
+        self.node.rules.sort_by_key(|rule| rule.place);
+    }
+
+    fn column(&self, value: ValueIndex) -> ColumnIndex {
+        self.columns[self.production.code.values[value].ty.unwrap_or(Types::SPAN)]
+    }
+
+    fn home(&self, attribute: AttributeIndex) -> ColumnIndex {
+        self.columns[self.grammar.attributes[attribute].ty]
+    }
+
+    /// The slot of `value` as code sees it. One that must be wrapped gets a rule for that.
+    fn reference(&mut self, value: ValueIndex) -> Reference {
+        if let Some(known) = self.references[value] {
+            return known;
+        }
+        let attribute = self.production.code.values[value].attribute();
+        let raw = attribute.and_then(|(owner, attribute)| Reference::of(self.grammar, self.variant, owner, attribute));
+        let wrapped = match attribute {
+            Some((Owner::Body(occurrence), attribute))
+                if self.grammar.attributes[attribute].kind != AttributeKind::Inherited =>
+            {
+                let is_optional = self.production.occurrences[occurrence]
+                    .enclosing
+                    .iter()
+                    .any(|(_, wrapper)| *wrapper == Wrapper::Option);
+                (is_optional || raw.is_none()).then_some(attribute)
+            }
+            _ => None,
+        };
+        let reference = raw.filter(|_| wrapped.is_none()).unwrap_or_else(|| {
+            self.node.slots += 1;
+            Reference { child: 0, slot: self.node.slots - 1 }
+        });
+        if let Some(attribute) = wrapped {
+            let operand = raw.map(|_| Operand::Cell(Cell { column: self.home(attribute), address: Address::Input(0) }));
+            let mut instruction = wrap(self.grammar, self.variant, value, Local(0), operand);
+            if let Instruction::Wrap { is_shared, .. } = &mut instruction {
+                *is_shared = self.scheme.read_only[attribute];
+            }
+            let (column, end) = (self.column(value), self.variant.occurrences.len());
+            self.add(
+                end,
+                vec![instruction, Instruction::Push(column, Local(0))],
+                Vec::from_iter(raw),
+                vec![(reference, column)],
+                None,
+            );
+        }
+        self.references[value] = Some(reference);
+        reference
+    }
+
+    fn add_step(&mut self, index: StepIndex, needed: &[ValueIndex]) {
+        let step = &self.scheme.steps[index];
+        let inputs = step.inputs.iter().map(|input| self.reference(input.value)).collect();
+        let cell = |(number, input): (usize, &Input)| {
+            Operand::Cell(Cell { column: self.column(input.value), address: Address::Input(number) })
+        };
+        let arguments = step.inputs.iter().enumerate().map(cell).collect();
+        let results: Vec<_> = step
+            .outputs
+            .iter()
+            .enumerate()
+            .map(|(number, output)| needed.contains(output).then_some(Local::new(number)))
+            .collect();
+        let (mut pushes, mut outputs) = (Vec::new(), Vec::new());
+        for (&output, local) in
+            step.outputs.iter().zip(&results).filter_map(|(output, local)| Some((output, (*local)?)))
+        {
+            pushes.push(Instruction::Push(self.column(output), local));
+            outputs.push((self.reference(output), self.column(output)));
+        }
+        let place = self
+            .variant
+            .occurrences
+            .iter()
+            .filter(|&&occurrence| self.production.occurrences[occurrence].place < step.place)
+            .count();
+        pushes.insert(0, Instruction::Call { step: index, arguments, results, span: None });
+        self.add(place, pushes, inputs, outputs, Some(index));
+    }
+
+    fn add(
+        &mut self,
+        place: usize,
+        instructions: Vec<Instruction>,
+        inputs: Vec<Reference>,
+        outputs: Vec<(Reference, ColumnIndex)>,
+        step: Option<StepIndex>,
+    ) {
+        let code = Some(self.layout.reductions.push(Reduction {
+            instructions,
+            step,
+            ..Reduction::new(self.variant.production)
+        }));
+        let statements = step.map(|step| self.scheme.steps[step].statements.clone()).unwrap_or_default();
+        self.node.rules.push(NodeRule { code, place, inputs, outputs, statements });
+    }
+}

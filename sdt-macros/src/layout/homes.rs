@@ -1,0 +1,219 @@
+//! Chooses the homes of inherited attributes so that few copies need a marker.
+//!
+//! In `D -> T L` with `L.in = T.type`, no marker is needed if `T` pushes its `type` straight on the
+//! column of `in`. But then a `T` elsewhere may hide an `in` that is being passed down. Any choice
+//! of homes is correct, because a marker moves whatever is not at home. So each merger of columns
+//! is simply tried, and kept if it removes a marker and adds none.
+
+use super::body::{Body, Context, FixedEntries, Handover, Site};
+use super::model::{ColumnIndex, Home};
+use super::passing::homes_are_packed;
+use super::storage::{Storage, copies};
+use crate::grammar::{AttributeIndex, Grammar};
+use crate::scheme::Scheme;
+use crate::support::cfg::{ReductionIndex, Symbol};
+use crate::support::index::IndexVec;
+use std::collections::BTreeMap;
+
+struct Chooser<'a> {
+    grammar: &'a Grammar,
+    scheme: &'a Scheme,
+    /// The variants in which each inherited attribute is handed over.
+    variants: IndexVec<AttributeIndex, Vec<ReductionIndex>>,
+    unknown: FixedEntries,
+}
+
+/// The storage to use, and the stack entries where inherited attributes always lie.
+pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -> (Storage, FixedEntries) {
+    let mut chooser = Chooser {
+        grammar,
+        scheme,
+        variants: grammar.attributes.map(|_| Vec::new()),
+        unknown: grammar.attributes.map(|_| None),
+    };
+    for (index, rule) in grammar.bare.rules.enumerated() {
+        rule.body
+            .iter()
+            .flat_map(|&symbol| grammar.inherited(symbol))
+            .for_each(|attribute| chooser.variants[attribute].push(index));
+    }
+    let named: Vec<ColumnIndex> =
+        storage.columns.enumerated().filter(|(_, column)| column.name.is_some()).map(|(index, _)| index).collect();
+    for &column in named.iter().filter(|_| !grammar.settings.all_markers) {
+        let sources = chooser.foreign_sources(&storage, column);
+        if !chooser.try_merger(&mut storage, column, &sources, true) && sources.len() > 1 {
+            for source in sources {
+                chooser.try_merger(&mut storage, column, &[source], true);
+            }
+        }
+    }
+    // With one column for a name, `X.depth = 0` and `Y.depth = 0` can be one marker.
+    let mut namesakes: BTreeMap<_, Vec<AttributeIndex>> = BTreeMap::new();
+    for (index, attribute) in grammar.attributes.enumerated().filter(|(index, _)| !chooser.variants[*index].is_empty())
+    {
+        namesakes.entry((&attribute.name, attribute.ty)).or_default().push(index);
+    }
+    for attributes in namesakes.values() {
+        let column = storage.home(attributes[0]).column;
+        chooser.try_merger(&mut storage, column, attributes, false);
+    }
+    let fixed = chooser.fixed_entries(&storage);
+    (storage, fixed)
+}
+
+impl Chooser<'_> {
+    /// The attributes in other columns that are copied into `column`.
+    fn foreign_sources(&self, storage: &Storage, column: ColumnIndex) -> Vec<AttributeIndex> {
+        let all = self
+            .grammar
+            .productions
+            .iter()
+            .zip(self.scheme.plans.iter())
+            .flat_map(|(production, plan)| copies(production, &plan.roots));
+        let mut sources: Vec<AttributeIndex> =
+            all.filter(|&(target, _)| storage.home(target).column == column).map(|(_, source)| source.1).collect();
+        sources.retain(|&source| {
+            storage.home(source).column != column && self.grammar.attributes[source].ty == storage.columns[column].ty
+        });
+        sources.sort();
+        sources.dedup();
+        sources
+    }
+
+    /// Every handover in `variants`, and whether these homes can work at all.
+    fn handovers(&self, storage: &Storage, variants: &[ReductionIndex]) -> (Vec<Handover>, bool) {
+        let context = Context { grammar: self.grammar, scheme: self.scheme, storage, fixed: &self.unknown };
+        let mut is_feasible = self
+            .grammar
+            .bare
+            .starts
+            .iter()
+            .all(|&start| homes_are_packed(self.grammar, storage, Symbol::Nonterminal(start), |_| true));
+        let mut handovers = Vec::new();
+        for &variant in variants {
+            let (mut body, _) = Body::walk(context, variant);
+            is_feasible &= body.is_feasible;
+            // Their order within a symbol follows the columns, which differ between trials.
+            body.handovers.sort_by_key(|handover| handover.attribute);
+            handovers.append(&mut body.handovers);
+        }
+        (handovers, is_feasible)
+    }
+
+    /// Moves `sources` into `column`, each with the inherited attributes that share its own.
+    fn try_merger(
+        &self,
+        storage: &mut Storage,
+        column: ColumnIndex,
+        sources: &[AttributeIndex],
+        must_gain: bool,
+    ) -> bool {
+        let joining: Vec<ColumnIndex> =
+            sources.iter().map(|&source| storage.home(source).column).filter(|&own| own != column).collect();
+        if joining.is_empty() {
+            return false;
+        }
+        let mut trial = storage.clone();
+        let mut members = Vec::new();
+        for attribute in trial.homes.indices() {
+            let Some(home) = &mut trial.homes[attribute] else { continue };
+            if home.column == column
+                || sources.contains(&attribute)
+                || (joining.contains(&home.column) && storage.columns[home.column].name.is_some())
+            {
+                home.column = column;
+                members.push(attribute);
+            }
+        }
+        let mut variants: Vec<ReductionIndex> =
+            members.iter().flat_map(|&member| &self.variants[member]).copied().collect();
+        variants.sort();
+        variants.dedup();
+        if must_gain {
+            self.settle_depths(&mut trial, column, &members, &variants);
+        }
+        let ((before, _), (after, is_feasible)) =
+            (self.handovers(storage, &variants), self.handovers(&trial, &variants));
+        let changes = || before.iter().zip(&after).filter(|(before, after)| before.was_moved != after.was_moved);
+        let is_better =
+            is_feasible && changes().all(|(before, _)| before.was_moved) && (!must_gain || changes().next().is_some());
+        if is_better {
+            *storage = trial;
+        }
+        is_better
+    }
+
+    /// Gives each inherited attribute that is only ever copied the depth where a source lies.
+    fn settle_depths(
+        &self,
+        trial: &mut Storage,
+        column: ColumnIndex,
+        members: &[AttributeIndex],
+        variants: &[ReductionIndex],
+    ) {
+        let (mut handovers, _) = self.handovers(trial, variants);
+        let mut open: IndexVec<AttributeIndex, bool> = self.grammar.attributes.map(|_| false);
+        members.iter().for_each(|&member| open[member] = !self.variants[member].is_empty());
+        let of_entries =
+            self.grammar.bare.starts.iter().flat_map(|&start| self.grammar.inherited(Symbol::Nonterminal(start)));
+        handovers
+            .iter()
+            .filter(|handover| !handover.is_copy)
+            .map(|handover| handover.attribute)
+            .chain(of_entries)
+            .for_each(|computed| open[computed] = false);
+        // A copy from the head's own attribute has to wait until that one has its depth.
+        while let Some((attribute, depth)) = handovers.iter().find_map(|handover| {
+            let waits = matches!(handover.source, Some(Site::Below(source)) if open[source]);
+            Some((handover.attribute, handover.found_at.filter(|_| open[handover.attribute] && !waits)?))
+        }) {
+            open[attribute] = false;
+            if trial.home(attribute).depth != depth {
+                trial.homes[attribute] = Some(Home { column, depth });
+                handovers = self.handovers(trial, variants).0;
+            }
+        }
+    }
+
+    /// The greatest fixed point: an attribute's entry is fixed unless two contexts disagree.
+    fn fixed_entries(&self, storage: &Storage) -> FixedEntries {
+        #[derive(Clone, PartialEq)]
+        enum Known {
+            Nothing,
+            Fixed(usize, String),
+            Varies,
+        }
+        let mut variants: Vec<ReductionIndex> = self.variants.iter().flatten().copied().collect();
+        variants.sort();
+        variants.dedup();
+        let (handovers, _) = self.handovers(storage, &variants);
+        let mut known = self.grammar.attributes.map(|_| Known::Nothing);
+        for attribute in
+            self.grammar.bare.starts.iter().flat_map(|&start| self.grammar.inherited(Symbol::Nonterminal(start)))
+        {
+            known[attribute] = Known::Fixed(1, self.grammar.attributes[attribute].name.clone());
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for handover in &handovers {
+                let here = match (handover.site, &handover.name) {
+                    (Site::Below(source), _) => match &known[source] {
+                        Known::Fixed(below, name) => Known::Fixed(below + handover.entries_above, name.clone()),
+                        other => other.clone(),
+                    },
+                    (_, name) => Known::Fixed(handover.entries_above + 1, name.clone().unwrap_or_default()),
+                };
+                let met = match (&known[handover.attribute], here) {
+                    (_, Known::Nothing) => continue,
+                    (Known::Nothing, here) => here,
+                    (Known::Fixed(one, name), Known::Fixed(other, _)) if *one == other => {
+                        Known::Fixed(other, name.clone())
+                    }
+                    _ => Known::Varies,
+                };
+                changed |= met != std::mem::replace(&mut known[handover.attribute], met.clone());
+            }
+        }
+        known.map(|known| if let Known::Fixed(below, name) = known { Some((*below, name.clone())) } else { None })
+    }
+}

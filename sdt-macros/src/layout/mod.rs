@@ -1,0 +1,15 @@
+//! Stage 4: markers and stack positions. Every attribute gets a cell that is known at compile
+//! time, and every reduction becomes a list of instructions over such cells.
+
+mod arrange;
+mod body;
+mod graph;
+mod homes;
+mod markers;
+mod model;
+mod passing;
+mod slots;
+mod storage;
+
+pub use arrange::arrange;
+pub use model::*;

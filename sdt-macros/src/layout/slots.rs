@@ -1,0 +1,55 @@
+//! Finds the columns whose cells can be empty or hold a loan.
+
+use super::model::{Cell, ColumnIndex, Instruction, Layout, Operand};
+use crate::grammar::Grammar;
+use crate::scheme::Access;
+use crate::support::cfg::Symbol;
+use crate::syntax::Evaluator;
+
+pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
+    let mut emptied: Vec<ColumnIndex> = Vec::new();
+    if grammar.settings.evaluator == Evaluator::Graph {
+        // The results are taken from among the other values.
+        let results =
+            grammar.bare.starts.iter().flat_map(|&start| layout.cells_of(grammar, Symbol::Nonterminal(start)));
+        emptied.extend(results.map(|result| result.1));
+    }
+    let mut loans = Vec::new();
+    for reduction in layout.reductions.iter() {
+        let production = &grammar.productions[reduction.production];
+        let mut copies = reduction.copies.iter().filter_map(|&(target, _)| production.code.definer(target));
+        let location = copies.next().map_or(production.location, |rule| production.code.statements[rule].location);
+        for instruction in &reduction.instructions {
+            match *instruction {
+                Instruction::Wrap { from: Ok(Operand::Cell(cell)), is_shared: false, .. } => emptied.push(cell.column),
+                Instruction::Give(column, from) => emptied.extend([column, from.column]),
+                Instruction::Lend(column, from) => loans.push((column, from.column, location)),
+                Instruction::Call { step, ref arguments, .. } => {
+                    for (argument, access) in arguments.iter().zip(&layout.accesses[step]) {
+                        if let (Operand::Cell(Cell { column, .. }), Access::Owned | Access::Through) =
+                            (argument, access)
+                        {
+                            emptied.push(*column);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    for column in emptied.into_iter().chain(loans.iter().map(|loan| loan.0)) {
+        layout.columns[column].slotted = !grammar.types[layout.columns[column].ty].plain;
+    }
+    // Lending a loan passes it on, so a column takes over the lenders of its lenders.
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &(column, from, location) in &loans {
+            for lender in [(from, location)].into_iter().chain(layout.columns[from].lenders.clone()) {
+                if !layout.columns[column].lenders.iter().any(|known| known.0 == lender.0) {
+                    layout.columns[column].lenders.push(lender);
+                    changed = true;
+                }
+            }
+        }
+    }
+}

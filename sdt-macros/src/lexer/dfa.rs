@@ -1,0 +1,109 @@
+//! The subset construction.
+
+use super::alphabet::{Alphabet, ClassIndex};
+use super::nfa::{Nfa, NfaState, Node, Rank};
+use crate::support::index::{Idx, IndexVec, define_index};
+use std::collections::BTreeMap;
+
+define_index! { DfaState; }
+
+impl DfaState {
+    pub const DEAD: Self = Self(0);
+    pub const START: Self = Self(1);
+}
+
+pub const MAX_DFA_STATES: usize = 10_000;
+
+pub struct Dfa {
+    pub transitions: IndexVec<DfaState, IndexVec<ClassIndex, DfaState>>,
+    /// The patterns that match in each state, the winner first.
+    pub accepted: IndexVec<DfaState, Vec<Rank>>,
+}
+
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    subsets: IndexVec<DfaState, Vec<NfaState>>,
+    by_subset: BTreeMap<Vec<NfaState>, DfaState>,
+    /// Saves working out the same closure again, which most transitions would.
+    by_seeds: BTreeMap<Vec<NfaState>, DfaState>,
+    visits: IndexVec<NfaState, usize>,
+}
+
+impl Subsets<'_> {
+    /// The state for all that `seeds` reach without reading. The seeds of a pattern are together.
+    fn state(&mut self, seeds: &[NfaState]) -> DfaState {
+        if let Some(&known) = self.by_seeds.get(seeds) {
+            return known;
+        }
+        let (nfa, visit) = (self.nfa, self.by_seeds.len() + 1);
+        let (mut subset, mut pending) = (Vec::new(), Vec::from_iter(seeds.iter().rev().copied()));
+        while let Some(state) = pending.pop() {
+            if std::mem::replace(&mut self.visits[state], visit) == visit {
+                continue;
+            }
+            match &nfa.nodes[state] {
+                (_, Node::Fork(ways)) => pending.extend(ways.iter().rev()),
+                (rank, node) => {
+                    subset.push(state);
+                    // A match of a lazy pattern ends every way that it likes less.
+                    if matches!(node, Node::Match) && nfa.is_lazy[*rank] {
+                        pending.retain(|&other| nfa.nodes[other].0 != *rank);
+                    }
+                }
+            }
+        }
+        subset.sort_by_key(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
+        let state = *self.by_subset.entry(subset).or_insert_with_key(|subset| self.subsets.push(subset.clone()));
+        self.by_seeds.insert(seeds.to_vec(), state);
+        state
+    }
+
+    /// The pattern that takes the most different forms among the subsets.
+    fn most_varied(&self) -> Rank {
+        let mut forms = self.nfa.starts.map(|_| std::collections::BTreeSet::new());
+        for part in self
+            .subsets
+            .iter()
+            .flat_map(|subset| subset.chunk_by(|&one, &other| self.nfa.nodes[one].0 == self.nfa.nodes[other].0))
+        {
+            forms[self.nfa.nodes[part[0]].0].insert(part);
+        }
+        forms.indices().max_by_key(|&rank| forms[rank].len()).unwrap_or(Rank(0))
+    }
+}
+
+/// If the automaton is too large, gives the pattern that is most to blame.
+pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
+    let mut builder = Subsets {
+        nfa,
+        subsets: IndexVec::new(),
+        by_subset: BTreeMap::new(),
+        by_seeds: BTreeMap::new(),
+        visits: nfa.nodes.map(|_| 0),
+    };
+    builder.state(&[]);
+    // With no pattern at all, the start must still be a state of its own.
+    if builder.state(&nfa.starts) == DfaState::DEAD {
+        builder.subsets.push(Vec::new());
+    }
+    let mut dfa = Dfa { transitions: IndexVec::new(), accepted: IndexVec::new() };
+    let mut seeds: IndexVec<ClassIndex, Vec<NfaState>> = alphabet.examples.map(|_| Vec::new());
+    while dfa.transitions.len() < builder.subsets.len() {
+        if builder.subsets.len() > MAX_DFA_STATES {
+            return Err(builder.most_varied());
+        }
+        let mut accepted = Vec::new();
+        for &state in &builder.subsets[DfaState::new(dfa.transitions.len())] {
+            match nfa.nodes[state] {
+                (_, Node::Read(set, next)) => alphabet.members[set].iter().for_each(|&class| seeds[class].push(next)),
+                (rank, _) => accepted.push(rank),
+            }
+        }
+        let row = seeds
+            .iter_mut()
+            .map(|seeds| if seeds.is_empty() { DfaState::DEAD } else { builder.state(&std::mem::take(seeds)) });
+        dfa.transitions.push(row.collect());
+        dfa.accepted.push(accepted);
+    }
+    Ok(dfa)
+}

@@ -1,0 +1,15 @@
+//! Stage 6: the token patterns as one deterministic automaton.
+//!
+//! It runs over classes of characters, not bytes. A Unicode identifier is then two states instead
+//! of a thousand, so the automaton is quick to build unoptimised and small enough to emit as code.
+
+mod alphabet;
+mod compile;
+mod dfa;
+mod nfa;
+#[cfg(test)]
+mod tests;
+
+pub use alphabet::ClassIndex;
+pub use compile::{Lexer, compile};
+pub use dfa::DfaState;

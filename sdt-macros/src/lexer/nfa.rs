@@ -1,0 +1,111 @@
+//! Thompson's construction, from the syntax trees of regex-syntax.
+
+use crate::support::index::{IndexVec, define_index};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use std::collections::HashMap;
+
+define_index! {
+    NfaState;
+    SetIndex;
+    /// A pattern's place in the order that breaks ties; the first wins.
+    Rank;
+}
+
+/// Inclusive ranges of code points.
+pub type CharacterSet = Vec<(u32, u32)>;
+
+pub const MAX_NFA_STATES: usize = 100_000;
+
+pub enum Node {
+    Read(SetIndex, NfaState),
+    /// The preferred way first.
+    Fork(Vec<NfaState>),
+    Match,
+}
+
+pub enum Refusal {
+    Assertion,
+    TooLarge,
+}
+
+#[derive(Default)]
+pub struct Nfa {
+    pub nodes: IndexVec<NfaState, (Rank, Node)>,
+    pub sets: IndexVec<SetIndex, CharacterSet>,
+    pub starts: IndexVec<Rank, NfaState>,
+    /// Whether the pattern has a lazy repetition, which makes it match as the regex crate would
+    /// instead of as far as it can.
+    pub is_lazy: IndexVec<Rank, bool>,
+    known_sets: HashMap<CharacterSet, SetIndex>,
+}
+
+impl Nfa {
+    /// A refused pattern still gets its rank, and matches nothing.
+    pub fn add(&mut self, pattern: &Hir) -> Result<(), Refusal> {
+        let (rank, earlier) = (self.is_lazy.push(false), self.nodes.len());
+        let end = self.nodes.push((rank, Node::Match));
+        let start = self.before(pattern, end);
+        if start.is_err() {
+            self.nodes.truncate(earlier);
+        }
+        self.starts.push(start.as_ref().copied().unwrap_or_else(|_| self.nodes.push((rank, Node::Fork(Vec::new())))));
+        start.map(drop)
+    }
+
+    fn node(&mut self, node: Node) -> Result<NfaState, Refusal> {
+        if self.nodes.len() >= MAX_NFA_STATES {
+            return Err(Refusal::TooLarge);
+        }
+        Ok(self.nodes.push((self.starts.next_index(), node)))
+    }
+
+    fn read(&mut self, set: CharacterSet, next: NfaState) -> Result<NfaState, Refusal> {
+        let set = *self.known_sets.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()));
+        self.node(Node::Read(set, next))
+    }
+
+    /// A state that matches `hir` and goes on to `next`. regex-syntax bounds the nesting.
+    fn before(&mut self, hir: &Hir, next: NfaState) -> Result<NfaState, Refusal> {
+        match hir.kind() {
+            HirKind::Empty => Ok(next),
+            HirKind::Look(_) => Err(Refusal::Assertion),
+            HirKind::Capture(capture) => self.before(&capture.sub, next),
+            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.before(part, next)),
+            HirKind::Repetition(repetition) => self.repeat(repetition, next),
+            HirKind::Literal(bytes) => String::from_utf8_lossy(&bytes.0)
+                .chars()
+                .rev()
+                .try_fold(next, |next, character| self.read(vec![(character.into(), character.into())], next)),
+            HirKind::Class(Class::Unicode(class)) => {
+                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
+            }
+            HirKind::Alternation(ways) => {
+                let ways = ways.iter().map(|way| self.before(way, next)).collect::<Result<_, _>>()?;
+                self.node(Node::Fork(ways))
+            }
+        }
+    }
+
+    fn repeat(&mut self, repetition: &Repetition, next: NfaState) -> Result<NfaState, Refusal> {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        let rank = self.starts.next_index();
+        self.is_lazy[rank] |= !greedy;
+        let fork = |again| Node::Fork(if greedy { vec![again, next] } else { vec![next, again] });
+        let (mut start, mut required) = (next, min);
+        if let Some(max) = max {
+            for _ in min..max {
+                let again = self.before(sub, start)?;
+                start = self.node(fork(again))?;
+            }
+        } else {
+            let end = self.node(Node::Match)?;
+            let again = self.before(sub, end)?;
+            self.nodes[end].1 = fork(again);
+            (start, required) = if min == 0 { (end, 0) } else { (again, min - 1) };
+        }
+        (0..required).try_fold(start, |next, _| self.before(sub, next))
+    }
+}

@@ -1,0 +1,31 @@
+//! The compiler behind `sdt!`. Depend on `sdt-runtime`, which re-exports the macro.
+//!
+//! `pipeline.rs` shows the stages in order. Each is a folder that uses only earlier ones.
+
+mod automaton;
+mod conflict;
+mod emit;
+mod explain;
+mod grammar;
+mod layout;
+mod lexer;
+mod pipeline;
+mod predictive;
+mod report;
+mod scheme;
+mod support;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use proc_macro::TokenStream;
+
+/// Expands `path::to::runtime; grammar...`. Called by `sdt_runtime::sdt!` only.
+#[doc(hidden)]
+#[proc_macro_error2::proc_macro_error]
+#[proc_macro]
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut tokens = proc_macro2::TokenStream::from(input).into_iter();
+    let runtime = tokens.by_ref().take_while(|token| token.to_string() != ";").collect();
+    report::deliver(pipeline::compile(&runtime, tokens.collect())).into()
+}

@@ -1,0 +1,85 @@
+//! FIRST and FOLLOW over the instructions, and the lookaheads of each branch.
+
+use super::model::{Instruction, Label, Obstacle, Program};
+use crate::support::bits::TerminalSets;
+use crate::support::cfg::{Cfg, TerminalIndex};
+
+/// The instructions that can run just after `label` within its routine.
+fn successors(program: &Program, label: Label) -> Vec<Label> {
+    match program.instructions[label] {
+        Instruction::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).collect(),
+        Instruction::Jump(target) => vec![target],
+        Instruction::Return | Instruction::Accept => Vec::new(),
+        Instruction::Match(_) | Instruction::Call(_) | Instruction::Run(_) => vec![Label(label.0 + 1)],
+    }
+}
+
+fn compute_first(cfg: &Cfg, program: &mut Program) {
+    program.first = TerminalSets::new(program.instructions.len(), cfg.terminals.len());
+    program.nullable = program.instructions.map(|instruction| *instruction == Instruction::Return);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for label in program.instructions.indices().rev() {
+            let (fresh, goes_on) = match program.instructions[label] {
+                Instruction::Match(terminal) => (program.first.insert(label, terminal), false),
+                Instruction::Accept => (program.first.insert(label, TerminalIndex::END), false),
+                Instruction::Call(called) => {
+                    (program.first.flow(program.routines[called], label), program.nullable[program.routines[called]])
+                }
+                _ => (false, true),
+            };
+            changed |= fresh;
+            for next in successors(program, label).into_iter().filter(|_| goes_on) {
+                changed |= program.first.flow(next, label) || (program.nullable[next] && !program.nullable[label]);
+                program.nullable[label] |= program.nullable[next];
+            }
+        }
+    }
+}
+
+/// For each instruction, what can follow its routine.
+fn follow(cfg: &Cfg, program: &Program) -> TerminalSets<Label> {
+    let mut follow = TerminalSets::new(program.instructions.len(), cfg.terminals.len());
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for label in program.instructions.indices() {
+            for next in successors(program, label) {
+                changed |= follow.flow(label, next);
+                if let Instruction::Call(called) = program.instructions[label] {
+                    changed |= follow.add(program.routines[called], program.first.row(next));
+                    changed |= program.nullable[next] && follow.flow(label, program.routines[called]);
+                }
+            }
+        }
+    }
+    follow
+}
+
+/// Fills in the lookaheads, and gives one clash for each branch that overlaps an earlier one.
+pub(super) fn analyze(cfg: &Cfg, program: &mut Program) -> Vec<Obstacle> {
+    compute_first(cfg, program);
+    let (follow, mut selecting) = (follow(cfg, program), program.first.clone());
+    let mut obstacles = Vec::new();
+    for choice in program.choices.indices() {
+        let branches = &mut program.choices[choice].branches;
+        for branch in branches.iter_mut() {
+            branch.is_nullable = program.nullable[branch.target];
+            if branch.is_nullable {
+                selecting.add(branch.target, follow.row(branch.target));
+            }
+            branch.terminals = selecting.members(branch.target);
+        }
+        for (later, branch) in branches.iter().enumerate() {
+            obstacles.extend(branches[..later].iter().enumerate().find_map(|(earlier, other)| {
+                let terminals: Vec<_> = branch
+                    .terminals
+                    .iter()
+                    .copied()
+                    .filter(|&terminal| selecting.contains(other.target, terminal))
+                    .collect();
+                (!terminals.is_empty()).then_some(Obstacle::Clash { choice, branches: [earlier, later], terminals })
+            }));
+        }
+    }
+    obstacles
+}

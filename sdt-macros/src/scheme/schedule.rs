@@ -1,0 +1,99 @@
+//! From the grammar's rules to the placed scheme.
+
+use super::model::{Class, Plan, Scheme};
+use super::placement::Placement;
+use super::steps::{self, Grain};
+use super::{circularity, classification, copies, ownership, recovery};
+use crate::grammar::{AttributeKind, Grammar, Health, Production};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::index::IndexVec;
+use crate::syntax::Evaluator;
+
+/// `None` if a rule is wrong, whether that is reported here or was earlier.
+pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scheme> {
+    // What only `graph` can run.
+    let mut beyond_one_pass = Vec::new();
+    let plans: Vec<Option<Plan>> = grammar
+        .productions
+        .iter()
+        .map(|production| plan(grammar, production, &mut beyond_one_pass, diagnostics))
+        .collect();
+    let plans: Option<Vec<Plan>> = plans.into_iter().collect();
+
+    let inherits = grammar.attributes.iter().any(|attribute| attribute.kind == AttributeKind::Inherited);
+    let class = match beyond_one_pass.is_empty() {
+        false => Class::General,
+        true if inherits || grammar.productions.iter().any(|production| production.has_embedded_action) => Class::L,
+        true => Class::S,
+    };
+    let is_graph = grammar.settings.evaluator == Evaluator::Graph;
+    let grain = if is_graph || class == Class::General { Grain::Rule } else { Grain::Place };
+    let scheme = plans.map(|plans| assemble(grammar, class, plans, grain));
+    let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|scheme| circularity::find(grammar, scheme));
+    if let Some(cycle) = cycle {
+        diagnostics.error(cycle);
+        return None;
+    }
+    if class == Class::General && !is_graph {
+        for Obstacle { error, suggests_graph } in beyond_one_pass {
+            diagnostics.error(match (suggests_graph, &scheme) {
+                (false, _) => error,
+                (true, Some(_)) => error.help("the definition is not circular, so it runs with `evaluate graph;`"),
+                (true, None) => error.help("`evaluate graph;` runs any definition that is not circular"),
+            });
+        }
+        return None;
+    }
+    let mut scheme = scheme?;
+    ownership::assign(grammar, &mut scheme, grain);
+    if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {
+        recovery::keep_borrowed_values(grammar, &mut scheme);
+    }
+    Some(scheme)
+}
+
+struct Obstacle {
+    error: Diagnostic,
+    suggests_graph: bool,
+}
+
+fn plan(
+    grammar: &Grammar,
+    production: &Production,
+    obstacles: &mut Vec<Obstacle>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Plan> {
+    if production.health == Health::Unresolved {
+        return None;
+    }
+    if let Some(cycle) = classification::cycle(production).filter(|_| production.health == Health::Sound) {
+        diagnostics.error(cycle);
+        return None;
+    }
+    let violations = classification::not_l_attributed(grammar, production);
+    let is_l_attributed = violations.is_empty();
+    obstacles.extend(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
+    if production.health == Health::Incomplete {
+        return None;
+    }
+    let placement = Placement::new(grammar, production);
+    let order = placement.order();
+    if is_l_attributed {
+        obstacles.extend(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
+    }
+    diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.stranded_lets(&order)))?;
+    Some(Plan { roots: copies::roots(&placement, &order), order, steps: Vec::new() })
+}
+
+fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain) -> Scheme {
+    let mut scheme =
+        Scheme { class, steps: IndexVec::new(), plans: IndexVec::new(), read_only: grammar.attributes.map(|_| false) };
+    for ((index, production), mut plan) in grammar.productions.enumerated().zip(plans) {
+        plan.steps = steps::group(index, &production.code, &plan, grain)
+            .into_iter()
+            .map(|step| scheme.steps.push(step))
+            .collect();
+        scheme.plans.push(plan);
+    }
+    scheme
+}

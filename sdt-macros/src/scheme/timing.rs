@@ -1,0 +1,101 @@
+//! Checks that the placed statements have what they need when they run.
+
+use super::placement::Placement;
+use crate::grammar::{Mention, Origin, Owner, StatementIndex};
+use crate::support::diagnostic::Diagnostic;
+
+impl Placement<'_> {
+    /// The actions and rules that one pass cannot run where they stand.
+    pub fn mistimed(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let mut errors = Vec::new();
+        for (position, &(place, index)) in order.iter().enumerate() {
+            let statement = &code.statements[index];
+            for defined in statement.defines.iter().filter(|defined| code.definer(defined.value) == Some(index)) {
+                if self.deadline(defined.value).is_some_and(|deadline| deadline < place) {
+                    let (name, symbol) =
+                        (&code.values[defined.value].name, self.symbol_of(defined).unwrap_or_default());
+                    let error = Diagnostic::new(
+                        defined.location,
+                        format!("`{name}` is defined too late: this action runs after `{symbol}`"),
+                    );
+                    errors.push(error.help(format!(
+                        "move the action before `{symbol}`, or make it a rule in `where {{ }}`, which is placed for you"
+                    )));
+                }
+            }
+            let runs_later = |definer: StatementIndex| order[position + 1..].iter().any(|&(_, later)| later == definer);
+            let is_early =
+                |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
+            errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
+        }
+        errors
+    }
+
+    fn symbol_of(&self, mention: &Mention) -> Option<&str> {
+        match self.production.code.values[mention.value].attribute()? {
+            (Owner::Body(occurrence), _) => Some(&self.production.occurrences[occurrence].name),
+            (Owner::Head, _) => None,
+        }
+    }
+
+    fn too_early(&self, read: &Mention, origin: Origin) -> Diagnostic {
+        let code = &self.production.code;
+        let (why, after) = match (code.definer(read.value), self.symbol_of(read)) {
+            (Some(definer), _) => (
+                format!("it is defined later, on line {}", code.statements[definer].location.line()),
+                "its definition".into(),
+            ),
+            (None, Some(symbol)) => (format!("`{symbol}` has not been parsed yet"), format!("`{symbol}`")),
+            (None, None) => ("the head's span is known only at the end of the body".into(), "the last symbol".into()),
+        };
+        let error =
+            Diagnostic::new(read.location, format!("`{}` is read too early: {why}", code.values[read.value].name));
+        match origin {
+            Origin::Action { .. } => {
+                error.help(format!("an action runs where it is written; move it after {after}, or use `where {{ }}`"))
+            }
+            Origin::Rule => error
+                .note("this statement runs before the first symbol that needs what it defines")
+                .help("define that in a statement of its own"),
+        }
+    }
+
+    /// The `let`s that cannot be carried to where they are used.
+    pub fn stranded_lets(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let mut errors = Vec::new();
+        for (index, value) in code.values.enumerated().filter(|(_, value)| value.is_let()) {
+            let Some(start) = order.iter().position(|&(_, statement)| code.statements[statement].defines(index)) else {
+                continue;
+            };
+            let (name, mut is_hidden) = (&value.name, false);
+            let location = code.first_mention(index).map_or(self.production.location, |mention| mention.location);
+            for &(place, statement) in &order[start + 1..] {
+                let statement = &code.statements[statement];
+                if let Some(read) = statement.reads.iter().find(|read| read.value == index) {
+                    if is_hidden {
+                        let error = Diagnostic::new(
+                            read.location,
+                            format!("once the rules are placed, another `let {name}` runs before this and hides it"),
+                        );
+                        errors.push(error.help("give the two different names"));
+                        break;
+                    } else if value.ty.is_none() && place != order[start].0 {
+                        let error = Diagnostic::new(location, format!("`{name}` needs a type")).note(format!(
+                            "it waits on the parser's stack for its use on line {}",
+                            read.location.line()
+                        ));
+                        errors.push(error.help(format!(
+                            "write `let {name}: Type = ...;`, with no `_` and with every lifetime named"
+                        )));
+                        break;
+                    }
+                }
+                is_hidden |=
+                    statement.is_let() && statement.defines.iter().any(|other| code.values[other.value].name == *name);
+            }
+        }
+        errors
+    }
+}

@@ -1,0 +1,108 @@
+//! A context-free grammar by index, with nothing of Rust or attributes in it.
+
+use super::index::{Idx, IndexVec, define_index};
+
+define_index! {
+    TerminalIndex;
+    /// Markers come after the grammar's own nonterminals.
+    NonterminalIndex;
+    /// A production without EBNF. Those of the markers come last.
+    ReductionIndex;
+}
+
+// The runtime's `Terminal` has the same, and keeps 2 for input that is no token.
+impl TerminalIndex {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(TerminalIndex),
+    Nonterminal(NonterminalIndex),
+}
+
+impl Symbol {
+    pub const ERROR: Self = Self::Terminal(TerminalIndex::ERROR);
+
+    /// Its place in one numbering of all symbols, terminals first.
+    #[inline(always)]
+    pub fn number(self, terminal_count: usize) -> usize {
+        match self {
+            Self::Terminal(terminal) => terminal.index(),
+            Self::Nonterminal(nonterminal) => terminal_count + nonterminal.index(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassociative,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// Higher binds tighter.
+    pub level: usize,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: NonterminalIndex,
+    pub body: Vec<Symbol>,
+    pub precedence: Option<Precedence>,
+    pub is_marker: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cfg {
+    pub terminals: IndexVec<TerminalIndex, Option<Precedence>>,
+    pub nonterminal_count: usize,
+    pub rules: IndexVec<ReductionIndex, Rule>,
+    pub starts: Vec<NonterminalIndex>,
+}
+
+impl Cfg {
+    /// The least set of nonterminals that holds each head whose body `qualifies`, given the set.
+    pub fn closure(
+        &self,
+        qualifies: impl Fn(&[Symbol], &IndexVec<NonterminalIndex, bool>) -> bool,
+    ) -> IndexVec<NonterminalIndex, bool> {
+        let mut set = IndexVec::filled(false, self.nonterminal_count);
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            // Grammars are mostly written top down, so backwards needs fewer passes.
+            for rule in self.rules.iter().rev() {
+                if !set[rule.head] && qualifies(&rule.body, &set) {
+                    (set[rule.head], changed) = (true, true);
+                }
+            }
+        }
+        set
+    }
+
+    pub fn nullable(&self) -> IndexVec<NonterminalIndex, bool> {
+        self.closure(|body, nullable| body.iter().all(|&symbol| is_in(nullable, symbol)))
+    }
+
+    pub fn rules_by_head(&self) -> IndexVec<NonterminalIndex, Vec<ReductionIndex>> {
+        let mut by_head = IndexVec::filled(Vec::new(), self.nonterminal_count);
+        for (index, rule) in self.rules.enumerated() {
+            by_head[rule.head].push(index);
+        }
+        by_head
+    }
+}
+
+/// Whether `symbol` is a nonterminal of `set`.
+pub fn is_in(set: &IndexVec<NonterminalIndex, bool>, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Nonterminal(nonterminal) if set[nonterminal])
+}
+
+/// How many symbols of `body` can supply its first token.
+pub fn leading_count(body: &[Symbol], nullable: &IndexVec<NonterminalIndex, bool>) -> usize {
+    body.iter().position(|&symbol| !is_in(nullable, symbol)).map_or(body.len(), |index| index + 1)
+}

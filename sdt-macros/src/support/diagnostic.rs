@@ -1,0 +1,98 @@
+//! Errors and warnings as plain values.
+
+use proc_macro2::{Span, TokenTree};
+
+/// A run of the user's tokens. Stable Rust cannot join spans, so it keeps both ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Location {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+impl Location {
+    pub fn of(tokens: &[TokenTree]) -> Option<Self> {
+        Some(Self { first: tokens.first()?.span(), last: tokens.last()?.span() })
+    }
+
+    pub fn to(self, end: impl Into<Self>) -> Self {
+        Self { first: self.first, last: end.into().last }
+    }
+
+    /// Only the compiler knows lines; in unit tests it is 0.
+    pub fn line(self) -> usize {
+        if proc_macro::is_available() { self.first.unwrap().line() } else { 0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Remark {
+    Note(String),
+    Help(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub location: Location,
+    pub message: String,
+    pub remarks: Vec<Remark>,
+}
+
+impl Diagnostic {
+    pub fn new(location: impl Into<Location>, message: impl Into<String>) -> Self {
+        Self { location: location.into(), message: message.into(), remarks: Vec::new() }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.remarks.push(Remark::Note(note.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.remarks.push(Remark::Help(help.into()));
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unused {
+    Nonterminal,
+    Token,
+    Precedence,
+}
+
+#[derive(Clone, Debug)]
+pub struct Warning {
+    pub span: Span,
+    pub kind: Unused,
+    pub message: String,
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Diagnostics {
+    pub fn error(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+    }
+
+    /// Keeps the error of `result`, if it has one.
+    pub fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.error(error)).ok()
+    }
+
+    /// Runs `check`, and gives its result unless it reported an error.
+    pub fn clean<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let before = self.errors.len();
+        let result = check(self);
+        (self.errors.len() == before).then_some(result)
+    }
+}

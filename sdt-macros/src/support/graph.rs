@@ -1,0 +1,40 @@
+//! Searches of directed graphs over typed indices. None recurses.
+
+use super::index::{Idx, IndexVec};
+
+/// Everything reachable from `starts`, which are included, in breadth-first order.
+pub fn reachable<I: Idx>(
+    starts: impl IntoIterator<Item = I>,
+    count: usize,
+    successors: impl Fn(I) -> Vec<I>,
+) -> Vec<I> {
+    let mut seen: IndexVec<I, bool> = IndexVec::filled(false, count);
+    let mut is_new = |node: &I| !std::mem::replace(&mut seen[*node], true);
+    let mut found: Vec<I> = starts.into_iter().filter(&mut is_new).collect();
+    let mut next = 0;
+    while let Some(&node) = found.get(next) {
+        found.extend(successors(node).into_iter().filter(&mut is_new));
+        next += 1;
+    }
+    found
+}
+
+/// The nodes of some cycle, each followed by a successor of it.
+pub fn find_cycle<I: Idx + PartialEq>(count: usize, successors: impl Fn(I) -> Vec<I>) -> Option<Vec<I>> {
+    let mut finished: IndexVec<I, bool> = IndexVec::filled(false, count);
+    for start in finished.indices() {
+        let mut path = vec![(start, successors(start).into_iter())];
+        while let Some((node, rest)) = path.last_mut() {
+            let Some(next) = rest.find(|&next| !finished[next]) else {
+                finished[*node] = true;
+                path.pop();
+                continue;
+            };
+            if let Some(first) = path.iter().position(|(node, _)| *node == next) {
+                return Some(path.drain(first..).map(|(node, _)| node).collect());
+            }
+            path.push((next, successors(next).into_iter()));
+        }
+    }
+    None
+}

@@ -1,0 +1,85 @@
+//! Questions about runs of token trees.
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenTree};
+
+/// A name without its `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    let name = ident.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// Looks at the tokens around an index. Past either end, nothing matches.
+pub trait Peek {
+    fn token(&self, index: usize) -> Option<&TokenTree>;
+
+    fn ident(&self, index: usize) -> Option<&Ident> {
+        match self.token(index)? {
+            TokenTree::Ident(ident) => Some(ident),
+            _ => None,
+        }
+    }
+
+    fn group(&self, index: usize, delimiter: Delimiter) -> Option<&Group> {
+        match self.token(index)? {
+            TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
+            _ => None,
+        }
+    }
+
+    fn punct(&self, index: usize) -> Option<char> {
+        match self.token(index)? {
+            TokenTree::Punct(punct) => Some(punct.as_char()),
+            _ => None,
+        }
+    }
+
+    fn is_word(&self, index: usize, word: &str) -> bool {
+        self.ident(index).is_some_and(|ident| ident == word)
+    }
+
+    fn is_any_word(&self, index: usize, words: &[&str]) -> bool {
+        self.ident(index).is_some_and(|ident| words.contains(&ident.to_string().as_str()))
+    }
+
+    /// Whether the characters of `operator` start at `index`, with no space between them.
+    fn is_operator(&self, index: usize, operator: &str) -> bool {
+        operator.char_indices().all(|(offset, character)| {
+            matches!(self.token(index.wrapping_add(offset)), Some(TokenTree::Punct(punct))
+                if punct.as_char() == character && (offset + 1 == operator.len() || punct.spacing() == Spacing::Joint))
+        })
+    }
+
+    /// Whether `operator` ends just before `index`.
+    fn follows(&self, index: usize, operator: &str) -> bool {
+        index >= operator.len() && self.is_operator(index - operator.len(), operator)
+    }
+
+    /// Whether a plain `=` is at `index`.
+    fn is_assignment(&self, index: usize) -> bool {
+        self.is_operator(index, "=") && !self.is_operator(index, "==") && !self.is_operator(index, "=>")
+    }
+
+    /// Whether the name at `index` belongs to what is before it: a field, a method or a path.
+    fn is_member(&self, index: usize) -> bool {
+        (self.follows(index, ".") && !self.follows(index, ".."))
+            || self.follows(index, "::")
+            || self.follows(index, "'")
+    }
+}
+
+impl Peek for [TokenTree] {
+    fn token(&self, index: usize) -> Option<&TokenTree> {
+        self.get(index)
+    }
+}
+
+pub fn trees(group: &Group) -> Vec<TokenTree> {
+    group.stream().into_iter().collect()
+}
+
+/// `group` with other tokens in it.
+pub fn regrouped(group: &Group, tokens: impl IntoIterator<Item = TokenTree>) -> TokenTree {
+    let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().collect());
+    rebuilt.set_span(group.span());
+    rebuilt.into()
+}

@@ -1,0 +1,180 @@
+//! The grammar as it was written.
+
+use crate::support::cfg::Associativity;
+use crate::support::diagnostic::Location;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+
+pub struct File {
+    pub header: Header,
+    pub settings: Settings,
+    pub levels: Vec<Level>,
+    pub tokens: Vec<Token>,
+    pub contextual: Vec<Name>,
+    pub nonterminals: Vec<Nonterminal>,
+    /// False if something that might have declared or used a name could not be read.
+    pub complete: bool,
+}
+
+#[derive(Clone)]
+pub struct Header {
+    /// The bracket groups of its `#[...]` attributes.
+    pub attributes: Vec<Group>,
+    pub allows_unused: bool,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: syn::Generics,
+    pub parameters: Vec<Parameter>,
+    /// False if the generics or the parameters could not be read.
+    pub complete: bool,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub mutable: bool,
+    pub name: Ident,
+    pub ty: syn::Type,
+}
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub error_type: Option<syn::Type>,
+    pub input_type: Option<syn::Type>,
+    pub evaluator: Evaluator,
+    pub all_markers: bool,
+    pub inspect: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Evaluator {
+    #[default]
+    Lr,
+    Ll,
+    Tree,
+    Graph,
+}
+
+/// A name or a literal, as a body or a declaration spells a symbol.
+#[derive(Clone)]
+pub struct Name {
+    pub spelling: Spelling,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Spelling {
+    Word(String),
+    Literal(String),
+}
+
+impl std::fmt::Display for Spelling {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Word(word) => formatter.write_str(word),
+            Self::Literal(text) => write!(formatter, "{text:?}"),
+        }
+    }
+}
+
+pub struct Level {
+    pub associativity: Associativity,
+    pub names: Vec<Name>,
+    pub allows_unused: bool,
+}
+
+/// A `token`, or without a name a `skip`.
+pub struct Token {
+    pub name: Option<Name>,
+    pub attributes: Vec<Attribute>,
+    /// `None` if the declaration could not be read past its name.
+    pub definition: Option<TokenDefinition>,
+    pub allows_unused: bool,
+}
+
+pub struct TokenDefinition {
+    /// A string literal, or under `input` a Rust pattern.
+    pub pattern: Vec<TokenTree>,
+    pub location: Location,
+    pub extend: Option<(TokenStream, Location)>,
+    pub guard: Option<Group>,
+    pub action: Option<Block>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Inherited,
+    Synthesized,
+}
+
+pub struct Attribute {
+    pub auto: bool,
+    pub direction: Direction,
+    pub name: Ident,
+    pub ty: syn::Type,
+}
+
+pub struct Nonterminal {
+    pub docs: Vec<Group>,
+    pub public: bool,
+    pub name: Ident,
+    pub attributes: Vec<Attribute>,
+    /// False if the list could be read only in part, or by guessing.
+    pub has_sound_attributes: bool,
+    pub alternatives: Vec<Alternative>,
+    /// False if an alternative could not be read.
+    pub complete: bool,
+    pub allows_unused: bool,
+}
+
+pub struct Alternative {
+    pub location: Location,
+    pub parts: Vec<Part>,
+    pub precedence: Option<Name>,
+    pub ending: Option<Ending>,
+}
+
+pub enum Part {
+    Element(Element),
+    Action(Block),
+}
+
+#[derive(Clone)]
+pub enum Element {
+    Symbol { label: Option<Ident>, name: Name },
+    Group(Vec<Element>),
+    Optional(Box<Element>),
+    List(Box<List>),
+}
+
+#[derive(Clone)]
+pub struct List {
+    pub element: Element,
+    pub separator: Option<Element>,
+    pub may_be_empty: bool,
+}
+
+pub enum Ending {
+    Where(Block),
+    /// `=> { }`.
+    Value(Block),
+}
+
+#[derive(Clone)]
+pub struct Block {
+    pub group: Group,
+    /// Each with its `;`, if it has one. None is empty.
+    pub statements: Vec<Vec<TokenTree>>,
+}
+
+/// The text of a string literal, and whether it is raw.
+pub fn string_value(token: &TokenTree) -> Option<(String, bool)> {
+    let TokenTree::Literal(literal) = token else { return None };
+    let written = literal.to_string();
+    // syn panics on a literal that the compiler has already refused, and those read `(/*ERROR*/)`.
+    if !written.starts_with(['"', 'r']) {
+        return None;
+    }
+    match syn::Lit::new(literal.clone()) {
+        syn::Lit::Str(string) if string.suffix().is_empty() => Some((string.value(), written.starts_with('r'))),
+        _ => None,
+    }
+}

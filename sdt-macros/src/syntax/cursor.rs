@@ -1,0 +1,243 @@
+//! A position in the grammar's tokens.
+
+use super::ast::{Name, Spelling, string_value};
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::support::tokens::{Peek, name_of, trees};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+
+pub type Parsed<T> = Result<T, Diagnostic>;
+
+pub const DIRECTIVES: [&str; 12] = [
+    "grammar",
+    "type",
+    "evaluate",
+    "markers",
+    "inspect",
+    "left",
+    "right",
+    "nonassoc",
+    "skip",
+    "token",
+    "contextual",
+    "input",
+];
+
+/// [`Peek`] counts from the current token.
+pub struct Cursor<'a> {
+    tokens: Vec<TokenTree>,
+    position: usize,
+    /// Where to point when there are no tokens at all.
+    outer: Span,
+    /// The directive words that this grammar uses as names of symbols.
+    symbols: Vec<String>,
+    pub diagnostics: &'a mut Diagnostics,
+}
+
+impl Peek for Cursor<'_> {
+    fn token(&self, index: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.position.checked_add(index)?)
+    }
+}
+
+/// A `macro_rules!` around the grammar wraps what it substitutes in invisible groups.
+fn unwrapped(token: TokenTree) -> TokenTree {
+    if let TokenTree::Group(group) = &token
+        && group.delimiter() == Delimiter::None
+        && let [only] = &trees(group)[..]
+    {
+        return unwrapped(only.clone());
+    }
+    token
+}
+
+/// Whether `Name ->` or `Name(...) ->` is at `index`.
+pub fn is_head(tokens: &(impl Peek + ?Sized), index: usize) -> bool {
+    let list = usize::from(tokens.group(index + 1, Delimiter::Parenthesis).is_some());
+    tokens.ident(index).is_some() && tokens.is_operator(index + 1 + list, "->")
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(stream: TokenStream, outer: Span, diagnostics: &'a mut Diagnostics) -> Self {
+        let tokens: Vec<TokenTree> = stream.into_iter().map(unwrapped).collect();
+        let symbols = (0..tokens.len())
+            .filter(|&index| tokens.is_any_word(index, &DIRECTIVES))
+            .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
+            .map(|index| tokens[index].to_string())
+            .collect();
+        Self { tokens, position: 0, outer, symbols, diagnostics }
+    }
+
+    pub fn inside(&mut self, group: &Group) -> Cursor<'_> {
+        let mut inner = Cursor::new(group.stream(), group.span(), self.diagnostics);
+        inner.symbols.clone_from(&self.symbols);
+        inner
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.position >= self.tokens.len()
+    }
+
+    pub fn span(&self) -> Span {
+        self.token(0).map_or_else(|| self.previous_span(), TokenTree::span)
+    }
+
+    pub fn previous_span(&self) -> Span {
+        self.tokens.get(self.position.wrapping_sub(1)).map_or(self.outer, TokenTree::span)
+    }
+
+    /// From `start` to the token consumed last.
+    pub fn since(&self, start: Span) -> Location {
+        Location::from(start).to(self.previous_span())
+    }
+
+    pub fn advance(&mut self, count: usize) {
+        self.position = (self.position + count).min(self.tokens.len());
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.is_word(0, word);
+        self.advance(usize::from(found));
+        found
+    }
+
+    pub fn eat_operator(&mut self, operator: &str) -> bool {
+        let found = self.is_operator(0, operator);
+        self.advance(if found { operator.len() } else { 0 });
+        found
+    }
+
+    pub fn eat_ident(&mut self) -> Option<Ident> {
+        let ident = self.ident(0)?.clone();
+        self.advance(1);
+        Some(ident)
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let group = self.group(0, delimiter)?.clone();
+        self.advance(1);
+        Some(group)
+    }
+
+    /// The tokens before the first place where `stop` holds.
+    pub fn take_until(&mut self, stop: impl Fn(&Self) -> bool) -> Vec<TokenTree> {
+        let start = self.position;
+        while !self.is_at_end() && !stop(self) {
+            self.advance(1);
+        }
+        self.tokens[start..self.position].to_vec()
+    }
+
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let found = match self.token(0) {
+            None => return Diagnostic::new(self.span(), format!("expected {what} after this")),
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Brace => "{".into(),
+                Delimiter::Bracket => "[".into(),
+                _ => "(".into(),
+            },
+            Some(token) => token.to_string(),
+        };
+        Diagnostic::new(self.span(), format!("expected {what}, found `{found}`"))
+    }
+
+    /// A name or a literal.
+    pub fn name(&mut self, what: &str) -> Parsed<Name> {
+        let span = self.span();
+        let spelling = match self.token(0) {
+            Some(TokenTree::Ident(ident)) => Spelling::Word(name_of(ident)),
+            Some(token @ TokenTree::Literal(_)) => {
+                match (string_value(token), syn::parse2::<syn::LitChar>(token.clone().into())) {
+                    (Some((text, false)), _) => Spelling::Literal(text),
+                    (Some(_), _) => {
+                        return Err(Diagnostic::new(span, "a raw string is a pattern, and a pattern needs a name")
+                            .help(format!("declare it with `token Name = {token};`, and write `Name` here")));
+                    }
+                    (None, Ok(character)) => {
+                        let spelling = Spelling::Literal(character.value().into());
+                        self.diagnostics.error(
+                            Diagnostic::new(span, "a literal token takes double quotes")
+                                .help(format!("write `{spelling}`")),
+                        );
+                        spelling
+                    }
+                    _ => return Err(self.expected(what)),
+                }
+            }
+            _ => return Err(self.expected(what)),
+        };
+        self.advance(1);
+        Ok(Name { spelling, span })
+    }
+
+    /// Whether a new declaration plainly starts here, though the last may have had no `;`.
+    pub fn is_at_declaration(&self) -> bool {
+        let declares_attributes = self.group(1, Delimiter::Parenthesis).is_some_and(|list| {
+            trees(list).is_any_word(0, &["inh", "syn", "auto"]) && trees(list).punct(2) == Some(':')
+        });
+        let is_directive = self.is_any_word(0, &DIRECTIVES)
+            && self.punct(1).is_none_or(|punct| punct == ';')
+            && !self.symbols.iter().any(|symbol| self.is_word(0, symbol));
+        // Neither the lifetime `'input` nor the end of a path starts anything.
+        if self.tokens.is_member(self.position) {
+            return false;
+        }
+        self.is_word(0, "pub")
+            || (self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some())
+            || is_head(self, 0)
+            || (self.ident(0).is_some() && declares_attributes && !self.is_any_word(0, &DIRECTIVES))
+            || is_directive
+    }
+
+    pub fn is_at_declaration_end(&self) -> bool {
+        self.is_at_end() || self.punct(0) == Some(';') || self.is_at_declaration()
+    }
+
+    /// Consumes the `;` of a declaration.
+    pub fn finish_declaration(&mut self) -> Parsed<()> {
+        if !self.is_at_declaration_end() {
+            return Err(self.expected("`;`"));
+        }
+        if !self.eat_operator(";") {
+            let error = Diagnostic::new(self.previous_span(), "missing `;` after this declaration");
+            self.diagnostics.error(error.help("every declaration ends with `;`, also after a closing brace"));
+        }
+        Ok(())
+    }
+
+    pub fn skip_declaration(&mut self) {
+        self.take_until(Self::is_at_declaration_end);
+        self.eat_operator(";");
+    }
+
+    /// Rust syntax, read by syn from `tokens`, which were just consumed.
+    pub fn rust<T>(&self, tokens: TokenStream, parser: impl FnOnce(ParseStream<'_>) -> syn::Result<T>) -> Parsed<T> {
+        let fallback = self.previous_span();
+        parser.parse2(tokens).map_err(|error| {
+            // At the end of its input syn has no token to blame, and blames the whole macro.
+            match error.to_string().strip_prefix("unexpected end of input") {
+                Some(rest) => Diagnostic::new(fallback, format!("this ends too early{rest}")),
+                None => Diagnostic::new(error.span(), error.to_string()),
+            }
+        })
+    }
+
+    /// The `#[...]` before a declaration.
+    pub fn outer_attributes(&mut self) -> Vec<Group> {
+        let mut attributes = Vec::new();
+        while let (Some('#'), Some(group)) = (self.punct(0), self.group(1, Delimiter::Bracket)) {
+            attributes.push(group.clone());
+            self.advance(2);
+        }
+        attributes
+    }
+}
+
+pub fn allows_unused(attributes: &[Group]) -> bool {
+    attributes.iter().map(trees).any(|attribute| {
+        let lints = attribute.group(1, Delimiter::Parenthesis).map(trees).unwrap_or_default();
+        attribute.is_word(0, "allow")
+            && (0..lints.len())
+                .any(|index| lints.is_any_word(index, &["unused", "dead_code", "deprecated", "warnings"]))
+    })
+}

@@ -1,0 +1,160 @@
+//! The list of declarations, and those that fit on a line.
+
+use super::ast::{Evaluator, File, Level, Name, Settings};
+use super::cursor::{Cursor, DIRECTIVES, Parsed, allows_unused, is_head};
+use crate::support::cfg::Associativity;
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::support::tokens::{Peek, trees};
+use crate::support::words::nearest;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+
+/// `None` if the grammar has no name.
+pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+    let mut cursor = Cursor::new(input, Span::call_site(), diagnostics);
+    let header = cursor.header()?;
+    let mut file = File {
+        complete: header.complete,
+        header,
+        settings: Settings::default(),
+        levels: Vec::new(),
+        tokens: Vec::new(),
+        contextual: Vec::new(),
+        nonterminals: Vec::new(),
+    };
+    let mut settings_seen = Vec::new();
+    while !cursor.is_at_end() {
+        if let Err(error) = cursor.declaration(&mut file, &mut settings_seen) {
+            cursor.diagnostics.error(error);
+            cursor.skip_declaration();
+            file.complete = false;
+        }
+    }
+    Some(file)
+}
+
+fn associativity(word: &str) -> Option<Associativity> {
+    match word {
+        "left" => Some(Associativity::Left),
+        "right" => Some(Associativity::Right),
+        "nonassoc" => Some(Associativity::Nonassociative),
+        _ => None,
+    }
+}
+
+impl Cursor<'_> {
+    /// Consumes at least one token.
+    fn declaration(&mut self, file: &mut File, settings_seen: &mut Vec<Ident>) -> Parsed<()> {
+        let attributes = self.outer_attributes();
+        let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
+        let (docs, others): (Vec<_>, Vec<_>) = attributes.into_iter().partition(|group| trees(group).is_word(0, "doc"));
+        for other in others.iter().filter(|other| !trees(other).is_word(0, "allow")) {
+            let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
+            self.diagnostics.error(error.help("a declaration takes doc comments and `#[allow(unused)]`"));
+        }
+        if self.eat_operator(";") {
+            return Ok(());
+        }
+        if self.punct(0) == Some('%') {
+            self.yacc_directive(file);
+            return Ok(());
+        }
+        let names_a_head =
+            self.is_word(0, "pub") || is_head(self, 0) || self.group(1, Delimiter::Parenthesis).is_some();
+        let is_directive = self.is_any_word(0, &DIRECTIVES) && !is_head(self, 0);
+        if !is_directive && (names_a_head || (self.ident(0).is_some() && matches!(self.punct(1), Some(':' | '=')))) {
+            file.nonterminals.push(self.nonterminal(docs, allows_unused)?);
+            return Ok(());
+        }
+        let Some(word) = self.eat_ident() else {
+            let error = self.expected("a declaration");
+            self.advance(1);
+            return Err(error);
+        };
+        match word.to_string().as_str() {
+            "skip" | "token" => return self.token_declaration(word == "token", allows_unused, &mut file.tokens),
+            "contextual" => file.contextual.extend(self.names()?),
+            "grammar" => {
+                return Err(Diagnostic::new(word.span(), "one `sdt!` holds one grammar")
+                    .help("give this one an `sdt!` of its own"));
+            }
+            other => match associativity(other) {
+                Some(associativity) => file.levels.push(Level { associativity, names: self.names()?, allows_unused }),
+                None => {
+                    self.setting(&word, &mut file.settings)?;
+                    if let Some(first) = settings_seen.iter().find(|seen| **seen == word) {
+                        let line = Location::from(first.span()).line();
+                        let error = Diagnostic::new(word.span(), format!("`{word}` is declared twice"));
+                        self.diagnostics.error(error.help(format!("keep this one or the one on line {line}")));
+                    }
+                    settings_seen.push(word);
+                }
+            },
+        }
+        self.finish_declaration()
+    }
+
+    fn setting(&mut self, word: &Ident, settings: &mut Settings) -> Parsed<()> {
+        match word.to_string().as_str() {
+            "inspect" => settings.inspect = true,
+            "markers" if self.eat_word("all") => settings.all_markers = true,
+            "markers" => return Err(self.expected("`all`")),
+            "input" => settings.input_type = Some(self.rust_type()?),
+            "type" if self.eat_word("Error") && self.eat_operator("=") => settings.error_type = Some(self.rust_type()?),
+            "type" => return Err(self.expected("`Error =`").help("declare other types outside the macro")),
+            "evaluate" => {
+                let evaluators = [
+                    ("lr", Evaluator::Lr),
+                    ("ll", Evaluator::Ll),
+                    ("tree", Evaluator::Tree),
+                    ("graph", Evaluator::Graph),
+                ];
+                let named = evaluators.into_iter().find(|(name, _)| self.eat_word(name));
+                settings.evaluator = named.ok_or_else(|| self.expected("`lr`, `ll`, `tree` or `graph`"))?.1;
+            }
+            other => {
+                let error = Diagnostic::new(word.span(), format!("expected a declaration, found `{other}`"));
+                return Err(match nearest(other, DIRECTIVES) {
+                    Some(directive) => error.help(format!("did you mean `{directive}`?")),
+                    None => error.help(format!("a nonterminal is declared as `{other} -> body;`")),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn rust_type(&mut self) -> Parsed<syn::Type> {
+        let tokens = self.take_until(|cursor| {
+            cursor.is_at_declaration_end() && !cursor.is_any_word(0, &["Fn", "FnMut", "FnOnce", "fn"])
+        });
+        self.rust(tokens.into_iter().collect(), |input| input.parse())
+    }
+
+    fn names(&mut self) -> Parsed<Vec<Name>> {
+        let mut names = vec![self.name("a token")?];
+        while !self.is_at_declaration_end() {
+            names.push(self.name("a token or `;`")?);
+        }
+        Ok(names)
+    }
+
+    /// `%left '+' '-'` and its kin, which end with their line.
+    fn yacc_directive(&mut self, file: &mut File) {
+        let start = self.span();
+        while self.eat_operator("%") {}
+        let on_this_line = |cursor: &Self| Location::from(cursor.span()).line() == Location::from(start).line();
+        let word = self.ident(0).filter(|_| on_this_line(self)).map(Ident::to_string).unwrap_or_default();
+        self.advance(usize::from(!word.is_empty()));
+        let error = Diagnostic::new(self.since(start), "declarations take no `%` here");
+        let rest = self.take_until(|cursor| cursor.is_at_declaration_end() || !on_this_line(cursor));
+        self.eat_operator(";");
+        let names: Vec<String> = rest.iter().map(TokenTree::to_string).map(|name| name.replace('\'', "\"")).collect();
+        self.diagnostics.error(error.help(match word.as_str() {
+            "left" | "right" | "nonassoc" => format!("write `{word} {};`", names.join(" ")),
+            "token" => "write `token Name = r\"pattern\";`; a literal such as `\"if\"` needs no declaration".into(),
+            "start" => "mark the start symbol with `pub`".into(),
+            "type" | "union" => "give each symbol typed attributes, as in `E(syn val: i64) -> ...`".into(),
+            _ => "remove it: a grammar has no sections, and its declarations come in any order".into(),
+        }));
+        file.complete = false;
+    }
+}

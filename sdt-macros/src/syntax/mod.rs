@@ -1,0 +1,13 @@
+//! Stage 1: tokens to a syntax tree. A declaration that cannot be read is reported and passed
+//! over, so that the rest is still checked.
+
+mod ast;
+mod body;
+mod cursor;
+mod declarations;
+mod header;
+mod statements;
+mod token_declarations;
+
+pub use ast::*;
+pub use declarations::parse;

@@ -1,0 +1,144 @@
+//! The value stack, stored as one column for each type, so that values need no tag.
+
+use alloc::vec::Vec;
+
+/// One column. The expansion knows what lies where, so a miss is a bug in the macro.
+pub struct Column<T>(Vec<T>);
+
+impl<T> Column<T> {
+    pub const EMPTY: Self = Self(Vec::new());
+
+    #[inline]
+    pub fn push(&mut self, value: T) {
+        self.0.push(value);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> T {
+        self.0.pop().unwrap_or_else(|| out_of_step())
+    }
+
+    /// The index of the cell `depth` below the top.
+    #[inline]
+    pub fn index(&self, depth: usize) -> usize {
+        self.0.len().wrapping_sub(depth + 1)
+    }
+
+    #[inline]
+    pub fn cells(&self) -> &[T] {
+        &self.0
+    }
+
+    #[inline]
+    pub fn at(&mut self, index: usize) -> &mut T {
+        self.0.get_mut(index).unwrap_or_else(|| out_of_step())
+    }
+
+    #[inline]
+    pub fn top(&mut self, depth: usize) -> &mut T {
+        self.at(self.index(depth))
+    }
+
+    /// The top `N` cells to change, and the rest to read, both at once.
+    #[inline]
+    pub fn split<const N: usize>(&mut self) -> (&[T], &mut [T; N]) {
+        let (below, top) = self.0.split_last_chunk_mut().unwrap_or_else(|| out_of_step());
+        (below, top)
+    }
+}
+
+#[cold]
+fn out_of_step() -> ! {
+    unreachable!("sdt!: the value stack is out of step with the parser; this is a bug in sdt!")
+}
+
+/// Where a lent value lies.
+#[derive(Clone, Copy)]
+pub struct Loan {
+    pub column: u32,
+    pub index: usize,
+}
+
+/// A cell of a column whose values are lent, or moved out before they are popped.
+pub enum Slot<T> {
+    Value(T),
+    Lent(Loan),
+    Gone,
+}
+
+impl<T> Slot<T> {
+    #[inline]
+    pub fn into_value(self) -> Option<T> {
+        match self {
+            Self::Value(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> Option<T> {
+        core::mem::replace(self, Self::Gone).into_value()
+    }
+
+    #[inline]
+    pub fn value(&self) -> Option<&T> {
+        match self {
+            Self::Value(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn value_mut(&mut self) -> Option<&mut T> {
+        match self {
+            Self::Value(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// A loan of this cell, which lies at `here`. A loan is passed on, so none is a chain.
+    #[inline]
+    pub fn lend(&self, here: Loan) -> Loan {
+        match self {
+            Self::Lent(loan) => *loan,
+            _ => here,
+        }
+    }
+}
+
+/// `slot.out()` leaves a `Copy` value behind, for error recovery to read again. Method lookup
+/// tries this trait before [`MoveOut`], because it needs no further reference.
+pub trait CopyOut<T> {
+    fn out(self) -> Option<T>;
+}
+
+impl<T: Copy> CopyOut<T> for &mut Slot<T> {
+    #[inline]
+    fn out(self) -> Option<T> {
+        self.value().copied()
+    }
+}
+
+pub trait MoveOut<T> {
+    fn out(self) -> Option<T>;
+}
+
+impl<T> MoveOut<T> for &mut &mut Slot<T> {
+    #[inline]
+    fn out(self) -> Option<T> {
+        self.take()
+    }
+}
+
+/// The list of a repetition after its first element.
+#[inline]
+pub fn singleton<T>(element: T) -> Vec<T> {
+    appended(Vec::new(), element)
+}
+
+/// The list of a repetition after one more element.
+#[inline]
+pub fn appended<T>(mut list: Vec<T>, element: T) -> Vec<T> {
+    list.push(element);
+    list
+}

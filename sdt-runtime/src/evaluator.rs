@@ -1,0 +1,86 @@
+//! What the generated `parse`, `recover` and `trace` call.
+
+use crate::error::Error;
+use crate::index::State;
+use crate::lr::{Driver, LrMachine, recover};
+use crate::observer::{Event, Observer};
+use crate::report;
+use crate::sink::{Direct, Sink};
+use crate::source::Source;
+use crate::tree::{Builder, Tree, TreeMachine};
+use alloc::vec::Vec;
+
+pub const DEFAULT_MAX_DEPTH: usize = 1 << 24;
+
+/// How to run one parse. `RECOVER` is a constant so that `parse` holds no recovery code.
+pub struct Options<'a, E, O, const RECOVER: bool> {
+    /// Which `pub` symbol to parse, counted in the order of declaration.
+    pub entry: u32,
+    pub max_depth: usize,
+    pub observer: O,
+    /// Takes the errors that were recovered from.
+    pub errors: &'a mut Vec<Error<E>>,
+}
+
+/// The result of `recover`, from the outcome of the parse and the errors on the way.
+pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -> (Option<T>, Vec<Error<E>>) {
+    (result.map_err(|error| errors.push(error)).ok(), errors)
+}
+
+impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
+    /// Runs the LR parser, and hands back the source and the sink for a second pass.
+    #[inline]
+    fn drive<M: LrMachine<Error = E>, S: Source<M>, K: Sink<M>>(
+        entry: u32,
+        max_depth: usize,
+        errors: &mut Vec<Error<E>>,
+        machine: &mut M,
+        source: S,
+        sink: K,
+    ) -> Result<(S, K), Error<E>> {
+        if const { RECOVER && M::TABLE.recovers } {
+            recover(machine, source, sink, State(entry), max_depth, errors)
+        } else {
+            Driver::new(machine, source, sink, State(entry), max_depth).parse()
+        }
+    }
+
+    /// Parses the bare grammar into a tree.
+    pub(crate) fn build_tree<M: LrMachine<Error = E>, S: Source<M>>(
+        &mut self,
+        machine: &mut M,
+        source: S,
+    ) -> Result<(S, Tree<M::Token>), Error<E>>
+    where
+        O: Observer<M>,
+    {
+        self.observer.observe(machine, Event::Start);
+        let builder = Builder::new(&mut self.observer);
+        let (source, builder) = Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
+        let tree = builder.finish();
+        self.observer.observe(machine, Event::Evaluate);
+        Ok((source, tree))
+    }
+}
+
+/// `evaluate lr`: leaves the entry point's attributes on the value stack.
+#[inline]
+pub fn run_lr<M: LrMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    source: impl Source<M>,
+    options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    let Options { entry, max_depth, mut observer, errors } = options;
+    observer.observe(machine, Event::Start);
+    Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, source, Direct(observer)).map(drop)
+}
+
+/// `evaluate tree`: leaves the entry point's attributes on the value stack.
+pub fn run_tree<M: LrMachine + TreeMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    source: impl Source<M>,
+    mut options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    let (mut source, tree) = options.build_tree(machine, source)?;
+    tree.walk(machine, Direct(options.observer)).map_err(|fault| report::fault(&mut source, *fault))
+}

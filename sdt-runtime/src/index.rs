@@ -1,0 +1,33 @@
+//! The numbers by which tables name the parts of a grammar.
+
+/// A kind of token. The grammar's own start at 3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Terminal(pub u32);
+
+impl Terminal {
+    pub const END: Self = Self(0);
+    /// The `error` of a recovery production.
+    pub const ERROR: Self = Self(1);
+    /// Input that is no token. No table has a move on it, so it only counts once it is needed.
+    pub const INVALID: Self = Self(2);
+    /// What a `skip` pattern yields.
+    pub const SKIP: Self = Self(u32::MAX - 1);
+    /// No token has been settled on yet.
+    pub const UNDECIDED: Self = Self(u32::MAX);
+}
+
+/// A nonterminal; markers come after the grammar's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Nonterminal(pub u32);
+
+/// A terminal, or a nonterminal numbered after the last terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Symbol(pub u32);
+
+/// A state of the LR automaton. Entry point `n` starts in state `n`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct State(pub u32);
+
+/// A production and the code that runs when it is reduced; markers come after the grammar's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reduction(pub u32);

@@ -1,0 +1,142 @@
+//! `evaluate ll`: a table-driven predictive parser.
+//!
+//! The grammar is a program whose `Run` instructions are the action records. They run the code
+//! that `evaluate lr` runs, on the same value stack. Left recursion has become a loop, and the
+//! attributes on top of the value stack are its accumulator.
+
+use crate::error::Error;
+use crate::evaluator::Options;
+use crate::index::{Reduction, Terminal};
+use crate::machine::Machine;
+use crate::observer::{Event, Observer};
+use crate::packed::Packed;
+use crate::report;
+use crate::sink::{Direct, Sink};
+use crate::source::Source;
+use crate::span::Span;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+pub enum Instruction {
+    Match(Terminal),
+    Call(u32),
+    Run(Reduction),
+    /// Goes on where this row of `choices` says for the next token.
+    Choose(u32),
+    Jump(u32),
+    Return,
+    Accept,
+}
+
+pub struct Program {
+    pub instructions: &'static [Instruction],
+    /// Where each entry point starts.
+    pub entries: &'static [u32],
+    pub choices: Packed,
+    /// For each instruction, the terminals that can come first from there to its `Return`.
+    pub first: Packed,
+    /// For each instruction, whether its `Return` can be reached without a token.
+    pub nullable: &'static [bool],
+    /// For each instruction, whether any token at all can come before its `Return`.
+    pub reads: &'static [bool],
+}
+
+pub trait LlMachine: Machine {
+    const PROGRAM: &'static Program;
+}
+
+struct Frame {
+    resume: u32,
+    /// How many frames there are up to the nearest one below that `reads`. A right-recursive list
+    /// leaves a long run of frames that only run actions, which `viable` must not walk.
+    readers_below: usize,
+}
+
+impl Program {
+    fn starts_with(&self, instruction: u32, terminal: Terminal) -> bool {
+        self.first.get(instruction, terminal.0).is_some()
+    }
+
+    /// Whether the parser can match `terminal` next.
+    fn viable(&self, mut instruction: u32, mut frames: &[Frame], terminal: Terminal) -> bool {
+        while !self.starts_with(instruction, terminal) {
+            match frames.last() {
+                Some(frame) if self.nullable[instruction as usize] => {
+                    instruction = frame.resume;
+                    frames = &frames[..frame.readers_below];
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+/// `evaluate ll`: leaves the entry point's attributes on the value stack.
+pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    mut source: impl Source<M>,
+    options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    let program = M::PROGRAM;
+    let mut sink = Direct(options.observer);
+    sink.0.observe(machine, Event::Start);
+    let mut frames: Vec<Frame> = Vec::new();
+    let mut next = program.entries[options.entry as usize];
+    let (mut lookahead, mut last) = (Terminal::UNDECIDED, Span::default());
+    // The choices made on this lookahead. Whatever they could have started with was expected too.
+    let mut passed = Vec::new();
+    loop {
+        let (here, instruction) = (next, program.instructions[next as usize]);
+        next += 1;
+        let needs_token = matches!(instruction, Instruction::Match(_) | Instruction::Choose(_) | Instruction::Accept);
+        if needs_token && lookahead == Terminal::UNDECIDED {
+            lookahead = source.next(machine, |terminal| program.viable(here, &frames, terminal));
+            passed.clear();
+        }
+        let outcome = match instruction {
+            Instruction::Accept if lookahead == Terminal::END => return Ok(()),
+            Instruction::Match(terminal) if lookahead == terminal => {
+                (lookahead, last) = (Terminal::UNDECIDED, source.span());
+                sink.shift(machine, terminal, source.take(), last)
+            }
+            Instruction::Run(reduction) => sink.reduce(machine, reduction, 0, last),
+            Instruction::Call(target) => {
+                if frames.len() >= options.max_depth {
+                    return Err(report::too_deep(&mut source, options.max_depth));
+                }
+                let readers_below = match frames.last() {
+                    Some(frame) if !program.reads[frame.resume as usize] => frame.readers_below,
+                    _ => frames.len(),
+                };
+                frames.push(Frame { resume: next, readers_below });
+                next = target;
+                continue;
+            }
+            Instruction::Jump(target) => {
+                next = target;
+                continue;
+            }
+            Instruction::Return => {
+                next = frames.pop().map_or(next, |frame| frame.resume);
+                continue;
+            }
+            Instruction::Choose(_) | Instruction::Match(_) | Instruction::Accept => {
+                let Some(target) = (match instruction {
+                    Instruction::Choose(row) => program.choices.get(row, lookahead.0),
+                    _ => None,
+                }) else {
+                    return Err(report::unexpected(&mut source, lookahead, |terminal| {
+                        passed.iter().any(|&choice| program.starts_with(choice, terminal))
+                            || program.viable(here, &frames, terminal)
+                    }));
+                };
+                passed.push(here);
+                next = target;
+                sink.0.observe(machine, Event::Predict(target));
+                continue;
+            }
+        };
+        outcome.map_err(|fault| report::fault(&mut source, *fault))?;
+    }
+}

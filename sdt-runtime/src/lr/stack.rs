@@ -1,0 +1,173 @@
+//! The stack of states, and the questions that can be asked of it without moving.
+//!
+//! A table with merged states may reduce on a token that then turns out wrong, and by then the
+//! stack no longer tells what was expected. But the top state lives outside the buffer, so a
+//! reduction only lowers the height; the buffer changes only when an empty body is reduced. A
+//! checkpoint is therefore two words, and a short log of those rare writes.
+
+use super::table::{Action, Table};
+use crate::index::{State, Terminal};
+use alloc::{boxed::Box, collections::BTreeMap, vec, vec::Vec};
+use core::mem;
+
+/// A trial that is longer than this remembers its way.
+const SHORT_TRIAL: usize = 16;
+
+/// The depth limit was reached.
+pub(super) struct Full;
+
+pub(super) struct Stack {
+    pub top: State,
+    /// How many states lie below the top, which is how many symbols are on the stack.
+    pub height: usize,
+    /// Never longer than `limit`, so that one test guards both.
+    below: Box<[State]>,
+    checkpoint: (usize, State),
+    /// Apart, so that the fields above can stay in registers.
+    rare: Box<Rare>,
+}
+
+#[derive(Default)]
+struct Rare {
+    limit: usize,
+    overwritten: Vec<(usize, State)>,
+    /// Verdicts of long trials. Without them, asking about each token of a right-recursive list
+    /// would take quadratic time.
+    verdicts: BTreeMap<(usize, State, Terminal), bool>,
+    /// The verdicts hold up to this height.
+    unchanged: usize,
+    pushed: Vec<State>,
+}
+
+#[cold]
+#[inline(never)]
+fn grown(below: Box<[State]>, limit: usize) -> Box<[State]> {
+    let mut below = below.into_vec();
+    let length = (below.len() * 2).min(limit);
+    below.reserve_exact(length - below.len());
+    below.resize(length, State(0));
+    below.into_boxed_slice()
+}
+
+impl Stack {
+    #[inline]
+    pub fn new(start: State, limit: usize) -> Self {
+        let below = vec![start; limit.min(64)].into_boxed_slice();
+        let rare = Box::new(Rare { limit, ..Rare::default() });
+        Self { top: start, height: 0, below, checkpoint: (0, start), rare }
+    }
+
+    pub fn limit(&self) -> usize {
+        self.rare.limit
+    }
+
+    /// Pushes the top state down. `asked` says whether [`Self::viable`] is called mid-parse.
+    #[inline(always)]
+    pub fn push(&mut self, asked: bool) -> Result<(), Full> {
+        if self.height >= self.below.len() {
+            self.below = grown(mem::take(&mut self.below), self.rare.limit);
+        }
+        *self.below.get_mut(self.height).ok_or(Full)? = self.top;
+        if asked {
+            self.rare.unchanged = self.rare.unchanged.min(self.height);
+        }
+        self.height += 1;
+        Ok(())
+    }
+
+    /// [`Self::push`] for an empty body, which may overwrite a state of the checkpoint.
+    #[inline(always)]
+    pub fn push_undoably(&mut self, asked: bool) -> Result<(), Full> {
+        if self.height < self.checkpoint.0 {
+            self.rare.overwritten.push((self.height, self.below[self.height]));
+        }
+        self.push(asked)
+    }
+
+    /// The state just below the top.
+    #[inline(always)]
+    pub fn exposed(&self) -> State {
+        self.below[self.height - 1]
+    }
+
+    #[inline]
+    pub fn pop(&mut self, count: usize) {
+        if count > 0 {
+            self.height -= count;
+            self.top = self.below[self.height];
+        }
+    }
+
+    /// Remembers the stack as it is when a token is read.
+    #[inline(always)]
+    pub fn mark(&mut self, table: &Table) {
+        self.checkpoint = (self.height, self.top);
+        if table.has_empty_bodies {
+            self.rare.overwritten.clear();
+        }
+    }
+
+    /// Lets `ask` see the stack as it was at the last [`Self::mark`].
+    pub fn at_mark<R>(&mut self, ask: impl FnOnce(&mut Self) -> R) -> R {
+        self.swap_with_mark();
+        let answer = ask(self);
+        self.swap_with_mark();
+        answer
+    }
+
+    fn swap_with_mark(&mut self) {
+        (self.height, self.top) = mem::replace(&mut self.checkpoint, (self.height, self.top));
+        self.rare.overwritten.reverse();
+        for (index, state) in &mut self.rare.overwritten {
+            mem::swap(&mut self.below[*index], state);
+            self.rare.unchanged = self.rare.unchanged.min(*index);
+        }
+    }
+
+    /// Whether `terminal` would be shifted, after any number of reductions.
+    pub fn viable(&mut self, table: &Table, terminal: Terminal) -> bool {
+        self.trial(table, terminal, true)
+    }
+
+    /// Whether `terminal` would be shifted with the symbols on the stack left as they are.
+    pub fn viable_in_place(&mut self, table: &Table, terminal: Terminal) -> bool {
+        self.trial(table, terminal, false)
+    }
+
+    fn trial(&mut self, table: &Table, terminal: Terminal, may_pop: bool) -> bool {
+        let Rare { verdicts, unchanged, pushed, .. } = &mut *self.rare;
+        while verdicts.last_key_value().is_some_and(|((height, ..), _)| height > unchanged) {
+            verdicts.pop_last();
+        }
+        *unchanged = usize::MAX;
+        pushed.clear();
+        let (mut height, mut top) = (self.height, self.top);
+        let (mut steps, mut way) = (0, Vec::new());
+        let verdict = loop {
+            steps += 1;
+            if steps > SHORT_TRIAL && pushed.is_empty() && may_pop {
+                if let Some(&verdict) = verdicts.get(&(height, top, terminal)) {
+                    break verdict;
+                }
+                way.push((height, top, terminal));
+            }
+            let reduction = match table.action(top, terminal) {
+                Action::Reduce(reduction) => reduction,
+                Action::Shift(_) | Action::Accept => break true,
+                Action::Reject => break false,
+            };
+            pushed.push(top);
+            let length = table.length(reduction);
+            // Precedence can make a table reduce empty bodies forever; then a state repeats.
+            if (length >= pushed.len() && !may_pop) || pushed.len() > table.symbols.len() {
+                break false;
+            }
+            height -= length.saturating_sub(pushed.len());
+            pushed.truncate(pushed.len().saturating_sub(length));
+            let exposed = pushed.last().copied().unwrap_or_else(|| self.below[height - 1]);
+            top = table.goto(exposed, table.head(reduction));
+        };
+        verdicts.extend(way.into_iter().map(|configuration| (configuration, verdict)));
+        verdict
+    }
+}

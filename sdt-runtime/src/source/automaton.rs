@@ -1,0 +1,89 @@
+//! The built-in lexer's automaton, as the macro encodes it.
+
+use crate::index::Terminal;
+use crate::machine::Machine;
+use crate::span::Span;
+
+pub struct Pattern {
+    /// [`Terminal::SKIP`] for a `skip`.
+    pub terminal: Terminal,
+    pub contextual: bool,
+}
+
+/// A deterministic automaton over classes of characters. State 0 is dead and state 1 starts.
+pub struct Automaton {
+    pub ascii_classes: &'static [u16; 128],
+    /// The first character of each run of non-ASCII characters of one class, and that class.
+    pub run_starts: &'static [u32],
+    pub run_classes: &'static [u16],
+    pub class_count: usize,
+    pub transitions: &'static [u16],
+    /// State `s` accepts the patterns `accepted[accepted_starts[s]..accepted_starts[s + 1]]`.
+    pub accepted_starts: &'static [u32],
+    pub accepted: &'static [u16],
+    /// The terminal that a match ending in each state is, if no user code has a say in that.
+    pub verdicts: &'static [u32],
+    /// In the order in which they win ties.
+    pub patterns: &'static [Pattern],
+}
+
+impl Automaton {
+    pub(super) const DEAD: u16 = 0;
+    pub(super) const START: u16 = 1;
+
+    #[inline]
+    pub(super) fn step(&self, state: u16, character: char) -> u16 {
+        let class = match self.ascii_classes.get(character as usize) {
+            Some(&class) => class,
+            None => self.run_classes[self.run_starts.partition_point(|&start| start <= character as u32) - 1],
+        };
+        self.transitions[usize::from(state) * self.class_count + usize::from(class)]
+    }
+
+    #[inline]
+    pub(super) fn accepted_in(&self, state: u16) -> &[u16] {
+        let state = usize::from(state);
+        &self.accepted[self.accepted_starts[state] as usize..self.accepted_starts[state + 1] as usize]
+    }
+}
+
+/// A machine that reads text.
+pub trait Lexicon: Machine<Token = ()> {
+    const AUTOMATON: &'static Automaton;
+    /// Whether any pattern is `contextual`.
+    const CONTEXTUAL: bool;
+    /// Whether any pattern is `contextual`, guarded or extended.
+    const CONDITIONAL: bool;
+
+    /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
+    /// stops. Anything else is [`Terminal::UNDECIDED`], with the span's start at the token in
+    /// doubt. For a small automaton the expansion overrides this with the states as code.
+    #[inline]
+    fn scan(input: &str, mut start: usize) -> (Terminal, Span) {
+        let automaton = Self::AUTOMATON;
+        while start < input.len() {
+            let (mut state, mut end) = (Automaton::START, start);
+            for character in input[start..].chars() {
+                match automaton.step(state, character) {
+                    Automaton::DEAD => break,
+                    next => state = next,
+                }
+                end += character.len_utf8();
+            }
+            match Terminal(automaton.verdicts[usize::from(state)]) {
+                Terminal::SKIP => start = end,
+                terminal => return (terminal, Span { start, end }),
+            }
+        }
+        (Terminal::END, Span::empty(start))
+    }
+
+    /// How many more bytes belong to a match of `pattern`.
+    fn extend(&mut self, _pattern: u16, _matched: &str, _rest: &str) -> Option<usize> {
+        Some(0)
+    }
+
+    fn guard(&mut self, _pattern: u16, _span: Span) -> bool {
+        true
+    }
+}

@@ -1,0 +1,121 @@
+//! Tokens from the user's own lexer.
+
+use super::stream::Source;
+use crate::error::{ErrorKind, Position};
+use crate::index::Terminal;
+use crate::machine::Machine;
+use crate::probe::shortened;
+use crate::span::Span;
+use alloc::{format, string::String};
+use core::fmt::Debug;
+use core::ops::Range;
+
+/// An item of a lexer whose tokens are `T`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a token of this grammar with its span",
+    note = "the items must be `({T}, Range<usize>)`, `(Result<{T}, E>, Range<usize>)` or `Result<(usize, {T}, usize), E>`, where `E: Debug`"
+)]
+pub trait Spanned<T> {
+    /// The token or the lexer's complaint, and its span if it has one.
+    fn split(self) -> (Result<T, String>, Option<Range<usize>>);
+}
+
+#[cold]
+fn complaint(error: impl Debug) -> String {
+    // logos' default error is `()`, which says nothing.
+    match shortened(format_args!("{error:?}"), 200).replace('\n', " ").as_str() {
+        "()" => "invalid token".into(),
+        reason => format!("invalid token ({reason})"),
+    }
+}
+
+impl<T> Spanned<T> for (T, Range<usize>) {
+    #[inline]
+    fn split(self) -> (Result<T, String>, Option<Range<usize>>) {
+        (Ok(self.0), Some(self.1))
+    }
+}
+
+impl<T, E: Debug> Spanned<T> for (Result<T, E>, Range<usize>) {
+    #[inline]
+    fn split(self) -> (Result<T, String>, Option<Range<usize>>) {
+        (self.0.map_err(complaint), Some(self.1))
+    }
+}
+
+impl<T, E: Debug> Spanned<T> for Result<(usize, T, usize), E> {
+    #[inline]
+    fn split(self) -> (Result<T, String>, Option<Range<usize>>) {
+        match self {
+            Ok((start, token, end)) => (Ok(token), Some(start..end)),
+            Err(error) => (Err(complaint(error)), None),
+        }
+    }
+}
+
+/// A machine whose tokens are Rust patterns.
+pub trait TokenClasses: Machine {
+    const CONTEXTUAL: bool;
+
+    /// The first declaration that matches, or [`Terminal::INVALID`].
+    fn classify(&mut self, token: &Self::Token, span: Span, viable: impl FnMut(Terminal) -> bool) -> Terminal;
+}
+
+pub struct External<I, T> {
+    items: core::iter::Fuse<I>,
+    /// Read, but not yet consumed.
+    pending: Option<Result<T, String>>,
+    span: Span,
+}
+
+impl<I: Iterator, T> External<I, T> {
+    pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
+        Self { items: items.into_iter().fuse(), pending: None, span: Span::default() }
+    }
+}
+
+impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for External<I, M::Token> {
+    const OBSERVABLE: bool = true;
+    const CONTEXTUAL: bool = M::CONTEXTUAL;
+
+    #[inline]
+    fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        if self.pending.is_none() {
+            self.span = Span::empty(self.span.end);
+            if let Some((token, range)) = self.items.next().map(Spanned::split) {
+                self.span = range.map_or(self.span, |Range { start, end }| Span { start, end });
+                self.pending = Some(token);
+            }
+        }
+        match &self.pending {
+            Some(Ok(token)) => machine.classify(token, self.span, viable),
+            Some(Err(_)) => Terminal::INVALID,
+            None => Terminal::END,
+        }
+    }
+
+    #[inline]
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    #[inline]
+    fn take(&mut self) -> Option<M::Token> {
+        self.pending.take()?.ok()
+    }
+
+    fn rewind(&mut self, _: usize) {}
+
+    fn objection(&self, found: Terminal) -> (ErrorKind, Span, String) {
+        let (kind, message) = match (&self.pending, found) {
+            (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
+            (_, Terminal::INVALID) => (ErrorKind::UnexpectedToken, "unexpected token".into()),
+            _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::NAMES[found.0 as usize])),
+        };
+        (kind, self.span, message)
+    }
+
+    fn position(&mut self, _: usize) -> Option<Position> {
+        None
+    }
+}

@@ -1,0 +1,14 @@
+//! Where tokens come from: text through the built-in lexer, or the user's own lexer.
+
+mod automaton;
+mod external;
+mod scanner;
+mod stream;
+mod text;
+mod words;
+
+pub use automaton::{Automaton, Lexicon, Pattern};
+pub use external::{External, Spanned, TokenClasses};
+pub use stream::Source;
+pub use text::Text;
+pub use words::find_stop;

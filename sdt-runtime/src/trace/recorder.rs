@@ -1,0 +1,241 @@
+//! Builds a trace from the events of a parse.
+
+use super::outline::{Cells, Method, Origin, Outline, Symbol};
+use super::record::{Instance, InstanceId, MAX_STEPS, MAX_TEXT, Node, NodeId, Step, Trace, visible};
+use crate::error::Error;
+use crate::observer::{Event, Observer};
+use alloc::{format, string::String, vec, vec::Vec};
+
+/// A machine whose values can be looked at.
+pub trait Inspect {
+    /// At most `limit` characters of a value, if its type is `Debug`.
+    fn show(&self, column: u32, index: usize, limit: usize) -> Option<String>;
+}
+
+pub struct Recorder {
+    trace: Trace,
+    entry: usize,
+    /// The configuration that the next step starts from.
+    top: Option<NodeId>,
+    tokens_read: usize,
+    /// For each column, the entry that owns each cell. An argument of `parse` has none.
+    owners: Vec<Vec<Option<NodeId>>>,
+    arguments: Vec<(usize, Option<String>)>,
+    /// Whether moves only build the tree, as in the first pass of `tree` and `graph`.
+    is_bare: bool,
+}
+
+impl Recorder {
+    pub fn new(outline: &'static Outline, entry: usize) -> Self {
+        let trace = Trace {
+            outline,
+            text: String::new(),
+            tokens: Vec::new(),
+            nodes: Vec::new(),
+            steps: Vec::new(),
+            is_cut: false,
+        };
+        let is_bare = matches!(outline.method, Method::Tree | Method::Graph);
+        Self {
+            trace,
+            entry,
+            top: None,
+            tokens_read: 0,
+            owners: vec![Vec::new(); outline.columns],
+            arguments: Vec::new(),
+            is_bare,
+        }
+    }
+
+    fn step(&mut self, action: String) -> &mut Step {
+        let index = self.trace.steps.len();
+        self.trace.steps.push(Step { top: self.top, tokens_read: self.tokens_read, action, ..Step::default() });
+        &mut self.trace.steps[index]
+    }
+
+    /// Notes that `cells` were just pushed, and gives their slots and values.
+    fn pushed(&mut self, machine: &impl Inspect, cells: Cells, owner: Option<NodeId>) -> Vec<(usize, Option<String>)> {
+        let show = |&(reference, column): &(crate::graph::Reference, u32)| {
+            let owners = &mut self.owners[column as usize];
+            owners.push(owner);
+            (reference.slot as usize, machine.show(column, owners.len() - 1, MAX_TEXT).as_deref().map(visible))
+        };
+        cells.iter().map(show).collect()
+    }
+
+    /// Replaces the top `length` entries by a new one, as the step just recorded did.
+    fn add_node(
+        &mut self,
+        machine: &impl Inspect,
+        symbol: &'static Symbol,
+        production: Result<usize, usize>,
+        length: usize,
+    ) {
+        let (id, born) = (NodeId(self.trace.nodes.len()), self.trace.steps.len() - 1);
+        let mut children: Vec<NodeId> = self.trace.stack(self.top).take(length).collect();
+        children.reverse();
+        let (below, started) =
+            children.first().map_or((self.top, born), |&first| (self.trace[first].below, self.trace[first].started));
+        let mut instances = vec![Instance::default(); symbol.attributes.len()];
+        if !self.is_bare {
+            for &(_, column) in children.iter().flat_map(|&child| self.trace[child].symbol.cells) {
+                self.owners[column as usize].pop();
+            }
+            for (slot, value) in self.pushed(machine, symbol.cells, Some(id)) {
+                instances[slot] = Instance { value, step: Some(born), sources: Vec::new() };
+            }
+        }
+        self.trace.nodes.push(Node { symbol, production, children, below, started, born, instances });
+        self.trace.steps[born].writes.push(id);
+        self.top = Some(id);
+    }
+
+    /// What a move is called: the walk of a tree and a predictive parser do not shift and reduce.
+    fn verb(&self, in_lr: &'static str, in_ll: &'static str, in_walk: &'static str) -> &'static str {
+        match self.trace.outline.method {
+            Method::Ll => in_ll,
+            Method::Tree if !self.is_bare => in_walk,
+            _ => in_lr,
+        }
+    }
+
+    fn reduce(&mut self, machine: &impl Inspect, index: usize) {
+        let (outline, verb) = (self.trace.outline, self.verb("reduce", "run", "run"));
+        let production = &outline.productions[index];
+        let (text, length) = if self.is_bare {
+            (production.bare, production.bare_length)
+        } else {
+            (production.marked, production.length)
+        };
+        let read = |&(column, depth): &(usize, usize)| *self.owners[column].iter().nth_back(depth)?;
+        let (code, reads) = if self.is_bare {
+            ("", Vec::new())
+        } else {
+            (production.code, production.reads.iter().filter_map(read).collect())
+        };
+        let step = self.step(format!("{verb} {text}"));
+        (step.code, step.reads) = (code, reads);
+        self.add_node(machine, &outline.symbols[production.head], Ok(index), length);
+    }
+
+    /// Records a rule of `graph`, whose nodes were made in postorder.
+    fn rule(&mut self, machine: &impl Inspect, node: NodeId, rule: usize, indices: &[usize]) {
+        let Node { symbol, production, .. } = self.trace[node];
+        let (place, code, inputs, outputs) = match production.map(|index| &self.trace.outline.productions[index]) {
+            Ok(production) => (
+                production.bare,
+                production.rules[rule].text,
+                production.rules[rule].inputs,
+                production.rules[rule].outputs,
+            ),
+            Err(_) if symbol.cells.is_empty() => return,
+            Err(_) => (symbol.name, "", &[][..], symbol.cells),
+        };
+        let reads = inputs.iter().filter_map(|&input| Some(self.trace.instance(node, input)?.node)).collect();
+        let mut writes = Vec::new();
+        for (&(output, column), &index) in outputs.iter().zip(indices) {
+            let (Some(id), step) = (self.trace.instance(node, output), Some(self.trace.steps.len())) else { continue };
+            *self.trace.instance_mut(id) = Instance {
+                value: machine.show(column, index, MAX_TEXT).as_deref().map(visible),
+                step,
+                sources: Vec::new(),
+            };
+            writes.push(id.node);
+        }
+        let step = self.step(format!("evaluate {place}"));
+        (step.code, step.reads, step.writes) = (code, reads, writes);
+    }
+
+    pub fn finish<E>(mut self, text: &str, error: Option<Error<E>>) -> Trace {
+        self.trace.text = text.into();
+        let outcome = error.as_ref().map_or("accept".into(), |error| visible(&format!("error: {error}")));
+        self.step(if self.trace.is_cut {
+            format!("cut after {MAX_STEPS} steps; in the end: {outcome}")
+        } else {
+            outcome
+        });
+
+        let (mut trace, forest) = (self.trace, self.top.map(|_| self.entry));
+        let forest = forest.map(|entry| (&trace.outline.symbols[trace.outline.entries[entry].symbol], trace.forest()));
+        let Some((start, forest)) = forest else { return trace };
+        if core::ptr::eq(trace[forest[0]].symbol, start) && error.is_none() && !trace.is_cut {
+            for (slot, value) in self.arguments {
+                *trace.instance_mut(InstanceId { node: forest[0], slot }) =
+                    Instance { value, step: Some(0), sources: Vec::new() };
+            }
+        }
+        let has_values = !self.is_bare && trace.outline.method != Method::Graph;
+        forest.into_iter().for_each(|node| trace.connect(node, has_values));
+        trace
+    }
+}
+
+impl Trace {
+    /// Ties the attributes that the production of `node` defines to their sources. On a stack the
+    /// inherited ones were in markers or in other entries, so they also get their values here.
+    fn connect(&mut self, node: NodeId, is_from_stack: bool) {
+        let definitions = self[node].production.map_or(&[][..], |index| self.outline.productions[index].definitions);
+        // A copy may be of an attribute that comes later in the list.
+        for definition in definitions.iter().cycle().take(definitions.len() * definitions.len().min(3)) {
+            let Some(target) = self.instance(node, definition.target) else { continue };
+            let sources: Vec<InstanceId> =
+                definition.sources.iter().filter_map(|&source| self.instance(node, source)).collect();
+            let origin = match definition.origin {
+                Origin::Marker { entry, cell } if is_from_stack => {
+                    let marker = &self[self[node].children[entry]];
+                    Some((marker.instances[cell].value.clone(), marker.born))
+                }
+                Origin::Copy if is_from_stack => Some((
+                    sources.first().and_then(|source| self[source.node].instances[source.slot].value.clone()),
+                    self[target.node].started,
+                )),
+                _ => None,
+            };
+            let instance = self.instance_mut(target);
+            instance.sources = sources;
+            if let Some((value, step)) = origin {
+                if !matches!(definition.origin, Origin::Marker { .. }) || target.node != node {
+                    instance.value = value;
+                }
+                instance.step = Some(step);
+            }
+        }
+    }
+}
+
+impl<M: Inspect> Observer<M> for Recorder {
+    fn observe(&mut self, machine: &M, event: Event<'_>) {
+        let outline = self.trace.outline;
+        self.trace.is_cut |= self.trace.steps.len() >= MAX_STEPS;
+        match event {
+            _ if self.trace.is_cut => {}
+            Event::Start => self.arguments = self.pushed(machine, outline.entries[self.entry].arguments, None),
+            Event::Shift(terminal, span) => {
+                let symbol = &outline.symbols[terminal.0 as usize];
+                self.step(format!("{} {}", self.verb("shift", "match", "visit"), symbol.name));
+                if self.tokens_read == self.trace.tokens.len() {
+                    self.trace.tokens.push((symbol, span));
+                }
+                self.add_node(machine, symbol, Err(self.tokens_read), 0);
+                self.tokens_read += 1;
+            }
+            Event::Reduce(reduction) => self.reduce(machine, reduction.0 as usize),
+            Event::Predict(target) => {
+                let choice = outline
+                    .predictions
+                    .iter()
+                    .find(|prediction| prediction.0 == target)
+                    .map_or("", |prediction| prediction.1);
+                self.step(format!("predict {choice}"));
+            }
+            Event::Evaluate => {
+                self.step("the tree is built".into());
+                self.is_bare = false;
+                if outline.method == Method::Tree {
+                    (self.top, self.tokens_read) = (None, 0);
+                }
+            }
+            Event::Rule { node, rule, values } => self.rule(machine, NodeId(node), rule, values),
+        }
+    }
+}
