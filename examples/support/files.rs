@@ -1,0 +1,48 @@
+//! Reading source files, for the examples that take paths.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Calls `check` with the name and the bytes of each file on the command line, and prints the
+/// message of each that fails.
+pub fn check_each(mut check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> ExitCode {
+    let paths: Vec<_> = std::env::args_os().skip(1).collect();
+    if paths.is_empty() {
+        eprintln!("usage: give one or more file paths");
+        return ExitCode::from(2);
+    }
+    let mut status = ExitCode::SUCCESS;
+    for path in paths.iter().map(Path::new) {
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path).map_err(|error| format!("{name}: {error}"));
+        if let Err(message) =
+            bytes.and_then(|bytes| refuse_wide_encodings(&name, &bytes).and_then(|()| check(&name, &bytes)))
+        {
+            eprintln!("{message}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
+}
+
+/// Neither JSON nor Lua can start with a zero byte, but ASCII saved as UTF-16 or UTF-32 does.
+fn refuse_wide_encodings(name: &str, bytes: &[u8]) -> Result<(), String> {
+    let encoding = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=255, 0, 0, 0, ..] | [0, 0, 0, 1..=255, ..] => "UTF-32",
+        [0xFF, 0xFE, ..]
+        | [0xFE, 0xFF, ..]
+        | [1..=255, 0, 1..=255, 0, ..]
+        | [0, 1..=255, 0, 1..=255, ..]
+        | [1..=255, 0]
+        | [0, 1..=255] => "UTF-16",
+        _ => return Ok(()),
+    };
+    Err(format!("{name}:1:1: the file is encoded as {encoding}; save it as UTF-8"))
+}
+
+/// `file:line:column: message` for tools, then the source line for people.
+pub fn report<E>(name: &str, text: &str, error: &sdt_runtime::Error<E>) -> String {
+    let snippet = error.snippet(name, text);
+    let source: Vec<&str> = snippet.lines().skip(2).collect();
+    format!("{name}:{error}\n{}", source.join("\n"))
+}

@@ -1,0 +1,106 @@
+//! What a failed parse reports, and the spans of a successful one.
+
+use sdt_runtime::{Error, ErrorKind, sdt};
+use std::error::Error as _;
+
+mod support;
+use support::under;
+
+#[test]
+fn expected_tokens_are_exact_despite_merged_states() {
+    sdt! {
+        grammar G;
+        pub S -> V ";" | "(" V ")" | "[" V "]";
+        V -> "a" | "a" "!";
+    }
+    assert_eq!(G::parse("a").unwrap_err().expected(), [r#""!""#, r#"";""#]);
+    assert_eq!(G::parse("(a]").unwrap_err().expected(), [r#""!""#, r#"")""#]);
+    assert_eq!(G::parse("a;;").unwrap_err().expected(), ["end of input"]);
+}
+
+under!([lr ll tree graph] errors_say_where_and_what {
+    grammar G;
+    skip r"\s+";
+    token Num(val: u8) = r"[0-9]+" { Num.val = Num.text.parse()?; };
+    pub E(syn val: u8) -> T R where { R.acc = T.val; E.val = R.val; };
+    R(inh acc: u8, auto syn val: u8) -> "*" T R1 where { R1.acc = R.acc.checked_mul(T.val).ok_or("too\nlarge")?; R.val = R1.val; } | empty => { R.acc };
+    T(auto syn val: u8) -> Num | "(" E ")" | "é" => { 1 };
+} {
+    let check = |text, kind, span, message: &str| {
+        let error = G::parse(text).unwrap_err();
+        assert_eq!((error.kind(), error.span(), error.to_string().as_str()), (kind, span, message));
+        assert!(message.starts_with(&format!("{}:{}:", error.line(), error.column())));
+    };
+    check("1 * * 2", ErrorKind::UnexpectedToken, 4..5, r#"1:5: unexpected "*", expected "(", "é" or Num"#);
+    check("(1 * 2", ErrorKind::UnexpectedEnd, 6..6, r#"1:7: unexpected end of input, expected ")" or "*""#);
+    check("1 * 2 )", ErrorKind::UnexpectedToken, 6..7, r#"1:7: unexpected ")", expected "*" or end of input"#);
+    check("\u{feff}é 12", ErrorKind::UnexpectedToken, 6..8, r#"1:3: unexpected Num "12", expected "*" or end of input"#);
+    check("1\r\n*\r\n é*ü", ErrorKind::InvalidToken, 10..12, r#"3:4: invalid token "ü", expected "(", "é" or Num"#);
+    check("1 * 256", ErrorKind::Action, 4..7, "1:5: number too large to fit in target type");
+    assert!(G::parse("16 * 16").unwrap_err().to_string().ends_with(": too large"));
+    assert!(G::parse("256").unwrap_err().source().unwrap().is::<std::num::ParseIntError>());
+    assert_eq!(G::E.recover("1 *").1.len(), 1);
+});
+
+#[test]
+fn the_users_error_can_be_taken_back_out() {
+    /// Not even `Debug`.
+    #[derive(PartialEq)]
+    struct Opaque(u8);
+    sdt! {
+        grammar G;
+        type Error = Opaque;
+        skip " ";
+        pub S -> "(" A ")";
+        A -> "a" "b" { return Err(Opaque(7)); };
+    }
+    let error: Error<Opaque> = G::parse("( a b )").unwrap_err();
+    assert_eq!((error.to_string().as_str(), error.span()), ("1:3: an action failed", 2..5));
+    assert!(error.into_action_error() == Some(Opaque(7)));
+    assert!(G::parse("(").unwrap_err().action_error().is_none());
+}
+
+#[test]
+fn errors_outlive_the_input_and_box() {
+    sdt! { grammar G; pub S -> "a"; }
+    fn run() -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+        Ok(G::parse(&String::from("b"))?)
+    }
+    assert_eq!(run().unwrap_err().to_string(), r#"1:1: invalid token "b", expected "a""#);
+}
+
+#[test]
+fn max_depth_counts_stack_entries() {
+    sdt! { grammar G; pub S -> "a" S | "b"; pub L -> L "a" | "b"; }
+    assert!(G::S.max_depth(3).parse("aab").is_ok());
+    assert_eq!(G::S.max_depth(3).parse("aaab").unwrap_err().kind(), ErrorKind::TooDeep);
+    assert_eq!(G::S.max_depth(0).parse("b").unwrap_err().kind(), ErrorKind::TooDeep);
+    assert!(G::L.max_depth(2).parse("baaaaaaa").is_ok());
+}
+
+under!([lr ll tree graph] spans_cover_tokens_only {
+    grammar G(spans: &mut Vec<std::ops::Range<usize>>);
+    skip " ";
+    token Id = r"[a-z]+";
+    pub S -> "(" N close:")" { spans.extend([N.span, close.span, S.span]); };
+    N -> { spans.clear(); } Nothing1 Id "!"? Nothing2;
+    Nothing -> empty;
+} {
+    let mut spans = Vec::new();
+    G::parse("(  ab   )", &mut spans).unwrap();
+    G::parse(" ( ab ! ) ", &mut Vec::new()).unwrap();
+    assert_eq!(spans, [3..5, 8..9, 0..9]);
+});
+
+#[test]
+fn a_snippet_puts_the_caret_under_the_token() {
+    sdt! { grammar G; skip r"\s+"; token Word = r"\p{L}+"; pub S -> Word* ";"; }
+    let text = "\u{feff}one\r\n\t漢字 ?\r\nthree";
+    let snippet = G::parse(text).unwrap_err().snippet("words.txt", text);
+    let expected =
+        "error: invalid token \"?\"\n --> words.txt:2:5\n  |\n2 |     漢字 ?\n  |          ^ expected \";\" or Word";
+    assert_eq!(snippet, expected);
+    for text in ["", "a\n", "a\r\n", "\u{feff}", "a\u{0}"] {
+        assert!(G::parse(text).unwrap_err().snippet("f", text).starts_with("error: "));
+    }
+}

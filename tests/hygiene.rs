@@ -1,0 +1,78 @@
+//! The expansion takes no name from the user and draws no warning.
+#![deny(
+    warnings,
+    missing_docs,
+    unused_qualifications,
+    unreachable_pub,
+    unused_lifetimes,
+    unused_results,
+    clippy::pedantic
+)]
+#![forbid(unsafe_code, non_ascii_idents)]
+
+mod shadowed {
+    #![allow(dead_code)]
+
+    struct Result;
+    struct Vec;
+    struct Option;
+    struct Ok;
+    struct Some;
+    struct None;
+    struct Err;
+    struct Box;
+    struct String;
+    struct Default;
+    struct Error;
+    mod core {}
+    mod std {}
+
+    #[derive(Debug, PartialEq)]
+    pub(crate) struct Expr(pub u32);
+
+    macro_rules! grammars {
+        ($($name:ident $evaluator:ident)*) => {$(
+            sdt_runtime::sdt! {
+                pub(crate) grammar $name(input: &mut u32, text: u32, result: &str);
+                evaluate $evaluator;
+                inspect;
+                skip " ";
+                token One(val: u32) = "1" if { One.text != result } { One.val = text; };
+                pub Expr(inh errors: Expr, syn val: Expr)
+                    -> state:One { *input += state.val; } stack:Rest* span:"."? where {
+                           stack.last = Expr(Expr.errors.0 + state.val);
+                           Expr.val = Expr(stack.val.iter().sum::<u32>() + u32::from(span.span.is_some()));
+                       };
+                Rest(inh last: Expr, syn val: u32) -> "+" => { Rest.last.0 };
+            }
+        )*};
+    }
+    grammars!(Lr lr Ll ll Tree tree Graph graph);
+}
+
+sdt_runtime::sdt! {
+    /// Public, with documentation.
+    #[derive(Debug)]
+    pub grammar Public;
+    token Word(text_length: usize) = r"[a-z]+" { Word.text_length = Word.text.len(); };
+    /// An entry point.
+    pub Words(inh unused: String, inh prefix: String, syn length: usize, syn shown: String)
+        -> Word { let mut total: usize = Word.text_length; } "," Rest {
+               total += Rest.length;
+               Words.length = total;
+               Words.shown = format!("{}{}", Words.prefix, Rest.span.start);
+           } where { Rest.prefix = Words.prefix; };
+    Rest(inh prefix: String, syn length: usize) -> Word => { Rest.prefix.len() + Word.text_length } | error => { 0 };
+}
+
+#[test]
+fn the_users_names_are_their_own() {
+    use shadowed::{Expr, Graph, Ll, Lr, Tree};
+    let mut count = 0;
+    assert_eq!(Lr::parse("1 + + .", &mut count, 2, "", Expr(3)).unwrap(), Expr(11));
+    assert_eq!(Ll::parse("1 + +", &mut count, 2, "", Expr(3)).unwrap(), Expr(10));
+    assert_eq!(Tree::Expr.parse("1 +", &mut count, 2, "", Expr(3)).unwrap(), Expr(5));
+    assert_eq!(Graph::parse("1", &mut count, 2, "", Expr(3)).unwrap(), Expr(0));
+    assert_eq!(count, 8);
+    assert_eq!(Public::parse("ab,c", String::new(), "p".into()).unwrap(), (4, "p3".into()));
+}
