@@ -40,17 +40,17 @@ fn parser(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnost
             let (program, obstacles) =
                 predictive::compile(layout.map_or(&grammar.bare, |layout| &layout.marked), &are_variants);
             conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
-            Parser::Ll(program)
+            Parser::Ll(program.into())
         }
         (Evaluator::Lr, Some(layout)) => {
             let automaton = automaton::build(&layout.marked);
             conflict::check_marked(grammar, layout, &automaton, diagnostics);
-            Parser::Lr(automaton)
+            Parser::Lr(automaton.into())
         }
         _ => {
             let automaton = automaton::build(&grammar.bare);
             conflict::check_bare(grammar, &automaton, diagnostics);
-            Parser::Lr(automaton)
+            Parser::Lr(automaton.into())
         }
     }
 }

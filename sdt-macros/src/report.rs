@@ -10,13 +10,15 @@ pub fn deliver((expansion, mut errors): (TokenStream, Vec<Diagnostic>)) -> Token
         proc_macro_error2::set_dummy(expansion.clone());
     }
     errors.sort_by_key(|error| error.location.line());
-    for Diagnostic { location: Location { first, last }, message, remarks } in errors {
-        let error = proc_macro_error2::Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message);
-        let with = |error: proc_macro_error2::Diagnostic, remark| match remark {
-            Remark::Note(note) => error.note(note),
-            Remark::Help(help) => error.help(help),
-        };
-        remarks.into_iter().fold(error, with).emit();
+    for Diagnostic { location: Location { first, last }, mut message, remarks } in errors {
+        // The crate's own notes come out between blank lines.
+        for remark in remarks {
+            message += &match remark {
+                Remark::Note(note) => format!("\nnote: {note}"),
+                Remark::Help(help) => format!("\nhelp: {help}"),
+            };
+        }
+        proc_macro_error2::Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message).emit();
     }
     expansion
 }

@@ -63,17 +63,17 @@ fn describe(grammar: &Grammar, examples: &Examples<'_>, conflict: &Conflict, wit
         let [smaller, other_smaller] = difference(one, other).map(|phrase| examples.derivation(phrase));
         Diagnostic::new(location, format!("{kind} conflict on {token}: the grammar is ambiguous"))
             .note(format!("this sentence has two parses: {}", examples.sentence(one)))
-            .note(format!("{first} at the `•` gives\n              {smaller}"))
-            .note(format!("{second} gives\n              {other_smaller}"))
+            .note(format!("{first} at the `•` gives\n          {smaller}"))
+            .note(format!("{second} gives\n          {other_smaller}"))
     } else {
         Diagnostic::new(location, format!("{kind} conflict on {token}: one token of lookahead is not enough to choose"))
             .note(format!(
-                "{first} at the `•` is right for: {}\n              {}",
+                "{first} at the `•` is right for: {}\n          {}",
                 examples.sentence(one),
                 examples.derivation(one)
             ))
             .note(format!(
-                "{second} is right for: {}\n              {}",
+                "{second} is right for: {}\n          {}",
                 examples.sentence(other),
                 examples.derivation(other)
             ))

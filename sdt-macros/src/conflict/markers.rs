@@ -33,7 +33,7 @@ impl Reason {
         match self.statement.map(|statement| grammar.productions[self.production].code.statements[statement].origin) {
             Some(Origin::Action { .. }) => "action",
             Some(Origin::Rule) => "rule",
-            None => "production's marker",
+            None => "marker",
         }
     }
 
@@ -112,14 +112,13 @@ fn describe(
     if is_recursive {
         error = error.note("it comes before a left recursion, so it runs once for each repetition, and those have not been counted yet");
     }
-    if grammar.settings.all_markers {
-        error = error.help("remove `markers all;`, which is only sure to work for LL(1) grammars");
-    }
-    error = match (noun, reasons.len()) {
-        (_, 2..) => error.help("make the rules the same, so that they share one marker, or move them right, past the token that decides"),
-        ("action", _) => error.help("move the action right, past the token that decides, or put the same action in the other production"),
-        _ if is_recursive => error.help("pass the attribute down unchanged, and compute the changing value as a synthesized attribute"),
-        _ => error.help("give the other production the same rule, or move the symbol that needs it right, past the token that decides"),
-    };
+    error = error.help(match (noun, reasons.len()) {
+        _ if grammar.settings.all_markers => "remove `markers all;`, which is only sure to work for LL(1) grammars",
+        ("action", _) if is_recursive => "move the action right, past the recursive symbol",
+        _ if is_recursive => "pass the attribute down unchanged, and synthesize the value that changes",
+        (_, 2..) => "make the rules the same, so that they share a marker, or move them right, past the deciding token",
+        ("action", _) => "move the action right, past the deciding token, or put the same action in the other production",
+        _ => "give the other production the same rule, or move the symbol that needs it right, past the deciding token",
+    });
     error.help("or add `evaluate tree;`, which parses first and then runs every action where it stands")
 }

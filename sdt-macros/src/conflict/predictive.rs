@@ -15,7 +15,7 @@ pub fn report_obstacles(
     obstacles: &[Obstacle],
     diagnostics: &mut Diagnostics,
 ) {
-    let mut reported = Vec::new();
+    let (mut reported, mut blamed) = (Vec::new(), Vec::new());
     for obstacle in obstacles {
         match (obstacle, layout) {
             (&Obstacle::MarkedRecursion { rule, marker }, Some(layout))
@@ -37,6 +37,11 @@ pub fn report_obstacles(
                 if !reported.contains(&program.choices[*choice].head) =>
             {
                 let choice = &program.choices[*choice];
+                // `X* X` clashes both before the repetition and inside it.
+                if grammar.is_helper(choice.head) && blamed.contains(&terminals) {
+                    continue;
+                }
+                blamed.push(terminals);
                 let tokens = quoted(terminals.iter().map(|&terminal| &grammar.terminals[terminal].name), "or");
                 let [one, other] = branches.map(|branch| &choice.branches[branch]);
                 let name = &grammar.nonterminals[choice.head].name;

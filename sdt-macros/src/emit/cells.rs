@@ -2,8 +2,9 @@
 
 use crate::grammar::Grammar;
 use crate::layout::{Address, Cell, ColumnIndex, Layout};
+use crate::support::diagnostic::Location;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 
 #[derive(Clone, Copy)]
 pub struct Cells<'a> {
@@ -19,6 +20,11 @@ pub fn number(value: impl TryInto<u64>) -> Literal {
 
 pub fn field(column: ColumnIndex) -> Ident {
     format_ident!("column{}", column.0)
+}
+
+/// A variable for a copied value. If its type is wrong, rustc points at the copy's `rule`.
+pub fn copied(rule: Location) -> Ident {
+    Ident::new("__sdt_copied", rule.first)
 }
 
 /// The value in `option`, or else the end of this reduction.
@@ -98,10 +104,8 @@ impl Cells<'_> {
                     let arms = lenders.iter().map(|&(lender, rule)| {
                         let (index, lent) = (number(lender.0), view(lender).at(&quote!(loan.index)));
                         let lent = if self.is_slotted(lender) { or_gone(quote!((#lent).value())) } else { lent };
-                        // If the two types are not the same after all, the copy rule is at fault.
-                        let span = proc_macro2::Span::call_site().located_at(rule.first);
-                        let checked = quote_spanned!(span=> lent);
-                        quote!(#index => { let lent = #lent; #checked })
+                        let copied = copied(rule);
+                        quote!(#index => { let #copied = #lent; #copied })
                     });
                     let ty = &self.grammar.types[self.layout.columns[cell.column].ty].tokens;
                     quote!({

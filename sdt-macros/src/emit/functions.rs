@@ -8,7 +8,7 @@ use super::variables::Variables;
 use crate::grammar::{Code, ParameterIndex, Piece, Role, Statement, StatementIndex, ValueIndex};
 use crate::scheme::Access;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote, quote_spanned};
 
 pub struct Function<'a> {
     pub name: Ident,
@@ -70,7 +70,10 @@ impl Function<'_> {
         let mut body = TokenStream::new();
         for &output in self.outputs.iter().filter(|&&output| !code.values[output].is_let()) {
             let (name, ty) = (self.declared(output), self.ty(output));
-            body.extend(quote!(#[allow(unused_mut)] let mut #name: #ty;));
+            // A pattern with the user's span is named in rustc's messages, and one in a tuple
+            // draws no advice to put an initial value into the attribute's declaration.
+            let binding = quote_spanned!(name.span()=> mut #name);
+            body.extend(quote!(#[allow(unused_mut)] let (#binding,): (#ty,);));
         }
         for statement in &self.statements {
             // It may be changed only in another action.
@@ -126,7 +129,7 @@ impl Function<'_> {
                 continue;
             }
             // The closure catches `?` and `return`, so that the parameter is always put back.
-            let holder = quote::format_ident!("holder{}", index.0);
+            let holder = format_ident!("holder{}", index.0);
             arguments.push(quote!(#holder: #passed));
             body = quote! {
                 #[allow(unused_mut, unused_variables)]

@@ -1,10 +1,10 @@
 //! The instructions of a reduction as Rust.
 
-use super::cells::{Cells, field, number, or_gone};
+use super::cells::{Cells, copied, field, number, or_gone};
 use super::functions::{checked, parameters_of};
 use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
-use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand};
+use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand, Reduction};
 use crate::scheme::{Access, StepIndex};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -15,7 +15,7 @@ fn variable(local: Local) -> Ident {
 
 impl Emitter<'_> {
     /// The code sees `self`, `last`, and under `graph` `inputs`.
-    pub fn instruction(&self, instruction: &Instruction) -> TokenStream {
+    pub fn instruction(&self, reduction: &Reduction, instruction: &Instruction) -> TokenStream {
         let cells = self.cells;
         match instruction {
             Instruction::Pop(popped) => pop(cells, popped),
@@ -56,8 +56,12 @@ impl Emitter<'_> {
             &Instruction::Give(column, from) => {
                 let (field, value, ty) =
                     (field(column), cells.emptied(from), &self.grammar.types[self.layout.columns[column].ty].tokens);
+                let copied = copied(reduction.doubtful_copy(self.grammar));
                 quote! {
-                    let cell = match #value { __sdt::Some(value) => __sdt::Slot::<#ty>::Value(value), __sdt::None => __sdt::Slot::Gone };
+                    let cell = match #value {
+                        __sdt::Some(#copied) => { let value: #ty = #copied; __sdt::Slot::Value(value) }
+                        __sdt::None => __sdt::Slot::Gone,
+                    };
                     self.#field.push(cell);
                 }
             }

@@ -164,7 +164,7 @@ impl<'a> Emitter<'a> {
             groups[group].1.push(index);
         }
         let arms = groups.iter().map(|(instructions, indices)| {
-            let (name, body) = (format_ident!("reduce{}", indices[0].0), instructions.iter().map(|instruction| self.instruction(instruction)));
+            let (name, body) = (format_ident!("reduce{}", indices[0].0), instructions.iter().map(|instruction| self.instruction(&self.layout.reductions[indices[0]], instruction)));
             functions.extend(quote!(#inline fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }));
             let indices = indices.iter().map(|index| number(index.0));
             quote!(#(#indices)|* => self.#name(last, #passed),)

@@ -10,8 +10,8 @@ use std::collections::BTreeMap;
 
 /// The table that drives the parse.
 pub enum Parser {
-    Lr(Automaton),
-    Ll(Program),
+    Lr(Box<Automaton>),
+    Ll(Box<Program>),
 }
 
 pub fn explain(listing: &Listing<'_>, parser: &Parser) -> String {

@@ -183,6 +183,14 @@ impl Reference {
 }
 
 impl Reduction {
+    /// The source of the copy rule to blame if its copies do not type-check.
+    pub fn doubtful_copy(&self, grammar: &Grammar) -> Location {
+        let production = &grammar.productions[self.production];
+        let code = &production.code;
+        let respelled = self.copies.iter().find(|&&(target, source)| code.values[target].ty != code.values[source].ty);
+        respelled.and_then(|&(target, _)| Some(code.sources(target).first()?.location)).unwrap_or(production.location)
+    }
+
     pub fn new(production: ProductionIndex) -> Self {
         Self {
             production,

@@ -16,14 +16,11 @@ pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
     }
     let mut loans = Vec::new();
     for reduction in layout.reductions.iter() {
-        let production = &grammar.productions[reduction.production];
-        let mut copies = reduction.copies.iter().filter_map(|&(target, _)| production.code.definer(target));
-        let location = copies.next().map_or(production.location, |rule| production.code.statements[rule].location);
         for instruction in &reduction.instructions {
             match *instruction {
                 Instruction::Wrap { from: Ok(Operand::Cell(cell)), is_shared: false, .. } => emptied.push(cell.column),
                 Instruction::Give(column, from) => emptied.extend([column, from.column]),
-                Instruction::Lend(column, from) => loans.push((column, from.column, location)),
+                Instruction::Lend(column, from) => loans.push((column, from.column, reduction.doubtful_copy(grammar))),
                 Instruction::Call { step, ref arguments, .. } => {
                     for (argument, access) in arguments.iter().zip(&layout.accesses[step]) {
                         if let (Operand::Cell(Cell { column, .. }), Access::Owned | Access::Through) =

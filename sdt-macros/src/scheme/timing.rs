@@ -3,33 +3,39 @@
 use super::placement::Placement;
 use crate::grammar::{Mention, Origin, Owner, StatementIndex};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::words::quoted;
 
 impl Placement<'_> {
     /// The actions and rules that one pass cannot run where they stand.
     pub fn mistimed(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
         let code = &self.production.code;
-        let mut errors = Vec::new();
+        let mut errors = self.late_actions();
         for (position, &(place, index)) in order.iter().enumerate() {
             let statement = &code.statements[index];
-            for defined in statement.defines.iter().filter(|defined| code.definer(defined.value) == Some(index)) {
-                if self.deadline(defined.value).is_some_and(|deadline| deadline < place) {
-                    let (name, symbol) =
-                        (&code.values[defined.value].name, self.symbol_of(defined).unwrap_or_default());
-                    let error = Diagnostic::new(
-                        defined.location,
-                        format!("`{name}` is defined too late: this action runs after `{symbol}`"),
-                    );
-                    errors.push(error.help(format!(
-                        "move the action before `{symbol}`, or make it a rule in `where {{ }}`, which is placed for you"
-                    )));
-                }
-            }
             let runs_later = |definer: StatementIndex| order[position + 1..].iter().any(|&(_, later)| later == definer);
             let is_early =
                 |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
             errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
         }
         errors
+    }
+
+    /// One error for each action, however many attributes it is late with.
+    fn late_actions(&self) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let definitions = code.statements.enumerated().flat_map(|(index, statement)| statement.defines.iter().map(move |defined| (index, defined)));
+        let is_late = |&(index, defined): &(StatementIndex, &Mention)| {
+            code.definer(defined.value) == Some(index) && self.deadline(defined.value).is_some_and(|deadline| deadline < self.places[index])
+        };
+        let late: Vec<_> = definitions.filter(is_late).collect();
+        let error = |action: &[(StatementIndex, &Mention)]| {
+            let names = quoted(action.iter().map(|(_, defined)| &code.values[defined.value].name), "and");
+            let first = action.iter().map(|entry| entry.1).min_by_key(|defined| self.deadline(defined.value))?;
+            let (verb, symbol) = (if action.len() == 1 { "is" } else { "are" }, self.symbol_of(first)?);
+            let error = Diagnostic::new(first.location, format!("{names} {verb} defined too late: this action runs after `{symbol}`"));
+            Some(error.help(format!("move the action before `{symbol}`, or write it as `where {{ }}`, whose rules are placed for you")))
+        };
+        late.chunk_by(|one, other| code.statements[one.0].origin == code.statements[other.0].origin).filter_map(error).collect()
     }
 
     fn symbol_of(&self, mention: &Mention) -> Option<&str> {
