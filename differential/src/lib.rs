@@ -1,0 +1,51 @@
+//! Uses the evaluators as each other's oracle, on random definitions that are really compiled.
+//!
+//! `SDT_DEFINITIONS` says how many, and `SDT_SEED` where to start.
+#![cfg(test)]
+
+#[allow(dead_code)]
+mod definition;
+mod interpreter;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+mod values;
+
+use definition::{Definition, Symbol};
+use sdt_runtime::{Error, sdt};
+use values::{Counted, Digest, Log, Make};
+
+type Parser = fn(&str, &mut Log) -> Result<(Counted, u64), Error>;
+
+fn check(seed: u64, parsers: &[(&str, Parser)]) {
+    let (definition, rng) = (Definition::random(seed), &mut fastrand::Rng::with_seed(seed));
+    let inherited = definition.nonterminals[0].inherited.iter().map(|&attribute| (attribute, attribute.into())).collect();
+    for round in 0..40 {
+        let tree = interpreter::derive(&definition, rng, Symbol::Nonterminal(0), 1 + round % 5);
+        let (mut words, mut expected_log) = (tree.words(), Log::default());
+        let (text, expected) = (words.join(" "), tree.evaluate(&inherited, &mut expected_log));
+        for &(setting, parse) in parsers {
+            let mut log = Log::default();
+            let (s, t) = parse(&text, &mut log).unwrap_or_else(|error| panic!("{setting} on {text:?}: {error}"));
+            assert_eq!((s.into_digest(), t), (expected[&'s'], expected[&'t']), "{setting} on {text:?}");
+            // `graph` promises the same results, not the same order.
+            let mut expected_order = expected_log.0.clone();
+            if setting == "evaluate graph" {
+                log.0.sort_unstable();
+                expected_order.sort_unstable();
+            }
+            assert_eq!(log.0, expected_order, "{setting} on {text:?}");
+        }
+
+        // The LR and the LL parser work out what is expected in quite different ways.
+        words.insert(rng.usize(..=words.len()), rng.choice(words.iter().cloned()).filter(|_| round % 4 > 0).unwrap_or("é".into()));
+        words.truncate(words.len() - round % 2);
+        let text = words.join(" ");
+        let verdict = |parse: Parser| parse(&text, &mut Log::default()).map(|(s, t)| (s.into_digest(), t)).map_err(|error| error.to_string());
+        for &(setting, parse) in &parsers[1..] {
+            assert_eq!(verdict(parse), verdict(parsers[0].1), "{setting} on {text:?}");
+        }
+        assert_eq!(Counted::alive(), 0, "on {text:?}");
+    }
+}
+
+include!(concat!(env!("OUT_DIR"), "/definitions.rs"));

@@ -1,0 +1,67 @@
+//! What the random definitions compute with.
+
+pub use crate::support::Counted;
+
+/// Each rule that ran, with its result.
+#[derive(Debug, Default, PartialEq)]
+pub struct Log(pub Vec<(u64, u64)>);
+
+fn combine(start: u64, values: impl IntoIterator<Item = u64>) -> u64 {
+    values.into_iter().fold(start, |hash, value| (hash.rotate_left(17) ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+}
+
+impl Log {
+    pub fn mix(&mut self, rule: u64, inputs: impl IntoIterator<Item = u64>) -> u64 {
+        let result = combine(rule, inputs);
+        self.0.push((rule, result));
+        result
+    }
+}
+
+pub trait Make {
+    fn make(value: u64) -> Self;
+}
+
+impl Make for u64 {
+    fn make(value: u64) -> Self {
+        value
+    }
+}
+
+impl Make for Counted {
+    fn make(value: u64) -> Self {
+        Self::new(value)
+    }
+}
+
+pub trait Digest: Sized {
+    fn digest(&self) -> u64;
+
+    fn into_digest(self) -> u64 {
+        self.digest()
+    }
+}
+
+impl Digest for u64 {
+    fn digest(&self) -> u64 {
+        *self
+    }
+}
+
+impl Digest for Counted {
+    fn digest(&self) -> u64 {
+        self.value
+    }
+}
+
+impl<T: Digest> Digest for Option<T> {
+    fn digest(&self) -> u64 {
+        combine(1, self.iter().map(T::digest))
+    }
+}
+
+impl<T: Digest> Digest for Vec<T> {
+    fn digest(&self) -> u64 {
+        combine(1, self.iter().map(T::digest))
+    }
+}
