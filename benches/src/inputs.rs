@@ -71,14 +71,23 @@ pub fn json(size: usize) -> String {
 pub fn lua(size: usize) -> String {
     let value = |rng: &mut Rng| {
         let mut text = String::new();
-        expression(rng, &mut text, 1, |rng| ["item", "count", "self.size", "#list", "list[index]", "42"][rng.usize(..6)].into());
+        expression(rng, &mut text, 1, |rng| {
+            ["item", "count", "self.size", "#list", "list[index]", "42"][rng.usize(..6)].into()
+        });
         text
     };
     repeated(size, "\n", |rng, text| {
-        *text += &format!("-- {} {}\nfunction module:f_{}(list, item, ...)\n  local count = 0\n", word(rng), word(rng), word(rng));
+        *text += &format!(
+            "-- {} {}\nfunction module:f_{}(list, item, ...)\n  local count = 0\n",
+            word(rng),
+            word(rng),
+            word(rng)
+        );
         for _ in 0..rng.usize(1..8) {
             *text += &match rng.usize(..4) {
-                0 => format!("  for index = 1, {} do\n    if {} > count then break end\n  end\n", value(rng), value(rng)),
+                0 => {
+                    format!("  for index = 1, {} do\n    if {} > count then break end\n  end\n", value(rng), value(rng))
+                }
                 1 => format!("  local v_{} = {{ name = \"{}\", {}, ... }}\n", word(rng), word(rng), value(rng)),
                 2 => format!("  table.insert(list, function(index) return {} end)\n", value(rng)),
                 _ => format!("  count = {}\n", value(rng)),

@@ -87,7 +87,8 @@ impl Definition {
             is_left_recursive: family != Family::Predictive && (index == 0 || rng.bool()),
             productions: Vec::new(),
         };
-        let mut definition = Self { family, nonterminals: (0..2 + seed as usize % 3).map(nonterminal).collect(), names: 0 };
+        let mut definition =
+            Self { family, nonterminals: (0..2 + seed as usize % 3).map(nonterminal).collect(), names: 0 };
         for head in 0..definition.nonterminals.len() {
             let mut bodies = vec![definition.body(rng, Vec::new(), head + 1, true)];
             for _ in 0..rng.usize(..3) {
@@ -97,7 +98,8 @@ impl Definition {
                 bodies.push(definition.body(rng, vec![(Symbol::Nonterminal(head), Count::One)], 0, false));
             }
             bodies.extend(definition.nonterminals[head].is_nullable.then(Vec::new));
-            definition.nonterminals[head].productions = bodies.into_iter().map(|body| definition.production(rng, head, body)).collect();
+            definition.nonterminals[head].productions =
+                bodies.into_iter().map(|body| definition.production(rng, head, body)).collect();
         }
         definition
     }
@@ -108,19 +110,32 @@ impl Definition {
     }
 
     /// Uses the nonterminals from `lowest` on. A `leading` body starts with the first of them.
-    fn body(&mut self, rng: &mut Rng, mut body: Vec<(Symbol, Count)>, lowest: usize, leading: bool) -> Vec<(Symbol, Count)> {
+    fn body(
+        &mut self,
+        rng: &mut Rng,
+        mut body: Vec<(Symbol, Count)>,
+        lowest: usize,
+        leading: bool,
+    ) -> Vec<(Symbol, Count)> {
         let has_nonterminals = lowest < self.nonterminals.len();
         if !(leading && has_nonterminals && rng.bool()) {
             body.push(self.literal());
         }
         for index in 0..rng.usize(usize::from(leading)..4) {
-            let used = if leading && index == 0 { lowest } else { rng.usize(lowest..self.nonterminals.len().max(lowest + 1)) };
-            let Some(nonterminal) = self.nonterminals.get(used).filter(|_| (leading && index == 0) || rng.usize(..4) > 0) else {
+            let used =
+                if leading && index == 0 { lowest } else { rng.usize(lowest..self.nonterminals.len().max(lowest + 1)) };
+            let Some(nonterminal) =
+                self.nonterminals.get(used).filter(|_| (leading && index == 0) || rng.usize(..4) > 0)
+            else {
                 body.push((Symbol::Number, Count::One));
                 continue;
             };
             let is_open = nonterminal.is_nullable || nonterminal.is_left_recursive;
-            let count = if nonterminal.is_nullable { Count::One } else { *[Count::Optional, Count::Any].get(rng.usize(..8)).unwrap_or(&Count::One) };
+            let count = if nonterminal.is_nullable {
+                Count::One
+            } else {
+                *[Count::Optional, Count::Any].get(rng.usize(..8)).unwrap_or(&Count::One)
+            };
             body.push((Symbol::Nonterminal(used), count));
             if is_open || count != Count::One {
                 body.push(self.literal());
@@ -139,35 +154,49 @@ impl Definition {
             rng.shuffle(&mut visits);
         }
         let uses_where = self.family == Family::Unordered || rng.bool();
-        let mut known: Vec<Place> = self.nonterminals[head].inherited.iter().map(|&attribute| (None, attribute)).collect();
+        let mut known: Vec<Place> =
+            self.nonterminals[head].inherited.iter().map(|&attribute| (None, attribute)).collect();
         let mut rules: Vec<Rule> = Vec::new();
         for before in visits.iter().copied().map(Some).chain([None]) {
             let is_recursion = before == Some(0) && body[0].0 == Symbol::Nonterminal(head);
             let is_fixed = is_recursion && self.family == Family::LeftRecursive;
-            let attributes = before.map_or(&self.nonterminals[head].synthesized[..], |index| self.inherited(body[index].0));
+            let attributes =
+                before.map_or(&self.nonterminals[head].synthesized[..], |index| self.inherited(body[index].0));
             let logs = !is_fixed && (before.is_none() || !uses_where) && rng.usize(..4) == 0;
-            let targets: Vec<Option<Place>> = attributes.iter().map(|&attribute| Some((before, attribute))).chain(logs.then_some(None)).collect();
+            let targets: Vec<Option<Place>> =
+                attributes.iter().map(|&attribute| Some((before, attribute))).chain(logs.then_some(None)).collect();
             for target in targets {
                 let fits = |source: &&Place| {
                     let is_single = source.0.is_none_or(|index| body[index].1 == Count::One);
                     target.is_some_and(|target| is_single && is_counted(source.1) == is_counted(target.1))
                 };
-                let pass = target.map(|target| (None, target.1)).filter(|pass| known.contains(pass) && (is_fixed || rng.usize(..3) == 0));
+                let pass = target
+                    .map(|target| (None, target.1))
+                    .filter(|pass| known.contains(pass) && (is_fixed || rng.usize(..3) == 0));
                 let copy = pass.or(known.iter().rfind(|source| fits(source) && rng.bool()).copied());
-                let sources = copy.map_or_else(|| known.iter().copied().filter(|_| rng.usize(..3) == 0).collect(), |source| vec![source]);
+                let sources = copy.map_or_else(
+                    || known.iter().copied().filter(|_| rng.usize(..3) == 0).collect(),
+                    |source| vec![source],
+                );
                 self.names += 1;
                 rules.push(Rule { number: self.names as u64, before, target, sources, is_copy: copy.is_some() });
-                known.extend(target.filter(|_| before.is_some_and(|index| body[index].1 == Count::One) && rng.usize(..4) == 0));
+                known.extend(
+                    target.filter(|_| before.is_some_and(|index| body[index].1 == Count::One) && rng.usize(..4) == 0),
+                );
             }
             known.extend(before.into_iter().flat_map(|index| match body[index].0 {
-                Symbol::Nonterminal(used) => self.nonterminals[used].synthesized.iter().map(|&attribute| (before, attribute)).collect(),
+                Symbol::Nonterminal(used) => {
+                    self.nonterminals[used].synthesized.iter().map(|&attribute| (before, attribute)).collect()
+                }
                 Symbol::Number => vec![(before, 's')],
                 Symbol::Literal(_) => Vec::new(),
             }));
         }
         // A result can be a copy of a `Counted` only if nothing else has a claim on that.
         for index in 0..rules.len() {
-            let is_free = |source: &Place| source.1 == 's' && rules.iter().filter(|rule| rule.sources.contains(source)).count() == 1;
+            let is_free = |source: &Place| {
+                source.1 == 's' && rules.iter().filter(|rule| rule.sources.contains(source)).count() == 1
+            };
             let Rule { before, sources, .. } = &rules[index];
             let may_copy = before.is_some() || sources.iter().all(|source| !is_counted(source.1) || is_free(source));
             rules[index].is_copy &= may_copy;

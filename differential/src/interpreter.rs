@@ -44,8 +44,11 @@ impl Tree<'_> {
             Self::Number(value) => return HashMap::from([('s', *value)]),
             Self::Node(production, children) => (production, children),
         };
-        let mut values: HashMap<Place, u64> = inherited.iter().map(|(&attribute, &value)| ((None, attribute), value)).collect();
-        let of = |values: &HashMap<Place, u64>, owner| values.iter().filter(|(place, _)| place.0 == owner).map(|(place, &value)| (place.1, value)).collect();
+        let mut values: HashMap<Place, u64> =
+            inherited.iter().map(|(&attribute, &value)| ((None, attribute), value)).collect();
+        let of = |values: &HashMap<Place, u64>, owner| {
+            values.iter().filter(|(place, _)| place.0 == owner).map(|(place, &value)| (place.1, value)).collect()
+        };
         for before in production.visits.iter().copied().map(Some).chain([None]) {
             // A rule for an absent symbol is left out; an action runs where it stands.
             let is_left_out = production.uses_where && before.is_some_and(|index| children[index].is_empty());
@@ -55,10 +58,12 @@ impl Tree<'_> {
                 values.extend(rule.target.map(|target| (target, result)));
             }
             let Some(index) = before else { break };
-            let results: Vec<_> = children[index].iter().map(|child| child.evaluate(&of(&values, before), log)).collect();
+            let results: Vec<_> =
+                children[index].iter().map(|child| child.evaluate(&of(&values, before), log)).collect();
             for attribute in ['s', 't'] {
                 let all: Vec<u64> = results.iter().filter_map(|result| result.get(&attribute).copied()).collect();
-                let value = if production.body[index].1 == Count::One { all.first().copied() } else { Some(all.digest()) };
+                let value =
+                    if production.body[index].1 == Count::One { all.first().copied() } else { Some(all.digest()) };
                 values.extend(value.map(|value| ((before, attribute), value)));
             }
         }

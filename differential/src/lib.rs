@@ -4,10 +4,11 @@
 #![cfg(test)]
 
 #[allow(dead_code)]
+#[path = "../../tests/support/counted.rs"]
+mod counted;
+#[allow(dead_code)]
 mod definition;
 mod interpreter;
-#[path = "../../tests/support/mod.rs"]
-mod support;
 mod values;
 
 use definition::{Definition, Symbol};
@@ -18,7 +19,8 @@ type Parser = fn(&str, &mut Log) -> Result<(Counted, u64), Error>;
 
 fn check(seed: u64, parsers: &[(&str, Parser)]) {
     let (definition, rng) = (Definition::random(seed), &mut fastrand::Rng::with_seed(seed));
-    let inherited = definition.nonterminals[0].inherited.iter().map(|&attribute| (attribute, attribute.into())).collect();
+    let inherited =
+        definition.nonterminals[0].inherited.iter().map(|&attribute| (attribute, attribute.into())).collect();
     for round in 0..40 {
         let tree = interpreter::derive(&definition, rng, Symbol::Nonterminal(0), 1 + round % 5);
         let (mut words, mut expected_log) = (tree.words(), Log::default());
@@ -37,10 +39,15 @@ fn check(seed: u64, parsers: &[(&str, Parser)]) {
         }
 
         // The LR and the LL parser work out what is expected in quite different ways.
-        words.insert(rng.usize(..=words.len()), rng.choice(words.iter().cloned()).filter(|_| round % 4 > 0).unwrap_or("é".into()));
+        words.insert(
+            rng.usize(..=words.len()),
+            rng.choice(words.iter().cloned()).filter(|_| round % 4 > 0).unwrap_or("é".into()),
+        );
         words.truncate(words.len() - round % 2);
         let text = words.join(" ");
-        let verdict = |parse: Parser| parse(&text, &mut Log::default()).map(|(s, t)| (s.into_digest(), t)).map_err(|error| error.to_string());
+        let verdict = |parse: Parser| {
+            parse(&text, &mut Log::default()).map(|(s, t)| (s.into_digest(), t)).map_err(|error| error.to_string())
+        };
         for &(setting, parse) in &parsers[1..] {
             assert_eq!(verdict(parse), verdict(parsers[0].1), "{setting} on {text:?}");
         }

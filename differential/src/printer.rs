@@ -19,7 +19,11 @@ pub fn test_module(seed: u64) -> String {
         Family::Counting => 2,
         Family::Unordered => 1,
     };
-    let arguments: String = definition.nonterminals[0].inherited.iter().map(|&attribute| format!(", Make::make({})", attribute as u32)).collect();
+    let arguments: String = definition.nonterminals[0]
+        .inherited
+        .iter()
+        .map(|&attribute| format!(", Make::make({})", attribute as u32))
+        .collect();
     let (rules, mut grammars, mut parsers) = (printer.rules(), String::new(), String::new());
     for (index, setting) in all[..applicable].iter().enumerate() {
         grammars += &format!("sdt! {{\n#[allow(unused)] grammar G{index}(log: &mut Log);\n{setting};\n{rules}}}\n");
@@ -44,7 +48,11 @@ impl Printer<'_> {
 
     fn lend_one(&mut self) -> bool {
         for (head, nonterminal) in self.definition.nonterminals.iter().enumerate() {
-            for (production, rule) in nonterminal.productions.iter().flat_map(|production| production.rules.iter().map(move |rule| (production, rule))) {
+            for (production, rule) in nonterminal
+                .productions
+                .iter()
+                .flat_map(|production| production.rules.iter().map(move |rule| (production, rule)))
+            {
                 let Some(target @ (Some(index), attribute)) = rule.target else { continue };
                 let (Symbol::Nonterminal(heir), count) = production.body[index] else { continue };
                 let is_lent = count == Count::Any
@@ -60,20 +68,34 @@ impl Printer<'_> {
     }
 
     fn rules(&self) -> String {
-        let mut text = "skip \" \";\ntoken Num(s: Counted) = r\"[0-9]+\" { Num.s = Make::make(Num.text.parse()?); };\n".to_owned();
+        let mut text =
+            "skip \" \";\ntoken Num(s: Counted) = r\"[0-9]+\" { Num.s = Make::make(Num.text.parse()?); };\n".to_owned();
         for (head, nonterminal) in self.definition.nonterminals.iter().enumerate() {
-            let declare = |kind: &str, attribute: &Attribute| format!("{kind} {attribute}: {}, ", if is_counted(*attribute) { "Counted" } else { "u64" });
+            let declare = |kind: &str, attribute: &Attribute| {
+                format!("{kind} {attribute}: {}, ", if is_counted(*attribute) { "Counted" } else { "u64" })
+            };
             let inherited = nonterminal.inherited.iter().map(|attribute| declare("inh", attribute));
-            let attributes: String = inherited.chain(nonterminal.synthesized.iter().map(|attribute| declare("syn", attribute))).collect();
-            let bodies: Vec<String> = nonterminal.productions.iter().map(|production| self.production(head, production)).collect();
-            text += &format!("{}N{head}x({attributes})\n -> {};\n", if head == 0 { "pub " } else { "" }, bodies.join("\n |  "));
+            let attributes: String =
+                inherited.chain(nonterminal.synthesized.iter().map(|attribute| declare("syn", attribute))).collect();
+            let bodies: Vec<String> =
+                nonterminal.productions.iter().map(|production| self.production(head, production)).collect();
+            text += &format!(
+                "{}N{head}x({attributes})\n -> {};\n",
+                if head == 0 { "pub " } else { "" },
+                bodies.join("\n |  ")
+            );
         }
         text
     }
 
     fn production(&self, head: usize, production: &Production) -> String {
         let at = |before: Option<usize>| -> String {
-            production.rules.iter().filter(|rule| rule.before == before).map(|rule| self.rule(head, production, rule)).collect()
+            production
+                .rules
+                .iter()
+                .filter(|rule| rule.before == before)
+                .map(|rule| self.rule(head, production, rule))
+                .collect()
         };
         let mut text = String::from(if production.body.is_empty() { "empty " } else { "" });
         for (index, &(symbol, count)) in production.body.iter().enumerate() {
@@ -89,11 +111,21 @@ impl Printer<'_> {
         }
         // Backwards, so that the macro has to place them.
         let earlier: String = (0..production.body.len()).rev().map(|index| at(Some(index))).collect();
-        if production.uses_where { format!("{text}where {{ {}{earlier}}}", at(None)) } else { format!("{text}{{ {}}}", at(None)) }
+        if production.uses_where {
+            format!("{text}where {{ {}{earlier}}}", at(None))
+        } else {
+            format!("{text}{{ {}}}", at(None))
+        }
     }
 
     fn rule(&self, head: usize, production: &Production, rule: &Rule) -> String {
-        let read = |&source: &Place| format!("{}.{}(), ", name(source, head), if self.is_movable(head, production, source) { "into_digest" } else { "digest" });
+        let read = |&source: &Place| {
+            format!(
+                "{}.{}(), ",
+                name(source, head),
+                if self.is_movable(head, production, source) { "into_digest" } else { "digest" }
+            )
+        };
         let computed = format!("log.mix({}, [{}])", rule.number, rule.sources.iter().map(read).collect::<String>());
         match rule.target {
             None => format!("{computed}; "),

@@ -1,6 +1,6 @@
 //! What the random definitions compute with.
 
-pub use crate::support::Counted;
+pub use crate::counted::Counted;
 
 /// Each rule that ran, with its result.
 #[derive(Debug, Default, PartialEq)]

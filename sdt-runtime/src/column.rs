@@ -1,6 +1,7 @@
 //! The value stack, stored as one column for each type, so that values need no tag.
 
 use alloc::vec::Vec;
+use core::mem::{self, ManuallyDrop};
 
 /// One column. The expansion knows what lies where, so a miss is a bug in the macro.
 pub struct Column<T>(Vec<T>);
@@ -8,9 +9,9 @@ pub struct Column<T>(Vec<T>);
 impl<T> Column<T> {
     pub const EMPTY: Self = Self(Vec::new());
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        push(&mut self.0, value);
     }
 
     #[inline]
@@ -47,6 +48,25 @@ impl<T> Column<T> {
     }
 }
 
+/// `Vec::push` in a form that lets the value stay in registers and the vector's address stay
+/// unknown to any call. The optimiser can then turn a push and the next pop into nothing.
+#[inline(always)]
+fn push<T>(vector: &mut Vec<T>, value: T) {
+    #[cold]
+    #[inline(never)]
+    fn grown<T>(mut vector: Vec<T>) -> Vec<T> {
+        vector.reserve(1);
+        vector
+    }
+
+    // Growing unwinds only past `isize::MAX` bytes, and the allocator aborts long before that.
+    let value = ManuallyDrop::new(value);
+    while vector.len() == vector.capacity() {
+        *vector = grown(mem::take(vector));
+    }
+    vector.push(ManuallyDrop::into_inner(value));
+}
+
 #[cold]
 fn out_of_step() -> ! {
     unreachable!("sdt!: the value stack is out of step with the parser; this is a bug in sdt!")
@@ -77,7 +97,7 @@ impl<T> Slot<T> {
 
     #[inline]
     pub fn take(&mut self) -> Option<T> {
-        core::mem::replace(self, Self::Gone).into_value()
+        mem::replace(self, Self::Gone).into_value()
     }
 
     #[inline]
@@ -133,12 +153,14 @@ impl<T> MoveOut<T> for &mut &mut Slot<T> {
 /// The list of a repetition after its first element.
 #[inline]
 pub fn singleton<T>(element: T) -> Vec<T> {
-    appended(Vec::new(), element)
+    let element = ManuallyDrop::new(element);
+    // As much as a first `push` would reserve.
+    appended(Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 }), ManuallyDrop::into_inner(element))
 }
 
 /// The list of a repetition after one more element.
 #[inline]
 pub fn appended<T>(mut list: Vec<T>, element: T) -> Vec<T> {
-    list.push(element);
+    push(&mut list, element);
     list
 }

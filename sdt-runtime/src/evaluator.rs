@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::index::State;
-use crate::lr::{Driver, LrMachine, recover};
+use crate::lr::{Driver, LrMachine, Memory, recover};
 use crate::observer::{Event, Observer};
 use crate::report;
 use crate::sink::{Direct, Sink};
@@ -29,7 +29,9 @@ pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -
 
 impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
     /// Runs the LR parser, and hands back the source and the sink for a second pass.
-    #[inline]
+    ///
+    /// As a function of its own it knows that nothing else points to the machine.
+    #[inline(never)]
     fn drive<M: LrMachine<Error = E>, S: Source<M>, K: Sink<M>>(
         entry: u32,
         max_depth: usize,
@@ -38,10 +40,11 @@ impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
         source: S,
         sink: K,
     ) -> Result<(S, K), Error<E>> {
+        let memory = &mut Memory::new(max_depth);
         if const { RECOVER && M::TABLE.recovers } {
-            recover(machine, source, sink, State(entry), max_depth, errors)
+            recover(machine, source, sink, State(entry), memory, errors)
         } else {
-            Driver::new(machine, source, sink, State(entry), max_depth).parse()
+            Driver::new(machine, source, sink, State(entry), memory).parse()
         }
     }
 
@@ -55,9 +58,9 @@ impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
         O: Observer<M>,
     {
         self.observer.observe(machine, Event::Start);
-        let builder = Builder::new(&mut self.observer);
-        let (source, builder) = Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
-        let tree = builder.finish();
+        let mut tree = Tree::new();
+        let builder = Builder { tree: &mut tree, observer: &mut self.observer };
+        let (source, _) = Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
         self.observer.observe(machine, Event::Evaluate);
         Ok((source, tree))
     }
@@ -76,7 +79,7 @@ pub fn run_lr<M: LrMachine, O: Observer<M>, const RECOVER: bool>(
 }
 
 /// `evaluate tree`: leaves the entry point's attributes on the value stack.
-pub fn run_tree<M: LrMachine + TreeMachine, O: Observer<M>, const RECOVER: bool>(
+pub fn run_tree<M: TreeMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
     source: impl Source<M>,
     mut options: Options<'_, M::Error, O, RECOVER>,

@@ -7,13 +7,14 @@
 use crate::error::Error;
 use crate::evaluator::Options;
 use crate::index::Reduction;
+use crate::leaves::Leaf;
 use crate::lr::LrMachine;
-use crate::machine::{Machine, Outcome};
+use crate::machine::Outcome;
 use crate::observer::{Event, Observer};
 use crate::report;
 use crate::source::Source;
 use crate::span::Span;
-use crate::tree::{Kind, Leaf, Tree};
+use crate::tree::{self, Kind, Tree};
 use alloc::{vec, vec::Vec};
 use core::mem;
 
@@ -50,7 +51,7 @@ pub struct Schedule {
     pub entries: &'static [Rule],
 }
 
-pub trait GraphMachine: Machine {
+pub trait GraphMachine: LrMachine {
     const SCHEDULE: &'static Schedule;
 
     /// Runs `code` on the values at these indices of their columns. `span` is its node's.
@@ -83,7 +84,7 @@ struct Vertex {
 }
 
 struct Graph<T> {
-    kinds: Vec<Kind>,
+    kinds: Vec<tree::Node>,
     leaves: Vec<Leaf<T>>,
     vertices: Vec<Vertex>,
     children: Vec<usize>,
@@ -92,13 +93,14 @@ struct Graph<T> {
 }
 
 impl<T> Graph<T> {
-    fn new(tree: Tree<T>, schedule: &Schedule) -> Self {
-        let Tree { kinds, firsts, leaves } = tree;
+    fn new<M: GraphMachine>(tree: Tree<T>) -> Self {
+        let (Tree { nodes: kinds, leaves }, schedule) = (tree, M::SCHEDULE);
+        let leaves = Vec::from_iter(leaves);
         let mut vertices: Vec<Vertex> = Vec::with_capacity(kinds.len());
         let (mut children, mut roots) = (Vec::new(), Vec::new());
         let (mut slots, mut tokens, mut last) = (0, 0, Span::default());
         for (index, kind) in kinds.iter().enumerate() {
-            let (node, first_child, child_count, span) = match *kind {
+            let (node, first_child, child_count, span) = match kind.kind() {
                 Kind::Token(terminal) => {
                     last = leaves[tokens].span;
                     tokens += 1;
@@ -106,7 +108,7 @@ impl<T> Graph<T> {
                 }
                 Kind::Production(reduction) => {
                     let first_child = children.len();
-                    let count = roots.iter().rev().take_while(|&&root| root >= firsts[index]).count();
+                    let count = kind.child_count::<M>();
                     children.extend(roots.drain(roots.len() - count..));
                     let mut spans = children[first_child..].iter().map(|&child: &usize| vertices[child].span);
                     let leading = spans.find(|span| span.start != span.end);
@@ -195,7 +197,7 @@ impl<T> Graph<T> {
         indices: &mut Vec<usize>,
     ) -> Outcome<M::Error> {
         let (rule, vertex) = (self.rule(instance), &self.vertices[instance.node]);
-        if let Kind::Token(terminal) = self.kinds[instance.node] {
+        if let Kind::Token(terminal) = self.kinds[instance.node].kind() {
             machine.shift(terminal, self.leaves[vertex.first_child].token.take(), vertex.span)?;
             self.pushed(rule, indices);
         } else if let Some(code) = rule.code {
@@ -208,14 +210,14 @@ impl<T> Graph<T> {
 }
 
 /// `evaluate graph`: gives the indices of the entry point's attributes in their columns.
-pub fn run_graph<M: LrMachine + GraphMachine, O: Observer<M>, const RECOVER: bool>(
+pub fn run_graph<M: GraphMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
     source: impl Source<M>,
     mut options: Options<'_, M::Error, O, RECOVER>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
     let (mut source, tree) = options.build_tree(machine, source)?;
-    let root = tree.kinds.len() - 1;
-    let mut graph = Graph::new(tree, M::SCHEDULE);
+    let root = tree.nodes.len() - 1;
+    let mut graph = Graph::new::<M>(tree);
     let entry = &M::SCHEDULE.entries[options.entry as usize];
     let mut indices = Vec::new();
     graph.pushed(entry, &mut indices);

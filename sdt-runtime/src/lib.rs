@@ -38,6 +38,7 @@ mod evaluator;
 mod graph;
 #[doc(hidden)]
 mod index;
+mod leaves;
 #[doc(hidden)]
 mod ll;
 #[doc(hidden)]
@@ -118,12 +119,12 @@ pub mod __private {
     pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
     pub use crate::ll::{Instruction, LlMachine, Program, run_ll};
     pub use crate::lr::{Driver, LrMachine, Move, Stop, Table};
-    pub use crate::machine::{Fault, Machine, Outcome, call_once, failed, gone};
+    pub use crate::machine::{Fault, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing};
     pub use crate::observer::Observer;
     pub use crate::packed::Packed;
     pub use crate::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};
     pub use crate::sink::Sink;
-    pub use crate::source::{Automaton, External, Lexicon, Pattern, Source, Spanned, Text, TokenClasses, find_stop};
+    pub use crate::source::{Automaton, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop};
     pub use crate::span::Span;
     pub use crate::trace::{Inspect, Recorder, outline};
     pub use crate::tree::{TreeMachine, Visit};

@@ -7,7 +7,7 @@
 use crate::error::Error;
 use crate::evaluator::Options;
 use crate::index::{Reduction, Terminal};
-use crate::machine::Machine;
+use crate::machine::{Machine, reduce_code, shift_code};
 use crate::observer::{Event, Observer};
 use crate::packed::Packed;
 use crate::report;
@@ -98,9 +98,9 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
             Instruction::Accept if lookahead == Terminal::END => return Ok(()),
             Instruction::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
-                sink.shift(machine, terminal, source.take(), last)
+                sink.shift(machine, terminal, source.take(), last, shift_code(terminal))
             }
-            Instruction::Run(reduction) => sink.reduce(machine, reduction, 0, last),
+            Instruction::Run(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction)),
             Instruction::Call(target) => {
                 if frames.len() >= options.max_depth {
                     return Err(report::too_deep(&mut source, options.max_depth));

@@ -53,3 +53,34 @@ pub trait Machine {
 pub fn call_once<R>(closure: impl FnOnce() -> R) -> R {
     closure()
 }
+
+/// What [`Machine::shift`] does for one terminal. Compiled rows name that code directly, because
+/// inlining the whole `match` at every move, only to fold it, takes quadratic time to build.
+pub trait ShiftCode<M: Machine>: FnOnce(&mut M, Option<M::Token>, Span) -> Outcome<M::Error> {}
+
+impl<M: Machine, F: FnOnce(&mut M, Option<M::Token>, Span) -> Outcome<M::Error>> ShiftCode<M> for F {}
+
+/// What [`Machine::reduce`] does for one reduction.
+pub trait ReduceCode<M: Machine>: FnOnce(&mut M, Span) -> Outcome<M::Error> {}
+
+impl<M: Machine, F: FnOnce(&mut M, Span) -> Outcome<M::Error>> ReduceCode<M> for F {}
+
+#[inline(always)]
+pub(crate) fn shift_code<M: Machine>(terminal: Terminal) -> impl ShiftCode<M> {
+    move |machine: &mut M, token, span| machine.shift(terminal, token, span)
+}
+
+#[inline(always)]
+pub(crate) fn reduce_code<M: Machine>(reduction: Reduction) -> impl ReduceCode<M> {
+    move |machine: &mut M, last| machine.reduce(reduction, last)
+}
+
+#[inline(always)]
+pub fn push_nothing<M: Machine>(_: &mut M, _: Option<M::Token>, _: Span) -> Outcome<M::Error> {
+    Ok(())
+}
+
+#[inline(always)]
+pub fn change_nothing<M: Machine>(_: &mut M, _: Span) -> Outcome<M::Error> {
+    Ok(())
+}

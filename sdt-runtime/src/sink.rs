@@ -1,19 +1,34 @@
 //! What becomes of a parser's moves.
 
 use crate::index::{Reduction, Symbol, Terminal};
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Machine, Outcome, ReduceCode, ShiftCode};
 use crate::observer::{Event, Observer};
 use crate::span::Span;
 
-/// Receives the moves of a parser; the methods mean what [`Machine`]'s do.
+/// Receives the moves of a parser; the methods mean what [`Machine`]'s do, and
+/// `code` is the machine's own for that move.
 pub trait Sink<M: Machine> {
     /// Whether the parser will go on after an error.
     const RECOVERS: bool = false;
 
-    fn shift(&mut self, machine: &mut M, terminal: Terminal, token: Option<M::Token>, span: Span) -> Outcome<M::Error>;
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error>;
 
     /// `length` is the number of symbols in the body.
-    fn reduce(&mut self, machine: &mut M, reduction: Reduction, length: usize, last: Span) -> Outcome<M::Error>;
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        length: usize,
+        last: Span,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error>;
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol);
 }
@@ -22,16 +37,30 @@ pub trait Sink<M: Machine> {
 pub(crate) struct Direct<O>(pub O);
 
 impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift(&mut self, machine: &mut M, terminal: Terminal, token: Option<M::Token>, span: Span) -> Outcome<M::Error> {
-        machine.shift(terminal, token, span)?;
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error> {
+        code(machine, token, span)?;
         self.0.observe(machine, Event::Shift(terminal, span));
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce(&mut self, machine: &mut M, reduction: Reduction, _: usize, last: Span) -> Outcome<M::Error> {
-        machine.reduce(reduction, last)?;
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        _: usize,
+        last: Span,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error> {
+        code(machine, last)?;
         self.0.observe(machine, Event::Reduce(reduction));
         Ok(())
     }

@@ -4,7 +4,9 @@
 //! the future. So it runs the very code that `evaluate lr` runs, on the same value stack.
 
 use crate::index::{Reduction, Symbol, Terminal};
-use crate::machine::{Machine, Outcome};
+use crate::leaves::{Leaf, Leaves};
+use crate::lr::LrMachine;
+use crate::machine::{Outcome, ReduceCode, ShiftCode, reduce_code, shift_code};
 use crate::observer::{Event, Observer};
 use crate::sink::Sink;
 use crate::span::Span;
@@ -17,7 +19,7 @@ pub enum Visit {
     Marker(Reduction),
 }
 
-pub trait TreeMachine: Machine {
+pub trait TreeMachine: LrMachine {
     /// The marked body of each production; empty if it has no marker.
     const BODIES: &'static [&'static [Visit]];
 }
@@ -28,88 +30,104 @@ pub(crate) enum Kind {
     Production(Reduction),
 }
 
-pub(crate) struct Leaf<T> {
-    pub token: Option<T>,
-    pub span: Span,
+/// A [`Kind`] in one word: terminals are even and reductions odd.
+#[derive(Clone, Copy)]
+pub(crate) struct Node(u32);
+
+impl Node {
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        if self.0 & 1 == 0 { Kind::Token(Terminal(self.0 >> 1)) } else { Kind::Production(Reduction(self.0 >> 1)) }
+    }
+
+    #[inline(always)]
+    pub fn child_count<M: LrMachine>(self) -> usize {
+        match self.kind() {
+            Kind::Token(_) => 0,
+            Kind::Production(reduction) => M::TABLE.length(reduction),
+        }
+    }
 }
 
-/// The nodes in postorder: a node's last child lies just before it.
+/// The nodes in postorder, which with their productions' lengths tells the whole shape.
 pub(crate) struct Tree<T> {
-    pub kinds: Vec<Kind>,
-    /// Where the subtree of each node starts.
-    pub firsts: Vec<usize>,
-    pub leaves: Vec<Leaf<T>>,
+    pub nodes: Vec<Node>,
+    pub leaves: Leaves<T>,
 }
 
-pub(crate) struct Builder<T, O> {
-    tree: Tree<T>,
-    observer: O,
+pub(crate) struct Builder<'a, T, O> {
+    pub tree: &'a mut Tree<T>,
+    pub observer: O,
 }
 
-impl<T, O> Builder<T, O> {
-    pub fn new(observer: O) -> Self {
-        Self { tree: Tree { kinds: Vec::new(), firsts: Vec::new(), leaves: Vec::new() }, observer }
-    }
-
-    pub fn finish(self) -> Tree<T> {
-        self.tree
-    }
-
-    /// Adds a node over the last `children` subtrees.
-    #[inline]
-    fn add(&mut self, kind: Kind, children: usize) {
-        let first = (0..children).fold(self.tree.kinds.len(), |end, _| self.tree.firsts[end - 1]);
-        self.tree.kinds.push(kind);
-        self.tree.firsts.push(first);
-    }
-}
-
-impl<M: Machine, O: Observer<M>> Sink<M> for Builder<M::Token, O> {
-    #[inline]
-    fn shift(&mut self, machine: &mut M, terminal: Terminal, token: Option<M::Token>, span: Span) -> Outcome<M::Error> {
-        self.add(Kind::Token(terminal), 0);
+impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        _: impl ShiftCode<M>,
+    ) -> Outcome<M::Error> {
+        self.tree.nodes.push(Node(terminal.0 << 1));
         self.tree.leaves.push(Leaf { token, span });
         self.observer.observe(machine, Event::Shift(terminal, span));
         Ok(())
     }
 
-    #[inline]
-    fn reduce(&mut self, machine: &mut M, reduction: Reduction, length: usize, _: Span) -> Outcome<M::Error> {
-        self.add(Kind::Production(reduction), length);
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        _: usize,
+        _: Span,
+        _: impl ReduceCode<M>,
+    ) -> Outcome<M::Error> {
+        self.tree.nodes.push(Node(reduction.0 << 1 | 1));
         self.observer.observe(machine, Event::Reduce(reduction));
         Ok(())
     }
 
     fn discard(&mut self, _: &mut M, _: Symbol) {
-        let Tree { kinds, firsts, leaves } = &mut self.tree;
-        let first = firsts.last().copied().unwrap_or(0);
-        let tokens = kinds.drain(first..).filter(|kind| matches!(kind, Kind::Token(_))).count();
-        firsts.truncate(first);
-        leaves.truncate(leaves.len() - tokens);
+        let mut subtrees = 1;
+        while let Some(node) = self.tree.nodes.pop_if(|_| subtrees > 0) {
+            subtrees = subtrees - 1 + node.child_count::<M>();
+            if let Kind::Token(_) = node.kind() {
+                self.tree.leaves.pop();
+            }
+        }
     }
 }
 
 impl<T> Tree<T> {
+    pub fn new() -> Self {
+        Self { nodes: Vec::new(), leaves: Leaves::new() }
+    }
+
     /// Each marker with the index of the node that it runs just before, last to run first.
     ///
-    /// Going through postorder backwards meets a parent before its children. Its markers wait on
-    /// a stack until the scan has passed everything that runs after them.
-    fn markers(&self, bodies: &[&[Visit]]) -> Vec<(usize, Reduction)> {
-        let mut due = Vec::new();
-        let mut waiting: Vec<(usize, Reduction)> = Vec::new();
-        for (node, kind) in self.kinds.iter().enumerate().rev() {
-            if let Kind::Production(reduction) = kind {
-                let (mut before, older) = (node, waiting.len());
-                for visit in bodies[reduction.0 as usize].iter().rev() {
+    /// Going through postorder backwards meets a parent before its children, and those from the
+    /// right. A marker waits until the children to its right have been passed, which is when the
+    /// count of subtrees still to come has fallen to a certain number.
+    fn markers<M: TreeMachine>(&self) -> Vec<(usize, Reduction)> {
+        let (mut due, mut waiting) = (Vec::new(), Vec::<(usize, Reduction)>::new());
+        let mut to_come = 1;
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            to_come -= 1;
+            if let Kind::Production(reduction) = node.kind() {
+                let mut to_the_left = to_come;
+                for visit in M::BODIES[reduction.0 as usize] {
                     match *visit {
-                        Visit::Child => before = self.firsts[before - 1],
-                        Visit::Marker(marker) => waiting.push((before, marker)),
+                        Visit::Child => to_the_left += 1,
+                        Visit::Marker(marker) => waiting.push((to_the_left, marker)),
                     }
                 }
-                waiting[older..].reverse();
+                to_come += M::TABLE.length(reduction);
             }
-            while let Some(marker) = waiting.pop_if(|(before, _)| *before == node) {
-                due.push(marker);
+            while let Some((_, marker)) = waiting.pop_if(|(count, _)| *count == to_come) {
+                due.push((index, marker));
             }
         }
         due
@@ -118,19 +136,19 @@ impl<T> Tree<T> {
     /// Runs the actions depth first, left to right.
     pub fn walk<M: TreeMachine<Token = T>>(self, machine: &mut M, mut sink: impl Sink<M>) -> Outcome<M::Error> {
         let marked = M::BODIES.iter().any(|body| !body.is_empty());
-        let mut markers = if marked { self.markers(M::BODIES) } else { Vec::new() };
+        let mut markers = if marked { self.markers::<M>() } else { Vec::new() };
         let mut leaves = self.leaves.into_iter();
         let mut last = Span::default();
-        for (node, kind) in self.kinds.into_iter().enumerate() {
-            while let Some((_, marker)) = markers.pop_if(|(before, _)| *before == node) {
-                sink.reduce(machine, marker, 0, last)?;
+        for (index, node) in self.nodes.into_iter().enumerate() {
+            while let Some((_, marker)) = markers.pop_if(|(before, _)| *before == index) {
+                sink.reduce(machine, marker, 0, last, reduce_code(marker))?;
             }
-            match kind {
-                Kind::Production(reduction) => sink.reduce(machine, reduction, 0, last)?,
+            match node.kind() {
+                Kind::Production(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction))?,
                 Kind::Token(terminal) => {
                     if let Some(Leaf { token, span }) = leaves.next() {
                         last = span;
-                        sink.shift(machine, terminal, token, span)?;
+                        sink.shift(machine, terminal, token, span, shift_code(terminal))?;
                     }
                 }
             }

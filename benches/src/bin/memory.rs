@@ -13,7 +13,12 @@ type Parser = fn(&str) -> bool;
 fn main() {
     let nested = |depth: usize| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
     let flat = sdt_benches::inputs::arithmetic;
-    let inputs = [("4 MB", flat(4_000_000)), ("40 MB", flat(40_000_000)), ("depth 10^5", nested(100_000)), ("depth 10^6", nested(1_000_000))];
+    let inputs = [
+        ("4 MB", flat(4_000_000)),
+        ("40 MB", flat(40_000_000)),
+        ("depth 10^5", nested(100_000)),
+        ("depth 10^6", nested(1_000_000)),
+    ];
     let parsers: [(&str, Parser); 5] = [
         ("lr", |text| Plain::parse(text).is_ok()),
         ("lr, scaled", |text| Scaled::parse(text, 1).is_ok()),

@@ -117,7 +117,9 @@ fn describe(
         ("action", _) if is_recursive => "move the action right, past the recursive symbol",
         _ if is_recursive => "pass the attribute down unchanged, and synthesize the value that changes",
         (_, 2..) => "make the rules the same, so that they share a marker, or move them right, past the deciding token",
-        ("action", _) => "move the action right, past the deciding token, or put the same action in the other production",
+        ("action", _) => {
+            "move the action right, past the deciding token, or put the same action in the other production"
+        }
         _ => "give the other production the same rule, or move the symbol that needs it right, past the deciding token",
     });
     error.help("or add `evaluate tree;`, which parses first and then runs every action where it stands")

@@ -136,7 +136,7 @@ impl Api<'_> {
         }
         let (text, source) = match self.grammar.settings.input_type {
             Some(_) => (quote!(""), quote!(__sdt::External::new(input))),
-            None => (quote!(input), quote!(__sdt::Text::new(input))),
+            None => (quote!(input), quote!(__sdt::Reader::new(input).tokens())),
         };
         let parameters = parameters.iter().map(|parameter| (&parameter.name, parameter.passing));
         let parameters = parameters

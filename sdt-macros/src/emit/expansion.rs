@@ -3,8 +3,9 @@
 use super::api::{Api, EntryPoint, tuple};
 use super::cells::{field, number};
 use super::machine::Emitter;
+use super::rows::{self, Compiled};
 use super::signature::Signature;
-use super::{rows, sketch};
+use super::sketch;
 use crate::explain::{Listing, Parser, explain};
 use crate::grammar::{AttributeKind, Grammar};
 use crate::lexer::Lexer;
@@ -24,12 +25,11 @@ pub fn expansion<'a>(
     warnings: &[Warning],
 ) -> TokenStream {
     let Emitter { grammar, scheme, layout, signature, .. } = emitter;
-    let (has_rows, tables) = match parser {
-        Parser::Lr(automaton) => {
-            let rows = rows::compiled(emitter.parsed_grammar(), automaton);
-            (rows.is_some(), emitter.lr_machine(automaton, rows))
-        }
-        Parser::Ll(program) => (false, emitter.ll_machine(program)),
+    let table = if let Parser::Lr(automaton) = parser { Some(&**automaton) } else { None };
+    let Compiled { rows, scan, scanners } = rows::compile(emitter, table, lexer);
+    let tables = match parser {
+        Parser::Lr(automaton) => emitter.lr_machine(automaton, rows),
+        Parser::Ll(program) => emitter.ll_machine(program),
     };
     let listing = grammar.settings.inspect.then(|| Listing::new(grammar, scheme, layout));
     let explanation = listing.as_ref().map(|listing| explain(listing, parser)).unwrap_or_default();
@@ -41,9 +41,10 @@ pub fn expansion<'a>(
         .map(|(number, &start)| runner(emitter, &EntryPoint::new(grammar, number, start)));
     let items = [
         machine_struct(signature, &emitter.columns()),
-        emitter.machine(has_rows),
+        emitter.machine(),
+        scanners,
         tables,
-        lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer)),
+        lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer, scan)),
         signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing, parser)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),

@@ -2,7 +2,7 @@
 
 use super::cells::number;
 use super::machine::Emitter;
-use super::scanner::{self, verdict};
+use super::scanner::verdict;
 use super::tables::slice;
 use crate::grammar::{Matcher, Pattern};
 use crate::lexer::Lexer;
@@ -21,7 +21,7 @@ impl<'a> Emitter<'a> {
         Some(call)
     }
 
-    pub(super) fn lexicon(&self, lexer: &Lexer<'a>) -> TokenStream {
+    pub(super) fn lexicon(&self, lexer: &Lexer<'a>, scan: Option<TokenStream>) -> TokenStream {
         let (mut functions, mut guards, mut extensions) = (TokenStream::new(), Vec::new(), Vec::new());
         for (index, pattern) in lexer.patterns.iter().enumerate() {
             let rank = number(index);
@@ -44,7 +44,7 @@ impl<'a> Emitter<'a> {
                 }
             }
         });
-        let (automaton, scan) = (automaton(lexer), scanner::compiled(lexer));
+        let automaton = automaton(lexer);
         let items = quote! {
             const AUTOMATON: &'static __sdt::Automaton = &#automaton;
             const CONTEXTUAL: bool = #contextual;

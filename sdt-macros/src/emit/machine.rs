@@ -5,13 +5,14 @@ use super::functions::{Function, checked, parameters_of};
 use super::signature::Signature;
 use super::variables::Variables;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Grammar, Matcher, Owner, ValueIndex};
-use crate::layout::{ColumnIndex, Instruction, Layout};
+use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
 use crate::scheme::{Access, Scheme, Step, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub struct Emitter<'a> {
     pub(super) grammar: &'a Grammar,
@@ -19,16 +20,35 @@ pub struct Emitter<'a> {
     pub(super) layout: &'a Layout,
     pub(super) signature: Signature,
     pub(super) cells: Cells<'a>,
+    /// For each reduction that does anything, the first one with the same instructions.
+    twins: IndexVec<ReductionIndex, Option<ReductionIndex>>,
 }
 
 pub(super) fn action_name(step: StepIndex) -> Ident {
     format_ident!("action{}", step.0)
 }
 
+fn reduce_name(reduction: ReductionIndex) -> Ident {
+    format_ident!("reduce{}", reduction.0)
+}
+
 impl<'a> Emitter<'a> {
     pub fn new(grammar: &'a Grammar, scheme: &'a Scheme, layout: &'a Layout) -> Self {
         let recovers = grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error();
-        Self { grammar, scheme, layout, signature: Signature::new(grammar), cells: Cells { grammar, layout, recovers } }
+        let mut known = HashMap::new();
+        let twins = (layout.reductions.enumerated())
+            .map(|(index, Reduction { instructions, .. })| {
+                (!instructions.is_empty()).then(|| *known.entry(instructions).or_insert(index))
+            })
+            .collect();
+        Self {
+            twins,
+            grammar,
+            scheme,
+            layout,
+            signature: Signature::new(grammar),
+            cells: Cells { grammar, layout, recovers },
+        }
     }
 
     /// The columns that anything is pushed on.
@@ -150,23 +170,40 @@ impl<'a> Emitter<'a> {
         body
     }
 
+    /// The function that shifts `terminal`, or one that does nothing.
+    pub(super) fn shift_function(&self, terminal: TerminalIndex) -> TokenStream {
+        let name = format_ident!("shift{}", terminal.0);
+        if self.is_shifted_silently(terminal) { quote!(__sdt::push_nothing) } else { quote!(Self::#name) }
+    }
+
+    fn is_shifted_silently(&self, terminal: TerminalIndex) -> bool {
+        self.grammar.terminals[terminal].code.statements.is_empty()
+            && self.layout.cells_of(self.grammar, Symbol::Terminal(terminal)).is_empty()
+    }
+
+    /// The function that reduces by `reduction`, or one that does nothing.
+    pub(super) fn reduce_function(&self, reduction: ReductionIndex) -> TokenStream {
+        // Under `graph` these numbers are of rules, and a parse only builds the tree.
+        let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
+        let name = (!is_graph).then(|| self.twins[reduction]).flatten().map(reduce_name);
+        name.map_or(quote!(__sdt::change_nothing), |name| quote!(Self::#name))
+    }
+
     /// A `match` that runs each reduction, whose functions go into `functions`.
-    fn reductions(&self, inline: &TokenStream, functions: &mut TokenStream) -> TokenStream {
+    fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
         let (declared, passed) = if is_graph { (quote!(inputs: &[usize]), quote!(inputs)) } else { Default::default() };
-        let mut groups: Vec<(&[Instruction], Vec<ReductionIndex>)> = Vec::new();
-        let mut known = HashMap::new();
-        for (index, reduction) in
-            self.layout.reductions.enumerated().filter(|(_, reduction)| !reduction.instructions.is_empty())
-        {
-            let group = *known.entry(&reduction.instructions).or_insert(groups.len());
-            groups.extend((group == groups.len()).then_some((&reduction.instructions[..], Vec::new())));
-            groups[group].1.push(index);
+        let mut groups: BTreeMap<ReductionIndex, Vec<_>> = BTreeMap::new();
+        for (index, first) in self.twins.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
+            groups.entry(first).or_default().push(number(index.0));
         }
-        let arms = groups.iter().map(|(instructions, indices)| {
-            let (name, body) = (format_ident!("reduce{}", indices[0].0), instructions.iter().map(|instruction| self.instruction(&self.layout.reductions[indices[0]], instruction)));
-            functions.extend(quote!(#inline fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }));
-            let indices = indices.iter().map(|index| number(index.0));
+        let arms = groups.into_iter().map(|(first, indices)| {
+            let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
+            let body = reduction.instructions.iter().map(|instruction| self.instruction(reduction, instruction));
+            functions.extend(quote! {
+                #[inline]
+                fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }
+            });
             quote!(#(#indices)|* => self.#name(last, #passed),)
         });
         quote!(match reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
@@ -195,23 +232,23 @@ impl<'a> Emitter<'a> {
         quote!(fn discard(&mut self, symbol: __sdt::Symbol) { match symbol.0 { #(#arms)* _ => {} } })
     }
 
-    /// `has_rows` says that the table is compiled, and so calls with constants that should fold.
-    pub(super) fn machine(&self, has_rows: bool) -> TokenStream {
+    pub(super) fn machine(&self) -> TokenStream {
         let (grammar, error) = (self.grammar, &self.signature.error);
-        let inline =
-            if has_rows { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline]) };
-        let (mut functions, mut glue) = (self.actions(), TokenStream::new());
-        let shifts: Vec<TokenStream> = (grammar.terminals.indices())
-            .filter_map(|terminal| {
-                Some((number(terminal.0), Some(self.shift(terminal, &mut functions)).filter(|body| !body.is_empty())?))
-            })
-            .map(|(terminal, body)| quote!(#terminal => { #body }))
-            .collect();
-        let (mut reduce, mut evaluate) = (self.reductions(&inline, &mut glue), None);
+        let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
+        let (mut functions, mut glue, mut shifts) = (self.actions(), TokenStream::new(), Vec::new());
+        for terminal in grammar.terminals.indices().filter(|&terminal| !self.is_shifted_silently(terminal)) {
+            let (name, body, terminal) =
+                (format_ident!("shift{}", terminal.0), self.shift(terminal, &mut functions), number(terminal.0));
+            glue.extend(quote! {
+                #[inline]
+                fn #name(&mut self, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> { #body __sdt::Ok(()) }
+            });
+            shifts.push(quote!(#terminal => self.#name(token, span),));
+        }
+        let (mut reduce, mut evaluate) = (self.reductions(&mut glue), None);
         if grammar.settings.evaluator == Evaluator::Graph {
             evaluate = Some(self.graph_machine(&std::mem::replace(&mut reduce, quote!(__sdt::Ok(())))));
         }
-        let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
         let machine = quote! {
@@ -219,13 +256,12 @@ impl<'a> Emitter<'a> {
             type Error = #error;
             const NAMES: &'static [&'static str] = &[#(#names),*];
 
-            #inline
+            #[inline]
             fn shift(&mut self, terminal: __sdt::Terminal, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {
-                match terminal.0 { #(#shifts)* _ => {} }
-                __sdt::Ok(())
+                match terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 
-            #inline
+            #[inline]
             fn reduce(&mut self, reduction: __sdt::Reduction, last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
 
             #discard

@@ -6,6 +6,7 @@
 
 mod api;
 mod cells;
+mod chains;
 mod evaluators;
 mod expansion;
 mod functions;

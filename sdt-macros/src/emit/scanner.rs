@@ -6,9 +6,11 @@
 use super::cells::number;
 use crate::grammar::Pattern;
 use crate::lexer::{ClassIndex, DfaState, Lexer};
+use crate::support::cfg::TerminalIndex;
+use crate::support::graph::reachable;
 use crate::support::index::IndexVec;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A larger automaton stays a table.
@@ -24,64 +26,130 @@ pub fn verdict(winner: Option<&Pattern>) -> u32 {
     winner.map_or(UNDECIDED, |pattern| pattern.terminal.map_or(SKIP, |terminal| terminal.0))
 }
 
-struct Scanner<'a> {
+/// The bytes that lead to each target, except to the dead state.
+type Ways = BTreeMap<Option<DfaState>, Vec<u8>>;
+
+pub struct Scanners<'a> {
     lexer: &'a Lexer<'a>,
     /// Where each byte leads; `None` if the byte alone does not tell.
     targets: IndexVec<DfaState, Vec<Option<DfaState>>>,
     predecessor_counts: IndexVec<DfaState, usize>,
-    /// The states that are jumped to.
+    /// The state of a `skip` that is just a run of certain bytes, as white space is.
+    blank: Option<DfaState>,
+    /// The functions written so far, each with the second states that it covers, and its size.
+    functions: Vec<(BTreeSet<DfaState>, TokenStream, usize)>,
+    /// In the function being written: the states that are jumped to, and how many are written out.
     labelled: Vec<DfaState>,
+    size: usize,
 }
 
-/// The `scan` method of `Lexicon`, unless the automaton is too large.
-pub fn compiled(lexer: &Lexer<'_>) -> Option<TokenStream> {
-    let transitions = Some(&lexer.dfa.transitions).filter(|transitions| transitions.len() <= MAX_STATES)?;
-    let high: BTreeSet<ClassIndex> = lexer.alphabet.runs.iter().filter(|run| run.0 >= 128).map(|run| run.1).collect();
-    let common = transitions.map(|row| {
-        high.first().map(|&first| row[first]).filter(|&target| high.iter().all(|&class| row[class] == target))
-    });
-    let ascii: Vec<ClassIndex> = (0..128).map(|byte| lexer.alphabet.class_of(byte)).collect();
-    let row = |state: DfaState| {
-        // The rest of the character's bytes must then change nothing.
-        let high = common[state].filter(|&target| common[target] == Some(target));
-        ascii.iter().map(|&class| Some(transitions[state][class])).chain([high; 128]).collect::<Vec<_>>()
-    };
-    let targets: IndexVec<DfaState, Vec<Option<DfaState>>> = transitions.indices().map(row).collect();
-    let mut predecessor_counts = transitions.map(|_| 0);
-    for (state, row) in transitions.enumerated() {
-        BTreeSet::from_iter(row.iter().copied())
-            .into_iter()
-            .filter(|&target| target != state)
-            .for_each(|target| predecessor_counts[target] += 1);
+impl<'a> Scanners<'a> {
+    /// `None` if the automaton is too large.
+    pub fn new(lexer: &'a Lexer<'a>) -> Option<Self> {
+        let transitions = Some(&lexer.dfa.transitions).filter(|transitions| transitions.len() <= MAX_STATES)?;
+        let high: BTreeSet<ClassIndex> =
+            lexer.alphabet.runs.iter().filter(|run| run.0 >= 128).map(|run| run.1).collect();
+        let common = transitions.map(|row| {
+            high.first().map(|&first| row[first]).filter(|&target| high.iter().all(|&class| row[class] == target))
+        });
+        let ascii: Vec<ClassIndex> = (0..128).map(|byte| lexer.alphabet.class_of(byte)).collect();
+        let row = |state: DfaState| {
+            // The rest of the character's bytes must then change nothing.
+            let high = common[state].filter(|&target| common[target] == Some(target));
+            ascii.iter().map(|&class| Some(transitions[state][class])).chain([high; 128]).collect::<Vec<_>>()
+        };
+        let targets: IndexVec<DfaState, Vec<Option<DfaState>>> = transitions.indices().map(row).collect();
+        let mut predecessor_counts = transitions.map(|_| 0);
+        for (state, row) in transitions.enumerated() {
+            for target in BTreeSet::from_iter(row.iter().copied()).into_iter().filter(|&target| target != state) {
+                predecessor_counts[target] += 1;
+            }
+        }
+        let mut scanners = Self {
+            lexer,
+            targets,
+            predecessor_counts,
+            blank: None,
+            functions: Vec::new(),
+            labelled: Vec::new(),
+            size: 0,
+        };
+        let is_blank = |(target, bytes): (Option<DfaState>, Vec<u8>)| {
+            let ways = scanners.ways(target?);
+            let only_loops = ways.get(&target) == Some(&bytes) && ways.keys().flatten().count() == 1;
+            target.filter(|&target| only_loops && verdict(lexer.plain_winner(target)) == SKIP)
+        };
+        scanners.blank = scanners.ways(DfaState::START).into_iter().find_map(is_blank);
+        Some(scanners)
     }
-    let mut scanner = Scanner { lexer, targets, predecessor_counts, labelled: Vec::new() };
-    let first = scanner.arms(DfaState::START, &mut vec![DfaState::START], true);
-    let mut labelled = Vec::new();
-    while let Some(&state) = scanner.labelled.get(labelled.len()) {
-        let (label, code) = (number(state.0), scanner.state(state, &mut Vec::new()));
-        labelled.push(quote!(#label => { #code }));
+
+    /// A function that knows `terminals` and the skips, or all tokens, and how many states it has.
+    /// Leaving the others out leaves fewer branches to mispredict.
+    pub fn function(&mut self, terminals: Option<&[TerminalIndex]>) -> (Ident, usize) {
+        let Lexer { dfa, patterns, .. } = self.lexer;
+        let is_wanted = |state: DfaState| {
+            let mut accepted = dfa.accepted[state].iter().map(|&rank| patterns[rank].terminal);
+            accepted.any(|terminal| {
+                terminal.zip(terminals).is_none_or(|(terminal, terminals)| terminals.contains(&terminal))
+            })
+        };
+        let leads_to_one = |&second: &DfaState| {
+            reachable([second], dfa.accepted.len(), |state| dfa.transitions[state].to_vec()).into_iter().any(is_wanted)
+        };
+        let seconds: BTreeSet<DfaState> =
+            self.ways(DfaState::START).into_keys().flatten().filter(leads_to_one).collect();
+        let index = self.functions.iter().position(|known| known.0 == seconds).unwrap_or(self.functions.len());
+        let name = format_ident!("__sdt_scan{index}");
+        if index == self.functions.len() {
+            let function = self.write(&name, &seconds);
+            self.functions.push((seconds, function, self.size));
+        }
+        (name, self.functions[index].2)
     }
-    let undecided = finish(UNDECIDED);
-    Some(quote! {
-        #[cfg(not(debug_assertions))]
-        #[inline(always)]
-        fn scan(input: &str, mut start: usize) -> (__sdt::Terminal, __sdt::Span) {
-            let bytes = input.as_bytes();
-            'token: loop {
-                let mut end = start;
-                let mut state: u32 = 'jump: {
-                    match bytes.get(end) {
-                        #first
-                        __sdt::None => return (__sdt::Terminal::END, __sdt::Span::empty(start)),
-                        _ => #undecided
+
+    /// The functions with these names.
+    pub fn definitions(&self, names: &[Ident]) -> TokenStream {
+        let functions = self.functions.iter().enumerate();
+        functions
+            .filter(|(index, _)| names.contains(&format_ident!("__sdt_scan{index}")))
+            .map(|(_, function)| function.1.clone())
+            .collect()
+    }
+
+    fn write(&mut self, name: &Ident, seconds: &BTreeSet<DfaState>) -> TokenStream {
+        (self.labelled, self.size) = (Vec::new(), 1);
+        let undecided = finish(UNDECIDED);
+        let blanks = self.blank.map(|blank| {
+            let mut ways = self.ways(blank);
+            // A non-ASCII character may belong to the same run.
+            let doubt = ways.contains_key(&None).then(|| quote!(if let __sdt::Some(128..) = bytes.get(end) #undecided));
+            let skip = ways.remove(&Some(blank)).map(|bytes| self_loop(&bytes));
+            quote!(#skip #doubt start = end;)
+        });
+        let mut ways = self.ways(DfaState::START);
+        ways.retain(|target, _| target.is_some_and(|target| seconds.contains(&target) && Some(target) != self.blank));
+        let first = self.arms(ways, &mut vec![DfaState::START]);
+        let mut labelled = Vec::new();
+        while let Some(&state) = self.labelled.get(labelled.len()) {
+            let (label, code) = (number(state.0), self.state(state, &mut Vec::new()));
+            labelled.push(quote!(#label => { #code }));
+        }
+        quote! {
+            #[cfg(not(debug_assertions))]
+            #[inline(always)]
+            fn #name(input: &str, mut start: usize) -> (__sdt::Terminal, __sdt::Span) {
+                let bytes = input.as_bytes();
+                'token: loop {
+                    let mut end = start;
+                    #blanks
+                    let mut state: u32 = 'jump: { match bytes.get(end) { #first _ => #undecided } };
+                    loop {
+                        state = 'jump: { match state { #(#labelled)* _ => #undecided } };
                     }
-                };
-                loop {
-                    state = 'jump: { match state { #(#labelled)* _ => #undecided } };
                 }
             }
         }
-    })
+    }
 }
 
 fn finish(verdict: u32) -> TokenStream {
@@ -100,10 +168,9 @@ fn ranges(bytes: &[u8]) -> Vec<TokenStream> {
     runs.map(|(first, last)| quote!(#first..=#last)).collect()
 }
 
-impl Scanner<'_> {
-    /// The bytes that lead to each target, except to the dead state.
-    fn ways(&self, state: DfaState) -> BTreeMap<Option<DfaState>, Vec<u8>> {
-        let mut ways: BTreeMap<_, Vec<u8>> = BTreeMap::new();
+impl Scanners<'_> {
+    fn ways(&self, state: DfaState) -> Ways {
+        let mut ways = Ways::new();
         for (byte, &target) in
             (0..=u8::MAX).zip(&self.targets[state]).filter(|(_, target)| **target != Some(DfaState::DEAD))
         {
@@ -114,9 +181,11 @@ impl Scanner<'_> {
 
     /// Code that never falls through. `path` holds the states that it is written inside.
     fn state(&mut self, state: DfaState, path: &mut Vec<DfaState>) -> TokenStream {
-        let looping = self.ways(state).remove(&Some(state)).map(|bytes| self_loop(&bytes));
+        let mut ways = self.ways(state);
+        let looping = ways.remove(&Some(state)).map(|bytes| self_loop(&bytes));
+        self.size += 1;
         path.push(state);
-        let (arms, finish) = (self.arms(state, path, false), finish(verdict(self.lexer.plain_winner(state))));
+        let (arms, finish) = (self.arms(ways, path), finish(verdict(self.lexer.plain_winner(state))));
         path.pop();
         if arms.is_empty() {
             quote!(#looping #finish)
@@ -125,9 +194,9 @@ impl Scanner<'_> {
         }
     }
 
-    fn arms(&mut self, state: DfaState, path: &mut Vec<DfaState>, is_first: bool) -> TokenStream {
+    fn arms(&mut self, ways: Ways, path: &mut Vec<DfaState>) -> TokenStream {
         let mut arms = TokenStream::new();
-        for (target, bytes) in self.ways(state).into_iter().filter(|(target, _)| is_first || *target != Some(state)) {
+        for (target, bytes) in ways {
             let next = target.map_or(finish(UNDECIDED), |target| {
                 // A state that leads nowhere else is small enough to be written many times.
                 let is_leaf = self.ways(target).keys().flatten().all(|&next| next == target);

@@ -23,19 +23,30 @@ impl Placement<'_> {
     /// One error for each action, however many attributes it is late with.
     fn late_actions(&self) -> Vec<Diagnostic> {
         let code = &self.production.code;
-        let definitions = code.statements.enumerated().flat_map(|(index, statement)| statement.defines.iter().map(move |defined| (index, defined)));
+        let definitions = code
+            .statements
+            .enumerated()
+            .flat_map(|(index, statement)| statement.defines.iter().map(move |defined| (index, defined)));
         let is_late = |&(index, defined): &(StatementIndex, &Mention)| {
-            code.definer(defined.value) == Some(index) && self.deadline(defined.value).is_some_and(|deadline| deadline < self.places[index])
+            code.definer(defined.value) == Some(index)
+                && self.deadline(defined.value).is_some_and(|deadline| deadline < self.places[index])
         };
         let late: Vec<_> = definitions.filter(is_late).collect();
         let error = |action: &[(StatementIndex, &Mention)]| {
             let names = quoted(action.iter().map(|(_, defined)| &code.values[defined.value].name), "and");
             let first = action.iter().map(|entry| entry.1).min_by_key(|defined| self.deadline(defined.value))?;
             let (verb, symbol) = (if action.len() == 1 { "is" } else { "are" }, self.symbol_of(first)?);
-            let error = Diagnostic::new(first.location, format!("{names} {verb} defined too late: this action runs after `{symbol}`"));
-            Some(error.help(format!("move the action before `{symbol}`, or write it as `where {{ }}`, whose rules are placed for you")))
+            let error = Diagnostic::new(
+                first.location,
+                format!("{names} {verb} defined too late: this action runs after `{symbol}`"),
+            );
+            Some(error.help(format!(
+                "move the action before `{symbol}`, or write it as `where {{ }}`, whose rules are placed for you"
+            )))
         };
-        late.chunk_by(|one, other| code.statements[one.0].origin == code.statements[other.0].origin).filter_map(error).collect()
+        late.chunk_by(|one, other| code.statements[one.0].origin == code.statements[other.0].origin)
+            .filter_map(error)
+            .collect()
     }
 
     fn symbol_of(&self, mention: &Mention) -> Option<&str> {

@@ -38,3 +38,20 @@ pub fn find_cycle<I: Idx + PartialEq>(count: usize, successors: impl Fn(I) -> Ve
     }
     None
 }
+
+/// Everything reachable from `starts`, each node before its successors except around a cycle.
+pub fn reverse_postorder<I: Idx>(starts: Vec<I>, count: usize, successors: impl Fn(I) -> Vec<I>) -> Vec<I> {
+    let (mut seen, mut order): (IndexVec<I, bool>, _) = (IndexVec::filled(false, count), Vec::new());
+    let mut path = vec![(None, starts.into_iter())];
+    while let Some((node, rest)) = path.last_mut() {
+        match rest.find(|&next| !std::mem::replace(&mut seen[next], true)) {
+            Some(next) => path.push((Some(next), successors(next).into_iter())),
+            None => {
+                order.extend(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}

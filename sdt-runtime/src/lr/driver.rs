@@ -1,47 +1,33 @@
 //! The shift/reduce loop.
 
-use super::stack::{Full, Stack};
+use super::stack::{Full, Memory, Stack};
 use super::table::{Action, Table};
 use crate::error::Error;
-use crate::index::{Nonterminal, Reduction, State, Terminal};
-use crate::machine::{Fault, Machine};
+use crate::index::{Reduction, State, Terminal};
+use crate::machine::{Fault, Machine, ReduceCode, ShiftCode, reduce_code, shift_code};
 use crate::report;
 use crate::sink::Sink;
 use crate::source::Source;
 use crate::span::Span;
 use alloc::boxed::Box;
 
-/// A machine with an LR table. For a small grammar the expansion also overrides the two methods,
-/// with the table's rows as `match` arms that make the same calls.
 pub trait LrMachine: Machine + Sized {
     const TABLE: &'static Table;
 
-    /// Makes the move of `state` on `lookahead`.
-    #[inline(always)]
-    fn step<S: Source<Self>, K: Sink<Self>>(
-        driver: &mut Driver<'_, Self, S, K>,
-        state: State,
-        lookahead: Terminal,
-    ) -> Result<Move, Stop<Self::Error>> {
-        match Self::TABLE.action(state, lookahead) {
-            Action::Shift(target) => driver.shift(lookahead, target).map(|()| Move::Shifted),
-            Action::Reduce(reduction) => driver.reduce(reduction, None).map(|()| Move::Reduced),
-            Action::Accept => Ok(Move::Accepted),
-            Action::Reject => Ok(Move::Rejected),
-        }
-    }
+    /// Whether `advance` is overridden.
+    const ADVANCES: bool = false;
 
+    /// For a small grammar, the table's rows as code: it reads tokens and makes the same calls to
+    /// the driver as the table would. Unless its last token is shifted, the table takes over.
     #[inline(always)]
-    fn goto(state: State, head: Nonterminal) -> State {
-        Self::TABLE.goto(state, head)
+    fn advance<S: Source<Self>, K: Sink<Self>>(_: &mut Driver<'_, Self, S, K>) -> Result<Move, Stop<Self::Error>> {
+        Ok(Move::Reduced)
     }
 }
 
 pub enum Move {
     Shifted,
     Reduced,
-    Accepted,
-    Rejected,
 }
 
 /// Why the loop ended before the input was accepted.
@@ -62,26 +48,53 @@ pub struct Driver<'a, M, S, K> {
     pub(super) machine: &'a mut M,
     pub(super) source: S,
     pub(super) sink: K,
-    pub(super) stack: Stack,
+    pub(super) stack: Stack<'a>,
+    /// The token that has been read and not shifted, if any.
+    pub(super) lookahead: Terminal,
     /// The token shifted last.
     pub(super) last: Span,
 }
 
-// Unoptimised builds do not share the locals of inlined calls, and compiled rows make hundreds.
 impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     /// Whether the stack is asked about tokens before the parse has ended.
     pub(super) const ASKED: bool = S::CONTEXTUAL || K::RECOVERS;
 
-    #[inline]
-    pub(crate) fn new(machine: &'a mut M, source: S, sink: K, start: State, max_depth: usize) -> Self {
-        Self { machine, source, sink, stack: Stack::new(start, max_depth), last: Span::default() }
+    #[inline(always)]
+    pub(crate) fn new(machine: &'a mut M, source: S, sink: K, start: State, memory: &'a mut Memory) -> Self {
+        Self {
+            machine,
+            source,
+            sink,
+            stack: Stack::new(start, memory),
+            lookahead: Terminal::UNDECIDED,
+            last: Span::default(),
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shift(&mut self, terminal: Terminal, target: State) -> Result<(), Stop<M::Error>> {
+    #[inline(always)]
+    pub fn state(&self) -> State {
+        self.stack.top
+    }
+
+    /// Reads a token if `scan` can tell it.
+    #[inline(always)]
+    pub fn read_with(&mut self, scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
+        self.lookahead = self.source.scan(scan);
+        self.lookahead
+    }
+
+    /// Must follow [`Self::read_with`], unless the token is sure to be shifted.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        self.stack.mark(M::TABLE);
+    }
+
+    /// `code` is the terminal's part of [`Machine::shift`].
+    #[inline(always)]
+    pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
-        self.last = self.source.span();
-        if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last) {
+        (self.lookahead, self.last) = (Terminal::UNDECIDED, self.source.span());
+        if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last, code) {
             self.stack.height -= 1;
             return Err(Stop::Fault(fault));
         }
@@ -89,50 +102,78 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         Ok(())
     }
 
-    /// `target` is the state to go to, if the caller can tell without looking at the stack.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce(&mut self, reduction: Reduction, target: Option<State>) -> Result<(), Stop<M::Error>> {
-        let length = M::TABLE.length(reduction);
+    /// Pops a body of `length` symbols; [`Self::enter`] must follow. `code` is the reduction's
+    /// part of [`Machine::reduce`].
+    #[inline(always)]
+    pub fn reduce(
+        &mut self,
+        reduction: Reduction,
+        length: usize,
+        code: impl ReduceCode<M>,
+    ) -> Result<(), Stop<M::Error>> {
         if length == 0 {
             self.stack.push_undoably(Self::ASKED)?;
         } else {
             self.stack.height -= length - 1;
         }
-        if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last) {
+        if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last, code) {
             if K::RECOVERS {
                 self.stack.pop(1);
             }
             return Err(Stop::Fault(fault));
         }
-        self.stack.top = match target {
-            Some(target) => target,
-            None => M::goto(self.stack.exposed(), M::TABLE.head(reduction)),
-        };
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read(&mut self) -> Terminal {
-        self.stack.mark(M::TABLE);
-        if S::CONTEXTUAL {
-            self.source.next(self.machine, |terminal| self.stack.viable(M::TABLE, terminal))
-        } else {
-            self.source.next(self.machine, |_| true)
-        }
+    /// The state below the body that was just popped.
+    #[inline(always)]
+    pub fn exposed(&self) -> State {
+        self.stack.exposed()
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, target: State) {
+        self.stack.top = target;
+    }
+
+    #[inline(always)]
+    pub(super) fn reduce_by_table(&mut self, reduction: Reduction) -> Result<(), Stop<M::Error>> {
+        self.reduce(reduction, M::TABLE.length(reduction), reduce_code(reduction))?;
+        self.enter(M::TABLE.goto(self.exposed(), M::TABLE.head(reduction)));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self) -> Terminal {
+        self.mark();
+        let mut stack = self.stack.copy();
+        self.lookahead = match S::CONTEXTUAL {
+            true => self.source.next(self.machine, move |terminal| stack.viable(M::TABLE, terminal)),
+            false => self.source.next(self.machine, |_| true),
+        };
+        self.lookahead
     }
 
     #[inline(always)]
     pub(super) fn run(&mut self) -> Result<(), Stop<M::Error>> {
+        self.lookahead = Terminal::UNDECIDED;
         loop {
+            if let Move::Shifted = M::advance(self)? {
+                continue;
+            }
+            let is_read = M::ADVANCES && self.lookahead != Terminal::UNDECIDED;
             // Where reading can be observed, it waits until the token decides something.
-            let waits = S::OBSERVABLE && M::TABLE.ignores_lookahead(self.stack.top);
-            let lookahead = if waits { Terminal::UNDECIDED } else { self.read() };
+            let waits = (S::OBSERVABLE || M::ADVANCES) && !is_read && M::TABLE.ignores_lookahead(self.stack.top);
+            let lookahead = if is_read || waits { self.lookahead } else { self.read() };
             loop {
-                match M::step(self, self.stack.top, lookahead)? {
-                    Move::Reduced if !waits => {}
-                    Move::Reduced | Move::Shifted => break,
-                    Move::Accepted => return Ok(()),
-                    Move::Rejected => return Err(Stop::Unexpected(lookahead)),
+                match M::TABLE.action(self.stack.top, lookahead) {
+                    Action::Shift(target) => break self.shift(lookahead, target, shift_code(lookahead))?,
+                    Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
+                    Action::Accept => return Ok(()),
+                    Action::Reject => return Err(Stop::Unexpected(lookahead)),
+                }
+                if waits {
+                    break;
                 }
             }
         }
@@ -143,14 +184,13 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     pub(crate) fn parse(mut self) -> Result<(S, K), Error<M::Error>> {
         match self.run() {
             Ok(()) => Ok((self.source, self.sink)),
-            // Moved, not borrowed: a driver whose address is taken cannot live in registers.
-            Err(stop) => Err(Self::explain(&mut { self.source }, &mut { self.stack }, stop)),
+            Err(stop) => Err(Self::explain(&mut self.source.moved(), self.stack.copy(), stop)),
         }
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn explain(source: &mut S, stack: &mut Stack, stop: Stop<M::Error>) -> Error<M::Error> {
+    pub(super) fn explain(source: &mut S, mut stack: Stack<'_>, stop: Stop<M::Error>) -> Error<M::Error> {
         match stop {
             Stop::Unexpected(found) => {
                 stack.at_mark(|stack| report::unexpected(source, found, |terminal| stack.viable(M::TABLE, terminal)))

@@ -7,4 +7,5 @@ mod table;
 
 pub use driver::{Driver, LrMachine, Move, Stop};
 pub(crate) use recovery::recover;
+pub(crate) use stack::Memory;
 pub use table::Table;

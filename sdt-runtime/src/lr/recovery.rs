@@ -4,10 +4,11 @@
 //! always ends: each round starts later in the input than the one before, or lower in the stack.
 
 use super::driver::{Driver, LrMachine, Stop};
+use super::stack::Memory;
 use super::table::Action;
 use crate::error::Error;
 use crate::index::{Reduction, State, Symbol, Terminal};
-use crate::machine::{Fault, Machine, Outcome};
+use crate::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode, shift_code};
 use crate::sink::Sink;
 use crate::source::Source;
 use crate::span::Span;
@@ -37,15 +38,29 @@ impl<K> Tracker<K> {
 impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<K> {
     const RECOVERS: bool = true;
 
-    fn shift(&mut self, machine: &mut M, terminal: Terminal, token: Option<M::Token>, span: Span) -> Outcome<M::Error> {
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error> {
         self.advanced = terminal != Terminal::ERROR;
-        let outcome = self.sink.shift(machine, terminal, token, span);
+        let outcome = self.sink.shift(machine, terminal, token, span, code);
         self.settle(Some(span.start), outcome)
     }
 
-    fn reduce(&mut self, machine: &mut M, reduction: Reduction, length: usize, last: Span) -> Outcome<M::Error> {
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        length: usize,
+        last: Span,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error> {
         let start = self.starts.drain(self.starts.len() - length..).flatten().next();
-        let outcome = self.sink.reduce(machine, reduction, length, last);
+        let outcome = self.sink.reduce(machine, reduction, length, last, code);
         self.settle(start, outcome)
     }
 
@@ -62,14 +77,14 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
     source: S,
     sink: K,
     start: State,
-    max_depth: usize,
+    memory: &mut Memory,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(S, K), Error<M::Error>> {
     let tracker = Tracker { sink, starts: Vec::new(), lost: None, advanced: true };
-    let mut driver = Driver::new(machine, source, tracker, start, max_depth);
+    let mut driver = Driver::new(machine, source, tracker, start, memory);
     // The height of the stack where the last recovery stopped popping.
     let mut landing = usize::MAX;
-    let mut outcome = driver.run();
+    let mut outcome = driver.resume();
     while let Err(stop) = outcome {
         let fatal = matches!(stop, Stop::TooDeep);
         let syntactic = matches!(stop, Stop::Unexpected(_));
@@ -78,14 +93,14 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
         let ceiling = if gone || !driver.sink.advanced { landing } else { usize::MAX };
         // A missing value is only a sequel of the error before it.
         if !gone || errors.is_empty() {
-            errors.push(Driver::<M, S, Tracker<K>>::explain(&mut driver.source, &mut driver.stack, stop));
+            errors.push(Driver::<M, S, Tracker<K>>::explain(&mut driver.source, driver.stack.copy(), stop));
         }
         if fatal || !driver.pop_to_recovery_point(ceiling, syntactic) {
             return Err(errors.pop().expect("an error was just pushed"));
         }
         landing = driver.stack.height;
         outcome = match driver.shift_error() {
-            Ok(true) => driver.run(),
+            Ok(true) => driver.resume(),
             Ok(false) => return Err(errors.pop().expect("an error was just pushed")),
             Err(stop) => Err(stop),
         };
@@ -94,6 +109,12 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
 }
 
 impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<K>> {
+    /// One copy of the loop for both places that start it.
+    #[inline(never)]
+    fn resume(&mut self) -> Result<(), Stop<M::Error>> {
+        self.run()
+    }
+
     /// Pops until `error` can come next at a height below `ceiling`. If the symbols on top are
     /// `intact`, a phrase that they complete is kept.
     fn pop_to_recovery_point(&mut self, ceiling: usize, intact: bool) -> bool {
@@ -127,7 +148,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<K>> {
     fn shift_error(&mut self) -> Result<bool, Stop<M::Error>> {
         let target = loop {
             match M::TABLE.action(self.stack.top, Terminal::ERROR) {
-                Action::Reduce(reduction) => self.reduce(reduction, None)?,
+                Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
                 Action::Shift(target) => break target,
                 Action::Accept | Action::Reject => return Ok(false),
             }
@@ -151,7 +172,9 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<K>> {
         }
         self.last = skipped.unwrap_or(Span::empty(self.source.span().start));
         self.source.rewind(self.last.end);
-        self.sink.shift(self.machine, Terminal::ERROR, None, self.last).map_err(Stop::Fault)?;
+        self.sink
+            .shift(self.machine, Terminal::ERROR, None, self.last, shift_code(Terminal::ERROR))
+            .map_err(Stop::Fault)?;
         Ok(true)
     }
 }

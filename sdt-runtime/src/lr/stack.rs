@@ -7,7 +7,7 @@
 
 use super::table::{Action, Table};
 use crate::index::{State, Terminal};
-use alloc::{boxed::Box, collections::BTreeMap, vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec::Vec};
 use core::mem;
 
 /// A trial that is longer than this remembers its way.
@@ -16,20 +16,20 @@ const SHORT_TRIAL: usize = 16;
 /// The depth limit was reached.
 pub(super) struct Full;
 
-pub(super) struct Stack {
+/// It owns nothing, because the address of a value with a destructor escapes, and it then cannot
+/// live in registers.
+pub(super) struct Stack<'a> {
     pub top: State,
     /// How many states lie below the top, which is how many symbols are on the stack.
     pub height: usize,
-    /// Never longer than `limit`, so that one test guards both.
-    below: Box<[State]>,
-    checkpoint: (usize, State),
-    /// Apart, so that the fields above can stay in registers.
-    rare: Box<Rare>,
+    memory: &'a mut Memory,
 }
 
-#[derive(Default)]
-struct Rare {
+pub(crate) struct Memory {
+    /// Never longer than `limit`, so that one test guards both.
+    below: Vec<State>,
     limit: usize,
+    checkpoint: (usize, State),
     overwritten: Vec<(usize, State)>,
     /// Verdicts of long trials. Without them, asking about each token of a right-recursive list
     /// would take quadratic time.
@@ -39,37 +39,54 @@ struct Rare {
     pushed: Vec<State>,
 }
 
-#[cold]
-#[inline(never)]
-fn grown(below: Box<[State]>, limit: usize) -> Box<[State]> {
-    let mut below = below.into_vec();
-    let length = (below.len() * 2).min(limit);
-    below.reserve_exact(length - below.len());
-    below.resize(length, State(0));
-    below.into_boxed_slice()
+impl Memory {
+    pub fn new(limit: usize) -> Self {
+        let (below, overwritten, verdicts, pushed) = Default::default();
+        Self { below, limit, checkpoint: (0, State(0)), overwritten, verdicts, unchanged: 0, pushed }
+    }
+
+    /// Makes room for one more state than it holds.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, state: State) -> Result<(), Full> {
+        let height = self.below.len();
+        let length = (2 * height).max(64).min(self.limit);
+        self.below.reserve_exact(length - height);
+        self.below.resize(length, state);
+        if length > height { Ok(()) } else { Err(Full) }
+    }
+
+    #[inline(never)]
+    fn log(&mut self, height: usize) {
+        self.overwritten.push((height, self.below[height]));
+    }
 }
 
-impl Stack {
-    #[inline]
-    pub fn new(start: State, limit: usize) -> Self {
-        let below = vec![start; limit.min(64)].into_boxed_slice();
-        let rare = Box::new(Rare { limit, ..Rare::default() });
-        Self { top: start, height: 0, below, checkpoint: (0, start), rare }
+impl<'a> Stack<'a> {
+    #[inline(always)]
+    pub fn new(start: State, memory: &'a mut Memory) -> Self {
+        Self { top: start, height: 0, memory }
+    }
+
+    /// The same stack for a call that is not inlined, which would pin the original in memory.
+    #[inline(always)]
+    pub fn copy(&mut self) -> Stack<'_> {
+        Stack { top: self.top, height: self.height, memory: self.memory }
     }
 
     pub fn limit(&self) -> usize {
-        self.rare.limit
+        self.memory.limit
     }
 
     /// Pushes the top state down. `asked` says whether [`Self::viable`] is called mid-parse.
     #[inline(always)]
     pub fn push(&mut self, asked: bool) -> Result<(), Full> {
-        if self.height >= self.below.len() {
-            self.below = grown(mem::take(&mut self.below), self.rare.limit);
+        match self.memory.below.get_mut(self.height) {
+            Some(entry) => *entry = self.top,
+            None => self.memory.grow(self.top)?,
         }
-        *self.below.get_mut(self.height).ok_or(Full)? = self.top;
         if asked {
-            self.rare.unchanged = self.rare.unchanged.min(self.height);
+            self.memory.unchanged = self.memory.unchanged.min(self.height);
         }
         self.height += 1;
         Ok(())
@@ -78,8 +95,8 @@ impl Stack {
     /// [`Self::push`] for an empty body, which may overwrite a state of the checkpoint.
     #[inline(always)]
     pub fn push_undoably(&mut self, asked: bool) -> Result<(), Full> {
-        if self.height < self.checkpoint.0 {
-            self.rare.overwritten.push((self.height, self.below[self.height]));
+        if self.height < self.memory.checkpoint.0 && self.memory.below[self.height] != self.top {
+            self.memory.log(self.height);
         }
         self.push(asked)
     }
@@ -87,23 +104,23 @@ impl Stack {
     /// The state just below the top.
     #[inline(always)]
     pub fn exposed(&self) -> State {
-        self.below[self.height - 1]
+        self.memory.below[self.height - 1]
     }
 
     #[inline]
     pub fn pop(&mut self, count: usize) {
         if count > 0 {
             self.height -= count;
-            self.top = self.below[self.height];
+            self.top = self.memory.below[self.height];
         }
     }
 
     /// Remembers the stack as it is when a token is read.
     #[inline(always)]
     pub fn mark(&mut self, table: &Table) {
-        self.checkpoint = (self.height, self.top);
+        self.memory.checkpoint = (self.height, self.top);
         if table.has_empty_bodies {
-            self.rare.overwritten.clear();
+            self.memory.overwritten.clear();
         }
     }
 
@@ -116,11 +133,11 @@ impl Stack {
     }
 
     fn swap_with_mark(&mut self) {
-        (self.height, self.top) = mem::replace(&mut self.checkpoint, (self.height, self.top));
-        self.rare.overwritten.reverse();
-        for (index, state) in &mut self.rare.overwritten {
-            mem::swap(&mut self.below[*index], state);
-            self.rare.unchanged = self.rare.unchanged.min(*index);
+        (self.height, self.top) = mem::replace(&mut self.memory.checkpoint, (self.height, self.top));
+        self.memory.overwritten.reverse();
+        for (index, state) in &mut self.memory.overwritten {
+            mem::swap(&mut self.memory.below[*index], state);
+            self.memory.unchanged = self.memory.unchanged.min(*index);
         }
     }
 
@@ -135,7 +152,7 @@ impl Stack {
     }
 
     fn trial(&mut self, table: &Table, terminal: Terminal, may_pop: bool) -> bool {
-        let Rare { verdicts, unchanged, pushed, .. } = &mut *self.rare;
+        let Memory { below, verdicts, unchanged, pushed, .. } = &mut *self.memory;
         while verdicts.last_key_value().is_some_and(|((height, ..), _)| height > unchanged) {
             verdicts.pop_last();
         }
@@ -164,7 +181,7 @@ impl Stack {
             }
             height -= length.saturating_sub(pushed.len());
             pushed.truncate(pushed.len().saturating_sub(length));
-            let exposed = pushed.last().copied().unwrap_or_else(|| self.below[height - 1]);
+            let exposed = pushed.last().copied().unwrap_or_else(|| below[height - 1]);
             top = table.goto(exposed, table.head(reduction));
         };
         verdicts.extend(way.into_iter().map(|configuration| (configuration, verdict)));

@@ -63,7 +63,7 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn length(&self, reduction: Reduction) -> usize {
+    pub(crate) fn length(&self, reduction: Reduction) -> usize {
         self.lengths[reduction.0 as usize] as usize
     }
 }

@@ -56,7 +56,7 @@ pub trait Lexicon: Machine<Token = ()> {
     const CONDITIONAL: bool;
 
     /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
-    /// stops. Anything else is [`Terminal::UNDECIDED`], with the span's start at the token in
+    /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at the token in
     /// doubt. For a small automaton the expansion overrides this with the states as code.
     #[inline]
     fn scan(input: &str, mut start: usize) -> (Terminal, Span) {
@@ -75,7 +75,7 @@ pub trait Lexicon: Machine<Token = ()> {
                 terminal => return (terminal, Span { start, end }),
             }
         }
-        (Terminal::END, Span::empty(start))
+        (Terminal::UNDECIDED, Span::empty(start))
     }
 
     /// How many more bytes belong to a match of `pattern`.

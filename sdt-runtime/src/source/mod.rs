@@ -10,5 +10,5 @@ mod words;
 pub use automaton::{Automaton, Lexicon, Pattern};
 pub use external::{External, Spanned, TokenClasses};
 pub use stream::Source;
-pub use text::Text;
+pub use text::Reader;
 pub use words::find_stop;

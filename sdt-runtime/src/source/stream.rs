@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::span::Span;
 use alloc::string::String;
 
-pub trait Source<M: Machine> {
+pub trait Source<M: Machine>: Sized {
     /// Whether reading a token early could be noticed, or could give another token.
     const OBSERVABLE: bool;
     /// Whether `next` calls `viable`.
@@ -14,6 +14,18 @@ pub trait Source<M: Machine> {
 
     /// Reads a token. `viable` tells whether the parser could accept a terminal here.
     fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal;
+
+    /// Reads a token of text if `scan` can tell it, which is as [`super::Lexicon::scan`] describes.
+    #[inline(always)]
+    fn scan(&mut self, _scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
+        Terminal::UNDECIDED
+    }
+
+    /// The same source for a call that is not inlined, which would pin the original in memory.
+    #[inline(always)]
+    fn moved(self) -> Self {
+        self
+    }
 
     /// The span of the token read last.
     fn span(&self) -> Span;

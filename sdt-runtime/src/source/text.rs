@@ -7,18 +7,19 @@ use crate::error::{ErrorKind, Position};
 use crate::index::Terminal;
 use crate::probe::shortened;
 use crate::span::Span;
-use alloc::{boxed::Box, format, string::String};
+use alloc::{format, string::String};
 
-pub struct Text<'input> {
-    input: &'input str,
+/// It owns nothing, because the address of a value with a destructor escapes, and it then cannot
+/// live in registers.
+pub struct Text<'a, 'input> {
+    /// The input, or nothing while only the general scanner keeps lexing linear.
+    scannable: &'input str,
     span: Span,
-    /// A copy of [`Scanner::horizon`].
-    horizon: usize,
-    /// Apart, so that the fields above can stay in registers.
-    rare: Box<Rare>,
+    reader: &'a mut Reader<'input>,
 }
 
-struct Rare {
+pub struct Reader<'a> {
+    input: &'a str,
     scanner: Scanner,
     /// Where the text starts: after the byte-order mark, if there is one.
     origin: usize,
@@ -26,34 +27,48 @@ struct Rare {
     located: (usize, Position),
 }
 
-impl<'input> Text<'input> {
-    #[inline]
-    pub fn new(input: &'input str) -> Self {
+impl<'a> Reader<'a> {
+    pub fn new(input: &'a str) -> Self {
         let origin = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
-        let located = (origin, Position { line: 1, column: 1 });
-        let rare = Box::new(Rare { scanner: Scanner::default(), origin, located });
-        Self { input, span: Span::empty(origin), horizon: 0, rare }
+        Self { input, scanner: Scanner::default(), origin, located: (origin, Position { line: 1, column: 1 }) }
+    }
+
+    #[inline(always)]
+    pub fn tokens(&mut self) -> Text<'_, 'a> {
+        Text { scannable: self.input, span: Span::empty(self.origin), reader: self }
     }
 }
 
-impl<M: Lexicon> Source<M> for Text<'_> {
+impl<M: Lexicon> Source<M> for Text<'_, '_> {
     const OBSERVABLE: bool = M::CONDITIONAL;
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        let mut start = self.span.end;
-        if start >= self.horizon {
-            let (terminal, span) = M::scan(self.input, start);
-            if terminal != Terminal::UNDECIDED {
-                self.span = span;
-                return terminal;
-            }
-            start = span.start;
+        let terminal = Source::<M>::scan(self, M::scan);
+        if terminal != Terminal::UNDECIDED {
+            return terminal;
         }
-        let (terminal, span) = self.rare.scanner.next(machine, self.input, start, viable);
-        (self.span, self.horizon) = (span, self.rare.scanner.horizon());
+        let (terminal, span) = self.reader.scanner.next(machine, self.reader.input, self.span.end, viable);
+        self.span = span;
+        self.scannable = if span.end < self.reader.scanner.horizon() { "" } else { self.reader.input };
         terminal
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
+        let (terminal, span) = scan(self.scannable, self.span.end);
+        self.span = if terminal == Terminal::UNDECIDED { Span::empty(span.start) } else { span };
+        terminal
+    }
+
+    #[inline(always)]
+    fn moved(self) -> Self {
+        Self {
+            scannable: self.scannable,
+            span: Span { start: self.span.start, end: self.span.end },
+            reader: self.reader,
+        }
     }
 
     #[inline(always)]
@@ -67,12 +82,12 @@ impl<M: Lexicon> Source<M> for Text<'_> {
     }
 
     fn rewind(&mut self, offset: usize) {
-        self.span = Span::empty(offset.max(self.rare.origin));
+        self.span = Span::empty(offset.max(self.reader.origin));
     }
 
     fn objection(&self, found: Terminal) -> (ErrorKind, Span, String) {
         let name = |terminal: Terminal| M::NAMES.get(terminal.0 as usize).copied().unwrap_or("comment");
-        let quoted = |span: Span| format!("{:?}", shortened(&self.input[span.range()], 40));
+        let quoted = |span: Span| format!("{:?}", shortened(&self.reader.input[span.range()], 40));
         let mut span = self.span;
         if found != Terminal::INVALID {
             let message = match name(found) {
@@ -81,7 +96,7 @@ impl<M: Lexicon> Source<M> for Text<'_> {
             };
             return (ErrorKind::UnexpectedToken, span, message);
         }
-        let message = match self.rare.scanner.problem {
+        let message = match self.reader.scanner.problem {
             Problem::NoMatch => format!("invalid token {}", quoted(span)),
             Problem::Unterminated(terminal, opening_end) => {
                 span.end = opening_end;
@@ -95,13 +110,13 @@ impl<M: Lexicon> Source<M> for Text<'_> {
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {
-        let Rare { origin, located: (known, position), .. } = &mut *self.rare;
+        let Reader { input, origin, located: (known, position), .. } = &mut *self.reader;
         let offset = offset.max(*origin);
-        let between = self.input.get(offset.min(*known)..offset.max(*known))?;
+        let between = input.get(offset.min(*known)..offset.max(*known))?;
         let lines = between.bytes().filter(|&byte| byte == b'\n').count();
         if lines > 0 {
             position.line = if offset > *known { position.line + lines } else { position.line - lines };
-            position.column = self.input[*origin..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
+            position.column = input[*origin..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
         } else if offset > *known {
             position.column += between.chars().count();
         } else {

@@ -33,21 +33,32 @@ fn main() {
 
     let ours = Project::new("with_sdt", &runtime);
     ours.write("src/main.rs", SDT_CALCULATOR);
-    let theirs = Project::new("with_lalrpop", "lalrpop-util = { version = '0.23', features = ['lexer', 'unicode'] }\n[build-dependencies]\nlalrpop = '0.23'");
+    let theirs = Project::new(
+        "with_lalrpop",
+        "lalrpop-util = { version = '0.23', features = ['lexer', 'unicode'] }\n[build-dependencies]\nlalrpop = '0.23'",
+    );
     theirs.write("build.rs", "fn main() { lalrpop::process_src().unwrap(); }");
     theirs.write("src/calc.lalrpop", LALRPOP_CALCULATOR);
-    theirs.write("src/main.rs", r#"lalrpop_util::lalrpop_mod!(calc); fn main() { println!("{:?}", calc::EParser::new().parse("1 + 2")); }"#);
+    theirs.write(
+        "src/main.rs",
+        r#"lalrpop_util::lalrpop_mod!(calc); fn main() { println!("{:?}", calc::EParser::new().parse("1 + 2")); }"#,
+    );
     let [sdt, lalrpop] = [&ours, &theirs].map(Project::cold_build);
     println!("cold build of a calculator: {sdt:.1} s, with LALRPOP {lalrpop:.1} s, ratio {:.2}", sdt / lalrpop);
 
-    let example = |name: &str| std::fs::read_to_string(root.join("examples/lua").join(name)).expect("the Lua example is there");
+    let example =
+        |name: &str| std::fs::read_to_string(root.join("examples/lua").join(name)).expect("the Lua example is there");
     for module in ["grammar.rs", "jumps.rs", "lexical.rs", "scope.rs"] {
         ours.write(&format!("src/{module}"), &example(module));
     }
     ours.write("src/main.rs", "#![allow(dead_code)] mod grammar; mod jumps; mod lexical; mod scope; fn main() {}");
     ours.cargo("check");
     ours.write("src/grammar.rs", &example("grammar.rs").replace("\"nil\" |", "\"nil\" | \"none\" |"));
-    println!("Lua: expansion {:.2} s, cargo check after an edit {:.2} s", ours.expansion(), ours.cargo("check").seconds);
+    println!(
+        "Lua: expansion {:.2} s, cargo check after an edit {:.2} s",
+        ours.expansion(),
+        ours.cargo("check").seconds
+    );
 
     for productions in [3000, 6000] {
         ours.write("src/main.rs", &sql::program(productions, "inspect;", ""));
@@ -56,7 +67,12 @@ fn main() {
         ours.forget_earlier_builds();
         let (expansion, build) = (ours.expansion(), ours.cargo("build"));
         assert!(build.succeeded);
-        println!("SQL, {productions} productions, {}: expansion {expansion:.1} s, build {:.1} s{}", states.trim(), build.seconds, build.memory);
+        println!(
+            "SQL, {productions} productions, {}: expansion {expansion:.1} s, build {:.1} s{}",
+            states.trim(),
+            build.seconds,
+            build.memory
+        );
     }
 
     let [clean, conflicting] = ["", r#"| Expr "kw0" Expr => { 0 } | "kw1" Expr => { 0 }"#].map(|extra| {
@@ -66,5 +82,8 @@ fn main() {
         assert_eq!(build.succeeded, extra.is_empty());
         build.seconds
     });
-    println!("500 productions: clean build {clean:.1} s, with conflicts {conflicting:.1} s, ratio {:.2}", conflicting / clean);
+    println!(
+        "500 productions: clean build {clean:.1} s, with conflicts {conflicting:.1} s, ratio {:.2}",
+        conflicting / clean
+    );
 }

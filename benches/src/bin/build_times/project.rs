@@ -17,7 +17,10 @@ impl Project {
     pub fn new(name: &str, dependencies: &str) -> Self {
         let project = Self(std::env::current_exe().expect("the benchmark has a path").with_file_name(name));
         std::fs::create_dir_all(project.0.join("src")).expect("the target folder is writable");
-        project.write("Cargo.toml", &format!("[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}\n"));
+        project.write(
+            "Cargo.toml",
+            &format!("[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[dependencies]\n{dependencies}\n"),
+        );
         project
     }
 
@@ -36,8 +39,13 @@ impl Project {
         let start = Instant::now();
         let output = self.output(Command::new(words[0]).args(&words[1..]));
         let seconds = start.elapsed().as_secs_f64();
-        let kilobytes = String::from_utf8_lossy(&output.stderr).lines().last().and_then(|line| line.parse::<f64>().ok());
-        Build { seconds, succeeded: output.status.success(), memory: kilobytes.map(|peak| format!(" and {:.2} GB", peak / 1e6)).unwrap_or_default() }
+        let kilobytes =
+            String::from_utf8_lossy(&output.stderr).lines().last().and_then(|line| line.parse::<f64>().ok());
+        Build {
+            seconds,
+            succeeded: output.status.success(),
+            memory: kilobytes.map(|peak| format!(" and {:.2} GB", peak / 1e6)).unwrap_or_default(),
+        }
     }
 
     pub fn cold_build(&self) -> f64 {
@@ -57,8 +65,15 @@ impl Project {
         let arguments = ["rustc", "--quiet", "--profile", "check", "--", "-Ztime-passes"];
         let output = self.output(Command::new("cargo").args(arguments).env("RUSTC_BOOTSTRAP", "with_sdt"));
         let report = String::from_utf8_lossy(&output.stderr);
-        let line = report.lines().find(|line| line.ends_with("macro_expand_crate")).unwrap_or_else(|| panic!("no timing in: {report}"));
-        line["time:".len()..].split(';').next().and_then(|seconds| seconds.trim().parse().ok()).expect("a time comes first")
+        let line = report
+            .lines()
+            .find(|line| line.ends_with("macro_expand_crate"))
+            .unwrap_or_else(|| panic!("no timing in: {report}"));
+        line["time:".len()..]
+            .split(';')
+            .next()
+            .and_then(|seconds| seconds.trim().parse().ok())
+            .expect("a time comes first")
     }
 
     pub fn run(&self) -> String {

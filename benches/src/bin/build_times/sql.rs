@@ -14,10 +14,17 @@ pub fn program(productions: usize, settings: &str, extra: &str) -> String {
     let rng = &mut Rng::with_seed(1974);
     let keyword = |number: usize| format!("\"kw{number}\"");
     let operators = ["=", "<", ">", "+", "-", "*", "/", "%", "||"];
-    let binary: String = operators.iter().map(|operator| format!("| Expr1 {operator:?} Expr2 => {{ Expr1.size + Expr2.size }}\n")).collect();
-    let functions: String = (0..FUNCTIONS).map(|number| format!("| {} \"(\" List \")\"\n", keyword(CLAUSE_WORDS.end + number))).collect();
+    let binary: String = operators
+        .iter()
+        .map(|operator| format!("| Expr1 {operator:?} Expr2 => {{ Expr1.size + Expr2.size }}\n"))
+        .collect();
+    let functions: String =
+        (0..FUNCTIONS).map(|number| format!("| {} \"(\" List \")\"\n", keyword(CLAUSE_WORDS.end + number))).collect();
     let names: String = (KEYWORDS - UNRESERVED..KEYWORDS).map(|number| format!("| {}", keyword(number))).collect();
-    let levels: String = operators.chunks(3).map(|level| format!("left {};\n", level.iter().map(|operator| format!("{operator:?} ")).collect::<String>())).collect();
+    let levels: String = operators
+        .chunks(3)
+        .map(|level| format!("left {};\n", level.iter().map(|operator| format!("{operator:?} ")).collect::<String>()))
+        .collect();
     let attributes = "(auto inh depth: u32, auto syn size: usize)";
     let mut rules = format!(
         r#"skip " "; token Id = r"[a-z][a-z0-9]*"; token Num = r"[0-9]+"; {levels}
@@ -36,10 +43,16 @@ pub fn program(productions: usize, settings: &str, extra: &str) -> String {
         for (clause, words) in words.chunks(4).take(3).enumerate() {
             let [first, second, third, fourth] = [0, 1, 2, 3].map(|index| keyword(words[index]));
             let body = if rng.bool() { "Expr => { Expr.size + 1 }" } else { r#""(" List ")""# };
-            rules += &format!("C{number}x{clause}x{attributes} -> {first} {body} | {second} Name {third} Num => {{ {number} }} | {fourth} Name => {{ {clause} }};\n");
+            rules += &format!(
+                "C{number}x{clause}x{attributes} -> {first} {body} | {second} Name {third} Num => {{ {number} }} | {fourth} Name => {{ {clause} }};\n"
+            );
         }
         let sum = "=> { a.size + b.size + c.size }";
-        statements.push(format!("{} {} Name a:C{number}x0x b:C{number}x1x c:C{number}x2x {sum}", keyword(number % 100), keyword(number / 100)));
+        statements.push(format!(
+            "{} {} Name a:C{number}x0x b:C{number}x1x c:C{number}x2x {sum}",
+            keyword(number % 100),
+            keyword(number / 100)
+        ));
     }
     let report = if settings.is_empty() { "" } else { r#"println!("{}", Sql::explain().lines().nth(2).unwrap());"# };
     format!(

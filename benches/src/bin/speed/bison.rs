@@ -18,8 +18,14 @@ pub fn contestant(grammar: &str, start: &'static str) -> Option<Contestant> {
     let (sources, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("bison"), scratch());
     let run = |command: &mut Command| command.current_dir(&folder).status().ok().filter(|status| status.success());
     let built = run(Command::new("bison").args(["-d", "-o", "parser.c"]).arg(sources.join(format!("{grammar}.y"))))
-        .and_then(|_| run(Command::new("flex").args(["-Cf", "-8", "-o", "lexer.c"]).arg(sources.join(format!("{grammar}.l")))))
-        .and_then(|_| run(Command::new("cc").args(["-O3", "-flto", "-o", grammar, "parser.c", "lexer.c"]).arg(sources.join("main.c"))));
+        .and_then(|_| {
+            run(Command::new("flex").args(["-Cf", "-8", "-o", "lexer.c"]).arg(sources.join(format!("{grammar}.l"))))
+        })
+        .and_then(|_| {
+            run(Command::new("cc")
+                .args(["-O3", "-flto", "-o", grammar, "parser.c", "lexer.c"])
+                .arg(sources.join("main.c")))
+        });
     if built.is_none() {
         println!("(Bison + flex left out: bison, flex or cc is missing)");
     }

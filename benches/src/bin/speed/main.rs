@@ -49,7 +49,10 @@ fn main() -> Result<(), String> {
         Contestant::of_value("graph", |text| PlainGraph::parse(text).ok()),
     ];
     race("evaluators, arithmetic", &plain, evaluators)?;
-    let scaled = vec![Contestant::of_value("lr", |text| Scaled::parse(text, 1).ok()), Contestant::of_value("tree", |text| ScaledTree::parse(text, 1).ok())];
+    let scaled = vec![
+        Contestant::of_value("lr", |text| Scaled::parse(text, 1).ok()),
+        Contestant::of_value("tree", |text| ScaledTree::parse(text, 1).ok()),
+    ];
     race("evaluators, with the scale", &plain, scaled)?;
 
     let tenfold = inputs::arithmetic(10 * SIZE);

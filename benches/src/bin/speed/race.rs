@@ -46,7 +46,8 @@ pub fn race(title: &str, text: &str, contestants: Vec<Contestant>) -> Result<f64
     let (mut times, mut agreed) = (vec![Vec::new(); contestants.len()], None);
     for _ in 0..ROUNDS {
         for (contestant, times) in contestants.iter().zip(&mut times) {
-            let (time, checksum) = (contestant.run)(text).ok_or(format!("{title}: {} refuses the input", contestant.name))?;
+            let (time, checksum) =
+                (contestant.run)(text).ok_or(format!("{title}: {} refuses the input", contestant.name))?;
             if *agreed.get_or_insert(checksum) != checksum {
                 return Err(format!("{title}: {} disagrees with {}", contestant.name, contestants[0].name));
             }
@@ -56,9 +57,21 @@ pub fn race(title: &str, text: &str, contestants: Vec<Contestant>) -> Result<f64
     let medians: Vec<f64> = times.into_iter().map(median).collect();
     let (first, second) = (0, 1.min(contestants.len() - 1));
     println!("{title}, {:.1} MB", text.len() as f64 / 1e6);
-    println!("  {:18}{:>8}{:>22}{:>22}", "", "MB/s", format!("time / {}", contestants[first].name), format!("time / {}", contestants[second].name));
+    println!(
+        "  {:18}{:>8}{:>22}{:>22}",
+        "",
+        "MB/s",
+        format!("time / {}", contestants[first].name),
+        format!("time / {}", contestants[second].name)
+    );
     for (contestant, time) in contestants.iter().zip(&medians) {
-        println!("  {:18}{:8.0}{:22.2}{:22.2}", contestant.name, text.len() as f64 / 1e6 / time, time / medians[first], time / medians[second]);
+        println!(
+            "  {:18}{:8.0}{:22.2}{:22.2}",
+            contestant.name,
+            text.len() as f64 / 1e6 / time,
+            time / medians[first],
+            time / medians[second]
+        );
     }
     println!();
     Ok(medians[second] / medians[first])

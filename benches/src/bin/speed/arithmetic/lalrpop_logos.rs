@@ -24,6 +24,11 @@ pub enum Token {
 }
 
 pub fn parse<const SCALED: bool>(text: &str) -> Option<u64> {
-    let (tokens, scale) = (Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end))), &Cell::new(1));
-    if SCALED { arithmetic::ScaledParser::new().parse(scale, tokens).ok() } else { arithmetic::PlainParser::new().parse(scale, tokens).ok() }
+    let (tokens, scale) =
+        (Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end))), &Cell::new(1));
+    if SCALED {
+        arithmetic::ScaledParser::new().parse(scale, tokens).ok()
+    } else {
+        arithmetic::PlainParser::new().parse(scale, tokens).ok()
+    }
 }

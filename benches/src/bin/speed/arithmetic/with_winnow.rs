@@ -20,7 +20,9 @@ fn space(input: &mut &[u8]) -> Parsed<()> {
 fn sum<const SCALED: bool>(input: &mut &[u8], scale: u64) -> Parsed<u64> {
     let product = |input: &mut &[u8]| product::<SCALED>(input, scale);
     let first = product(input)?;
-    let apply = |left: u64, (operator, right)| if operator == b'+' { left.wrapping_add(right) } else { left.wrapping_sub(right) };
+    let apply = |left: u64, (operator, right)| {
+        if operator == b'+' { left.wrapping_add(right) } else { left.wrapping_sub(right) }
+    };
     repeat(0.., (one_of([b'+', b'-']), product)).fold(move || first, apply).parse_next(input)
 }
 

@@ -33,5 +33,7 @@ pub enum Token<'a> {
 }
 
 pub fn parse(text: &str) -> Option<Value<'_>> {
-    json::ElementParser::new().parse(Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))).ok()
+    json::ElementParser::new()
+        .parse(Token::lexer(text).spanned().map(|(token, span)| Ok((span.start, token?, span.end))))
+        .ok()
 }

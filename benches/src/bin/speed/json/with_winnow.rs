@@ -3,7 +3,9 @@
 
 use super::Value;
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated};
+use winnow::combinator::{
+    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated,
+};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::stream::{AsChar, Stateful};
@@ -52,5 +54,8 @@ fn text<'a>(input: &mut Input<'a>) -> Parsed<&'a str> {
 
 fn number<'a>(input: &mut Input<'a>) -> Parsed<&'a str> {
     let whole = alt(((one_of(b'1'..=b'9'), digit0).void(), b'0'.void()));
-    matched(input, (opt(b'-'), whole, opt((b'.', digit1)), opt((one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1))))
+    matched(
+        input,
+        (opt(b'-'), whole, opt((b'.', digit1)), opt((one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1))),
+    )
 }

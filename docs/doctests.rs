@@ -1,0 +1,29 @@
+//! Compiles and runs the Rust examples of the manual.
+#![cfg(doctest)]
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[doc = include_str!("../sdt-runtime/README.md")]
+mod runtime_readme {}
+
+#[doc = include_str!("tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("language.md")]
+mod language {}
+
+#[doc = include_str!("compile-errors.md")]
+mod compile_errors {}
+
+#[doc = include_str!("evaluators.md")]
+mod evaluators {}
+
+#[doc = include_str!("rewriting.md")]
+mod rewriting {}
+
+#[doc = include_str!("inspecting.md")]
+mod inspecting {}
+
+#[doc = include_str!("porting.md")]
+mod porting {}

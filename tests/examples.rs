@@ -1,0 +1,77 @@
+//! The JSON and Lua examples' grammars: known answers, and seeded hard input.
+
+#![allow(dead_code)]
+
+#[path = "../examples/json/grammar.rs"]
+mod json;
+
+#[path = "../examples/lua/grammar.rs"]
+mod grammar;
+#[path = "../examples/lua/jumps.rs"]
+mod jumps;
+#[path = "../examples/lua/lexical.rs"]
+mod lexical;
+#[path = "../examples/lua/scope.rs"]
+mod scope;
+mod support;
+
+use std::collections::BTreeSet;
+use support::{assert_sound, hard_inputs};
+
+/// Each line is a program, with `⏎` for a line break, and its globals. CI checks them with luac.
+fn lua_cases() -> impl Iterator<Item = (String, &'static str)> {
+    let cases = include_str!("lua_cases.txt").lines().map(|line| line.split_once(" ==>").unwrap());
+    cases.map(|(program, answer)| (program.replace('⏎', "\n"), answer.trim()))
+}
+
+fn lua(text: &str) -> Result<String, sdt_runtime::Error<scope::Problem>> {
+    let mut globals = BTreeSet::new();
+    grammar::Lua::parse(text, text, &mut globals)?;
+    Ok(Vec::from_iter(globals).join(" "))
+}
+
+#[test]
+fn lua_finds_globals_and_refuses_what_lua_refuses() {
+    for (program, answer) in lua_cases() {
+        assert_eq!(lua(lexical::without_shebang(&program)).as_deref().unwrap_or("error"), answer, "{program}");
+    }
+}
+
+#[test]
+fn lua_survives_hard_input() {
+    let programs: Vec<String> = lua_cases().map(|case| case.0).collect();
+    for text in hard_inputs(&programs, 20_000) {
+        if let Err(error) = lua(&text) {
+            assert_sound(&error, &text);
+            assert!(error.action_error().is_none_or(|problem| text.is_char_boundary(problem.offset)));
+        }
+    }
+    assert!(lua(&format!("x = {}1{}", "(".repeat(100_000), ")".repeat(100_000))).is_ok());
+    assert!(lua(&"do local a ".repeat(100_000)).is_err());
+}
+
+#[test]
+fn json_warns_of_duplicate_keys_with_their_path() {
+    let mut warnings = Vec::new();
+    let text = r#"{"a": [1, 2, {"x": 1, "\u0078": 2}], "b c": {"": 0, "": 1}, "s": "\ud83d\ude00\n"}"#;
+    let Ok(json::Value::Object(members)) = json::Json::parse(text, &mut warnings) else { panic!("an object") };
+    assert!(matches!(&members["s"], json::Value::String(text) if text == "😀\n"));
+    let expected = [(22, r#"duplicate key "\u0078" at $.a[2]"#), (52, r#"duplicate key "" at $["b c"]"#)];
+    assert_eq!(warnings, expected.map(|(offset, warning)| (offset, warning.to_owned())));
+}
+
+#[test]
+fn json_refuses_nesting_past_its_limit() {
+    let parse = |depth| json::Json::parse(&("[".repeat(depth) + &"]".repeat(depth)), &mut Vec::new()).map(drop);
+    assert!(parse(json::MAX_DEPTH).is_ok());
+    assert_eq!(parse(json::MAX_DEPTH + 1).unwrap_err().to_string(), "1:513: nested deeper than the limit of 512");
+}
+
+#[test]
+fn json_survives_hard_input() {
+    for text in hard_inputs(&[r#"{"a": [1, -2.5e+3, {"x": null, "x": true}], "é\u00e9\ud800\\": ""}"#], 20_000) {
+        if let Err(error) = json::Json::parse(&text, &mut Vec::new()) {
+            assert_sound(&error, &text);
+        }
+    }
+}
