@@ -52,7 +52,7 @@ def shows_what_an_action_reads_and_writes(page):
     while not page.texts("#action")[0].startswith("reduce M"):
         assert page.texts("#action") != ["accept"]
         page.press(Keys.RIGHT)
-    assert "val[top-2].val.checked_sub(val[top].val)" in page.texts("#code")[0]
+    assert "val[top-2].acc.checked_sub(val[top].val)" in page.texts("#code")[0]
     assert page.texts("#stack .read td") == ["top", "T", "val = 5", "top-2", "T", "val = 9"]
     assert page.texts("#stack .written td") == ["new", "M2", "acc = 4"]
     assert page.texts("#input .current") == ["+"]

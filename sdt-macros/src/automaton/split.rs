@@ -14,7 +14,7 @@ use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::Cfg;
 use crate::support::index::{Idx, IndexVec};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// The relevant lookaheads of a state's kernel items, by index in the kernel. None is empty.
 type Context = Vec<(usize, Vec<u64>)>;
@@ -112,7 +112,7 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
     let sources = sources(states, lookaheads, &relevant);
     let mut origins: Vec<(StateIndex, Context)> =
         states.indices().take(cfg.starts.len()).map(|start| (start, Context::new())).collect();
-    let mut copies: IndexVec<StateIndex, BTreeMap<Context, StateIndex>> = states.map(|_| BTreeMap::new());
+    let mut copies: IndexVec<StateIndex, HashMap<Context, StateIndex>> = states.map(|_| HashMap::new());
     let mut targets: Vec<Vec<StateIndex>> = Vec::new();
     while let Some((core, context)) = origins.get(targets.len()).cloned() {
         if origins.len() > states.len() * GROWTH_LIMIT + SPARE_STATES {

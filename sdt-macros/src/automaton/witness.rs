@@ -9,7 +9,8 @@ use super::items::ItemIndex;
 use super::states::StateIndex;
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use crate::support::sorting::Sorting;
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 /// Parser moves for one conflict, and for all the conflicts of a grammar.
@@ -94,7 +95,7 @@ impl<'a> Witnesses<'a> {
     /// The states on a short way to the conflict, along which its reduction has the lookahead.
     fn way_to(&self, conflict: &Conflict) -> Vec<StateIndex> {
         let Automaton { lookaheads, states, .. } = self.automaton;
-        let (mut pending, mut next) = (VecDeque::from([conflict.node]), BTreeMap::new());
+        let (mut pending, mut next) = (VecDeque::from([conflict.node]), HashMap::new());
         let mut origin = conflict.node;
         while let Some(node) = pending.pop_front() {
             if lookaheads.generated.contains(node, conflict.terminal) {
@@ -184,7 +185,7 @@ impl<'a> Witnesses<'a> {
     ) -> Option<[Parser; 2]> {
         let mut pending: VecDeque<[Parser; 2]> =
             one.iter().flat_map(|one| other.iter().map(move |other| [one.clone(), other.clone()])).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         while let Some(pair) = pending.pop_front().filter(|_| *steps < budget) {
             let [ones, others] =
                 pair.map(|parser| self.reduced(parser, (terminal == TerminalIndex::END).then_some(terminal)));
@@ -195,12 +196,13 @@ impl<'a> Witnesses<'a> {
                 }
             }
             // Only what one of them is in the middle of is worth reading next.
-            let symbols: BTreeSet<Symbol> = ones
+            let mut symbols: Vec<Symbol> = ones
                 .iter()
                 .chain(&others)
                 .flat_map(|parser| self.kernel(parser))
                 .filter_map(|&item| self.automaton.items.items[item].next)
                 .collect();
+            symbols.make_distinct();
             for symbol in symbols {
                 let can_read = |parser: &&Parser| self.automaton.states[self.top(parser)].successor(symbol).is_some();
                 let read = |parser: &Parser| self.push(parser.clone(), symbol, Derivation::Leaf(symbol));
@@ -219,7 +221,7 @@ impl<'a> Witnesses<'a> {
 
     /// Finishes the productions that `start` is in, the shortest way, up to the entry point.
     fn complete(&self, start: &Parser) -> Parser {
-        let (mut pending, mut seen) = (VecDeque::from([start.clone()]), BTreeSet::new());
+        let (mut pending, mut seen) = (VecDeque::from([start.clone()]), HashSet::new());
         while let Some(parser) = pending.pop_front().filter(|_| seen.len() < STEPS_EACH) {
             if self.automaton.lookaheads.accepts[self.top(&parser)] {
                 return parser;

@@ -5,6 +5,7 @@ use crate::automaton::{Automaton, Conflict, Move, Witness, Witnesses};
 use crate::grammar::Grammar;
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::sorting::Sorting;
 use crate::support::words::{listed, quoted};
 
 pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
@@ -26,8 +27,7 @@ pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic
         let mut others: Vec<_> =
             group.iter().map(|conflict| grammar.variants[conflict.reductions[0]].production).collect();
         others.retain(|&other| !group[0].reductions.iter().any(|&rule| grammar.variants[rule].production == other));
-        others.sort();
-        others.dedup();
+        others.make_distinct();
         if !others.is_empty() {
             error = error.note(format!(
                 "the same goes for {}",
@@ -99,8 +99,7 @@ fn cure(grammar: &Grammar, group: &[&Conflict], is_ambiguous: bool) -> String {
         }
         tokens.extend(Some(conflict.terminal).filter(|&terminal| grammar.terminals[terminal].precedence.is_none()));
     }
-    tokens.sort();
-    tokens.dedup();
+    tokens.make_distinct();
     let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect::<Vec<_>>().join(" ");
     let body = &grammar.bare.rules[first.reductions[0]].body;
     let is_dangling = first.shifting.iter().flatten().any(|&longer| grammar.bare.rules[longer].body.starts_with(body))

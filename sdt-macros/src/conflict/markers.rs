@@ -6,6 +6,7 @@ use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
 use crate::layout::{Entry, Layout};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::sorting::Sorting;
 use crate::support::words::listed;
 
 /// Why one production has a marker.
@@ -101,8 +102,7 @@ fn describe(
         .chain(conflict.shifting.iter().flatten())
         .filter_map(|&rule| grammar.variants.get(rule.0 as usize));
     let mut plain: Vec<ProductionIndex> = plain.map(|variant| variant.production).collect();
-    plain.sort();
-    plain.dedup();
+    plain.make_distinct();
     if !plain.is_empty() {
         error = error.note(format!(
             "in {}, nothing runs here",

@@ -3,6 +3,7 @@
 use crate::grammar::Grammar;
 use crate::layout::{Address, Cell, ColumnIndex, Layout};
 use crate::support::diagnostic::Location;
+use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -90,8 +91,7 @@ impl Cells<'_> {
         let mut columns: Vec<ColumnIndex> = wanted.iter().map(|(cell, _)| cell.column).collect();
         let read = wanted.iter().filter(|(_, is_mutable)| !is_mutable);
         columns.extend(read.flat_map(|(cell, _)| &self.layout.columns[cell.column].lenders).map(|lender| lender.0));
-        columns.sort();
-        columns.dedup();
+        columns.make_distinct();
         let views: Vec<View> = columns.into_iter().map(|column| View::new(column, wanted)).collect();
         let view = |column: ColumnIndex| &views[views.partition_point(|view| view.column < column)];
         let reference = |&(cell, is_mutable): &(Cell, bool)| {

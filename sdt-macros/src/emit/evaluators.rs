@@ -8,6 +8,7 @@ use crate::grammar::AttributeIndex;
 use crate::layout::{ColumnIndex, Entry, NodeRule, Reference};
 use crate::predictive::{Instruction, Program};
 use crate::support::cfg::Symbol;
+use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -128,7 +129,7 @@ impl Emitter<'_> {
                 .iter()
                 .flat_map(|branch| branch.terminals.iter().map(|terminal| (terminal.0, branch.target.0)))
                 .collect();
-            row.sort_unstable();
+            row.order_by(|item| *item);
             row
         });
         let first: Vec<SparseRow> = program

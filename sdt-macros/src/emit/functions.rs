@@ -7,6 +7,7 @@ use super::signature::{Passing, Signature};
 use super::variables::Variables;
 use crate::grammar::{Code, ParameterIndex, Piece, Role, Statement, StatementIndex, ValueIndex};
 use crate::scheme::Access;
+use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -32,8 +33,7 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 
 fn distinct_parameters<'a>(statements: impl Iterator<Item = &'a Statement>) -> Vec<ParameterIndex> {
     let mut parameters: Vec<ParameterIndex> = statements.flat_map(|statement| &statement.parameters).copied().collect();
-    parameters.sort();
-    parameters.dedup();
+    parameters.make_distinct();
     parameters
 }
 

@@ -6,6 +6,7 @@ use super::scanner::verdict;
 use super::tables::slice;
 use crate::grammar::{Matcher, Pattern};
 use crate::lexer::Lexer;
+use crate::support::sorting::Sorting;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -59,7 +60,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn token_classes(&self) -> TokenStream {
         let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
-        patterns.sort_by_key(|pattern| !pattern.contextual);
+        patterns.order_by(|pattern| !pattern.contextual);
         let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
         for (index, pattern) in patterns.iter().enumerate() {
             let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };

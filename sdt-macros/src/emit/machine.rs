@@ -9,6 +9,7 @@ use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
 use crate::scheme::{Access, Scheme, Step, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -62,8 +63,7 @@ impl<'a> Emitter<'a> {
             });
         let mut columns: Vec<ColumnIndex> =
             self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).collect();
-        columns.sort();
-        columns.dedup();
+        columns.make_distinct();
         columns
     }
 

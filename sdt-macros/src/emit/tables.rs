@@ -3,6 +3,7 @@
 use crate::automaton::{Action, Automaton};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeMap;
@@ -57,7 +58,7 @@ pub fn packed(rows: &[SparseRow]) -> TokenStream {
 
 /// The value that occurs most often; of several, the least.
 pub fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
-    values.sort_unstable();
+    values.order_by(|item| *item);
     values.chunk_by(T::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
 }
 
@@ -88,7 +89,7 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
             .filter(|(head, target)| usual_gotos[*head] != target.0)
             .map(|(head, target)| (head.0, target.0))
             .collect();
-        cells.sort_unstable();
+        cells.order_by(|item| *item);
         cells
     });
     let (actions, gotos) = (packed(&actions), packed(&unusual.collect::<Vec<_>>()));

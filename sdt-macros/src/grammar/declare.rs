@@ -10,19 +10,19 @@ use crate::support::words::nearest;
 use crate::syntax::{self, Direction, Name, Spelling};
 use proc_macro2::Span;
 use quote::ToTokens;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 /// The grammar while it is being built.
 pub(super) struct Resolver<'a> {
     pub grammar: Grammar,
     pub diagnostics: &'a mut Diagnostics,
-    pub names: BTreeMap<Spelling, Symbol>,
-    pub levels: BTreeMap<Spelling, Precedence>,
-    pub used_levels: BTreeSet<Spelling>,
+    pub names: HashMap<Spelling, Symbol>,
+    pub levels: HashMap<Spelling, Precedence>,
+    pub used_levels: HashSet<Spelling>,
     /// Symbols whose declaration is faulty. Nothing more is said about their attributes.
-    pub doubtful: BTreeSet<Symbol>,
+    pub doubtful: HashSet<Symbol>,
     /// Unknown names that have been reported.
-    pub unknown: BTreeSet<Spelling>,
+    pub unknown: HashSet<Spelling>,
     /// Whether every declaration was read, so that an unknown name really is one.
     pub complete: bool,
 }

@@ -13,11 +13,12 @@ use crate::support::tokens::{Peek, trees};
 use crate::syntax::{Alternative, Block, Ending, Name, Part};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
+use std::collections::HashMap;
 
 impl<'b> Resolver<'b> {
     /// The alternatives of one nonterminal.
     pub fn add_alternatives(&mut self, head: NonterminalIndex, alternatives: &[Alternative], helpers: &mut Helpers) {
-        let mut seen = std::collections::BTreeMap::new();
+        let mut seen = HashMap::new();
         for alternative in alternatives {
             let (name, location) = (self.grammar.nonterminals[head].name.clone(), alternative.location);
             let mut participants = Vec::new();

@@ -9,7 +9,7 @@ use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
 use crate::support::index::IndexVec;
 use crate::syntax::{File, Spelling};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 /// Gives as much of the grammar as makes sense, whatever it reports.
 pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
@@ -29,11 +29,11 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     let mut resolver = Resolver {
         grammar,
         diagnostics,
-        names: BTreeMap::new(),
-        levels: BTreeMap::new(),
-        used_levels: BTreeSet::new(),
-        doubtful: BTreeSet::new(),
-        unknown: BTreeSet::new(),
+        names: HashMap::new(),
+        levels: HashMap::new(),
+        used_levels: HashSet::new(),
+        doubtful: HashSet::new(),
+        unknown: HashSet::new(),
         complete: file.complete,
     };
     for name in ["end of input", "error", "invalid token"] {
@@ -57,9 +57,9 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     }
     resolver.add_helper_productions(&mut helpers);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
-    for (spelling, &precedence) in &resolver.levels {
-        if let Some(&Symbol::Terminal(terminal)) = resolver.names.get(spelling) {
-            resolver.grammar.terminals[terminal].precedence = Some(precedence);
+    for name in file.levels.iter().flat_map(|level| &level.names) {
+        if let Some(&Symbol::Terminal(terminal)) = resolver.names.get(&name.spelling) {
+            resolver.grammar.terminals[terminal].precedence = resolver.levels.get(&name.spelling).copied();
         }
     }
     variants::expand(&mut resolver.grammar);

@@ -11,7 +11,7 @@ use crate::support::tokens::name_of;
 use crate::syntax::Element;
 
 /// Its leaves, in order, are the participants after the head.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Shape {
     Symbol(Symbol),
     Optional(Vec<Shape>),

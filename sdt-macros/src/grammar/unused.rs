@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Unused, Warning};
 use crate::support::graph::reachable;
 use crate::support::tokens::name_of;
 use crate::syntax::{File, Name, Spelling};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 impl Resolver<'_> {
     pub fn warn_of_unused(&mut self, file: &File) {
@@ -21,7 +21,7 @@ impl Resolver<'_> {
         // A token of an unreachable nonterminal counts as used, so that one cause is one warning.
         let tokens =
             bare.rules.iter().flat_map(|rule| &rule.body).filter(|symbol| matches!(symbol, Symbol::Terminal(_)));
-        let used: BTreeSet<Symbol> = tokens.copied().chain(reached.into_iter().map(Symbol::Nonterminal)).collect();
+        let used: HashSet<Symbol> = tokens.copied().chain(reached.into_iter().map(Symbol::Nonterminal)).collect();
         let is_used = |spelling: &Spelling| self.names.get(spelling).is_some_and(|symbol| used.contains(symbol));
 
         let mut warn = |Name { spelling, span }: &Name, kind, problem: &str| {

@@ -14,6 +14,7 @@ use crate::grammar::{
 use crate::scheme::{Access, Plan, Scheme, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, leading_count};
 use crate::support::index::{Idx, IndexVec, define_index};
+use crate::support::sorting::Sorting;
 
 define_index! {
     /// A cell that the body's own entries have pushed.
@@ -249,7 +250,7 @@ impl<'a> Body<'a> {
 
         let mut pushes: Vec<_> =
             kept.into_iter().map(|(value, local)| (self.early_home(value, step.place), value, local)).collect();
-        pushes.sort_by_key(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
+        pushes.order_by(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
         for (home, value, local) in pushes {
             let column = home.map_or(column_of(values[value].ty.unwrap_or(Types::SPAN)), |home| home.column);
             self.computed.push((value, self.parts.len(), self.cells.len() - height));

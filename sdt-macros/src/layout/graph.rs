@@ -12,6 +12,7 @@ use crate::grammar::{
 use crate::scheme::{Input, Scheme, StepIndex};
 use crate::support::cfg::Symbol;
 use crate::support::index::{Idx, IndexVec, Partition};
+use crate::support::sorting::Sorting;
 
 struct NodeBuilder<'a> {
     grammar: &'a Grammar,
@@ -86,7 +87,7 @@ impl NodeBuilder<'_> {
                 });
             }
         }
-        self.node.rules.sort_by_key(|rule| rule.place);
+        self.node.rules.order_by(|rule| rule.place);
     }
 
     fn column(&self, value: ValueIndex) -> ColumnIndex {

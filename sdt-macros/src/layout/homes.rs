@@ -13,6 +13,7 @@ use crate::grammar::{AttributeIndex, Grammar};
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 use std::collections::BTreeMap;
 
 struct Chooser<'a> {
@@ -75,8 +76,7 @@ impl Chooser<'_> {
         sources.retain(|&source| {
             storage.home(source).column != column && self.grammar.attributes[source].ty == storage.columns[column].ty
         });
-        sources.sort();
-        sources.dedup();
+        sources.make_distinct();
         sources
     }
 
@@ -94,7 +94,7 @@ impl Chooser<'_> {
             let (mut body, _) = Body::walk(context, variant);
             is_feasible &= body.is_feasible;
             // Their order within a symbol follows the columns, which differ between trials.
-            body.handovers.sort_by_key(|handover| handover.attribute);
+            body.handovers.order_by(|handover| handover.attribute);
             handovers.append(&mut body.handovers);
         }
         (handovers, is_feasible)
@@ -127,8 +127,7 @@ impl Chooser<'_> {
         }
         let mut variants: Vec<ReductionIndex> =
             members.iter().flat_map(|&member| &self.variants[member]).copied().collect();
-        variants.sort();
-        variants.dedup();
+        variants.make_distinct();
         if must_gain {
             self.settle_depths(&mut trial, column, &members, &variants);
         }
@@ -184,8 +183,7 @@ impl Chooser<'_> {
             Varies,
         }
         let mut variants: Vec<ReductionIndex> = self.variants.iter().flatten().copied().collect();
-        variants.sort();
-        variants.dedup();
+        variants.make_distinct();
         let (handovers, _) = self.handovers(storage, &variants);
         let mut known = self.grammar.attributes.map(|_| Known::Nothing);
         for attribute in
@@ -206,8 +204,10 @@ impl Chooser<'_> {
                 let met = match (&known[handover.attribute], here) {
                     (_, Known::Nothing) => continue,
                     (Known::Nothing, here) => here,
-                    (Known::Fixed(one, name), Known::Fixed(other, _)) if *one == other => {
-                        Known::Fixed(other, name.clone())
+                    (known, here) if *known == here => continue,
+                    // The entry is the same, but what it calls the value is not.
+                    (Known::Fixed(one, _), Known::Fixed(other, _)) if *one == other => {
+                        Known::Fixed(other, self.grammar.attributes[handover.attribute].name.clone())
                     }
                     _ => Known::Varies,
                 };

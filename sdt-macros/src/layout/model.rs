@@ -8,6 +8,7 @@ use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
+use crate::support::sorting::Sorting;
 
 define_index! {
     /// The value stack is one vector for each column.
@@ -215,7 +216,7 @@ impl Layout {
     pub fn arguments_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<(AttributeIndex, ColumnIndex)> {
         let mut homes: Vec<_> =
             grammar.inherited(symbol).filter_map(|attribute| Some((attribute, self.homes[attribute]?))).collect();
-        homes.sort_by_key(|(_, home)| std::cmp::Reverse(home.depth));
+        homes.order_by(|(_, home)| std::cmp::Reverse(home.depth));
         homes.into_iter().map(|(attribute, home)| (attribute, home.column)).collect()
     }
 

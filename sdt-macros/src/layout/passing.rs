@@ -5,6 +5,7 @@ use super::model::{Address, Cell, ColumnIndex, Home, Instruction, Operand};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;
+use crate::support::sorting::Sorting;
 
 /// Whether the inherited attributes of `symbol` fill the top of each column that `is_pushed`, so
 /// that one marker can push them all.
@@ -73,7 +74,7 @@ impl Body<'_> {
             self.marker();
         }
         let mut received = grammar.received(self.production, occurrence);
-        received.sort_by_key(|&(attribute, _)| {
+        received.order_by(|&(attribute, _)| {
             (storage.home(attribute).column, std::cmp::Reverse(storage.home(attribute).depth))
         });
         for &(_, value) in &received {

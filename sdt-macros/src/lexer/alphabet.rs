@@ -2,6 +2,7 @@
 
 use super::nfa::{CharacterSet, SetIndex};
 use crate::support::index::{Idx, IndexVec, define_index};
+use crate::support::sorting::Sorting;
 use std::collections::HashMap;
 
 define_index! { ClassIndex; }
@@ -22,8 +23,7 @@ impl Alphabet {
         // Surrogates are no characters, and must not make a class of their own.
         bounds.iter_mut().filter(|bound| (0xD800..0xE000).contains(*bound)).for_each(|bound| *bound = 0xE000);
         bounds.retain(|&bound| bound <= u32::from(char::MAX));
-        bounds.sort_unstable();
-        bounds.dedup();
+        bounds.make_distinct();
         let mut signatures = vec![Vec::new(); bounds.len()];
         for (index, set) in sets.enumerated() {
             for &(first, last) in set {
@@ -57,7 +57,7 @@ impl Alphabet {
     /// The classes, those with the most readable examples first.
     pub fn by_readability(&self) -> Vec<ClassIndex> {
         let mut classes: Vec<ClassIndex> = self.examples.indices().collect();
-        classes.sort_by_key(|&class| (std::cmp::Reverse(readability(self.examples[class])), class.index()));
+        classes.order_by(|&class| (std::cmp::Reverse(readability(self.examples[class])), class.index()));
         classes
     }
 }

@@ -6,6 +6,7 @@ use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 use regex_syntax::hir::Hir;
 
 pub struct Lexer<'a> {
@@ -22,7 +23,7 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
         return None;
     }
     let mut patterns: Vec<&Pattern> = grammar.patterns.iter().collect();
-    patterns.sort_by_key(|pattern| {
+    patterns.order_by(|pattern| {
         (pattern.terminal.is_none(), !pattern.contextual, !matches!(pattern.matcher, Matcher::Literal(_)))
     });
     let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();

@@ -3,7 +3,8 @@
 use super::alphabet::{Alphabet, ClassIndex};
 use super::nfa::{Nfa, NfaState, Node, Rank};
 use crate::support::index::{Idx, IndexVec, define_index};
-use std::collections::BTreeMap;
+use crate::support::sorting::Sorting;
+use std::collections::{HashMap, HashSet};
 
 define_index! { DfaState; }
 
@@ -23,9 +24,9 @@ pub struct Dfa {
 struct Subsets<'a> {
     nfa: &'a Nfa,
     subsets: IndexVec<DfaState, Vec<NfaState>>,
-    by_subset: BTreeMap<Vec<NfaState>, DfaState>,
+    by_subset: HashMap<Vec<NfaState>, DfaState>,
     /// Saves working out the same closure again, which most transitions would.
-    by_seeds: BTreeMap<Vec<NfaState>, DfaState>,
+    by_seeds: HashMap<Vec<NfaState>, DfaState>,
     visits: IndexVec<NfaState, usize>,
 }
 
@@ -52,7 +53,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        subset.sort_by_key(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
+        subset.order_by(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
         let state = *self.by_subset.entry(subset).or_insert_with_key(|subset| self.subsets.push(subset.clone()));
         self.by_seeds.insert(seeds.to_vec(), state);
         state
@@ -60,7 +61,7 @@ impl Subsets<'_> {
 
     /// The pattern that takes the most different forms among the subsets.
     fn most_varied(&self) -> Rank {
-        let mut forms = self.nfa.starts.map(|_| std::collections::BTreeSet::new());
+        let mut forms = self.nfa.starts.map(|_| HashSet::new());
         for part in self
             .subsets
             .iter()
@@ -77,8 +78,8 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
     let mut builder = Subsets {
         nfa,
         subsets: IndexVec::new(),
-        by_subset: BTreeMap::new(),
-        by_seeds: BTreeMap::new(),
+        by_subset: HashMap::new(),
+        by_seeds: HashMap::new(),
         visits: nfa.nodes.map(|_| 0),
     };
     builder.state(&[]);

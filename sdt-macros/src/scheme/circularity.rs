@@ -11,7 +11,7 @@ use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph::find_cycle;
 use crate::support::index::IndexVec;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 /// How many combinations of a production and its children's summaries the exact test may try.
 const EXACT_BUDGET: usize = 20_000;
@@ -74,7 +74,7 @@ impl Test<'_> {
     /// `Ok(false)` if the budget ran out.
     fn exact(&self) -> Result<bool, Vec<Link>> {
         let mut summaries: IndexVec<NonterminalIndex, Vec<Summary>> = self.grammar.nonterminals.map(|_| Vec::new());
-        let mut tried = BTreeSet::new();
+        let mut tried = HashSet::new();
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, production) in self.grammar.productions.enumerated().rev() {

@@ -4,6 +4,7 @@ use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
 };
 use crate::support::index::{IndexVec, define_index};
+use crate::support::sorting::Sorting;
 
 define_index! { StepIndex; }
 
@@ -77,7 +78,7 @@ impl Scheme {
             running.push(next);
             needed.extend(self.steps[next].inputs.iter().map(|input| input.value));
         }
-        running.sort();
+        running.order_by(|item| *item);
         (running, needed)
     }
 }

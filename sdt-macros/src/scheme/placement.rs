@@ -2,6 +2,7 @@
 
 use crate::grammar::{AttributeKind, Code, Grammar, Origin, Owner, Production, Statement, StatementIndex, ValueIndex};
 use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
 
 pub(super) struct Placement<'a> {
     pub grammar: &'a Grammar,
@@ -75,7 +76,7 @@ impl<'a> Placement<'a> {
     /// Every statement with its place, in the order of execution.
     pub fn order(&self) -> Vec<(usize, StatementIndex)> {
         let mut written: Vec<_> = self.places.enumerated().map(|(statement, &place)| (place, statement)).collect();
-        written.sort();
+        written.order_by(|item| *item);
         let groups = written.chunk_by(|one, other| one.0 == other.0);
         let sorted = groups
             .flat_map(|group| dependencies_first(&self.production.code, group.iter().map(|entry| entry.1).collect()));

@@ -43,8 +43,22 @@ fn main() {
         "src/main.rs",
         r#"lalrpop_util::lalrpop_mod!(calc); fn main() { println!("{:?}", calc::EParser::new().parse("1 + 2")); }"#,
     );
-    let [sdt, lalrpop] = [&ours, &theirs].map(Project::cold_build);
-    println!("cold build of a calculator: {sdt:.1} s, with LALRPOP {lalrpop:.1} s, ratio {:.2}", sdt / lalrpop);
+    // Cargo builds a path dependency incrementally, which makes its first build slower.
+    let from_git = Project::new("from_git", &format!("sdt-runtime = {{ git = 'file://{}' }}", root.display()));
+    from_git.write("src/main.rs", SDT_CALCULATOR);
+    assert!(from_git.cargo("update").succeeded);
+    let rounds = [(); 3].map(|()| [&from_git, &ours, &theirs].map(Project::cold_build));
+    let [git, path, lalrpop] = [0, 1, 2].map(|which| {
+        let mut times = rounds.map(|round| round[which]);
+        times.sort_by(f64::total_cmp);
+        times[1]
+    });
+    println!("cold build of a calculator with LALRPOP: {lalrpop:.1} s");
+    println!(
+        "with sdt! from git: {git:.1} s, ratio {:.2}; by path: {path:.1} s, ratio {:.2}",
+        git / lalrpop,
+        path / lalrpop
+    );
 
     let example =
         |name: &str| std::fs::read_to_string(root.join("examples/lua").join(name)).expect("the Lua example is there");

@@ -62,7 +62,8 @@ impl Project {
 
     /// The seconds that rustc spends on expanding macros. Only an unstable flag reports them.
     pub fn expansion(&self) -> f64 {
-        let arguments = ["rustc", "--quiet", "--profile", "check", "--", "-Ztime-passes"];
+        // A folder of its own, because the variable makes Cargo rebuild the dependencies.
+        let arguments = ["rustc", "--quiet", "--target-dir", "timed", "--profile", "check", "--", "-Ztime-passes"];
         let output = self.output(Command::new("cargo").args(arguments).env("RUSTC_BOOTSTRAP", "with_sdt"));
         let report = String::from_utf8_lossy(&output.stderr);
         let line = report
