@@ -9,6 +9,7 @@ sdt! {
         |  "-" Term => { Term.valeu }
         |  "(" inner:Term ")" => { Term.value }
         |  "!" Term prec TIGHT => { 0 }
+        |  "?" Term => { Term. }
         |  epsilon => { 0 };
     Term(auto syn value: u8) -> Number;
     Term -> "x";

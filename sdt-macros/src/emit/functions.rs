@@ -5,7 +5,9 @@
 
 use super::signature::{Passing, Signature};
 use super::variables::Variables;
-use crate::grammar::{Code, ParameterIndex, Piece, Role, Statement, StatementIndex, ValueIndex};
+use crate::grammar::{
+    Code, Grammar, Matcher, ParameterIndex, Pattern, Piece, Role, Statement, StatementIndex, ValueIndex,
+};
 use crate::scheme::Access;
 use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -17,8 +19,27 @@ pub struct Function<'a> {
     pub statements: Vec<&'a Statement>,
     pub inputs: Vec<(ValueIndex, Access)>,
     pub outputs: Vec<ValueIndex>,
-    /// Under `input`: the type of a last argument, and the pattern that it is known to match.
-    pub token: Option<(TokenStream, &'a TokenStream)>,
+    pub token: Option<TokenArgument<'a>>,
+}
+
+/// Under `input`, the last argument of a token's action or guard.
+pub struct TokenArgument<'a> {
+    ty: TokenStream,
+    /// It is known to match.
+    pattern: &'a TokenStream,
+}
+
+impl<'a> TokenArgument<'a> {
+    pub fn owned(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
+        match (&grammar.settings.input_type, &pattern.matcher) {
+            (Some(ty), Matcher::Rust(pattern)) => Some(Self { ty: quote!(#ty), pattern }),
+            _ => None,
+        }
+    }
+
+    pub fn borrowed(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
+        Self::owned(grammar, pattern).map(|Self { ty, pattern }| Self { ty: quote!(&#ty), pattern })
+    }
 }
 
 /// The parameters that these statements name, each once.
@@ -106,18 +127,18 @@ impl Function<'_> {
     }
 
     /// Code that rustc checks for types only: it is dead, so moves in it do not count.
-    pub fn sketch(self, signature: &Signature) -> TokenStream {
+    pub fn sketch(self, signature: &Signature, prelude: &TokenStream) -> TokenStream {
         let (statements, error) =
             (self.statements.iter().map(|statement| self.variables.statement(statement)), &signature.error);
         let function =
-            self.finish(signature, quote!(loop {} #(#statements)* loop {}), quote!(__sdt::Result<(), #error>));
+            self.finish(signature, quote!(loop {} #prelude #(#statements)* loop {}), quote!(__sdt::Result<(), #error>));
         quote!(#[allow(unused, clippy::correctness)] #function)
     }
 
     fn finish(&self, signature: &Signature, mut body: TokenStream, result: TokenStream) -> TokenStream {
         let mut arguments = Vec::new();
         let mut last = None;
-        if let Some((ty, pattern)) = &self.token {
+        if let Some(TokenArgument { ty, pattern }) = &self.token {
             last = Some(quote!(token: #ty));
             body = quote!(match token { #[allow(unused_variables)] #pattern => { #body } _ => __sdt::unreachable!() });
         }

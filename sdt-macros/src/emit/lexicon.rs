@@ -1,6 +1,7 @@
 //! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
 
 use super::cells::number;
+use super::functions::TokenArgument;
 use super::machine::Emitter;
 use super::scanner::verdict;
 use super::tables::slice;
@@ -13,10 +14,7 @@ use quote::{format_ident, quote, quote_spanned};
 impl<'a> Emitter<'a> {
     /// The call of a pattern's guard, whose function goes into `functions`.
     fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
-        let token = match (&self.grammar.settings.input_type, &pattern.matcher) {
-            (Some(ty), Matcher::Rust(pattern)) => Some((quote!(&#ty), pattern)),
-            _ => None,
-        };
+        let token = TokenArgument::borrowed(self.grammar, pattern);
         let (function, call) = self.token_function(format_ident!("guard{index}"), pattern.guard.as_ref()?, token);
         functions.extend(function.guard(&self.signature));
         Some(call)

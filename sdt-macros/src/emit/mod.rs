@@ -19,6 +19,7 @@ mod scanner;
 mod signature;
 mod sketch;
 mod tables;
+mod tokens;
 mod variables;
 
 pub use expansion::{expansion, stub};

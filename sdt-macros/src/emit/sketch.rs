@@ -1,11 +1,11 @@
 //! The user's code after an error, so that rustc and editors still check and complete it.
 
-use super::functions::Function;
+use super::functions::{Function, TokenArgument};
 use super::signature::Signature;
 use super::variables::Variables;
-use crate::grammar::{Code, Grammar, Health, Matcher, Role};
+use crate::grammar::{Code, Grammar, Health, Role};
 use crate::scheme::Access;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// Whether it can be checked in its written order.
@@ -16,24 +16,17 @@ fn is_in_order(code: &Code) -> bool {
 }
 
 pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
-    let written = grammar
-        .productions
-        .iter()
-        .filter(|production| production.health != Health::Unresolved && !grammar.is_helper(production.head));
+    let written = grammar.productions.iter().filter(|production| !grammar.is_helper(production.head));
+    let productions = written.map(|production| (&production.code, None, production.health));
     let tokens = grammar.patterns.iter().flat_map(|pattern| {
-        let token = match (&grammar.settings.input_type, &pattern.matcher) {
-            (Some(ty), Matcher::Rust(tokens)) => Some((quote!(#ty), tokens)),
-            _ => None,
-        };
-        let guard =
-            pattern.guard.as_ref().map(|guard| (guard, token.clone().map(|(ty, tokens)| (quote!(&#ty), tokens))));
-        pattern.terminal.map(|terminal| (&grammar.terminals[terminal].code, token)).into_iter().chain(guard)
+        let action = pattern
+            .terminal
+            .map(|terminal| (&grammar.terminals[terminal].code, TokenArgument::owned(grammar, pattern)));
+        let guard = pattern.guard.as_ref().map(|guard| (guard, TokenArgument::borrowed(grammar, pattern)));
+        action.into_iter().chain(guard).map(|(code, token)| (code, token, Health::Sound))
     });
-    let codes = written
-        .map(|production| (&production.code, None))
-        .chain(tokens)
-        .filter(|(code, _)| !code.statements.is_empty() && is_in_order(code));
-    let sketch = |(number, (code, token)): (usize, (&Code, _))| {
+    let codes = productions.chain(tokens).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
+    let sketch = |(number, (code, token, health)): (usize, (&Code, _, _))| {
         let attributes = code.values.enumerated().filter(|(_, value)| matches!(value.role, Role::Attribute(..)));
         let function = Function {
             name: format_ident!("sketch{number}"),
@@ -43,10 +36,49 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
             outputs: Vec::new(),
             token,
         };
-        function.sketch(signature)
+        if health != Health::Unresolved {
+            return function.sketch(signature, &TokenStream::new());
+        }
+        // rustc would only repeat the macro's error, but an editor can complete the name.
+        let function = function.sketch(signature, &symbols_as_structs(grammar, code));
+        quote!(
+            #[cfg(rust_analyzer)]
+            __sdt_unparsed! { #function }
+        )
     };
     // Naming them keeps their imports from being called unused.
     let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.0));
     let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
-    signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect())
+    let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
+    quote! {
+        // rustc parses what a `cfg` removes, unless it is inside a macro call.
+        #[allow(unused_macros)]
+        macro_rules! __sdt_unparsed { ($($token:tt)*) => { $($token)* } }
+        #[allow(unexpected_cfgs)]
+        #sketches
+    }
+}
+
+/// A variable for each symbol that has attributes, with those as its fields.
+fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
+    let ident = |name: &str| syn::parse_str::<Ident>(&format!("r#{name}")).ok();
+    let attributes = code.values.iter().filter(|value| !value.name.ends_with(".span")).filter_map(|value| {
+        let (symbol, field) = value.name.rsplit_once('.')?;
+        Some((ident(symbol)?, ident(field)?, &grammar.types[value.ty?].tokens))
+    });
+    let attributes: Vec<_> = attributes.collect();
+    let declare = |own: &[(Ident, Ident, &TokenStream)]| {
+        let mut symbol = own[0].0.clone();
+        symbol.set_span(grammar.header.name.span());
+        let (fields, types) = (own.iter().map(|attribute| &attribute.1), own.iter().map(|attribute| attribute.2));
+        let generics: Vec<Ident> = (0..own.len()).map(|number| format_ident!("T{number}")).collect();
+        quote! {
+            let #symbol = {
+                struct Attributes<#(#generics),*> { #(#fields: #generics,)* span: __sdt::Range<usize> }
+                let attributes: Attributes<#(#types),*> = loop {};
+                attributes
+            };
+        }
+    };
+    attributes.chunk_by(|one, other| one.0 == other.0).map(declare).collect()
 }

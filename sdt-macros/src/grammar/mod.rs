@@ -8,6 +8,7 @@ mod locals;
 mod mentions;
 mod model;
 mod production;
+mod references;
 mod resolve;
 mod sanity;
 mod scope;

@@ -234,7 +234,7 @@ impl Scope<'_, '_> {
             _ => vec![block.group.clone().into()],
         };
         let (target, pieces) = (self.value(0, attribute), self.pieces(&expression, Setting::Expression));
-        self.add_assignment(target, pieces, block.group.span().into(), origin);
+        self.add_assignment(target, pieces, block.group.span_open().into(), origin);
     }
 
     fn finish(

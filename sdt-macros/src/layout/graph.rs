@@ -1,11 +1,11 @@
 //! The layout for `evaluate graph`: values stay where they were pushed, each node of the tree
 //! knows the indices of its own, and a copy rule copies the index.
 
-use super::body::wrap;
 use super::model::{
     Address, Cell, ColumnIndex, Instruction, Layout, Local, Node, NodeRule, Operand, Reduction, Reference,
 };
 use super::storage::{column_of, span_attribute};
+use super::wrapping::wrap;
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, TypeIndex, Types, ValueIndex, Variant, Wrapper,
 };

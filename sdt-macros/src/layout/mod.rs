@@ -3,6 +3,7 @@
 
 mod arrange;
 mod body;
+mod ending;
 mod graph;
 mod homes;
 mod markers;
@@ -10,6 +11,7 @@ mod model;
 mod passing;
 mod slots;
 mod storage;
+mod wrapping;
 
 pub use arrange::arrange;
 pub use model::*;
