@@ -76,3 +76,21 @@ fn the_users_names_are_their_own() {
     assert_eq!(count, 8);
     assert_eq!(Public::parse("ab,c", String::new(), "p".into()).unwrap(), (4, "p3".into()));
 }
+
+#[test]
+fn fragments_of_a_macro_keep_their_grouping() {
+    macro_rules! grammar {
+        ($sum:expr, $test:expr, $ty:ty, $function:expr, $copy:expr) => {
+            sdt_runtime::sdt! {
+                grammar G;
+                token Never = "a" if { !$test };
+                pub S(inh depth: i32, syn value: i32)
+                    -> "a" => { $sum * 2 + <$ty>::new().len() as i32 }
+                    |  Never => { todo!() }
+                    |  S1 "b" where { S1.depth = $copy; S.value = $function(S1.value); };
+            }
+        };
+    }
+    grammar!(1 + 1, "a".is_empty() || "".is_empty(), Vec<&str>, |value: i32| -value, S.depth);
+    assert_eq!(G::parse("ab", 0).unwrap(), -4);
+}

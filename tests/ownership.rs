@@ -80,6 +80,16 @@ under!([lr ll tree] lets_keep_their_names_between_actions {
     assert_eq!(G::parse("abc").unwrap(), "x3y21");
 });
 
+under!([lr ll tree graph] a_let_borrows_from_the_input_and_arms_see_parameters {
+    grammar G(fallback: &'static str);
+    token Word = r"[a-z]*[.]";
+    pub S(syn out: String)
+        -> Word { let name: &str = Word.text; let pair: (Option<&'_ str>, u8) = (name.strip_suffix('.'), 1); } "!"
+           => { match pair.0 { | Some("") => fallback, | Some(_) | None => name }.into() };
+} {
+    assert_eq!(["ab.!", ".!"].map(|text| G::parse(text, "none").unwrap()), ["ab.", "none"]);
+});
+
 under!([lr ll tree graph] branches_and_tuples_define_attributes {
     grammar G;
     pub S(inh flag: bool, syn a: u8, syn b: u8, syn c: u8) -> "s" where {
@@ -129,3 +139,22 @@ fn parameters_and_results_borrow_freely() {
     assert_eq!(words, [("ab", "arena", 2), ("c", "arena", 6)]);
     assert!(Borrowing::S.parse::<u64, 2>("a b c", &mut state, &arena, &mut sink, &mut |_| {}, vec![], 2).is_err());
 }
+
+const STEP: usize = 1;
+
+under!([lr ll tree graph] an_item_in_where_is_seen_by_every_rule {
+    grammar G;
+    pub S(syn out: usize) -> X where { const STEP: usize = 3; use std::cmp::max; X.in = STEP; S.out = max(X.out * 10 + STEP, 0); };
+    X(inh in: usize, syn out: usize) -> "x" => { X.in * STEP };
+} {
+    assert_eq!(G::parse("x").unwrap(), 33);
+});
+
+under!([lr ll tree] a_let_that_nothing_names_lives_to_the_end_of_its_production {
+    grammar G;
+    pub S(syn alive: (usize, usize)) -> Guarded => { (Guarded.alive, Counted::alive()) };
+    Guarded(auto syn alive: usize) -> "(" { let _guard: Counted = Counted::new(0); } X;
+    X(syn alive: usize) -> "x" => { Counted::alive() };
+} {
+    assert_eq!(G::parse("(x").unwrap(), (1, 0));
+});

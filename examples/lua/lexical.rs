@@ -5,7 +5,7 @@ use super::scope::Problem;
 /// The text without a first line that starts with `#`. Its line break stays, for the line numbers.
 pub fn without_shebang(text: &str) -> &str {
     let unmarked = text.strip_prefix('\u{feff}').unwrap_or(text);
-    if unmarked.starts_with('#') { &unmarked[unmarked.find('\n').unwrap_or(unmarked.len())..] } else { text }
+    if unmarked.starts_with('#') { &unmarked[unmarked.find(['\r', '\n']).unwrap_or(unmarked.len())..] } else { text }
 }
 
 /// The length of `rest` up to the `]==]` that matches the `opening` `[==[`.

@@ -22,4 +22,10 @@ sdt! {
     D(inh i: u32, syn d: u32) -> "d" => { D.i };
 }
 
+sdt! {
+    grammar InOnePass;
+    pub A -> B where { B.i = B.b; };
+    B(inh i: u32, syn b: u32) -> "b" => { B.i };
+}
+
 fn main() {}

@@ -13,6 +13,11 @@ sdt! {
 }
 
 sdt! {
+    grammar Subtraction;
+    pub E -> E "-" E | "1";
+}
+
+sdt! {
     grammar TwoNames;
     token Id = r"[a-z]+";
     pub Value -> Variable | Constant;

@@ -5,6 +5,8 @@ sdt! {
     pub Missing -> "a" X1 where { X1.in = 1; } | "b" X;
     pub Twice(syn val: u8) -> "a" where { Twice.val = 1; Twice.val = 2; };
     pub Late -> X1 X2 { X1.in = 1; X2.in = 2; };
+    pub Late2(syn val: u8) -> Echo { Echo.in = 1; Late2.val = Echo.out; };
+    Echo(inh in: u8, syn out: u8) -> "e" => { Echo.in };
     pub Early -> { println!("{}", Y.val); } "a" Y;
     pub WrongSide(inh in: u8) -> Y { Y.val = 1; } | "b" { WrongSide.in = 2; };
     pub Ambiguous(syn val: u8) -> Y Y => { Y.val + Y.val };
@@ -12,6 +14,7 @@ sdt! {
     pub NoSource -> Z;
     pub Untyped(syn val: u8) -> "a" { let early = 1; } Y => { early + Y.val };
     pub Hidden(syn val: u8) -> X where { let n: u8 = 1; Hidden.val = n; let n: u8 = 2; X.in = n; };
+    pub Changed -> X where { let mut n = 1; n += 1; X.in = n; };
     pub Pair(syn a: u8, syn b: u8) -> "p" => { 1 };
 
     X(inh in: u8) -> "x";

@@ -69,7 +69,10 @@ impl<'a> Examples<'a> {
 
     /// The tokens that `symbols` derive, the shortest way. Markers derive none.
     pub fn tokens(&self, symbols: &[Symbol]) -> Vec<&'a str> {
-        let is_marker = |symbol: &&Symbol| matches!(symbol, Symbol::Nonterminal(nonterminal) if nonterminal.index() >= self.shortest.len());
+        let is_marker = |symbol: &&Symbol| {
+            matches!(symbol, Symbol::Nonterminal(nonterminal)
+            if nonterminal.index() >= self.shortest.len())
+        };
         let expanded = symbols
             .iter()
             .filter(|symbol| !is_marker(symbol))

@@ -83,9 +83,13 @@ fn describe(grammar: &Grammar, examples: &Examples<'_>, conflict: &Conflict, wit
 fn cure(grammar: &Grammar, group: &[&Conflict], is_ambiguous: bool) -> String {
     let first = group[0];
     if !is_ambiguous {
-        return "let the two share their symbols until the input tells them apart, for example by writing out the shorter phrase in place".into();
+        return "let the two share their symbols until the input tells them apart, for example by writing out \
+            the shorter phrase in place"
+            .into();
     } else if first.shifting.is_none() || first.terminal == TerminalIndex::END {
-        return "precedence cannot choose between two endings; make the alternatives differ, or merge them and decide in an action".into();
+        return "precedence cannot choose between two endings; make the alternatives differ, or merge them and \
+            decide in an action"
+            .into();
     }
     let (mut tokens, mut bare): (Vec<TerminalIndex>, Vec<ReductionIndex>) = (Vec::new(), Vec::new());
     for conflict in
@@ -102,8 +106,10 @@ fn cure(grammar: &Grammar, group: &[&Conflict], is_ambiguous: bool) -> String {
     tokens.make_distinct();
     let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect::<Vec<_>>().join(" ");
     let body = &grammar.bare.rules[first.reductions[0]].body;
-    let is_dangling = first.shifting.iter().flatten().any(|&longer| grammar.bare.rules[longer].body.starts_with(body))
-        && !body.is_empty();
+    let is_dangling =
+        first.shifting.iter().flatten().any(|&longer| {
+            grammar.bare.rules[longer].body.strip_prefix(&body[..]).is_some_and(|rest| !rest.is_empty())
+        }) && !body.is_empty();
     let lookahead = &grammar.terminals[first.terminal].name;
     let mut steps = Vec::new();
     if !tokens.is_empty() && is_dangling {

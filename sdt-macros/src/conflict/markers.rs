@@ -110,13 +110,16 @@ fn describe(
         ));
     }
     if is_recursive {
-        error = error.note("it comes before a left recursion, so it runs once for each repetition, and those have not been counted yet");
+        error = error.note(
+            "it comes before a left recursion, so it runs once for each repetition, and those \
+            have not been counted yet",
+        );
     }
     error = error.help(match (noun, reasons.len()) {
         _ if grammar.settings.all_markers => "remove `markers all;`, which is only sure to work for LL(1) grammars",
         ("action", _) if is_recursive => "move the action right, past the recursive symbol",
         _ if is_recursive => "pass the attribute down unchanged, and synthesize the value that changes",
-        (_, 2..) => "make the rules the same, so that they share a marker, or move them right, past the deciding token",
+        (_, 2..) => "make the rules the same and in the same order, or move them right, past the deciding token",
         ("action", _) => {
             "move the action right, past the deciding token, or put the same action in the other production"
         }

@@ -29,7 +29,10 @@ pub fn report_obstacles(
                 diagnostics.error(
                     Diagnostic::new(reason.location(grammar), message)
                         .note("how often it runs depends on unread input")
-                        .help("pass inherited attributes to the first symbol unchanged and without `markers all`, or use `evaluate tree;`"),
+                        .help(
+                            "pass inherited attributes to the first symbol unchanged and without `markers \
+                            all`, or use `evaluate tree;`",
+                        ),
                 );
                 reported.push(grammar.bare.rules[rule].head);
             }

@@ -70,7 +70,8 @@ impl Api<'_> {
             let ty = format_ident!("__SdtEntry{}", entry.number);
             if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
                 let summary = format!("The entry point `{name}`, with the methods `parse`, `recover` and `max_depth`.");
-                constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary] pub const #name: #ty = #ty(__sdt::DEFAULT_MAX_DEPTH);));
+                constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
+                    pub const #name: #ty = #ty(__sdt::DEFAULT_MAX_DEPTH);));
             }
             let methods = self.methods(entry);
             types.extend(quote! {
@@ -82,8 +83,11 @@ impl Api<'_> {
             });
         }
         let parse = entries.first().map(|first| {
-            let (head, body) = (self.head(first, &quote!(parse), &quote!()), self.parse(first, &quote!(__sdt::DEFAULT_MAX_DEPTH)));
-            quote!(#[doc = "Parses `input` as the first `pub` symbol, and gives its synthesized attributes."] #head #body)
+            let (head, body) =
+                (self.head(first, &quote!(parse), &quote!()), self.parse(first, &quote!(__sdt::DEFAULT_MAX_DEPTH)));
+            quote! {
+                #[doc = "Parses `input` as the first `pub` symbol, and gives its synthesized attributes."] #head #body
+            }
         });
         let (class, explanation) = (format_ident!("{}", format!("{:?}", self.class)), &self.explanation);
         let explain = grammar.settings.inspect.then(|| {
@@ -116,7 +120,9 @@ impl Api<'_> {
         let (names, types) =
             (parameters.iter().map(|parameter| &parameter.name), parameters.iter().map(|parameter| &parameter.ty));
         let (declared, inherited) = (&self.signature.declared, &entry.declarations);
-        quote!(pub fn #name<#declared>(#receiver input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited))
+        quote! {
+            pub fn #name<#declared>(#receiver input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited)
+        }
     }
 
     /// The result type and a body that runs the parser and then `finish`, which sees `result`,
@@ -145,8 +151,14 @@ impl Api<'_> {
             (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.1));
         quote!(-> #ty #where_clause {
             let (text, mut errors, mut observer) = (#text, __sdt::Vec::new(), #observer);
-            let options = __sdt::Options::<_, _, #recovers> { entry: #number, max_depth: #max_depth, observer: &mut observer, errors: &mut errors };
-            let result = __SdtMachine::<#arguments _>::new(text, (#(#parameters,)*)).#runner(#source, options, #(#inherited),*);
+            let options = __sdt::Options::<_, _, #recovers> {
+                entry: #number,
+                max_depth: #max_depth,
+                observer: &mut observer,
+                errors: &mut errors,
+            };
+            let machine = __SdtMachine::<#arguments _>::new(text, (#(#parameters,)*));
+            let result = machine.#runner(#source, options, #(#inherited),*);
             #finish
         })
     }
@@ -175,8 +187,18 @@ impl Api<'_> {
         let trace = self.grammar.settings.inspect.then(|| {
             let (head, number) = (head(quote!(trace)), number(entry.number));
             let recorder = quote!(__sdt::Recorder::new(&__SDT_OUTLINE, #number));
-            let rest = self.rest(entry, &max_depth, false, recorder, quote!(__sdt::Trace), quote!(observer.finish(text, result.err())));
-            quote!(#[doc = "Parses `input` and records every move, up to the first error."] #[inline] #[must_use] #head #rest)
+            let rest = self.rest(
+                entry,
+                &max_depth,
+                false,
+                recorder,
+                quote!(__sdt::Trace),
+                quote!(observer.finish(text, result.err())),
+            );
+            quote! {
+                #[doc = "Parses `input` and records every move, up to the first error."] #[inline] #[must_use]
+                #head #rest
+            }
         });
         // `inline` leaves a method uncompiled until something calls it.
         quote! {

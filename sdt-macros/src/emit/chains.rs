@@ -120,7 +120,10 @@ impl<'a> Chains<'a> {
                 known.push(gotos.iter().map(|goto| goto.1).collect());
                 let (code, rest) = (self.emitter.reduce_function(reduction), self.chain(known, lookahead, length));
                 let (reduction, popped, target) = (number(reduction.0), number(popped), goto(&gotos));
-                quote!(driver.reduce(__sdt::Reduction(#reduction), #popped, #code)?; driver.enter(__sdt::State(#target)); #rest)
+                quote! {
+                    driver.reduce(__sdt::Reduction(#reduction), #popped, #code)?; driver.enter(__sdt::State(#target));
+                    #rest
+                }
             }
             // Rows leave the end of input to the table, and shift only what they have read.
             (Action::Accept | Action::Shift(_), _) => quote!(__sdt::Move::Reduced),

@@ -106,9 +106,18 @@ impl Emitter<'_> {
         let columns = number(layout.columns.len());
         let items = quote! {
             const SCHEDULE: &'static __sdt::Schedule =
-                &__sdt::Schedule { columns: #columns, tokens: &[#(#tokens),*], productions: &[#(#productions),*], entries: &[#(#entries),*] };
+                &__sdt::Schedule {
+                    columns: #columns,
+                    tokens: &[#(#tokens),*],
+                    productions: &[#(#productions),*],
+                    entries: &[#(#entries),*],
+                };
 
-            fn evaluate(&mut self, reduction: __sdt::Reduction, inputs: &[usize], last: __sdt::Span) -> __sdt::Outcome<Self::Error> { #dispatch }
+            fn evaluate(
+                &mut self, reduction: __sdt::Reduction, inputs: &[usize], last: __sdt::Span
+            ) -> __sdt::Outcome<Self::Error> {
+                #dispatch
+            }
         };
         self.signature.implementation(Some(quote!(GraphMachine)), items)
     }
@@ -142,7 +151,14 @@ impl Emitter<'_> {
             (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
         let items = quote! {
             const PROGRAM: &'static __sdt::Program =
-                &__sdt::Program { instructions: #instructions, entries: #entries, choices: #choices, first: #first, nullable: #nullable, reads: #reads };
+                &__sdt::Program {
+                    instructions: #instructions,
+                    entries: #entries,
+                    choices: #choices,
+                    first: #first,
+                    nullable: #nullable,
+                    reads: #reads,
+                };
         };
         self.signature.implementation(Some(quote!(LlMachine)), items)
     }

@@ -82,8 +82,10 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
             #(#warnings)*
 
             // The variables that stand for attributes have the user's spans, so lints see them.
-            #[allow(dead_code, non_snake_case, non_upper_case_globals, private_bounds, private_interfaces, unreachable_code, unreachable_patterns)]
-            #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious, clippy::pedantic, clippy::nursery)]
+            #[allow(dead_code, non_snake_case, non_upper_case_globals, private_bounds)]
+            #[allow(private_interfaces, unreachable_code, unreachable_patterns)]
+            #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious)]
+            #[allow(clippy::pedantic, clippy::nursery)]
             const _: () = {
                 use #runtime::__private as __sdt;
                 #items

@@ -49,7 +49,12 @@ pub fn parameters_of(code: &Code, statements: impl IntoIterator<Item = Statement
 
 /// The results of `call`, or else its error, reported at `span`.
 pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
-    quote!(match #call { __sdt::Ok(results) => results, __sdt::Err(error) => return __sdt::Err(__sdt::failed(error, #span)) })
+    quote! {
+        match #call {
+            __sdt::Ok(results) => results,
+            __sdt::Err(error) => return __sdt::Err(__sdt::failed(error, #span))
+        }
+    }
 }
 
 fn distinct_parameters<'a>(statements: impl Iterator<Item = &'a Statement>) -> Vec<ParameterIndex> {
@@ -94,13 +99,14 @@ impl Function<'_> {
             // A pattern with the user's span is named in rustc's messages, and one in a tuple
             // draws no advice to put an initial value into the attribute's declaration.
             let binding = quote_spanned!(name.span()=> mut #name);
-            body.extend(quote!(#[allow(unused_mut)] let (#binding,): (#ty,);));
+            body.extend(quote!(#[allow(unused_mut, unused_variables)] let (#binding,): (#ty,);));
         }
         for statement in &self.statements {
             // It may be changed only in another action.
             if statement.is_let() && statement.defines.iter().any(|defined| self.outputs.contains(&defined.value)) {
                 body.extend(quote!(#[allow(unused_mut)]));
             }
+            body.extend(statement.is_item().then(|| quote!(#[allow(unused_imports, unused_macros)])));
             body.extend(self.variables.statement(statement));
         }
         let handed_back = self.inputs.iter().filter(|input| input.1 == Access::Through).map(|input| input.0);
@@ -171,6 +177,11 @@ impl Function<'_> {
             });
         }
         let name = &self.name;
-        quote!(#[inline] fn #name(#(#[allow(unused_mut, unused_variables, unused_assignments)] #arguments,)* #last) -> #result { #body })
+        quote! {
+            #[inline]
+            fn #name(#(#[allow(unused_mut, unused_variables, unused_assignments)] #arguments,)* #last) -> #result {
+                #body
+            }
+        }
     }
 }

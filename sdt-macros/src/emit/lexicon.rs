@@ -26,7 +26,8 @@ impl<'a> Emitter<'a> {
             let rank = number(index);
             guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
             extensions.extend(pattern.extend.as_ref().map(|(function, location)| {
-                let ty = quote_spanned!(Span::call_site().located_at(location.first)=> fn(&str, &str) -> __sdt::Option<usize>);
+                let span = Span::call_site().located_at(location.first);
+                let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
                 quote!(#rank => { let extend: #ty = #function; extend(matched, rest) })
             }));
         }
@@ -75,7 +76,12 @@ impl<'a> Emitter<'a> {
 
             #[inline]
             #[allow(unused_variables)]
-            fn classify(&mut self, token: &Self::Token, span: __sdt::Span, mut viable: impl __sdt::FnMut(__sdt::Terminal) -> bool) -> __sdt::Terminal {
+            fn classify(
+                &mut self,
+                token: &Self::Token,
+                span: __sdt::Span,
+                mut viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
+            ) -> __sdt::Terminal {
                 match token { #(#arms)* _ => __sdt::Terminal::INVALID }
             }
         };

@@ -166,7 +166,9 @@ impl<'a> Emitter<'a> {
                 (format_ident!("shift{}", terminal.0), self.shift(terminal, &mut functions), number(terminal.0));
             glue.extend(quote! {
                 #[inline]
-                fn #name(&mut self, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> { #body __sdt::Ok(()) }
+                fn #name(&mut self, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {
+                    #body __sdt::Ok(())
+                }
             });
             shifts.push(quote!(#terminal => self.#name(token, span),));
         }
@@ -182,7 +184,9 @@ impl<'a> Emitter<'a> {
             const NAMES: &'static [&'static str] = &[#(#names),*];
 
             #[inline]
-            fn shift(&mut self, terminal: __sdt::Terminal, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {
+            fn shift(
+                &mut self, terminal: __sdt::Terminal, token: __sdt::Option<#token>, span: __sdt::Span
+            ) -> __sdt::Outcome<#error> {
                 match terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 

@@ -63,7 +63,13 @@ impl Emitter<'_> {
         let arms = self.used_columns().into_iter().map(|column| {
             let (index, field) = (number(column.0), field(column));
             let value = match self.cells.is_slotted(column) {
-                true => quote!(match self.#field.cells().get(index)? { __sdt::Slot::Value(value) => value, __sdt::Slot::Lent(loan) => return self.show(loan.column, loan.index, limit), _ => return __sdt::None }),
+                true => quote! {
+                    match self.#field.cells().get(index)? {
+                        __sdt::Slot::Value(value) => value,
+                        __sdt::Slot::Lent(loan) => return self.show(loan.column, loan.index, limit),
+                        __sdt::Slot::Gone => return __sdt::None,
+                    }
+                },
                 false => quote!(self.#field.cells().get(index)?),
             };
             quote!(#index => (&&__sdt::Probe(#value)).sdt_show_briefly(limit),)
@@ -94,7 +100,11 @@ impl Emitter<'_> {
         let (grammar, name) = (self.grammar, listing.name(symbol));
         let marker =
             symbol.number(grammar.terminals.len()).checked_sub(grammar.terminals.len() + grammar.nonterminals.len());
-        let attribute = |name: &str, is_inherited: bool, is_shown: bool| quote!(__sdt::outline::Attribute { name: #name, is_inherited: #is_inherited, is_shown: #is_shown });
+        let attribute = |name: &str, is_inherited: bool, is_shown: bool| {
+            quote! {
+                __sdt::outline::Attribute { name: #name, is_inherited: #is_inherited, is_shown: #is_shown }
+            }
+        };
         let (attributes, cells): (Vec<TokenStream>, _) = match marker {
             Some(marker) => {
                 let stored = &self.layout.reductions[ReductionIndex::new(grammar.variants.len() + marker)].stored;
@@ -110,7 +120,14 @@ impl Emitter<'_> {
             }
         };
         let (cells, is_marker) = (outputs(&cells), marker.is_some());
-        quote!(__sdt::outline::Symbol { name: #name, is_marker: #is_marker, attributes: &[#(#attributes),*], cells: #cells })
+        quote! {
+            __sdt::outline::Symbol {
+                name: #name,
+                is_marker: #is_marker,
+                attributes: &[#(#attributes),*],
+                cells: #cells,
+            }
+        }
     }
 
     fn production(&self, listing: &Listing<'_>, index: ReductionIndex) -> TokenStream {
@@ -165,9 +182,13 @@ impl Emitter<'_> {
                 None => quote!(Copy),
             };
             let sources = attribute_sources(code, value).into_iter().filter_map(slot).map(reference);
-            Some(
-                quote!(__sdt::outline::Definition { target: #target, sources: &[#(#sources),*], origin: __sdt::outline::Origin::#origin }),
-            )
+            Some(quote! {
+                __sdt::outline::Definition {
+                    target: #target,
+                    sources: &[#(#sources),*],
+                    origin: __sdt::outline::Origin::#origin,
+                }
+            })
         };
         code.values.indices().filter_map(definition).collect()
     }

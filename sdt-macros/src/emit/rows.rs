@@ -103,7 +103,9 @@ fn advance(order: &[Row], chains: &mut Chains<'_>, scanners: &[proc_macro2::Iden
         let moves = terminals.iter().map(|&terminal| chains.moves(*state, terminal));
         body = quote! {
             #label: { #body }
-            return __sdt::Ok(match #read.0 { #(#patterns => { #moves })* _ => { driver.mark(); __sdt::Move::Reduced } });
+            return __sdt::Ok(match #read.0 {
+                #(#patterns => { #moves })* _ => { driver.mark(); __sdt::Move::Reduced }
+            });
         };
     }
     quote! {

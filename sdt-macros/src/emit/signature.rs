@@ -93,7 +93,11 @@ impl Signature {
     pub fn implementation(&self, of_trait: Option<TokenStream>, items: TokenStream) -> TokenStream {
         let Self { declared, arguments, anonymous, where_clause, .. } = self;
         let (stored, of_trait) = (self.parameters.iter().map(|parameter| &parameter.stored), of_trait.into_iter());
-        quote! { impl<#declared #anonymous> #(__sdt::#of_trait for)* __SdtMachine<#arguments (#(#stored,)*)> #where_clause { #items } }
+        quote! {
+            impl<#declared #anonymous> #(__sdt::#of_trait for)* __SdtMachine<#arguments (#(#stored,)*)> #where_clause {
+                #items
+            }
+        }
     }
 
     /// The arguments that pass these parameters to an action's function.

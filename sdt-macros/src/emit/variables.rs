@@ -66,14 +66,17 @@ impl Variables<'_> {
         } else {
             return self.ident(value, location.first).into();
         };
-        let mut group = Group::new(Delimiter::Parenthesis, inner);
-        group.set_span(added);
-        group.into()
+        parenthesized(inner, location.first)
     }
 
     pub fn tokens(&self, pieces: &[Piece]) -> TokenStream {
         let token = |piece: &Piece| match piece {
             Piece::Token(token) => token.clone(),
+            // rustc ignores an invisible group that a procedural macro hands back, so `$e * 2`
+            // from a `macro_rules!` would lose its grouping.
+            Piece::Group(group, inner) if group.delimiter() == Delimiter::None && has_operator(inner) => {
+                parenthesized(self.tokens(inner), group.span())
+            }
             Piece::Group(group, inner) => regrouped(group, self.tokens(inner)),
             Piece::Mention(mention) => self.mention(mention),
         };
@@ -84,6 +87,32 @@ impl Variables<'_> {
         let tokens = self.tokens(&statement.pieces);
         if statement.pieces.punct(statement.pieces.len() - 1) == Some(';') { tokens } else { quote!(#tokens;) }
     }
+}
+
+fn parenthesized(tokens: TokenStream, at: Span) -> TokenTree {
+    let mut group = Group::new(Delimiter::Parenthesis, tokens);
+    group.set_span(Span::call_site().located_at(at));
+    group.into()
+}
+
+/// Whether these are an expression, a type or a pattern that a neighbouring operator could split.
+fn has_operator(pieces: &[Piece]) -> bool {
+    let (mut angles, mut found) = (0, false);
+    for index in 0..pieces.len() {
+        match pieces.punct(index) {
+            Some('<') => angles += 1,
+            Some('>') if !pieces.follows(index, "-") => angles -= 1,
+            _ if angles > 0 => {}
+            Some('+' | '-' | '*' | '/' | '%' | '^' | '&' | '|') => found = true,
+            Some('!') => found |= index == 0 || pieces.is_operator(index, "!="),
+            _ => {
+                found |=
+                    pieces.is_word(index, "as") || pieces.is_operator(index, "==") || pieces.is_operator(index, "..")
+            }
+        }
+    }
+    let statements = ["let", "use", "const", "static", "fn", "struct", "enum", "type", "impl", "trait", "mod", "pub"];
+    (found || angles != 0) && !pieces.is_any_word(0, &statements) && pieces.punct(0) != Some('#')
 }
 
 fn is_letter(character: char) -> bool {

@@ -8,7 +8,8 @@ use crate::grammar::{AttributeKind, Item, Mention, OccurrenceIndex, Owner, Produ
 use crate::support::cfg::{NonterminalIndex, Symbol};
 
 fn is_tail(production: &Production) -> bool {
-    matches!(production.items.first(), Some(&Item::Symbol(first)) if production.occurrences[first].symbol == Symbol::Nonterminal(production.head))
+    matches!(production.items.first(), Some(&Item::Symbol(first))
+        if production.occurrences[first].symbol == Symbol::Nonterminal(production.head))
 }
 
 impl Listing<'_> {

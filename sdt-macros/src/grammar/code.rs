@@ -5,7 +5,7 @@ use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
 use crate::support::tokens::Peek;
-use proc_macro2::{Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 define_index! {
     AttributeIndex;
@@ -120,6 +120,12 @@ impl Statement {
         self.pieces.is_word(0, "let")
     }
 
+    /// Whether it declares a name for its whole block, rather than runs.
+    pub fn is_item(&self) -> bool {
+        self.pieces.is_any_word(0, &["use", "fn", "type", "macro_rules"])
+            || (self.pieces.is_word(0, "const") && self.pieces.ident(1).is_some())
+    }
+
     pub fn defines(&self, value: ValueIndex) -> bool {
         self.defines.iter().any(|mention| mention.value == value)
     }
@@ -151,7 +157,14 @@ impl Statement {
     /// The target and the source, if it is `X.a = Y.b` and nothing more.
     pub fn copy(&self) -> Option<(Mention, Mention)> {
         let is_bare = self.pieces.len() == 3 + usize::from(self.pieces.punct(3) == Some(';'));
-        match self.pieces.get(2)? {
+        let mut source = self.pieces.get(2)?;
+        // Parentheses, and the invisible group around a `macro_rules!` fragment, change nothing.
+        while let Piece::Group(group, inner) = source
+            && let ([only], Delimiter::Parenthesis | Delimiter::None) = (&inner[..], group.delimiter())
+        {
+            source = only;
+        }
+        match source {
             Piece::Mention(source) if is_bare => Some((self.assignment()?, *source)),
             _ => None,
         }
@@ -182,6 +195,15 @@ impl Code {
 
     pub fn reads(&self) -> impl Iterator<Item = &Mention> {
         self.statements.iter().flat_map(|statement| &statement.reads)
+    }
+
+    /// Whether `value` is a `let` of an action that is there only to be dropped, as a lock's guard
+    /// is: `let _name: Type`. It stays until the end of its production.
+    pub fn is_guard(&self, value: ValueIndex) -> bool {
+        let is_in_action = |definer: StatementIndex| self.statements[definer].origin != Origin::Rule;
+        let Value { name, ty, .. } = &self.values[value];
+        let is_kept = self.values[value].is_let() && name.starts_with('_') && ty.is_some();
+        is_kept && self.definer(value).is_some_and(is_in_action) && !self.reads().any(|read| read.value == value)
     }
 
     /// Where `value` is defined, or else first read.

@@ -2,7 +2,7 @@
 
 use super::code::{AttributeIndex, Code};
 use super::model::{Attribute, AttributeKind, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal};
-use super::types::{TypeIndex, Types, borrowing_input, elided_reference};
+use super::types::{TypeIndex, Types, elided_reference, spelled_out};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::name_of;
@@ -57,7 +57,7 @@ impl Resolver<'_> {
                     ),
                 );
                 self.doubtful.insert(symbol);
-                ty = syn::parse2(borrowing_input(ty.to_token_stream())).unwrap_or(ty);
+                ty = spelled_out(&ty).unwrap_or(ty);
             }
             let kind = if attribute.direction == Direction::Inherited {
                 AttributeKind::Inherited
@@ -89,7 +89,9 @@ impl Resolver<'_> {
     pub fn is_free(&mut self, name: &Name) -> bool {
         let spelling = &name.spelling;
         let error = match self.names.get(spelling) {
-            _ if matches!(spelling, Spelling::Word(word) if ["error", "empty", "prec", "where"].contains(&word.as_str())) => {
+            _ if matches!(spelling, Spelling::Word(word)
+                if ["error", "empty", "prec", "where"].contains(&word.as_str())) =>
+            {
                 Diagnostic::new(name.span, format!("`{spelling}` has a meaning of its own in a body"))
                     .help("choose another name")
             }

@@ -109,6 +109,10 @@ impl Walk {
                 || matches!(pieces.punct(before), Some(',' | '=' | ';' | ':'))
                 || pieces.is_any_word(before, &["move", "return"]);
             let close = (index + 1..pieces.len()).find(|&index| opens && pieces.punct(index) == Some('|'))?;
+            // A match arm may start with `|` too.
+            if (index..close).any(|index| pieces.is_operator(index, "=>")) {
+                return None;
+            }
             let parameters = pieces[index + 1..close].split(|piece| std::slice::from_ref(piece).punct(0) == Some(','));
             let bound = parameters
                 .flat_map(|parameter| bindings(&parameter[..find(parameter, 0, |index| is_colon(parameter, index))]));

@@ -129,7 +129,10 @@ pub(super) fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) 
             );
             diagnostics.error(
                 error
-                    .note("`tree` and `graph` read every token before any action runs, so the guard would never see the change")
+                    .note(
+                        "`tree` and `graph` read every token before any action runs, so the guard would never \
+                        see the change",
+                    )
                     .help("use `evaluate lr;` or `evaluate ll;`, or give the guard a parameter that is only read"),
             );
         }

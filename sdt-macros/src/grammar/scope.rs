@@ -7,7 +7,7 @@ use super::declare::Resolver;
 use super::locals::{bindings, free_names, let_parts};
 use super::mentions::Setting;
 use super::model::{AttributeKind, Health};
-use super::types::TypeIndex;
+use super::types::{TypeIndex, spelled_out};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::index::Idx;
@@ -125,7 +125,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         let is_mutable = pattern.is_word(0, "mut");
         match (&pattern[usize::from(is_mutable)..], ty) {
             ([Piece::Token(TokenTree::Ident(name))], _) if name != "_" => {
-                let ty = ty.filter(|ty| is_spelled_out(ty)).map(|ty| self.resolver.grammar.types.intern(ty));
+                let ty = ty.and_then(spelled_out).map(|ty| self.resolver.grammar.types.intern(&ty));
                 vec![((name.clone(), is_mutable), ty)]
             }
             ([Piece::Group(_, parts)], Some(syn::Type::Tuple(tuple)))
@@ -152,6 +152,9 @@ impl<'a, 'b> Scope<'a, 'b> {
             return;
         }
         for index in self.code.statements.indices() {
+            if self.code.statements[index].is_item() {
+                continue;
+            }
             let is_rule = self.code.statements[index].origin == Origin::Rule;
             for (name, span) in free_names(&self.code.statements[index].pieces) {
                 let mut candidates = lets.iter().filter(|(value, _)| self.code.values[*value].name == name);
@@ -190,16 +193,4 @@ fn plain_tokens(pieces: &[Piece]) -> TokenStream {
         Piece::Mention(_) => None,
     };
     pieces.iter().filter_map(token).collect()
-}
-
-/// Whether a column of the stack can have this type: no `_` and no lifetime left out.
-fn is_spelled_out(ty: &syn::Type) -> bool {
-    fn has_placeholder(tokens: TokenStream) -> bool {
-        tokens.into_iter().any(|token| match token {
-            TokenTree::Group(group) => has_placeholder(group.stream()),
-            token => token.to_string() == "_",
-        })
-    }
-    let tokens = quote::ToTokens::to_token_stream(ty);
-    !has_placeholder(tokens.clone()) && super::types::elided_reference(tokens).is_none()
 }

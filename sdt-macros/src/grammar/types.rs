@@ -2,7 +2,7 @@
 //! spelled the same; where they are not, the generated code lets rustc decide.
 
 use crate::support::index::{IndexVec, define_index};
-use crate::support::tokens::{Peek, regrouped};
+use crate::support::tokens::{FUNCTIONS, Peek, regrouped};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
@@ -82,21 +82,26 @@ impl std::ops::Index<TypeIndex> for Types {
 /// A `&` without a lifetime, outside the arguments of a function type.
 pub(super) fn elided_reference(tokens: TokenStream) -> Option<proc_macro2::Span> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    (0..tokens.len()).take_while(|&index| !tokens.is_any_word(index, &["fn", "Fn", "FnMut", "FnOnce"])).find_map(
-        |index| match &tokens[index] {
+    (0..tokens.len()).take_while(|&index| !tokens.is_any_word(index, &FUNCTIONS)).find_map(|index| {
+        match &tokens[index] {
             TokenTree::Group(group) => elided_reference(group.stream()),
             token => (tokens.punct(index) == Some('&') && tokens.punct(index + 1) != Some('\'')).then(|| token.span()),
-        },
-    )
+        }
+    })
 }
 
-/// `tokens` with `'input` after each bare `&`: the likeliest meaning, for the sake of callers.
-pub(super) fn borrowing_input(tokens: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let mended = tokens.iter().enumerate().map(|(index, token)| match token {
-        TokenTree::Group(group) => regrouped(group, borrowing_input(group.stream())).into(),
-        _ if tokens.punct(index) == Some('&') && tokens.punct(index + 1) != Some('\'') => quote!(&'input),
-        _ => quote!(#token),
-    });
-    mended.collect()
+/// The type with `'input` for each lifetime that is left out, if it then has no `_`.
+pub(super) fn spelled_out(ty: &syn::Type) -> Option<syn::Type> {
+    fn mend(tokens: TokenStream) -> Option<TokenStream> {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let mend_one = |(index, token): (usize, &TokenTree)| match token {
+            _ if (0..index).any(|earlier| tokens.is_any_word(earlier, &FUNCTIONS)) => Some(quote!(#token)),
+            TokenTree::Group(group) => Some(regrouped(group, mend(group.stream())?).into()),
+            _ if tokens.is_word(index, "_") => tokens.follows(index, "'").then(|| quote!(input)),
+            _ if tokens.punct(index) == Some('&') && tokens.punct(index + 1) != Some('\'') => Some(quote!(&'input)),
+            _ => Some(quote!(#token)),
+        };
+        tokens.iter().enumerate().map(mend_one).collect()
+    }
+    syn::parse2(mend(ty.to_token_stream())?).ok()
 }

@@ -227,7 +227,10 @@ impl<'a> Body<'a> {
     fn marker_step(&mut self, index: StepIndex) {
         let (step, values) = (&self.context.scheme.steps[index], &self.production.code.values);
         let positions = self.positions(index);
-        let reason = (self.variant.production, step.statements.first().copied());
+        let reason = (
+            self.variant.production,
+            step.statements.iter().copied().find(|&first| !self.production.code.statements[first].is_item()),
+        );
         let marker = self.marker();
         (marker.step, marker.positions, marker.reasons) = (Some(index), positions, vec![reason]);
         let (height, mut kept) = (self.cells.len(), Vec::new());

@@ -36,7 +36,10 @@ pub(super) fn not_l_attributed(grammar: &Grammar, production: &Production) -> Ve
                 code.definer(target).filter(|_| !others.is_empty()).map(|definer| code.statements[definer].location);
             let error = Diagnostic::new(whole_rule.unwrap_or(locations[0]), format!("not L-attributed: {first}"));
             let error = others.iter().fold(error, |error, reason| error.note(format!("also, {reason}")));
-            errors.push(error.note("in one pass, an inherited attribute can use only the head's inherited attributes and the symbols to its left"));
+            errors.push(error.note(
+                "in one pass, an inherited attribute can use only the head's inherited \
+                attributes and the symbols to its left",
+            ));
         }
     }
     errors

@@ -5,6 +5,7 @@ use crate::grammar::{
 };
 use crate::support::index::{IndexVec, define_index};
 use crate::support::sorting::Sorting;
+use crate::syntax::Evaluator;
 
 define_index! { StepIndex; }
 
@@ -64,12 +65,13 @@ impl Scheme {
     /// A rule for an absent symbol is left out unless something else needs what it defines.
     pub fn running(&self, grammar: &Grammar, variant: &Variant) -> (Vec<StepIndex>, Vec<ValueIndex>) {
         let (production, plan) = (&grammar.productions[variant.production], &self.plans[variant.production]);
-        let is_result = |value: &ValueIndex| {
+        let is_kept = |value: &ValueIndex| {
             grammar.kind_of(&production.code, *value) == Some((Owner::Head, AttributeKind::Synthesized))
+                || (production.code.is_guard(*value) && grammar.settings.evaluator != Evaluator::Graph)
         };
         let received = variant.occurrences.iter().flat_map(|&occurrence| grammar.received(production, occurrence));
         let mut needed: Vec<ValueIndex> =
-            received.map(|(_, value)| plan.roots[value]).chain(plan.roots.indices().filter(is_result)).collect();
+            received.map(|(_, value)| plan.roots[value]).chain(plan.roots.indices().filter(is_kept)).collect();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
             let Step { place, outputs, .. } = &self.steps[*step];

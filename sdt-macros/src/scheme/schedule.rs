@@ -30,20 +30,24 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     let grain = if is_graph || class == Class::General { Grain::Rule } else { Grain::Place };
     let scheme = plans.map(|plans| assemble(grammar, class, plans, grain));
     let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|scheme| circularity::find(grammar, scheme));
-    if let Some(cycle) = cycle {
-        diagnostics.error(cycle);
-        return None;
-    }
     if class == Class::General && !is_graph {
         for Obstacle { error, suggests_graph } in beyond_one_pass {
-            diagnostics.error(match (suggests_graph, &scheme) {
-                (false, _) => error,
-                (true, Some(_)) => error.help("the definition is not circular, so it runs with `evaluate graph;`"),
-                (true, None) => error.help("`evaluate graph;` runs any definition that is not circular"),
+            diagnostics.error(match (suggests_graph, &scheme, &cycle) {
+                (false, ..) => error,
+                (true, _, Some(cycle)) => {
+                    let mut error = error.note(format!("it is also a {}", cycle.message));
+                    error.remarks.extend(cycle.remarks.iter().cloned());
+                    error
+                }
+                (true, Some(_), None) => {
+                    error.help("the definition is not circular, so it runs with `evaluate graph;`")
+                }
+                (true, None, None) => error.help("`evaluate graph;` runs any definition that is not circular"),
             });
         }
         return None;
     }
+    diagnostics.report(cycle.map_or(Ok(()), Err))?;
     let mut scheme = scheme?;
     ownership::assign(grammar, &mut scheme, grain);
     if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {

@@ -18,8 +18,10 @@ pub(super) fn group(production: ProductionIndex, code: &Code, plan: &Plan, grain
     let is_copy = |statement: StatementIndex| {
         code.statements[statement].copy().is_some_and(|(target, _)| plan.roots[target.value] != target.value)
     };
-    let placed: Vec<(usize, StatementIndex)> =
-        plan.order.iter().copied().filter(|&(_, statement)| !is_copy(statement)).collect();
+    let is_rule = |statement: &StatementIndex| code.statements[*statement].origin == Origin::Rule;
+    // An item in `where` is in scope for all its rules, wherever they run.
+    let (items, placed): (Vec<_>, Vec<_>) = (plan.order.iter().copied().filter(|&(_, statement)| !is_copy(statement)))
+        .partition(|(_, statement)| is_rule(statement) && code.statements[*statement].is_item());
     let mut together = Partition::new(code.statements.len());
     for (position, &(place, statement)) in placed.iter().enumerate() {
         for &(_, earlier) in placed[..position].iter().filter(|(other, _)| *other == place) {
@@ -36,7 +38,13 @@ pub(super) fn group(production: ProductionIndex, code: &Code, plan: &Plan, grain
             None => groups.push((leader, place, vec![statement])),
         }
     }
-    groups.into_iter().map(|(_, place, statements)| step(production, code, plan, place, statements)).collect()
+    let finish = |(_, place, mut statements): (_, usize, Vec<StatementIndex>)| {
+        if statements.iter().any(is_rule) {
+            statements.splice(..0, items.iter().map(|item| item.1));
+        }
+        step(production, code, plan, place, statements)
+    };
+    groups.into_iter().map(finish).collect()
 }
 
 fn are_inseparable(code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {
@@ -61,7 +69,9 @@ fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, sta
     };
     let mut outputs = Vec::new();
     for value in own().flat_map(|statement| &statement.defines).map(|defined| defined.value) {
-        if !outputs.contains(&value) && (!code.values[value].is_let() || is_read_elsewhere(value)) {
+        if !outputs.contains(&value)
+            && (!code.values[value].is_let() || is_read_elsewhere(value) || code.is_guard(value))
+        {
             outputs.push(value);
         }
     }

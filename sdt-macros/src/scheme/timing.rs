@@ -99,13 +99,15 @@ impl Placement<'_> {
                         errors.push(error.help("give the two different names"));
                         break;
                     } else if value.ty.is_none() && place != order[start].0 {
-                        let error = Diagnostic::new(location, format!("`{name}` needs a type")).note(format!(
+                        let mut error = Diagnostic::new(location, format!("`{name}` needs a type")).note(format!(
                             "it waits on the parser's stack for its use on line {}",
                             read.location.line()
                         ));
-                        errors.push(error.help(format!(
-                            "write `let {name}: Type = ...;`, with no `_` and with every lifetime named"
-                        )));
+                        if statement.origin == Origin::Rule && statement.defines.is_empty() {
+                            error = error
+                                .note("in `where`, a statement that defines no attribute runs at the end of the body");
+                        }
+                        errors.push(error.help(format!("write `let {name}: Type = ...;`, with no `_` in the type")));
                         break;
                     }
                 }

@@ -2,6 +2,9 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenTree};
 
+/// The words that start a function's type, in which `->` and `&` have meanings of their own.
+pub const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
+
 /// A name without its `r#`.
 pub fn name_of(ident: &Ident) -> String {
     let name = ident.to_string();

@@ -4,7 +4,7 @@ use super::ast::{Evaluator, File, Level, Name, Settings};
 use super::cursor::{Cursor, DIRECTIVES, Parsed, allows_unused, is_head};
 use crate::support::cfg::Associativity;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::tokens::{Peek, trees};
+use crate::support::tokens::{FUNCTIONS, Peek, trees};
 use crate::support::words::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
@@ -123,9 +123,7 @@ impl Cursor<'_> {
     }
 
     fn rust_type(&mut self) -> Parsed<syn::Type> {
-        let tokens = self.take_until(|cursor| {
-            cursor.is_at_declaration_end() && !cursor.is_any_word(0, &["Fn", "FnMut", "FnOnce", "fn"])
-        });
+        let tokens = self.take_until(|cursor| cursor.is_at_declaration_end() && !cursor.is_any_word(0, &FUNCTIONS));
         self.rust(tokens.into_iter().collect(), |input| input.parse())
     }
 

@@ -3,7 +3,7 @@
 use super::ast::{Attribute, Direction, Header, Parameter};
 use super::cursor::{Cursor, Parsed, allows_unused};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::Peek;
+use crate::support::tokens::{FUNCTIONS, Peek};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use syn::Token;
 use syn::ext::IdentExt;
@@ -29,7 +29,7 @@ impl Cursor<'_> {
 
         let rest = self.take_until(|cursor| {
             // A bound such as `Fn(u8) -> u8` looks like the head of a production.
-            let is_bound = cursor.is_any_word(0, &["Fn", "FnMut", "FnOnce", "fn"]);
+            let is_bound = cursor.is_any_word(0, &FUNCTIONS);
             cursor.is_at_declaration_end() && !is_bound
         });
         let signature = self.rust(rest.into_iter().collect(), signature).and_then(|signature| {

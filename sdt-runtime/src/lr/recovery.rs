@@ -141,7 +141,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<K>> {
     /// run its action twice.
     fn would_repeat(&self, popped: Option<State>) -> bool {
         matches!(M::TABLE.action(self.stack.top, Terminal::ERROR), Action::Reduce(reduction)
-            if M::TABLE.length(reduction) == 0 && popped == Some(M::TABLE.goto(self.stack.top, M::TABLE.head(reduction))))
+            if M::TABLE.length(reduction) == 0
+                && popped == Some(M::TABLE.goto(self.stack.top, M::TABLE.head(reduction))))
     }
 
     /// Shifts `error` over the tokens that cannot follow it. False if the input ends first.

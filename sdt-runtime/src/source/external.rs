@@ -13,7 +13,8 @@ use core::ops::Range;
 /// An item of a lexer whose tokens are `T`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a token of this grammar with its span",
-    note = "the items must be `({T}, Range<usize>)`, `(Result<{T}, E>, Range<usize>)` or `Result<(usize, {T}, usize), E>`, where `E: Debug`"
+    note = "the items must be `({T}, Range<usize>)`, `(Result<{T}, E>, Range<usize>)` or `Result<(usize, {T}, \
+        usize), E>`, where `E: Debug`"
 )]
 pub trait Spanned<T> {
     /// The token or the lexer's complaint, and its span if it has one.
