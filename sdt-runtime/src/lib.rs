@@ -124,7 +124,9 @@ pub mod __private {
     pub use crate::packed::Packed;
     pub use crate::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};
     pub use crate::sink::Sink;
-    pub use crate::source::{Automaton, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop};
+    pub use crate::source::{
+        Automaton, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks,
+    };
     pub use crate::span::Span;
     pub use crate::trace::{Inspect, Recorder, outline};
     pub use crate::tree::{TreeMachine, Visit};

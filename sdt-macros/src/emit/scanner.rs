@@ -227,6 +227,10 @@ fn self_loop(bytes: &[u8]) -> TokenStream {
     }
     let condition = match &ranges(bytes)[..] {
         [only] => quote!(let __sdt::Some(#only) = bytes.get(end)),
+        _ if bytes.iter().all(|&byte| byte < 64) => {
+            let members = bytes.iter().fold(0u64, |members, byte| members | 1 << byte);
+            return quote!(end = __sdt::skip_blanks::<#members>(bytes, end););
+        }
         _ => {
             let members = Literal::byte_string(
                 &(0..=u8::MAX).map(|byte| u8::from(bytes.binary_search(&byte).is_ok())).collect::<Vec<_>>(),
