@@ -27,12 +27,18 @@ sdt! {
         |  empty => { C.base };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "int[2][3]",
+    explanation: ArrayTypes::explain(),
+    trace: |input| ArrayTypes::T.trace(input),
+    translate: |input| Ok(ArrayTypes::parse(input)?.0),
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "int[2][3]",
-        explanation: ArrayTypes::explain(),
-        trace: |input| ArrayTypes::T.trace(input),
-        translate: |input| Ok(ArrayTypes::parse(input)?.0),
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "array(2, array(3, integer))");
 }

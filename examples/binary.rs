@@ -25,12 +25,18 @@ sdt! {
         |  "1" => { 2f64.powi(B.scale) };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "1101.01",
+    explanation: Binary::explain(),
+    trace: |input| Binary::N.trace(input),
+    translate: |input| Ok(Binary::parse(input)?.to_string()),
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "1101.01",
-        explanation: Binary::explain(),
-        trace: |input| Binary::N.trace(input),
-        translate: |input| Ok(Binary::parse(input)?.to_string()),
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "13.25");
 }

@@ -33,12 +33,18 @@ sdt! {
         |  "-" F1 => { F1.val.checked_neg().ok_or("overflow")? };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "9 - 5 + 2",
+    explanation: Calc::explain(),
+    trace: |input| Calc::E.trace(input),
+    translate: |input| Ok(Calc::parse(input)?.to_string()),
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "9 - 5 + 2",
-        explanation: Calc::explain(),
-        trace: |input| Calc::E.trace(input),
-        translate: |input| Ok(Calc::parse(input)?.to_string()),
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "6");
 }

@@ -29,16 +29,22 @@ sdt! {
         |  id { table.push((id.text, L.in)); };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "real p, q, r",
+    explanation: Declarations::explain(),
+    trace: |input| Declarations::D.trace(input, &mut Vec::new()),
+    translate: |input| {
+        let mut table = Vec::new();
+        Declarations::parse(input, &mut table)?;
+        Ok(table.iter().map(|(name, ty)| format!("{name}: {ty:?}")).collect::<Vec<_>>().join("\n"))
+    },
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "real p, q, r",
-        explanation: Declarations::explain(),
-        trace: |input| Declarations::D.trace(input, &mut Vec::new()),
-        translate: |input| {
-            let mut table = Vec::new();
-            Declarations::parse(input, &mut table)?;
-            Ok(table.iter().map(|(name, ty)| format!("{name}: {ty:?}")).collect::<Vec<_>>().join("\n"))
-        },
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "p: Real\nq: Real\nr: Real");
 }

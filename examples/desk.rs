@@ -20,12 +20,18 @@ sdt! {
     F(auto syn val: u64) -> "(" E ")" | digit;
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "3*5+4n",
+    explanation: Desk::explain(),
+    trace: |input| Desk::L.trace(input),
+    translate: |input| Ok(Desk::parse(input)?.to_string()),
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "3*5+4n",
-        explanation: Desk::explain(),
-        trace: |input| Desk::L.trace(input),
-        translate: |input| Ok(Desk::parse(input)?.to_string()),
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "19");
 }

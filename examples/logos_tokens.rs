@@ -76,3 +76,19 @@ fn main() -> ExitCode {
     }
     if errors.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
+
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/support/hard.rs"]
+mod hard;
+
+#[test]
+fn recovers_and_survives_hard_input() {
+    let sample = "let x = 2 in x * (x + 1); 1 + + 2; 3 * 4;";
+    assert_eq!(Lines::File.recover(Token::lexer(sample).spanned()).0, Some(vec![6.0, 12.0]));
+    for text in hard::hard_inputs(&[sample], 2000) {
+        for error in Lines::File.recover(Token::lexer(&text).spanned()).1 {
+            assert!(text.get(error.span()).is_some() && error.snippet("input", &text).starts_with("error"), "{text:?}");
+        }
+    }
+}

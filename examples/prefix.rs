@@ -20,16 +20,22 @@ sdt! {
     F -> "(" E ")" | Num { out.push(Num.text); };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "3 * 5 + 4",
+    explanation: Prefix::explain(),
+    trace: |input| Prefix::E.trace(input, &mut Vec::new()),
+    translate: |input| {
+        let mut out = Vec::new();
+        Prefix::parse(input, &mut out)?;
+        Ok(out.join(" "))
+    },
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "3 * 5 + 4",
-        explanation: Prefix::explain(),
-        trace: |input| Prefix::E.trace(input, &mut Vec::new()),
-        translate: |input| {
-            let mut out = Vec::new();
-            Prefix::parse(input, &mut out)?;
-            Ok(out.join(" "))
-        },
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    assert_eq!(EXAMPLE.check_on_hard_input(), "+ * 3 5 4");
 }

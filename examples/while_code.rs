@@ -45,16 +45,23 @@ sdt! {
            };
 }
 
+const EXAMPLE: textbook::Example = textbook::Example {
+    sample: "while (i < n) while (j < i) j = k;",
+    explanation: Loops::explain(),
+    trace: |input| Loops::P.trace(input, &mut 0, &mut Vec::new()),
+    translate: |input| {
+        let mut code = Vec::new();
+        Loops::parse(input, &mut 0, &mut code)?;
+        Ok(code.join("\n"))
+    },
+};
+
 fn main() -> std::process::ExitCode {
-    let example = textbook::Example {
-        sample: "while (i < n) while (j < i) j = k;",
-        explanation: Loops::explain(),
-        trace: |input| Loops::P.trace(input, &mut 0, &mut Vec::new()),
-        translate: |input| {
-            let mut code = Vec::new();
-            Loops::parse(input, &mut 0, &mut code)?;
-            Ok(code.join("\n"))
-        },
-    };
-    example.main()
+    EXAMPLE.main()
+}
+
+#[test]
+fn translates_its_sample_and_survives_hard_input() {
+    let code = EXAMPLE.check_on_hard_input().split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(code, "L2: if i < n goto L3 goto L1 L3: L4: if j < i goto L5 goto L2 L5: j = k goto L4 L1:");
 }

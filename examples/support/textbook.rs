@@ -1,6 +1,11 @@
 //! The command line that the textbook examples share.
 
+#[cfg(test)]
+#[path = "../../tests/support/hard.rs"]
+mod hard;
+
 use sdt_runtime::Trace;
+use std::io::Write;
 use std::process::ExitCode;
 
 const OPTIONS: &str = "\
@@ -29,8 +34,19 @@ impl Example {
         }
     }
 
+    /// Translates and traces damaged copies of the sample, and gives the sample's own translation.
+    #[cfg(test)]
+    pub fn check_on_hard_input(&self) -> String {
+        for text in hard::hard_inputs(&[self.sample], 500) {
+            let (result, trace) = ((self.translate)(&text), (self.trace)(&text));
+            assert_eq!(trace.to_string().ends_with("accept\n"), result.is_ok(), "{text:?}");
+            assert!(trace.html().ends_with("</html>\n") && trace.dependency_dot().ends_with("}\n"));
+            result.err().inspect(|error| hard::assert_sound(error, &text));
+        }
+        (self.translate)(self.sample).unwrap()
+    }
+
     fn run(&self, mut arguments: impl Iterator<Item = String>) -> Result<(), Box<dyn std::error::Error>> {
-        use std::io::Write;
         let usage = format!("usage: [OPTIONS] [INPUT], such as {:?}\n  {OPTIONS}", self.sample);
         let (mut views, mut page, mut words) = (Vec::new(), None, Vec::new());
         let mut out = std::io::stdout().lock();
