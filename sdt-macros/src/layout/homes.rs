@@ -8,29 +8,49 @@
 use super::body::{Body, Context, FixedEntries, Handover, Site};
 use super::model::{ColumnIndex, Home};
 use super::passing::homes_are_packed;
-use super::storage::{Storage, copies};
+use super::storage::{Storage, copies, is_pass};
 use crate::grammar::{AttributeIndex, Grammar};
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
+use std::cell::Cell;
 use std::collections::BTreeMap;
+
+/// A trial lays out every variant that it affects. Once the trials have laid out this many, and
+/// this many for each variant of the grammar, only those that affect few are still made.
+const BUDGET: usize = 10_000;
+const BUDGET_EACH: usize = 4;
+const FEW: usize = 32;
 
 struct Chooser<'a> {
     grammar: &'a Grammar,
     scheme: &'a Scheme,
     /// The variants in which each inherited attribute is handed over.
     variants: IndexVec<AttributeIndex, Vec<ReductionIndex>>,
+    /// The copies that are no plain passes, as target and source.
+    foreign_copies: Vec<(AttributeIndex, AttributeIndex)>,
     unknown: FixedEntries,
+    /// How many variants have been laid out.
+    work: Cell<usize>,
 }
 
 /// The storage to use, and the stack entries where inherited attributes always lie.
 pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -> (Storage, FixedEntries) {
+    let all = grammar
+        .productions
+        .iter()
+        .zip(scheme.plans.iter())
+        .flat_map(|(production, plan)| copies(production, &plan.roots));
+    let foreign = all.filter(|&(target, source)| !is_pass(grammar, target, source));
+    let foreign_copies = foreign.map(|(target, source)| (target, source.1)).collect();
     let mut chooser = Chooser {
         grammar,
         scheme,
         variants: grammar.attributes.map(|_| Vec::new()),
         unknown: grammar.attributes.map(|_| None),
+        work: Cell::new(0),
+        foreign_copies,
     };
     for (index, rule) in grammar.bare.rules.enumerated() {
         rule.body
@@ -43,7 +63,9 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
     for &column in named.iter().filter(|_| !grammar.settings.all_markers) {
         let sources = chooser.foreign_sources(&storage, column);
         if !chooser.try_merger(&mut storage, column, &sources, true) && sources.len() > 1 {
-            for source in sources {
+            let is_member = |member: &AttributeIndex| storage.homes[*member].is_some_and(|home| home.column == column);
+            let affected = storage.homes.indices().filter(is_member).map(|member| chooser.variants[member].len()).sum();
+            for source in sources.into_iter().take_while(|_| chooser.can_afford(affected)) {
                 chooser.try_merger(&mut storage, column, &[source], true);
             }
         }
@@ -65,19 +87,18 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
 impl Chooser<'_> {
     /// The attributes in other columns that are copied into `column`.
     fn foreign_sources(&self, storage: &Storage, column: ColumnIndex) -> Vec<AttributeIndex> {
-        let all = self
-            .grammar
-            .productions
-            .iter()
-            .zip(self.scheme.plans.iter())
-            .flat_map(|(production, plan)| copies(production, &plan.roots));
+        let all = self.foreign_copies.iter().copied();
         let mut sources: Vec<AttributeIndex> =
-            all.filter(|&(target, _)| storage.home(target).column == column).map(|(_, source)| source.1).collect();
+            all.filter(|&(target, _)| storage.home(target).column == column).map(|(_, source)| source).collect();
         sources.retain(|&source| {
             storage.home(source).column != column && self.grammar.attributes[source].ty == storage.columns[column].ty
         });
         sources.make_distinct();
         sources
+    }
+
+    fn can_afford(&self, variants: usize) -> bool {
+        variants <= FEW || self.work.get() <= BUDGET + BUDGET_EACH * self.grammar.variants.len()
     }
 
     /// Every handover in `variants`, and whether these homes can work at all.
@@ -89,6 +110,7 @@ impl Chooser<'_> {
             .starts
             .iter()
             .all(|&start| homes_are_packed(self.grammar, storage, Symbol::Nonterminal(start), |_| true));
+        self.work.set(self.work.get() + variants.len());
         let mut handovers = Vec::new();
         for &variant in variants {
             let (mut body, _) = Body::walk(context, variant);
@@ -128,6 +150,9 @@ impl Chooser<'_> {
         let mut variants: Vec<ReductionIndex> =
             members.iter().flat_map(|&member| &self.variants[member]).copied().collect();
         variants.make_distinct();
+        if !self.can_afford(variants.len()) {
+            return false;
+        }
         if must_gain {
             self.settle_depths(&mut trial, column, &members, &variants);
         }
@@ -167,7 +192,7 @@ impl Chooser<'_> {
             Some((handover.attribute, handover.found_at.filter(|_| open[handover.attribute] && !waits)?))
         }) {
             open[attribute] = false;
-            if trial.home(attribute).depth != depth {
+            if trial.home(attribute).depth != depth && self.can_afford(variants.len()) {
                 trial.homes[attribute] = Some(Home { column, depth });
                 handovers = self.handovers(trial, variants).0;
             }
