@@ -86,7 +86,7 @@ fn fragments_of_a_macro_keep_their_grouping() {
                 token Never = "a" if { !$test };
                 pub S(inh depth: i32, syn value: i32)
                     -> "a" => { $sum * 2 + <$ty>::new().len() as i32 }
-                    |  Never => { todo!() }
+                    |  Never => { unreachable!() }
                     |  S1 "b" where { S1.depth = $copy; S.value = $function(S1.value); };
             }
         };
