@@ -78,6 +78,37 @@ fn the_users_names_are_their_own() {
 }
 
 #[test]
+fn a_fragment_with_both_angle_brackets_is_no_type() {
+    macro_rules! grammar {
+        ($test:expr, $shifts:expr) => {
+            sdt_runtime::sdt! {
+                grammar G;
+                pub S(syn values: (bool, u32)) -> "s" => { ($test.then_some(()).is_none(), $shifts * 2) };
+            }
+        };
+    }
+    grammar!(1 < 2 && 3 > 4, 8 << 2 >> 3);
+    assert_eq!(G::parse("s").unwrap(), (true, 8));
+}
+
+#[test]
+fn a_fragment_with_operators_in_its_generic_arguments_is_no_expression() {
+    struct Wrapper<T> {
+        inner: T,
+    }
+    macro_rules! grammar {
+        ($path:path, $ty:ty) => {
+            sdt_runtime::sdt! {
+                grammar G;
+                pub S(syn length: usize) -> "s" => { { let wrapper: $ty = $path { inner: &"ab" }; wrapper.inner.len() } };
+            }
+        };
+    }
+    grammar!(Wrapper::<&&str>, Wrapper<&&str>);
+    assert_eq!(G::parse("s").unwrap(), 2);
+}
+
+#[test]
 fn fragments_of_a_macro_keep_their_grouping() {
     macro_rules! grammar {
         ($sum:expr, $test:expr, $ty:ty, $function:expr, $copy:expr) => {

@@ -97,8 +97,13 @@ fn parenthesized(tokens: TokenStream, at: Span) -> TokenTree {
 
 /// Whether these are an expression, a type or a pattern that a neighbouring operator could split.
 fn has_operator(pieces: &[Piece]) -> bool {
-    let (mut angles, mut found) = (0, false);
+    let (mut angles, mut in_turbofish, mut found) = (0, false, false);
     for index in 0..pieces.len() {
+        if angles == 0 {
+            in_turbofish = pieces.follows(index, "::");
+        }
+        // `a < b && c > d` and `a << b >> c` only look as if they had generic arguments.
+        found |= !in_turbofish && ["&&", "||", "<<"].iter().any(|operator| pieces.is_operator(index, operator));
         match pieces.punct(index) {
             Some('<') => angles += 1,
             Some('>') if !pieces.follows(index, "-") => angles -= 1,
