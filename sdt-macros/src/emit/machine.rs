@@ -7,7 +7,7 @@ use super::variables::Variables;
 use crate::grammar::Grammar;
 use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
 use crate::scheme::{Scheme, Step, StepIndex};
-use crate::support::cfg::{ReductionIndex, Symbol};
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
@@ -27,6 +27,10 @@ pub struct Emitter<'a> {
 
 pub(super) fn action_name(step: StepIndex) -> Ident {
     format_ident!("action{}", step.0)
+}
+
+pub(super) fn shift_name(terminal: TerminalIndex) -> Ident {
+    format_ident!("shift{}", terminal.0)
 }
 
 fn reduce_name(reduction: ReductionIndex) -> Ident {
@@ -163,7 +167,7 @@ impl<'a> Emitter<'a> {
         let (mut functions, mut glue, mut shifts) = (self.actions(), TokenStream::new(), Vec::new());
         for terminal in grammar.terminals.indices().filter(|&terminal| !self.is_shifted_silently(terminal)) {
             let (name, body, terminal) =
-                (format_ident!("shift{}", terminal.0), self.shift(terminal, &mut functions), number(terminal.0));
+                (shift_name(terminal), self.shift(terminal, &mut functions), number(terminal.0));
             glue.extend(quote! {
                 #[inline]
                 fn #name(&mut self, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {

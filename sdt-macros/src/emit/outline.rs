@@ -5,23 +5,13 @@ use super::cells::{field, number};
 use super::evaluators::{outputs, reference};
 use super::machine::Emitter;
 use crate::explain::{Listing, Parser};
-use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner, ValueIndex};
+use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::layout::{Address, Reference};
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::graph::reachable;
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-
-/// The attributes that `value` is computed from, directly or through `let`s.
-fn attribute_sources(code: &Code, value: ValueIndex) -> Vec<ValueIndex> {
-    let through_lets = |from: ValueIndex| match from == value || code.values[from].is_let() {
-        true => code.sources(from).iter().map(|read| read.value).collect(),
-        false => Vec::new(),
-    };
-    reachable([value], code.values.len(), through_lets).split_off(1)
-}
 
 impl Emitter<'_> {
     pub(super) fn outline(&self, listing: &Listing<'_>, parser: &Parser) -> TokenStream {
@@ -181,7 +171,8 @@ impl Emitter<'_> {
                 None if code.values[value].attribute()?.0 == Owner::Head => quote!(Head),
                 None => quote!(Copy),
             };
-            let sources = attribute_sources(code, value).into_iter().filter_map(slot).map(reference);
+            let sources =
+                code.attribute_sources(value).into_iter().filter_map(|path| slot(path.last()?.value)).map(reference);
             Some(quote! {
                 __sdt::outline::Definition {
                     target: #target,

@@ -1,7 +1,7 @@
 //! What the machine does when a token is shifted.
 
 use super::functions::{Function, TokenArgument, checked, parameters_of};
-use super::machine::Emitter;
+use super::machine::{Emitter, shift_name};
 use super::variables::Variables;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner, ValueIndex};
 use crate::scheme::Access;
@@ -69,7 +69,7 @@ impl<'a> Emitter<'a> {
 
     /// The function that shifts `terminal`, or one that does nothing.
     pub(super) fn shift_function(&self, terminal: TerminalIndex) -> TokenStream {
-        let name = format_ident!("shift{}", terminal.0);
+        let name = shift_name(terminal);
         if self.is_shifted_silently(terminal) { quote!(__sdt::push_nothing) } else { quote!(Self::#name) }
     }
 

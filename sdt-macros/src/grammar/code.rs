@@ -6,6 +6,7 @@ use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
 use crate::support::tokens::Peek;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use std::collections::VecDeque;
 
 define_index! {
     AttributeIndex;
@@ -210,6 +211,26 @@ impl Code {
     pub fn first_mention(&self, value: ValueIndex) -> Option<&Mention> {
         let defines = self.statements.iter().flat_map(|statement| &statement.defines);
         defines.chain(self.reads()).find(|mention| mention.value == value)
+    }
+
+    /// The attributes that `target` is computed from, each at the end of a path through `let`s.
+    pub fn attribute_sources(&self, target: ValueIndex) -> Vec<Vec<Mention>> {
+        let (mut paths, mut seen) = (Vec::<Vec<Mention>>::new(), vec![target]);
+        let mut pending = VecDeque::from([(target, Vec::new())]);
+        while let Some((value, path)) = pending.pop_front() {
+            for read in self.sources(value) {
+                if !seen.contains(&read.value) {
+                    seen.push(read.value);
+                    let path = [&path[..], &[read]].concat();
+                    if self.values[read.value].is_let() {
+                        pending.push_back((read.value, path))
+                    } else {
+                        paths.push(path)
+                    }
+                }
+            }
+        }
+        paths
     }
 
     /// What the definition of `value` reads.

@@ -1,6 +1,6 @@
 //! Which rules of a production are circular, and which are not L-attributed.
 
-use crate::grammar::{AttributeKind, Code, Grammar, Mention, OccurrenceIndex, Owner, Production, ValueIndex};
+use crate::grammar::{AttributeKind, Grammar, OccurrenceIndex, Owner, Production, ValueIndex};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph::find_cycle;
@@ -25,7 +25,7 @@ pub(super) fn not_l_attributed(grammar: &Grammar, production: &Production) -> Ve
     for target in code.values.indices() {
         let Some((Owner::Body(occurrence), AttributeKind::Inherited)) = grammar.kind_of(code, target) else { continue };
         let name = &code.values[target].name;
-        let offences = attribute_sources(code, target).into_iter().filter_map(|path| {
+        let offences = code.attribute_sources(target).into_iter().filter_map(|path| {
             let reason = objection(grammar, production, occurrence, path.last()?.value)?;
             let names: Vec<String> = path.iter().map(|read| format!("`{}`", code.values[read.value].name)).collect();
             Some((path[0].location, format!("`{name}` needs {}, {reason}", names.join(", which needs "))))
@@ -43,22 +43,6 @@ pub(super) fn not_l_attributed(grammar: &Grammar, production: &Production) -> Ve
         }
     }
     errors
-}
-
-/// The attributes that `target` is computed from, each at the end of a path through `let`s.
-fn attribute_sources(code: &Code, target: ValueIndex) -> Vec<Vec<Mention>> {
-    let (mut paths, mut seen) = (Vec::<Vec<Mention>>::new(), vec![target]);
-    let mut pending = std::collections::VecDeque::from([(target, Vec::new())]);
-    while let Some((value, path)) = pending.pop_front() {
-        for read in code.sources(value) {
-            if !seen.contains(&read.value) {
-                seen.push(read.value);
-                let path = [&path[..], &[read]].concat();
-                if code.values[read.value].is_let() { pending.push_back((read.value, path)) } else { paths.push(path) }
-            }
-        }
-    }
-    paths
 }
 
 /// Why an inherited attribute of `occurrence` may not use `source`.

@@ -45,7 +45,7 @@ impl Memory {
         Self { below, limit, checkpoint: (0, State(0)), overwritten, verdicts, unchanged: 0, pushed }
     }
 
-    /// Makes room for one more state than it holds.
+    /// Pushes `state` on a full buffer, by doubling it up to the limit.
     #[cold]
     #[inline(never)]
     fn grow(&mut self, state: State) -> Result<(), Full> {
