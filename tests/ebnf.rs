@@ -14,6 +14,7 @@ under!([lr ll tree graph] attributes_are_seen_as_options_and_vecs {
         |  "*" N* => { format!("{:?}", N.val.into_iter().map(Counted::into_value).collect::<Vec<_>>()) }
         |  "," N ** Op ";" => { format!("{:?} {:?} {:?}", N.text, Op.text, N.span) }
         |  "#" ("(" (N1 ++ ",") ")" N2?)+ => { format!("{:?} {:?}", N1.text, N2.text) }
+        |  "%" (N1 Op? N2) ++ "," => { format!("{:?} {:?} {:?}", N1.text, Op.text, N2.text) }
         |  "@" ("[" N* "]")? => { format!("{:?}", N.text) };
 } {
     for (text, expected) in [
@@ -25,6 +26,7 @@ under!([lr ll tree graph] attributes_are_seen_as_options_and_vecs {
         (",;", "[] [] []"),
         (",1+2-3;", r#"["1", "2", "3"] ["+", "-"] [1..2, 3..4, 5..6]"#),
         ("#(1,2)3(4)", r#"[["1", "2"], ["4"]] [Some("3"), None]"#),
+        ("%12,3+4,56", r#"["1", "3", "5"] [None, Some("+"), None] ["2", "4", "6"]"#),
         ("@", "None"),
         ("@[]", "Some([])"),
         ("@[7]", r#"Some(["7"])"#),

@@ -82,3 +82,13 @@ fn precedence_that_reduces_forever_hits_the_depth_limit() {
     }
     assert_eq!(G::A.max_depth(1000).parse("yx").unwrap_err().kind(), ErrorKind::TooDeep);
 }
+
+#[test]
+fn a_marker_that_is_too_deep_is_reported_before_the_next_token_is_read() {
+    sdt! {
+        grammar G(depth: &mut usize);
+        pub A -> "(" { *depth += 1; } A ")" | "x";
+    }
+    let error = G::A.max_depth(3).parse("((x))", &mut 0).unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, 1..2));
+}

@@ -11,7 +11,7 @@ impl<T> Column<T> {
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        push(&mut self.0, value);
+        append(&mut self.0, value);
     }
 
     #[inline]
@@ -51,7 +51,7 @@ impl<T> Column<T> {
 /// `Vec::push` in a form that lets the value stay in registers and the vector's address stay
 /// unknown to any call. The optimiser can then turn a push and the next pop into nothing.
 #[inline(always)]
-fn push<T>(vector: &mut Vec<T>, value: T) {
+pub fn append<T>(vector: &mut Vec<T>, value: T) {
     #[cold]
     #[inline(never)]
     fn grown<T>(mut vector: Vec<T>) -> Vec<T> {
@@ -161,6 +161,6 @@ pub fn singleton<T>(element: T) -> Vec<T> {
 /// The list of a repetition after one more element.
 #[inline]
 pub fn appended<T>(mut list: Vec<T>, element: T) -> Vec<T> {
-    push(&mut list, element);
+    append(&mut list, element);
     list
 }

@@ -28,18 +28,16 @@ pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -
 }
 
 impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
-    /// Runs the LR parser, and hands back the source and the sink for a second pass.
-    ///
-    /// As a function of its own it knows that nothing else points to the machine.
+    /// Runs the LR parser. As a function of its own it knows that nothing else points to the machine.
     #[inline(never)]
     fn drive<M: LrMachine<Error = E>, S: Source<M>, K: Sink<M>>(
         entry: u32,
         max_depth: usize,
         errors: &mut Vec<Error<E>>,
         machine: &mut M,
-        source: S,
-        sink: K,
-    ) -> Result<(S, K), Error<E>> {
+        source: &mut S,
+        sink: &mut K,
+    ) -> Result<(), Error<E>> {
         let memory = &mut Memory::new(max_depth);
         if const { RECOVER && M::TABLE.recovers } {
             recover(machine, source, sink, State(entry), memory, errors)
@@ -52,17 +50,17 @@ impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
     pub(crate) fn build_tree<M: LrMachine<Error = E>, S: Source<M>>(
         &mut self,
         machine: &mut M,
-        source: S,
-    ) -> Result<(S, Tree<M::Token>), Error<E>>
+        source: &mut S,
+    ) -> Result<Tree<M::Token>, Error<E>>
     where
         O: Observer<M>,
     {
         self.observer.observe(machine, Event::Start);
         let mut tree = Tree::new();
-        let builder = Builder { tree: &mut tree, observer: &mut self.observer };
-        let (source, _) = Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
+        let builder = &mut Builder { tree: &mut tree, observer: &mut self.observer };
+        Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
         self.observer.observe(machine, Event::Evaluate);
-        Ok((source, tree))
+        Ok(tree)
     }
 }
 
@@ -70,20 +68,20 @@ impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
 #[inline]
 pub fn run_lr<M: LrMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
-    source: impl Source<M>,
+    mut source: impl Source<M>,
     options: Options<'_, M::Error, O, RECOVER>,
 ) -> Result<(), Error<M::Error>> {
     let Options { entry, max_depth, mut observer, errors } = options;
     observer.observe(machine, Event::Start);
-    Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, source, Direct(observer)).map(drop)
+    Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, &mut source, &mut Direct(observer))
 }
 
 /// `evaluate tree`: leaves the entry point's attributes on the value stack.
 pub fn run_tree<M: TreeMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
-    source: impl Source<M>,
+    mut source: impl Source<M>,
     mut options: Options<'_, M::Error, O, RECOVER>,
 ) -> Result<(), Error<M::Error>> {
-    let (mut source, tree) = options.build_tree(machine, source)?;
+    let tree = options.build_tree(machine, &mut source)?;
     tree.walk(machine, Direct(options.observer)).map_err(|fault| report::fault(&mut source, *fault))
 }

@@ -212,10 +212,10 @@ impl<T> Graph<T> {
 /// `evaluate graph`: gives the indices of the entry point's attributes in their columns.
 pub fn run_graph<M: GraphMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
-    source: impl Source<M>,
+    mut source: impl Source<M>,
     mut options: Options<'_, M::Error, O, RECOVER>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
-    let (mut source, tree) = options.build_tree(machine, source)?;
+    let tree = options.build_tree(machine, &mut source)?;
     let root = tree.nodes.len() - 1;
     let mut graph = Graph::new::<M>(tree);
     let entry = &M::SCHEDULE.entries[options.entry as usize];

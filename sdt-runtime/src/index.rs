@@ -10,6 +10,8 @@ impl Terminal {
     pub const ERROR: Self = Self(1);
     /// Input that is no token. No table has a move on it, so it only counts once it is needed.
     pub const INVALID: Self = Self(2);
+    /// A token that compiled rows have scanned. The table reads it again.
+    pub const SCANNED: Self = Self(u32::MAX - 2);
     /// What a `skip` pattern yields.
     pub const SKIP: Self = Self(u32::MAX - 1);
     /// No token has been settled on yet.

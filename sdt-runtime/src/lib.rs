@@ -113,12 +113,12 @@ macro_rules! sdt {
 /// What the expansion uses. Not part of the API: it changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, appended, singleton};
+    pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append, appended, singleton};
     pub use crate::evaluator::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
     pub use crate::graph::{GraphMachine, Node, Reference, Rule, Schedule, run_graph};
     pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
     pub use crate::ll::{Instruction, LlMachine, Program, run_ll};
-    pub use crate::lr::{Driver, LrMachine, Move, Stop, Table};
+    pub use crate::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
     pub use crate::machine::{Fault, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing};
     pub use crate::observer::Observer;
     pub use crate::packed::Packed;
@@ -126,10 +126,11 @@ pub mod __private {
     pub use crate::sink::Sink;
     pub use crate::source::{
         Automaton, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks,
+        skip_ranges,
     };
     pub use crate::span::Span;
     pub use crate::trace::{Inspect, Recorder, outline};
-    pub use crate::tree::{TreeMachine, Visit};
+    pub use crate::tree::{Shape, TreeMachine, Visit};
     pub use crate::{Class, Error, Trace};
     pub use alloc::{string::String, vec::Vec};
     pub use core::option::Option::{self, None, Some};

@@ -72,6 +72,7 @@ pub(crate) fn shift_code<M: Machine>(terminal: Terminal) -> impl ShiftCode<M> {
 
 #[inline(always)]
 pub(crate) fn reduce_code<M: Machine>(reduction: Reduction) -> impl ReduceCode<M> {
+    #[inline(always)]
     move |machine: &mut M, last| machine.reduce(reduction, last)
 }
 

@@ -19,9 +19,13 @@ pub enum Visit {
     Marker(Reduction),
 }
 
+/// How many children a kind of node has, and its marked body if that has a marker.
+pub struct Shape(pub u32, pub &'static [Visit]);
+
 pub trait TreeMachine: LrMachine {
-    /// The marked body of each production; empty if it has no marker.
-    const BODIES: &'static [&'static [Visit]];
+    /// A terminal's and a production's in turn, so that a node finds its own without a branch.
+    /// Empty if the grammar has no marker.
+    const SHAPES: &'static [Shape];
 }
 
 #[derive(Clone, Copy)]
@@ -113,21 +117,26 @@ impl<T> Tree<T> {
     /// count of subtrees still to come has fallen to a certain number.
     fn markers<M: TreeMachine>(&self) -> Vec<(usize, Reduction)> {
         let (mut due, mut waiting) = (Vec::new(), Vec::<(usize, Reduction)>::new());
-        let mut to_come = 1;
+        let (mut to_come, mut awaited) = (1, usize::MAX);
         for (index, node) in self.nodes.iter().enumerate().rev() {
+            let Shape(child_count, body) = M::SHAPES[node.0 as usize];
             to_come -= 1;
-            if let Kind::Production(reduction) = node.kind() {
-                let mut to_the_left = to_come;
-                for visit in M::BODIES[reduction.0 as usize] {
-                    match *visit {
-                        Visit::Child => to_the_left += 1,
-                        Visit::Marker(marker) => waiting.push((to_the_left, marker)),
+            let mut to_the_left = to_come;
+            for visit in body {
+                match *visit {
+                    Visit::Child => to_the_left += 1,
+                    Visit::Marker(marker) => {
+                        waiting.push((awaited, marker));
+                        awaited = to_the_left;
                     }
                 }
-                to_come += M::TABLE.length(reduction);
             }
-            while let Some((_, marker)) = waiting.pop_if(|(count, _)| *count == to_come) {
+            to_come += child_count as usize;
+            while awaited == to_come
+                && let Some((next_awaited, marker)) = waiting.pop()
+            {
                 due.push((index, marker));
+                awaited = next_awaited;
             }
         }
         due
@@ -135,24 +144,25 @@ impl<T> Tree<T> {
 
     /// Runs the actions depth first, left to right.
     pub fn walk<M: TreeMachine<Token = T>>(self, machine: &mut M, mut sink: impl Sink<M>) -> Outcome<M::Error> {
-        let marked = M::BODIES.iter().any(|body| !body.is_empty());
-        let mut markers = if marked { self.markers::<M>() } else { Vec::new() };
-        let mut leaves = self.leaves.into_iter();
-        let mut last = Span::default();
-        for (index, node) in self.nodes.into_iter().enumerate() {
-            while let Some((_, marker)) = markers.pop_if(|(before, _)| *before == index) {
-                sink.reduce(machine, marker, 0, last, reduce_code(marker))?;
-            }
-            match node.kind() {
-                Kind::Production(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction))?,
-                Kind::Token(terminal) => {
-                    if let Some(Leaf { token, span }) = leaves.next() {
-                        last = span;
-                        sink.shift(machine, terminal, token, span, shift_code(terminal))?;
+        let mut markers = if M::SHAPES.is_empty() { Vec::new() } else { self.markers::<M>() };
+        let (mut leaves, mut last, mut start) = (self.leaves.into_iter(), Span::default(), 0);
+        loop {
+            let marker = markers.pop();
+            let end = marker.map_or(self.nodes.len(), |(before, _)| before);
+            for node in &self.nodes[start..end] {
+                match node.kind() {
+                    Kind::Production(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction))?,
+                    Kind::Token(terminal) => {
+                        if let Some(Leaf { token, span }) = leaves.next() {
+                            last = span;
+                            sink.shift(machine, terminal, token, span, shift_code(terminal))?;
+                        }
                     }
                 }
             }
+            let Some((_, marker)) = marker else { return Ok(()) };
+            sink.reduce(machine, marker, 0, last, reduce_code(marker))?;
+            start = end;
         }
-        Ok(())
     }
 }

@@ -52,24 +52,28 @@ impl Emitter<'_> {
     }
 
     fn tree_machine(&self) -> TokenStream {
-        let bodies = self.layout.bodies.iter().map(|entries| {
-            let visits = entries.iter().map(|entry| match entry {
-                Entry::Symbol(_) => quote!(__sdt::Visit::Child),
-                Entry::Marker(marker) => {
-                    let marker = number(marker.0);
-                    quote!(__sdt::Visit::Marker(__sdt::Reduction(#marker)))
+        let (bodies, mut shapes) = (&self.layout.bodies, Vec::new());
+        let count = if self.layout.marker_count() == 0 { 0 } else { bodies.len().max(self.grammar.terminals.len()) };
+        for index in 0..count {
+            let (mut child_count, mut visits) = (0, String::new());
+            let body = bodies.get(index).map_or(&[][..], Vec::as_slice);
+            for entry in body {
+                match entry {
+                    Entry::Symbol(_) => {
+                        child_count += 1;
+                        visits += "__sdt::Visit::Child,";
+                    }
+                    Entry::Marker(marker) => {
+                        visits += &format!("__sdt::Visit::Marker(__sdt::Reduction({})),", marker.0)
+                    }
                 }
-            });
-            if entries.iter().any(|entry| matches!(entry, Entry::Marker(_))) {
-                quote!(&[#(#visits),*])
-            } else {
-                quote!(&[])
             }
-        });
-        self.signature.implementation(
-            Some(quote!(TreeMachine)),
-            quote!(const BODIES: &'static [&'static [__sdt::Visit]] = &[#(#bodies),*];),
-        )
+            let visits = if child_count == body.len() { "" } else { &visits };
+            shapes.push(format!("__sdt::Shape(0, &[]), __sdt::Shape({child_count}, &[{visits}])"));
+        }
+        let shapes = slice(shapes);
+        self.signature
+            .implementation(Some(quote!(TreeMachine)), quote!(const SHAPES: &'static [__sdt::Shape] = #shapes;))
     }
 
     /// These attributes of `symbol` as slots of its own node.

@@ -2,8 +2,8 @@
 
 use super::api::{Api, EntryPoint, tuple};
 use super::cells::{field, number};
+use super::compiled::{Compiled, compile};
 use super::machine::Emitter;
-use super::rows::{self, Compiled};
 use super::signature::Signature;
 use super::sketch;
 use crate::explain::{Listing, Parser, explain};
@@ -26,7 +26,7 @@ pub fn expansion<'a>(
 ) -> TokenStream {
     let Emitter { grammar, scheme, layout, signature, .. } = emitter;
     let table = if let Parser::Lr(automaton) = parser { Some(&**automaton) } else { None };
-    let Compiled { rows, scan, scanners } = rows::compile(emitter, table, lexer);
+    let Compiled { rows, scan, scanners } = compile(emitter, table, lexer);
     let tables = match parser {
         Parser::Lr(automaton) => emitter.lr_machine(automaton, rows),
         Parser::Ll(program) => emitter.ll_machine(program),

@@ -48,6 +48,10 @@ impl Emitter<'_> {
             }
             Instruction::Call { step, arguments, results, span } => self.call(*step, arguments, results, *span),
             Instruction::Push(column, local) => cells.push(*column, variable(*local).into_token_stream()),
+            &Instruction::Append(list, element) => {
+                let ((views, list), element) = (cells.borrow(&[(list, true)]), variable(element));
+                quote!(#views __sdt::append(#(#list)*, #element);)
+            }
             &Instruction::Give(column, from) if cells.is_plain(column) => {
                 let (value, push) = (cells.taken(from), cells.push(column, quote!(value)));
                 quote!(let value = #value; #push)

@@ -3,13 +3,20 @@
 use super::cells::number;
 use super::functions::TokenArgument;
 use super::machine::Emitter;
-use super::scanner::verdict;
 use super::tables::slice;
 use crate::grammar::{Matcher, Pattern};
 use crate::lexer::Lexer;
 use crate::support::sorting::Sorting;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+
+/// The runtime's `Terminal::SKIP` and `Terminal::UNDECIDED`.
+pub const SKIP: u32 = u32::MAX - 1;
+pub const UNDECIDED: u32 = u32::MAX;
+
+pub fn verdict(winner: Option<&Pattern>) -> u32 {
+    winner.map_or(UNDECIDED, |pattern| pattern.terminal.map_or(SKIP, |terminal| terminal.0))
+}
 
 impl<'a> Emitter<'a> {
     /// The call of a pattern's guard, whose function goes into `functions`.
@@ -48,7 +55,6 @@ impl<'a> Emitter<'a> {
         let items = quote! {
             const AUTOMATON: &'static __sdt::Automaton = &#automaton;
             const CONTEXTUAL: bool = #contextual;
-            const CONDITIONAL: bool = #conditional;
             #scan
             #hooks
         };

@@ -15,6 +15,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, HashMap};
 
+/// Inlined, a reduction can take its values from registers. With more than this it only slows the build.
+const MAX_INLINED_REDUCTIONS: usize = 40;
+
 pub struct Emitter<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) scheme: &'a Scheme,
@@ -118,6 +121,22 @@ impl<'a> Emitter<'a> {
         name.map_or(quote!(__sdt::change_nothing), |name| quote!(Self::#name))
     }
 
+    /// Whether any reduction may need the token shifted last, for a span or to place an error.
+    pub(super) fn reads_last(&self) -> bool {
+        let mut instructions = self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions);
+        instructions.any(|instruction| matches!(instruction, Instruction::Span { .. }))
+            || (self.grammar.productions.iter().flat_map(|production| production.code.statements.iter()))
+                .any(|statement| statement.fallible || statement.has_macro)
+    }
+
+    /// The attribute for the functions that reduce.
+    fn inline(&self) -> TokenStream {
+        if self.twins.len() > MAX_INLINED_REDUCTIONS {
+            return quote!(#[inline]);
+        }
+        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+    }
+
     /// A `match` that runs each reduction, whose functions go into `functions`.
     fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
@@ -126,11 +145,12 @@ impl<'a> Emitter<'a> {
         for (index, first) in self.twins.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
             groups.entry(first).or_default().push(number(index.0));
         }
+        let inline = self.inline();
         let arms = groups.into_iter().map(|(first, indices)| {
             let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
             let body = reduction.instructions.iter().map(|instruction| self.instruction(reduction, instruction));
             functions.extend(quote! {
-                #[inline]
+                #inline
                 fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }
             });
             quote!(#(#indices)|* => self.#name(last, #passed),)
@@ -182,6 +202,7 @@ impl<'a> Emitter<'a> {
         }
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
+        let inline = self.inline();
         let machine = quote! {
             type Token = #token;
             type Error = #error;
@@ -194,7 +215,7 @@ impl<'a> Emitter<'a> {
                 match terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 
-            #[inline]
+            #inline
             fn reduce(&mut self, reduction: __sdt::Reduction, last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
 
             #discard

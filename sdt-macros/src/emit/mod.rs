@@ -5,15 +5,19 @@
 //! hygienic because `sdt!` is a `macro_rules!` macro.
 
 mod api;
+mod branching;
+mod byte_automaton;
 mod cells;
-mod chains;
+mod compiled;
 mod evaluators;
 mod expansion;
+mod flow;
 mod functions;
 mod instructions;
 mod lexicon;
 mod machine;
 mod outline;
+mod placement;
 mod rows;
 mod scanner;
 mod signature;

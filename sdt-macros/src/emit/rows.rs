@@ -1,123 +1,193 @@
-//! The rows of a small LR table as code, for optimised builds.
+//! The rows of an LR table as code, for optimised builds.
 //!
-//! Each state that reads a token gets a row with a scanner for its own tokens. Whatever a row does
-//! not handle (the end, an error, an odd token) it leaves to the table.
+//! Each move is a call to the runtime's driver with constants. Whatever the code does not handle
+//! (the end, an error, an odd token, a full stack) it leaves to the table.
 
+use super::branching::{Arm, branch, exhaustive};
 use super::cells::number;
-use super::chains::{Chains, label};
+use super::flow::{Block, BlockIndex, ByState, Cases, Flow};
 use super::machine::Emitter;
+use super::placement::Placement;
 use super::scanner::Scanners;
-use crate::automaton::{Automaton, StateIndex};
-use crate::lexer::Lexer;
-use crate::support::cfg::{Symbol, TerminalIndex};
-use crate::support::graph::{reachable, reverse_postorder};
-use proc_macro2::TokenStream;
+use super::tables::slice;
+use crate::automaton::StateIndex;
+use crate::support::cfg::NonterminalIndex;
+use crate::support::index::IndexVec;
+use crate::support::sorting::Sorting;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+use syn::Lifetime;
 
-/// A parser that takes more moves than this to write out stays a table, and the rows share one
-/// scanner if theirs would have more states than this. Both keep release builds quick.
-const MAX_MOVES: usize = 250;
-const MAX_SCANNER_STATES: usize = 300;
-
-/// What is compiled of a parser.
-pub struct Compiled {
-    /// Items of `LrMachine`.
-    pub rows: Option<TokenStream>,
-    /// The `scan` method of `Lexicon`, unless the rows have scanners of their own.
-    pub scan: Option<TokenStream>,
-    pub scanners: TokenStream,
+/// How rows scan text for themselves.
+pub struct Reading<'a> {
+    pub scanners: &'a Scanners<'a>,
+    /// The function of each block that reads.
+    pub names: IndexVec<BlockIndex, Option<Ident>>,
 }
 
-/// A state, and the terminals that its row handles.
-type Row = (StateIndex, Vec<TerminalIndex>);
-
-/// `automaton` is missing under `ll`, and `lexer` under `input`.
-pub fn compile(emitter: &Emitter<'_>, automaton: Option<&Automaton>, lexer: Option<&Lexer<'_>>) -> Compiled {
-    let mut scanners = lexer.and_then(Scanners::new);
-    let (mut used, mut rows) = (Vec::new(), None);
-    if let Some(automaton) = automaton.filter(|automaton| automaton.rows.len() <= MAX_MOVES) {
-        let mut chains = Chains::new(emitter, automaton);
-        if let Some(order) = ordered_rows(automaton, &mut chains) {
-            let own = scanners
-                .iter_mut()
-                .flat_map(|scanners| order.iter().map(|row| scanners.function(Some(&row.1))).collect::<Vec<_>>());
-            let (names, sizes): (Vec<_>, Vec<usize>) = own.unzip();
-            used = if sizes.iter().sum::<usize>() <= MAX_SCANNER_STATES { names } else { Vec::new() };
-            rows = Some(advance(&order, &mut chains, &used));
+/// Items of `LrMachine`. Without `reading`, tokens come from the driver.
+pub fn rows(
+    emitter: &Emitter<'_>,
+    flow: &Flow<'_>,
+    placement: &Placement,
+    reading: Option<&Reading<'_>>,
+) -> TokenStream {
+    let (mut entries, mut states) = (Vec::new(), Vec::new());
+    for (index, block) in flow.blocks.enumerated() {
+        if let Block::Read(group, _) = block {
+            let (values, label) = (flow.groups[*group].states.clone(), label(index));
+            states.extend_from_slice(&values);
+            entries.push(Arm { values, code: quote!(break #label) });
         }
     }
-    let scan = scanners.as_mut().filter(|_| used.is_empty()).map(|scanners| {
-        let (name, _) = scanners.function(None);
-        used.push(name.clone());
-        // With rows it is called from many places.
-        let inline = if rows.is_some() { quote!(inline(never)) } else { quote!(inline(always)) };
+    states.make_distinct();
+    let is_entry = branch(&quote!(driver.state().0), vec![Arm { values: states, code: quote!(true) }], &quote!(false));
+    let (entry, enter) = (number(placement.looped.len()), exhaustive(&quote!(driver.state().0), entries));
+    let mut body = TokenStream::new();
+    for (next, &block) in placement.looped.iter().enumerate() {
+        let (next, label) = (number(next), label(block));
+        body.extend(quote!(#next => break #label,));
+    }
+    body = quote!(match __sdt_next { #body _ => { #enter } });
+    for &block in &placement.labelled {
+        let (label, code) = (label(block), Writer { emitter, flow, reading, placement }.block(block));
+        body = quote!(#label: { #body } #code);
+    }
+    let input = reading.map(|_| {
         quote! {
-            #[cfg(not(debug_assertions))]
-            #[#inline]
-            fn scan(input: &str, start: usize) -> (__sdt::Terminal, __sdt::Span) { #name(input, start) }
+            let input = driver.machine().input;
+            if !__sdt::has_bytes(input) { return __sdt::Ok(()); }
         }
     });
-    Compiled { rows, scan, scanners: scanners.map(|scanners| scanners.definitions(&used)).unwrap_or_default() }
-}
-
-/// The rows, each before those that it mostly leads to; `None` if they are too long.
-fn ordered_rows(automaton: &Automaton, chains: &mut Chains<'_>) -> Option<Vec<Row>> {
-    let rows = &automaton.rows;
-    let terminals = |state: StateIndex| {
-        let all = rows[state].actions.iter().map(|cell| cell.0);
-        all.filter(|terminal| ![TerminalIndex::END, TerminalIndex::ERROR].contains(terminal)).collect::<Vec<_>>()
-    };
-    // A token is read at the start, and after a shift and whatever is then forced.
-    let shifted = rows.indices().filter(|&state| !matches!(rows[state].symbol, Some(Symbol::Nonterminal(_))));
-    let mut reading = reachable(shifted, rows.len(), |state| {
-        rows[state]
-            .forced
-            .into_iter()
-            .flat_map(|rule| chains.gotos(&[[state].into()], rule))
-            .map(|goto| goto.1)
-            .collect()
-    });
-    reading.retain(|&state| rows[state].forced.is_none());
-
-    chains.budget = MAX_MOVES;
-    let mut ends = rows.map(|_| Vec::new());
-    for &state in &reading {
-        terminals(state).into_iter().for_each(|terminal| drop(chains.moves(state, terminal)));
-        ends[state] = std::mem::take(&mut chains.ends);
-    }
-    let order = reverse_postorder(reading, rows.len(), |state| ends[state].clone());
-    (chains.budget > 0).then(|| order.into_iter().map(|state| (state, terminals(state))).collect())
-}
-
-/// Rust has no `goto`, but `break` can jump forwards. So each row is written after a block that
-/// holds the rows before it. `scanners` has one for each row, or none.
-fn advance(order: &[Row], chains: &mut Chains<'_>, scanners: &[proc_macro2::Ident]) -> TokenStream {
-    let (patterns, labels) = (order.iter().map(|row| number(row.0.0)), order.iter().map(|row| label(row.0)));
-    let mut body =
-        quote!(match driver.state().0 { #(#patterns => break #labels,)* _ => return __sdt::Ok(__sdt::Move::Reduced) });
-    chains.budget = MAX_MOVES;
-    for (position, (state, terminals)) in order.iter().enumerate() {
-        chains.later = order[position + 1..].iter().map(|row| row.0).collect();
-        let read = scanners.get(position).map_or(quote!(driver.read()), |scanner| quote!(driver.read_with(#scanner)));
-        let (label, patterns) = (label(*state), terminals.iter().map(|terminal| number(terminal.0)));
-        let moves = terminals.iter().map(|&terminal| chains.moves(*state, terminal));
-        body = quote! {
-            #label: { #body }
-            return __sdt::Ok(match #read.0 {
-                #(#patterns => { #moves })* _ => { driver.mark(); __sdt::Move::Reduced }
-            });
-        };
-    }
+    let reads_last = emitter.reads_last();
     quote! {
         #[cfg(not(debug_assertions))]
         const ADVANCES: bool = true;
+        const READS_LAST: bool = #reads_last;
 
         #[cfg(not(debug_assertions))]
         #[inline(always)]
         fn advance<__SdtSource: __sdt::Source<Self>, __SdtSink: __sdt::Sink<Self>>(
             driver: &mut __sdt::Driver<'_, Self, __SdtSource, __SdtSink>,
-        ) -> __sdt::Result<__sdt::Move, __sdt::Stop<Self::Error>> {
-            #body
+        ) -> __sdt::Result<(), __sdt::Stop<Self::Error>> {
+            #input
+            if !(#is_entry) { return __sdt::Ok(()); }
+            let (mut __sdt_next, mut token, mut __sdt_exposed): (u32, u32, u32) = (#entry, 0, driver.below().0);
+            'top: loop { #body }
+        }
+    }
+}
+
+fn label(block: BlockIndex) -> Lifetime {
+    Lifetime::new(&format!("'block{}", block.0), Span::call_site())
+}
+
+fn leave() -> TokenStream {
+    quote!(return __sdt::Ok(());)
+}
+
+/// The code sees `driver`, `input`, the `token` in hand, and the state `__sdt_exposed` below the top.
+struct Writer<'a> {
+    emitter: &'a Emitter<'a>,
+    flow: &'a Flow<'a>,
+    reading: Option<&'a Reading<'a>>,
+    placement: &'a Placement,
+}
+
+impl Writer<'_> {
+    /// Code that never falls through.
+    fn block(&self, index: BlockIndex) -> TokenStream {
+        let leave = leave();
+        let push = quote!(if driver.is_full() { #leave } __sdt_exposed = driver.state().0;);
+        match &self.flow.blocks[index] {
+            &Block::Read(_, choice) => {
+                let rest = self.go(index, choice);
+                let Some(reading) = self.reading else { return quote!(token = driver.read().0; #rest) };
+                let (scan, mark) = (&reading.names[index], (!self.marks(choice)).then(|| quote!(driver.mark();)));
+                quote!(token = driver.scanned(#scan(input, driver.offset())); #mark #rest)
+            }
+            Block::Choose(cases) => self.choice(index, cases),
+            &Block::Shift(terminal, target, next) => {
+                let (code, rest) = (self.emitter.shift_function(terminal), self.go(index, next));
+                let (terminal, target) = (number(terminal.0), number(target.0));
+                quote!(#push driver.shift(__sdt::Terminal(#terminal), __sdt::State(#target), #code)?; #rest)
+            }
+            &Block::Reduce(reduction, next) => {
+                let (code, rest) = (self.emitter.reduce_function(reduction), self.go(index, next));
+                let length = self.emitter.parsed_grammar().rules[reduction].body.len();
+                let push = (length == 0).then_some(push);
+                let expose = (length > 1).then(|| quote!(__sdt_exposed = driver.exposed().0;));
+                let (reduction, length) = (number(reduction.0), number(length));
+                quote!(#push driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
+            }
+            Block::Goto(head, by_state) => {
+                let mut arms = self.arms(index, by_state);
+                for Arm { values, code } in &mut arms {
+                    let target = self.target(*head, values);
+                    *code = quote!(driver.enter(__sdt::State(#target)); #code);
+                }
+                exhaustive(&quote!(__sdt_exposed), arms)
+            }
+        }
+    }
+
+    /// Whether `choice` marks the stack in place of its read, and so not for a token that it shifts
+    /// at once. It can if nothing else leads to it.
+    fn marks(&self, choice: BlockIndex) -> bool {
+        let is_read_for = |block: &Block| matches!(block, Block::Read(_, next) if *next == choice);
+        self.reading.is_some() && self.placement.places[choice].uses == 1 && self.flow.blocks.iter().any(is_read_for)
+    }
+
+    fn choice(&self, index: BlockIndex, cases: &Cases<ByState>) -> TokenStream {
+        let (mut arms, mark) = (Vec::new(), self.marks(index).then(|| quote!(driver.mark();)));
+        let is_shift = |next| matches!(self.flow.blocks[next], Block::Shift(..));
+        for (terminals, by_state) in cases {
+            let mut values = terminals.clone();
+            if let Some(reading) = self.reading {
+                values.iter_mut().for_each(|value| *value = reading.scanners.number(*value));
+                values.make_distinct();
+            }
+            let mark = mark.as_ref().filter(|_| !by_state.iter().all(|case| case.1.is_some_and(is_shift)));
+            let moves = exhaustive(&quote!(driver.state().0), self.arms(index, by_state));
+            arms.push(Arm { values, code: quote!(#mark #moves) });
+        }
+        let leave = leave();
+        branch(&quote!(token), arms, &quote!(#mark #leave))
+    }
+
+    fn arms(&self, from: BlockIndex, by_state: &ByState) -> Vec<Arm> {
+        let mut arms = Vec::new();
+        for (states, next) in by_state {
+            arms.push(Arm { values: states.clone(), code: next.map_or_else(leave, |next| self.go(from, next)) });
+        }
+        arms
+    }
+
+    /// The state that `head` leads to from whichever of `states` is exposed.
+    fn target(&self, head: NonterminalIndex, states: &[u32]) -> TokenStream {
+        let rows = &self.flow.automaton.rows;
+        let target = |state: u32| rows[StateIndex(state)].goto(head).map_or(0, |target| target.0);
+        let first = target(states[0]);
+        if states.iter().all(|&state| target(state) == first) {
+            return quote!(#first);
+        }
+        // With a mask for an index, the look-up needs no test of its bounds.
+        let mut targets = vec![0; (states[states.len() - 1] as usize + 1).next_power_of_two()];
+        states.iter().for_each(|&state| targets[state as usize] = target(state));
+        let (mask, targets) = (number(targets.len() - 1), slice(targets));
+        quote!((#targets)[(__sdt_exposed & #mask) as usize])
+    }
+
+    fn go(&self, from: BlockIndex, to: BlockIndex) -> TokenStream {
+        let Placement { places, looped, .. } = self.placement;
+        if places[to].depth > 0 {
+            self.block(to)
+        } else if places[to].position > places[from].position {
+            let label = label(to);
+            quote!(break #label;)
+        } else {
+            let next = looped.iter().position(|&looped| looped == to).map(number);
+            quote!(__sdt_next = #next; continue 'top;)
         }
     }
 }

@@ -114,6 +114,8 @@ pub struct Statement {
     pub parameters: Vec<ParameterIndex>,
     /// Whether it has a `?` or a `return`.
     pub fallible: bool,
+    /// Whether it has a `!`, as a macro does, which can hide either.
+    pub has_macro: bool,
 }
 
 impl Statement {

@@ -105,6 +105,7 @@ impl<'a, 'b> Scope<'a, 'b> {
             reads: Vec::new(),
             parameters: Vec::new(),
             fallible: false,
+            has_macro: false,
         };
         gather(&pieces, &mut statement);
         if pieces.is_word(0, "let") {
@@ -181,6 +182,7 @@ fn gather(pieces: &[Piece], statement: &mut Statement) {
             Piece::Group(_, inner) => gather(inner, statement),
             Piece::Mention(mention) if mention.usage != Usage::Define => statement.reads.push(*mention),
             Piece::Mention(mention) if !statement.defines(mention.value) => statement.defines.push(*mention),
+            _ if pieces.punct(index) == Some('!') => statement.has_macro = true,
             _ => statement.fallible |= pieces.punct(index) == Some('?') || pieces.is_word(index, "return"),
         }
     }

@@ -106,6 +106,8 @@ pub enum Instruction {
         span: Option<Local>,
     },
     Push(ColumnIndex, Local),
+    /// Adds an element to the list in a cell.
+    Append(Cell, Local),
     /// Pushes what is in a cell: a copy of a plain value, or else the value itself.
     Give(ColumnIndex, Cell),
     /// Pushes a loan of a cell.

@@ -10,6 +10,5 @@ mod nfa;
 #[cfg(test)]
 mod tests;
 
-pub use alphabet::ClassIndex;
 pub use compile::{Lexer, compile};
 pub use dfa::DfaState;

@@ -55,3 +55,26 @@ pub fn reverse_postorder<I: Idx>(starts: Vec<I>, count: usize, successors: impl 
     order.reverse();
     order
 }
+
+/// Numbers the strongly connected components so that no edge leads to a lower one.
+pub fn components<I: Idx>(count: usize, successors: impl Fn(I) -> Vec<I>) -> IndexVec<I, usize> {
+    let mut predecessors: IndexVec<I, Vec<I>> = IndexVec::filled(Vec::new(), count);
+    for node in predecessors.indices() {
+        for successor in successors(node) {
+            predecessors[successor].push(node);
+        }
+    }
+    // Kosaraju: in this order, what is left of the nodes that lead to a node is its component.
+    let mut components = IndexVec::filled(usize::MAX, count);
+    for (rank, first) in reverse_postorder(predecessors.indices().collect(), count, successors).into_iter().enumerate()
+    {
+        let mut pending = vec![first];
+        while let Some(node) = pending.pop() {
+            if components[node] == usize::MAX {
+                components[node] = rank;
+                pending.extend_from_slice(&predecessors[node]);
+            }
+        }
+    }
+    components
+}

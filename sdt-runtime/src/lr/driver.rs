@@ -16,18 +16,15 @@ pub trait LrMachine: Machine + Sized {
 
     /// Whether `advance` is overridden.
     const ADVANCES: bool = false;
+    /// Whether a reduction may look at the token shifted last.
+    const READS_LAST: bool = true;
 
-    /// For a small grammar, the table's rows as code: it reads tokens and makes the same calls to
-    /// the driver as the table would. Unless its last token is shifted, the table takes over.
+    /// Unless the grammar is large, the table's rows as code: it reads tokens and makes the same
+    /// calls to the driver as the table would, until it needs the table for a move.
     #[inline(always)]
-    fn advance<S: Source<Self>, K: Sink<Self>>(_: &mut Driver<'_, Self, S, K>) -> Result<Move, Stop<Self::Error>> {
-        Ok(Move::Reduced)
+    fn advance<S: Source<Self>, K: Sink<Self>>(_: &mut Driver<'_, Self, S, K>) -> Result<(), Stop<Self::Error>> {
+        Ok(())
     }
-}
-
-pub enum Move {
-    Shifted,
-    Reduced,
 }
 
 /// Why the loop ended before the input was accepted.
@@ -46,11 +43,13 @@ impl<E> From<Full> for Stop<E> {
 
 pub struct Driver<'a, M, S, K> {
     pub(super) machine: &'a mut M,
-    pub(super) source: S,
-    pub(super) sink: K,
+    pub(super) source: &'a mut S,
+    pub(super) sink: &'a mut K,
     pub(super) stack: Stack<'a>,
     /// The token that has been read and not shifted, if any.
     pub(super) lookahead: Terminal,
+    /// The token read last.
+    pub(super) span: Span,
     /// The token shifted last.
     pub(super) last: Span,
 }
@@ -60,40 +59,22 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     pub(super) const ASKED: bool = S::CONTEXTUAL || K::RECOVERS;
 
     #[inline(always)]
-    pub(crate) fn new(machine: &'a mut M, source: S, sink: K, start: State, memory: &'a mut Memory) -> Self {
-        Self {
-            machine,
-            source,
-            sink,
-            stack: Stack::new(start, memory),
-            lookahead: Terminal::UNDECIDED,
-            last: Span::default(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn state(&self) -> State {
-        self.stack.top
-    }
-
-    /// Reads a token if `scan` can tell it.
-    #[inline(always)]
-    pub fn read_with(&mut self, scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
-        self.lookahead = self.source.scan(scan);
-        self.lookahead
-    }
-
-    /// Must follow [`Self::read_with`], unless the token is sure to be shifted.
-    #[inline(always)]
-    pub fn mark(&mut self) {
-        self.stack.mark(M::TABLE);
+    pub(crate) fn new(
+        machine: &'a mut M,
+        source: &'a mut S,
+        sink: &'a mut K,
+        start: State,
+        memory: &'a mut Memory,
+    ) -> Self {
+        let (stack, span) = (Stack::new(start, memory), source.span());
+        Self { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, span, last: Span::default() }
     }
 
     /// `code` is the terminal's part of [`Machine::shift`].
     #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
-        (self.lookahead, self.last) = (Terminal::UNDECIDED, self.source.span());
+        (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
         if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last, code) {
             self.stack.height -= 1;
             return Err(Stop::Fault(fault));
@@ -111,10 +92,12 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         length: usize,
         code: impl ReduceCode<M>,
     ) -> Result<(), Stop<M::Error>> {
-        if length == 0 {
-            self.stack.push_undoably(Self::ASKED)?;
-        } else {
+        if length > 0 {
             self.stack.height -= length - 1;
+        } else if self.lookahead == Terminal::UNDECIDED {
+            self.stack.push(Self::ASKED)?;
+        } else {
+            self.stack.push_undoably(Self::ASKED)?;
         }
         if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last, code) {
             if K::RECOVERS {
@@ -125,12 +108,6 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         Ok(())
     }
 
-    /// The state below the body that was just popped.
-    #[inline(always)]
-    pub fn exposed(&self) -> State {
-        self.stack.exposed()
-    }
-
     #[inline(always)]
     pub fn enter(&mut self, target: State) {
         self.stack.top = target;
@@ -139,40 +116,54 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub(super) fn reduce_by_table(&mut self, reduction: Reduction) -> Result<(), Stop<M::Error>> {
         self.reduce(reduction, M::TABLE.length(reduction), reduce_code(reduction))?;
-        self.enter(M::TABLE.goto(self.exposed(), M::TABLE.head(reduction)));
+        self.enter(M::TABLE.goto(self.stack.exposed(), M::TABLE.head(reduction)));
         Ok(())
     }
 
     #[inline(always)]
     pub fn read(&mut self) -> Terminal {
         self.mark();
+        self.read_unmarked()
+    }
+
+    #[inline(always)]
+    pub(super) fn read_unmarked(&mut self) -> Terminal {
         let mut stack = self.stack.copy();
         self.lookahead = match S::CONTEXTUAL {
             true => self.source.next(self.machine, move |terminal| stack.viable(M::TABLE, terminal)),
             false => self.source.next(self.machine, |_| true),
         };
+        self.span = self.source.span();
         self.lookahead
+    }
+
+    /// Remembers the stack, so that an error can tell what was expected of the token just read.
+    #[inline(always)]
+    pub fn mark(&mut self) {
+        self.stack.mark(M::TABLE);
     }
 
     #[inline(always)]
     pub(super) fn run(&mut self) -> Result<(), Stop<M::Error>> {
         self.lookahead = Terminal::UNDECIDED;
         loop {
-            if let Move::Shifted = M::advance(self)? {
-                continue;
+            if M::ADVANCES {
+                self.follow_rows()?;
             }
-            let is_read = M::ADVANCES && self.lookahead != Terminal::UNDECIDED;
-            // Where reading can be observed, it waits until the token decides something.
-            let waits = (S::OBSERVABLE || M::ADVANCES) && !is_read && M::TABLE.ignores_lookahead(self.stack.top);
-            let lookahead = if is_read || waits { self.lookahead } else { self.read() };
             loop {
+                // Reading can be observed, so it waits until the token decides something.
+                let is_forced = M::TABLE.ignores_lookahead(self.stack.top);
+                if !is_forced && self.lookahead == Terminal::UNDECIDED {
+                    self.read();
+                }
+                let lookahead = self.lookahead;
                 match M::TABLE.action(self.stack.top, lookahead) {
                     Action::Shift(target) => break self.shift(lookahead, target, shift_code(lookahead))?,
                     Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
                     Action::Accept => return Ok(()),
                     Action::Reject => return Err(Stop::Unexpected(lookahead)),
                 }
-                if waits {
+                if M::ADVANCES && lookahead == Terminal::UNDECIDED {
                     break;
                 }
             }
@@ -181,11 +172,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     /// Parses up to the first error.
     #[inline(always)]
-    pub(crate) fn parse(mut self) -> Result<(S, K), Error<M::Error>> {
-        match self.run() {
-            Ok(()) => Ok((self.source, self.sink)),
-            Err(stop) => Err(Self::explain(&mut self.source.moved(), self.stack.copy(), stop)),
-        }
+    pub(crate) fn parse(mut self) -> Result<(), Error<M::Error>> {
+        self.run().map_err(|stop| Self::explain(self.source, self.stack.copy(), stop))
     }
 
     #[cold]

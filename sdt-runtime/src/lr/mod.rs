@@ -2,10 +2,12 @@
 
 mod driver;
 mod recovery;
+mod rows;
 mod stack;
 mod table;
 
-pub use driver::{Driver, LrMachine, Move, Stop};
+pub use driver::{Driver, LrMachine, Stop};
 pub(crate) use recovery::recover;
+pub use rows::{has_bytes, is_among};
 pub(crate) use stack::Memory;
 pub use table::Table;

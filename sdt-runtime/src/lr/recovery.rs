@@ -15,8 +15,8 @@ use crate::span::Span;
 use alloc::vec::Vec;
 
 /// Tracks where each symbol on the stack starts, so that `error.span` can cover what is popped.
-struct Tracker<K> {
-    sink: K,
+struct Tracker<'a, K> {
+    sink: &'a mut K,
     /// `None` for a symbol without tokens.
     starts: Vec<Option<usize>>,
     /// The start of what has been lost since the last `error` was shifted.
@@ -25,7 +25,7 @@ struct Tracker<K> {
     advanced: bool,
 }
 
-impl<K> Tracker<K> {
+impl<K> Tracker<'_, K> {
     fn settle<E>(&mut self, start: Option<usize>, outcome: Outcome<E>) -> Outcome<E> {
         match outcome {
             Ok(()) => self.starts.push(start),
@@ -35,7 +35,7 @@ impl<K> Tracker<K> {
     }
 }
 
-impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<K> {
+impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     const RECOVERS: bool = true;
 
     fn shift(
@@ -74,13 +74,13 @@ impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<K> {
 /// ones are in `errors`.
 pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
     machine: &mut M,
-    source: S,
-    sink: K,
+    source: &mut S,
+    sink: &mut K,
     start: State,
     memory: &mut Memory,
     errors: &mut Vec<Error<M::Error>>,
-) -> Result<(S, K), Error<M::Error>> {
-    let tracker = Tracker { sink, starts: Vec::new(), lost: None, advanced: true };
+) -> Result<(), Error<M::Error>> {
+    let tracker = &mut Tracker { sink, starts: Vec::new(), lost: None, advanced: true };
     let mut driver = Driver::new(machine, source, tracker, start, memory);
     // The height of the stack where the last recovery stopped popping.
     let mut landing = usize::MAX;
@@ -93,7 +93,7 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
         let ceiling = if gone || !driver.sink.advanced { landing } else { usize::MAX };
         // A missing value is only a sequel of the error before it.
         if !gone || errors.is_empty() {
-            errors.push(Driver::<M, S, Tracker<K>>::explain(&mut driver.source, driver.stack.copy(), stop));
+            errors.push(Driver::<M, S, Tracker<'_, K>>::explain(driver.source, driver.stack.copy(), stop));
         }
         if fatal || !driver.pop_to_recovery_point(ceiling, syntactic) {
             return Err(errors.pop().expect("an error was just pushed"));
@@ -105,10 +105,10 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
             Err(stop) => Err(stop),
         };
     }
-    Ok((driver.source, driver.sink.sink))
+    Ok(())
 }
 
-impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<K>> {
+impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
     /// One copy of the loop for both places that start it.
     #[inline(never)]
     fn resume(&mut self) -> Result<(), Stop<M::Error>> {

@@ -22,7 +22,7 @@ pub(super) struct Stack<'a> {
     pub top: State,
     /// How many states lie below the top, which is how many symbols are on the stack.
     pub height: usize,
-    memory: &'a mut Memory,
+    pub memory: &'a mut Memory,
 }
 
 pub(crate) struct Memory {
@@ -76,6 +76,11 @@ impl<'a> Stack<'a> {
 
     pub fn limit(&self) -> usize {
         self.memory.limit
+    }
+
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.height >= self.memory.below.len()
     }
 
     /// Pushes the top state down. `asked` says whether [`Self::viable`] is called mid-parse.

@@ -52,8 +52,6 @@ pub trait Lexicon: Machine<Token = ()> {
     const AUTOMATON: &'static Automaton;
     /// Whether any pattern is `contextual`.
     const CONTEXTUAL: bool;
-    /// Whether any pattern is `contextual`, guarded or extended.
-    const CONDITIONAL: bool;
 
     /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
     /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at the token in

@@ -76,7 +76,6 @@ impl<I: Iterator, T> External<I, T> {
 }
 
 impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for External<I, M::Token> {
-    const OBSERVABLE: bool = true;
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
     #[inline]

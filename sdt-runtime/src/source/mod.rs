@@ -11,4 +11,4 @@ pub use automaton::{Automaton, Lexicon, Pattern};
 pub use external::{External, Spanned, TokenClasses};
 pub use stream::Source;
 pub use text::Reader;
-pub use words::{find_stop, skip_blanks};
+pub use words::{find_stop, skip_blanks, skip_ranges};

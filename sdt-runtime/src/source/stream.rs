@@ -7,25 +7,21 @@ use crate::span::Span;
 use alloc::string::String;
 
 pub trait Source<M: Machine>: Sized {
-    /// Whether reading a token early could be noticed, or could give another token.
-    const OBSERVABLE: bool;
     /// Whether `next` calls `viable`.
     const CONTEXTUAL: bool;
 
     /// Reads a token. `viable` tells whether the parser could accept a terminal here.
     fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal;
 
-    /// Reads a token of text if `scan` can tell it, which is as [`super::Lexicon::scan`] describes.
+    /// Whether compiled scanners may read on from here. Only `next` changes that.
     #[inline(always)]
-    fn scan(&mut self, _scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
-        Terminal::UNDECIDED
+    fn allows_scanners(&self) -> bool {
+        true
     }
 
-    /// The same source for a call that is not inlined, which would pin the original in memory.
+    /// Tells the source which token was read last, since compiled scanners pass it by.
     #[inline(always)]
-    fn moved(self) -> Self {
-        self
-    }
+    fn seek(&mut self, _span: Span) {}
 
     /// The span of the token read last.
     fn span(&self) -> Span;

@@ -40,35 +40,27 @@ impl<'a> Reader<'a> {
 }
 
 impl<M: Lexicon> Source<M> for Text<'_, '_> {
-    const OBSERVABLE: bool = M::CONDITIONAL;
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
     #[inline(always)]
     fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        let terminal = Source::<M>::scan(self, M::scan);
-        if terminal != Terminal::UNDECIDED {
-            return terminal;
+        let (mut terminal, mut span) = M::scan(self.scannable, self.span.end);
+        if terminal == Terminal::UNDECIDED {
+            (terminal, span) = self.reader.scanner.next(machine, self.reader.input, span.start, viable);
+            self.scannable = if span.end < self.reader.scanner.horizon() { "" } else { self.reader.input };
         }
-        let (terminal, span) = self.reader.scanner.next(machine, self.reader.input, self.span.end, viable);
         self.span = span;
-        self.scannable = if span.end < self.reader.scanner.horizon() { "" } else { self.reader.input };
         terminal
     }
 
     #[inline(always)]
-    fn scan(&mut self, scan: impl FnOnce(&str, usize) -> (Terminal, Span)) -> Terminal {
-        let (terminal, span) = scan(self.scannable, self.span.end);
-        self.span = if terminal == Terminal::UNDECIDED { Span::empty(span.start) } else { span };
-        terminal
+    fn allows_scanners(&self) -> bool {
+        !self.scannable.is_empty()
     }
 
     #[inline(always)]
-    fn moved(self) -> Self {
-        Self {
-            scannable: self.scannable,
-            span: Span { start: self.span.start, end: self.span.end },
-            reader: self.reader,
-        }
+    fn seek(&mut self, span: Span) {
+        self.span = span;
     }
 
     #[inline(always)]

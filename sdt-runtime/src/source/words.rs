@@ -1,4 +1,9 @@
-//! Scanning eight bytes at a time, for white space and the insides of strings and comments.
+//! The loops of compiled scanners, written so that a token's length costs no branch.
+//!
+//! A parser spends most of its time on mispredicted branches, and a loop over bytes mispredicts
+//! the end of nearly every run. These test a whole word of bytes at once.
+
+use core::hint::select_unpredictable;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES << 7;
@@ -6,67 +11,111 @@ const HIGH_BITS: u64 = ONES << 7;
 /// Sets the high bit of the first byte of `word` that is below `bound`, and of no earlier one.
 #[inline(always)]
 fn below(word: u64, bound: u8) -> u64 {
-    word.wrapping_sub(ONES * u64::from(bound)) & !word & HIGH_BITS
+    word.wrapping_sub(ONES * u64::from(bound)) & !word
 }
 
-/// The first index from `index` whose byte is one of `stops` or is below `bound`, or else the
-/// length. `bound` is at most 128.
+/// Goes on from `index` to the first byte whose high bit `stops` sets, or else to the end. It
+/// takes `BYTES` at a time, which is 8 or 16. What `stops` says of later bytes does not count.
 #[inline(always)]
-pub fn find_stop<const N: usize>(bytes: &[u8], mut index: usize, stops: [u8; N], bound: u8) -> usize {
-    while let Some(chunk) = bytes.get(index..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*chunk);
-        let mut found = below(word, bound);
-        for stop in stops {
-            found |= below(word ^ (ONES * u64::from(stop)), 1);
+fn first_stop<const BYTES: usize>(bytes: &[u8], mut index: usize, stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(chunk) = bytes.get(index..index.wrapping_add(BYTES)) {
+        let mut found = 0;
+        for (position, word) in chunk.as_chunks().0.iter().enumerate() {
+            found |= u128::from(stops(u64::from_le_bytes(*word)) & HIGH_BITS) << (64 * position);
         }
         if found != 0 {
             return index + found.trailing_zeros() as usize / 8;
         }
-        index += 8;
+        index += BYTES;
     }
-    while bytes.get(index).is_some_and(|byte| *byte >= bound && !stops.contains(byte)) {
+    while index < bytes.len() && stops(bytes[index].into()) & 0x80 == 0 {
         index += 1;
     }
     index
 }
 
-/// The first index from `index` whose byte is not in the set `BLANKS`, a bit for each byte below
-/// 64. As a bit test it is not merged into the jump table for the token that follows.
+/// The first index from `index` whose byte is one of `stops` or is below `bound`, or else the
+/// length: the inside of a string or a comment. `bound` is at most 128.
 #[inline(always)]
-pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> usize {
-    let is_blank = |index: usize| bytes.get(index).is_some_and(|&byte| byte < 64 && BLANKS >> byte & 1 == 1);
-    if !is_blank(index) {
-        return index;
+pub fn find_stop<const N: usize>(bytes: &[u8], index: usize, stops: [u8; N], bound: u8) -> usize {
+    first_stop::<16>(bytes, index, |word| {
+        stops.iter().fold(below(word, bound), |found, &stop| found | below(word ^ (ONES * u64::from(stop)), 1))
+    })
+}
+
+/// The first index from `index` whose byte is in none of `ranges`, or else the length: the rest of
+/// a number or a name. Each range is its first and last byte, which are ASCII.
+#[inline(always)]
+pub fn skip_ranges<const N: usize>(bytes: &[u8], index: usize, ranges: [(u8, u8); N]) -> usize {
+    first_stop::<8>(bytes, index, |word| {
+        // A byte that overflows here carries only into later ones, and is in no range itself.
+        let reaches = |bound: u8| word.wrapping_add(ONES * u64::from(128 - bound));
+        !ranges.iter().fold(0, |inside, &(first, last)| inside | reaches(first) & !reaches(last + 1))
+    })
+}
+
+/// The first index from `index` whose byte is not in the set `BLANKS`, and that byte. The set has
+/// a bit for each byte, and the space is its highest.
+#[inline(always)]
+pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize, Option<u8>) {
+    // One blank or none is the usual case, and which of them is hard to predict.
+    if let ([firsts @ .., _], [_, seconds @ ..]) = (bytes, bytes)
+        && let (Some(&first), Some(&second)) = (firsts.get(index), seconds.get(index))
+    {
+        let byte = select_unpredictable(first <= b' ', second, first);
+        if byte > const { &ceilings(BLANKS) }[usize::from(first)] {
+            return (index + usize::from(first <= b' '), Some(byte));
+        }
     }
-    index += 1;
-    while is_blank(index) {
-        index += 1;
-        // More than one is likely to be indentation.
-        if let Some(chunk) = bytes[index..].first_chunk().filter(|_| BLANKS >> b' ' & 1 == 1) {
+    loop {
+        match bytes.get(index) {
+            Some(&byte) if byte <= b' ' && BLANKS >> byte & 1 == 1 => index += 1,
+            other => return (index, other.copied()),
+        }
+        // Indentation is likely to follow.
+        if let Some(chunk) = bytes[index..].first_chunk() {
             index += (u64::from_le_bytes(*chunk) ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
         }
     }
-    index
+}
+
+/// By a byte that is taken for a blank or for the start of a token, what the start of the token
+/// must exceed for the guess to be right.
+const fn ceilings(blanks: u64) -> [u8; 256] {
+    let (mut ceilings, mut byte) = ([b' '; 256], 0);
+    while byte < b' ' as usize {
+        if blanks >> byte & 1 == 0 {
+            ceilings[byte] = u8::MAX;
+        }
+        byte += 1;
+    }
+    ceilings
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{find_stop, skip_blanks};
+    use super::{find_stop, skip_blanks, skip_ranges};
 
     /// Compares `scan` with a plain loop, on runs of `filler` with every byte at every place.
     fn check(filler: u8, scan: fn(&[u8], usize) -> usize, goes_on: fn(u8) -> bool) {
-        for (byte, place) in (0..=u8::MAX).flat_map(|byte| (0..20).map(move |place| (byte, place))) {
-            let mut bytes = [filler; 20];
+        for (byte, place) in (0..=u8::MAX).flat_map(|byte| (0..36).map(move |place| (byte, place))) {
+            let mut bytes = [filler; 36];
             bytes[place] = byte;
-            for start in [0, 1, 13, 20] {
-                let expected = start + bytes[start..].iter().take_while(|&&byte| goes_on(byte)).count();
+            for start in [0, 1, 13, 29, 34, 35, 36, 37] {
+                let expected = start + bytes.iter().skip(start).take_while(|&&byte| goes_on(byte)).count();
                 assert_eq!(scan(&bytes, start), expected, "{bytes:?} from {start}");
             }
         }
     }
 
+    fn blanks<const BLANKS: u64>(bytes: &[u8], start: usize) -> usize {
+        let (index, byte) = skip_blanks::<BLANKS>(bytes, start);
+        assert_eq!(byte.as_ref(), bytes.get(index));
+        index
+    }
+
     #[test]
-    fn words_agree_with_bytes() {
+    fn stops_agree_with_bytes() {
         for filler in [b' ', b'#', 0xFF] {
             check(
                 filler,
@@ -75,9 +124,25 @@ mod tests {
             );
             check(filler, |bytes, at| find_stop(bytes, at, [b'\n'], 0), |byte| byte != b'\n');
         }
-        for filler in [b' ', b'\n'] {
-            check(filler, skip_blanks::<{ 1 << b' ' | 1 << b'\n' }>, |byte| b" \n".contains(&byte));
-            check(filler, skip_blanks::<{ 1 << b'\t' | 1 << b'\n' }>, |byte| b"\t\n".contains(&byte));
+    }
+
+    #[test]
+    fn ranges_agree_with_bytes() {
+        for filler in [0, b'0', b'9', b'z', 0x7F, 0xFF] {
+            check(filler, |bytes, at| skip_ranges(bytes, at, [(b'0', b'9')]), |byte| byte.is_ascii_digit());
+            check(
+                filler,
+                |bytes, at| skip_ranges(bytes, at, [(0, 0), (b'0', b'9'), (b'a', 0x7F)]),
+                |byte| matches!(byte, 0 | b'0'..=b'9' | b'a'..=0x7F),
+            );
+        }
+    }
+
+    #[test]
+    fn blanks_agree_with_bytes() {
+        for filler in [b' ', b'\n', b'x'] {
+            check(filler, blanks::<{ 1 << b' ' | 1 << b'\n' }>, |byte| b" \n".contains(&byte));
+            check(filler, blanks::<{ 1 << b' ' }>, |byte| byte == b' ');
         }
     }
 }

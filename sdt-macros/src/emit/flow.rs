@@ -1,0 +1,205 @@
+//! An LR table as a flow graph, which `rows` writes out.
+//!
+//! Each move has one block, or two for a reduction that is made both with and without a token in
+//! hand, so the graph grows with the table and not with the ways through it. States that mostly do
+//! the same share a block, and are told apart only where they differ: every branch that the input
+//! decides will often be mispredicted.
+
+use crate::automaton::{Action, Automaton, StateIndex};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::index::{IndexVec, define_index};
+
+define_index! {
+    BlockIndex;
+    /// States that share the code which reads a token and chooses a move.
+    GroupIndex;
+}
+
+/// Whether a token has been read and not yet shifted.
+#[derive(Clone, Copy, PartialEq)]
+enum Lookahead {
+    Unread,
+    Held,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Read(GroupIndex),
+    Choose(GroupIndex),
+    Shift(TerminalIndex, StateIndex),
+    Reduce(ReductionIndex, Lookahead),
+    Goto(NonterminalIndex, Lookahead),
+}
+
+/// Terminals or states, by number and in rising order, each set with what follows from it.
+pub type Cases<T> = Vec<(Vec<u32>, T)>;
+
+/// The states that go on to each block; `None` leaves them to the table.
+pub type ByState = Cases<Option<BlockIndex>>;
+
+pub enum Block {
+    Read(GroupIndex, BlockIndex),
+    /// By the token in hand, then by the state on top.
+    Choose(Cases<ByState>),
+    Shift(TerminalIndex, StateIndex, BlockIndex),
+    Reduce(ReductionIndex, BlockIndex),
+    /// By the state that a reduction exposed.
+    Goto(NonterminalIndex, ByState),
+}
+
+pub struct Group {
+    pub states: Vec<u32>,
+    /// Those that any of its states has a move on, except the end of input and `error`.
+    pub terminals: Vec<TerminalIndex>,
+}
+
+pub struct Flow<'a> {
+    pub automaton: &'a Automaton,
+    pub groups: IndexVec<GroupIndex, Group>,
+    pub blocks: IndexVec<BlockIndex, Block>,
+    /// The blocks that each block goes on to, once for each case.
+    pub successors: IndexVec<BlockIndex, Vec<BlockIndex>>,
+}
+
+fn add_case<T: PartialEq>(cases: &mut Cases<T>, value: u32, outcome: T) {
+    match cases.iter_mut().find(|case| case.1 == outcome) {
+        Some(case) => case.0.push(value),
+        None => cases.push((vec![value], outcome)),
+    }
+}
+
+impl<'a> Flow<'a> {
+    /// `None` if it would have more than `max_edges`, or never reads a token.
+    pub fn new(cfg: &Cfg, automaton: &'a Automaton, max_edges: usize) -> Option<Self> {
+        if automaton.rows.len() > max_edges / 2 {
+            return None;
+        }
+        let (groups, group_of) = groups(cfg, automaton);
+        let mut builder = Builder { cfg, automaton, groups, group_of, tasks: IndexVec::new(), successors: Vec::new() };
+        for entry in 0..cfg.starts.len() as u32 {
+            builder.arrive(StateIndex(entry), Lookahead::Unread);
+        }
+        let (mut blocks, mut successors, mut edges) = (IndexVec::new(), IndexVec::new(), 0);
+        while let Some(&task) = builder.tasks.get(blocks.len()) {
+            builder.successors.clear();
+            blocks.push(builder.block(task));
+            successors.push(builder.successors.clone());
+            edges += builder.successors.len();
+            if edges > max_edges {
+                return None;
+            }
+        }
+        let reads = blocks.iter().any(|block| matches!(block, Block::Read(..)));
+        reads.then_some(Self { automaton, groups: builder.groups, blocks, successors })
+    }
+}
+
+/// States are grouped by the nonterminal that leads into them, or else by their terminals.
+fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, IndexVec<StateIndex, GroupIndex>) {
+    let (mut groups, mut group_of) = (IndexVec::<GroupIndex, Group>::new(), IndexVec::new());
+    let (mut heads, mut is_marker) = (Vec::new(), IndexVec::filled(false, cfg.nonterminal_count));
+    cfg.rules.iter().for_each(|rule| is_marker[rule.head] = rule.is_marker);
+    for (state, row) in automaton.rows.enumerated() {
+        let head = row.symbol.filter(|&symbol| matches!(symbol, Symbol::Nonterminal(head) if !is_marker[head]));
+        let mut terminals = Vec::new();
+        for &(terminal, _) in &row.actions {
+            if row.forced.is_none() && terminal != TerminalIndex::END && terminal != TerminalIndex::ERROR {
+                terminals.push(terminal);
+            }
+        }
+        let fits = |&index: &usize| {
+            heads[index] == head && (head.is_some() || groups.iter().as_slice()[index].terminals == terminals)
+        };
+        let index = GroupIndex((0..heads.len()).find(fits).unwrap_or(heads.len()) as u32);
+        if index == groups.next_index() {
+            heads.push(head);
+            groups.push(Group { states: Vec::new(), terminals: Vec::new() });
+        }
+        let group = &mut groups[index];
+        if row.forced.is_none() {
+            group.states.push(state.0);
+        }
+        for terminal in terminals {
+            if let Err(place) = group.terminals.binary_search(&terminal) {
+                group.terminals.insert(place, terminal);
+            }
+        }
+        group_of.push(index);
+    }
+    (groups, group_of)
+}
+
+struct Builder<'a> {
+    cfg: &'a Cfg,
+    automaton: &'a Automaton,
+    groups: IndexVec<GroupIndex, Group>,
+    group_of: IndexVec<StateIndex, GroupIndex>,
+    tasks: IndexVec<BlockIndex, Task>,
+    /// Of the block being made.
+    successors: Vec<BlockIndex>,
+}
+
+impl Builder<'_> {
+    fn index(&mut self, task: Task) -> BlockIndex {
+        let known = self.tasks.iter().position(|known| *known == task);
+        known.map_or_else(|| self.tasks.push(task), |position| BlockIndex(position as u32))
+    }
+
+    /// The block for having `state` on top.
+    fn arrive(&mut self, state: StateIndex, lookahead: Lookahead) -> BlockIndex {
+        self.index(match (self.automaton.rows[state].forced, lookahead) {
+            (Some(reduction), _) => Task::Reduce(reduction, lookahead),
+            (None, Lookahead::Unread) => Task::Read(self.group_of[state]),
+            (None, Lookahead::Held) => Task::Choose(self.group_of[state]),
+        })
+    }
+
+    fn block(&mut self, task: Task) -> Block {
+        let rows = &self.automaton.rows;
+        let block = match task {
+            Task::Read(group) => Block::Read(group, self.index(Task::Choose(group))),
+            Task::Choose(group) => {
+                let mut cases = Vec::new();
+                for terminal in self.groups[group].terminals.clone() {
+                    let by_state = self.moves(group, terminal);
+                    add_case(&mut cases, terminal.0, by_state);
+                }
+                Block::Choose(cases)
+            }
+            Task::Shift(terminal, target) => Block::Shift(terminal, target, self.arrive(target, Lookahead::Unread)),
+            Task::Reduce(reduction, lookahead) => {
+                Block::Reduce(reduction, self.index(Task::Goto(self.cfg.rules[reduction].head, lookahead)))
+            }
+            Task::Goto(head, lookahead) => {
+                let mut by_state = Vec::new();
+                for (exposed, row) in rows.enumerated() {
+                    if let Some(target) = row.goto(head) {
+                        add_case(&mut by_state, exposed.0, Some(self.arrive(target, lookahead)));
+                    }
+                }
+                Block::Goto(head, by_state)
+            }
+        };
+        let mut follow = |by_state: &ByState| self.successors.extend(by_state.iter().filter_map(|case| case.1));
+        match &block {
+            Block::Read(_, next) | Block::Shift(_, _, next) | Block::Reduce(_, next) => self.successors.push(*next),
+            Block::Choose(cases) => cases.iter().for_each(|case| follow(&case.1)),
+            Block::Goto(_, by_state) => follow(by_state),
+        }
+        block
+    }
+
+    fn moves(&mut self, group: GroupIndex, terminal: TerminalIndex) -> ByState {
+        let mut by_state = Vec::new();
+        for state in self.groups[group].states.clone() {
+            let cell = self.automaton.rows[StateIndex(state)].actions.iter().find(|cell| cell.0 == terminal);
+            let next = match cell.map(|cell| cell.1) {
+                Some(Action::Shift(target)) => Some(self.index(Task::Shift(terminal, target))),
+                Some(Action::Reduce(reduction)) => Some(self.index(Task::Reduce(reduction, Lookahead::Held))),
+                Some(Action::Accept) | None => None,
+            };
+            add_case(&mut by_state, state, next);
+        }
+        by_state
+    }
+}
