@@ -1,8 +1,11 @@
-//! Writes the random definitions as `sdt!` grammars, with a test for each.
+//! Writes the random definitions and lexicons as `sdt!` grammars, with a test for each.
 
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
 mod definition;
+#[allow(dead_code)]
+#[path = "src/lexicon.rs"]
+mod lexicon;
 #[path = "src/printer.rs"]
 mod printer;
 
@@ -13,6 +16,11 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn main() {
     let first = setting("SDT_SEED", 0);
-    let tests: String = (first..first + setting("SDT_DEFINITIONS", 16)).map(printer::test_module).collect();
-    std::fs::write(std::env::var("OUT_DIR").unwrap() + "/definitions.rs", tests).unwrap();
+    let seeds = first..first + setting("SDT_DEFINITIONS", 16);
+    let write = |name: &str, test: fn(u64) -> String| {
+        let path = format!("{}/{name}.rs", std::env::var("OUT_DIR").unwrap());
+        std::fs::write(path, seeds.clone().map(test).collect::<String>()).unwrap();
+    };
+    write("definitions", printer::test_module);
+    write("lexicons", printer::lexicon_test);
 }

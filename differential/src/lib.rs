@@ -1,6 +1,6 @@
 //! Uses the evaluators as each other's oracle, on random definitions that are really compiled.
 //!
-//! `SDT_DEFINITIONS` says how many, and `SDT_SEED` where to start.
+//! `SDT_DEFINITIONS` says how many, and as many sets of token patterns. `SDT_SEED` says where to start.
 #![cfg(test)]
 
 #[allow(dead_code)]
@@ -9,6 +9,9 @@ mod counted;
 #[allow(dead_code)]
 mod definition;
 mod interpreter;
+#[allow(dead_code)]
+mod lexicon;
+mod lexing;
 mod values;
 
 use definition::{Definition, Symbol};

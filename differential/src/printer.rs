@@ -1,6 +1,7 @@
 //! A random definition as Rust source.
 
 use crate::definition::{Attribute, Count, Definition, Family, Place, Production, Rule, Symbol, is_counted};
+use crate::lexicon::{Lexicon, Pattern};
 
 struct Printer<'a> {
     definition: &'a Definition,
@@ -133,4 +134,25 @@ impl Printer<'_> {
             Some(target) => format!("{} = Make::make({computed}); ", name(target, head)),
         }
     }
+}
+
+/// A test of the lexicon of `seed`, under `lr` and `ll`, whose compiled scanners differ.
+pub fn lexicon_test(seed: u64) -> String {
+    let Lexicon { patterns, token_count } = Lexicon::random(seed);
+    let mut body = String::new();
+    for (index, pattern) in patterns.iter().map(Pattern::written).enumerate() {
+        body += &match index < token_count {
+            true => format!("token T{index}x = r#\"{pattern}\"# {{ shifted.push(({index}, T{index}x.span)); }};\n"),
+            false => format!("skip r#\"{pattern}\"#;\n"),
+        };
+    }
+    let tokens =
+        |step| (1..token_count).step_by(step).map(|index| format!("T{index}x")).collect::<Vec<_>>().join(" | ");
+    body += &format!("pub All -> Item*; Item -> T0x Odd | {}; Odd -> {};", tokens(1), tokens(2));
+    format!(
+        "#[test]\nfn seed_{seed}() {{\n\
+         sdt! {{ grammar Lr(shifted: &mut Shifted); {body} }}\n\
+         sdt! {{ grammar Ll(shifted: &mut Shifted); evaluate ll; {body} }}\n\
+         check({seed}, [|text, shifted| Lr::parse(text, shifted), |text, shifted| Ll::parse(text, shifted)]);\n}}\n"
+    )
 }

@@ -1,0 +1,42 @@
+//! Compares the lexers of random token patterns with the plain one in `lexicon`.
+
+use crate::lexicon::Lexicon;
+use sdt_runtime::{Error, ErrorKind, sdt};
+use std::ops::Range;
+
+/// The tokens that were shifted, each by its number.
+type Shifted = Vec<(usize, Range<usize>)>;
+type Parser = fn(&str, &mut Shifted) -> Result<(), Error>;
+
+fn expected(lexicon: &Lexicon, text: &str) -> (Shifted, Option<(ErrorKind, usize)>) {
+    let (mut shifted, mut start, mut needs_odd) = (Vec::new(), 0, false);
+    while start < text.len() {
+        let Some((pattern, end)) = lexicon.longest(text, start) else {
+            return (shifted, Some((ErrorKind::InvalidToken, start)));
+        };
+        if pattern < lexicon.token_count {
+            if needs_odd && pattern % 2 == 0 {
+                return (shifted, Some((ErrorKind::UnexpectedToken, start)));
+            }
+            shifted.push((pattern, start..end));
+            needs_odd = pattern == 0;
+        }
+        start = end;
+    }
+    (shifted, needs_odd.then_some((ErrorKind::UnexpectedEnd, start)))
+}
+
+fn check(seed: u64, parsers: [Parser; 2]) {
+    let (lexicon, rng) = (Lexicon::random(seed), &mut fastrand::Rng::with_seed(seed));
+    for _ in 0..200 {
+        let text = lexicon.text(rng);
+        let expected = expected(&lexicon, &text);
+        for parse in parsers {
+            let mut shifted = Vec::new();
+            let error = parse(&text, &mut shifted).err().map(|error| (error.kind(), error.span().start));
+            assert_eq!((shifted, error), expected, "on {text:?}");
+        }
+    }
+}
+
+include!(concat!(env!("OUT_DIR"), "/lexicons.rs"));
