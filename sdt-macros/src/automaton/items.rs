@@ -2,6 +2,7 @@
 
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, is_in, leading_count};
+use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 
 define_index! { ItemIndex; }
@@ -71,7 +72,7 @@ impl Items {
             .starts
             .iter()
             .map(|&start| add(None, &[Symbol::Nonterminal(start), Symbol::Terminal(TerminalIndex::END)]))
-            .collect();
+            .gather();
         Self { items, first_after, initial, starts }
     }
 }

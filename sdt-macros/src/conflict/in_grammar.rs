@@ -5,6 +5,7 @@ use crate::automaton::{Automaton, Conflict, Move, Witness, Witnesses};
 use crate::grammar::Grammar;
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::sorting::Sorting;
 use crate::support::words::{listed, quoted};
 
@@ -19,13 +20,13 @@ pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic
             .iter()
             .chain(conflict.shifting.iter().flatten())
             .map(|&rule| grammar.variants[rule].production)
-            .collect()
+            .gather()
     };
     let explain = |group: Vec<&Conflict>| {
         let witness = witnesses.find(group[0]);
         let mut error = describe(grammar, &examples, group[0], &witness);
         let mut others: Vec<_> =
-            group.iter().map(|conflict| grammar.variants[conflict.reductions[0]].production).collect();
+            group.iter().map(|conflict| grammar.variants[conflict.reductions[0]].production).gather();
         others.retain(|&other| !group[0].reductions.iter().any(|&rule| grammar.variants[rule].production == other));
         others.make_distinct();
         if !others.is_empty() {
@@ -39,7 +40,7 @@ pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic
         }
         error.help(cure(grammar, &group, witness.is_ambiguous))
     };
-    causes(&automaton.conflicts, grammar.productions.len(), culprits).into_iter().map(explain).collect()
+    causes(&automaton.conflicts, grammar.productions.len(), culprits).into_iter().map(explain).gather()
 }
 
 fn describe(grammar: &Grammar, examples: &Examples<'_>, conflict: &Conflict, witness: &Witness) -> Diagnostic {
@@ -101,10 +102,10 @@ fn cure(grammar: &Grammar, group: &[&Conflict], is_ambiguous: bool) -> String {
                 _ => bare.push(rule),
             }
         }
-        tokens.extend(Some(conflict.terminal).filter(|&terminal| grammar.terminals[terminal].precedence.is_none()));
+        tokens.add_all(Some(conflict.terminal).filter(|&terminal| grammar.terminals[terminal].precedence.is_none()));
     }
     tokens.make_distinct();
-    let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect::<Vec<_>>().join(" ");
+    let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).gather::<Vec<_>>().join(" ");
     let body = &grammar.bare.rules[first.reductions[0]].body;
     let is_dangling =
         first.shifting.iter().flatten().any(|&longer| {

@@ -11,6 +11,7 @@ use crate::grammar::{AttributeKind, Grammar};
 use crate::lexer::Lexer;
 use crate::scheme::Class;
 use crate::support::diagnostic::{Unused, Warning};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, trees};
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
@@ -45,11 +46,11 @@ pub fn expansion<'a>(
         scanners,
         tables,
         lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer, scan)),
-        signature.implementation(None, runners.collect()),
+        signature.implementation(None, runners.gather()),
         listing.map(|listing| emitter.outline(&listing, parser)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
     ];
-    wrapped(grammar, runtime, items.into_iter().collect(), warnings)
+    wrapped(grammar, runtime, items.into_iter().gather(), warnings)
 }
 
 /// What is left after an error: the type and its methods, so that callers show no errors of their
@@ -60,7 +61,7 @@ pub fn stub(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
     wrapped(
         grammar,
         runtime,
-        [machine_struct(signature, &[]), sketch::sketches(grammar, signature), api.items()].into_iter().collect(),
+        [machine_struct(signature, &[]), sketch::sketches(grammar, signature), api.items()].into_iter().gather(),
         &[],
     )
 }
@@ -153,7 +154,7 @@ fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
             (false, false) => quote!(self.#field.pop()),
         };
         takes.push(quote!(let #name = #value;));
-        results.extend((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
+        results.add_all((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
     }
     results.reverse();
     let (name, run, results) =

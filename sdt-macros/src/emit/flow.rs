@@ -7,6 +7,7 @@
 
 use crate::automaton::{Action, Automaton, StateIndex};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::gathering::AddAll;
 use crate::support::index::{IndexVec, define_index};
 
 define_index! {
@@ -180,7 +181,7 @@ impl Builder<'_> {
                 Block::Goto(head, by_state)
             }
         };
-        let mut follow = |by_state: &ByState| self.successors.extend(by_state.iter().filter_map(|case| case.1));
+        let mut follow = |by_state: &ByState| self.successors.add_all(by_state.iter().filter_map(|case| case.1));
         match &block {
             Block::Read(_, next) | Block::Shift(_, _, next) | Block::Reduce(_, next) => self.successors.push(*next),
             Block::Choose(cases) => cases.iter().for_each(|case| follow(&case.1)),

@@ -9,6 +9,7 @@ use crate::grammar::{
     Code, Grammar, Matcher, ParameterIndex, Pattern, Piece, Role, Statement, StatementIndex, ValueIndex,
 };
 use crate::scheme::Access;
+use crate::support::gathering::Gather;
 use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -58,7 +59,7 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 }
 
 fn distinct_parameters<'a>(statements: impl Iterator<Item = &'a Statement>) -> Vec<ParameterIndex> {
-    let mut parameters: Vec<ParameterIndex> = statements.flat_map(|statement| &statement.parameters).copied().collect();
+    let mut parameters: Vec<ParameterIndex> = statements.flat_map(|statement| &statement.parameters).copied().gather();
     parameters.make_distinct();
     parameters
 }
@@ -91,7 +92,7 @@ impl Function<'_> {
             .inputs
             .iter()
             .filter(|&&(value, access)| access == Access::Mutable || (access == Access::Shared && !is_plain(value)));
-        self.variables.borrowed = borrowed.map(|input| input.0).collect();
+        self.variables.borrowed = borrowed.map(|input| input.0).gather();
 
         let mut body = TokenStream::new();
         for &output in self.outputs.iter().filter(|&&output| !code.values[output].is_let()) {
@@ -110,7 +111,7 @@ impl Function<'_> {
             body.extend(self.variables.statement(statement));
         }
         let handed_back = self.inputs.iter().filter(|input| input.1 == Access::Through).map(|input| input.0);
-        let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).collect();
+        let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).gather();
         // If a `let` has been moved by then, rustc should point at the use that still needs it.
         let names = results.iter().map(|&value| {
             let last_use = code.reads().filter(|read| read.value == value && code.values[value].is_let()).last();

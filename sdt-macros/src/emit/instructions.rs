@@ -6,6 +6,7 @@ use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
 use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand, Reduction};
 use crate::scheme::{Access, StepIndex};
+use crate::support::gathering::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -95,7 +96,7 @@ impl Emitter<'_> {
         let mut arguments: Vec<Option<TokenStream>> = Vec::new();
         let mut borrowed: Vec<(Cell, bool)> = Vec::new();
         let mut patterns: Vec<TokenStream> =
-            results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).collect();
+            results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).gather();
         for (position, ((operand, &access), input)) in
             operands.iter().zip(&self.layout.accesses[index]).zip(&step.inputs).enumerate()
         {

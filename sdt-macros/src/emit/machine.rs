@@ -8,12 +8,14 @@ use crate::grammar::Grammar;
 use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
 use crate::scheme::{Scheme, Step, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
+use crate::support::sorted_map::SortedMap;
 use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 /// Inlined, a reduction can take its values from registers. With more than this it only slows the build.
 const MAX_INLINED_REDUCTIONS: usize = 40;
@@ -48,7 +50,7 @@ impl<'a> Emitter<'a> {
             .map(|(index, Reduction { instructions, .. })| {
                 (!instructions.is_empty()).then(|| *known.entry(instructions).or_insert(index))
             })
-            .collect();
+            .gather();
         Self {
             twins,
             grammar,
@@ -69,7 +71,7 @@ impl<'a> Emitter<'a> {
                 }
             });
         let mut columns: Vec<ColumnIndex> =
-            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).collect();
+            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).gather();
         columns.make_distinct();
         columns
     }
@@ -87,7 +89,7 @@ impl<'a> Emitter<'a> {
                 },
             )
         };
-        self.used_columns().into_iter().map(declare).collect()
+        self.used_columns().into_iter().map(declare).gather()
     }
 
     /// The user's code of every step.
@@ -98,19 +100,19 @@ impl<'a> Emitter<'a> {
             let function = Function {
                 name: action_name(index),
                 variables: Variables { grammar: self.grammar, code, roots, borrowed: Vec::new() },
-                statements: step.statements.iter().map(|&statement| &code.statements[statement]).collect(),
+                statements: step.statements.iter().map(|&statement| &code.statements[statement]).gather(),
                 inputs: step
                     .inputs
                     .iter()
                     .map(|input| input.value)
                     .zip(self.layout.accesses[index].iter().copied())
-                    .collect(),
+                    .gather(),
                 outputs: step.outputs.clone(),
                 token: None,
             };
             function.action(&self.signature)
         };
-        self.scheme.steps.enumerated().map(function).collect()
+        self.scheme.steps.enumerated().map(function).gather()
     }
 
     /// The function that reduces by `reduction`, or one that does nothing.
@@ -141,12 +143,12 @@ impl<'a> Emitter<'a> {
     fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
         let (declared, passed) = if is_graph { (quote!(inputs: &[usize]), quote!(inputs)) } else { Default::default() };
-        let mut groups: BTreeMap<ReductionIndex, Vec<_>> = BTreeMap::new();
+        let mut groups: SortedMap<ReductionIndex, Vec<_>> = SortedMap::new();
         for (index, first) in self.twins.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
-            groups.entry(first).or_default().push(number(index.0));
+            groups.entry(first, Vec::new).push(number(index.0));
         }
         let inline = self.inline();
-        let arms = groups.into_iter().map(|(first, indices)| {
+        let arms = groups.into_entries().into_iter().map(|(first, indices)| {
             let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
             let body = reduction.instructions.iter().map(|instruction| self.instruction(reduction, instruction));
             functions.extend(quote! {
@@ -166,12 +168,12 @@ impl<'a> Emitter<'a> {
             .map(Symbol::Terminal)
             .chain(grammar.nonterminals.indices().map(Symbol::Nonterminal));
         let of_symbols =
-            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().map(|cell| cell.1).collect::<Vec<_>>());
+            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().map(|cell| cell.1).gather::<Vec<_>>());
         let of_markers = layout
             .reductions
             .iter()
             .skip(grammar.variants.len())
-            .map(|marker| marker.stored.iter().map(|cell| cell.column).collect());
+            .map(|marker| marker.stored.iter().map(|cell| cell.column).gather());
         let arms = of_symbols.chain(of_markers).enumerate().filter(|(_, columns)| !columns.is_empty()).map(
             |(symbol, columns)| {
                 let (symbol, fields) = (number(symbol), columns.into_iter().rev().map(field));

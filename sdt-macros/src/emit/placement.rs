@@ -5,6 +5,7 @@
 //! `match` at the top of a loop.
 
 use super::flow::{Block, BlockIndex, Flow};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::graph::reverse_postorder;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
@@ -37,7 +38,7 @@ impl Placement {
     pub fn new(flow: &Flow<'_>) -> Option<Self> {
         // The table may hand over wherever a token is to be read.
         let is_entry = |block: &BlockIndex| matches!(flow.blocks[*block], Block::Read(..));
-        let entries = flow.blocks.indices().filter(is_entry).collect();
+        let entries = flow.blocks.indices().filter(is_entry).gather();
         let order = reverse_postorder(entries, flow.blocks.len(), |block| flow.successors[block].clone());
         let mut places = IndexVec::filled(Place::default(), flow.blocks.len());
         for &block in &order {
@@ -60,7 +61,7 @@ impl Placement {
         for &block in &order {
             for &next in &flow.successors[block] {
                 if places[next].depth == 0 && places[next].position <= places[block].position {
-                    looped.extend((jumps_back[next] == 0).then_some(next));
+                    looped.add_all((jumps_back[next] == 0).then_some(next));
                     jumps_back[next] += 1;
                 }
             }

@@ -9,6 +9,7 @@ use super::cells::number;
 use super::lexicon::{SKIP, UNDECIDED, verdict};
 use crate::lexer::{DfaState, Lexer};
 use crate::support::cfg::TerminalIndex;
+use crate::support::gathering::Gather;
 use crate::support::graph::reachable;
 use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -111,7 +112,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn function(&mut self, name: &Ident, seconds: &[DfaState]) -> TokenStream {
         let (automaton, undecided) = (self.automaton, finish(UNDECIDED));
-        let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().collect();
+        let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().gather();
         ways.retain(|way| way.target.is_some_and(|target| seconds.contains(&target)));
         let otherwise = match self.scanners.numbering {
             Numbering::Terminals => undecided.clone(),
@@ -178,7 +179,7 @@ impl Writer<'_> {
         let automaton = self.automaton;
         self.size += 1;
         let looping = automaton.bytes(state, Some(state)).map(self_loop);
-        let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).collect();
+        let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).gather();
         let verdict = verdict(self.scanners.lexer.plain_winner(state));
         let finish = finish(if verdict < SKIP { self.scanners.number(verdict) } else { verdict });
         if ways.is_empty() {
@@ -232,7 +233,7 @@ fn finish(verdict: u32) -> TokenStream {
 fn self_loop(bytes: &[u32]) -> TokenStream {
     let mut members = [0; 256];
     bytes.iter().for_each(|&byte| members[byte as usize] = 1);
-    let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).collect();
+    let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).gather();
     let runs = runs(bytes);
     if stops.len() <= 3 && bytes[0] <= 128 {
         let bound = number(bytes[0]);

@@ -1,6 +1,7 @@
 //! The grammar's generics and parameters, in the forms that the generated items need.
 
 use crate::grammar::{Grammar, ParameterIndex};
+use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use crate::support::tokens::{Peek, regrouped};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -75,7 +76,7 @@ impl Signature {
             };
             Parameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
         };
-        let parameters = grammar.header.parameters.iter().map(parameter).collect();
+        let parameters = grammar.header.parameters.iter().map(parameter).gather();
         let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);
         Self {
             declared,
@@ -116,7 +117,7 @@ impl Signature {
 
 /// Replaces each `impl Bounds` by a new generic, which it adds to `generics`.
 fn without_impl_trait(tokens: TokenStream, generics: &mut Vec<TokenStream>) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().gather();
     let (mut result, mut index) = (TokenStream::new(), 0);
     while let Some(token) = tokens.get(index) {
         index += 1;
@@ -134,7 +135,7 @@ fn without_impl_trait(tokens: TokenStream, generics: &mut Vec<TokenStream>) -> T
                 }
                 index += 1;
             }
-            let bounds = without_impl_trait(tokens[start..index].iter().cloned().collect(), generics);
+            let bounds = without_impl_trait(tokens[start..index].iter().cloned().gather(), generics);
             let name = format_ident!("__SdtParameter{}", generics.len());
             generics.push(quote!(#name: #bounds));
             result.extend(quote!(#name));

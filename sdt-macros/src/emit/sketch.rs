@@ -5,6 +5,7 @@ use super::signature::Signature;
 use super::variables::Variables;
 use crate::grammar::{Code, Grammar, Health, Role};
 use crate::scheme::Access;
+use crate::support::gathering::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -31,8 +32,8 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
         let function = Function {
             name: format_ident!("sketch{number}"),
             variables: Variables { grammar, code, roots: &[], borrowed: Vec::new() },
-            statements: code.statements.iter().collect(),
-            inputs: attributes.map(|(value, _)| (value, Access::Owned)).collect(),
+            statements: code.statements.iter().gather(),
+            inputs: attributes.map(|(value, _)| (value, Access::Owned)).gather(),
             outputs: Vec::new(),
             token,
         };
@@ -49,7 +50,7 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
     // Naming them keeps their imports from being called unused.
     let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.0));
     let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
-    let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
+    let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).gather());
     quote! {
         // rustc parses what a `cfg` removes, unless it is inside a macro call.
         #[allow(unused_macros)]
@@ -66,12 +67,12 @@ fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
         let (symbol, field) = value.name.rsplit_once('.')?;
         Some((ident(symbol)?, ident(field)?, &grammar.types[value.ty?].tokens))
     });
-    let attributes: Vec<_> = attributes.collect();
+    let attributes: Vec<_> = attributes.gather();
     let declare = |own: &[(Ident, Ident, &TokenStream)]| {
         let mut symbol = own[0].0.clone();
         symbol.set_span(grammar.header.name.span());
         let (fields, types) = (own.iter().map(|attribute| &attribute.1), own.iter().map(|attribute| attribute.2));
-        let generics: Vec<Ident> = (0..own.len()).map(|number| format_ident!("T{number}")).collect();
+        let generics: Vec<Ident> = (0..own.len()).map(|number| format_ident!("T{number}")).gather();
         quote! {
             let #symbol = {
                 struct Attributes<#(#generics),*> { #(#fields: #generics,)* span: __sdt::Range<usize> }
@@ -80,5 +81,5 @@ fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
             };
         }
     };
-    attributes.chunk_by(|one, other| one.0 == other.0).map(declare).collect()
+    attributes.chunk_by(|one, other| one.0 == other.0).map(declare).gather()
 }

@@ -6,6 +6,7 @@ use super::variables::Variables;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner, ValueIndex};
 use crate::scheme::Access;
 use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::gathering::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -25,7 +26,7 @@ impl<'a> Emitter<'a> {
                 arguments.push(argument);
             }
         }
-        arguments.extend(token.is_some().then(|| quote!(token)));
+        arguments.add_all(token.is_some().then(|| quote!(token)));
         let parameters = self.signature.pass(&parameters_of(code, code.statements.indices()));
         let call = quote!(Self::#name(#parameters #(#arguments),*));
         let variables = Variables { grammar: self.grammar, code, roots: &[], borrowed: Vec::new() };
@@ -33,7 +34,7 @@ impl<'a> Emitter<'a> {
             Function {
                 name,
                 variables,
-                statements: code.statements.iter().collect(),
+                statements: code.statements.iter().gather(),
                 inputs,
                 outputs: Vec::new(),
                 token,
@@ -55,7 +56,7 @@ impl<'a> Emitter<'a> {
             );
             let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
             function.outputs =
-                grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).collect();
+                grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).gather();
             functions.extend(function.action(&self.signature));
             let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("span")));
             body.extend(quote!(let (#(#results,)*) = #call;));

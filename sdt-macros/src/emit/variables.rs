@@ -4,6 +4,7 @@
 //! messages then read almost as the user wrote.
 
 use crate::grammar::{Code, Grammar, Mention, Piece, Role, Statement, Types, ValueIndex};
+use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, regrouped};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -80,7 +81,7 @@ impl Variables<'_> {
             Piece::Group(group, inner) => regrouped(group, self.tokens(inner)),
             Piece::Mention(mention) => self.mention(mention),
         };
-        pieces.iter().map(token).collect()
+        pieces.iter().map(token).gather()
     }
 
     pub fn statement(&self, statement: &Statement) -> TokenStream {

@@ -6,6 +6,7 @@ use super::model::{AttributeKind, Health};
 use super::scope::Scope;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::gathering::Gather;
 use crate::support::words::quoted;
 
 impl Scope<'_, '_> {
@@ -100,7 +101,7 @@ impl Scope<'_, '_> {
                     && other.kind == declared.kind
             })
         };
-        let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).collect();
+        let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).gather();
         let (symbol, field) = (grammar.name(participant.symbol), &declared.name);
         let (keyword, write) = match (owner, participant.symbol) {
             (_, Symbol::Terminal(_)) => ("syn", format!("add an action: `{{ {name} = ...; }}`")),

@@ -12,8 +12,9 @@ use super::scope::{Layer, Scope};
 use super::shape::Shape;
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Location;
+use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec};
-use std::collections::BTreeMap;
+use crate::support::sorted_map::SortedMap;
 
 /// A body's options are written out until it has this many variants; later ones get helpers.
 pub const MAX_VARIANTS: usize = 256;
@@ -31,12 +32,12 @@ pub(super) struct Helper {
     pub shape: Shape,
     pub location: Location,
     /// The helper's own attribute for each inner one.
-    pub attributes: BTreeMap<Inner, AttributeIndex>,
+    pub attributes: SortedMap<Inner, AttributeIndex>,
     pub has_productions: bool,
 }
 
 /// By shape, and by which inherited attributes of the leaves get the same value.
-pub(super) type Helpers = BTreeMap<(Shape, Vec<usize>), Helper>;
+pub(super) type Helpers = SortedMap<(Shape, Vec<usize>), Helper>;
 
 pub(super) struct Lowering<'s, 'a, 'b> {
     scope: &'s mut Scope<'a, 'b>,
@@ -129,7 +130,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             }
             (Owner::Head, _) => None,
         };
-        self.scope.code.values.indices().filter_map(inner).collect()
+        self.scope.code.values.indices().filter_map(inner).gather()
     }
 
     /// For each of `inherited`, the first of them that is a copy of the same value.
@@ -143,8 +144,8 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 attributes[inner.attribute].ty,
             )
         };
-        let signatures: Vec<_> = inherited.iter().map(signature).collect();
-        signatures.iter().map(|own| signatures.iter().take_while(|earlier| *earlier != own).count()).collect()
+        let signatures: Vec<_> = inherited.iter().map(signature).gather();
+        signatures.iter().map(|own| signatures.iter().take_while(|earlier| *earlier != own).count()).gather()
     }
 
     fn helper(&mut self, shape: Shape) {
@@ -162,7 +163,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
         let resolver = &mut *self.scope.resolver;
         let name = shape.show(&resolver.grammar);
-        let helper = self.helpers.entry((shape.clone(), sharing.clone())).or_insert_with(|| {
+        let helper = self.helpers.entry((shape.clone(), sharing.clone()), || {
             let nonterminal = resolver.grammar.nonterminals.next_index();
             let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
             resolver.grammar.nonterminals.push(Nonterminal {
@@ -171,7 +172,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 attributes,
                 kind: NonterminalKind::Helper,
             });
-            Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
+            Helper { nonterminal, shape, location, attributes: SortedMap::new(), has_productions: false }
         });
         let owner = Owner::Body(self.occurrences.next_index());
         for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
@@ -203,7 +204,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 resolver.grammar.nonterminals[helper.nonterminal].attributes.push(attribute);
                 attribute
             });
-            helper.attributes.insert(inner, attribute);
+            *helper.attributes.entry(inner, || attribute) = attribute;
             self.roles.push((value, Role::Attribute(owner, attribute)));
         }
         let symbol = Symbol::Nonterminal(helper.nonterminal);

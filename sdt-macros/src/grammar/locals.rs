@@ -4,6 +4,7 @@
 //! match arms. Where it errs, rustc reports an unknown name or the macro asks for a type.
 
 use super::code::Piece;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, name_of};
 use crate::syntax::string_value;
 use proc_macro2::{Delimiter, Ident, Span};
@@ -13,7 +14,7 @@ pub(super) fn bindings(pattern: &[Piece]) -> Vec<(Ident, bool)> {
     let mut found = Vec::new();
     for (index, piece) in pattern.iter().enumerate() {
         if let Piece::Group(_, inner) = piece {
-            found.extend(bindings(inner));
+            found.add_all(bindings(inner));
         } else if let Some(ident) = pattern.ident(index) {
             let is_name = !name_of(ident).starts_with(char::is_uppercase)
                 && !pattern.is_any_word(index, &["mut", "ref", "_", "true", "false"]);
@@ -77,7 +78,7 @@ impl Walk {
 
     fn scope(&mut self, pieces: &[Piece], bound: Vec<(Ident, bool)>) {
         let outer = self.bound.len();
-        self.bound.extend(bound.iter().map(|(name, _)| name_of(name)));
+        self.bound.add_all(bound.iter().map(|(name, _)| name_of(name)));
         let mut index = 0;
         while index < pieces.len() {
             index = self.binder(pieces, index).unwrap_or_else(|| {
@@ -99,7 +100,7 @@ impl Walk {
             }
             let end = find(pieces, rest, |index| pieces.punct(index) == Some(';'));
             self.scope(&pieces[rest..end], Vec::new());
-            self.bound.extend(bindings(pattern).iter().map(|(name, _)| name_of(name)));
+            self.bound.add_all(bindings(pattern).iter().map(|(name, _)| name_of(name)));
             Some(end)
         } else if pieces.is_word(index, "for") {
             let keyword = (index..pieces.len()).find(|&index| pieces.is_word(index, "in"))?;
@@ -117,7 +118,7 @@ impl Walk {
             let bound = parameters
                 .flat_map(|parameter| bindings(&parameter[..find(parameter, 0, |index| is_colon(parameter, index))]));
             let end = separator(close);
-            self.scope(&pieces[close + 1..end], bound.collect());
+            self.scope(&pieces[close + 1..end], bound.gather());
             Some(end)
         } else {
             let starts_arm = index == 0
@@ -178,7 +179,7 @@ fn captures(text: &str) -> Vec<String> {
         let widths = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
         let widths = widths
             .filter_map(|part| part.rsplit(|character: char| !character.is_alphanumeric() && character != '_').next());
-        names.extend(widths.map(|width| width.trim_start_matches('0')).chain([name.trim()]).map(str::to_owned));
+        names.add_all(widths.map(|width| width.trim_start_matches('0')).chain([name.trim()]).map(str::to_owned));
     }
     names
 }

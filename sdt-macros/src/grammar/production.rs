@@ -9,6 +9,7 @@ use super::scope::{Participant, Scope};
 use super::shape::{Shape, add_participant};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, trees};
 use crate::syntax::{Alternative, Block, Ending, Name, Part};
 use proc_macro2::{Delimiter, Group, TokenStream};
@@ -28,7 +29,7 @@ impl<'b> Resolver<'b> {
                 match part {
                     Part::Action(block) => actions.push((shapes.len(), block)),
                     Part::Element(element) => match self.shapes(element, &mut participants) {
-                        Some(more) => shapes.extend(more),
+                        Some(more) => shapes.add_all(more),
                         None => is_known = false,
                     },
                 }
@@ -92,7 +93,7 @@ impl<'b> Resolver<'b> {
                             call(quote!(__sdt::Vec::new), Vec::new())
                         });
                         self.add_helper_production(&helper, &[], &[list], helpers, |_, element| {
-                            element.into_iter().collect()
+                            element.into_iter().gather()
                         });
                         continue;
                     }
@@ -106,15 +107,15 @@ impl<'b> Resolver<'b> {
                         &[&itself[..], separator].concat(),
                         element,
                         helpers,
-                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).collect()),
+                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).gather()),
                     );
                 }
                 Shape::Optional(parts) => {
                     self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
-                        quote!(__sdt::None).into_iter().map(Piece::Token).collect()
+                        quote!(__sdt::None).into_iter().map(Piece::Token).gather()
                     });
                     self.add_helper_production(&helper, &[], parts, helpers, |_, element| {
-                        call(quote!(__sdt::Some), element.into_iter().collect())
+                        call(quote!(__sdt::Some), element.into_iter().gather())
                     });
                 }
                 Shape::Symbol(_) => {}
@@ -156,7 +157,7 @@ impl<'b> Resolver<'b> {
 
         let mut scope = self.scope(participants, &shapes);
         let read = |value: ValueIndex| Piece::Mention(Mention { value, location, usage: Usage::Use });
-        for (inner, &attribute) in &helper.attributes {
+        for &(inner, attribute) in helper.attributes.entries() {
             let own = scope.value(0, attribute);
             let earlier = is_recursive.then(|| scope.value(1, attribute));
             let leaf = participant_of(inner.leaf).map(|participant| scope.value(participant, inner.attribute));
@@ -179,8 +180,8 @@ fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
     let arguments = arguments
         .into_iter()
         .flat_map(|argument| [argument].into_iter().chain(quote!(,).into_iter().map(Piece::Token)));
-    let list = Piece::Group(Group::new(Delimiter::Parenthesis, TokenStream::new()), arguments.collect());
-    function.into_iter().map(Piece::Token).chain([list]).collect()
+    let list = Piece::Group(Group::new(Delimiter::Parenthesis, TokenStream::new()), arguments.gather());
+    function.into_iter().map(Piece::Token).chain([list]).gather()
 }
 
 impl Scope<'_, '_> {
@@ -211,7 +212,7 @@ impl Scope<'_, '_> {
     /// `=> { expression }`.
     fn add_value(&mut self, block: &Block, origin: Origin) {
         let head = &self.participants[0];
-        let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
+        let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).gather();
         let &[attribute] = &synthesized[..] else {
             if self.health != Health::Unresolved {
                 let message = format!(

@@ -3,6 +3,7 @@
 use super::model::Grammar;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
 use crate::support::words::quoted;
@@ -28,7 +29,7 @@ fn check_sentences(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         .closure(|body, set| body.iter().all(|&symbol| matches!(symbol, Symbol::Terminal(_)) || is_in(set, symbol)));
     let mut needs: IndexVec<NonterminalIndex, Vec<NonterminalIndex>> = grammar.nonterminals.map(|_| Vec::new());
     for rule in grammar.bare.rules.iter().filter(|rule| !productive[rule.head]) {
-        needs[rule.head].extend(rule.body.iter().filter_map(|&symbol| match symbol {
+        needs[rule.head].add_all(rule.body.iter().filter_map(|&symbol| match symbol {
             Symbol::Nonterminal(needed) if !productive[needed] => Some(needed),
             _ => None,
         }));
@@ -40,7 +41,7 @@ fn check_sentences(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             .map(|start| {
                 if productive[start] { Vec::new() } else { reachable([start], needs.len(), |from| needs[from].clone()) }
             })
-            .collect();
+            .gather();
     for (start, group) in reaches.enumerated().filter(|(_, group)| !group.is_empty()) {
         if group.iter().all(|&other| other >= start && reaches[other].contains(&start)) {
             let nonterminal = &grammar.nonterminals[start];
@@ -60,7 +61,7 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut alone: IndexVec<NonterminalIndex, Vec<(NonterminalIndex, ReductionIndex)>> =
         grammar.nonterminals.map(|_| Vec::new());
     for (index, rule) in grammar.bare.rules.enumerated() {
-        let solid: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).collect();
+        let solid: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).gather();
         for symbol in if solid.is_empty() { &rule.body } else { &solid }.iter().filter(|_| solid.len() <= 1) {
             if let Symbol::Nonterminal(target) = *symbol {
                 alone[rule.head].push((target, index));
@@ -68,14 +69,14 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
     }
     while let Some(cycle) =
-        find_cycle(alone.len(), |from: NonterminalIndex| alone[from].iter().map(|edge| edge.0).collect())
+        find_cycle(alone.len(), |from: NonterminalIndex| alone[from].iter().map(|edge| edge.0).gather())
     {
         let next = cycle.iter().cycle().skip(1);
         let steps: Vec<ReductionIndex> = cycle
             .iter()
             .zip(next)
             .filter_map(|(&from, to)| Some(alone[from].iter().find(|edge| edge.0 == *to)?.1))
-            .collect();
+            .gather();
         let (name, location) = (&grammar.nonterminals[cycle[0]].name, grammar.production_of(steps[0]).location);
         diagnostics.error(if cycle.len() == 1 && grammar.is_helper(cycle[0]) {
             Diagnostic::new(location, "this repetition could go on without reading anything")
@@ -111,7 +112,7 @@ pub(super) fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) 
         .map(|production| &production.code)
         .chain(grammar.terminals.iter().map(|terminal| &terminal.code));
     let in_actions: Vec<_> =
-        codes.flat_map(|code| code.statements.iter()).flat_map(|statement| &statement.parameters).collect();
+        codes.flat_map(|code| code.statements.iter()).flat_map(|statement| &statement.parameters).gather();
     for guard in grammar.patterns.iter().filter_map(|pattern| pattern.guard.as_ref()?.statements.first()) {
         let mut shared = guard
             .parameters

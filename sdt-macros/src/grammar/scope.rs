@@ -10,6 +10,7 @@ use super::model::{AttributeKind, Health};
 use super::types::{TypeIndex, spelled_out};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::Idx;
 use crate::support::tokens::{Peek, name_of, regrouped};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
@@ -47,11 +48,11 @@ impl<'a, 'b> Scope<'a, 'b> {
     pub fn new(resolver: &'a mut Resolver<'b>, participants: Vec<Participant>) -> Self {
         let is_doubtful = participants.iter().any(|participant| resolver.doubtful.contains(&participant.symbol));
         let health = if is_doubtful || !resolver.grammar.header.complete { Health::Unresolved } else { Health::Sound };
-        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
+        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).gather();
         let mut scope = Self { resolver, participants, code: Code::default(), health, bare_names };
         for participant in 0..scope.participants.len() {
             let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
-            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {
+            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).gather::<Vec<_>>() {
                 scope.value(participant, attribute);
             }
         }
@@ -93,7 +94,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         let mut equals = Punct::new('=', Spacing::Alone);
         equals.set_span(location.first);
         let target = Piece::Mention(Mention { value: target, location, usage: Usage::Define });
-        self.add_pieces([target, Piece::Token(equals.into())].into_iter().chain(source).collect(), location, origin);
+        self.add_pieces([target, Piece::Token(equals.into())].into_iter().chain(source).gather(), location, origin);
     }
 
     fn add_pieces(&mut self, pieces: Vec<Piece>, location: Location, origin: Origin) {
@@ -133,9 +134,9 @@ impl<'a, 'b> Scope<'a, 'b> {
                 if !(0..parts.len()).any(|index| parts.is_operator(index, "..")) =>
             {
                 let parts = parts.split(|piece| std::slice::from_ref(piece).punct(0) == Some(','));
-                parts.zip(&tuple.elems).flat_map(|(part, ty)| self.typed_bindings(part, Some(ty))).collect()
+                parts.zip(&tuple.elems).flat_map(|(part, ty)| self.typed_bindings(part, Some(ty))).gather()
             }
-            _ => bindings(pattern).into_iter().map(|binding| (binding, None)).collect(),
+            _ => bindings(pattern).into_iter().map(|binding| (binding, None)).gather(),
         }
     }
 
@@ -147,7 +148,7 @@ impl<'a, 'b> Scope<'a, 'b> {
             .indices()
             .filter(|&value| self.code.values[value].is_let())
             .map(|value| (value, self.code.definer(value)))
-            .collect();
+            .gather();
         let parameters = &self.resolver.grammar.header.parameters;
         if lets.is_empty() && parameters.is_empty() {
             return;
@@ -169,7 +170,7 @@ impl<'a, 'b> Scope<'a, 'b> {
                     Some(&(value, _)) => {
                         statement.reads.push(Mention { value, location: span.into(), usage: Usage::Use })
                     }
-                    None => statement.parameters.extend(parameter),
+                    None => statement.parameters.add_all(parameter),
                 }
             }
         }
@@ -194,5 +195,5 @@ fn plain_tokens(pieces: &[Piece]) -> TokenStream {
         Piece::Group(group, inner) => Some(regrouped(group, plain_tokens(inner))),
         Piece::Mention(_) => None,
     };
-    pieces.iter().filter_map(token).collect()
+    pieces.iter().filter_map(token).gather()
 }

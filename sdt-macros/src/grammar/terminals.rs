@@ -9,6 +9,7 @@ use super::scope::Scope;
 use super::shape::add_participant;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::gathering::Gather;
 use crate::support::tokens::name_of;
 use crate::syntax::{Name, Spelling, Token, TokenDefinition, string_value};
 use proc_macro2::Group;
@@ -56,7 +57,7 @@ impl<'b> Resolver<'b> {
             let unfit = match (terminal, &definition.extend) {
                 (None, _) => Diagnostic::new(definition.location, "`skip` does not go with `input`"),
                 (_, Some((_, location))) => Diagnostic::new(*location, "`extend` does not go with `input`"),
-                _ => return Ok(Matcher::Rust(definition.pattern.iter().cloned().collect())),
+                _ => return Ok(Matcher::Rust(definition.pattern.iter().cloned().gather())),
             };
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
         }
@@ -126,7 +127,7 @@ impl<'b> Resolver<'b> {
                     if is_read {
                         let mut statements = scope.code.statements.to_vec();
                         statements.rotate_right(1);
-                        scope.code.statements = statements.into_iter().collect();
+                        scope.code.statements = statements.into_iter().gather();
                     }
                 }
             }

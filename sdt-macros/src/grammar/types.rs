@@ -1,6 +1,7 @@
 //! The types of attributes. A macro cannot see what a type is, so two are the same if they are
 //! spelled the same; where they are not, the generated code lets rustc decide.
 
+use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::tokens::{FUNCTIONS, Peek, regrouped};
 use proc_macro2::{TokenStream, TokenTree};
@@ -81,7 +82,7 @@ impl std::ops::Index<TypeIndex> for Types {
 
 /// A `&` without a lifetime, outside the arguments of a function type.
 pub(super) fn elided_reference(tokens: TokenStream) -> Option<proc_macro2::Span> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().gather();
     (0..tokens.len()).take_while(|&index| !tokens.is_any_word(index, &FUNCTIONS)).find_map(|index| {
         match &tokens[index] {
             TokenTree::Group(group) => elided_reference(group.stream()),
@@ -93,7 +94,7 @@ pub(super) fn elided_reference(tokens: TokenStream) -> Option<proc_macro2::Span>
 /// The type with `'input` for each lifetime that is left out, if it then has no `_`.
 pub(super) fn spelled_out(ty: &syn::Type) -> Option<syn::Type> {
     fn mend(tokens: TokenStream) -> Option<TokenStream> {
-        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let tokens: Vec<TokenTree> = tokens.into_iter().gather();
         let mend_one = |(index, token): (usize, &TokenTree)| match token {
             _ if (0..index).any(|earlier| tokens.is_any_word(earlier, &FUNCTIONS)) => Some(quote!(#token)),
             TokenTree::Group(group) => Some(regrouped(group, mend(group.stream())?).into()),

@@ -14,6 +14,7 @@ use crate::grammar::{
 };
 use crate::scheme::{Access, Plan, Scheme, StepIndex};
 use crate::support::cfg::ReductionIndex;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, define_index};
 use crate::support::sorting::Sorting;
 
@@ -144,7 +145,7 @@ impl<'a> Body<'a> {
 
     fn close_marker(&mut self) {
         if let Some((mut marker, start)) = self.open.take() {
-            marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).collect();
+            marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).gather();
             self.parts.push(Part::Marker(marker));
         }
         self.locals = 0;
@@ -214,7 +215,7 @@ impl<'a> Body<'a> {
             .statements
             .iter()
             .map(|&statement| &self.production.code.statements[statement]);
-        statements.flat_map(|statement| &statement.reads).filter_map(|read| self.position(read.value)).collect()
+        statements.flat_map(|statement| &statement.reads).filter_map(|read| self.position(read.value)).gather()
     }
 
     /// The instruction that makes `value`, which has no site, from its raw cell.
@@ -242,18 +243,18 @@ impl<'a> Body<'a> {
                     let (instruction, local) =
                         self.wrap(input.value, |body, site| Operand::Cell(body.cell_at(site, height)));
                     self.marker().instructions.push(instruction);
-                    kept.extend((input.access != Access::Owned).then_some((input.value, local)));
+                    kept.add_all((input.access != Access::Owned).then_some((input.value, local)));
                     Operand::Local(local)
                 }
             });
         }
         let results: Vec<Option<Local>> =
-            step.outputs.iter().map(|output| self.needed.contains(output).then(|| self.local())).collect();
-        kept.extend(step.outputs.iter().zip(&results).filter_map(|(&output, local)| Some((output, (*local)?))));
+            step.outputs.iter().map(|output| self.needed.contains(output).then(|| self.local())).gather();
+        kept.add_all(step.outputs.iter().zip(&results).filter_map(|(&output, local)| Some((output, (*local)?))));
         self.marker().instructions.push(Instruction::Call { step: index, arguments, results, span: None });
 
         let mut pushes: Vec<_> =
-            kept.into_iter().map(|(value, local)| (self.early_home(value, step.place), value, local)).collect();
+            kept.into_iter().map(|(value, local)| (self.early_home(value, step.place), value, local)).gather();
         pushes.order_by(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
         for (home, value, local) in pushes {
             let column = home.map_or(column_of(values[value].ty.unwrap_or(Types::SPAN)), |home| home.column);

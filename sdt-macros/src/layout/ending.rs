@@ -7,6 +7,7 @@ use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, NonterminalKind, Owner, Production, Types, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::{Symbol, leading_count};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 
 impl Body<'_> {
@@ -21,7 +22,7 @@ impl Body<'_> {
         reduction.stored = results
             .iter()
             .map(|&(attribute, column)| Stored { column, name: grammar.attributes[attribute].name.clone() })
-            .collect();
+            .gather();
         reduction.computed = std::mem::take(&mut self.computed);
         if self.leaves_results_in_place(last, &results) {
             return (self.parts, reduction);
@@ -40,7 +41,7 @@ impl Body<'_> {
         if let Some(into) = span {
             instructions.push(Instruction::Span {
                 into,
-                leading: self.leading_spans().into_iter().map(|cell| Local(cell.0)).collect(),
+                leading: self.leading_spans().into_iter().map(|cell| Local(cell.0)).gather(),
             });
             if let Some(value) = span_attribute(grammar, head).and_then(|span| code.value_of(Owner::Head, span)) {
                 operands[value] = Some(Operand::Local(into));
@@ -64,7 +65,7 @@ impl Body<'_> {
                     }
                 }
             } else {
-                let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).collect();
+                let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).gather();
                 for (&output, local) in step.outputs.iter().zip(&results) {
                     operands[output] = local.map(Operand::Local);
                 }
@@ -77,7 +78,7 @@ impl Body<'_> {
                 Some(Operand::Local(local)) => Some(local),
                 _ => span,
             };
-            instructions.extend(local.map(|local| Instruction::Push(column, local)));
+            instructions.add_all(local.map(|local| Instruction::Push(column, local)));
         }
         let is_used = |local: &Local| instructions.iter().any(|instruction| instruction.reads(*local));
         let pops: Vec<_> = self
@@ -86,9 +87,9 @@ impl Body<'_> {
             .rev()
             .take(self.cells.len() - kept)
             .map(|(index, cell)| (cell.stored.column, Some(Local(index.0)).filter(is_used)))
-            .collect();
+            .gather();
         reduction.instructions =
-            (!pops.is_empty()).then_some(Instruction::Pop(pops)).into_iter().chain(instructions).collect();
+            (!pops.is_empty()).then_some(Instruction::Pop(pops)).into_iter().chain(instructions).gather();
         (self.parts, reduction)
     }
 
@@ -122,13 +123,13 @@ impl Body<'_> {
     fn leading_spans(&self) -> Vec<OwnIndex> {
         let Context { grammar, storage, .. } = self.context;
         let symbols: Vec<Symbol> =
-            self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).collect();
+            self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).gather();
         let leading = &self.variant.occurrences[..leading_count(&symbols, &storage.nullable)];
         self.raw
             .iter()
             .filter(|raw| leading.contains(&raw.0) && grammar.attributes[raw.1].kind == AttributeKind::Span)
             .map(|raw| raw.2)
-            .collect()
+            .gather()
     }
 
     /// Whether the head's attributes are copies of exactly the cells that are there, as in

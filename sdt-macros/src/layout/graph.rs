@@ -11,6 +11,7 @@ use crate::grammar::{
 };
 use crate::scheme::{Input, Scheme, StepIndex};
 use crate::support::cfg::Symbol;
+use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, Partition};
 use crate::support::sorting::Sorting;
 
@@ -36,7 +37,7 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout)
             .for_each(|(one, other)| spellings.unite(one, other));
     }
     let columns: IndexVec<TypeIndex, ColumnIndex> =
-        grammar.types.all().map(|ty| column_of(spellings.find(ty))).collect();
+        grammar.types.all().map(|ty| column_of(spellings.find(ty))).gather();
     for (home, attribute) in layout.homes.iter_mut().zip(grammar.attributes.iter()) {
         home.iter_mut().for_each(|home| home.column = columns[attribute.ty]);
     }
@@ -77,7 +78,7 @@ impl NodeBuilder<'_> {
             {
                 let (input, output) =
                     (self.reference(plan.roots[value]), (self.reference(value), self.column(plan.roots[value])));
-                let statements = self.production.code.definer(value).into_iter().collect();
+                let statements = self.production.code.definer(value).into_iter().gather();
                 self.node.rules.push(NodeRule {
                     code: None,
                     place,
@@ -142,17 +143,17 @@ impl NodeBuilder<'_> {
 
     fn add_step(&mut self, index: StepIndex, needed: &[ValueIndex]) {
         let step = &self.scheme.steps[index];
-        let inputs = step.inputs.iter().map(|input| self.reference(input.value)).collect();
+        let inputs = step.inputs.iter().map(|input| self.reference(input.value)).gather();
         let cell = |(number, input): (usize, &Input)| {
             Operand::Cell(Cell { column: self.column(input.value), address: Address::Input(number) })
         };
-        let arguments = step.inputs.iter().enumerate().map(cell).collect();
+        let arguments = step.inputs.iter().enumerate().map(cell).gather();
         let results: Vec<_> = step
             .outputs
             .iter()
             .enumerate()
             .map(|(number, output)| needed.contains(output).then_some(Local::new(number)))
-            .collect();
+            .gather();
         let (mut pushes, mut outputs) = (Vec::new(), Vec::new());
         for (&output, local) in
             step.outputs.iter().zip(&results).filter_map(|(output, local)| Some((output, (*local)?)))

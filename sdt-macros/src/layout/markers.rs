@@ -4,6 +4,7 @@ use super::model::{Entry, Instruction, Position, Reduction};
 use crate::grammar::{Grammar, Piece, ProductionIndex, ValueIndex};
 use crate::scheme::{Access, Scheme, Step, StepIndex};
 use crate::support::cfg::ReductionIndex;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, Partition};
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -59,8 +60,8 @@ impl<'a> Markers<'a> {
                         position.entry = None;
                     }
                 }
-                shared.reasons.extend(
-                    marker.reasons.into_iter().filter(|reason| !shared.reasons.contains(reason)).collect::<Vec<_>>(),
+                shared.reasons.add_all(
+                    marker.reasons.into_iter().filter(|reason| !shared.reasons.contains(reason)).gather::<Vec<_>>(),
                 );
             }
         }
@@ -91,11 +92,11 @@ impl<'a> Markers<'a> {
         let (code, roots) =
             (&self.grammar.productions[step.production].code, &self.scheme.plans[step.production].roots);
         let values: Vec<ValueIndex> =
-            step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied()).collect();
+            step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied()).gather();
         let describe = |&value: &ValueIndex| {
             (code.values[value].ty, code.values[value].is_let().then_some(&code.values[value].name))
         };
-        let mut text = format!("{:?}", values.iter().map(describe).collect::<Vec<_>>());
+        let mut text = format!("{:?}", values.iter().map(describe).gather::<Vec<_>>());
         for statement in step.statements.iter().map(|&statement| &code.statements[statement]) {
             // Writing to a `String` cannot fail.
             let _ =
@@ -110,11 +111,11 @@ impl<'a> Markers<'a> {
     /// A shared marker may do to a value only what all its productions allow.
     pub fn accesses(&mut self) -> IndexVec<StepIndex, Vec<Access>> {
         let mut accesses =
-            self.scheme.steps.map(|step| step.inputs.iter().map(|input| input.access).collect::<Vec<_>>());
+            self.scheme.steps.map(|step| step.inputs.iter().map(|input| input.access).gather::<Vec<_>>());
         for step in accesses.indices() {
             let (leader, own) = (self.sharing.find(step), accesses[step].clone());
             accesses[leader].iter_mut().zip(own).for_each(|(shared, own)| *shared = own.max(*shared));
         }
-        accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).collect()
+        accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).gather()
     }
 }

@@ -5,6 +5,7 @@ use super::model::{Address, Cell, ColumnIndex, Home, Instruction, Operand};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::sorting::Sorting;
 
 /// Whether the inherited attributes of `symbol` fill the top of each column that `is_pushed`, so
@@ -19,7 +20,7 @@ pub(super) fn homes_are_packed(
         .inherited(symbol)
         .map(|attribute| storage.home(attribute))
         .filter(|home| is_pushed(home.column))
-        .collect();
+        .gather();
     homes.iter().all(|home| {
         let count = |wanted: &dyn Fn(&Home) -> bool| {
             homes.iter().filter(|other| other.column == home.column && wanted(other)).count()
@@ -86,7 +87,7 @@ impl Body<'_> {
         for &(attribute, value) in &received {
             let (root, column) = (self.plan.roots[value], storage.home(attribute).column);
             let site = self.found_at_home(attribute, root);
-            crowded.extend(site.is_none().then_some(column));
+            crowded.add_all(site.is_none().then_some(column));
             let depth = match self.sites[root].map(|site| self.cell_at(site, self.cells.len())) {
                 Some(Cell { column: own, address: Address::Depth(depth) }) if own == column => Some(depth),
                 _ => None,
@@ -152,7 +153,7 @@ impl Body<'_> {
         let marker = self.marker();
         if !marker.copies.contains(&(value, root)) {
             marker.copies.push((value, root));
-            marker.positions.extend(position);
+            marker.positions.add_all(position);
             if marker.reasons.is_empty() {
                 marker.reasons.push(reason);
             }

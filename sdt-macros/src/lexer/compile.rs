@@ -5,6 +5,7 @@ use super::dfa::{Dfa, DfaState, MAX_DFA_STATES, determinize};
 use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 use regex_syntax::hir::Hir;
@@ -22,11 +23,11 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     if grammar.settings.input_type.is_some() {
         return None;
     }
-    let mut patterns: Vec<&Pattern> = grammar.patterns.iter().collect();
+    let mut patterns: Vec<&Pattern> = grammar.patterns.iter().gather();
     patterns.order_by(|pattern| {
         (pattern.terminal.is_none(), !pattern.contextual, !matches!(pattern.matcher, Matcher::Literal(_)))
     });
-    let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();
+    let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().gather();
     let mut nfa = Nfa::default();
     let is_faulty = patterns.map(|pattern| {
         let hir = diagnostics.report(translate(pattern));

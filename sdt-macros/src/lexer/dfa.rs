@@ -2,6 +2,7 @@
 
 use super::alphabet::{Alphabet, ClassIndex};
 use super::nfa::{Nfa, NfaState, Node, Rank};
+use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, define_index};
 use crate::support::sorting::Sorting;
 use std::collections::{HashMap, HashSet};
@@ -103,7 +104,7 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
         let row = seeds
             .iter_mut()
             .map(|seeds| if seeds.is_empty() { DfaState::DEAD } else { builder.state(&std::mem::take(seeds)) });
-        dfa.transitions.push(row.collect());
+        dfa.transitions.push(row.gather());
         dfa.accepted.push(accepted);
     }
     Ok(dfa)

@@ -3,6 +3,7 @@
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
 };
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{IndexVec, define_index};
 use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
@@ -71,14 +72,14 @@ impl Scheme {
         };
         let received = variant.occurrences.iter().flat_map(|&occurrence| grammar.received(production, occurrence));
         let mut needed: Vec<ValueIndex> =
-            received.map(|(_, value)| plan.roots[value]).chain(plan.roots.indices().filter(is_kept)).collect();
+            received.map(|(_, value)| plan.roots[value]).chain(plan.roots.indices().filter(is_kept)).gather();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
             let Step { place, outputs, .. } = &self.steps[*step];
             !running.contains(step) && (variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
-            needed.extend(self.steps[next].inputs.iter().map(|input| input.value));
+            needed.add_all(self.steps[next].inputs.iter().map(|input| input.value));
         }
         running.order_by(|item| *item);
         (running, needed)

@@ -4,6 +4,7 @@ use super::model::{Access, Scheme, StepIndex};
 use super::steps::Grain;
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, Usage, ValueIndex};
 use crate::support::cfg::Symbol;
+use crate::support::gathering::{AddAll, Gather};
 
 #[derive(Clone, Copy, PartialEq)]
 enum User {
@@ -29,7 +30,7 @@ struct Ownership<'a> {
 pub(super) fn assign(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
     let mut ownership = Ownership { grammar, scheme, grain };
     let uses: Vec<(ProductionIndex, Vec<Use>)> =
-        grammar.productions.indices().map(|production| (production, ownership.uses(production))).collect();
+        grammar.productions.indices().map(|production| (production, ownership.uses(production))).gather();
     if grain == Grain::Rule {
         ownership.share_results(&uses);
     }
@@ -66,7 +67,7 @@ impl Ownership<'_> {
         let mut uses = Vec::new();
         for &step in &plan.steps {
             let (time, user) = (2 * self.scheme.steps[step].place, User::Step(step));
-            uses.extend(self.scheme.steps[step].inputs.iter().map(|input| Use { value: input.value, time, user }));
+            uses.add_all(self.scheme.steps[step].inputs.iter().map(|input| Use { value: input.value, time, user }));
         }
         for (occurrence, details) in production.occurrences.enumerated() {
             for (attribute, value) in self.grammar.received(production, occurrence) {

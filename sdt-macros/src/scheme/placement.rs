@@ -1,6 +1,7 @@
 //! Gives each statement its place in the body, and orders those that share one.
 
 use crate::grammar::{AttributeKind, Code, Grammar, Origin, Owner, Production, Statement, StatementIndex, ValueIndex};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 use crate::support::sorting::Sorting;
 
@@ -28,7 +29,7 @@ impl<'a> Placement<'a> {
             .enumerated()
             .filter(|(_, statement)| statement.origin == Origin::Rule && statement.is_let())
             .map(|(index, _)| index)
-            .collect();
+            .gather();
         while placement.hoist_a_let(&lets) {}
         placement
     }
@@ -75,12 +76,12 @@ impl<'a> Placement<'a> {
 
     /// Every statement with its place, in the order of execution.
     pub fn order(&self) -> Vec<(usize, StatementIndex)> {
-        let mut written: Vec<_> = self.places.enumerated().map(|(statement, &place)| (place, statement)).collect();
+        let mut written: Vec<_> = self.places.enumerated().map(|(statement, &place)| (place, statement)).gather();
         written.order_by(|item| *item);
         let groups = written.chunk_by(|one, other| one.0 == other.0);
         let sorted = groups
-            .flat_map(|group| dependencies_first(&self.production.code, group.iter().map(|entry| entry.1).collect()));
-        sorted.map(|statement| (self.places[statement], statement)).collect()
+            .flat_map(|group| dependencies_first(&self.production.code, group.iter().map(|entry| entry.1).gather()));
+        sorted.map(|statement| (self.places[statement], statement)).gather()
     }
 }
 
@@ -105,7 +106,7 @@ fn dependencies_first(code: &Code, mut waiting: Vec<StatementIndex>) -> Vec<Stat
         };
         match waiting.iter().position(is_needed) {
             Some(position) => path.push(waiting.remove(position)),
-            None => order.extend(path.pop()),
+            None => order.add_all(path.pop()),
         }
     }
     order

@@ -6,6 +6,7 @@ use super::steps::{self, Grain};
 use super::{circularity, classification, copies, ownership, recovery};
 use crate::grammar::{AttributeKind, Grammar, Health, Production};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
@@ -17,7 +18,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
         .productions
         .iter()
         .map(|production| plan(grammar, production, &mut beyond_one_pass, diagnostics))
-        .collect();
+        .gather();
     let plans: Option<Vec<Plan>> = plans.into_iter().collect();
 
     let inherits = grammar.attributes.iter().any(|attribute| attribute.kind == AttributeKind::Inherited);
@@ -36,7 +37,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
                 (false, ..) => error,
                 (true, _, Some(cycle)) => {
                     let mut error = error.note(format!("it is also a {}", cycle.message));
-                    error.remarks.extend(cycle.remarks.iter().cloned());
+                    error.remarks.add_all(cycle.remarks.iter().cloned());
                     error
                 }
                 (true, Some(_), None) => {
@@ -76,16 +77,17 @@ fn plan(
     }
     let violations = classification::not_l_attributed(grammar, production);
     let is_l_attributed = violations.is_empty();
-    obstacles.extend(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
+    obstacles.add_all(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
     if production.health == Health::Incomplete {
         return None;
     }
     let placement = Placement::new(grammar, production);
     let order = placement.order();
     if is_l_attributed {
-        obstacles.extend(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
+        obstacles
+            .add_all(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
     }
-    diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.stranded_lets(&order)))?;
+    diagnostics.clean(|diagnostics| diagnostics.errors.add_all(placement.stranded_lets(&order)))?;
     Some(Plan { roots: copies::roots(&placement, &order), order, steps: Vec::new() })
 }
 
@@ -96,7 +98,7 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain) -> 
         plan.steps = steps::group(index, &production.code, &plan, grain)
             .into_iter()
             .map(|step| scheme.steps.push(step))
-            .collect();
+            .gather();
         scheme.plans.push(plan);
     }
     scheme

@@ -2,6 +2,7 @@
 
 use super::model::{Access, Input, Plan, Step};
 use crate::grammar::{Code, Origin, ProductionIndex, StatementIndex, ValueIndex};
+use crate::support::gathering::Gather;
 use crate::support::index::Partition;
 
 /// How much a step holds.
@@ -44,7 +45,7 @@ pub(super) fn group(production: ProductionIndex, code: &Code, plan: &Plan, grain
         }
         step(production, code, plan, place, statements)
     };
-    groups.into_iter().map(finish).collect()
+    groups.into_iter().map(finish).gather()
 }
 
 fn are_inseparable(code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {

@@ -1,5 +1,6 @@
 //! Typed indices, and vectors that only they can index.
 
+use super::gathering::{Collection, Gather};
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
@@ -71,7 +72,7 @@ impl<I: Idx, T> IndexVec<I, T> {
     }
 
     pub fn map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> IndexVec<I, U> {
-        self.0.iter().map(convert).collect()
+        self.0.iter().map(convert).gather()
     }
 }
 
@@ -81,9 +82,9 @@ impl<I, T> Default for IndexVec<I, T> {
     }
 }
 
-impl<I, T> FromIterator<T> for IndexVec<I, T> {
-    fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
-        Self(Vec::from_iter(values), PhantomData)
+impl<I, T> Collection<T> for IndexVec<I, T> {
+    fn add(&mut self, value: T) {
+        self.0.push(value);
     }
 }
 
@@ -116,7 +117,7 @@ pub struct Partition<I>(IndexVec<I, I>);
 
 impl<I: Idx + Ord> Partition<I> {
     pub fn new(length: usize) -> Self {
-        Self((0..length).map(I::new).collect())
+        Self((0..length).map(I::new).gather())
     }
 
     pub fn find(&mut self, mut member: I) -> I {

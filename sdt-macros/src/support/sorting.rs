@@ -3,10 +3,11 @@
 //! The standard sort is compiled anew for each type and key, and thirty copies of it would be a tenth
 //! of this crate's build, which is part of every user's first build.
 
+use super::gathering::Gather;
 use std::cmp::Ordering;
 
 fn permutation(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..length).collect();
+    let mut indices: Vec<usize> = (0..length).gather();
     indices.sort_by(|&one, &other| compare(one, other));
     indices
 }

@@ -1,5 +1,6 @@
 //! Questions about runs of token trees.
 
+use super::gathering::Gather;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenTree};
 
 /// The words that start a function's type, in which `->` and `&` have meanings of their own.
@@ -77,12 +78,12 @@ impl Peek for [TokenTree] {
 }
 
 pub fn trees(group: &Group) -> Vec<TokenTree> {
-    group.stream().into_iter().collect()
+    group.stream().into_iter().gather()
 }
 
 /// `group` with other tokens in it.
 pub fn regrouped(group: &Group, tokens: impl IntoIterator<Item = TokenTree>) -> TokenTree {
-    let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().collect());
+    let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().gather());
     rebuilt.set_span(group.span());
     rebuilt.into()
 }

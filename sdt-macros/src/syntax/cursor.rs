@@ -2,6 +2,7 @@
 
 use super::ast::{Name, Spelling, string_value};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, name_of, trees};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -59,12 +60,12 @@ pub fn is_head(tokens: &(impl Peek + ?Sized), index: usize) -> bool {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, outer: Span, diagnostics: &'a mut Diagnostics) -> Self {
-        let tokens: Vec<TokenTree> = stream.into_iter().map(unwrapped).collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().map(unwrapped).gather();
         let symbols = (0..tokens.len())
             .filter(|&index| tokens.is_any_word(index, &DIRECTIVES))
             .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
             .map(|index| tokens[index].to_string())
-            .collect();
+            .gather();
         Self { tokens, position: 0, outer, symbols, diagnostics }
     }
 

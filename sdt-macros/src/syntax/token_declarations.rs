@@ -4,6 +4,7 @@ use super::ast::{Token, TokenDefinition};
 use super::cursor::{Cursor, Parsed};
 use super::statements::block;
 use crate::support::diagnostic::Location;
+use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, trees};
 use proc_macro2::{Delimiter, Group};
 
@@ -33,7 +34,7 @@ impl Cursor<'_> {
             if self.group(0, Delimiter::Brace).is_some_and(|group| !after_path || holds_statements(group)) {
                 break;
             }
-            pattern.extend(self.token(0).cloned());
+            pattern.add_all(self.token(0).cloned());
             self.advance(1);
         }
         if pattern.is_empty() {
@@ -46,7 +47,7 @@ impl Cursor<'_> {
                 cursor.is_at_declaration_end() || cursor.is_word(0, "if") || cursor.group(0, Delimiter::Brace).is_some()
             });
             let location = Location::of(&path).ok_or_else(|| self.expected("the name of a function"))?;
-            extend = Some((path.into_iter().collect(), location));
+            extend = Some((path.into_iter().gather(), location));
         }
         let mut guard = None;
         if self.eat_word("if") {

@@ -10,6 +10,7 @@ fn label(lines: impl IntoIterator<Item = String>) -> String {
 }
 
 impl Trace {
+    #[inline]
     fn graph(&self, name: &str, style: &str, lines: Vec<String>) -> String {
         let cut = self.is_cut.then(|| format!("label=\"cut after {MAX_STEPS} steps\";"));
         let lines: String =
@@ -18,6 +19,7 @@ impl Trace {
     }
 
     /// The nodes to draw. A marker is drawn only while it has no parent to give its values to.
+    #[inline]
     fn drawn_nodes(&self) -> Vec<NodeId> {
         let roots: Vec<NodeId> = self.stack(self.steps.last().and_then(|last| last.top)).collect();
         self.forest().into_iter().filter(|node| !self[*node].symbol.is_marker || roots.contains(node)).collect()
@@ -25,6 +27,7 @@ impl Trace {
 
     /// The annotated parse tree, in Graphviz's DOT language. `↓` marks an inherited attribute and
     /// `↑` a synthesized one. After a failed parse it shows the trees that were on the stack.
+    #[inline]
     pub fn tree_dot(&self) -> String {
         let mut lines = Vec::new();
         for node in self.drawn_nodes() {
@@ -42,6 +45,7 @@ impl Trace {
 
     /// The dependency graph of the attribute instances, in Graphviz's DOT language. They are
     /// numbered in the order of evaluation, and each arrow goes from a value to one that needs it.
+    #[inline]
     pub fn dependency_dot(&self) -> String {
         let mut steps = BTreeMap::new();
         for node in self.drawn_nodes().into_iter().filter(|&node| !self[node].symbol.is_marker) {

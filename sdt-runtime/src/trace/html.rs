@@ -4,6 +4,7 @@ use super::record::{NodeId, Trace};
 use alloc::{format, string::String, vec::Vec};
 
 /// A JSON string that cannot end or disturb the `<script>` element that it is in.
+#[inline]
 fn string(text: &str) -> String {
     let escape = |character: char| match character {
         '"' | '\\' | '<' | '>' | '&' | '\0'..' ' | '\u{2028}' | '\u{2029}' => {
@@ -18,10 +19,12 @@ fn array(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
 }
 
+#[inline]
 fn ids(nodes: &[NodeId]) -> String {
     array(nodes.iter().map(|node| format!("{}", node.0)))
 }
 
+#[inline]
 fn optional(value: Option<String>) -> String {
     value.unwrap_or_else(|| "null".into())
 }
@@ -32,6 +35,7 @@ const MAX_PIECE: usize = 200;
 impl Trace {
     /// One self-contained page that steps through the parse, forwards and backwards. It needs no
     /// network and no other file.
+    #[inline]
     pub fn html(&self) -> String {
         let nodes = (0..self.nodes.len()).map(NodeId).map(|id| {
             let node = &self[id];
@@ -83,6 +87,7 @@ impl Trace {
     }
 
     /// The input as gap, token, gap, and so on, ending with whatever was not read.
+    #[inline]
     fn pieces(&self) -> Vec<String> {
         let piece = |text: &str| string(&crate::probe::shortened(text, MAX_PIECE));
         let (mut pieces, mut end) = (Vec::new(), 0);

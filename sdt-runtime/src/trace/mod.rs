@@ -1,4 +1,6 @@
 //! Traces: a record of a real parse, and its table, graphs and page.
+//!
+//! The functions are `inline` so that they are compiled only in a crate that traces.
 
 mod dot;
 mod html;

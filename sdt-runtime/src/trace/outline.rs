@@ -36,6 +36,7 @@ pub struct Symbol {
 
 impl Symbol {
     /// Whether its own stack entry holds the attribute in `slot`.
+    #[inline]
     pub(super) fn stores(&self, slot: usize) -> bool {
         self.cells.iter().any(|cell| cell.0.slot as usize == slot)
     }

@@ -73,18 +73,21 @@ pub(super) struct Step {
 impl core::ops::Index<NodeId> for Trace {
     type Output = Node;
 
+    #[inline]
     fn index(&self, node: NodeId) -> &Node {
         &self.nodes[node.0]
     }
 }
 
 impl core::fmt::Debug for Trace {
+    #[inline]
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         formatter.debug_struct("Trace").field("steps", &self.steps.len()).finish_non_exhaustive()
     }
 }
 
 /// `text` with its control characters spelled out, so that it stays on one line.
+#[inline]
 pub(super) fn visible(text: &str) -> String {
     text.chars()
         .map(
@@ -106,6 +109,7 @@ impl Trace {
     }
 
     /// The trees that were on the stack at the end, and all their nodes, parents first.
+    #[inline]
     pub(super) fn forest(&self) -> Vec<NodeId> {
         let mut pending: Vec<NodeId> = self.stack(self.steps.last().and_then(|last| last.top)).collect();
         let mut forest = Vec::new();
@@ -117,6 +121,7 @@ impl Trace {
     }
 
     /// `None` if `reference` is to a value of the production's own.
+    #[inline]
     pub(super) fn instance(&self, node: NodeId, reference: Reference) -> Option<InstanceId> {
         let node = (reference.child as usize)
             .checked_sub(1)
@@ -124,6 +129,7 @@ impl Trace {
         Some(InstanceId { node, slot: reference.slot as usize }).filter(|id| id.slot < self[node].instances.len())
     }
 
+    #[inline]
     pub(super) fn instance_mut(&mut self, id: InstanceId) -> &mut Instance {
         &mut self.nodes[id.node.0].instances[id.slot]
     }
@@ -136,6 +142,7 @@ impl Trace {
     }
 
     /// The text of a token, if its name does not already say it.
+    #[inline]
     pub(super) fn lexeme(&self, node: NodeId) -> Option<String> {
         let (symbol, span) = self.tokens[self[node].production.err()?];
         let text = self.text.get(span.range()).filter(|text| !text.is_empty() && !symbol.name.starts_with('"'))?;
@@ -143,6 +150,7 @@ impl Trace {
     }
 
     /// What is left of the input after `tokens_read` tokens.
+    #[inline]
     pub(super) fn remaining(&self, tokens_read: usize) -> String {
         if self.text.is_empty() {
             let names: Vec<&str> = self.tokens[tokens_read..].iter().take(MAX_TEXT).map(|token| token.0.name).collect();
@@ -155,6 +163,7 @@ impl Trace {
 }
 
 /// `name = value`, or the name alone if the value cannot be shown.
+#[inline]
 pub(super) fn annotation(attribute: &Attribute, instance: &Instance) -> String {
     instance.value.as_ref().map_or(attribute.name.into(), |value| format!("{} = {value}", attribute.name))
 }

@@ -26,6 +26,7 @@ pub struct Recorder {
 }
 
 impl Recorder {
+    #[inline]
     pub fn new(outline: &'static Outline, entry: usize) -> Self {
         let trace = Trace {
             outline,
@@ -47,6 +48,7 @@ impl Recorder {
         }
     }
 
+    #[inline]
     fn step(&mut self, action: String) -> &mut Step {
         let index = self.trace.steps.len();
         self.trace.steps.push(Step { top: self.top, tokens_read: self.tokens_read, action, ..Step::default() });
@@ -64,6 +66,7 @@ impl Recorder {
     }
 
     /// Replaces the top `length` entries by a new one, as the step just recorded did.
+    #[inline]
     fn add_node(
         &mut self,
         machine: &impl Inspect,
@@ -91,6 +94,7 @@ impl Recorder {
     }
 
     /// What a move is called: the walk of a tree and a predictive parser do not shift and reduce.
+    #[inline]
     fn verb(&self, in_lr: &'static str, in_ll: &'static str, in_walk: &'static str) -> &'static str {
         match self.trace.outline.method {
             Method::Ll => in_ll,
@@ -173,6 +177,7 @@ impl Recorder {
 impl Trace {
     /// Ties the attributes that the production of `node` defines to their sources. On a stack the
     /// inherited ones were in markers or in other entries, so they also get their values here.
+    #[inline]
     fn connect(&mut self, node: NodeId, is_from_stack: bool) {
         let definitions = self[node].production.map_or(&[][..], |index| self.outline.productions[index].definitions);
         // A copy may be of an attribute that comes later in the list.

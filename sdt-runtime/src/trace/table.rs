@@ -9,6 +9,7 @@ const MAX_ENTRIES: usize = 12;
 
 impl Trace {
     /// The values in a stack entry before the step with index `now`.
+    #[inline]
     fn entry_values(&self, node: NodeId, now: usize) -> String {
         let known = self
             .computed(node)
@@ -20,6 +21,7 @@ impl Trace {
         }
     }
 
+    #[inline]
     fn row(&self, index: usize, step: &Step) -> [String; 4] {
         let mut entries: Vec<Option<NodeId>> = self.stack(step.top).take(MAX_ENTRIES + 1).map(Some).collect();
         if let Some(beyond) = entries.get_mut(MAX_ENTRIES) {
@@ -35,6 +37,7 @@ impl Trace {
 }
 
 impl fmt::Display for Trace {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let heading = ["stack", "values", "input", "action"].map(String::from);
         let rows: Vec<[String; 4]> = [heading]
