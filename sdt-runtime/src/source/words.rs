@@ -14,19 +14,16 @@ fn below(word: u64, bound: u8) -> u64 {
     word.wrapping_sub(ONES * u64::from(bound)) & !word
 }
 
-/// Goes on from `index` to the first byte whose high bit `stops` sets, or else to the end. It
-/// takes `BYTES` at a time, which is 8 or 16. What `stops` says of later bytes does not count.
+/// Goes on from `index` to the first byte whose high bit `stops` sets, or else to the end. What
+/// `stops` says of later bytes of a word does not count.
 #[inline(always)]
-fn first_stop<const BYTES: usize>(bytes: &[u8], mut index: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(chunk) = bytes.get(index..index.wrapping_add(BYTES)) {
-        let mut found = 0;
-        for (position, word) in chunk.as_chunks().0.iter().enumerate() {
-            found |= u128::from(stops(u64::from_le_bytes(*word)) & HIGH_BITS) << (64 * position);
-        }
+fn first_stop(bytes: &[u8], mut index: usize, stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(&word) = chunk_at(bytes, index) {
+        let found = stops(u64::from_le_bytes(word)) & HIGH_BITS;
         if found != 0 {
             return index + found.trailing_zeros() as usize / 8;
         }
-        index += BYTES;
+        index += 8;
     }
     while index < bytes.len() && stops(bytes[index].into()) & 0x80 == 0 {
         index += 1;
@@ -34,11 +31,27 @@ fn first_stop<const BYTES: usize>(bytes: &[u8], mut index: usize, stops: impl Fn
     index
 }
 
+#[inline(always)]
+fn chunk_at<const N: usize>(bytes: &[u8], index: usize) -> Option<&[u8; N]> {
+    bytes.get(index..index.wrapping_add(N))?.first_chunk()
+}
+
 /// The first index from `index` whose byte is one of `stops` or is below `bound`, or else the
 /// length: the inside of a string or a comment. `bound` is at most 128.
 #[inline(always)]
-pub fn find_stop<const N: usize>(bytes: &[u8], index: usize, stops: [u8; N], bound: u8) -> usize {
-    first_stop::<16>(bytes, index, |word| {
+pub fn find_stop<const N: usize>(bytes: &[u8], mut index: usize, stops: [u8; N], bound: u8) -> usize {
+    // In this form the optimiser uses vector instructions, and most strings take one round.
+    while cfg!(any(target_feature = "sse2", target_feature = "neon"))
+        && let Some(chunk) = chunk_at(bytes, index)
+    {
+        let is_stop = |byte: u8| stops.iter().fold(byte < bound, |is_stop, &stop| is_stop | (byte == stop));
+        let found = u128::from_le_bytes(chunk.map(|byte| if is_stop(byte) { u8::MAX } else { 0 }));
+        if found != 0 {
+            return index + found.trailing_zeros() as usize / 8;
+        }
+        index += 16;
+    }
+    first_stop(bytes, index, |word| {
         stops.iter().fold(below(word, bound), |found, &stop| found | below(word ^ (ONES * u64::from(stop)), 1))
     })
 }
@@ -47,7 +60,7 @@ pub fn find_stop<const N: usize>(bytes: &[u8], index: usize, stops: [u8; N], bou
 /// a number or a name. Each range is its first and last byte, which are ASCII.
 #[inline(always)]
 pub fn skip_ranges<const N: usize>(bytes: &[u8], index: usize, ranges: [(u8, u8); N]) -> usize {
-    first_stop::<8>(bytes, index, |word| {
+    first_stop(bytes, index, |word| {
         // A byte that overflows here carries only into later ones, and is in no range itself.
         let reaches = |bound: u8| word.wrapping_add(ONES * u64::from(128 - bound));
         !ranges.iter().fold(0, |inside, &(first, last)| inside | reaches(first) & !reaches(last + 1))
@@ -101,7 +114,7 @@ mod tests {
         for (byte, place) in (0..=u8::MAX).flat_map(|byte| (0..36).map(move |place| (byte, place))) {
             let mut bytes = [filler; 36];
             bytes[place] = byte;
-            for start in [0, 1, 13, 29, 34, 35, 36, 37] {
+            for start in [0, 1, 13, 22, 29, 34, 35, 36, 37] {
                 let expected = start + bytes.iter().skip(start).take_while(|&&byte| goes_on(byte)).count();
                 assert_eq!(scan(&bytes, start), expected, "{bytes:?} from {start}");
             }
