@@ -8,6 +8,11 @@ use core::hint::select_unpredictable;
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES << 7;
 
+/// Tells the optimiser that the way here is seldom taken, so that it spends no registers on it.
+#[cold]
+#[inline]
+fn rarely() {}
+
 /// Sets the high bit of the first byte of `word` that is below `bound`, and of no earlier one.
 #[inline(always)]
 fn below(word: u64, bound: u8) -> u64 {
@@ -23,8 +28,10 @@ fn first_stop(bytes: &[u8], mut index: usize, stops: impl Fn(u64) -> u64) -> usi
         if found != 0 {
             return index + found.trailing_zeros() as usize / 8;
         }
+        rarely();
         index += 8;
     }
+    rarely();
     while index < bytes.len() && stops(bytes[index].into()) & 0x80 == 0 {
         index += 1;
     }
@@ -80,6 +87,7 @@ pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize,
             return (index + usize::from(first <= b' '), Some(byte));
         }
     }
+    rarely();
     loop {
         match bytes.get(index) {
             Some(&byte) if byte <= b' ' && BLANKS >> byte & 1 == 1 => index += 1,
