@@ -57,29 +57,36 @@ fn scan(scanners: &Scanners<'_>) -> TokenStream {
     }
 }
 
+/// A scanner for the tokens of some rows.
+struct Own {
+    seconds: Vec<DfaState>,
+    size: usize,
+    /// The function, until a row uses it.
+    undefined: Option<TokenStream>,
+}
+
 /// Gives each block that reads a scanner, whose function goes into `definitions`.
 fn reading<'a>(flow: &Flow<'_>, scanners: &'a Scanners<'a>, definitions: &mut TokenStream) -> Reading<'a> {
     let shared = format_ident!("__sdt_scan");
-    let (mut written, mut inlined): (Vec<(Vec<DfaState>, usize)>, _) = (Vec::new(), 0);
-    let mut needs_shared = false;
+    let (mut written, mut inlined, mut needs_shared) = (Vec::<Own>::new(), 0, false);
     let names = flow.blocks.map(|block| {
         let Block::Read(group, _) = block else { return None };
         let seconds = scanners.seconds(Some(&flow.groups[*group].terminals));
-        let index = written.iter().position(|known| known.0 == seconds).unwrap_or(written.len());
+        let index = written.iter().position(|known| known.seconds == seconds).unwrap_or(written.len());
         let name = format_ident!("__sdt_scan{index}");
         if index == written.len() {
             let (function, size) = scanners.function(&name, &seconds);
-            if size <= MAX_OWN_STATES {
-                definitions.extend(quote!(#[cfg(not(debug_assertions))] #[inline(always)] #function));
-            }
-            written.push((seconds, size));
+            written.push(Own { seconds, size, undefined: Some(function) });
         }
-        let size = written[index].1;
-        if size > MAX_OWN_STATES || inlined + size > MAX_INLINED_STATES {
+        let own = &mut written[index];
+        if own.size > MAX_OWN_STATES || inlined + own.size > MAX_INLINED_STATES {
             needs_shared = true;
             return Some(shared.clone());
         }
-        inlined += size;
+        inlined += own.size;
+        if let Some(function) = own.undefined.take() {
+            definitions.extend(quote!(#[cfg(not(debug_assertions))] #[inline(always)] #function));
+        }
         Some(name)
     });
     if needs_shared {

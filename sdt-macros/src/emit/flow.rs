@@ -49,6 +49,7 @@ pub enum Block {
 }
 
 pub struct Group {
+    /// Those that look at a token before they move.
     pub states: Vec<u32>,
     /// Those that any of its states has a move on, except the end of input and `error`.
     pub terminals: Vec<TerminalIndex>,
@@ -72,6 +73,7 @@ fn add_case<T: PartialEq>(cases: &mut Cases<T>, value: u32, outcome: T) {
 impl<'a> Flow<'a> {
     /// `None` if it would have more than `max_edges`, or never reads a token.
     pub fn new(cfg: &Cfg, automaton: &'a Automaton, max_edges: usize) -> Option<Self> {
+        // A state brings about two edges or more, so a large table is not even grouped.
         if automaton.rows.len() > max_edges / 2 {
             return None;
         }

@@ -16,7 +16,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-/// A larger automaton stays a table.
+/// A larger automaton stays a table. This also bounds how deeply the labels nest, for rustc's stack.
 const MAX_STATES: usize = 300;
 /// States are written inside each other up to this depth; deeper ones are reached by a jump.
 const MAX_NESTING: usize = 16;
@@ -25,8 +25,9 @@ const MAX_NESTING: usize = 16;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Numbering {
     Terminals,
-    /// A token of one byte is that byte, and the others follow from 256. The scanner then need
-    /// not tell such tokens apart, so the parser branches on them once, and only as far as it cares.
+    /// A terminal that one byte is enough to tell has that byte as its key, and the others follow
+    /// from 256. The scanner need not tell those bytes apart, so the parser branches on them once,
+    /// and only as far as it cares.
     Keys,
 }
 
@@ -34,7 +35,7 @@ pub struct Scanners<'a> {
     lexer: &'a Lexer<'a>,
     automaton: ByteAutomaton,
     numbering: Numbering,
-    /// The bytes that are a whole token whatever follows, each with its terminal.
+    /// Bytes that are a whole token whatever follows, each with its terminal; one for a terminal at most.
     singles: Vec<(u32, u32)>,
 }
 
@@ -116,6 +117,7 @@ impl Writer<'_> {
         ways.retain(|way| way.target.is_some_and(|target| seconds.contains(&target)));
         let otherwise = match self.scanners.numbering {
             Numbering::Terminals => undecided.clone(),
+            // A byte that is no key gets a false span. No row has a move on it, and the table reads it again.
             Numbering::Keys => quote!(return (__sdt_byte as u32, __sdt::Span { start, end: end + 1 });),
         };
         let (blanks, first) = (self.blanks(), self.branch(&ways, &otherwise, 0));
@@ -235,7 +237,7 @@ fn self_loop(bytes: &[u32]) -> TokenStream {
     bytes.iter().for_each(|&byte| members[byte as usize] = 1);
     let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).gather();
     let runs = runs(bytes);
-    if stops.len() <= 3 && bytes[0] <= 128 {
+    if stops.len() <= 3 {
         let bound = number(bytes[0]);
         quote!(end = __sdt::find_stop(bytes, end, [#(#stops),*], #bound);)
     } else if runs.len() <= 4 && members[128] == 0 {

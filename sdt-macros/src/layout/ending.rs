@@ -1,5 +1,5 @@
 //! The reduction at the end of a body: it pops the body's cells, runs the last step, and pushes
-//! the head's.
+//! the head's. A repetition's lists grow where they lie instead.
 
 use super::body::{Body, Context, OwnIndex, Part, Site};
 use super::model::{Address, Cell, ColumnIndex, Instruction, Local, Operand, Reduction, Stored, stored_attributes};
@@ -60,6 +60,7 @@ impl Body<'_> {
             }
             if let Some(lists) = &lists {
                 for &(list, element) in lists {
+                    // An element is a synthesized attribute of the body, so it has been popped.
                     if let Operand::Local(element) = arguments[element] {
                         instructions.push(Instruction::Append(list, element));
                     }

@@ -29,10 +29,6 @@ struct Link {
 
 /// For each synthesized attribute and inherited one that it needs, a chain that shows it.
 type Summary = SortedMap<(AttributeIndex, AttributeIndex), Vec<Link>>;
-
-fn pairs(summary: &Summary) -> Vec<(AttributeIndex, AttributeIndex)> {
-    summary.entries().iter().map(|entry| entry.0).gather()
-}
 type Edges = IndexVec<ValueIndex, Vec<(ValueIndex, Vec<Link>)>>;
 
 struct Test<'a> {
@@ -205,4 +201,8 @@ impl Test<'_> {
         }
         error.help("no evaluator can find an order for these rules; compute one of them from something else")
     }
+}
+
+fn pairs(summary: &Summary) -> Vec<(AttributeIndex, AttributeIndex)> {
+    summary.entries().iter().map(|entry| entry.0).gather()
 }

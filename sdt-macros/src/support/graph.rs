@@ -65,7 +65,7 @@ pub fn components<I: Idx>(count: usize, successors: impl Fn(I) -> Vec<I>) -> Ind
             predecessors[successor].push(node);
         }
     }
-    // Kosaraju: in this order, what is left of the nodes that lead to a node is its component.
+    // Kosaraju: in this order, the unnumbered nodes that can reach a node are its component.
     let mut components = IndexVec::filled(usize::MAX, count);
     for (rank, first) in reverse_postorder(predecessors.indices().gather(), count, successors).into_iter().enumerate() {
         let mut pending = vec![first];

@@ -95,6 +95,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         if length > 0 {
             self.stack.height -= length - 1;
         } else if self.lookahead == Terminal::UNDECIDED {
+            // No error can ask about the last mark before the next token brings a new one.
             self.stack.push(Self::ASKED)?;
         } else {
             self.stack.push_undoably(Self::ASKED)?;

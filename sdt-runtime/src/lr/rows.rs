@@ -1,4 +1,4 @@
-//! The driver's side of compiled rows: handing over to them and back, and what only they call.
+//! The driver's side of compiled rows: handing over to them and back, and what compiled code calls.
 
 use super::driver::{Driver, LrMachine, Stop};
 use super::stack::{Memory, Stack};

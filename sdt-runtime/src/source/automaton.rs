@@ -54,8 +54,9 @@ pub trait Lexicon: Machine<Token = ()> {
     const CONTEXTUAL: bool;
 
     /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
-    /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at the token in
-    /// doubt. For a small automaton the expansion overrides this with the states as code.
+    /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at
+    /// the token in doubt. Where no compiled rows scan for themselves, the expansion overrides this
+    /// with the states of a small automaton as code.
     #[inline]
     fn scan(input: &str, mut start: usize) -> (Terminal, Span) {
         let automaton = Self::AUTOMATON;

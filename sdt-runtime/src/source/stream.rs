@@ -29,7 +29,7 @@ pub trait Source<M: Machine>: Sized {
     /// Consumes the token read last.
     fn take(&mut self) -> Option<M::Token>;
 
-    /// Makes `next` read again whatever follows the consumed tokens, which end at `offset`.
+    /// Makes `next` read again whatever follows the consumed tokens. Only skips lie between them and `offset`.
     fn rewind(&mut self, offset: usize);
 
     /// What to say about the token read last, `found`, which the parser has no move for.

@@ -9,8 +9,8 @@ use crate::probe::shortened;
 use crate::span::Span;
 use alloc::{format, string::String};
 
-/// It owns nothing, because the address of a value with a destructor escapes, and it then cannot
-/// live in registers.
+/// What changes with each token. It owns nothing, because the address of a value with a destructor
+/// escapes, and `ll` could then not keep it in registers.
 pub struct Text<'a, 'input> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
     scannable: &'input str,
