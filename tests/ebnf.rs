@@ -101,3 +101,15 @@ fn many_options_do_not_multiply_without_end() {
     assert_eq!(G::parse("adjopqqu").unwrap(), r#"Some("a") Some(Some(4..5)) ["q", "q"]"#);
     assert_eq!(G::parse("").unwrap(), "None None []");
 }
+
+under!([lr ll tree] a_short_list_has_no_room_to_spare {
+    grammar G;
+    token N(val: u64) = r"[0-9]" { N.val = N.text.parse()?; };
+    pub S(syn lists: Vec<Vec<u64>>) -> ("(" N* ")")* => { N.val };
+} {
+    let long = "7".repeat(1000);
+    let lists = G::parse(&format!("(12345)()(6)({long})(89)")).unwrap();
+    assert_eq!(lists, [vec![1, 2, 3, 4, 5], vec![], vec![6], vec![7; 1000], vec![8, 9]]);
+    assert_eq!([0, 1, 2, 4].map(|index| lists[index].capacity()), [5, 0, 1, 2]);
+    assert_eq!(lists.capacity(), 5);
+});

@@ -149,18 +149,3 @@ impl<T> MoveOut<T> for &mut &mut Slot<T> {
         self.take()
     }
 }
-
-/// The list of a repetition after its first element.
-#[inline]
-pub fn singleton<T>(element: T) -> Vec<T> {
-    let element = ManuallyDrop::new(element);
-    // As much as a first `push` would reserve.
-    appended(Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 }), ManuallyDrop::into_inner(element))
-}
-
-/// The list of a repetition after one more element.
-#[inline]
-pub fn appended<T>(mut list: Vec<T>, element: T) -> Vec<T> {
-    append(&mut list, element);
-    list
-}

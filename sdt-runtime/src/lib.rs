@@ -40,6 +40,8 @@ mod graph;
 mod index;
 mod leaves;
 #[doc(hidden)]
+mod list;
+#[doc(hidden)]
 mod ll;
 #[doc(hidden)]
 mod lr;
@@ -113,10 +115,11 @@ macro_rules! sdt {
 /// What the expansion uses. Not part of the API: it changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append, appended, singleton};
+    pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
     pub use crate::evaluator::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
     pub use crate::graph::{GraphMachine, Node, Reference, Rule, Schedule, run_graph};
     pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
+    pub use crate::list::{appended, singleton};
     pub use crate::ll::{Instruction, LlMachine, Program, run_ll};
     pub use crate::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
     pub use crate::machine::{Fault, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing};

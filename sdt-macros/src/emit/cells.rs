@@ -24,6 +24,11 @@ pub fn field(column: ColumnIndex) -> Ident {
     format_ident!("column{}", column.0)
 }
 
+/// The field with the spare buffers for the lists of `column`.
+pub fn spares(column: ColumnIndex) -> Ident {
+    format_ident!("spares{}", column.0)
+}
+
 /// A variable for a copied value. If its type is wrong, rustc points at the copy's `rule`.
 pub fn copied(rule: Location) -> Ident {
     Ident::new("__sdt_copied", rule.first)

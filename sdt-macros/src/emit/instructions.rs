@@ -1,6 +1,6 @@
 //! The instructions of a reduction as Rust.
 
-use super::cells::{Cells, copied, field, number, or_gone};
+use super::cells::{Cells, copied, field, number, or_gone, spares};
 use super::functions::{checked, parameters_of};
 use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
@@ -49,6 +49,15 @@ impl Emitter<'_> {
             }
             Instruction::Call { step, arguments, results, span } => self.call(*step, arguments, results, *span),
             Instruction::Push(column, local) => cells.push(*column, variable(*local).into_token_stream()),
+            &Instruction::Begin { into, column, element } => {
+                let (into, spares) = (variable(into), spares(column));
+                let first = element.map(variable).map_or(quote!(__sdt::None), |first| quote!(__sdt::Some(#first)));
+                quote!(let #into = self.#spares.begin(#first);)
+            }
+            &Instruction::Complete(column, list) => {
+                let (list, spares) = (variable(list), spares(column));
+                quote!(#list = self.#spares.complete(#list);)
+            }
             &Instruction::Append(list, element) => {
                 let ((views, list), element) = (cells.borrow(&[(list, true)]), variable(element));
                 quote!(#views __sdt::append(#(#list)*, #element);)

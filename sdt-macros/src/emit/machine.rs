@@ -1,6 +1,6 @@
 //! The machine: the value stack, and what shifting, reducing and discarding do to it.
 
-use super::cells::{Cells, field, number};
+use super::cells::{Cells, field, number, spares};
 use super::functions::Function;
 use super::signature::Signature;
 use super::variables::Variables;
@@ -89,7 +89,19 @@ impl<'a> Emitter<'a> {
                 },
             )
         };
-        self.used_columns().into_iter().map(declare).gather()
+        let mut fields: Vec<_> = self.used_columns().into_iter().map(declare).gather();
+        let mut of_lists = Vec::new();
+        for instruction in self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions) {
+            if let Instruction::Begin { column, .. } | Instruction::Complete(column, _) = *instruction {
+                of_lists.push(column);
+            }
+        }
+        of_lists.make_distinct();
+        for column in of_lists {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            fields.push((spares(column), quote!(__sdt::Column<#ty>)));
+        }
+        fields
     }
 
     /// The user's code of every step.

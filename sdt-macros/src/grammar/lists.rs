@@ -170,7 +170,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 name: name.clone(),
                 span: location.first,
                 attributes,
-                kind: NonterminalKind::Helper,
+                kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
             });
             Helper { nonterminal, shape, location, attributes: SortedMap::new(), has_productions: false }
         });

@@ -72,7 +72,10 @@ pub enum NonterminalKind {
         docs: Vec<Group>,
     },
     /// It stands for a repetition or an option, and is named as that is written.
-    Helper,
+    Helper {
+        /// Whether it is `X+` or `X ++ ","`, and not an option.
+        is_list: bool,
+    },
 }
 
 pub enum Matcher {
@@ -193,7 +196,12 @@ impl Grammar {
     }
 
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
-        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper)
+        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. })
+    }
+
+    pub fn is_list(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(nonterminal)
+            if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { is_list: true }))
     }
 
     pub fn uses_error(&self) -> bool {

@@ -1,10 +1,10 @@
 //! The reduction at the end of a body: it pops the body's cells, runs the last step, and pushes
-//! the head's. A repetition's lists grow where they lie instead.
+//! the head's. `lists` has the special case of repetitions.
 
 use super::body::{Body, Context, OwnIndex, Part, Site};
-use super::model::{Address, Cell, ColumnIndex, Instruction, Local, Operand, Reduction, Stored, stored_attributes};
+use super::model::{ColumnIndex, Instruction, Local, Operand, Reduction, Stored, stored_attributes};
 use super::storage::span_attribute;
-use crate::grammar::{AttributeIndex, AttributeKind, NonterminalKind, Owner, Production, Types, ValueIndex};
+use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::{Symbol, leading_count};
 use crate::support::gathering::{AddAll, Gather};
@@ -47,7 +47,7 @@ impl Body<'_> {
                 operands[value] = Some(Operand::Local(into));
             }
         }
-        let lists = last.filter(|_| span.is_none()).and_then(|step| self.growing_lists(step, &results));
+        let mut kept = 0;
         if let Some(index) = last {
             let step = &scheme.steps[index];
             let mut arguments = Vec::new();
@@ -58,13 +58,9 @@ impl Body<'_> {
                     Operand::Local(local)
                 }));
             }
-            if let Some(lists) = &lists {
-                for &(list, element) in lists {
-                    // An element is a synthesized attribute of the body, so it has been popped.
-                    if let Operand::Local(element) = arguments[element] {
-                        instructions.push(Instruction::Append(list, element));
-                    }
-                }
+            if let Some((collecting, staying)) = self.collect(index, &arguments, &results, &mut operands) {
+                instructions.add_all(collecting);
+                kept = staying;
             } else {
                 let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).gather();
                 for (&output, local) in step.outputs.iter().zip(&results) {
@@ -73,7 +69,6 @@ impl Body<'_> {
                 instructions.push(Instruction::Call { step: index, arguments, results, span });
             }
         }
-        let kept = lists.map_or(0, |lists| lists.len());
         for &(attribute, column) in &results[kept..] {
             let local = match code.value_of(Owner::Head, attribute).and_then(|value| operands[value]) {
                 Some(Operand::Local(local)) => Some(local),
@@ -89,36 +84,14 @@ impl Body<'_> {
             .take(self.cells.len() - kept)
             .map(|(index, cell)| (cell.stored.column, Some(Local(index.0)).filter(is_used)))
             .gather();
+        for &(column, local) in &pops {
+            if let Some(list) = local.filter(|local| self.is_complete_list(OwnIndex(local.0))) {
+                instructions.insert(0, Instruction::Complete(column, list));
+            }
+        }
         reduction.instructions =
             (!pops.is_empty()).then_some(Instruction::Pop(pops)).into_iter().chain(instructions).gather();
         (self.parts, reduction)
-    }
-
-    /// If this is the production that makes a repetition longer, and its lists can stay where they
-    /// lie: each one's cell once the rest is popped, and which input of `step` is its element.
-    fn growing_lists(&self, step: StepIndex, results: &[(AttributeIndex, ColumnIndex)]) -> Option<Vec<(Cell, usize)>> {
-        let Context { grammar, scheme, storage, .. } = self.context;
-        let (Production { head, code, .. }, inputs) = (self.production, &scheme.steps[step].inputs);
-        let first = self.production.occurrences[*self.variant.occurrences.first()?].symbol;
-        let is_helper = matches!(grammar.nonterminals[*head].kind, NonterminalKind::Helper);
-        // After recovery a list may be gone, and the body must then be popped whole.
-        if !is_helper || first != Symbol::Nonterminal(*head) || storage.recovers {
-            return None;
-        }
-        let mut lists = Vec::new();
-        for (place, &(attribute, column)) in results.iter().enumerate() {
-            let statement = &code.statements[code.definer(code.value_of(Owner::Head, attribute)?)?];
-            let [list, element] = statement.reads[..] else { return None };
-            // It takes the step's code to make a `Range` of a span.
-            let is_span = code.values[element.value].ty == Some(Types::SPAN);
-            if is_span || self.sites[list.value] != Some(Site::Own(OwnIndex(place as u32))) {
-                return None;
-            }
-            let depth = results[place + 1..].iter().filter(|above| above.1 == column).count();
-            let input = inputs.iter().position(|input| input.value == element.value)?;
-            lists.push((Cell { column, address: Address::Depth(depth) }, input));
-        }
-        Some(lists)
     }
 
     fn leading_spans(&self) -> Vec<OwnIndex> {
@@ -174,7 +147,8 @@ impl Instruction {
             Self::Wrap { from, .. } => *from == Ok(Operand::Local(local)),
             Self::Span { leading, .. } => leading.contains(&local),
             Self::Call { arguments, .. } => arguments.contains(&Operand::Local(local)),
-            Self::Push(_, from) | Self::Append(_, from) => *from == local,
+            Self::Push(_, from) | Self::Append(_, from) | Self::Complete(_, from) => *from == local,
+            Self::Begin { element, .. } => *element == Some(local),
             Self::Pop(_) | Self::NodeSpan(_) | Self::Give(..) | Self::Lend(..) => false,
         }
     }

@@ -6,6 +6,7 @@ mod body;
 mod ending;
 mod graph;
 mod homes;
+mod lists;
 mod markers;
 mod model;
 mod passing;

@@ -107,8 +107,16 @@ pub enum Instruction {
         span: Option<Local>,
     },
     Push(ColumnIndex, Local),
+    /// Starts a list for `column`, in a spare buffer.
+    Begin {
+        into: Local,
+        column: ColumnIndex,
+        element: Option<Local>,
+    },
     /// Adds an element to the list in a cell.
     Append(Cell, Local),
+    /// Trades a list that was popped from a column for one of its own size.
+    Complete(ColumnIndex, Local),
     /// Pushes what is in a cell: a copy of a plain value, or else the value itself.
     Give(ColumnIndex, Cell),
     /// Pushes a loan of a cell.
