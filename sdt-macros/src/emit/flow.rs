@@ -48,7 +48,22 @@ pub enum Block {
     Goto(NonterminalIndex, ByState),
 }
 
+impl Block {
+    fn successors(&self) -> Vec<BlockIndex> {
+        let mut successors = Vec::new();
+        let mut follow = |by_state: &ByState| successors.add_all(by_state.iter().filter_map(|case| case.1));
+        match self {
+            Self::Read(_, next) | Self::Shift(_, _, next) | Self::Reduce(_, next) => return vec![*next],
+            Self::Choose(cases) => cases.iter().for_each(|case| follow(&case.1)),
+            Self::Goto(_, by_state) => follow(by_state),
+        }
+        successors
+    }
+}
+
 pub struct Group {
+    /// The nonterminal that leads into its states, unless they are grouped by their terminals.
+    head: Option<Symbol>,
     /// Those that look at a token before they move.
     pub states: Vec<u32>,
     /// Those that any of its states has a move on, except the end of input and `error`.
@@ -78,16 +93,17 @@ impl<'a> Flow<'a> {
             return None;
         }
         let (groups, group_of) = groups(cfg, automaton);
-        let mut builder = Builder { cfg, automaton, groups, group_of, tasks: IndexVec::new(), successors: Vec::new() };
+        let mut builder = Builder { cfg, automaton, groups, group_of, tasks: IndexVec::new() };
         for entry in 0..cfg.starts.len() as u32 {
             builder.arrive(StateIndex(entry), Lookahead::Unread);
         }
         let (mut blocks, mut successors, mut edges) = (IndexVec::new(), IndexVec::new(), 0);
         while let Some(&task) = builder.tasks.get(blocks.len()) {
-            builder.successors.clear();
-            blocks.push(builder.block(task));
-            successors.push(builder.successors.clone());
-            edges += builder.successors.len();
+            let block = builder.block(task);
+            let next = block.successors();
+            edges += next.len();
+            blocks.push(block);
+            successors.push(next);
             if edges > max_edges {
                 return None;
             }
@@ -100,7 +116,7 @@ impl<'a> Flow<'a> {
 /// States are grouped by the nonterminal that leads into them, or else by their terminals.
 fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, IndexVec<StateIndex, GroupIndex>) {
     let (mut groups, mut group_of) = (IndexVec::<GroupIndex, Group>::new(), IndexVec::new());
-    let (mut heads, mut is_marker) = (Vec::new(), IndexVec::filled(false, cfg.nonterminal_count));
+    let mut is_marker = IndexVec::filled(false, cfg.nonterminal_count);
     cfg.rules.iter().for_each(|rule| is_marker[rule.head] = rule.is_marker);
     for (state, row) in automaton.rows.enumerated() {
         let head = row.symbol.filter(|&symbol| matches!(symbol, Symbol::Nonterminal(head) if !is_marker[head]));
@@ -110,14 +126,13 @@ fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, Ind
                 terminals.push(terminal);
             }
         }
-        let fits = |&index: &usize| {
-            heads[index] == head && (head.is_some() || groups.iter().as_slice()[index].terminals == terminals)
+        let fits = |&index: &GroupIndex| {
+            groups[index].head == head && (head.is_some() || groups[index].terminals == terminals)
         };
-        let index = GroupIndex((0..heads.len()).find(fits).unwrap_or(heads.len()) as u32);
-        if index == groups.next_index() {
-            heads.push(head);
-            groups.push(Group { states: Vec::new(), terminals: Vec::new() });
-        }
+        let index = match groups.indices().find(fits) {
+            Some(index) => index,
+            None => groups.push(Group { head, states: Vec::new(), terminals: Vec::new() }),
+        };
         let group = &mut groups[index];
         if row.forced.is_none() {
             group.states.push(state.0);
@@ -138,8 +153,6 @@ struct Builder<'a> {
     groups: IndexVec<GroupIndex, Group>,
     group_of: IndexVec<StateIndex, GroupIndex>,
     tasks: IndexVec<BlockIndex, Task>,
-    /// Of the block being made.
-    successors: Vec<BlockIndex>,
 }
 
 impl Builder<'_> {
@@ -159,7 +172,7 @@ impl Builder<'_> {
 
     fn block(&mut self, task: Task) -> Block {
         let rows = &self.automaton.rows;
-        let block = match task {
+        match task {
             Task::Read(group) => Block::Read(group, self.index(Task::Choose(group))),
             Task::Choose(group) => {
                 let mut cases = Vec::new();
@@ -182,14 +195,7 @@ impl Builder<'_> {
                 }
                 Block::Goto(head, by_state)
             }
-        };
-        let mut follow = |by_state: &ByState| self.successors.add_all(by_state.iter().filter_map(|case| case.1));
-        match &block {
-            Block::Read(_, next) | Block::Shift(_, _, next) | Block::Reduce(_, next) => self.successors.push(*next),
-            Block::Choose(cases) => cases.iter().for_each(|case| follow(&case.1)),
-            Block::Goto(_, by_state) => follow(by_state),
         }
-        block
     }
 
     fn moves(&mut self, group: GroupIndex, terminal: TerminalIndex) -> ByState {

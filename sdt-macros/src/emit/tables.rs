@@ -58,7 +58,7 @@ pub fn packed(rows: &[SparseRow]) -> TokenStream {
 }
 
 /// The value that occurs most often; of several, the least.
-pub fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
+fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
     values.order_by(|item| *item);
     values.chunk_by(T::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
 }

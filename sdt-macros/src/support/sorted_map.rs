@@ -19,10 +19,10 @@ impl<K: Ord, V> SortedMap<K, V> {
 
     /// The value for `key`, which `make` gives if there is none.
     pub fn entry(&mut self, key: K, make: impl FnOnce() -> V) -> &mut V {
-        let (Ok(place) | Err(place)) = self.search(&key);
-        if place == self.0.len() || self.0[place].0 != key {
+        let place = self.search(&key).unwrap_or_else(|place| {
             self.0.insert(place, (key, make()));
-        }
+            place
+        });
         &mut self.0[place].1
     }
 
