@@ -49,7 +49,8 @@ def main(example):
     with tempfile.TemporaryDirectory() as folder:
         for number, case in enumerate(CASES.read_text().splitlines(), 1):
             files.append(pathlib.Path(folder, f"case_on_line_{number}.lua"))
-            files[-1].write_text(case.split(" ==> ")[0].replace("⏎", "\n"))
+            source = case.split(" ==> ")[0].replace("⏎", "\n").replace("␍", "\r")
+            files[-1].write_text(re.sub(r"⋯(\d+)", lambda count: ",".join("a" * int(count[1])), source))
         for path in files:
             expected, found = globals_by_luac(path), globals_by_example(example, path)
             if expected != found:

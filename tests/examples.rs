@@ -18,10 +18,17 @@ mod support;
 use std::collections::BTreeSet;
 use support::{assert_sound, hard_inputs};
 
-/// Each line is a program, with `⏎` for a line break, and its globals. CI checks them with luac.
+/// Each line is a program, and its globals; CI checks them with luac. `⏎` is a line break, `␍` a
+/// carriage return, and `⋯3` three names.
 fn lua_cases() -> impl Iterator<Item = (String, &'static str)> {
     let cases = include_str!("lua_cases.txt").lines().map(|line| line.split_once(" ==>").unwrap());
-    cases.map(|(program, answer)| (program.replace('⏎', "\n"), answer.trim()))
+    cases.map(|(program, answer)| (with_names(&program.replace('⏎', "\n").replace('␍', "\r")), answer.trim()))
+}
+
+fn with_names(program: &str) -> String {
+    let Some((before, rest)) = program.split_once('⋯') else { return program.into() };
+    let (count, after) = rest.split_once(';').unwrap();
+    format!("{before}{};{after}", vec!["a"; count.parse().unwrap()].join(","))
 }
 
 fn lua(text: &str) -> Result<String, sdt_runtime::Error<scope::Problem>> {

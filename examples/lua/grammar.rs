@@ -2,9 +2,10 @@
 //! jumps come up as synthesized ones.
 
 use super::jumps::{Effect, Jumps};
-use super::lexical::{check_escapes, comment, long_bracket, plain_string};
+use super::lexical::{check_escapes, comment, constant_string, long_bracket};
 use super::scope::{Local, Meaning, Problem, Scope};
 use sdt_runtime::sdt;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// What the surrounding code allows.
@@ -22,7 +23,7 @@ impl Context {
 
 sdt! {
     /// `source` is the input again, and `globals` takes the result.
-    pub grammar Lua(source: &'input str, globals: &mut BTreeSet<&'input str>);
+    pub grammar Lua(source: &'input str, globals: &mut BTreeSet<Cow<'input, str>>);
     type Error = Problem;
 
     skip r"[ \t\r\n\v\f]+";
@@ -108,7 +109,7 @@ sdt! {
         |  "function" Variable ("." field:Name)* (":" method:Name)? Body where {
                Body.is_method = method.span.is_some();
                match field.text.first().or(method.text.as_ref()) {
-                   Some(field) if Variable.meaning == Meaning::Environment => { globals.insert(field); }
+                   Some(field) if Variable.meaning == Meaning::Environment => { globals.insert(Cow::Borrowed(field)); }
                    Some(_) => {}
                    None => Variable.meaning.check_assignable(Variable.span.start)?,
                }
@@ -122,8 +123,8 @@ sdt! {
         |  "local" Attributed ++ "," ("=" Exp ++ ",")? => { Effect::Locals(Attributed.local) };
 
     Loop(auto inh scope: Scope<'input>, auto inh context: Context, syn variables: Vec<Local<'input>>)
-        -> Declared "=" Exp "," Exp ("," Exp)? => { vec![Declared.local] }
-        |  Declared ++ "," "in" Exp ++ "," => { Declared.local };
+        -> Declared "=" Exp "," Exp ("," Exp)? => { Local::of_loop(3, vec![Declared.local]) }
+        |  Declared ++ "," "in" Exp ++ "," => { Local::of_loop(4, Declared.local) };
 
     Declared(syn local: Local<'input>) -> Name => { Local::new(Name.text, Name.span.start) };
 
@@ -172,18 +173,18 @@ sdt! {
     Place(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
         -> Variable
         |  Prefix "." Name => {
-               globals.extend((Prefix.meaning == Meaning::Environment).then_some(Name.text));
+               globals.extend((Prefix.meaning == Meaning::Environment).then_some(Name.text.into()));
                Meaning::Other
            }
         |  Prefix "[" Exp "]" => {
-               globals.extend(plain_string(&source[Exp.span]).filter(|_| Prefix.meaning == Meaning::Environment));
+               globals.extend((Prefix.meaning == Meaning::Environment).then(|| constant_string(&source[Exp.span])).flatten());
                Meaning::Other
            };
 
     Variable(auto inh scope: Scope<'input>, syn meaning: Meaning) -> Name {
         Variable.meaning = Variable.scope.meaning(Name.text);
         if Variable.meaning == Meaning::Global {
-            globals.insert(Name.text);
+            globals.insert(Name.text.into());
         }
     };
 }

@@ -27,7 +27,7 @@ fn main() -> std::process::ExitCode {
             Some(problem) => format!("{name}:{}: {}", Positions::new(source).at(problem.offset), problem.message),
             None => files::report(name, source, &error),
         })?;
-        all.extend(globals.into_iter().map(str::to_owned));
+        all.extend(globals.into_iter().map(String::from));
         Ok(())
     });
     let mut out = std::io::stdout().lock();

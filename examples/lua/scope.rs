@@ -37,6 +37,13 @@ impl<'a> Local<'a> {
         Self { name, offset, attribute: None }
     }
 
+    /// The `variables` of a `for`, after the `hidden` ones for its state, which count towards the limit.
+    pub fn of_loop(hidden: usize, mut variables: Vec<Self>) -> Vec<Self> {
+        let state = Self::new("(for state)", variables[0].offset);
+        variables.splice(..0, std::iter::repeat_n(state, hidden));
+        variables
+    }
+
     pub fn with_attribute(self, attribute: &str, offset: usize) -> Result<Self, Problem> {
         Problem::unless(
             matches!(attribute, "const" | "close"),
