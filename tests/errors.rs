@@ -100,7 +100,7 @@ fn a_snippet_puts_the_caret_under_the_token() {
     let expected =
         "error: invalid token \"?\"\n --> words.txt:2:5\n  |\n2 |     漢字 ?\n  |          ^ expected \";\" or Word";
     assert_eq!(snippet, expected);
-    for text in ["", "a\n", "a\r\n", "\u{feff}", "a\u{0}"] {
-        assert!(G::parse(text).unwrap_err().snippet("f", text).starts_with("error: "));
+    for text in ["", "a\n", "a\r\n", "\u{feff}", "a\u{0}", "a\r", "a\n\n", "a\r?", "\n"] {
+        support::assert_sound(&G::parse(text).unwrap_err(), text);
     }
 }

@@ -120,3 +120,24 @@ fn own_tokens_are_traced_by_name() {
     let rows = rows(&G::S.trace([('o', 0..1), ('k', 1..2)]));
     assert_eq!((rows[1].as_str(), rows.last().unwrap().as_str()), ("Letter Letter shift Letter", r#"S "ok" accept"#));
 }
+
+#[test]
+fn a_graph_has_no_character_that_xml_forbids() {
+    struct Raw(&'static str);
+    impl std::fmt::Debug for Raw {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str(self.0)
+        }
+    }
+    sdt! {
+        grammar G;
+        inspect;
+        token Any = r"(?s).";
+        pub S(syn raw: Raw) -> Any => { Raw("\u{1}\u{ffff}\0") };
+    }
+    let trace = G::S.trace("\u{fffe}");
+    for graph in [trace.tree_dot(), trace.dependency_dot()] {
+        assert!(graph.contains(r"\\u{1}\\u{ffff}\\u{0}"), "{graph}");
+        assert!(graph.chars().all(|character| matches!(character, '\n' | ' '..='\u{fffd}')), "{graph:?}");
+    }
+}

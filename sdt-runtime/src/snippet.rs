@@ -1,7 +1,7 @@
 //! An error with its source line and a caret.
 
 use crate::error::Error;
-use alloc::string::String;
+use alloc::{borrow::Cow, string::String};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 impl<E> Error<E> {
@@ -20,7 +20,13 @@ impl<E> Error<E> {
         let span = self.span();
         let annotation =
             AnnotationKind::Primary.span(clamp(span.start)..clamp(span.end.max(span.start))).label(self.expectation());
-        let source = Snippet::source(text).path(name).annotation(annotation);
+        // The renderer knows no empty last line, and would point at the end of the line before.
+        let shown = if clamp(span.start) == text.len() && text.ends_with('\n') {
+            Cow::Owned([text, " "].concat())
+        } else {
+            Cow::Borrowed(text)
+        };
+        let source = Snippet::source(shown).path(name).annotation(annotation);
         Renderer::plain().render(&[Level::ERROR.primary_title(&self.0.message).element(source)])
     }
 }

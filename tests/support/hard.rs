@@ -27,4 +27,6 @@ pub fn assert_sound<E>(error: &sdt_runtime::Error<E>, text: &str) {
     let lines: Vec<&str> = before.strip_prefix('\u{feff}').unwrap_or(before).split('\n').collect();
     assert_eq!((error.line(), error.column()), (lines.len(), lines[lines.len() - 1].chars().count() + 1), "{text:?}");
     assert!(!error.to_string().contains('\n') && error.snippet("file", text).starts_with("error"));
+    let place = format!("--> file:{}:{}\n", error.line(), error.column());
+    assert!(error.snippet("file", text).contains(&place), "{error} in {text:?}:\n{}", error.snippet("file", text));
 }

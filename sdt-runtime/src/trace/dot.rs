@@ -5,7 +5,16 @@ use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 
 /// A DOT string that shows these lines as they are.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
-    let escaped = lines.into_iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+    let escape = |character: char| match character {
+        '\\' | '"' => format!("\\{character}"),
+        '&' => "&amp;".into(),
+        // Graphviz would copy these into an SVG file, where XML forbids most of them.
+        _ if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') => {
+            format!("\\{}", character.escape_default())
+        }
+        _ => character.into(),
+    };
+    let escaped = lines.into_iter().map(|line| line.chars().map(escape).collect::<String>());
     format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
 }
 
