@@ -8,6 +8,7 @@ sdt! {
     token Boundary = r"if\b";
     token Name = r"[a-z]+";
     token Keyword = r"while|until";
+    skip r"[ \t]*|[a&&b]";
     token Foreign = Token::Plus;
     pub S -> Unclosed Empty Nothing Boundary Name Keyword Foreign;
 }

@@ -3,6 +3,7 @@
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState, MAX_DFA_STATES, determinize};
 use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
+use super::properties::{is_lazy, matches_empty};
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::gathering::Gather;
@@ -31,7 +32,9 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     let mut nfa = Nfa::default();
     let is_faulty = patterns.map(|pattern| {
         let hir = diagnostics.report(translate(pattern));
-        let added = nfa.add(hir.as_ref().unwrap_or(&Hir::fail())).map_err(|refusal| refused(pattern, &refusal));
+        let is_lazy = matches!(&pattern.matcher, Matcher::Regex(regex) if is_lazy(regex));
+        let added =
+            nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), is_lazy).map_err(|refusal| refused(pattern, &refusal));
         diagnostics.report(added).and(hir).is_none()
     });
     let alphabet = Alphabet::new(&nfa.sets);
@@ -74,7 +77,7 @@ fn translate(pattern: &Pattern) -> Result<Hir, Diagnostic> {
             )
         })?,
     };
-    if hir.properties().minimum_len() == Some(0) && hir.properties().look_set().is_empty() {
+    if matches_empty(&hir) && hir.properties().look_set().is_empty() {
         let error = Diagnostic::new(
             pattern.location,
             "this pattern matches the empty string, so the lexer would never move on",

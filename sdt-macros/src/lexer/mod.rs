@@ -7,6 +7,7 @@ mod alphabet;
 mod compile;
 mod dfa;
 mod nfa;
+mod properties;
 #[cfg(test)]
 mod tests;
 

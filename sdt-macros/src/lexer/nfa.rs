@@ -42,8 +42,8 @@ pub struct Nfa {
 
 impl Nfa {
     /// A refused pattern still gets its rank, and matches nothing.
-    pub fn add(&mut self, pattern: &Hir) -> Result<(), Refusal> {
-        let (rank, earlier) = (self.is_lazy.push(false), self.nodes.len());
+    pub fn add(&mut self, pattern: &Hir, is_lazy: bool) -> Result<(), Refusal> {
+        let (rank, earlier) = (self.is_lazy.push(is_lazy), self.nodes.len());
         let end = self.nodes.push((rank, Node::Match));
         let start = self.before(pattern, end);
         if start.is_err() {
@@ -92,8 +92,6 @@ impl Nfa {
 
     fn repeat(&mut self, repetition: &Repetition, next: NfaState) -> Result<NfaState, Refusal> {
         let Repetition { min, max, greedy, ref sub } = *repetition;
-        let rank = self.starts.next_index();
-        self.is_lazy[rank] |= !greedy;
         let fork = |again| Node::Fork(if greedy { vec![again, next] } else { vec![next, again] });
         let (mut start, mut required) = (next, min);
         if let Some(max) = max {
@@ -105,7 +103,13 @@ impl Nfa {
             let end = self.node(Node::Match)?;
             let again = self.before(sub, end)?;
             self.nodes[end].1 = fork(again);
-            (start, required) = if min == 0 { (end, 0) } else { (again, min - 1) };
+            (start, required) = match (min, sub.properties().minimum_len()) {
+                (0, Some(1..)) => (end, 0),
+                // `x*` is `(x+)?` here. With one fork for both, a round that matches nothing would
+                // come back to a state that it has passed, and lose its turn to leave the loop.
+                (0, _) => (self.node(fork(again))?, 0),
+                _ => (again, min - 1),
+            };
         }
         (0..required).try_fold(start, |next, _| self.before(sub, next))
     }
