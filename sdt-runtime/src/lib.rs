@@ -31,6 +31,8 @@ extern crate alloc;
 mod class;
 #[doc(hidden)]
 mod column;
+#[doc(hidden)]
+mod copies;
 mod error;
 #[doc(hidden)]
 mod evaluator;
@@ -65,6 +67,7 @@ mod span;
 mod trace;
 #[doc(hidden)]
 mod tree;
+mod work;
 
 pub use class::Class;
 pub use error::{Error, ErrorKind};
@@ -116,13 +119,16 @@ macro_rules! sdt {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
+    pub use crate::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
     pub use crate::evaluator::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
     pub use crate::graph::{GraphMachine, Node, Reference, Rule, Schedule, run_graph};
     pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
     pub use crate::list::{appended, singleton};
     pub use crate::ll::{Instruction, LlMachine, Program, run_ll};
     pub use crate::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
-    pub use crate::machine::{Fault, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing};
+    pub use crate::machine::{
+        Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,
+    };
     pub use crate::observer::Observer;
     pub use crate::packed::Packed;
     pub use crate::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};

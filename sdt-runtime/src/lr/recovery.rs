@@ -158,7 +158,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         self.stack.top = target;
 
         // The lookahead is read again, since which token it is may depend on the state.
-        self.source.rewind(self.last.end);
+        self.source.reread(self.last.end);
         let mut skipped = self.sink.lost.take().map(|start| Span { start, end: self.last.end });
         loop {
             let lookahead = self.read();
@@ -172,7 +172,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
             self.source.take();
         }
         self.last = skipped.unwrap_or(Span::empty(self.source.span().start));
-        self.source.rewind(self.last.end);
+        self.source.reread(self.last.end);
         self.sink
             .shift(self.machine, Terminal::ERROR, None, self.last, shift_code(Terminal::ERROR))
             .map_err(Stop::Fault)?;

@@ -6,6 +6,7 @@ use crate::index::{State, Terminal};
 use crate::sink::Sink;
 use crate::source::Source;
 use crate::span::Span;
+use crate::work;
 
 /// The driver's plain fields.
 struct Place {
@@ -100,6 +101,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     /// it. [`Self::mark`] must follow, unless the token is sure to be shifted.
     #[inline(always)]
     pub fn scanned(&mut self, (key, span): (u32, Span)) -> u32 {
+        work::count(span.end.saturating_sub(self.span.end));
         (self.lookahead, self.span) = (Terminal::SCANNED, span);
         key
     }

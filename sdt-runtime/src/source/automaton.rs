@@ -3,6 +3,7 @@
 use crate::index::Terminal;
 use crate::machine::Machine;
 use crate::span::Span;
+use crate::work;
 
 pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.
@@ -33,6 +34,7 @@ impl Automaton {
 
     #[inline]
     pub(super) fn step(&self, state: u16, character: char) -> u16 {
+        work::count(1);
         let class = match self.ascii_classes.get(character as usize) {
             Some(&class) => class,
             None => self.run_classes[self.run_starts.partition_point(|&start| start <= character as u32) - 1],

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod external;
+mod positions;
 mod scanner;
 mod stream;
 mod text;

@@ -19,6 +19,15 @@ const STRIDE: usize = 32;
 struct Candidate {
     pattern: u16,
     end: usize,
+    extension: Extension,
+}
+
+/// What the pattern's `extend` has said.
+#[derive(Clone, Copy)]
+enum Extension {
+    Unasked,
+    Unterminated,
+    Bytes(usize),
 }
 
 /// Why the last token is [`Terminal::INVALID`].
@@ -32,10 +41,22 @@ pub(super) enum Problem {
     BadExtension(Terminal),
 }
 
+/// A run of skips, which is the same again wherever the parser would answer the same.
+struct Shortcut {
+    end: usize,
+    /// Whether the parser could accept each `contextual` terminal that might have come instead.
+    answers: Vec<(Terminal, bool)>,
+}
+
 #[derive(Default)]
 pub(super) struct Scanner {
+    /// Where error recovery last came back to, and the skips that have been found there.
+    reread: Option<usize>,
+    shortcuts: Vec<Shortcut>,
     pub problem: Problem,
     candidates: Vec<Candidate>,
+    /// Where those start. Error recovery may ask for the token there again and again.
+    candidates_start: Option<usize>,
     /// The positions and states that this run passed, one in each stride.
     trail: Vec<(usize, u16)>,
     findings: BTreeMap<(usize, u16), Vec<Candidate>>,
@@ -56,16 +77,43 @@ impl Scanner {
         mut start: usize,
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
+        let is_reread = self.reread == Some(start);
+        let (mut answers, mut skipped) = (Vec::new(), None);
+        if is_reread {
+            let holds = |shortcut: &&Shortcut| shortcut.answers.iter().all(|&(asked, answer)| viable(asked) == answer);
+            if let Some(shortcut) = self.shortcuts.iter().filter(holds).max_by_key(|shortcut| shortcut.end) {
+                (start, answers) = (shortcut.end, shortcut.answers.clone());
+            }
+        }
+        let mut token = (Terminal::END, Span::empty(input.len().max(start)));
         while start < input.len() {
-            self.find_candidates(M::AUTOMATON, input, start);
-            let (terminal, end) = self.choose(machine, input, start, &mut viable);
+            if self.candidates_start.replace(start) != Some(start) {
+                self.find_candidates(M::AUTOMATON, input, start);
+            }
+            let (terminal, end) = self.choose(machine, input, start, |asked| {
+                let answer = viable(asked);
+                answers.extend((is_reread && !answers.contains(&(asked, answer))).then_some((asked, answer)));
+                answer
+            });
             self.keep_findings(end);
             if terminal != Terminal::SKIP {
-                return (terminal, Span { start, end });
+                token = (terminal, Span { start, end });
+                break;
             }
-            start = end;
+            (start, skipped) = (end, Some(answers.len()));
         }
-        (Terminal::END, Span::empty(start))
+        if let (true, Some(answer_count)) = (is_reread, skipped) {
+            answers.truncate(answer_count);
+            self.shortcuts.push(Shortcut { end: start, answers });
+        }
+        token
+    }
+
+    /// Notes that the next token will be looked for at `start`, and perhaps many times.
+    pub fn expect_reread(&mut self, start: usize) {
+        if self.reread.replace(start) != Some(start) {
+            self.shortcuts.clear();
+        }
     }
 
     fn note(candidates: &mut Vec<Candidate>, found: Candidate) {
@@ -85,7 +133,7 @@ impl Scanner {
             let next = character.map_or(Automaton::DEAD, |character| automaton.step(state, character));
             if next != state {
                 for &pattern in automaton.accepted_in(state) {
-                    Self::note(&mut self.candidates, Candidate { pattern, end });
+                    Self::note(&mut self.candidates, Candidate { pattern, end, extension: Extension::Unasked });
                 }
             }
             let stride = end / STRIDE;
@@ -106,14 +154,18 @@ impl Scanner {
         machine: &mut M,
         input: &str,
         start: usize,
-        viable: &mut impl FnMut(Terminal) -> bool,
+        mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
-        for &Candidate { pattern, end } in &self.candidates {
+        for &mut Candidate { pattern, end, ref mut extension } in &mut self.candidates {
             let details = &M::AUTOMATON.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
-            let Some(more) = machine.extend(pattern, &input[start..end], &input[end..]) else {
+            if let Extension::Unasked = extension {
+                let more = machine.extend(pattern, &input[start..end], &input[end..]);
+                *extension = more.map_or(Extension::Unterminated, Extension::Bytes);
+            }
+            let Extension::Bytes(more) = *extension else {
                 // The token takes the rest, so that recovery does not search it again and again.
                 self.problem = Problem::Unterminated(details.terminal, end);
                 return (Terminal::INVALID, input.len());
@@ -134,9 +186,13 @@ impl Scanner {
         while self.findings.first_key_value().is_some_and(|((position, _), _)| *position <= token_end) {
             self.findings.pop_first();
         }
-        for &(position, state) in self.trail.iter().filter(|(position, _)| *position > token_end) {
-            let beyond = self.candidates.iter().filter(|candidate| candidate.end >= position);
-            self.findings.insert((position, state), beyond.copied().collect());
+        // The rest of the trail stays, in case the token is read again and a shorter match wins.
+        let beyond = self.trail.partition_point(|&(position, _)| position <= token_end);
+        for (position, state) in self.trail.drain(beyond..) {
+            let later = self.candidates.iter().filter(|candidate| candidate.end >= position);
+            // From another start, `extend` would be shown another match.
+            let later = later.map(|&candidate| Candidate { extension: Extension::Unasked, ..candidate });
+            self.findings.insert((position, state), later.collect());
         }
     }
 }

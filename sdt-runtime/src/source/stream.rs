@@ -32,6 +32,11 @@ pub trait Source<M: Machine>: Sized {
     /// Makes `next` read again whatever follows the consumed tokens. Only skips lie between them and `offset`.
     fn rewind(&mut self, offset: usize);
 
+    /// [`Self::rewind`] for error recovery, which may come back to one token any number of times.
+    fn reread(&mut self, offset: usize) {
+        self.rewind(offset);
+    }
+
     /// What to say about the token read last, `found`, which the parser has no move for.
     fn objection(&self, found: Terminal) -> (ErrorKind, Span, String);
 

@@ -1,6 +1,7 @@
 //! Tokens from text, through the built-in lexer.
 
 use super::automaton::Lexicon;
+use super::positions::Positions;
 use super::scanner::{Problem, Scanner};
 use super::stream::Source;
 use crate::error::{ErrorKind, Position};
@@ -23,14 +24,13 @@ pub struct Reader<'a> {
     scanner: Scanner,
     /// Where the text starts: after the byte-order mark, if there is one.
     origin: usize,
-    /// The last position worked out. Counting on from it keeps many errors linear.
-    located: (usize, Position),
+    positions: Positions<'a>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(input: &'a str) -> Self {
         let origin = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
-        Self { input, scanner: Scanner::default(), origin, located: (origin, Position { line: 1, column: 1 }) }
+        Self { input, scanner: Scanner::default(), origin, positions: Positions::new(&input[origin..]) }
     }
 
     #[inline(always)]
@@ -77,6 +77,13 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
         self.span = Span::empty(offset.max(self.reader.origin));
     }
 
+    fn reread(&mut self, offset: usize) {
+        Source::<M>::rewind(self, offset);
+        // Only the general scanner remembers what it has read.
+        self.reader.scanner.expect_reread(self.span.end);
+        self.scannable = "";
+    }
+
     fn objection(&self, found: Terminal) -> (ErrorKind, Span, String) {
         let name = |terminal: Terminal| M::NAMES.get(terminal.0 as usize).copied().unwrap_or("comment");
         let quoted = |span: Span| format!("{:?}", shortened(&self.reader.input[span.range()], 40));
@@ -102,19 +109,6 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {
-        let Reader { input, origin, located: (known, position), .. } = &mut *self.reader;
-        let offset = offset.max(*origin);
-        let between = input.get(offset.min(*known)..offset.max(*known))?;
-        let lines = between.bytes().filter(|&byte| byte == b'\n').count();
-        if lines > 0 {
-            position.line = if offset > *known { position.line + lines } else { position.line - lines };
-            position.column = input[*origin..offset].chars().rev().take_while(|&c| c != '\n').count() + 1;
-        } else if offset > *known {
-            position.column += between.chars().count();
-        } else {
-            position.column -= between.chars().count();
-        }
-        *known = offset;
-        Some(*position)
+        self.reader.positions.at(offset.saturating_sub(self.reader.origin))
     }
 }

@@ -1,0 +1,95 @@
+//! Under `recover`, the work on damaged input grows no faster than the input.
+
+extern crate std;
+
+use crate::sdt;
+use alloc::{string::String, vec::Vec};
+use core::cell::Cell;
+use fastrand::Rng;
+
+std::thread_local!(static WORK: Cell<usize> = const { Cell::new(0) });
+
+pub(crate) fn count(bytes: usize) {
+    WORK.set(WORK.get() + bytes);
+}
+
+fn to_closing_bracket(_: &str, rest: &str) -> Option<usize> {
+    let end = rest.find(']');
+    count(end.unwrap_or(rest.len()));
+    Some(end? + 1)
+}
+
+sdt! {
+    grammar Damaged;
+    skip r"[ \n]+";
+    skip r"(?s)/\*.*?\*/";
+    token Id = r"[a-z]+";
+    token Upper = r"[A-Z]+" if { Upper.text.len() != 2 };
+    token Long = "[" extend to_closing_bracket;
+    contextual "\n" "if";
+
+    pub Nested -> Negation Word;
+    Negation -> "-" Negation { Err("no")?; } | "1" | error;
+    Word -> Id | Upper | Long | "/";
+
+    pub List -> List "x" { Err("no")?; } | "s" | error ";";
+
+    pub Lines -> Line*;
+    Line -> "if" Sum "\n" | "(" Line ")" { Err("no")?; } | error "\n";
+    Sum -> Word | Sum "+" Word { Err("no")?; } | "(" Sum ")" | "(" error ")";
+}
+
+type Recover = fn(&str) -> usize;
+
+const NESTED: Recover = |text| Damaged::Nested.recover(text).1.len();
+const LIST: Recover = |text| Damaged::List.recover(text).1.len();
+const LINES: Recover = |text| Damaged::Lines.recover(text).1.len();
+
+/// Each part with whether it is repeated.
+type Shape<'a> = [(&'a str, bool)];
+
+/// Gives how many errors the longer of the two inputs has.
+fn assert_linear(recover: Recover, shape: &Shape<'_>) -> usize {
+    let measure = |times: usize| {
+        let text: String =
+            shape.iter().map(|&(part, is_repeated)| part.repeat(if is_repeated { times } else { 1 })).collect();
+        WORK.set(0);
+        let errors = recover(&text);
+        (WORK.get(), errors, text.len())
+    };
+    let ((short, ..), (long, errors, length)) = (measure(512), measure(8 * 512));
+    // Quadratic work would grow 64 times. The longer input may happen to take a few more passes.
+    assert!(long <= 12 * short + 4 * length, "{shape:?} takes {short}, and {long} at 8 times the length");
+    errors
+}
+
+#[test]
+fn a_long_token_is_not_read_again_for_each_recovery() {
+    for (opening, filler, closing) in
+        [("", "a", ""), ("", "A", ""), ("[", "a", "]"), ("", " ", "a"), ("/*", "a", ""), ("", "/**/\n", "a")]
+    {
+        let shape = [("-", true), ("1", false), (opening, false), (filler, true), (closing, false)];
+        assert!(assert_linear(NESTED, &shape) >= 8 * 512, "{shape:?}");
+    }
+}
+
+#[test]
+fn errors_far_apart_do_not_count_lines_again() {
+    assert!(assert_linear(LIST, &[("s", false), (" x ; ? ;\n", true)]) >= 8 * 512);
+    assert!(assert_linear(LIST, &[("s", false), (" x ; é ;", true)]) >= 8 * 512);
+}
+
+#[test]
+fn random_damage_takes_linear_work() {
+    let words =
+        ["-", "1", "a", "A", "x", "s", ";", "?", "é", " ", "\n", "/*", "*/", "/", "[", "]", "if ", "(", ")", "+"];
+    let mut errors = 0;
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let part = |_| (0..rng.usize(1..4)).map(|_| words[rng.usize(..words.len())]).collect();
+        let parts: Vec<String> = (0..4).map(part).collect();
+        let shape: Vec<(&str, bool)> = parts.iter().map(|part| (part.as_str(), rng.u8(..3) > 0)).collect();
+        errors += assert_linear([NESTED, LIST, LINES][seed as usize % 3], &shape);
+    }
+    assert!(errors > 20_000, "only {errors} errors");
+}
