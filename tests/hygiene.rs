@@ -125,3 +125,63 @@ fn fragments_of_a_macro_keep_their_grouping() {
     grammar!(1 + 1, "a".is_empty() || "".is_empty(), Vec<&str>, |value: i32| -value, S.depth);
     assert_eq!(G::parse("ab", 0).unwrap(), -4);
 }
+
+#[test]
+#[allow(non_upper_case_globals)]
+fn a_constant_can_have_the_name_of_anything_generated() {
+    const input: usize = 1;
+    const span: usize = 1;
+    const result: usize = 1;
+    const value: usize = 1;
+    sdt_runtime::sdt! {
+        grammar G;
+        inspect;
+        token A = "a" if { span == 1 };
+        pub S(syn sum: [usize; input]) -> A => { [input + span + result + value] } | error => { [0] };
+    }
+    assert_eq!(G::parse("a").unwrap(), [4]);
+}
+
+#[test]
+fn a_macros_variables_are_not_its_callers() {
+    macro_rules! grammar {
+        ($parameter:ident, $own:ident, $sum:expr) => {
+            sdt_runtime::sdt! {
+                grammar G($parameter: i64, scale: i64);
+                pub S(syn values: (i64, i64, String))
+                    -> "a" { let $own: i64 = 2; let n: i64 = 30; let m: i64 = 400; } "b"
+                       => { ($sum, n + m + scale, format!("{n} {}", $own)) };
+            }
+        };
+    }
+    fn scale() -> i64 {
+        60_000
+    }
+    grammar!(n, m, n + m + scale());
+    assert_eq!(G::parse("ab", 1, 5000).unwrap(), (60_003, 5430, "30 2".into()));
+}
+
+#[test]
+fn a_macro_can_write_lists_and_pass_any_fragment() {
+    macro_rules! grammar {
+        ($(#[$meta:meta])* $visibility:vis $name:ident, $item:item, $statement:stmt, $pattern:pat, $block:block, $ty:ty, $value:expr) => {
+            sdt_runtime::sdt! {
+                $(#[$meta])*
+                $visibility grammar $name(count: $ty);
+                token A = "a";
+                pub S(syn out: usize) -> A ++ "," ";" "b" ** "," where {
+                    $item
+                    $statement;
+                    let $pattern = (A.text.len(), 10);
+                    if *count == 0 $block
+                    *count += 1;
+                    S.out = $value;
+                };
+            }
+        };
+    }
+    grammar!(Private, const ONE: usize = 1;, let two = 2, (length, _), {}, &mut u8, length + two + ONE);
+    grammar!(#[allow(unused)] #[doc = "Public."] pub(crate) Visible, struct Unit;, let x: u8 = 0, (a, b), { Err("zero")? }, &mut u8, a * b);
+    assert_eq!(Private::parse("a,a;b,b", &mut 0).unwrap(), 5);
+    assert_eq!((Visible::parse("a;", &mut 1).unwrap(), Visible::parse("a;", &mut 0).is_err()), (10, true));
+}

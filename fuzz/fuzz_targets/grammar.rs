@@ -23,6 +23,8 @@ mod lexer;
 mod pipeline;
 #[path = "../../sdt-macros/src/predictive/mod.rs"]
 mod predictive;
+#[path = "../../sdt-macros/src/rust/mod.rs"]
+mod rust;
 #[path = "../../sdt-macros/src/scheme/mod.rs"]
 mod scheme;
 #[path = "../../sdt-macros/src/support/mod.rs"]

@@ -12,6 +12,7 @@ mod lexer;
 mod pipeline;
 mod predictive;
 mod report;
+mod rust;
 mod scheme;
 mod support;
 mod syntax;

@@ -1,10 +1,12 @@
-//! The macro never panics: damaged copies of every grammar in the repository are expanded.
+//! Expands every grammar in the repository, whole and damaged.
 
 use crate::pipeline::compile;
 use crate::support::tokens::{Peek, regrouped, trees};
 use fastrand::Rng;
 use proc_macro2::{TokenStream, TokenTree};
+use std::collections::BTreeSet;
 use std::path::Path;
+use syn::visit::Visit;
 
 fn collect_grammars(tokens: &[TokenTree], grammars: &mut Vec<Vec<TokenTree>>) {
     for token in tokens {
@@ -28,6 +30,14 @@ fn grammars_under(folder: &Path, grammars: &mut Vec<Vec<TokenTree>>) {
             collect_grammars(&tokens.into_iter().collect::<Vec<_>>(), grammars);
         }
     }
+}
+
+fn all_grammars() -> Vec<Vec<TokenTree>> {
+    let mut grammars = Vec::new();
+    for folder in ["../tests", "../examples"] {
+        grammars_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut grammars);
+    }
+    grammars
 }
 
 /// Deletes, swaps or repeats a token, at any depth.
@@ -57,10 +67,7 @@ fn damage(tokens: &mut Vec<TokenTree>, rng: &mut Rng) {
 
 #[test]
 fn damaged_grammars_never_panic() {
-    let mut grammars = Vec::new();
-    for folder in ["../tests", "../examples"] {
-        grammars_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut grammars);
-    }
+    let grammars = all_grammars();
     let rounds = std::env::var("SDT_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
     let mut expanded = 0;
     for seed in 0..rounds {
@@ -78,4 +85,43 @@ fn damaged_grammars_never_panic() {
         expanded += u64::from(errors.is_empty());
     }
     assert!(expanded > rounds / 50, "only {expanded} reached the last stage");
+}
+
+/// Collects the names that the patterns of an expansion bind.
+#[derive(Default)]
+struct BoundNames(BTreeSet<String>);
+
+impl Visit<'_> for BoundNames {
+    fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+        self.0.insert(pattern.ident.to_string());
+    }
+}
+
+/// A pattern that has the name of a user's constant means that constant, whatever its hygiene.
+#[test]
+fn every_generated_variable_has_a_reserved_name() {
+    // Compiled rows nest deeply, and syn parses them by recursion.
+    std::thread::Builder::new().stack_size(1 << 28).spawn(check_generated_variables).unwrap().join().unwrap();
+}
+
+fn check_generated_variables() {
+    let (mut names, mut expanded) = (BoundNames::default(), 0);
+    for tokens in all_grammars() {
+        let written: TokenStream = tokens.into_iter().collect();
+        for setting in ["inspect;", "evaluate ll;", "evaluate tree;", "evaluate graph; inspect;"] {
+            let setting: TokenStream = setting.parse().unwrap();
+            let (expansion, errors) = compile(&quote::quote!(runtime), quote::quote!(#written #setting));
+            let Ok(file) = syn::parse2::<syn::File>(expansion) else { continue };
+            let (mut own, text) = (BoundNames::default(), written.to_string());
+            own.visit_file(&file);
+            let words: BTreeSet<&str> =
+                text.split(|character: char| !character.is_alphanumeric() && character != '_').collect();
+            names.0.extend(own.0.into_iter().filter(|name| !words.contains(name.trim_start_matches("r#"))));
+            expanded += usize::from(errors.is_empty());
+        }
+    }
+    // An entry point's inherited attribute `a` is the argument `a_`.
+    let is_reserved = |name: &String| name.starts_with("__") || name.contains('·') || name.ends_with('_');
+    assert_eq!(names.0.iter().filter(|name| !is_reserved(name)).collect::<Vec<_>>(), Vec::<&String>::new());
+    assert!(expanded > 100 && names.0.contains("__input"));
 }

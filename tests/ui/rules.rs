@@ -13,8 +13,8 @@ sdt! {
     pub Several(auto syn val: u8) -> Y1 Y2 | "none";
     pub NoSource -> Z;
     pub Untyped(syn val: u8) -> "a" { let early = 1; } Y => { early + Y.val };
-    pub Hidden(syn val: u8) -> X where { let n: u8 = 1; Hidden.val = n; let n: u8 = 2; X.in = n; };
-    pub Changed -> X where { let mut n = 1; n += 1; X.in = n; };
+    pub Pattern(syn val: u8) -> "a" { let std::num::Wrapping(n) = std::num::Wrapping(1); } Y => { n };
+    pub Shown -> X where { let n = 1; X.in = n; println!("{n}"); };
     pub Pair(syn a: u8, syn b: u8) -> "p" => { 1 };
 
     X(inh in: u8) -> "x";
@@ -26,4 +26,9 @@ sdt! {
 
 fn main() {
     let _: u8 = Rules::Twice.parse("a").unwrap();
+}
+
+sdt! {
+    grammar Hidden(n: u8);
+    pub A(syn a: String, syn b: u8) -> "a" where { A.a = format!("{n}{}", A.b); let n = 20; A.b = n; };
 }

@@ -34,7 +34,7 @@ impl Reason {
     pub fn noun(self, grammar: &Grammar) -> &'static str {
         match self.statement.map(|statement| grammar.productions[self.production].code.statements[statement].origin) {
             Some(Origin::Action { .. }) => "action",
-            Some(Origin::Rule) => "rule",
+            Some(Origin::Rule | Origin::Supplied) => "rule",
             None => "marker",
         }
     }

@@ -122,7 +122,7 @@ impl Api<'_> {
             (parameters.iter().map(|parameter| &parameter.name), parameters.iter().map(|parameter| &parameter.ty));
         let (declared, inherited) = (&self.signature.declared, &entry.declarations);
         quote! {
-            pub fn #name<#declared>(#receiver input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited)
+            pub fn #name<#declared>(#receiver __input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited)
         }
     }
 
@@ -142,8 +142,8 @@ impl Api<'_> {
             return quote!(-> #ty #where_clause { __sdt::unreachable!() });
         }
         let (text, source) = match self.grammar.settings.input_type {
-            Some(_) => (quote!(""), quote!(__sdt::External::new(input))),
-            None => (quote!(input), quote!(__sdt::Reader::new(input).tokens())),
+            Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
+            None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };
         let parameters = parameters.iter().map(|parameter| (&parameter.name, parameter.passing));
         let parameters = parameters
@@ -151,15 +151,15 @@ impl Api<'_> {
         let (runner, number, inherited) =
             (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.1));
         quote!(-> #ty #where_clause {
-            let (text, mut errors, mut observer) = (#text, __sdt::Vec::new(), #observer);
-            let options = __sdt::Options::<_, _, #recovers> {
+            let (__text, mut __errors, mut __observer) = (#text, __sdt::Vec::new(), #observer);
+            let __options = __sdt::Options::<_, _, #recovers> {
                 entry: #number,
                 max_depth: #max_depth,
-                observer: &mut observer,
-                errors: &mut errors,
+                observer: &mut __observer,
+                errors: &mut __errors,
             };
-            let machine = __SdtMachine::<#arguments _>::new(text, (#(#parameters,)*));
-            let result = machine.#runner(#source, options, #(#inherited),*);
+            let __machine = __SdtMachine::<#arguments _>::new(__text, (#(#parameters,)*));
+            let __result = __machine.#runner(#source, __options, #(#inherited),*);
             #finish
         })
     }
@@ -172,7 +172,7 @@ impl Api<'_> {
             false,
             quote!(()),
             quote!(__sdt::Result<#result, __sdt::Error<#error>>),
-            quote!(result),
+            quote!(__result),
         )
     }
 
@@ -183,7 +183,7 @@ impl Api<'_> {
         let recovered = quote!((__sdt::Option<#result>, __sdt::Vec<__sdt::Error<#error>>));
         let (recover, recover_rest) = (
             head(quote!(recover)),
-            self.rest(entry, &max_depth, true, quote!(()), recovered, quote!(__sdt::recovered(result, errors))),
+            self.rest(entry, &max_depth, true, quote!(()), recovered, quote!(__sdt::recovered(__result, __errors))),
         );
         let trace = self.grammar.settings.inspect.then(|| {
             let (head, number) = (head(quote!(trace)), number(entry.number));
@@ -194,7 +194,7 @@ impl Api<'_> {
                 false,
                 recorder,
                 quote!(__sdt::Trace),
-                quote!(observer.finish(text, result.err())),
+                quote!(__observer.finish(__text, __result.err())),
             );
             quote! {
                 #[doc = "Parses `input` and records every move, up to the first error."] #[inline] #[must_use]
@@ -205,7 +205,7 @@ impl Api<'_> {
         quote! {
             /// Limits the parser's stack to `entries`; deeper input is an error of the kind `TooDeep`.
             #[must_use]
-            pub const fn max_depth(self, entries: usize) -> Self { Self(entries) }
+            pub const fn max_depth(self, __entries: usize) -> Self { Self(__entries) }
 
             /// Parses `input` up to the first error, and gives the symbol's synthesized attributes.
             #[inline]

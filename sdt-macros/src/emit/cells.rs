@@ -29,14 +29,19 @@ pub fn spares(column: ColumnIndex) -> Ident {
     format_ident!("spares{}", column.0)
 }
 
+/// The field with the saved values of `column`.
+pub fn journal(column: ColumnIndex) -> Ident {
+    format_ident!("journal{}", column.0)
+}
+
 /// A variable for a copied value. If its type is wrong, rustc points at the copy's `rule`.
 pub fn copied(rule: Location) -> Ident {
-    Ident::new("__sdt_copied", rule.first)
+    Ident::new("__copied", rule.first)
 }
 
 /// The value in `option`, or else the end of this reduction.
 pub fn or_gone(option: TokenStream) -> TokenStream {
-    quote!(match #option { __sdt::Some(value) => value, __sdt::None => return __sdt::Err(__sdt::gone()) })
+    quote!(match #option { __sdt::Some(__value) => __value, __sdt::None => return __sdt::Err(__sdt::gone()) })
 }
 
 impl Cells<'_> {
@@ -66,7 +71,11 @@ impl Cells<'_> {
     pub fn index(self, cell: Cell) -> TokenStream {
         let (column, Address::Depth(offset) | Address::Input(offset)) = (field(cell.column), cell.address);
         let offset = number(offset);
-        if let Address::Depth(_) = cell.address { quote!(self.#column.index(#offset)) } else { quote!(inputs[#offset]) }
+        if let Address::Depth(_) = cell.address {
+            quote!(self.#column.index(#offset))
+        } else {
+            quote!(__inputs[#offset])
+        }
     }
 
     /// `value` as a cell of `column`.
@@ -91,6 +100,22 @@ impl Cells<'_> {
         if self.is_slotted(cell.column) { or_gone(self.emptied(cell)) } else { quote!(*#place) }
     }
 
+    /// An `Option` of a reference to the value in a cell, which is `None` for a loan.
+    pub fn peeked(self, cell: Cell) -> TokenStream {
+        let place = self.place(cell);
+        if self.is_slotted(cell.column) { quote!(#place.value()) } else { quote!(__sdt::Some(&*#place)) }
+    }
+
+    /// Writes back the value of `column` that was saved last.
+    pub fn restore(self, column: ColumnIndex) -> TokenStream {
+        let (journal, field, cell) = (journal(column), field(column), self.filled(column, quote!(__value)));
+        quote! {
+            if let __sdt::Some((__index, __value)) = (&mut self.#journal).sdt_unsave() {
+                *self.#field.at(__index) = #cell;
+            }
+        }
+    }
+
     /// Statements that borrow all these cells at once, each mutably or not, and an expression for
     /// each reference.
     pub fn borrow(self, wanted: &[(Cell, bool)]) -> (TokenStream, Vec<TokenStream>) {
@@ -108,19 +133,19 @@ impl Cells<'_> {
                 (true, false) if lenders.is_empty() => or_gone(quote!((#own).value())),
                 (true, false) => {
                     let arms = lenders.iter().map(|&(lender, rule)| {
-                        let (index, lent) = (number(lender.0), view(lender).at(&quote!(loan.index)));
+                        let (index, lent) = (number(lender.0), view(lender).at(&quote!(__loan.index)));
                         let lent = if self.is_slotted(lender) { or_gone(quote!((#lent).value())) } else { lent };
                         let copied = copied(rule);
                         quote!(#index => { let #copied = #lent; #copied })
                     });
                     let ty = &self.grammar.types[self.layout.columns[cell.column].ty].tokens;
                     quote!({
-                        let reference: &#ty = match #own {
-                            __sdt::Slot::Value(value) => value,
-                            __sdt::Slot::Lent(loan) => match loan.column { #(#arms)* _ => __sdt::unreachable!() },
+                        let __reference: &#ty = match #own {
+                            __sdt::Slot::Value(__value) => __value,
+                            __sdt::Slot::Lent(__loan) => match __loan.column { #(#arms)* _ => __sdt::unreachable!() },
                             __sdt::Slot::Gone => return __sdt::Err(__sdt::gone()),
                         };
-                        reference
+                        __reference
                     })
                 }
             }
@@ -149,11 +174,11 @@ impl View {
     }
 
     fn rest(&self) -> Ident {
-        format_ident!("rest{}", self.column.0)
+        format_ident!("__rest{}", self.column.0)
     }
 
     fn name(&self, depth: usize) -> Ident {
-        format_ident!("top{}_{depth}", self.column.0)
+        format_ident!("__top{}_{depth}", self.column.0)
     }
 
     fn bind(&self) -> TokenStream {
@@ -171,7 +196,7 @@ impl View {
         match address {
             Address::Input(input) => self.at(&{
                 let input = number(input);
-                quote!(inputs[#input])
+                quote!(__inputs[#input])
             }),
             Address::Depth(depth) => match (self.top.get(depth), self.name(depth)) {
                 (Some(true), name) => quote!(#name),

@@ -48,11 +48,11 @@ fn scan(scanners: &Scanners<'_>) -> TokenStream {
     quote! {
         #[cfg(not(debug_assertions))]
         #[inline(always)]
-        fn scan(input: &str, start: usize) -> (__sdt::Terminal, __sdt::Span) {
+        fn scan(__input: &str, __start: usize) -> (__sdt::Terminal, __sdt::Span) {
             #[inline(always)]
             #function
-            let (terminal, span) = #name(input, start);
-            (__sdt::Terminal(terminal), span)
+            let (__terminal, __span) = #name(__input, __start);
+            (__sdt::Terminal(__terminal), __span)
         }
     }
 }

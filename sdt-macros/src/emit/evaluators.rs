@@ -119,7 +119,7 @@ impl Emitter<'_> {
                 };
 
             fn evaluate(
-                &mut self, reduction: __sdt::Reduction, inputs: &[usize], last: __sdt::Span
+                &mut self, __reduction: __sdt::Reduction, __inputs: &[usize], __last: __sdt::Span
             ) -> __sdt::Outcome<Self::Error> {
                 #dispatch
             }

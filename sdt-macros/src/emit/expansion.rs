@@ -10,7 +10,7 @@ use crate::explain::{Listing, Parser, explain};
 use crate::grammar::{AttributeKind, Grammar};
 use crate::lexer::Lexer;
 use crate::scheme::Class;
-use crate::support::diagnostic::{Unused, Warning};
+use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, trees};
 use crate::syntax::Evaluator;
@@ -42,6 +42,7 @@ pub fn expansion<'a>(
         .map(|(number, &start)| runner(emitter, &EntryPoint::new(grammar, number, start)));
     let items = [
         machine_struct(signature, &emitter.columns()),
+        emitter.generics_struct().unwrap_or_default(),
         emitter.machine(),
         scanners,
         tables,
@@ -84,7 +85,7 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
 
             // The variables that stand for attributes have the user's spans, so lints see them.
             #[allow(dead_code, non_snake_case, non_upper_case_globals, private_bounds)]
-            #[allow(private_interfaces, unreachable_code, unreachable_patterns)]
+            #[allow(private_interfaces, unreachable_code, unreachable_patterns, unused_braces)]
             #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious)]
             #[allow(clippy::pedantic, clippy::nursery)]
             const _: () = {
@@ -98,9 +99,11 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
 /// Stable Rust gives a macro no warnings of its own, but it shows the note of a deprecated item.
 fn warning(warning: &Warning) -> TokenStream {
     let name = match warning.kind {
-        Unused::Nonterminal => "unreachable_nonterminal",
-        Unused::Token => "unused_token",
-        Unused::Precedence => "unused_precedence",
+        WarningKind::UnreachableNonterminal => "unreachable_nonterminal",
+        WarningKind::UnusedToken => "unused_token",
+        WarningKind::UnusedPrecedence => "unused_precedence",
+        WarningKind::AmbiguousName => "ambiguous_name",
+        WarningKind::OutOfOrder => "out_of_order",
     };
     let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
     quote!({
@@ -123,8 +126,8 @@ fn machine_struct(signature: &Signature, columns: &[(Ident, TokenStream)]) -> To
 
         impl<#declared __SdtParameters> __SdtMachine<#arguments __SdtParameters> #where_clause {
             #[inline]
-            fn new(input: &'input str, parameters: __SdtParameters) -> Self {
-                Self { input, parameters, generics: __sdt::PhantomData, #(#fields: __sdt::Column::EMPTY,)* }
+            fn new(__input: &'input str, __parameters: __SdtParameters) -> Self {
+                Self { input: __input, parameters: __parameters, generics: __sdt::PhantomData, #(#fields: <#types>::EMPTY,)* }
             }
         }
     }
@@ -144,12 +147,12 @@ fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
     let evaluator = grammar.settings.evaluator;
     let (mut takes, mut results) = (Vec::new(), Vec::new());
     for (position, (attribute, column)) in layout.cells_of(grammar, entry.symbol).into_iter().enumerate().rev() {
-        let (name, field, position) = (format_ident!("result{position}"), field(column), number(position));
+        let (name, field, position) = (format_ident!("__result{position}"), field(column), number(position));
         let value = match (evaluator == Evaluator::Graph, cells.is_slotted(column)) {
             (true, true) => {
-                quote!(self.#field.at(indices[#position]).take().expect("an entry point's results are never moved"))
+                quote!(self.#field.at(__indices[#position]).take().expect("an entry point's results are never moved"))
             }
-            (true, false) => quote!(*self.#field.at(indices[#position])),
+            (true, false) => quote!(*self.#field.at(__indices[#position])),
             (false, true) => quote!(self.#field.pop().into_value().expect("an entry point's results are never moved")),
             (false, false) => quote!(self.#field.pop()),
         };
@@ -164,12 +167,12 @@ fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
         #[inline]
         fn #name<const __SDT_RECOVER: bool>(
             mut self,
-            source: impl __sdt::Source<Self>,
-            options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, __SDT_RECOVER>,
+            __source: impl __sdt::Source<Self>,
+            __options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, __SDT_RECOVER>,
             #declarations
         ) -> __sdt::Result<#result, __sdt::Error<#error>> {
             #(#pushes)*
-            let indices = __sdt::#run(&mut self, source, options)?;
+            let __indices = __sdt::#run(&mut self, __source, __options)?;
             #(#takes)*
             __sdt::Ok(#results)
         }

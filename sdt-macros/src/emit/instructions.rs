@@ -1,6 +1,6 @@
 //! The instructions of a reduction as Rust.
 
-use super::cells::{Cells, copied, field, number, or_gone, spares};
+use super::cells::{Cells, copied, field, journal, number, or_gone, spares};
 use super::functions::{checked, parameters_of};
 use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
@@ -11,12 +11,39 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 fn variable(local: Local) -> Ident {
-    format_ident!("local{}", local.0)
+    format_ident!("__local{}", local.0)
 }
 
 impl Emitter<'_> {
-    /// The code sees `self`, `last`, and under `graph` `inputs`.
-    pub fn instruction(&self, reduction: &Reduction, instruction: &Instruction) -> TokenStream {
+    /// The body of its function, which sees `self`, `__last`, and under `graph` `__inputs`.
+    pub fn reduction(&self, reduction: &Reduction) -> TokenStream {
+        let (mut saves, mut unsaves, mut rest) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        for instruction in &reduction.instructions {
+            let part = match instruction {
+                Instruction::Save(_) => &mut saves,
+                Instruction::Restore(_) | Instruction::Forget(_) => &mut unsaves,
+                _ => &mut rest,
+            };
+            part.extend(self.instruction(reduction, instruction));
+        }
+        if unsaves.is_empty() && saves.is_empty() {
+            return quote!(#rest __sdt::Ok(()));
+        }
+        // A marker keeps what it has saved for the end of its production, unless it fails.
+        if unsaves.is_empty() {
+            let restores = reduction.saved_columns().map(|column| self.cells.restore(column));
+            unsaves = quote!(if __outcome.is_err() { #(#restores)* });
+        }
+        let error = &self.signature.error;
+        quote! {
+            #saves
+            let __outcome = __sdt::call_once(|| -> __sdt::Outcome<#error> { #rest __sdt::Ok(()) });
+            #unsaves
+            __outcome
+        }
+    }
+
+    fn instruction(&self, reduction: &Reduction, instruction: &Instruction) -> TokenStream {
         let cells = self.cells;
         match instruction {
             Instruction::Pop(popped) => pop(cells, popped),
@@ -41,11 +68,11 @@ impl Emitter<'_> {
             }
             Instruction::Span { into, leading } => {
                 let (into, leading) = (variable(*into), leading.iter().copied().map(variable));
-                quote!(let #into = __sdt::Span::covering(&[#(#leading),*], last);)
+                quote!(let #into = __sdt::Span::covering(&[#(#leading),*], __last);)
             }
             Instruction::NodeSpan(into) => {
                 let into = variable(*into);
-                quote!(let #into = last;)
+                quote!(let #into = __last;)
             }
             Instruction::Call { step, arguments, results, span } => self.call(*step, arguments, results, *span),
             Instruction::Push(column, local) => cells.push(*column, variable(*local).into_token_stream()),
@@ -63,8 +90,8 @@ impl Emitter<'_> {
                 quote!(#views __sdt::append(#(#list)*, #element);)
             }
             &Instruction::Give(column, from) if cells.is_plain(column) => {
-                let (value, push) = (cells.taken(from), cells.push(column, quote!(value)));
-                quote!(let value = #value; #push)
+                let (value, push) = (cells.taken(from), cells.push(column, quote!(__value)));
+                quote!(let __value = #value; #push)
             }
             // An empty cell is passed on as it is, because nothing may fail after the first push.
             &Instruction::Give(column, from) => {
@@ -72,21 +99,42 @@ impl Emitter<'_> {
                     (field(column), cells.emptied(from), &self.grammar.types[self.layout.columns[column].ty].tokens);
                 let copied = copied(reduction.doubtful_copy(self.grammar));
                 quote! {
-                    let cell = match #value {
-                        __sdt::Some(#copied) => { let value: #ty = #copied; __sdt::Slot::Value(value) }
+                    let __cell = match #value {
+                        __sdt::Some(#copied) => { let __value: #ty = #copied; __sdt::Slot::Value(__value) }
                         __sdt::None => __sdt::Slot::Gone,
                     };
-                    self.#field.push(cell);
+                    self.#field.push(__cell);
                 }
+            }
+            &Instruction::Overlay(column, twin) => {
+                let (field, twin, cell) = (field(column), cells.peeked(twin), cells.filled(column, quote!(__value)));
+                quote! {
+                    let __copy = #twin.and_then(|__twin| {
+                        use __sdt::{ViewCopy as _, ViewShared as _};
+                        (&__sdt::Probe(__twin)).sdt_copy()
+                    });
+                    if let __sdt::Some(__sdt::Some(__value)) = __copy {
+                        *self.#field.top(0) = #cell;
+                    }
+                }
+            }
+            &Instruction::Save(cell) => {
+                let (journal, index, value) = (journal(cell.column), cells.index(cell), cells.peeked(cell));
+                quote!((&mut self.#journal).sdt_save(#index, #value);)
+            }
+            &Instruction::Restore(column) => cells.restore(column),
+            &Instruction::Forget(column) => {
+                let journal = journal(column);
+                quote!(let _ = (&mut self.#journal).sdt_unsave();)
             }
             &Instruction::Lend(column, from) => {
                 let (field, lender, index, place) =
                     (field(column), number(from.column.0), cells.index(from), cells.place(from));
-                let loan = if cells.is_slotted(from.column) { quote!(#place.lend(here)) } else { quote!(here) };
+                let loan = if cells.is_slotted(from.column) { quote!(#place.lend(__here)) } else { quote!(__here) };
                 quote! {
-                    let here = __sdt::Loan { column: #lender, index: #index };
-                    let loan = #loan;
-                    self.#field.push(__sdt::Slot::Lent(loan));
+                    let __here = __sdt::Loan { column: #lender, index: #index };
+                    let __loan = #loan;
+                    self.#field.push(__sdt::Slot::Lent(__loan));
                 }
             }
         }
@@ -111,7 +159,7 @@ impl Emitter<'_> {
         {
             let is_plain = code.values[input.value].ty.is_some_and(|ty| self.grammar.types[ty].plain);
             let is_borrowed = access == Access::Mutable || (access == Access::Shared && !is_plain);
-            let temporary = format_ident!("input{position}");
+            let temporary = format_ident!("__input{position}");
             let (argument, put_back) = match *operand {
                 Operand::Local(local) => {
                     let (name, mutable) = (variable(local), (access == Access::Mutable).then(|| quote!(mut)));
@@ -143,7 +191,7 @@ impl Emitter<'_> {
         let (name, parameters) =
             (action_name(index), self.signature.pass(&parameters_of(code, step.statements.iter().copied())));
         let call =
-            checked(&quote!(Self::#name(#parameters #(#arguments),*)), &span.map_or(format_ident!("last"), variable));
+            checked(&quote!(Self::#name(#parameters #(#arguments),*)), &span.map_or(format_ident!("__last"), variable));
         quote!(#taking #views let (#(#patterns,)*) = #call; #returning)
     }
 }

@@ -36,19 +36,19 @@ impl<'a> Emitter<'a> {
             extensions.add_all(pattern.extend.as_ref().map(|(function, location)| {
                 let span = Span::call_site().located_at(location.first);
                 let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
-                quote!(#rank => { let extend: #ty = #function; extend(matched, rest) })
+                quote!(#rank => { let __extend: #ty = #function; __extend(__matched, __rest) })
             }));
         }
         let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
         let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
         let hooks = conditional.then(|| {
             quote! {
-                fn extend(&mut self, pattern: u16, matched: &str, rest: &str) -> __sdt::Option<usize> {
-                    match pattern { #(#extensions)* _ => __sdt::Some(0) }
+                fn extend(&mut self, __pattern: u16, __matched: &str, __rest: &str) -> __sdt::Option<usize> {
+                    match __pattern { #(#extensions)* _ => __sdt::Some(0) }
                 }
 
-                fn guard(&mut self, pattern: u16, span: __sdt::Span) -> bool {
-                    match pattern { #(#guards)* _ => true }
+                fn guard(&mut self, __pattern: u16, __span: __sdt::Span) -> bool {
+                    match __pattern { #(#guards)* _ => true }
                 }
             }
         });
@@ -71,7 +71,7 @@ impl<'a> Emitter<'a> {
         for (index, pattern) in patterns.iter().enumerate() {
             let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };
             let terminal = number(terminal.0);
-            let viable = pattern.contextual.then(|| quote!(viable(__sdt::Terminal(#terminal))));
+            let viable = pattern.contextual.then(|| quote!(__viable(__sdt::Terminal(#terminal))));
             let conditions: Vec<TokenStream> =
                 viable.into_iter().chain(self.guard(index, pattern, &mut functions)).gather();
             let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
@@ -85,11 +85,11 @@ impl<'a> Emitter<'a> {
             #[allow(unused_variables)]
             fn classify(
                 &mut self,
-                token: &Self::Token,
-                span: __sdt::Span,
-                mut viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
+                __token: &Self::Token,
+                __span: __sdt::Span,
+                mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
             ) -> __sdt::Terminal {
-                match token { #(#arms)* _ => __sdt::Terminal::INVALID }
+                match __token { #(#arms)* _ => __sdt::Terminal::INVALID }
             }
         };
         [

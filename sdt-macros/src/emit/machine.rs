@@ -1,12 +1,11 @@
 //! The machine: the value stack, and what shifting, reducing and discarding do to it.
 
-use super::cells::{Cells, field, number, spares};
-use super::functions::Function;
+use super::actions::Actions;
+use super::cells::{Cells, field, journal, number, spares};
 use super::signature::Signature;
-use super::variables::Variables;
 use crate::grammar::Grammar;
 use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
-use crate::scheme::{Scheme, Step, StepIndex};
+use crate::scheme::{Scheme, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
@@ -15,7 +14,7 @@ use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// Inlined, a reduction can take its values from registers. With more than this it only slows the build.
 const MAX_INLINED_REDUCTIONS: usize = 40;
@@ -101,30 +100,11 @@ impl<'a> Emitter<'a> {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
             fields.push((spares(column), quote!(__sdt::Column<#ty>)));
         }
+        for column in self.layout.reductions.iter().flat_map(Reduction::saved_columns).collect::<BTreeSet<_>>() {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            fields.push((journal(column), quote!(__sdt::Journal<#ty>)));
+        }
         fields
-    }
-
-    /// The user's code of every step.
-    pub(super) fn actions(&self) -> TokenStream {
-        let function = |(index, step): (StepIndex, &Step)| {
-            let (code, roots) =
-                (&self.grammar.productions[step.production].code, &self.scheme.plans[step.production].roots);
-            let function = Function {
-                name: action_name(index),
-                variables: Variables { grammar: self.grammar, code, roots, borrowed: Vec::new() },
-                statements: step.statements.iter().map(|&statement| &code.statements[statement]).gather(),
-                inputs: step
-                    .inputs
-                    .iter()
-                    .map(|input| input.value)
-                    .zip(self.layout.accesses[index].iter().copied())
-                    .gather(),
-                outputs: step.outputs.clone(),
-                token: None,
-            };
-            function.action(&self.signature)
-        };
-        self.scheme.steps.enumerated().map(function).gather()
     }
 
     /// The function that reduces by `reduction`, or one that does nothing.
@@ -154,7 +134,8 @@ impl<'a> Emitter<'a> {
     /// A `match` that runs each reduction, whose functions go into `functions`.
     fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
-        let (declared, passed) = if is_graph { (quote!(inputs: &[usize]), quote!(inputs)) } else { Default::default() };
+        let (declared, passed) =
+            if is_graph { (quote!(__inputs: &[usize]), quote!(__inputs)) } else { Default::default() };
         let mut groups: SortedMap<ReductionIndex, Vec<_>> = SortedMap::new();
         for (index, first) in self.twins.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
             groups.entry(first, Vec::new).push(number(index.0));
@@ -162,14 +143,14 @@ impl<'a> Emitter<'a> {
         let inline = self.inline();
         let arms = groups.into_entries().into_iter().map(|(first, indices)| {
             let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
-            let body = reduction.instructions.iter().map(|instruction| self.instruction(reduction, instruction));
+            let body = self.reduction(reduction);
             functions.extend(quote! {
                 #inline
-                fn #name(&mut self, last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #(#body)* __sdt::Ok(()) }
+                fn #name(&mut self, __last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #body }
             });
-            quote!(#(#indices)|* => self.#name(last, #passed),)
+            quote!(#(#indices)|* => self.#name(__last, #passed),)
         });
-        quote!(match reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
+        quote!(match __reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
     }
 
     fn discard(&self) -> TokenStream {
@@ -179,36 +160,39 @@ impl<'a> Emitter<'a> {
             .indices()
             .map(Symbol::Terminal)
             .chain(grammar.nonterminals.indices().map(Symbol::Nonterminal));
+        let pop = |column: ColumnIndex| {
+            let field = field(column);
+            quote!(let _ = self.#field.pop();)
+        };
         let of_symbols =
-            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().map(|cell| cell.1).gather::<Vec<_>>());
-        let of_markers = layout
-            .reductions
-            .iter()
-            .skip(grammar.variants.len())
-            .map(|marker| marker.stored.iter().map(|cell| cell.column).gather());
-        let arms = of_symbols.chain(of_markers).enumerate().filter(|(_, columns)| !columns.is_empty()).map(
-            |(symbol, columns)| {
-                let (symbol, fields) = (number(symbol), columns.into_iter().rev().map(field));
-                quote!(#symbol => { #(let _ = self.#fields.pop();)* })
-            },
-        );
-        quote!(fn discard(&mut self, symbol: __sdt::Symbol) { match symbol.0 { #(#arms)* _ => {} } })
+            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().rev().map(|cell| pop(cell.1)).collect());
+        let of_markers = layout.reductions.iter().skip(grammar.variants.len()).map(|marker| {
+            let pops = marker.stored.iter().rev().map(|cell| pop(cell.column));
+            pops.chain(marker.saved_columns().map(|column| self.cells.restore(column))).collect::<TokenStream>()
+        });
+        let arms =
+            of_symbols.chain(of_markers).enumerate().filter(|(_, code)| !code.is_empty()).map(|(symbol, code)| {
+                let symbol = number(symbol);
+                quote!(#symbol => { #code })
+            });
+        quote!(fn discard(&mut self, __symbol: __sdt::Symbol) { match __symbol.0 { #(#arms)* _ => {} } })
     }
 
     pub(super) fn machine(&self) -> TokenStream {
         let (grammar, error) = (self.grammar, &self.signature.error);
         let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
-        let (mut functions, mut glue, mut shifts) = (self.actions(), TokenStream::new(), Vec::new());
+        let Actions { mut functions, scopes } = self.actions();
+        let (mut glue, mut shifts) = (TokenStream::new(), Vec::new());
         for terminal in grammar.terminals.indices().filter(|&terminal| !self.is_shifted_silently(terminal)) {
             let (name, body, terminal) =
                 (shift_name(terminal), self.shift(terminal, &mut functions), number(terminal.0));
             glue.extend(quote! {
                 #[inline]
-                fn #name(&mut self, token: __sdt::Option<#token>, span: __sdt::Span) -> __sdt::Outcome<#error> {
+                fn #name(&mut self, __token: __sdt::Option<#token>, __span: __sdt::Span) -> __sdt::Outcome<#error> {
                     #body __sdt::Ok(())
                 }
             });
-            shifts.push(quote!(#terminal => self.#name(token, span),));
+            shifts.push(quote!(#terminal => self.#name(__token, __span),));
         }
         let (mut reduce, mut evaluate) = (self.reductions(&mut glue), None);
         if grammar.settings.evaluator == Evaluator::Graph {
@@ -224,24 +208,24 @@ impl<'a> Emitter<'a> {
 
             #[inline]
             fn shift(
-                &mut self, terminal: __sdt::Terminal, token: __sdt::Option<#token>, span: __sdt::Span
+                &mut self, __terminal: __sdt::Terminal, __token: __sdt::Option<#token>, __span: __sdt::Span
             ) -> __sdt::Outcome<#error> {
-                match terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
+                match __terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 
             #inline
-            fn reduce(&mut self, reduction: __sdt::Reduction, last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
+            fn reduce(&mut self, __reduction: __sdt::Reduction, __last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
 
             #discard
 
-            fn describe(error: &#error) -> __sdt::Option<__sdt::String> {
+            fn describe(__error: &#error) -> __sdt::Option<__sdt::String> {
                 use __sdt::{ShowDebug as _, ShowDisplay as _, ShowNothing as _};
-                (&&&__sdt::Probe(error)).sdt_show()
+                (&&&__sdt::Probe(__error)).sdt_show()
             }
 
-            fn source(error: &Self::Error) -> __sdt::Option<&(dyn __sdt::StdError + 'static)> {
+            fn source(__error: &Self::Error) -> __sdt::Option<&(dyn __sdt::StdError + 'static)> {
                 use __sdt::{SourceBoxed as _, SourceError as _, SourceNothing as _};
-                (&&&__sdt::Probe(error)).sdt_source()
+                (&&&__sdt::Probe(__error)).sdt_source()
             }
         };
         let (functions, glue) =
@@ -249,11 +233,12 @@ impl<'a> Emitter<'a> {
         let machine = self.signature.implementation(Some(quote!(Machine)), machine);
         quote! {
             #functions
+            #scopes
             const _: () = {
-                use __sdt::{CopyOut as _, MoveOut as _};
+                use __sdt::{CopyOut as _, MoveOut as _, SaveCopy as _, SaveNothing as _};
                 #glue
+                #machine
             };
-            #machine
             #evaluate
         }
     }

@@ -2,8 +2,10 @@
 //!
 //! Everything but the grammar's own struct goes into an unnamed constant, and reaches the standard
 //! library through `__sdt`, so the user's names and ours never meet. Our local variables are
-//! hygienic because `sdt!` is a `macro_rules!` macro.
+//! hygienic because `sdt!` is a `macro_rules!` macro. They start with `__` all the same, since
+//! hygiene does not stop a pattern from meaning a constant of the user's.
 
+mod actions;
 mod api;
 mod branching;
 mod byte_automaton;
@@ -22,6 +24,7 @@ mod rows;
 mod scanner;
 mod signature;
 mod sketch;
+mod statements;
 mod tables;
 mod tokens;
 mod variables;

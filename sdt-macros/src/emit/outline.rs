@@ -55,20 +55,20 @@ impl Emitter<'_> {
             let (index, field) = (number(column.0), field(column));
             let value = match self.cells.is_slotted(column) {
                 true => quote! {
-                    match self.#field.cells().get(index)? {
-                        __sdt::Slot::Value(value) => value,
-                        __sdt::Slot::Lent(loan) => return self.show(loan.column, loan.index, limit),
+                    match self.#field.cells().get(__index)? {
+                        __sdt::Slot::Value(__value) => __value,
+                        __sdt::Slot::Lent(__loan) => return self.show(__loan.column, __loan.index, __limit),
                         __sdt::Slot::Gone => return __sdt::None,
                     }
                 },
-                false => quote!(self.#field.cells().get(index)?),
+                false => quote!(self.#field.cells().get(__index)?),
             };
-            quote!(#index => (&&__sdt::Probe(#value)).sdt_show_briefly(limit),)
+            quote!(#index => (&&__sdt::Probe(#value)).sdt_show_briefly(__limit),)
         });
         let inspect = quote! {
-            fn show(&self, column: u32, index: usize, limit: usize) -> __sdt::Option<__sdt::String> {
+            fn show(&self, __column: u32, __index: usize, __limit: usize) -> __sdt::Option<__sdt::String> {
                 use __sdt::{ShowDebug as _, ShowNothing as _};
-                match column { #(#arms)* _ => __sdt::None }
+                match __column { #(#arms)* _ => __sdt::None }
             }
         };
         let (inspect, columns) =
@@ -165,9 +165,10 @@ impl Emitter<'_> {
                 .and_then(|(owner, attribute)| Reference::of(grammar, variant, owner, attribute))
         };
         let computed = if self.layout.bodies.is_empty() { &[][..] } else { &self.layout.reductions[index].computed };
+        let stored = |value: ValueIndex| computed.iter().find(|stored| stored.0 == value);
         let definition = |value: ValueIndex| {
             let target = reference(slot(value).filter(|_| code.definer(value).is_some())?);
-            let origin = match computed.iter().find(|stored| stored.0 == roots[value]) {
+            let origin = match stored(value).or(stored(roots[value])) {
                 Some(&(_, entry, cell)) => quote!(Marker { entry: #entry, cell: #cell }),
                 None if code.values[value].attribute()?.0 == Owner::Head => quote!(Head),
                 None => quote!(Copy),

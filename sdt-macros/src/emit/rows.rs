@@ -41,22 +41,23 @@ pub fn rows(
         }
     }
     states.make_distinct();
-    let is_entry = branch(&quote!(driver.state().0), vec![Arm { values: states, code: quote!(true) }], &quote!(false));
-    let (entry, enter) = (number(placement.looped.len()), exhaustive(&quote!(driver.state().0), entries));
+    let is_entry =
+        branch(&quote!(__driver.state().0), vec![Arm { values: states, code: quote!(true) }], &quote!(false));
+    let (entry, enter) = (number(placement.looped.len()), exhaustive(&quote!(__driver.state().0), entries));
     let mut body = TokenStream::new();
     for (next, &block) in placement.looped.iter().enumerate() {
         let (next, label) = (number(next), label(block));
         body.extend(quote!(#next => break #label,));
     }
-    body = quote!(match __sdt_next { #body _ => { #enter } });
+    body = quote!(match __next { #body _ => { #enter } });
     for &block in &placement.labelled {
         let (label, code) = (label(block), Writer { emitter, flow, reading, placement }.block(block));
         body = quote!(#label: { #body } #code);
     }
     let input = reading.map(|_| {
         quote! {
-            let input = driver.machine().input;
-            if !__sdt::has_bytes(input) { return __sdt::Ok(()); }
+            let __input = __driver.machine().input;
+            if !__sdt::has_bytes(__input) { return __sdt::Ok(()); }
         }
     });
     let reads_last = emitter.reads_last();
@@ -68,11 +69,11 @@ pub fn rows(
         #[cfg(not(debug_assertions))]
         #[inline(always)]
         fn advance<__SdtSource: __sdt::Source<Self>, __SdtSink: __sdt::Sink<Self>>(
-            driver: &mut __sdt::Driver<'_, Self, __SdtSource, __SdtSink>,
+            __driver: &mut __sdt::Driver<'_, Self, __SdtSource, __SdtSink>,
         ) -> __sdt::Result<(), __sdt::Stop<Self::Error>> {
             #input
             if !(#is_entry) { return __sdt::Ok(()); }
-            let (mut __sdt_next, mut token, mut __sdt_exposed): (u32, u32, u32) = (#entry, 0, driver.below().0);
+            let (mut __next, mut __token, mut __exposed): (u32, u32, u32) = (#entry, 0, __driver.below().0);
             'top: loop { #body }
         }
     }
@@ -86,7 +87,7 @@ fn leave() -> TokenStream {
     quote!(return __sdt::Ok(());)
 }
 
-/// The code sees `driver`, `input`, the `token` in hand, and the state `__sdt_exposed` below the top.
+/// The code sees `driver`, `input`, the `token` in hand, and the state `__exposed` below the top.
 struct Writer<'a> {
     emitter: &'a Emitter<'a>,
     flow: &'a Flow<'a>,
@@ -98,35 +99,35 @@ impl Writer<'_> {
     /// Code that never falls through.
     fn block(&self, index: BlockIndex) -> TokenStream {
         let leave = leave();
-        let push = quote!(if driver.is_full() { #leave } __sdt_exposed = driver.state().0;);
+        let push = quote!(if __driver.is_full() { #leave } __exposed = __driver.state().0;);
         match &self.flow.blocks[index] {
             &Block::Read(_, choice) => {
                 let rest = self.go(index, choice);
-                let Some(reading) = self.reading else { return quote!(token = driver.read().0; #rest) };
-                let (scan, mark) = (&reading.names[index], (!self.marks(choice)).then(|| quote!(driver.mark();)));
-                quote!(token = driver.scanned(#scan(input, driver.offset())); #mark #rest)
+                let Some(reading) = self.reading else { return quote!(__token = __driver.read().0; #rest) };
+                let (scan, mark) = (&reading.names[index], (!self.marks(choice)).then(|| quote!(__driver.mark();)));
+                quote!(__token = __driver.scanned(#scan(__input, __driver.offset())); #mark #rest)
             }
             Block::Choose(cases) => self.choice(index, cases),
             &Block::Shift(terminal, target, next) => {
                 let (code, rest) = (self.emitter.shift_function(terminal), self.go(index, next));
                 let (terminal, target) = (number(terminal.0), number(target.0));
-                quote!(#push driver.shift(__sdt::Terminal(#terminal), __sdt::State(#target), #code)?; #rest)
+                quote!(#push __driver.shift(__sdt::Terminal(#terminal), __sdt::State(#target), #code)?; #rest)
             }
             &Block::Reduce(reduction, next) => {
                 let (code, rest) = (self.emitter.reduce_function(reduction), self.go(index, next));
                 let length = self.emitter.parsed_grammar().rules[reduction].body.len();
                 let push = (length == 0).then_some(push);
-                let expose = (length > 1).then(|| quote!(__sdt_exposed = driver.exposed().0;));
+                let expose = (length > 1).then(|| quote!(__exposed = __driver.exposed().0;));
                 let (reduction, length) = (number(reduction.0), number(length));
-                quote!(#push driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
+                quote!(#push __driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
             }
             Block::Goto(head, by_state) => {
                 let mut arms = self.arms(index, by_state);
                 for Arm { values, code } in &mut arms {
                     let target = self.target(*head, values);
-                    *code = quote!(driver.enter(__sdt::State(#target)); #code);
+                    *code = quote!(__driver.enter(__sdt::State(#target)); #code);
                 }
-                exhaustive(&quote!(__sdt_exposed), arms)
+                exhaustive(&quote!(__exposed), arms)
             }
         }
     }
@@ -139,7 +140,7 @@ impl Writer<'_> {
     }
 
     fn choice(&self, index: BlockIndex, cases: &Cases<ByState>) -> TokenStream {
-        let (mut arms, mark) = (Vec::new(), self.marks(index).then(|| quote!(driver.mark();)));
+        let (mut arms, mark) = (Vec::new(), self.marks(index).then(|| quote!(__driver.mark();)));
         let is_shift = |next| matches!(self.flow.blocks[next], Block::Shift(..));
         for (terminals, by_state) in cases {
             let mut values = terminals.clone();
@@ -148,11 +149,11 @@ impl Writer<'_> {
                 values.make_distinct();
             }
             let mark = mark.as_ref().filter(|_| !by_state.iter().all(|case| case.1.is_some_and(is_shift)));
-            let moves = exhaustive(&quote!(driver.state().0), self.arms(index, by_state));
+            let moves = exhaustive(&quote!(__driver.state().0), self.arms(index, by_state));
             arms.push(Arm { values, code: quote!(#mark #moves) });
         }
         let leave = leave();
-        branch(&quote!(token), arms, &quote!(#mark #leave))
+        branch(&quote!(__token), arms, &quote!(#mark #leave))
     }
 
     fn arms(&self, from: BlockIndex, by_state: &ByState) -> Vec<Arm> {
@@ -175,7 +176,7 @@ impl Writer<'_> {
         let mut targets = vec![0; (states[states.len() - 1] as usize + 1).next_power_of_two()];
         states.iter().for_each(|&state| targets[state as usize] = target(state));
         let (mask, targets) = (number(targets.len() - 1), slice(targets));
-        quote!((#targets)[(__sdt_exposed & #mask) as usize])
+        quote!((#targets)[(__exposed & #mask) as usize])
     }
 
     fn go(&self, from: BlockIndex, to: BlockIndex) -> TokenStream {
@@ -187,7 +188,7 @@ impl Writer<'_> {
             quote!(break #label;)
         } else {
             let next = looped.iter().position(|&looped| looped == to).map(number);
-            quote!(__sdt_next = #next; continue 'top;)
+            quote!(__next = #next; continue 'top;)
         }
     }
 }

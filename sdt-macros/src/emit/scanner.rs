@@ -118,40 +118,40 @@ impl Writer<'_> {
         let otherwise = match self.scanners.numbering {
             Numbering::Terminals => undecided.clone(),
             // A byte that is no key gets a false span. No row has a move on it, and the table reads it again.
-            Numbering::Keys => quote!(return (__sdt_byte as u32, __sdt::Span { start, end: end + 1 });),
+            Numbering::Keys => quote!(return (__byte as u32, __sdt::Span { start: __start, end: __end + 1 });),
         };
         let (blanks, first) = (self.blanks(), self.branch(&ways, &otherwise, 0));
         let body = self.with_labelled_states(first);
         quote! {
-            fn #name(input: &str, mut start: usize) -> (u32, __sdt::Span) {
-                let bytes = input.as_bytes();
+            fn #name(__input: &str, mut __start: usize) -> (u32, __sdt::Span) {
+                let __bytes = __input.as_bytes();
                 'token: loop {
-                    let mut end = start;
+                    let mut __end = __start;
                     #blanks
-                    let __sdt::Some(__sdt_byte) = __sdt_next else { #undecided };
-                    let mut state: u32;
+                    let __sdt::Some(__byte) = __next else { #undecided };
+                    let mut __state: u32;
                     #body
                 }
             }
         }
     }
 
-    /// Moves `start` and `end` over blanks, and binds `__sdt_next` to the byte there.
+    /// Moves `start` and `end` over blanks, and binds `__next` to the byte there.
     fn blanks(&self) -> TokenStream {
-        let (automaton, peek) = (self.automaton, quote!(let __sdt_next = bytes.get(end).copied();));
+        let (automaton, peek) = (self.automaton, quote!(let __next = __bytes.get(__end).copied();));
         let Some(blank) = automaton.blank else { return peek };
         let bytes = automaton.bytes(blank, Some(blank)).unwrap_or_default();
         let skip = if bytes.last() == Some(&u32::from(b' ')) {
             let members = bytes.iter().fold(0u64, |members, byte| members | 1 << byte);
-            quote!(let __sdt_next; (end, __sdt_next) = __sdt::skip_blanks::<#members>(bytes, end);)
+            quote!(let __next; (__end, __next) = __sdt::skip_blanks::<#members>(__bytes, __end);)
         } else {
             let skip = self_loop(bytes);
             quote!(#skip #peek)
         };
         // A non-ASCII character may belong to the same run.
         let undecided = finish(UNDECIDED);
-        let doubt = automaton.bytes(blank, None).map(|_| quote!(if let __sdt::Some(128..) = __sdt_next { #undecided }));
-        quote!(#skip #doubt start = end;)
+        let doubt = automaton.bytes(blank, None).map(|_| quote!(if let __sdt::Some(128..) = __next { #undecided }));
+        quote!(#skip #doubt __start = __end;)
     }
 
     /// Rust has no `goto`, but `break` can jump forwards. So each component follows a block that
@@ -170,7 +170,7 @@ impl Writer<'_> {
                 arms.push(arm);
                 continue;
             }
-            let (label, code) = (label(component), branch(&quote!(state), std::mem::take(&mut arms), &arm.code));
+            let (label, code) = (label(component), branch(&quote!(__state), std::mem::take(&mut arms), &arm.code));
             body = quote!(#label: { #body } 'cycle: loop { #code });
         }
         body
@@ -188,17 +188,17 @@ impl Writer<'_> {
             return quote!(#looping #finish);
         }
         let onwards = self.branch(&ways, &finish, depth + 1);
-        quote!(#looping let __sdt::Some(&__sdt_byte) = bytes.get(end) else { #finish }; #onwards)
+        quote!(#looping let __sdt::Some(&__byte) = __bytes.get(__end) else { #finish }; #onwards)
     }
 
-    /// Takes the way that has `__sdt_byte`.
+    /// Takes the way that has `__byte`.
     fn branch(&mut self, ways: &[&Way], otherwise: &TokenStream, depth: usize) -> TokenStream {
         let mut arms = Vec::new();
         for way in ways {
             let code = way.target.map_or(finish(UNDECIDED), |target| self.enter(target, depth));
             arms.push(Arm { values: way.bytes.clone(), code });
         }
-        branch(&quote!(__sdt_byte), arms, otherwise)
+        branch(&quote!(__byte), arms, otherwise)
     }
 
     fn enter(&mut self, target: DfaState, depth: usize) -> TokenStream {
@@ -213,9 +213,9 @@ impl Writer<'_> {
             let (state, component) = (number(target.0), automaton.components[target]);
             let label = label(component);
             let jump = if self.component == Some(component) { quote!(continue 'cycle) } else { quote!(break #label) };
-            quote!(state = #state; #jump;)
+            quote!(__state = #state; #jump;)
         };
-        quote!(end += 1; #code)
+        quote!(__end += 1; #code)
     }
 }
 
@@ -226,8 +226,8 @@ fn label(component: usize) -> Lifetime {
 fn finish(verdict: u32) -> TokenStream {
     let terminal = number(verdict);
     match verdict {
-        SKIP => quote!(start = end; continue 'token;),
-        _ => quote!(return (#terminal, __sdt::Span { start, end });),
+        SKIP => quote!(__start = __end; continue 'token;),
+        _ => quote!(return (#terminal, __sdt::Span { start: __start, end: __end });),
     }
 }
 
@@ -239,12 +239,12 @@ fn self_loop(bytes: &[u32]) -> TokenStream {
     let runs = runs(bytes);
     if stops.len() <= 3 {
         let bound = number(bytes[0]);
-        quote!(end = __sdt::find_stop(bytes, end, [#(#stops),*], #bound);)
+        quote!(__end = __sdt::find_stop(__bytes, __end, [#(#stops),*], #bound);)
     } else if runs.len() <= 4 && members[128] == 0 {
         let (firsts, lasts) = (runs.iter().map(|run| number(run.0)), runs.iter().map(|run| number(run.1)));
-        quote!(end = __sdt::skip_ranges(bytes, end, [#((#firsts, #lasts)),*]);)
+        quote!(__end = __sdt::skip_ranges(__bytes, __end, [#((#firsts, #lasts)),*]);)
     } else {
         let members = Literal::byte_string(&members);
-        quote!(while end < bytes.len() && #members[bytes[end] as usize] != 0 { end += 1; })
+        quote!(while __end < __bytes.len() && #members[__bytes[__end] as usize] != 0 { __end += 1; })
     }
 }

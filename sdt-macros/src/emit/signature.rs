@@ -1,11 +1,11 @@
 //! The grammar's generics and parameters, in the forms that the generated items need.
 
 use crate::grammar::{Grammar, ParameterIndex};
+use crate::rust::{ungrouped, without_impl_trait};
 use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
-use crate::support::tokens::{Peek, regrouped};
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
 use syn::GenericParam;
 
 /// How an action gets a parameter.
@@ -43,35 +43,32 @@ pub struct Signature {
 impl Signature {
     pub fn new(grammar: &Grammar) -> Self {
         let generics = &grammar.header.generics;
-        let (mut declared, mut arguments, mut phantom) = (quote!('input,), quote!('input,), quote!(&'input (),));
+        let (mut declared, mut phantom) = (quote!('input,), quote!(&'input (),));
         for generic in &generics.params {
             match generic {
                 GenericParam::Lifetime(generic) if generic.lifetime.ident == "input" => {}
                 GenericParam::Lifetime(generic) => {
                     let name = &generic.lifetime;
                     declared.extend(quote!(#generic,));
-                    arguments.extend(quote!(#name,));
                     phantom.extend(quote!(&#name (),));
                 }
                 GenericParam::Type(syn::TypeParam { ident, colon_token, bounds, .. }) => {
                     declared.extend(quote!(#ident #colon_token #bounds,));
-                    arguments.extend(quote!(#ident,));
                     phantom.extend(quote!(fn(&#ident),));
                 }
                 GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
                     declared.extend(quote!(const #ident: #ty,));
-                    arguments.extend(quote!(#ident,));
                 }
             }
         }
         let mut bounds = Vec::new();
         let parameter = |parameter: &crate::syntax::Parameter| {
-            let ty = without_impl_trait(parameter.ty.to_token_stream(), &mut bounds);
-            let (passing, stored, passed) = match syn::parse2(ty.clone()) {
-                Ok(syn::Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. })) => {
-                    (Passing::Reborrowed, ty, quote!(&mut #elem))
+            let ty = without_impl_trait(&parameter.ty, &mut bounds);
+            let (passing, stored, passed) = match ungrouped(&ty) {
+                syn::Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. }) => {
+                    (Passing::Reborrowed, quote!(#ty), quote!(&mut #elem))
                 }
-                Ok(syn::Type::Reference(_)) if !parameter.mutable => (Passing::Copied, ty.clone(), ty),
+                syn::Type::Reference(_) if !parameter.mutable => (Passing::Copied, quote!(#ty), quote!(#ty)),
                 _ => (Passing::Held, quote!(__sdt::Option<#ty>), quote!(&mut __sdt::Option<#ty>)),
             };
             Parameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
@@ -80,7 +77,7 @@ impl Signature {
         let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);
         Self {
             declared,
-            arguments,
+            arguments: grammar.header.generic_arguments(),
             phantom,
             anonymous: quote!(#(#bounds,)*),
             where_clause: generics.where_clause.to_token_stream(),
@@ -113,35 +110,4 @@ impl Signature {
         });
         quote!(#(#arguments,)*)
     }
-}
-
-/// Replaces each `impl Bounds` by a new generic, which it adds to `generics`.
-fn without_impl_trait(tokens: TokenStream, generics: &mut Vec<TokenStream>) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().gather();
-    let (mut result, mut index) = (TokenStream::new(), 0);
-    while let Some(token) = tokens.get(index) {
-        index += 1;
-        if let TokenTree::Group(group) = token {
-            result.extend([regrouped(group, without_impl_trait(group.stream(), generics))]);
-        } else if tokens.is_word(index - 1, "impl") {
-            let (start, mut angles) = (index, 0);
-            while index < tokens.len() {
-                match tokens.punct(index) {
-                    Some('<') => angles += 1,
-                    Some('>') if tokens.follows(index, "-") => {}
-                    Some('>' | ',' | ';') if angles == 0 => break,
-                    Some('>') => angles -= 1,
-                    _ => {}
-                }
-                index += 1;
-            }
-            let bounds = without_impl_trait(tokens[start..index].iter().cloned().gather(), generics);
-            let name = format_ident!("__SdtParameter{}", generics.len());
-            generics.push(quote!(#name: #bounds));
-            result.extend(quote!(#name));
-        } else {
-            result.extend([token.clone()]);
-        }
-    }
-    result
 }

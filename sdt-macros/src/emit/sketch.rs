@@ -4,7 +4,7 @@ use super::functions::{Function, TokenArgument};
 use super::signature::Signature;
 use super::variables::Variables;
 use crate::grammar::{Code, Grammar, Health, Role};
-use crate::scheme::Access;
+use crate::scheme::{Access, Input};
 use crate::support::gathering::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -29,13 +29,11 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
     let codes = productions.chain(tokens).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
     let sketch = |(number, (code, token, health)): (usize, (&Code, _, _))| {
         let attributes = code.values.enumerated().filter(|(_, value)| matches!(value.role, Role::Attribute(..)));
+        let name = format_ident!("sketch{number}");
         let function = Function {
-            name: format_ident!("sketch{number}"),
-            variables: Variables { grammar, code, roots: &[], borrowed: Vec::new() },
-            statements: code.statements.iter().gather(),
-            inputs: attributes.map(|(value, _)| (value, Access::Owned)).gather(),
-            outputs: Vec::new(),
+            inputs: attributes.map(|(value, _)| Input { value, access: Access::Owned }).collect(),
             token,
+            ..Function::new(name, Variables::new(grammar, code, &[]), code.statements.indices().collect())
         };
         if health != Health::Unresolved {
             return function.sketch(signature, &TokenStream::new());
@@ -54,7 +52,7 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
     quote! {
         // rustc parses what a `cfg` removes, unless it is inside a macro call.
         #[allow(unused_macros)]
-        macro_rules! __sdt_unparsed { ($($token:tt)*) => { $($token)* } }
+        macro_rules! __sdt_unparsed { ($($__token:tt)*) => { $($__token)* } }
         #[allow(unexpected_cfgs)]
         #sketches
     }
@@ -63,10 +61,13 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
 /// A variable for each symbol that has attributes, with those as its fields.
 fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
     let ident = |name: &str| syn::parse_str::<Ident>(&format!("r#{name}")).ok();
-    let attributes = code.values.iter().filter(|value| !value.name.ends_with(".span")).filter_map(|value| {
-        let (symbol, field) = value.name.rsplit_once('.')?;
-        Some((ident(symbol)?, ident(field)?, &grammar.types[value.ty?].tokens))
-    });
+    let attributes =
+        code.values.iter().filter(|value| value.attribute().is_some() && !value.name.ends_with(".span")).filter_map(
+            |value| {
+                let (symbol, field) = value.name.rsplit_once('.')?;
+                Some((ident(symbol)?, ident(field)?, &grammar.types[value.ty?].tokens))
+            },
+        );
     let attributes: Vec<_> = attributes.gather();
     let declare = |own: &[(Ident, Ident, &TokenStream)]| {
         let mut symbol = own[0].0.clone();
@@ -76,8 +77,8 @@ fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
         quote! {
             let #symbol = {
                 struct Attributes<#(#generics),*> { #(#fields: #generics,)* span: __sdt::Range<usize> }
-                let attributes: Attributes<#(#types),*> = loop {};
-                attributes
+                let __attributes: Attributes<#(#types),*> = loop {};
+                __attributes
             };
         }
     };

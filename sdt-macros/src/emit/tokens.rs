@@ -3,8 +3,8 @@
 use super::functions::{Function, TokenArgument, checked, parameters_of};
 use super::machine::{Emitter, shift_name};
 use super::variables::Variables;
-use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner, ValueIndex};
-use crate::scheme::Access;
+use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner};
+use crate::scheme::{Access, Input};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::gathering::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
@@ -18,47 +18,37 @@ impl<'a> Emitter<'a> {
         code: &'a Code,
         token: Option<TokenArgument<'a>>,
     ) -> (Function<'a>, TokenStream) {
-        let mut inputs: Vec<(ValueIndex, Access)> = Vec::new();
+        let mut inputs: Vec<Input> = Vec::new();
         let mut arguments = Vec::new();
         for value in code.values.indices() {
             if let Some(argument) = self.grammar.kind_of(code, value).and_then(|(_, kind)| built_in(kind)) {
-                inputs.push((value, Access::Shared));
+                inputs.push(Input { value, access: Access::Shared });
                 arguments.push(argument);
             }
         }
-        arguments.add_all(token.is_some().then(|| quote!(token)));
+        arguments.add_all(token.is_some().then(|| quote!(__token)));
         let parameters = self.signature.pass(&parameters_of(code, code.statements.indices()));
         let call = quote!(Self::#name(#parameters #(#arguments),*));
-        let variables = Variables { grammar: self.grammar, code, roots: &[], borrowed: Vec::new() };
-        (
-            Function {
-                name,
-                variables,
-                statements: code.statements.iter().gather(),
-                inputs,
-                outputs: Vec::new(),
-                token,
-            },
-            call,
-        )
+        let variables = Variables::new(self.grammar, code, &[]);
+        (Function { inputs, token, ..Function::new(name, variables, code.statements.indices().collect()) }, call)
     }
 
     /// The code that shifts `terminal`; its action goes into `functions`.
     pub(super) fn shift(&self, terminal: TerminalIndex, functions: &mut TokenStream) -> TokenStream {
         let (grammar, symbol) = (self.grammar, Symbol::Terminal(terminal));
         let (code, mut body) = (&grammar.terminals[terminal].code, TokenStream::new());
-        let result = |attribute: AttributeIndex| format_ident!("value{}", attribute.0);
+        let result = |attribute: AttributeIndex| format_ident!("__value{}", attribute.0);
         if !code.statements.is_empty() {
             let pattern = grammar.patterns.iter().find(|pattern| pattern.terminal == Some(terminal));
             let token = pattern.and_then(|pattern| TokenArgument::owned(grammar, pattern));
             body.extend(
-                token.is_some().then(|| quote!(let __sdt::Some(token) = token else { __sdt::unreachable!() };)),
+                token.is_some().then(|| quote!(let __sdt::Some(__token) = __token else { __sdt::unreachable!() };)),
             );
             let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
             function.outputs =
                 grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).gather();
             functions.extend(function.action(&self.signature));
-            let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("span")));
+            let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
             body.extend(quote!(let (#(#results,)*) = #call;));
         }
         for (attribute, column) in self.layout.cells_of(grammar, symbol) {
@@ -83,8 +73,8 @@ impl<'a> Emitter<'a> {
 /// The value of `span` or `text`, where `span` is the token's.
 fn built_in(kind: AttributeKind) -> Option<TokenStream> {
     match kind {
-        AttributeKind::Span => Some(quote!(span)),
-        AttributeKind::Text => Some(quote!(&self.input[span.start..span.end])),
+        AttributeKind::Span => Some(quote!(__span)),
+        AttributeKind::Text => Some(quote!(&self.input[__span.start..__span.end])),
         AttributeKind::Inherited | AttributeKind::Synthesized => None,
     }
 }

@@ -3,12 +3,15 @@
 //! `R.acc` becomes `R·acc`. The middle dot is legal in a name, nobody types it, and rustc's
 //! messages then read almost as the user wrote.
 
-use crate::grammar::{Code, Grammar, Mention, Piece, Role, Statement, Types, ValueIndex};
-use crate::support::gathering::Gather;
-use crate::support::tokens::{Peek, regrouped};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use crate::grammar::{Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable};
+use crate::rust::{Identifier, Position, StatementKind, Usage};
+use crate::scheme::Hidden;
+use crate::support::diagnostic::Location;
+use crate::support::tokens::{Peek, parenthesized, regrouped};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 
+#[derive(Clone)]
 pub struct Variables<'a> {
     pub grammar: &'a Grammar,
     pub code: &'a Code,
@@ -16,9 +19,52 @@ pub struct Variables<'a> {
     pub roots: &'a [ValueIndex],
     /// The values that the function has a reference to.
     pub borrowed: Vec<ValueIndex>,
+    /// The expression that stands for each hidden name.
+    pub aliases: Vec<(Hidden, TokenStream)>,
+    /// The copies that have a twin in the current statement, each with that twin.
+    pub twinned: Vec<(ValueIndex, ValueIndex)>,
+    /// The free names of the current statement.
+    pub names: Vec<Variable>,
 }
 
-impl Variables<'_> {
+/// Whether tokens go to a macro, which may print them or need a single name.
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Rustc,
+    Macro,
+}
+
+impl<'a> Variables<'a> {
+    pub fn new(grammar: &'a Grammar, code: &'a Code, roots: &'a [ValueIndex]) -> Self {
+        let (borrowed, aliases, twinned, names) = Default::default();
+        Self { grammar, code, roots, borrowed, aliases, twinned, names }
+    }
+
+    pub fn alias(&self, name: &Identifier, meaning: Meaning) -> Option<&TokenStream> {
+        self.aliases.iter().find(|(hidden, _)| hidden.is(name, meaning)).map(|(_, alias)| alias)
+    }
+
+    pub fn next_alias(&self) -> Ident {
+        format_ident!("__hidden{}", self.aliases.len())
+    }
+
+    /// The variable of `value` where the user has not written it.
+    pub fn generated(&self, value: ValueIndex) -> Ident {
+        self.ident(value, Span::call_site())
+    }
+
+    /// The reference through which code sees a twin. It has the name and the span of the twin's copy.
+    pub fn view(&self, twin: ValueIndex) -> Ident {
+        let copy = self.code.twinned(twin).unwrap_or(twin);
+        self.ident(copy, self.code.first_mention(copy).map_or(Span::call_site(), |mention| mention.location.first))
+    }
+
+    /// The place where `value` itself is.
+    pub fn place(&self, value: ValueIndex, span: Span) -> TokenStream {
+        let variable = self.ident(value, span);
+        if self.borrowed.contains(&value) { quote_spanned!(span=> *#variable) } else { quote!(#variable) }
+    }
+
     pub fn root(&self, value: ValueIndex) -> ValueIndex {
         self.roots.get(value.0 as usize).copied().unwrap_or(value)
     }
@@ -54,71 +100,77 @@ impl Variables<'_> {
         ident
     }
 
-    fn mention(&self, mention: &Mention) -> TokenTree {
-        let (value, location) = (self.root(mention.value), mention.location);
-        // What we add carries the macro's hygiene, so that no lint takes it for the user's.
-        let added = Span::call_site().located_at(location.first);
-        let inner = if self.code.values[value].ty == Some(Types::SPAN) {
-            let variable = self.ident(value, location.first);
-            quote_spanned!(added=> #variable.range())
-        } else if self.borrowed.contains(&value) {
-            let variable = self.ident(value, location.last);
-            quote_spanned!(location.first=> *#variable)
+    fn mention(&self, mention: &Mention, reader: Reader) -> TokenStream {
+        let twin = self.twinned.iter().find(|(copy, _)| *copy == mention.value).map(|&(_, twin)| twin);
+        let value = twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(mention.value));
+        let Location { first, last } = mention.location;
+        if self.code.values[value].ty == Some(Types::SPAN) {
+            // What we add carries the macro's hygiene, so that no lint takes it for the user's.
+            let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
+            parenthesized(quote_spanned!(added=> #variable.range()), first).into()
+        } else if twin.is_some() || self.borrowed.contains(&value) {
+            let variable = self.ident(value, last);
+            parenthesized(quote_spanned!(first=> *#variable), first).into()
+        } else if mention.usage == Usage::Define {
+            TokenTree::from(self.ident(value, first)).into()
+        } else if reader == Reader::Macro {
+            TokenTree::from(self.ident(value, last)).into()
         } else {
-            return self.ident(value, location.first).into();
+            // Empty generic arguments mean nothing, but they make the expression span all of `X.a`.
+            // rustc then suggests `X.a.clone()` and `&X.a`, and not `X.clone().a`.
+            let (variable, end) = (self.ident(value, first), last.resolved_at(self.grammar.header.name.span()));
+            quote_spanned!(end=> #variable::<>)
+        }
+    }
+
+    fn name(&self, token: &TokenTree, position: Position) -> TokenStream {
+        let alias = || {
+            let TokenTree::Ident(name) = token else { return None };
+            let name = Identifier::from(name);
+            let mut namesakes = self.names.iter().filter(|variable| variable.name.is_same(&name));
+            // A macro that the statement calls may mean another variable by the same name.
+            let variable = namesakes.clone().find(|variable| variable.name.is_at(&name)).or(namesakes.next())?;
+            self.alias(&name, variable.meaning)
         };
-        parenthesized(inner, location.first)
+        match (self.aliases.first().and_then(|_| alias()), position) {
+            (Some(alias), Position::Shorthand) => quote!(#token: #alias),
+            (Some(alias), Position::Operand | Position::Callee) => alias.clone(),
+            (None, _) => token.clone().into(),
+        }
     }
 
     pub fn tokens(&self, pieces: &[Piece]) -> TokenStream {
-        let token = |piece: &Piece| match piece {
-            Piece::Token(token) => token.clone(),
-            // rustc ignores an invisible group that a procedural macro hands back, so `$e * 2`
-            // from a `macro_rules!` would lose its grouping.
-            Piece::Group(group, inner) if group.delimiter() == Delimiter::None && has_operator(inner) => {
-                parenthesized(self.tokens(inner), group.span())
+        self.tokens_for(pieces, Reader::Rustc)
+    }
+
+    fn tokens_for(&self, pieces: &[Piece], reader: Reader) -> TokenStream {
+        let mut tokens: Vec<TokenTree> = Vec::new();
+        for (index, piece) in pieces.iter().enumerate() {
+            match piece {
+                Piece::Token(token) => tokens.push(token.clone()),
+                Piece::Name(token, position) => tokens.extend(self.name(token, *position)),
+                Piece::Mention(mention) => tokens.extend(self.mention(mention, reader)),
+                Piece::Group(group, inner) => {
+                    let callee = pieces.ident(index.wrapping_sub(2)).filter(|_| pieces.follows(index, "!"));
+                    let reader = if callee.is_some_and(|callee| callee != "vec") { Reader::Macro } else { reader };
+                    tokens.push(regrouped(group, self.tokens_for(inner, reader)));
+                }
             }
-            Piece::Group(group, inner) => regrouped(group, self.tokens(inner)),
-            Piece::Mention(mention) => self.mention(mention),
-        };
-        pieces.iter().map(token).gather()
+        }
+        tokens.into_iter().collect()
     }
 
     pub fn statement(&self, statement: &Statement) -> TokenStream {
         let tokens = self.tokens(&statement.pieces);
-        if statement.pieces.punct(statement.pieces.len() - 1) == Some(';') { tokens } else { quote!(#tokens;) }
+        let has_end = statement.pieces.punct(statement.pieces.len() - 1) == Some(';');
+        if has_end { tokens } else { quote!(#tokens;) }
     }
-}
 
-fn parenthesized(tokens: TokenStream, at: Span) -> TokenTree {
-    let mut group = Group::new(Delimiter::Parenthesis, tokens);
-    group.set_span(Span::call_site().located_at(at));
-    group.into()
-}
-
-/// Whether these are an expression, a type or a pattern that a neighbouring operator could split.
-fn has_operator(pieces: &[Piece]) -> bool {
-    let (mut angles, mut in_turbofish, mut found) = (0, false, false);
-    for index in 0..pieces.len() {
-        if angles == 0 {
-            in_turbofish = pieces.follows(index, "::");
-        }
-        // `a < b && c > d` and `a << b >> c` only look as if they had generic arguments.
-        found |= !in_turbofish && ["&&", "||", "<<"].iter().any(|operator| pieces.is_operator(index, operator));
-        match pieces.punct(index) {
-            Some('<') => angles += 1,
-            Some('>') if !pieces.follows(index, "-") => angles -= 1,
-            _ if angles > 0 => {}
-            Some('+' | '-' | '*' | '/' | '%' | '^' | '&' | '|') => found = true,
-            Some('!') => found |= index == 0 || pieces.is_operator(index, "!="),
-            _ => {
-                found |=
-                    pieces.is_word(index, "as") || pieces.is_operator(index, "==") || pieces.is_operator(index, "..")
-            }
-        }
+    /// The items of an action, or of `where`.
+    pub fn items(&self, block: Origin) -> TokenStream {
+        let items = self.code.items(block).filter(|item| !matches!(item.kind, StatementKind::InnerAttribute));
+        items.map(|item| self.statement(item)).collect()
     }
-    let statements = ["let", "use", "const", "static", "fn", "struct", "enum", "type", "impl", "trait", "mod", "pub"];
-    (found || angles != 0) && !pieces.is_any_word(0, &statements) && pieces.punct(0) != Some('#')
 }
 
 fn is_letter(character: char) -> bool {

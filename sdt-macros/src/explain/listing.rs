@@ -1,7 +1,8 @@
 //! Productions and their code as text.
 
-use crate::grammar::{Grammar, Mention, ProductionIndex, StatementIndex, Usage, ValueIndex};
+use crate::grammar::{Grammar, Mention, ProductionIndex, StatementIndex, ValueIndex};
 use crate::layout::{Address, Entry, Layout, Position};
+use crate::rust::Usage;
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
 use crate::support::gathering::{AddAll, Gather};

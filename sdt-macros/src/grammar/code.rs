@@ -1,12 +1,13 @@
 //! The user's Rust code, with the attributes in it resolved.
 
 use super::types::TypeIndex;
+use crate::rust::{Effect, Handling, Identifier, Let, Position, StatementKind, Usage};
 use crate::support::diagnostic::Location;
 use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
 use crate::support::tokens::Peek;
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use std::collections::VecDeque;
 
 define_index! {
@@ -33,6 +34,8 @@ pub enum Role {
         name: Ident,
         mutable: bool,
     },
+    /// Where this copy of an attribute goes if it has to part from its source; see `scheme/twins.rs`.
+    Twin(ValueIndex),
     /// An attribute under a repetition that nothing reads.
     Uncollected,
 }
@@ -59,23 +62,42 @@ impl Value {
     }
 }
 
-/// What the tokens around a mention say is done with it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Usage {
-    Define,
-    /// `+=`, `&mut`, or an assignment to a field.
-    Change,
-    /// `&`, a method, a field, an index, a comparison or a format argument.
-    Borrow,
-    /// Anything else, so perhaps a move.
-    Use,
-}
-
 #[derive(Clone, Copy)]
 pub struct Mention {
     pub value: ValueIndex,
     pub location: Location,
     pub usage: Usage,
+    pub effect: Effect,
+}
+
+impl Mention {
+    pub fn new(value: ValueIndex, location: Location, Handling { usage, effect }: Handling) -> Self {
+        Self { value, location, usage, effect }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Let(ValueIndex),
+    Parameter(ParameterIndex),
+    /// A function, a constant, or anything else that is no variable of ours.
+    Item,
+}
+
+/// A name that a statement takes from around it.
+#[derive(Clone)]
+pub struct Variable {
+    pub name: Identifier,
+    pub handling: Handling,
+    /// `None` inside a format string.
+    pub position: Option<Position>,
+    pub meaning: Meaning,
+}
+
+impl Variable {
+    pub fn new(name: Identifier, handling: Handling, position: Option<Position>) -> Self {
+        Self { name, handling, position, meaning: Meaning::Item }
+    }
 }
 
 #[derive(Clone)]
@@ -84,12 +106,14 @@ pub enum Piece {
     /// The original group, for its delimiter and span, and what is in it.
     Group(Group, Vec<Piece>),
     Mention(Mention),
+    /// The name of a [`Variable`].
+    Name(TokenTree, Position),
 }
 
 impl Peek for [Piece] {
     fn token(&self, index: usize) -> Option<&TokenTree> {
         match self.get(index)? {
-            Piece::Token(token) => Some(token),
+            Piece::Token(token) | Piece::Name(token, _) => Some(token),
             _ => None,
         }
     }
@@ -99,8 +123,10 @@ impl Peek for [Piece] {
 pub enum Origin {
     /// In the `number`th action of the body, which stands before the item at `place`.
     Action { number: usize, place: usize },
-    /// In `where`, or supplied by `auto`.
+    /// In `where`.
     Rule,
+    /// A rule that nobody wrote: that of `auto`, of a repetition, or of a pattern's binding.
+    Supplied,
 }
 
 #[derive(Clone)]
@@ -108,11 +134,17 @@ pub struct Statement {
     pub pieces: Vec<Piece>,
     pub location: Location,
     pub origin: Origin,
+    pub kind: StatementKind,
     /// The attributes that it assigns, or the names that its `let` binds; each once.
     pub defines: Vec<Mention>,
     /// Every other use of an attribute or of a top-level `let`.
     pub reads: Vec<Mention>,
-    pub parameters: Vec<ParameterIndex>,
+    pub variables: Vec<Variable>,
+    /// Those of them that it hides, if it is a `let` with a `#[cfg]`.
+    pub hidden_unless_configured: Vec<Variable>,
+    pub called_macros: Vec<String>,
+    /// The `macro_rules!` of its own block that it needs. What they name counts as named here.
+    pub macro_definitions: Vec<StatementIndex>,
     /// Whether it has a `?` or a `return`.
     pub fallible: bool,
     /// Whether it has a `!`, as a macro does, which can hide either.
@@ -120,14 +152,66 @@ pub struct Statement {
 }
 
 impl Statement {
-    pub fn is_let(&self) -> bool {
-        self.pieces.is_word(0, "let")
+    pub fn as_let(&self) -> Option<&Let> {
+        match &self.kind {
+            StatementKind::Let(details) => Some(details),
+            _ => None,
+        }
     }
 
-    /// Whether it declares a name for its whole block, rather than runs.
+    pub fn is_let(&self) -> bool {
+        self.as_let().is_some()
+    }
+
+    /// Whether the macro places it.
+    pub fn is_rule(&self) -> bool {
+        !matches!(self.origin, Origin::Action { .. })
+    }
+
+    /// Whether it declares something for its whole block, rather than runs.
     pub fn is_item(&self) -> bool {
-        self.pieces.is_any_word(0, &["use", "fn", "type", "macro_rules"])
-            || (self.pieces.is_word(0, "const") && self.pieces.ident(1).is_some())
+        !matches!(self.kind, StatementKind::Let(_) | StatementKind::Other)
+    }
+
+    /// Whether it is an item called `name`; `None` if that cannot be told.
+    pub fn declares(&self, name: &str) -> Option<bool> {
+        match &self.kind {
+            StatementKind::Item(item) => Some(item.names.as_ref()?.iter().any(|own| own == name)),
+            StatementKind::MacroDefinition(own) => Some(own == name),
+            _ => Some(false),
+        }
+    }
+
+    /// What a name of this `let` means where its `#[cfg]` removes it.
+    pub fn hidden_by_condition(&self, name: &Ident) -> Meaning {
+        let hidden = self.hidden_unless_configured.iter().find(|variable| variable.name.is_same(&name.into()));
+        hidden.map_or(Meaning::Item, |variable| variable.meaning)
+    }
+
+    /// The parameters that it names, some perhaps twice.
+    pub fn parameters(&self) -> impl Iterator<Item = ParameterIndex> {
+        self.variables.iter().filter_map(|variable| match variable.meaning {
+            Meaning::Parameter(parameter) => Some(parameter),
+            _ => None,
+        })
+    }
+
+    /// The most that it may do to `value`, if it names it.
+    pub fn effect_on(&self, value: ValueIndex) -> Option<Effect> {
+        let mentions = self.defines.iter().chain(&self.reads).filter(|mention| mention.value == value);
+        mentions.map(|mention| mention.effect).max()
+    }
+
+    /// Takes on what the body of a macro that it calls does.
+    pub(super) fn absorb(&mut self, definition: &Self) {
+        for defined in &definition.defines {
+            if !self.defines(defined.value) {
+                self.defines.push(*defined);
+            }
+        }
+        self.reads.extend(&definition.reads);
+        self.variables.extend(definition.variables.iter().cloned());
+        self.fallible |= definition.fallible;
     }
 
     pub fn defines(&self, value: ValueIndex) -> bool {
@@ -137,7 +221,7 @@ impl Statement {
     /// The attribute that it assigns, if it is `X.a = ...` with no condition around it.
     pub fn assignment(&self) -> Option<Mention> {
         match self.pieces.first()? {
-            Piece::Mention(mention) if mention.usage == Usage::Define => Some(*mention),
+            Piece::Mention(mention) if mention.usage == Usage::Define && self.defines(mention.value) => Some(*mention),
             _ => None,
         }
     }
@@ -148,7 +232,7 @@ impl Statement {
             let mut text = Line::default();
             for (index, piece) in pieces.iter().enumerate() {
                 match piece {
-                    Piece::Token(token) => text.token(token, pieces.punct(index + 1)),
+                    Piece::Token(token) | Piece::Name(token, _) => text.token(token, pieces.punct(index + 1)),
                     Piece::Group(group, inner) => text.group(group.delimiter(), &line(inner, spell)),
                     Piece::Mention(mention) => text.operand(&spell(mention)),
                 }
@@ -162,9 +246,8 @@ impl Statement {
     pub fn copy(&self) -> Option<(Mention, Mention)> {
         let is_bare = self.pieces.len() == 3 + usize::from(self.pieces.punct(3) == Some(';'));
         let mut source = self.pieces.get(2)?;
-        // Parentheses, and the invisible group around a `macro_rules!` fragment, change nothing.
         while let Piece::Group(group, inner) = source
-            && let ([only], Delimiter::Parenthesis | Delimiter::None) = (&inner[..], group.delimiter())
+            && let ([only], Delimiter::Parenthesis) = (&inner[..], group.delimiter())
         {
             source = only;
         }
@@ -180,9 +263,44 @@ impl Statement {
 pub struct Code {
     pub values: IndexVec<ValueIndex, Value>,
     pub statements: IndexVec<StatementIndex, Statement>,
+    pub local_types: Vec<LocalType>,
+}
+
+/// The type of a `let`, where the stack knows it only as an associated type.
+#[derive(Clone)]
+pub struct LocalType {
+    pub value: ValueIndex,
+    pub number: Literal,
+    /// `type Type = ...;`, or several of those with their `#[cfg]`s.
+    pub definition: TokenStream,
 }
 
 impl Code {
+    /// The items of an action, or of `where`.
+    pub fn items(&self, origin: Origin) -> impl Iterator<Item = &Statement> + Clone {
+        self.statements.iter().filter(move |statement| statement.origin == origin && statement.is_item())
+    }
+
+    pub(super) fn move_last_statement_first(&mut self) {
+        let mut statements = self.statements.to_vec();
+        statements.rotate_right(1);
+        statements.iter_mut().flat_map(|statement| &mut statement.macro_definitions).for_each(|index| index.0 += 1);
+        self.statements = statements.into_iter().collect();
+    }
+
+    pub fn local_type(&self, value: ValueIndex) -> Option<&LocalType> {
+        self.local_types.iter().find(|local| local.value == value)
+    }
+
+    pub fn twin_of(&self, value: ValueIndex) -> Option<ValueIndex> {
+        self.values.indices().find(|&twin| self.twinned(twin) == Some(value))
+    }
+
+    /// The copy that `twin` belongs to.
+    pub fn twinned(&self, twin: ValueIndex) -> Option<ValueIndex> {
+        if let Role::Twin(copy) = self.values[twin].role { Some(copy) } else { None }
+    }
+
     pub fn value_of(&self, owner: Owner, attribute: AttributeIndex) -> Option<ValueIndex> {
         self.values.indices().find(|&value| self.values[value].attribute() == Some((owner, attribute)))
     }
@@ -204,7 +322,7 @@ impl Code {
     /// Whether `value` is a `let` of an action that is there only to be dropped, as a lock's guard
     /// is: `let _name: Type`. It stays until the end of its production.
     pub fn is_guard(&self, value: ValueIndex) -> bool {
-        let is_in_action = |definer: StatementIndex| self.statements[definer].origin != Origin::Rule;
+        let is_in_action = |definer: StatementIndex| !self.statements[definer].is_rule();
         let Value { name, ty, .. } = &self.values[value];
         let is_kept = self.values[value].is_let() && name.starts_with('_') && ty.is_some();
         is_kept && self.definer(value).is_some_and(is_in_action) && !self.reads().any(|read| read.value == value)

@@ -1,9 +1,10 @@
 //! Checks that each attribute which a production must define has exactly one rule, and supplies
 //! the `auto` ones.
 
-use super::code::{Mention, Origin, Owner, Piece, Statement, Usage, ValueIndex};
+use super::code::{Mention, Owner, Piece, Statement, ValueIndex};
 use super::model::{AttributeKind, Health};
 use super::scope::Scope;
+use crate::rust::Handling;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::gathering::Gather;
@@ -24,15 +25,26 @@ impl Scope<'_, '_> {
         if self.health != Health::Sound {
             return;
         }
+        self.count_updates_as_changes();
         for value in self.code.values.indices() {
             if self.is_defined_here(value) && self.code.definer(value).is_none() {
                 match self.auto_source(value, location) {
-                    Ok(source) => {
-                        self.add_assignment(value, vec![Piece::Mention(source)], source.location, Origin::Rule)
-                    }
+                    Ok(source) => self.supply(value, vec![Piece::Mention(source)], source.location),
                     Err(error) => self.fail(Health::Incomplete, error),
                 }
             }
+        }
+    }
+
+    /// Leaves each attribute with one statement that defines it.
+    fn count_updates_as_changes(&mut self) {
+        let mut defined = Vec::new();
+        for statement in self.code.statements.iter_mut() {
+            let updates = statement.defines.extract_if(.., |mention| defined.contains(&mention.value));
+            statement
+                .reads
+                .extend(updates.map(|update| Mention::new(update.value, update.location, Handling::ASSIGN_PART)));
+            defined.extend(statement.defines.iter().map(|mention| mention.value));
         }
     }
 
@@ -70,17 +82,25 @@ impl Scope<'_, '_> {
     fn doubled(&self, value: ValueIndex) -> Option<Diagnostic> {
         let mut definitions = self.definitions(value);
         let (first, original) = definitions.next()?;
-        // Within one action the attribute is a variable, and may be updated.
-        let (_, second) = definitions.find(|(later, _)| {
-            let is_update = later.assignment().is_none() || later.reads.iter().any(|read| read.value == value);
-            first.origin == Origin::Rule || first.origin != later.origin || !is_update
-        })?;
+        // Within one block the attribute is a variable, and may be updated.
+        let (_, second) =
+            definitions.find(|&(later, _)| first.origin != later.origin || self.overwrites_unread(later, value))?;
         let error = Diagnostic::new(second.location, format!("`{}` is defined twice", self.code.values[value].name));
         Some(
             error
                 .note(format!("the first rule is on line {}", original.location.line()))
                 .help("keep one rule; it may choose with `if` or `match`"),
         )
+    }
+
+    /// Whether `statement` is a plain `X.a = ...` that drops what was assigned before, unread.
+    fn overwrites_unread(&self, statement: &Statement, value: ValueIndex) -> bool {
+        let reads = |statement: &Statement| statement.reads.iter().any(|read| read.value == value);
+        let earlier = self.code.statements.iter().take_while(|earlier| !std::ptr::eq(*earlier, statement));
+        let previous = earlier.filter(|earlier| earlier.effect_on(value).is_some()).last();
+        statement.assignment().is_some_and(|assigned| assigned.value == value)
+            && !reads(statement)
+            && previous.is_some_and(|previous| previous.defines(value))
     }
 
     /// What `auto` copies into `value`, or the error for its missing rule.
@@ -113,7 +133,7 @@ impl Scope<'_, '_> {
         };
         let error = missing(location);
         Err(match (&sources[..], declared.auto) {
-            (&[source], true) => return Ok(Mention { value: source, location, usage: Usage::Use }),
+            (&[source], true) => return Ok(Mention::new(source, location, Handling::PASS)),
             (&[source], false) => error.help(format!(
                 "{write}, or declare `auto {keyword} {field}` on `{symbol}` to copy `{}`",
                 self.code.values[source].name

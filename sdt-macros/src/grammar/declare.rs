@@ -2,7 +2,8 @@
 
 use super::code::{AttributeIndex, Code};
 use super::model::{Attribute, AttributeKind, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal};
-use super::types::{TypeIndex, Types, elided_reference, spelled_out};
+use super::types::{TypeIndex, Types};
+use crate::rust::{elided_reference, spelled_out};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::name_of;
@@ -49,7 +50,7 @@ impl Resolver<'_> {
                 continue;
             }
             let mut ty = attribute.ty.clone();
-            if let Some(span) = elided_reference(ty.to_token_stream()) {
+            if let Some(span) = elided_reference(&ty) {
                 let error = Diagnostic::new(span, "a reference in an attribute needs a lifetime");
                 self.diagnostics.error(
                     error.help(

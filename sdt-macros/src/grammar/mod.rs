@@ -3,9 +3,9 @@
 mod code;
 mod completeness;
 mod declare;
+mod labels;
 mod lists;
-mod locals;
-mod mentions;
+mod local_types;
 mod model;
 mod production;
 mod references;
@@ -16,6 +16,7 @@ mod shape;
 mod terminals;
 mod types;
 mod unused;
+mod variables;
 mod variants;
 
 pub use code::*;

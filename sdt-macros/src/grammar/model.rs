@@ -144,6 +144,8 @@ pub struct Production {
     /// From `prec`.
     pub precedence: Option<Precedence>,
     pub has_embedded_action: bool,
+    /// Whether `#[allow(deprecated)]` silences the warnings about its code.
+    pub allows_warnings: bool,
     pub health: Health,
 }
 
@@ -185,6 +187,14 @@ impl Grammar {
     /// Whose attribute `value` is, and of which kind.
     pub fn kind_of(&self, code: &Code, value: ValueIndex) -> Option<(Owner, AttributeKind)> {
         code.values[value].attribute().map(|(owner, attribute)| (owner, self.attributes[attribute].kind))
+    }
+
+    /// The place of the symbol that inherits `value`.
+    pub fn deadline(&self, production: &Production, value: ValueIndex) -> Option<usize> {
+        match self.kind_of(&production.code, value)? {
+            (Owner::Body(occurrence), AttributeKind::Inherited) => Some(production.occurrences[occurrence].place),
+            _ => None,
+        }
     }
 
     /// The inherited attributes of an occurrence, each with the value that it is given.

@@ -1,26 +1,27 @@
 //! Builds productions: the user's alternatives, and those of the helpers that they need.
 
-use super::code::{Mention, Origin, Piece, Usage, ValueIndex};
+use super::code::{Mention, Origin, Piece, ValueIndex};
 use super::declare::Resolver;
 use super::lists::{Helper, Helpers, Lowering};
-use super::mentions::Setting;
 use super::model::{AttributeKind, Health, Production};
 use super::scope::{Participant, Scope};
 use super::shape::{Shape, add_participant};
+use crate::rust::{self, Handling};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::gathering::{AddAll, Gather};
-use crate::support::tokens::{Peek, trees};
-use crate::syntax::{Alternative, Block, Ending, Name, Part};
+use crate::support::tokens::trees;
+use crate::syntax::{Ending, Name, Nonterminal, Part};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 use std::collections::HashMap;
 
 impl<'b> Resolver<'b> {
     /// The alternatives of one nonterminal.
-    pub fn add_alternatives(&mut self, head: NonterminalIndex, alternatives: &[Alternative], helpers: &mut Helpers) {
+    pub fn add_alternatives(&mut self, head: NonterminalIndex, declared: &Nonterminal, helpers: &mut Helpers) {
+        let (allows_warnings, earlier_warnings) = (declared.allows_warnings, self.diagnostics.warnings.len());
         let mut seen = HashMap::new();
-        for alternative in alternatives {
+        for alternative in &declared.alternatives {
             let (name, location) = (self.grammar.nonterminals[head].name.clone(), alternative.location);
             let mut participants = Vec::new();
             add_participant(&mut participants, Symbol::Nonterminal(head), name.clone(), name.clone(), location);
@@ -52,9 +53,17 @@ impl<'b> Resolver<'b> {
             scope.add_code(&actions, alternative.ending.as_ref());
             scope.complete(location);
             let has_embedded_action = actions.iter().any(|(place, _)| *place < shapes.len());
-            let production =
-                Production { precedence, has_embedded_action, ..scope.finish(head, &shapes, location, helpers) };
+            scope.add_twins();
+            let production = Production {
+                precedence,
+                has_embedded_action,
+                allows_warnings,
+                ..scope.finish(head, &shapes, location, helpers)
+            };
             self.grammar.productions.push(production);
+        }
+        if allows_warnings {
+            self.diagnostics.warnings.truncate(earlier_warnings);
         }
     }
 
@@ -156,18 +165,18 @@ impl<'b> Resolver<'b> {
         };
 
         let mut scope = self.scope(participants, &shapes);
-        let read = |value: ValueIndex| Piece::Mention(Mention { value, location, usage: Usage::Use });
+        let read = |value: ValueIndex| Piece::Mention(Mention::new(value, location, Handling::PASS));
         for &(inner, attribute) in helper.attributes.entries() {
             let own = scope.value(0, attribute);
             let earlier = is_recursive.then(|| scope.value(1, attribute));
             let leaf = participant_of(inner.leaf).map(|participant| scope.value(participant, inner.attribute));
             if scope.resolver.grammar.attributes[attribute].kind == AttributeKind::Synthesized {
-                scope.add_assignment(own, collect(earlier.map(read), leaf.map(read)), location, Origin::Rule);
+                scope.supply(own, collect(earlier.map(read), leaf.map(read)), location);
                 continue;
             }
             for target in earlier.into_iter().chain(leaf) {
                 if scope.code.definer(target).is_none() {
-                    scope.add_assignment(target, vec![read(own)], location, Origin::Rule);
+                    scope.supply(target, vec![read(own)], location);
                 }
             }
         }
@@ -186,21 +195,16 @@ fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
 
 impl Scope<'_, '_> {
     /// Each action comes with the number of top-level shapes before it.
-    pub fn add_code(&mut self, actions: &[(usize, &Block)], ending: Option<&Ending>) {
+    pub fn add_code(&mut self, actions: &[(usize, &Group)], ending: Option<&Ending>) {
         let ending_block = ending.map(|(Ending::Where(block) | Ending::Value(block))| block);
         for block in actions.iter().map(|(_, block)| *block).chain(ending_block) {
-            self.note_bare_names(&trees(&block.group));
+            self.note_bare_names(&trees(block));
         }
-        for (number, (place, block)) in actions.iter().enumerate() {
-            block
-                .statements
-                .iter()
-                .for_each(|tokens| self.add_statement(tokens, Origin::Action { number, place: *place }));
+        for (number, &(place, block)) in actions.iter().enumerate() {
+            self.add_block(block, Origin::Action { number, place });
         }
         match ending {
-            Some(Ending::Where(block)) => {
-                block.statements.iter().for_each(|tokens| self.add_statement(tokens, Origin::Rule))
-            }
+            Some(Ending::Where(block)) => self.add_block(block, Origin::Rule),
             Some(Ending::Value(block)) => {
                 self.add_value(block, Origin::Action { number: actions.len(), place: usize::MAX })
             }
@@ -209,8 +213,12 @@ impl Scope<'_, '_> {
         self.resolve_variables();
     }
 
+    fn add_block(&mut self, block: &Group, origin: Origin) {
+        rust::statements(block).iter().for_each(|statement| self.add_statement(statement, origin));
+    }
+
     /// `=> { expression }`.
-    fn add_value(&mut self, block: &Block, origin: Origin) {
+    fn add_value(&mut self, block: &Group, origin: Origin) {
         let head = &self.participants[0];
         let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).gather();
         let &[attribute] = &synthesized[..] else {
@@ -225,17 +233,13 @@ impl Scope<'_, '_> {
                 } else {
                     "define each in `where { }`"
                 };
-                self.fail(Health::Unresolved, Diagnostic::new(block.group.span(), message).help(help));
+                self.fail(Health::Unresolved, Diagnostic::new(block.span(), message).help(help));
             }
             return;
         };
         // Without the braces a lone attribute is a copy rule, and rustc does not call them unused.
-        let expression = match &block.statements[..] {
-            [only] if only.punct(only.len() - 1) != Some(';') && only.punct(0) != Some('#') => only.clone(),
-            _ => vec![block.group.clone().into()],
-        };
-        let (target, pieces) = (self.value(0, attribute), self.pieces(&expression, Setting::Expression));
-        self.add_assignment(target, pieces, block.group.span_open().into(), origin);
+        let target = self.value(0, attribute);
+        self.add_definition(target, &rust::block_value(block), block.span_open().into(), origin);
     }
 
     fn finish(
@@ -265,6 +269,7 @@ impl Scope<'_, '_> {
             code: self.code,
             precedence: None,
             has_embedded_action: false,
+            allows_warnings: false,
             health: self.health,
         }
     }

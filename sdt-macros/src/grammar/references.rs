@@ -1,14 +1,15 @@
 //! Finds each `X.a` in the user's tokens, and reports those that name nothing.
 
-use super::code::{Mention, Piece, ValueIndex};
-use super::mentions::{Setting, usage};
+use super::code::{Mention, Piece, ValueIndex, Variable};
 use super::model::{AttributeKind, Health};
 use super::scope::{Participant, Scope};
+use crate::rust::{Handling, Occurrence, Usage, Word};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
 use proc_macro2::{Delimiter, TokenTree};
+use std::slice::Iter;
 
 impl Scope<'_, '_> {
     /// Notes the names that `tokens` uses without a dot.
@@ -24,26 +25,61 @@ impl Scope<'_, '_> {
         }
     }
 
-    pub fn pieces(&mut self, tokens: &[TokenTree], setting: Setting) -> Vec<Piece> {
+    /// `words` are those of `tokens`. The names that no part of the statement binds go into `variables`.
+    pub fn pieces(
+        &mut self,
+        tokens: &[TokenTree],
+        words: &mut Iter<'_, Word>,
+        variables: &mut Vec<Variable>,
+    ) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut index = 0;
         while let Some(token) = tokens.get(index) {
             self.check_habits(tokens, index);
-            if let Some(value) = self.mentioned(tokens, index) {
-                let location = Location::from(token.span()).to(tokens[index + 2].span());
-                pieces.push(Piece::Mention(Mention { value, location, usage: usage(tokens, index, setting) }));
+            let word = tokens.ident(index).and_then(|_| words.next()).unwrap_or(&Word::Other);
+            if let Some(mention) = self.mention(tokens, index, word) {
+                pieces.push(Piece::Mention(mention));
+                words.next();
                 index += 3;
                 continue;
             }
-            pieces.push(match token {
-                TokenTree::Group(group) => {
-                    Piece::Group(group.clone(), self.pieces(&trees(group), setting.inside(tokens, index)))
+            pieces.push(match (token, word) {
+                (TokenTree::Group(group), _) => {
+                    Piece::Group(group.clone(), self.pieces(&trees(group), words, variables))
                 }
-                token => Piece::Token(token.clone()),
+                (TokenTree::Ident(name), &Word::Value(Occurrence { whole, position, binder: None, .. })) => {
+                    variables.push(Variable::new(name.into(), whole, Some(position)));
+                    Piece::Name(token.clone(), position)
+                }
+                _ => Piece::Token(token.clone()),
             });
             index += 1;
         }
         pieces
+    }
+
+    /// The attribute at `index`, if there is one. `word` is its first.
+    fn mention(&mut self, tokens: &[TokenTree], index: usize, word: &Word) -> Option<Mention> {
+        let (handling, binder) = match word {
+            Word::InItem => return None,
+            Word::Value(occurrence) => (occurrence.field.unwrap_or(Handling::UNKNOWN), occurrence.binder.as_ref()),
+            Word::Other => (Handling::UNKNOWN, None),
+        };
+        let owner = tokens.ident(index).filter(|_| tokens.punct(index + 1) == Some('.'))?;
+        let field = tokens.ident(index + 2).map(name_of).unwrap_or_default();
+        if let Some(binder) = binder {
+            let symbol = self.participants.iter().find(|participant| participant.name == name_of(owner))?.symbol;
+            let grammar = &self.resolver.grammar;
+            let is_attribute = grammar.attributes_of(symbol).iter().any(|&own| grammar.attributes[own].name == field);
+            if !is_attribute || self.hides_symbol(owner, &field, symbol, binder) {
+                return None;
+            }
+        }
+        let value = self.mentioned(tokens, index)?;
+        if binder.is_none() && handling.usage != Usage::Define {
+            self.check_lets_named(owner, &field);
+        }
+        Some(Mention::new(value, Location::from(owner.span()).to(tokens[index + 2].span()), handling))
     }
 
     /// Spellings from yacc and from textbooks. One report is enough for a production.

@@ -53,7 +53,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     let mut helpers = Helpers::new();
     for (nonterminal, head) in file.nonterminals.iter().zip(heads) {
         if let Some(head) = head {
-            resolver.add_alternatives(head, &nonterminal.alternatives, &mut helpers);
+            resolver.add_alternatives(head, nonterminal, &mut helpers);
         }
     }
     resolver.add_helper_productions(&mut helpers);

@@ -1,5 +1,6 @@
 //! Faults of the grammar as a whole, which would make its parser useless or endless.
 
+use super::code::Statement;
 use super::model::Grammar;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
@@ -8,7 +9,6 @@ use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
 use crate::support::words::quoted;
 use crate::syntax::Evaluator;
-use quote::ToTokens;
 
 pub(super) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     if grammar.bare.starts.is_empty() {
@@ -111,18 +111,11 @@ pub(super) fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) 
         .iter()
         .map(|production| &production.code)
         .chain(grammar.terminals.iter().map(|terminal| &terminal.code));
-    let in_actions: Vec<_> =
-        codes.flat_map(|code| code.statements.iter()).flat_map(|statement| &statement.parameters).gather();
+    let in_actions: Vec<_> = codes.flat_map(|code| code.statements.iter()).flat_map(Statement::parameters).collect();
     for guard in grammar.patterns.iter().filter_map(|pattern| pattern.guard.as_ref()?.statements.first()) {
-        let mut shared = guard
-            .parameters
-            .iter()
-            .filter(|index| in_actions.contains(index))
-            .map(|index| &grammar.header.parameters[index.0 as usize]);
-        let changing = shared.find(|parameter| {
-            let ty = parameter.ty.to_token_stream().to_string();
-            parameter.mutable || ["mut ", "Cell", "Mutex", "RwLock", "Atomic"].iter().any(|sign| ty.contains(sign))
-        });
+        let shared = guard.parameters().filter(|index| in_actions.contains(index));
+        let changing =
+            shared.map(|index| &grammar.header.parameters[index.0 as usize]).find(|parameter| parameter.can_change());
         if let Some(parameter) = changing {
             let error = Diagnostic::new(
                 guard.location,

@@ -1,19 +1,14 @@
-//! Resolves the attributes, `let`s and parameters that the code of one production names.
+//! The code of one production, while its statements are being added.
 
-use super::code::{
-    AttributeIndex, Code, Mention, Origin, Owner, ParameterIndex, Piece, Role, Statement, Usage, Value, ValueIndex,
-};
+use super::code::{AttributeIndex, Code, Mention, Origin, Owner, Piece, Role, Statement, Value, ValueIndex, Variable};
 use super::declare::Resolver;
-use super::locals::{bindings, free_names, let_parts};
-use super::mentions::Setting;
 use super::model::{AttributeKind, Health};
-use super::types::{TypeIndex, spelled_out};
+use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::index::Idx;
-use crate::support::tokens::{Peek, name_of, regrouped};
-use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
+use crate::support::gathering::Gather;
+use crate::support::tokens::{Peek, name_of};
+use proc_macro2::{Punct, Spacing};
 
 /// What lies between an occurrence and the production's code.
 #[derive(Clone, Copy, PartialEq)]
@@ -82,118 +77,104 @@ impl<'a, 'b> Scope<'a, 'b> {
         })
     }
 
-    pub fn add_statement(&mut self, tokens: &[TokenTree], origin: Origin) {
-        if let Some(location) = Location::of(tokens) {
-            let pieces = self.pieces(tokens, Setting::Expression);
-            self.add_pieces(pieces, location, origin);
+    pub fn add_statement(&mut self, written: &rust::Statement, origin: Origin) {
+        if let Some(location) = Location::of(&written.tokens) {
+            let statement = self.statement(written, location, origin);
+            self.add(statement);
         }
     }
 
-    /// Adds `target = source`, which stands at `location`.
-    pub fn add_assignment(&mut self, target: ValueIndex, source: Vec<Piece>, location: Location, origin: Origin) {
-        let mut equals = Punct::new('=', Spacing::Alone);
-        equals.set_span(location.first);
-        let target = Piece::Mention(Mention { value: target, location, usage: Usage::Define });
-        self.add_pieces([target, Piece::Token(equals.into())].into_iter().chain(source).gather(), location, origin);
+    /// Adds `target = expression`, which stands at `location`.
+    pub fn add_definition(
+        &mut self,
+        target: ValueIndex,
+        expression: &rust::Statement,
+        location: Location,
+        origin: Origin,
+    ) {
+        let mut statement = self.statement(expression, location, origin);
+        statement.pieces.splice(..0, assignee(target, location));
+        self.add(statement);
     }
 
-    fn add_pieces(&mut self, pieces: Vec<Piece>, location: Location, origin: Origin) {
-        let mut statement = Statement {
-            pieces: Vec::new(),
-            location,
-            origin,
-            defines: Vec::new(),
-            reads: Vec::new(),
-            parameters: Vec::new(),
-            fallible: false,
-            has_macro: false,
-        };
-        gather(&pieces, &mut statement);
-        if pieces.is_word(0, "let") {
-            let (pattern, ty, _) = let_parts(&pieces, 0);
-            let ty = ty.and_then(|ty| syn::parse2(plain_tokens(ty)).ok());
-            for ((name, mutable), ty) in self.typed_bindings(pattern, ty.as_ref()) {
-                let location = name.span().into();
-                let value =
-                    self.code.values.push(Value { name: name_of(&name), role: Role::Let { name, mutable }, ty });
-                statement.defines.push(Mention { value, location, usage: Usage::Define });
-            }
+    /// Adds the rule `target = source`, which nobody wrote.
+    pub fn supply(&mut self, target: ValueIndex, source: Vec<Piece>, location: Location) {
+        let pieces = assignee(target, location).into_iter().chain(source).collect();
+        self.add(unanalysed(pieces, location, Origin::Supplied));
+    }
+
+    fn statement(&mut self, written: &rust::Statement, location: Location, origin: Origin) -> Statement {
+        let captures = written.captures.iter().map(|name| Variable::new(name.clone(), Handling::BORROW, None));
+        let mut variables = captures.collect();
+        let pieces = self.pieces(&written.tokens, &mut written.words.iter(), &mut variables);
+        Statement {
+            kind: written.kind.clone(),
+            variables,
+            called_macros: written.macros.clone(),
+            ..unanalysed(pieces, location, origin)
         }
+    }
+
+    fn add(&mut self, mut statement: Statement) {
+        let pieces = std::mem::take(&mut statement.pieces);
+        note_mentions(&pieces, &mut statement);
         statement.pieces = pieces;
+        let bindings = statement.as_let().map(|details| details.bindings.clone()).unwrap_or_default();
+        for rust::Binding { name, is_mutable, .. } in bindings {
+            let (location, text) = (name.span().into(), name_of(&name));
+            let role = Role::Let { name, mutable: is_mutable };
+            let value = self.code.values.push(Value { name: text, role, ty: None });
+            statement.defines.push(Mention::new(value, location, Handling::DEFINE));
+        }
         self.code.statements.push(statement);
     }
 
-    fn typed_bindings(&mut self, pattern: &[Piece], ty: Option<&syn::Type>) -> Vec<((Ident, bool), Option<TypeIndex>)> {
-        let is_mutable = pattern.is_word(0, "mut");
-        match (&pattern[usize::from(is_mutable)..], ty) {
-            ([Piece::Token(TokenTree::Ident(name))], _) if name != "_" => {
-                let ty = ty.and_then(spelled_out).map(|ty| self.resolver.grammar.types.intern(&ty));
-                vec![((name.clone(), is_mutable), ty)]
-            }
-            ([Piece::Group(_, parts)], Some(syn::Type::Tuple(tuple)))
-                if !(0..parts.len()).any(|index| parts.is_operator(index, "..")) =>
-            {
-                let parts = parts.split(|piece| std::slice::from_ref(piece).punct(0) == Some(','));
-                parts.zip(&tuple.elems).flat_map(|(part, ty)| self.typed_bindings(part, Some(ty))).gather()
-            }
-            _ => bindings(pattern).into_iter().map(|binding| (binding, None)).gather(),
-        }
-    }
-
-    /// Ties each free name to its `let` or parameter, once every statement is there.
-    pub fn resolve_variables(&mut self) {
-        let lets: Vec<_> = self
-            .code
-            .values
-            .indices()
-            .filter(|&value| self.code.values[value].is_let())
-            .map(|value| (value, self.code.definer(value)))
-            .gather();
-        let parameters = &self.resolver.grammar.header.parameters;
-        if lets.is_empty() && parameters.is_empty() {
+    /// Gives each copy a twin, if code may change any attribute. Few of them will be needed.
+    pub fn add_twins(&mut self) {
+        let is_attribute = |mention: &Mention| self.code.values[mention.value].attribute().is_some();
+        if !self.code.reads().any(|read| read.effect >= Effect::Unlikely && is_attribute(read)) {
             return;
         }
-        for index in self.code.statements.indices() {
-            if self.code.statements[index].is_item() {
-                continue;
-            }
-            let is_rule = self.code.statements[index].origin == Origin::Rule;
-            for (name, span) in free_names(&self.code.statements[index].pieces) {
-                let mut candidates = lets.iter().filter(|(value, _)| self.code.values[*value].name == name);
-                let earlier = candidates.clone().rfind(|(_, definer)| *definer < Some(index));
-                let parameter =
-                    parameters.iter().position(|parameter| name_of(&parameter.name) == name).map(ParameterIndex::new);
-                // Rules have no order of their own, so one may use a `let` that is written after it.
-                let later = candidates.find(|(_, definer)| is_rule && parameter.is_none() && *definer > Some(index));
-                let statement = &mut self.code.statements[index];
-                match earlier.or(later) {
-                    Some(&(value, _)) => {
-                        statement.reads.push(Mention { value, location: span.into(), usage: Usage::Use })
-                    }
-                    None => statement.parameters.add_all(parameter),
-                }
-            }
+        for (target, _) in self.code.statements.iter().filter_map(Statement::copy) {
+            let Value { name, ty, .. } = &self.code.values[target.value];
+            let ty = ty.map(|ty| self.resolver.grammar.types.option_of(ty));
+            self.code.values.push(Value { name: format!("{name}.twin"), role: Role::Twin(target.value), ty });
         }
     }
 }
 
-fn gather(pieces: &[Piece], statement: &mut Statement) {
+/// `target =`.
+fn assignee(target: ValueIndex, location: Location) -> [Piece; 2] {
+    let mut equals = Punct::new('=', Spacing::Alone);
+    equals.set_span(location.first);
+    [Piece::Mention(Mention::new(target, location, Handling::DEFINE)), Piece::Token(equals.into())]
+}
+
+fn unanalysed(pieces: Vec<Piece>, location: Location, origin: Origin) -> Statement {
+    Statement {
+        pieces,
+        location,
+        origin,
+        kind: StatementKind::Other,
+        defines: Vec::new(),
+        reads: Vec::new(),
+        variables: Vec::new(),
+        hidden_unless_configured: Vec::new(),
+        called_macros: Vec::new(),
+        macro_definitions: Vec::new(),
+        fallible: false,
+        has_macro: false,
+    }
+}
+
+fn note_mentions(pieces: &[Piece], statement: &mut Statement) {
     for (index, piece) in pieces.iter().enumerate() {
         match piece {
-            Piece::Group(_, inner) => gather(inner, statement),
+            Piece::Group(_, inner) => note_mentions(inner, statement),
             Piece::Mention(mention) if mention.usage != Usage::Define => statement.reads.push(*mention),
             Piece::Mention(mention) if !statement.defines(mention.value) => statement.defines.push(*mention),
             _ if pieces.punct(index) == Some('!') => statement.has_macro = true,
             _ => statement.fallible |= pieces.punct(index) == Some('?') || pieces.is_word(index, "return"),
         }
     }
-}
-
-fn plain_tokens(pieces: &[Piece]) -> TokenStream {
-    let token = |piece: &Piece| match piece {
-        Piece::Token(token) => Some(token.clone()),
-        Piece::Group(group, inner) => Some(regrouped(group, plain_tokens(inner))),
-        Piece::Mention(_) => None,
-    };
-    pieces.iter().filter_map(token).gather()
 }

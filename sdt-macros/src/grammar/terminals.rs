@@ -2,16 +2,14 @@
 
 use super::code::{Code, Origin, Owner, Piece};
 use super::declare::Resolver;
-use super::locals::bindings;
-use super::mentions::Setting;
 use super::model::{AttributeKind, Health, Matcher, Pattern};
 use super::scope::Scope;
 use super::shape::add_participant;
+use crate::rust;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::Gather;
-use crate::support::tokens::name_of;
-use crate::syntax::{Name, Spelling, Token, TokenDefinition, string_value};
+use crate::support::tokens::{StringValue, name_of, string_value};
+use crate::syntax::{Name, Spelling, Token, TokenDefinition};
 use proc_macro2::Group;
 
 impl<'b> Resolver<'b> {
@@ -42,7 +40,7 @@ impl<'b> Resolver<'b> {
         match (terminal, &definition.action) {
             (Some(terminal), _) => self.grammar.terminals[terminal].code = self.action(terminal, definition, &matcher),
             (None, Some(action)) => {
-                let error = Diagnostic::new(action.group.span(), "a `skip` has no action");
+                let error = Diagnostic::new(action.span(), "a `skip` has no action");
                 self.diagnostics
                     .error(error.help("to run code on this text, make it a `token` and use it in a production"));
             }
@@ -57,13 +55,13 @@ impl<'b> Resolver<'b> {
             let unfit = match (terminal, &definition.extend) {
                 (None, _) => Diagnostic::new(definition.location, "`skip` does not go with `input`"),
                 (_, Some((_, location))) => Diagnostic::new(*location, "`extend` does not go with `input`"),
-                _ => return Ok(Matcher::Rust(definition.pattern.iter().cloned().gather())),
+                _ => return Ok(Matcher::Rust(rust::without_fragments(&definition.pattern).into_iter().collect())),
             };
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
         }
         match (string_value(&definition.pattern[0]), definition.pattern.len()) {
-            (Some((text, true)), 1) => Ok(Matcher::Regex(text)),
-            (Some((text, false)), 1) => Ok(Matcher::Literal(text)),
+            (Some(StringValue { text, is_raw: true }), 1) => Ok(Matcher::Regex(text)),
+            (Some(StringValue { text, is_raw: false }), 1) => Ok(Matcher::Literal(text)),
             _ => Err(Diagnostic::new(
                 definition.location,
                 "expected one string: a literal, or a raw string for a regular expression",
@@ -83,7 +81,7 @@ impl<'b> Resolver<'b> {
     fn guard(&mut self, terminal: Option<TerminalIndex>, condition: &Group) -> Option<Code> {
         let mut scope = self.token_scope(terminal, condition.span().into());
         scope.note_bare_names(&[condition.clone().into()]);
-        scope.add_statement(&[condition.clone().into()], Origin::Rule);
+        scope.add_statement(&rust::expression(&[condition.clone().into()]), Origin::Rule);
         scope.resolve_variables();
         let statement = scope.code.statements.first()?;
         let mentions = statement.reads.iter().filter(|read| {
@@ -106,7 +104,7 @@ impl<'b> Resolver<'b> {
         let mut scope = self.token_scope(Some(terminal), location);
         scope.add_code(&Vec::from_iter(definition.action.as_ref().map(|block| (0, block))), None);
         if let Matcher::Rust(_) = matcher {
-            for (binding, _) in bindings(&scope.pieces(&definition.pattern, Setting::Expression)) {
+            for rust::Binding { name: binding, .. } in rust::pattern_bindings(&definition.pattern) {
                 let grammar = &scope.resolver.grammar;
                 let attribute = grammar
                     .synthesized(Symbol::Terminal(terminal))
@@ -118,16 +116,9 @@ impl<'b> Resolver<'b> {
                     // Read by the action, the attribute must be there before it; otherwise the
                     // action may want the binding first.
                     let is_read = scope.code.reads().any(|read| read.value == value);
-                    scope.add_assignment(
-                        value,
-                        vec![Piece::Token(binding.clone().into())],
-                        binding.span().into(),
-                        Origin::Rule,
-                    );
+                    scope.supply(value, vec![Piece::Token(binding.clone().into())], binding.span().into());
                     if is_read {
-                        let mut statements = scope.code.statements.to_vec();
-                        statements.rotate_right(1);
-                        scope.code.statements = statements.into_iter().gather();
+                        scope.code.move_last_statement_first();
                     }
                 }
             }

@@ -1,10 +1,9 @@
 //! The types of attributes. A macro cannot see what a type is, so two are the same if they are
 //! spelled the same; where they are not, the generated code lets rustc decide.
 
-use crate::support::gathering::Gather;
+use crate::rust::{Effect, ungrouped};
 use crate::support::index::{IndexVec, define_index};
-use crate::support::tokens::{FUNCTIONS, Peek, regrouped};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
 
@@ -14,6 +13,16 @@ pub struct Type {
     pub tokens: TokenStream,
     /// Known to be `Copy` from its spelling, so it is never moved out of the stack or lent.
     pub plain: bool,
+    /// Known from its spelling not to be `Copy`.
+    pub moves: bool,
+}
+
+impl Type {
+    /// The least effect that may be a change. Only the standard library's methods can be trusted
+    /// to do what their names say.
+    pub fn least_change(&self) -> Effect {
+        if self.plain || self.moves { Effect::Possible } else { Effect::Unlikely }
+    }
 }
 
 pub struct Types {
@@ -25,6 +34,8 @@ const PRIMITIVES: [&str; 17] = [
     "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
     "usize", "()",
 ];
+
+const COLLECTIONS: [&str; 8] = ["BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "String", "Vec", "VecDeque"];
 
 impl Types {
     /// How the stack holds a span.
@@ -42,15 +53,33 @@ impl Types {
     }
 
     fn add(&mut self, tokens: TokenStream, plain: bool) -> TypeIndex {
-        let spelling = tokens.to_string().split_whitespace().collect::<String>();
-        *self.by_spelling.entry(spelling).or_insert_with(|| self.types.push(Type { tokens, plain }))
+        *self
+            .by_spelling
+            .entry(spelling(&tokens))
+            .or_insert_with(|| self.types.push(Type { tokens, plain, moves: false }))
     }
 
     pub(super) fn intern(&mut self, ty: &syn::Type) -> TypeIndex {
         let tokens = ty.to_token_stream();
-        let plain = matches!(ty, syn::Type::Reference(reference) if reference.mutability.is_none())
+        let plain = matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_none())
             || PRIMITIVES.contains(&tokens.to_string().as_str());
-        self.add(tokens, plain)
+        let index = self.add(tokens, plain);
+        if let syn::Type::Path(syn::TypePath { path, .. }) = ungrouped(ty) {
+            self.types[index].moves =
+                path.segments.last().is_some_and(|last| COLLECTIONS.iter().any(|name| last.ident == name));
+        }
+        index
+    }
+
+    /// Nothing in `Env` shows that it leaves out a lifetime, except an `Env<'input>` elsewhere.
+    pub(super) fn intern_elided(&mut self, ty: &syn::Type) -> TypeIndex {
+        self.by_spelling.get(&spelling(&quote!(#ty<'input>))).copied().unwrap_or_else(|| self.intern(ty))
+    }
+
+    /// A new associated type, and the number that tells it from the others.
+    pub(super) fn add_local(&mut self, generic_arguments: &TokenStream) -> (TypeIndex, Literal) {
+        let number = Literal::u32_unsuffixed(self.types.next_index().0);
+        (self.add(quote!(<__SdtGenerics<#generic_arguments> as __sdt::LocalType<#number>>::Type), false), number)
     }
 
     pub(super) fn option_of(&mut self, inner: TypeIndex) -> TypeIndex {
@@ -80,29 +109,6 @@ impl std::ops::Index<TypeIndex> for Types {
     }
 }
 
-/// A `&` without a lifetime, outside the arguments of a function type.
-pub(super) fn elided_reference(tokens: TokenStream) -> Option<proc_macro2::Span> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().gather();
-    (0..tokens.len()).take_while(|&index| !tokens.is_any_word(index, &FUNCTIONS)).find_map(|index| {
-        match &tokens[index] {
-            TokenTree::Group(group) => elided_reference(group.stream()),
-            token => (tokens.punct(index) == Some('&') && tokens.punct(index + 1) != Some('\'')).then(|| token.span()),
-        }
-    })
-}
-
-/// The type with `'input` for each lifetime that is left out, if it then has no `_`.
-pub(super) fn spelled_out(ty: &syn::Type) -> Option<syn::Type> {
-    fn mend(tokens: TokenStream) -> Option<TokenStream> {
-        let tokens: Vec<TokenTree> = tokens.into_iter().gather();
-        let mend_one = |(index, token): (usize, &TokenTree)| match token {
-            _ if (0..index).any(|earlier| tokens.is_any_word(earlier, &FUNCTIONS)) => Some(quote!(#token)),
-            TokenTree::Group(group) => Some(regrouped(group, mend(group.stream())?).into()),
-            _ if tokens.is_word(index, "_") => tokens.follows(index, "'").then(|| quote!(input)),
-            _ if tokens.punct(index) == Some('&') && tokens.punct(index + 1) != Some('\'') => Some(quote!(&'input)),
-            _ => Some(quote!(#token)),
-        };
-        tokens.iter().enumerate().map(mend_one).collect()
-    }
-    syn::parse2(mend(ty.to_token_stream())?).ok()
+fn spelling(tokens: &TokenStream) -> String {
+    tokens.to_string().split_whitespace().collect()
 }

@@ -2,7 +2,7 @@
 
 use super::declare::Resolver;
 use crate::support::cfg::{NonterminalIndex, Symbol};
-use crate::support::diagnostic::{Unused, Warning};
+use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::gathering::Gather;
 use crate::support::graph::reachable;
 use crate::support::tokens::name_of;
@@ -34,19 +34,19 @@ impl Resolver<'_> {
         };
         for name in file.tokens.iter().filter(|token| !token.allows_unused).filter_map(|token| token.name.as_ref()) {
             if !is_used(&name.spelling) {
-                warn(name, Unused::Token, "is in no production");
+                warn(name, WarningKind::UnusedToken, "is in no production");
             }
         }
         for name in file.levels.iter().filter(|level| !level.allows_unused).flat_map(|level| &level.names) {
             let is_token = matches!(self.names.get(&name.spelling), Some(Symbol::Terminal(_)));
             if !is_token && !self.used_levels.contains(&name.spelling) {
-                warn(name, Unused::Precedence, "is no token of this grammar, and no `prec` names it");
+                warn(name, WarningKind::UnusedPrecedence, "is no token of this grammar, and no `prec` names it");
             }
         }
         for nonterminal in file.nonterminals.iter().filter(|nonterminal| !nonterminal.allows_unused) {
             let name = Name { spelling: Spelling::Word(name_of(&nonterminal.name)), span: nonterminal.name.span() };
             if !is_used(&name.spelling) {
-                warn(&name, Unused::Nonterminal, "cannot be reached from any entry point");
+                warn(&name, WarningKind::UnreachableNonterminal, "cannot be reached from any entry point");
             }
         }
     }

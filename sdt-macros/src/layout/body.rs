@@ -90,6 +90,8 @@ pub(super) struct Body<'a> {
     pub open: Option<(Reduction, usize)>,
     pub locals: u32,
     pub computed: Vec<(ValueIndex, usize, usize)>,
+    /// What undoes each `Save` so far.
+    pub unsaves: Vec<Instruction>,
 }
 
 impl<'a> Body<'a> {
@@ -121,6 +123,7 @@ impl<'a> Body<'a> {
             open: None,
             locals: 0,
             computed,
+            unsaves: Vec::new(),
         };
         let mut steps = steps.into_iter().peekable();
         for (place, item) in production.items.iter().enumerate() {
@@ -232,7 +235,9 @@ impl<'a> Body<'a> {
             self.variant.production,
             step.statements.iter().copied().find(|&first| !self.production.code.statements[first].is_item()),
         );
+        let saves = self.saves(step);
         let marker = self.marker();
+        marker.instructions.extend(saves);
         (marker.step, marker.positions, marker.reasons) = (Some(index), positions, vec![reason]);
         let (height, mut kept) = (self.cells.len(), Vec::new());
         let mut arguments = Vec::new();

@@ -24,6 +24,8 @@ impl Body<'_> {
             .map(|&(attribute, column)| Stored { column, name: grammar.attributes[attribute].name.clone() })
             .gather();
         reduction.computed = std::mem::take(&mut self.computed);
+        let saves = last.map(|step| self.saves(&scheme.steps[step])).unwrap_or_default();
+        reduction.instructions = saves.into_iter().chain(self.unsaves.drain(..).rev()).collect();
         if self.leaves_results_in_place(last, &results) {
             return (self.parts, reduction);
         }
@@ -89,8 +91,8 @@ impl Body<'_> {
                 instructions.insert(0, Instruction::Complete(column, list));
             }
         }
-        reduction.instructions =
-            (!pops.is_empty()).then_some(Instruction::Pop(pops)).into_iter().chain(instructions).gather();
+        reduction.instructions.extend((!pops.is_empty()).then_some(Instruction::Pop(pops)));
+        reduction.instructions.extend(instructions);
         (self.parts, reduction)
     }
 
@@ -111,6 +113,9 @@ impl Body<'_> {
     fn leaves_results_in_place(&self, last: Option<StepIndex>, results: &[(AttributeIndex, ColumnIndex)]) -> bool {
         let (grammar, code) = (self.context.grammar, &self.production.code);
         let statements = last.map_or(&[][..], |step| &self.context.scheme.steps[step].statements);
+        if last.is_some_and(|step| !self.context.scheme.steps[step].twins.is_empty()) {
+            return false;
+        }
         let Some(copies) =
             statements.iter().map(|&statement| code.statements[statement].copy()).collect::<Option<Vec<_>>>()
         else {
@@ -149,7 +154,8 @@ impl Instruction {
             Self::Call { arguments, .. } => arguments.contains(&Operand::Local(local)),
             Self::Push(_, from) | Self::Append(_, from) | Self::Complete(_, from) => *from == local,
             Self::Begin { element, .. } => *element == Some(local),
-            Self::Pop(_) | Self::NodeSpan(_) | Self::Give(..) | Self::Lend(..) => false,
+            Self::Pop(_) | Self::NodeSpan(_) | Self::Give(..) | Self::Lend(..) | Self::Overlay(..) => false,
+            Self::Save(_) | Self::Restore(_) | Self::Forget(_) => false,
         }
     }
 }

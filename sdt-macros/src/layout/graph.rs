@@ -24,6 +24,8 @@ struct NodeBuilder<'a> {
     production: &'a Production,
     node: Node,
     references: IndexVec<ValueIndex, Option<Reference>>,
+    /// For each step that others wait for, the slot that it fills to say that it has run.
+    signals: Vec<(StepIndex, Reference)>,
 }
 
 pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout) {
@@ -45,8 +47,17 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout)
         let production = &grammar.productions[variant.production];
         let node = Node { slots: grammar.nonterminals[production.head].attributes.len(), rules: Vec::new() };
         let references = production.code.values.map(|_| None);
-        let mut builder =
-            NodeBuilder { grammar, scheme, layout, columns: &columns, variant, production, node, references };
+        let mut builder = NodeBuilder {
+            grammar,
+            scheme,
+            layout,
+            columns: &columns,
+            variant,
+            production,
+            node,
+            references,
+            signals: Vec::new(),
+        };
         builder.add_rules();
         let node = builder.node;
         layout.nodes.push(node);
@@ -69,6 +80,12 @@ impl NodeBuilder<'_> {
             );
         }
         let (steps, needed) = self.scheme.running(grammar, self.variant);
+        for &step in &steps {
+            if steps.iter().any(|&later| self.scheme.steps[later].after.contains(&step)) {
+                let slot = self.own_slot();
+                self.signals.push((step, slot));
+            }
+        }
         steps.into_iter().for_each(|step| self.add_step(step, &needed));
         for (place, &occurrence) in self.variant.occurrences.iter().enumerate() {
             for (_, value) in grammar
@@ -78,6 +95,10 @@ impl NodeBuilder<'_> {
             {
                 let (input, output) =
                     (self.reference(plan.roots[value]), (self.reference(value), self.column(plan.roots[value])));
+                if let Some(twin) = plan.inherited_twins[value] {
+                    self.add_overlay(place, value, twin);
+                    continue;
+                }
                 let statements = self.production.code.definer(value).into_iter().gather();
                 self.node.rules.push(NodeRule {
                     code: None,
@@ -89,6 +110,25 @@ impl NodeBuilder<'_> {
             }
         }
         self.node.rules.order_by(|rule| rule.place);
+    }
+
+    /// The rule that passes `value` down as a loan of its root, or as the copy in its `twin`.
+    fn add_overlay(&mut self, place: usize, value: ValueIndex, twin: ValueIndex) {
+        let root = self.scheme.plans[self.variant.production].roots[value];
+        let column = self.column(root);
+        let source = Cell { column, address: Address::Input(0) };
+        let is_plain = self.grammar.types[self.layout.columns[column].ty].plain;
+        let instructions = vec![
+            if is_plain { Instruction::Give(column, source) } else { Instruction::Lend(column, source) },
+            Instruction::Overlay(column, Cell { column: self.column(twin), address: Address::Input(1) }),
+        ];
+        let (inputs, output) = (vec![self.reference(root), self.reference(twin)], self.reference(value));
+        self.add(place, instructions, inputs, vec![(output, column)], None);
+    }
+
+    fn own_slot(&mut self) -> Reference {
+        self.node.slots += 1;
+        Reference { child: 0, slot: self.node.slots - 1 }
     }
 
     fn column(&self, value: ValueIndex) -> ColumnIndex {
@@ -118,10 +158,7 @@ impl NodeBuilder<'_> {
             }
             _ => None,
         };
-        let reference = raw.filter(|_| wrapped.is_none()).unwrap_or_else(|| {
-            self.node.slots += 1;
-            Reference { child: 0, slot: self.node.slots - 1 }
-        });
+        let reference = raw.filter(|_| wrapped.is_none()).unwrap_or_else(|| self.own_slot());
         if let Some(attribute) = wrapped {
             let operand = raw.map(|_| Operand::Cell(Cell { column: self.home(attribute), address: Address::Input(0) }));
             let mut instruction = wrap(self.grammar, self.variant, value, Local(0), operand);
@@ -143,7 +180,7 @@ impl NodeBuilder<'_> {
 
     fn add_step(&mut self, index: StepIndex, needed: &[ValueIndex]) {
         let step = &self.scheme.steps[index];
-        let inputs = step.inputs.iter().map(|input| self.reference(input.value)).gather();
+        let mut inputs: Vec<Reference> = step.inputs.iter().map(|input| self.reference(input.value)).collect();
         let cell = |(number, input): (usize, &Input)| {
             Operand::Cell(Cell { column: self.column(input.value), address: Address::Input(number) })
         };
@@ -160,6 +197,16 @@ impl NodeBuilder<'_> {
         {
             pushes.push(Instruction::Push(self.column(output), local));
             outputs.push((self.reference(output), self.column(output)));
+        }
+        for &(signalling, slot) in &self.signals {
+            if step.after.contains(&signalling) {
+                inputs.push(slot);
+            } else if signalling == index {
+                // Any value will do, and the span is at hand.
+                let (column, local) = (column_of(Types::SPAN), Local::new(results.len()));
+                pushes.extend([Instruction::NodeSpan(local), Instruction::Push(column, local)]);
+                outputs.push((slot, column));
+            }
         }
         let place = self
             .variant

@@ -1,8 +1,9 @@
 //! Makes one marker of those that run the same code over the same cells.
 
 use super::model::{Entry, Instruction, Position, Reduction};
-use crate::grammar::{Grammar, Piece, ProductionIndex, ValueIndex};
-use crate::scheme::{Access, Scheme, Step, StepIndex};
+use crate::grammar::{Grammar, Origin, Piece, ProductionIndex, Statement, ValueIndex};
+use crate::rust::StatementKind;
+use crate::scheme::{Access, Scheme, Step, StepIndex, Twins};
 use crate::support::cfg::ReductionIndex;
 use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, Partition};
@@ -78,7 +79,7 @@ impl<'a> Markers<'a> {
             for piece in pieces {
                 match piece {
                     Piece::Token(proc_macro2::TokenTree::Punct(punct)) => text.push(punct.as_char()),
-                    Piece::Token(token) => write!(text, " {token} ")?,
+                    Piece::Token(token) | Piece::Name(token, _) => write!(text, " {token} ")?,
                     Piece::Mention(mention) => write!(text, " #{:?} ", number(mention.value))?,
                     Piece::Group(group, inner) => {
                         write!(text, "{:?}(", group.delimiter())?;
@@ -97,7 +98,21 @@ impl<'a> Markers<'a> {
             (code.values[value].ty, code.values[value].is_let().then_some(&code.values[value].name))
         };
         let mut text = format!("{:?}", values.iter().map(describe).gather::<Vec<_>>());
-        for statement in step.statements.iter().map(|&statement| &code.statements[statement]) {
+        let has_rules = step.statements.iter().any(|&statement| code.statements[statement].origin == Origin::Rule);
+        let items = code.items(Origin::Rule).filter(|_| has_rules);
+        // Equal text need not mean the same where a production has a scope of its own.
+        let is_unique = |item: &Statement| matches!(&item.kind, StatementKind::Item(item) if !item.can_be_repeated);
+        if !step.hidden.is_empty() || items.clone().any(is_unique) {
+            text += &format!("{:?}", step.production);
+        }
+        for Twins { events, names, held, .. } in &step.twins {
+            let mut twins = events.iter().map(|event| event.twin()).chain(held.iter().copied());
+            let shape = (events.iter().map(std::mem::discriminant).collect::<Vec<_>>(), names.len(), held.len());
+            text += &format!("{shape:?}");
+            twins.by_ref().for_each(|twin| text += &format!("{:?}", values.iter().position(|&known| known == twin)));
+        }
+        for statement in items.chain(step.statements.iter().map(|&statement| &code.statements[statement])) {
+            text += &format!("{:?}", statement.parameters().collect::<Vec<_>>());
             // Writing to a `String` cannot fail.
             let _ =
                 write(&statement.pieces, &|value| values.iter().position(|&known| known == roots[value]), &mut text);

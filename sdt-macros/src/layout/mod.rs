@@ -10,6 +10,7 @@ mod lists;
 mod markers;
 mod model;
 mod passing;
+mod saving;
 mod slots;
 mod storage;
 mod wrapping;

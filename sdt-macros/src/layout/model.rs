@@ -121,6 +121,15 @@ pub enum Instruction {
     Give(ColumnIndex, Cell),
     /// Pushes a loan of a cell.
     Lend(ColumnIndex, Cell),
+    /// Replaces the top of the column by the twin in a cell, if that holds a copy.
+    Overlay(ColumnIndex, Cell),
+    /// Notes the value of a cell that code may change in place, if it is `Copy`. The change belongs
+    /// to this production, and recovery may come back to one that only shares the cell.
+    Save(Cell),
+    /// Writes back the last value of the column that was saved, whether the reduction fails or not.
+    Restore(ColumnIndex),
+    /// The same for a cell that has been popped, so nothing is written.
+    Forget(ColumnIndex),
 }
 
 /// A cell in the textbook's terms, for `explain()`.
@@ -201,6 +210,14 @@ impl Reduction {
         let code = &production.code;
         let respelled = self.copies.iter().find(|&&(target, source)| code.values[target].ty != code.values[source].ty);
         respelled.and_then(|&(target, _)| Some(code.sources(target).first()?.location)).unwrap_or(production.location)
+    }
+
+    /// The columns in which it saves a cell, the last first.
+    pub fn saved_columns(&self) -> impl Iterator<Item = ColumnIndex> {
+        self.instructions.iter().rev().filter_map(|instruction| match instruction {
+            Instruction::Save(cell) => Some(cell.column),
+            _ => None,
+        })
     }
 
     pub fn new(production: ProductionIndex) -> Self {

@@ -86,7 +86,7 @@ impl Body<'_> {
         let mut found = Vec::new();
         for &(attribute, value) in &received {
             let (root, column) = (self.plan.roots[value], storage.home(attribute).column);
-            let site = self.found_at_home(attribute, root);
+            let site = self.found_at_home(attribute, root).filter(|_| self.plan.inherited_twins[value].is_none());
             crowded.add_all(site.is_none().then_some(column));
             let depth = match self.sites[root].map(|site| self.cell_at(site, self.cells.len())) {
                 Some(Cell { column: own, address: Address::Depth(depth) }) if own == column => Some(depth),
@@ -173,6 +173,12 @@ impl Body<'_> {
         });
         let cell = self.push_cell(column, &grammar.attributes[attribute].name, Some(root));
         self.cells[cell].is_loan = is_loan;
+        if let Some(twin) = self.plan.inherited_twins[value] {
+            let (twin, start) = (self.cell_at(self.sites[twin]?, self.cells.len()), self.open.as_ref()?.1);
+            self.marker().instructions.push(Instruction::Overlay(column, twin));
+            self.computed.push((value, self.parts.len(), cell.0 as usize - start));
+            self.cells[cell].holds = None;
+        }
         if value != root {
             self.sites[value] = Some(Site::Own(cell));
         }

@@ -10,7 +10,7 @@ use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIn
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::gathering::Gather;
-use crate::support::graph::find_cycle;
+use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
 use crate::support::sorted_map::SortedMap;
 use std::collections::{HashSet, VecDeque};
@@ -115,11 +115,20 @@ impl Test<'_> {
     fn edges(&self, index: ProductionIndex, children: &[Option<&Summary>]) -> Edges {
         let (production, plan) = (&self.grammar.productions[index], &self.scheme.plans[index]);
         let mut edges: Edges = production.code.values.map(|_| Vec::new());
-        let computed = plan.steps.iter().map(|&step| &self.scheme.steps[step]).flat_map(|step| {
-            step.outputs.iter().flat_map(|&output| step.inputs.iter().map(move |input| (output, input.value)))
-        });
+        let mut computed = Vec::new();
+        for &step in &plan.steps {
+            let mut awaited = vec![step];
+            if !self.scheme.steps[step].after.is_empty() {
+                awaited = reachable(awaited, self.scheme.steps.len(), |step| self.scheme.steps[step].after.clone());
+            }
+            let outputs = &self.scheme.steps[step].outputs;
+            for input in awaited.into_iter().flat_map(|step| &self.scheme.steps[step].inputs) {
+                computed.extend(outputs.iter().map(|&output| (output, input.value)));
+            }
+        }
+        computed.extend(plan.inherited_twins.enumerated().filter_map(|(value, &twin)| Some((value, twin?))));
         let copied = plan.roots.enumerated().map(|(value, &root)| (value, root)).filter(|(value, root)| value != root);
-        for (value, needs) in computed.chain(copied) {
+        for (value, needs) in computed.into_iter().chain(copied) {
             edges[value].push((needs, vec![Link { production: index, value, needs }]));
         }
         for (occurrence, summary) in production.occurrences.indices().zip(children) {

@@ -1,7 +1,8 @@
 //! Finds the copy rules whose target can simply be another name for their source.
 
 use super::placement::Placement;
-use crate::grammar::{AttributeKind, Grammar, Production, StatementIndex, Types, Usage, ValueIndex};
+use crate::grammar::{AttributeKind, Grammar, Production, StatementIndex, Types, ValueIndex};
+use crate::rust::{Effect, Usage};
 use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
@@ -27,7 +28,13 @@ pub(super) fn roots(placement: &Placement<'_>, order: &[(usize, StatementIndex)]
                 statement.reads.iter().filter(|read| read.usage == Usage::Change).chain(&statement.defines);
             changes.any(|change| change.value == target || change.value == source)
         });
-        if !is_changed && can_share(grammar, production, target, source) {
+        // Under `graph` a shared cell is read-only, so one that is still being built has to move.
+        let is_built = grammar.settings.evaluator == Evaluator::Graph
+            && code.reads().filter(|read| read.value == source).count() == 1
+            && later.iter().any(|&(place, statement)| {
+                place <= deadline && code.statements[statement].effect_on(target) >= Some(Effect::Tried)
+            });
+        if !is_changed && !is_built && can_share(grammar, production, target, source) {
             roots[target] = source;
         }
     }

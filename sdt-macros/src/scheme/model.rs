@@ -1,12 +1,14 @@
 //! The placed scheme.
 
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
+    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
 };
+use crate::rust::Identifier;
 use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{IndexVec, define_index};
 use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
+use proc_macro2::Span;
 
 define_index! { StepIndex; }
 
@@ -50,6 +52,62 @@ pub struct Step {
     /// What it defines that is needed elsewhere.
     pub outputs: Vec<ValueIndex>,
     pub fallible: bool,
+    /// Whether it runs even if its place is in an absent part and nothing needs its outputs.
+    pub is_unconditional: bool,
+    /// Under `graph`: the steps that must run first, though it reads nothing that they define.
+    pub after: Vec<StepIndex>,
+    /// For those of its statements that have to do with any.
+    pub twins: Vec<Twins>,
+    pub hidden: Vec<Hidden>,
+}
+
+/// What one statement does with twins; see `twins.rs`.
+pub struct Twins {
+    pub statement: StatementIndex,
+    /// They come before the statement.
+    pub events: Vec<TwinEvent>,
+    /// The copies that it names, each with the twin that it stands for.
+    pub names: Vec<(ValueIndex, ValueIndex)>,
+    /// The twins whose views must outlast it, so that it cannot change a cell that they share.
+    pub held: Vec<ValueIndex>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum TwinEvent {
+    /// Makes a twin and its view, from another twin or else from the root.
+    Part { twin: ValueIndex, source: Option<ValueIndex> },
+    /// Makes the view of a twin from an earlier step.
+    Resume(ValueIndex),
+    /// Writes a twin back to the root.
+    Rejoin(ValueIndex),
+}
+
+impl TwinEvent {
+    pub fn twin(self) -> ValueIndex {
+        let (Self::Part { twin, .. } | Self::Resume(twin) | Self::Rejoin(twin)) = self;
+        twin
+    }
+}
+
+/// A variable or an item that a step cannot reach by its name; see `hiding.rs`.
+#[derive(Clone)]
+pub struct Hidden {
+    pub name: Identifier,
+    pub meaning: Meaning,
+}
+
+impl Hidden {
+    pub fn is(&self, name: &Identifier, meaning: Meaning) -> bool {
+        self.meaning == meaning && self.name.is_same(name)
+    }
+}
+
+/// A warning that is due if `statement` turns out to change `value`.
+pub struct Doubt {
+    pub statement: StatementIndex,
+    pub value: ValueIndex,
+    pub span: Span,
+    pub message: String,
 }
 
 #[derive(Default)]
@@ -59,9 +117,20 @@ pub struct Plan {
     pub steps: Vec<StepIndex>,
     /// The value that each one is a copy of, through any number of copies; else itself.
     pub roots: IndexVec<ValueIndex, ValueIndex>,
+    /// The twin that each inherited attribute has when its symbol starts.
+    pub inherited_twins: IndexVec<ValueIndex, Option<ValueIndex>>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Scheme {
+    /// Whether another production has a claim on `value`.
+    pub fn is_read_only(&self, grammar: &Grammar, production: ProductionIndex, value: ValueIndex) -> bool {
+        grammar.productions[production].code.values[value].attribute().is_some_and(|(owner, attribute)| {
+            let is_passed_down = owner != Owner::Head && grammar.attributes[attribute].kind == AttributeKind::Inherited;
+            self.read_only[attribute] && !is_passed_down
+        })
+    }
+
     /// The steps that run in `variant`, in order, and the values that they or the symbols need.
     /// A rule for an absent symbol is left out unless something else needs what it defines.
     pub fn running(&self, grammar: &Grammar, variant: &Variant) -> (Vec<StepIndex>, Vec<ValueIndex>) {
@@ -71,12 +140,16 @@ impl Scheme {
                 || (production.code.is_guard(*value) && grammar.settings.evaluator != Evaluator::Graph)
         };
         let received = variant.occurrences.iter().flat_map(|&occurrence| grammar.received(production, occurrence));
-        let mut needed: Vec<ValueIndex> =
-            received.map(|(_, value)| plan.roots[value]).chain(plan.roots.indices().filter(is_kept)).gather();
+        let mut needed: Vec<ValueIndex> = received
+            .flat_map(|(_, value)| [Some(plan.roots[value]), plan.inherited_twins[value]])
+            .flatten()
+            .chain(plan.roots.indices().filter(is_kept))
+            .gather();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
-            let Step { place, outputs, .. } = &self.steps[*step];
-            !running.contains(step) && (variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
+            let Step { place, outputs, is_unconditional, .. } = &self.steps[*step];
+            !running.contains(step)
+                && (*is_unconditional || variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
             needed.add_all(self.steps[next].inputs.iter().map(|input| input.value));

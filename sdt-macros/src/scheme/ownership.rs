@@ -2,7 +2,8 @@
 
 use super::model::{Access, Scheme, StepIndex};
 use super::steps::Grain;
-use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, Usage, ValueIndex};
+use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, ValueIndex};
+use crate::rust::{Effect, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::gathering::{AddAll, Gather};
 
@@ -101,14 +102,8 @@ impl Ownership<'_> {
         }
     }
 
-    /// Whether another production has a claim on `value`.
     fn is_read_only(&self, production: ProductionIndex, value: ValueIndex) -> bool {
-        let code = &self.grammar.productions[production].code;
-        code.values[value].attribute().is_some_and(|(owner, attribute)| {
-            let is_passed_down =
-                owner != Owner::Head && self.grammar.attributes[attribute].kind == AttributeKind::Inherited;
-            self.scheme.read_only[attribute] && !is_passed_down
-        })
+        self.scheme.is_read_only(self.grammar, production, value)
     }
 
     /// Whether this production may need the value again after `this` use.
@@ -116,7 +111,10 @@ impl Ownership<'_> {
         let production = &self.grammar.productions[production];
         let mut others = uses.iter().filter(|other| other.value == this.value && *other != this);
         match self.grain {
-            Grain::Rule => others.next().is_some(),
+            Grain::Rule => others.any(|other| match (this.user, other.user) {
+                (User::Step(step), User::Step(other)) => !self.scheme.steps[step].after.contains(&other),
+                _ => true,
+            }),
             Grain::Place => {
                 others.any(|other| other.time >= this.time)
                     || self.grammar.kind_of(&production.code, this.value)
@@ -139,7 +137,10 @@ impl Ownership<'_> {
         } else if value.is_let() {
             Access::Through
         } else if self.grain == Grain::Rule
-            || (is_plain && reads.all(|read| roots[read.value] != this.value || read.usage == Usage::Use))
+            || (is_plain
+                && reads.all(|read| {
+                    roots[read.value] != this.value || (read.usage == Usage::Use && read.effect < Effect::Possible)
+                }))
         {
             Access::Shared
         } else {

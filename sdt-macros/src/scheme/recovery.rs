@@ -5,7 +5,8 @@
 //! that rare, an action that by the look of it only borrows such a value is not given ownership.
 
 use super::model::{Access, Scheme};
-use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, Usage};
+use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner};
+use crate::rust::Usage;
 use crate::support::cfg::{Symbol, is_in, leading_count};
 
 pub(super) fn keep_borrowed_values(grammar: &Grammar, scheme: &mut Scheme) {

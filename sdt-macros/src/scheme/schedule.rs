@@ -2,8 +2,9 @@
 
 use super::model::{Class, Plan, Scheme};
 use super::placement::Placement;
+use super::sequences::sequences;
 use super::steps::{self, Grain};
-use super::{circularity, classification, copies, ownership, recovery};
+use super::{circularity, classification, copies, hiding, ownership, recovery, twins};
 use crate::grammar::{AttributeKind, Grammar, Health, Production};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::gathering::{AddAll, Gather};
@@ -50,10 +51,11 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     }
     diagnostics.report(cycle.map_or(Ok(()), Err))?;
     let mut scheme = scheme?;
-    ownership::assign(grammar, &mut scheme, grain);
-    if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {
-        recovery::keep_borrowed_values(grammar, &mut scheme);
-    }
+    diagnostics.clean(|diagnostics| {
+        for step in scheme.steps.iter_mut() {
+            step.hidden = diagnostics.report(hiding::hidden_names(grammar, step)).unwrap_or_default();
+        }
+    })?;
     Some(scheme)
 }
 
@@ -81,25 +83,34 @@ fn plan(
     if production.health == Health::Incomplete {
         return None;
     }
-    let placement = Placement::new(grammar, production);
+    let sequences = sequences(grammar, production);
+    let placement = Placement::new(grammar, production, &sequences, is_l_attributed);
     let order = placement.order();
     if is_l_attributed {
         obstacles
             .add_all(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
     }
     diagnostics.clean(|diagnostics| diagnostics.errors.add_all(placement.stranded_lets(&order)))?;
-    Some(Plan { roots: copies::roots(&placement, &order), order, steps: Vec::new() })
+    let mut doubts = Vec::new();
+    if !production.allows_warnings {
+        diagnostics.warnings.extend(placement.surprises(&sequences, &order));
+        doubts = placement.doubts(&order);
+    }
+    let (roots, inherited_twins) = (copies::roots(&placement, &order), production.code.values.map(|_| None));
+    Some(Plan { roots, order, steps: Vec::new(), inherited_twins, doubts })
 }
 
 fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain) -> Scheme {
     let mut scheme =
         Scheme { class, steps: IndexVec::new(), plans: IndexVec::new(), read_only: grammar.attributes.map(|_| false) };
-    for ((index, production), mut plan) in grammar.productions.enumerated().zip(plans) {
-        plan.steps = steps::group(index, &production.code, &plan, grain)
-            .into_iter()
-            .map(|step| scheme.steps.push(step))
-            .gather();
+    for (index, mut plan) in grammar.productions.indices().zip(plans) {
+        plan.steps = steps::add(grammar, index, &plan, grain, &mut scheme.steps);
         scheme.plans.push(plan);
     }
+    ownership::assign(grammar, &mut scheme, grain);
+    if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {
+        recovery::keep_borrowed_values(grammar, &mut scheme);
+    }
+    twins::separate(grammar, &mut scheme, grain);
     scheme
 }

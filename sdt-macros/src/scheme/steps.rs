@@ -1,9 +1,11 @@
 //! Groups the placed statements of a production into steps.
 
-use super::model::{Access, Input, Plan, Step};
-use crate::grammar::{Code, Origin, ProductionIndex, StatementIndex, ValueIndex};
-use crate::support::gathering::Gather;
-use crate::support::index::Partition;
+use super::changes::changes;
+use super::model::{Access, Input, Plan, Step, StepIndex};
+use crate::grammar::{Code, Grammar, Origin, ProductionIndex, StatementIndex, ValueIndex};
+use crate::rust::Usage;
+use crate::support::graph::components;
+use crate::support::index::{IndexVec, Partition};
 
 /// How much a step holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,45 +16,108 @@ pub(super) enum Grain {
     Rule,
 }
 
-/// Every input is `Owned` until ownership is worked out.
-pub(super) fn group(production: ProductionIndex, code: &Code, plan: &Plan, grain: Grain) -> Vec<Step> {
-    let is_copy = |statement: StatementIndex| {
-        code.statements[statement].copy().is_some_and(|(target, _)| plan.roots[target.value] != target.value)
+/// Adds the steps of a production to `steps`. Every input is `Owned` until ownership is worked out.
+pub(super) fn add(
+    grammar: &Grammar,
+    production: ProductionIndex,
+    plan: &Plan,
+    grain: Grain,
+    steps: &mut IndexVec<StepIndex, Step>,
+) -> Vec<StepIndex> {
+    let code = &grammar.productions[production].code;
+    // The items of `where` are for all its steps, and a shared copy takes no code.
+    let takes_code = |&(_, index): &(usize, StatementIndex)| {
+        let statement = &code.statements[index];
+        let is_shared = statement.copy().is_some_and(|(target, _)| plan.roots[target.value] != target.value);
+        !(is_shared || statement.is_rule() && statement.is_item())
     };
-    let is_rule = |statement: &StatementIndex| code.statements[*statement].origin == Origin::Rule;
-    // An item in `where` is in scope for all its rules, wherever they run.
-    let (items, placed): (Vec<_>, Vec<_>) = (plan.order.iter().copied().filter(|&(_, statement)| !is_copy(statement)))
-        .partition(|(_, statement)| is_rule(statement) && code.statements[*statement].is_item());
-    let mut together = Partition::new(code.statements.len());
+    let placed: Vec<(usize, StatementIndex)> = plan.order.iter().copied().filter(takes_code).collect();
+    let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
+    let mut together = partition(code, &placed, &chains, grain);
+
+    let mut own: Vec<StepIndex> = Vec::new();
+    let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
     for (position, &(place, statement)) in placed.iter().enumerate() {
-        for &(_, earlier) in placed[..position].iter().filter(|(other, _)| *other == place) {
-            if grain == Grain::Place || are_inseparable(code, earlier, statement) {
-                together.unite(earlier, statement);
+        if step_of[statement].is_none() {
+            let leader = together.find(statement);
+            let later = placed[position..].iter().map(|entry| entry.1);
+            let statements: Vec<StatementIndex> = later.filter(|&other| together.find(other) == leader).collect();
+            statements.iter().for_each(|&member| step_of[member] = Some(steps.next_index()));
+            own.push(steps.push(step(production, code, plan, place, statements)));
+        }
+    }
+    for chain in chains {
+        let chain: Vec<StepIndex> = chain.into_iter().filter_map(|statement| step_of[statement]).collect();
+        for (position, &step) in chain.iter().enumerate() {
+            steps[step].after.extend(chain[..position].iter().filter(|&&earlier| earlier != step));
+        }
+    }
+    own
+}
+
+/// For each `let` that is changed or moved, the statements that name it. `graph` must keep their order.
+fn chains(grammar: &Grammar, code: &Code, placed: &[(usize, StatementIndex)]) -> Vec<Vec<StatementIndex>> {
+    let chain = |value: ValueIndex| {
+        let names_it = |&statement: &StatementIndex| code.statements[statement].effect_on(value).is_some();
+        let users: Vec<StatementIndex> = placed.iter().map(|entry| entry.1).filter(names_it).collect();
+        let last_reads = &code.statements[*users.last()?].reads;
+        let is_moved = code.values[value].ty.is_some_and(|ty| grammar.types[ty].moves)
+            && last_reads.iter().any(|read| read.value == value && read.usage == Usage::Use);
+        (is_moved || users.iter().any(|&user| changes(code, user, value))).then_some(users)
+    };
+    code.values.indices().filter(|&value| code.values[value].is_let()).filter_map(chain).collect()
+}
+
+fn partition(
+    code: &Code,
+    placed: &[(usize, StatementIndex)],
+    chains: &[Vec<StatementIndex>],
+    grain: Grain,
+) -> Partition<StatementIndex> {
+    let mut together = Partition::new(code.statements.len());
+    let unite_at_each_place = |together: &mut Partition<_>, belong: &dyn Fn(StatementIndex, StatementIndex) -> bool| {
+        for (position, &(place, later)) in placed.iter().enumerate() {
+            for &(_, earlier) in placed[..position].iter().filter(|(other, _)| *other == place) {
+                if belong(earlier, later) {
+                    together.unite(earlier, later);
+                }
             }
         }
-    }
-    let mut groups: Vec<(StatementIndex, usize, Vec<StatementIndex>)> = Vec::new();
-    for &(place, statement) in &placed {
-        let leader = together.find(statement);
-        match groups.iter_mut().find(|group| group.0 == leader) {
-            Some(group) => group.2.push(statement),
-            None => groups.push((leader, place, vec![statement])),
-        }
-    }
-    let finish = |(_, place, mut statements): (_, usize, Vec<StatementIndex>)| {
-        if statements.iter().any(is_rule) {
-            statements.splice(..0, items.iter().map(|item| item.1));
-        }
-        step(production, code, plan, place, statements)
     };
-    groups.into_iter().map(finish).gather()
+    unite_at_each_place(&mut together, &|earlier, later| {
+        grain == Grain::Place || are_inseparable(code, earlier, later)
+    });
+    if grain == Grain::Rule {
+        // What only builds a `let` for one rule gains nothing by being apart from that rule.
+        let has_result = |&statement: &StatementIndex| {
+            code.statements[statement].defines.iter().any(|defined| !code.values[defined.value].is_let())
+        };
+        for chain in chains.iter().filter(|chain| !chain[..chain.len() - 1].iter().any(has_result)) {
+            unite_at_each_place(&mut together, &|earlier, later| chain.contains(&earlier) && chain.contains(&later));
+        }
+        // A statement that needs one part of a step, and is needed by another, must join it.
+        let leaders: IndexVec<StatementIndex, _> =
+            code.statements.indices().map(|index| together.find(index)).collect();
+        let needs = |index: StatementIndex| {
+            let definers = code.statements[index].reads.iter().filter_map(|read| code.definer(read.value));
+            let chained = chains.iter().flat_map(|chain| chain.windows(2)).filter(|pair| pair[1] == index);
+            let company = leaders.indices().filter(|&other| leaders[other] == leaders[index]);
+            definers.chain(chained.map(|pair| pair[0])).chain(company).collect()
+        };
+        let cycles = components(code.statements.len(), needs);
+        unite_at_each_place(&mut together, &|earlier, later| cycles[earlier] == cycles[later]);
+    }
+    together
 }
 
 fn are_inseparable(code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {
-    let (earlier, later) = (&code.statements[earlier], &code.statements[later]);
-    let needs_untyped =
-        later.reads.iter().any(|read| earlier.defines(read.value) && code.values[read.value].ty.is_none());
-    needs_untyped || (earlier.origin != Origin::Rule && earlier.origin == later.origin)
+    let (first, second) = (&code.statements[earlier], &code.statements[later]);
+    // `graph` stores an attribute once, so all that builds it is one step.
+    let needs_company = |value: ValueIndex| match code.values[value].is_let() {
+        true => code.values[value].ty.is_none() && first.defines(value),
+        false => code.definer(value).is_some() && first.effect_on(value).is_some() && changes(code, later, value),
+    };
+    second.reads.iter().any(|read| needs_company(read.value)) || (!first.is_rule() && first.origin == second.origin)
 }
 
 fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, statements: Vec<StatementIndex>) -> Step {
@@ -64,9 +129,8 @@ fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, sta
         }
     }
     let is_read_elsewhere = |value: ValueIndex| {
-        code.statements
-            .enumerated()
-            .any(|(index, other)| !statements.contains(&index) && other.reads.iter().any(|read| read.value == value))
+        let mut others = code.statements.enumerated().filter(|(index, _)| !statements.contains(index));
+        others.any(|(_, other)| other.reads.iter().any(|read| read.value == value))
     };
     let mut outputs = Vec::new();
     for value in own().flat_map(|statement| &statement.defines).map(|defined| defined.value) {
@@ -76,6 +140,21 @@ fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, sta
             outputs.push(value);
         }
     }
-    let fallible = own().any(|statement| statement.fallible);
-    Step { production, place, statements, inputs, outputs, fallible }
+    let only_changes_an_input = |&index: &StatementIndex| {
+        let statement = &code.statements[index];
+        let changes_input = inputs.iter().any(|input| changes(code, index, input.value));
+        statement.origin == Origin::Rule && statement.defines.is_empty() && changes_input
+    };
+    Step {
+        production,
+        place,
+        fallible: own().any(|statement| statement.fallible),
+        is_unconditional: statements.iter().any(only_changes_an_input),
+        statements,
+        inputs,
+        outputs,
+        after: Vec::new(),
+        twins: Vec::new(),
+        hidden: Vec::new(),
+    }
 }

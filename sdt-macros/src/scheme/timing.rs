@@ -1,7 +1,7 @@
 //! Checks that the placed statements have what they need when they run.
 
 use super::placement::Placement;
-use crate::grammar::{Mention, Origin, Owner, StatementIndex};
+use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::gathering::{AddAll, Gather};
 use crate::support::words::quoted;
@@ -73,7 +73,7 @@ impl Placement<'_> {
             Origin::Action { .. } => {
                 error.help(format!("an action runs where it is written; move it after {after}, or use `where {{ }}`"))
             }
-            Origin::Rule => error
+            Origin::Rule | Origin::Supplied => error
                 .note("this statement runs before the first symbol that needs what it defines")
                 .help("define that in a statement of its own"),
         }
@@ -82,40 +82,24 @@ impl Placement<'_> {
     /// The `let`s that cannot be carried to where they are used.
     pub fn stranded_lets(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
         let code = &self.production.code;
-        let mut errors = Vec::new();
-        for (index, value) in code.values.enumerated().filter(|(_, value)| value.is_let()) {
-            let Some(start) = order.iter().position(|&(_, statement)| code.statements[statement].defines(index)) else {
-                continue;
-            };
-            let (name, mut is_hidden) = (&value.name, false);
-            let location = code.first_mention(index).map_or(self.production.location, |mention| mention.location);
-            for &(place, statement) in &order[start + 1..] {
-                let statement = &code.statements[statement];
-                if let Some(read) = statement.reads.iter().find(|read| read.value == index) {
-                    if is_hidden {
-                        let error = Diagnostic::new(
-                            read.location,
-                            format!("once the rules are placed, another `let {name}` runs before this and hides it"),
-                        );
-                        errors.push(error.help("give the two different names"));
-                        break;
-                    } else if value.ty.is_none() && place != order[start].0 {
-                        let mut error = Diagnostic::new(location, format!("`{name}` needs a type")).note(format!(
-                            "it waits on the parser's stack for its use on line {}",
-                            read.location.line()
-                        ));
-                        if statement.origin == Origin::Rule && statement.defines.is_empty() {
-                            error = error
-                                .note("in `where`, a statement that defines no attribute runs at the end of the body");
-                        }
-                        errors.push(error.help(format!("write `let {name}: Type = ...;`, with no `_` in the type")));
-                        break;
-                    }
-                }
-                is_hidden |=
-                    statement.is_let() && statement.defines.iter().any(|other| code.values[other.value].name == *name);
+        let stranded = |value: ValueIndex| {
+            let home = self.places[code.definer(value)?];
+            let elsewhere = order.iter().filter(|&&(place, _)| place > home).map(|&(_, user)| &code.statements[user]);
+            let mut uses = elsewhere.flat_map(|user| user.reads.iter().map(move |read| (user, read)));
+            let (user, read) = uses.find(|(_, read)| read.value == value)?;
+            let name = &code.values[value].name;
+            let mut error = Diagnostic::new(code.first_mention(value)?.location, format!("`{name}` needs a type"))
+                .note(format!("it waits on the parser's stack for its use on line {}", read.location.line()));
+            if user.is_rule() && user.defines.is_empty() {
+                error = error.note("in `where`, a statement that defines no attribute runs at the end of the body");
             }
-        }
-        errors
+            let details = code.statements[code.definer(value)?].as_let()?;
+            Some(error.help(match details.binds_one_name {
+                false => format!("add `let {name}: Type = {name};` after this `let`, with no `_` in the type"),
+                true => format!("write `let {name}: Type = ...;`, with no `_` in the type"),
+            }))
+        };
+        let is_untyped = |&value: &ValueIndex| code.values[value].is_let() && code.values[value].ty.is_none();
+        code.values.indices().filter(is_untyped).filter_map(stranded).collect()
     }
 }

@@ -60,16 +60,18 @@ impl Diagnostic {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Unused {
-    Nonterminal,
-    Token,
-    Precedence,
+pub enum WarningKind {
+    UnreachableNonterminal,
+    UnusedToken,
+    UnusedPrecedence,
+    AmbiguousName,
+    OutOfOrder,
 }
 
 #[derive(Clone, Debug)]
 pub struct Warning {
     pub span: Span,
-    pub kind: Unused,
+    pub kind: WarningKind,
     pub message: String,
 }
 

@@ -88,6 +88,12 @@ impl<I, T> Collection<T> for IndexVec<I, T> {
     }
 }
 
+impl<I, T> FromIterator<T> for IndexVec<I, T> {
+    fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
+        Self(values.into_iter().collect(), PhantomData)
+    }
+}
+
 impl<I, T> Deref for IndexVec<I, T> {
     type Target = [T];
 

@@ -1,7 +1,7 @@
 //! Questions about runs of token trees.
 
 use super::gathering::Gather;
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 /// The words that start a function's type, in which `->` and `&` have meanings of their own.
 pub const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
@@ -86,4 +86,33 @@ pub fn regrouped(group: &Group, tokens: impl IntoIterator<Item = TokenTree>) -> 
     let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().gather());
     rebuilt.set_span(group.span());
     rebuilt.into()
+}
+
+/// Parentheses that no lint takes for the user's.
+pub fn parenthesized(tokens: TokenStream, at: Span) -> TokenTree {
+    let mut group = Group::new(Delimiter::Parenthesis, tokens);
+    group.set_span(Span::call_site().located_at(at));
+    group.into()
+}
+
+/// Whether it is a literal that the compiler has already refused. Those read `(/*ERROR*/)`, and
+/// make syn panic.
+pub fn is_refused_literal(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Literal(literal) if literal.to_string().starts_with('('))
+}
+
+pub struct StringValue {
+    pub text: String,
+    pub is_raw: bool,
+}
+
+pub fn string_value(token: &TokenTree) -> Option<StringValue> {
+    let TokenTree::Literal(literal) = token else { return None };
+    let written = literal.to_string();
+    match written.starts_with(['"', 'r']).then(|| syn::Lit::new(literal.clone()))? {
+        syn::Lit::Str(string) if string.suffix().is_empty() => {
+            Some(StringValue { text: string.value(), is_raw: written.starts_with('r') })
+        }
+        _ => None,
+    }
 }

@@ -1,8 +1,11 @@
 //! The grammar as it was written.
 
+use crate::rust::has_interior_mutability;
 use crate::support::cfg::Associativity;
 use crate::support::diagnostic::Location;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::GenericParam;
 
 pub struct File {
     pub header: Header,
@@ -28,11 +31,42 @@ pub struct Header {
     pub complete: bool,
 }
 
+impl Header {
+    /// `'input` and the names of the generics, each followed by a comma.
+    pub fn generic_arguments(&self) -> TokenStream {
+        let mut arguments = quote!('input,);
+        for generic in &self.generics.params {
+            match generic {
+                GenericParam::Lifetime(generic) if generic.lifetime.ident == "input" => {}
+                GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => arguments.extend(quote!(#lifetime,)),
+                GenericParam::Type(syn::TypeParam { ident, .. })
+                | GenericParam::Const(syn::ConstParam { ident, .. }) => {
+                    arguments.extend(quote!(#ident,));
+                }
+            }
+        }
+        arguments
+    }
+}
+
 #[derive(Clone)]
 pub struct Parameter {
     pub mutable: bool,
     pub name: Ident,
     pub ty: syn::Type,
+}
+
+impl Parameter {
+    /// Whether a function that is given it as an argument can change it.
+    pub fn can_change_when_passed(&self) -> bool {
+        let ty = &self.ty;
+        quote!(#ty).to_string().contains("mut ") || has_interior_mutability(ty)
+    }
+
+    /// Whether its declaration shows that code can change it.
+    pub fn can_change(&self) -> bool {
+        self.mutable || self.can_change_when_passed()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -96,7 +130,7 @@ pub struct TokenDefinition {
     pub location: Location,
     pub extend: Option<(TokenStream, Location)>,
     pub guard: Option<Group>,
-    pub action: Option<Block>,
+    pub action: Option<Group>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +157,8 @@ pub struct Nonterminal {
     /// False if an alternative could not be read.
     pub complete: bool,
     pub allows_unused: bool,
+    /// Whether `#[allow(deprecated)]` silences the warnings about its code.
+    pub allows_warnings: bool,
 }
 
 pub struct Alternative {
@@ -134,7 +170,7 @@ pub struct Alternative {
 
 pub enum Part {
     Element(Element),
-    Action(Block),
+    Action(Group),
 }
 
 #[derive(Clone)]
@@ -153,28 +189,7 @@ pub struct List {
 }
 
 pub enum Ending {
-    Where(Block),
+    Where(Group),
     /// `=> { }`.
-    Value(Block),
-}
-
-#[derive(Clone)]
-pub struct Block {
-    pub group: Group,
-    /// Each with its `;`, if it has one. None is empty.
-    pub statements: Vec<Vec<TokenTree>>,
-}
-
-/// The text of a string literal, and whether it is raw.
-pub fn string_value(token: &TokenTree) -> Option<(String, bool)> {
-    let TokenTree::Literal(literal) = token else { return None };
-    let written = literal.to_string();
-    // syn panics on a literal that the compiler has already refused, and those read `(/*ERROR*/)`.
-    if !written.starts_with(['"', 'r']) {
-        return None;
-    }
-    match syn::Lit::new(literal.clone()) {
-        syn::Lit::Str(string) if string.suffix().is_empty() => Some((string.value(), written.starts_with('r'))),
-        _ => None,
-    }
+    Value(Group),
 }

@@ -2,13 +2,12 @@
 
 use super::ast::{Alternative, Element, Ending, List, Nonterminal, Part};
 use super::cursor::{Cursor, Parsed};
-use super::statements::block;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::Peek;
 use proc_macro2::{Delimiter, Group};
 
 impl Cursor<'_> {
-    pub fn nonterminal(&mut self, docs: Vec<Group>, allows_unused: bool) -> Parsed<Nonterminal> {
+    pub fn nonterminal(&mut self, docs: Vec<Group>, allows_unused: bool, allows_warnings: bool) -> Parsed<Nonterminal> {
         let public = self.eat_word("pub");
         let name = self.eat_ident().ok_or_else(|| self.expected("the name of a nonterminal"))?;
         let mut attributes = Vec::new();
@@ -25,6 +24,7 @@ impl Cursor<'_> {
             alternatives: Vec::new(),
             complete: true,
             allows_unused,
+            allows_warnings,
         };
 
         let arrow = self.arrow();
@@ -85,11 +85,11 @@ impl Cursor<'_> {
         while !self.is_at_alternative_end() && ending.is_none() {
             let here = self.span();
             if let Some(group) = self.eat_group(Delimiter::Brace) {
-                parts.push(Part::Action(block(&group)));
+                parts.push(Part::Action(group));
             } else if self.eat_keyword("where") {
-                ending = Some(Ending::Where(block(&self.braces("rules in braces")?)));
+                ending = Some(Ending::Where(self.braces("rules in braces")?));
             } else if self.eat_operator("=>") {
-                ending = Some(Ending::Value(block(&self.braces("an expression in braces")?)));
+                ending = Some(Ending::Value(self.braces("an expression in braces")?));
             } else if self.eat_operator("%") {
                 let help = if self.is_word(0, "empty") { "write `empty`" } else { "write `prec Level`" };
                 return Err(Diagnostic::new(here, "a body takes no `%`").help(help));
@@ -131,9 +131,7 @@ impl Cursor<'_> {
     fn element(&mut self) -> Parsed<Element> {
         let mut element = self.primary()?;
         loop {
-            let Some(suffix) = ["?", "**", "++", "*", "+"].into_iter().find(|suffix| self.eat_operator(suffix)) else {
-                return Ok(element);
-            };
+            let Some(suffix) = self.suffix() else { return Ok(element) };
             element = if suffix == "?" {
                 Element::Optional(Box::new(element))
             } else {
@@ -141,6 +139,14 @@ impl Cursor<'_> {
                 Element::List(Box::new(List { element, separator, may_be_empty: suffix.starts_with('*') }))
             };
         }
+    }
+
+    /// `X+ +` could only be ambiguous, and a `macro_rules!` forgets whether there was a space.
+    fn suffix(&mut self) -> Option<&'static str> {
+        let comes_next = |suffix: &&str| suffix.char_indices().all(|(index, sign)| self.punct(index) == Some(sign));
+        let suffix = ["?", "**", "++", "*", "+"].into_iter().find(comes_next)?;
+        self.advance(suffix.len());
+        Some(suffix)
     }
 
     fn primary(&mut self) -> Parsed<Element> {

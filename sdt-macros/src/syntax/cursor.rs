@@ -1,9 +1,10 @@
 //! A position in the grammar's tokens.
 
-use super::ast::{Name, Spelling, string_value};
+use super::ast::{Name, Spelling};
+use crate::rust::without_fragments;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::gathering::Gather;
-use crate::support::tokens::{Peek, name_of, trees};
+use crate::support::tokens::{Peek, StringValue, name_of, string_value, trees};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
@@ -41,15 +42,18 @@ impl Peek for Cursor<'_> {
     }
 }
 
-/// A `macro_rules!` around the grammar wraps what it substitutes in invisible groups.
-fn unwrapped(token: TokenTree) -> TokenTree {
+/// A `macro_rules!` around the grammar wraps what it substitutes in invisible groups. Those around
+/// a type, a pattern or an expression of several tokens stay, so that no word in them is a directive.
+fn unwrapped(token: TokenTree) -> Vec<TokenTree> {
     if let TokenTree::Group(group) = &token
         && group.delimiter() == Delimiter::None
-        && let [only] = &trees(group)[..]
     {
-        return unwrapped(only.clone());
+        let inner: Vec<TokenTree> = trees(group).into_iter().flat_map(unwrapped).collect();
+        if inner.len() <= 1 || inner.is_word(0, "pub") {
+            return inner;
+        }
     }
-    token
+    vec![token]
 }
 
 /// Whether `Name ->` or `Name(...) ->` is at `index`.
@@ -60,7 +64,7 @@ pub fn is_head(tokens: &(impl Peek + ?Sized), index: usize) -> bool {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, outer: Span, diagnostics: &'a mut Diagnostics) -> Self {
-        let tokens: Vec<TokenTree> = stream.into_iter().map(unwrapped).gather();
+        let tokens: Vec<TokenTree> = stream.into_iter().flat_map(unwrapped).collect();
         let symbols = (0..tokens.len())
             .filter(|&index| tokens.is_any_word(index, &DIRECTIVES))
             .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
@@ -129,6 +133,12 @@ impl<'a> Cursor<'a> {
         self.tokens[start..self.position].to_vec()
     }
 
+    /// The tokens from here to the next `;`.
+    pub fn rest_of_declaration(&self) -> &[TokenTree] {
+        let length = (0..).take_while(|&index| self.token(index).is_some() && self.punct(index) != Some(';')).count();
+        &self.tokens[self.position..][..length]
+    }
+
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.token(0) {
             None => return Diagnostic::new(self.span(), format!("expected {what} after this")),
@@ -149,7 +159,7 @@ impl<'a> Cursor<'a> {
             Some(TokenTree::Ident(ident)) => Spelling::Word(name_of(ident)),
             Some(token @ TokenTree::Literal(_)) => {
                 match (string_value(token), syn::parse2::<syn::LitChar>(token.clone().into())) {
-                    (Some((text, false)), _) => Spelling::Literal(text),
+                    (Some(StringValue { text, is_raw: false }), _) => Spelling::Literal(text),
                     (Some(_), _) => {
                         return Err(Diagnostic::new(span, "a raw string is a pattern, and a pattern needs a name")
                             .help(format!("declare it with `token Name = {token};`, and write `Name` here")));
@@ -227,18 +237,28 @@ impl<'a> Cursor<'a> {
     pub fn outer_attributes(&mut self) -> Vec<Group> {
         let mut attributes = Vec::new();
         while let (Some('#'), Some(group)) = (self.punct(0), self.group(1, Delimiter::Bracket)) {
-            attributes.push(group.clone());
+            attributes.push(regrouped_attribute(group));
             self.advance(2);
         }
         attributes
     }
 }
 
-pub fn allows_unused(attributes: &[Group]) -> bool {
+/// The brackets of an attribute, without the invisible group of a `#[$meta]`.
+fn regrouped_attribute(brackets: &Group) -> Group {
+    let mut regrouped = Group::new(Delimiter::Bracket, without_fragments(&trees(brackets)).into_iter().collect());
+    regrouped.set_span(brackets.span());
+    regrouped
+}
+
+/// Whether `attributes` allow one of `lints`.
+pub fn allows(attributes: &[Group], lints: &[&str]) -> bool {
     attributes.iter().map(trees).any(|attribute| {
-        let lints = attribute.group(1, Delimiter::Parenthesis).map(trees).unwrap_or_default();
-        attribute.is_word(0, "allow")
-            && (0..lints.len())
-                .any(|index| lints.is_any_word(index, &["unused", "dead_code", "deprecated", "warnings"]))
+        let allowed = attribute.group(1, Delimiter::Parenthesis).map(trees).unwrap_or_default();
+        attribute.is_word(0, "allow") && (0..allowed.len()).any(|index| allowed.is_any_word(index, lints))
     })
+}
+
+pub fn allows_unused(attributes: &[Group]) -> bool {
+    allows(attributes, &["unused", "dead_code", "deprecated", "warnings"])
 }

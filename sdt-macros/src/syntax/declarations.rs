@@ -1,7 +1,7 @@
 //! The list of declarations, and those that fit on a line.
 
 use super::ast::{Evaluator, File, Level, Name, Settings};
-use super::cursor::{Cursor, DIRECTIVES, Parsed, allows_unused, is_head};
+use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
 use crate::support::cfg::Associativity;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::gathering::{AddAll, Gather};
@@ -47,6 +47,8 @@ impl Cursor<'_> {
     fn declaration(&mut self, file: &mut File, settings_seen: &mut Vec<Ident>) -> Parsed<()> {
         let attributes = self.outer_attributes();
         let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
+        let allows_warnings =
+            [&attributes, &file.header.attributes].iter().any(|own| allows(own, &["deprecated", "warnings"]));
         let (docs, others): (Vec<_>, Vec<_>) = attributes.into_iter().partition(|group| trees(group).is_word(0, "doc"));
         for other in others.iter().filter(|other| !trees(other).is_word(0, "allow")) {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
@@ -63,7 +65,7 @@ impl Cursor<'_> {
             self.is_word(0, "pub") || is_head(self, 0) || self.group(1, Delimiter::Parenthesis).is_some();
         let is_directive = self.is_any_word(0, &DIRECTIVES) && !is_head(self, 0);
         if !is_directive && (names_a_head || (self.ident(0).is_some() && matches!(self.punct(1), Some(':' | '=')))) {
-            file.nonterminals.push(self.nonterminal(docs, allows_unused)?);
+            file.nonterminals.push(self.nonterminal(docs, allows_unused, allows_warnings)?);
             return Ok(());
         }
         let Some(word) = self.eat_ident() else {

@@ -6,7 +6,6 @@ mod body;
 mod cursor;
 mod declarations;
 mod header;
-mod statements;
 mod token_declarations;
 
 pub use ast::*;

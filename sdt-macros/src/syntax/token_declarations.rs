@@ -2,11 +2,10 @@
 
 use super::ast::{Token, TokenDefinition};
 use super::cursor::{Cursor, Parsed};
-use super::statements::block;
+use crate::rust::{expression_length, is_pattern, without_fragments};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::tokens::{Peek, trees};
-use proc_macro2::{Delimiter, Group};
+use crate::support::tokens::Peek;
+use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor<'_> {
     /// A token whose definition cannot be read is declared all the same.
@@ -28,47 +27,56 @@ impl Cursor<'_> {
             }
         }
         let start = self.span();
-        let mut pattern = Vec::new();
-        while !self.is_at_declaration_end() && !self.is_any_word(0, &["extend", "if"]) {
-            let after_path = pattern.ident(pattern.len().wrapping_sub(1)).is_some();
-            if self.group(0, Delimiter::Brace).is_some_and(|group| !after_path || holds_statements(group)) {
-                break;
-            }
-            pattern.add_all(self.token(0).cloned());
-            self.advance(1);
-        }
+        let pattern = self.token_pattern();
         if pattern.is_empty() {
             return Err(self.expected("a pattern"));
         }
         let location = self.since(start);
         let mut extend = None;
         if self.eat_word("extend") {
-            let path = self.take_until(|cursor| {
-                cursor.is_at_declaration_end() || cursor.is_word(0, "if") || cursor.group(0, Delimiter::Brace).is_some()
-            });
+            let path = self.extension();
             let location = Location::of(&path).ok_or_else(|| self.expected("the name of a function"))?;
-            extend = Some((path.into_iter().gather(), location));
+            extend = Some((without_fragments(&path).into_iter().collect(), location));
         }
         let mut guard = None;
         if self.eat_word("if") {
             guard = Some(self.eat_group(Delimiter::Brace).ok_or_else(|| self.expected("a condition in braces"))?);
         }
-        let action = self.eat_group(Delimiter::Brace).map(|group| block(&group));
+        let action = self.eat_group(Delimiter::Brace);
         self.finish_declaration()
             .map_err(|error| error.note("the order is the pattern, `extend`, `if`, then the action"))?;
         token.definition = Some(TokenDefinition { pattern, location, extend, guard, action });
         Ok(())
     }
-}
 
-/// Tells the action of `Tok::Plus { A.b = 1; }` from the fields of `Tok::Num { value }`.
-fn holds_statements(group: &Group) -> bool {
-    let tokens = trees(group);
-    let calls_at_once = tokens.ident(0).is_some()
-        && (tokens.group(1, Delimiter::Parenthesis).is_some() || matches!(tokens.punct(1), Some('.' | '!')));
-    calls_at_once
-        || tokens.is_any_word(0, &["if", "match", "for", "while"])
-        || (0..tokens.len()).any(|index| {
-            tokens.punct(index) == Some(';') || (tokens.is_assignment(index) && !tokens.follows(index, ".."))
-        })
+    /// The braces of `Tok::Num { value }` belong to the pattern, and those of `Tok::Plus { f() }` do not.
+    fn token_pattern(&mut self) -> Vec<TokenTree> {
+        let mut pattern: Vec<TokenTree> = Vec::new();
+        while let Some(token) = self.token(0).filter(|_| !self.is_at_declaration_end()) {
+            pattern.push(token.clone());
+            let is_action = self.group(0, Delimiter::Brace).is_some() && !is_pattern(&without_fragments(&pattern));
+            if is_action || self.is_any_word(0, &["extend", "if"]) {
+                pattern.pop();
+                break;
+            }
+            self.advance(1);
+        }
+        pattern
+    }
+
+    /// The expression after `extend`.
+    fn extension(&mut self) -> Vec<TokenTree> {
+        let is_end = |cursor: &Self| {
+            cursor.is_at_declaration_end() || cursor.is_word(0, "if") || cursor.group(0, Delimiter::Brace).is_some()
+        };
+        let rest = self.rest_of_declaration();
+        match expression_length(rest).filter(|_| !is_end(self)) {
+            Some(length) => {
+                let expression = rest[..length].to_vec();
+                self.advance(length);
+                expression
+            }
+            None => self.take_until(is_end),
+        }
+    }
 }

@@ -1,0 +1,143 @@
+//! The body of a function: the user's statements, and what has to stand between them.
+
+use super::variables::Variables;
+use crate::grammar::{Meaning, Origin, Statement, StatementIndex, ValueIndex};
+use crate::rust::StatementKind;
+use crate::scheme::{Access, Hidden, Input, TwinEvent, Twins};
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+/// Writes statements in order.
+pub struct Statements<'a> {
+    pub variables: Variables<'a>,
+    pub twins: &'a [Twins],
+    pub hidden: &'a [Hidden],
+    pub inputs: &'a [Input],
+    pub outputs: &'a [ValueIndex],
+    /// The blocks whose items are declared around the function, and not in it.
+    pub hoisted: &'a [Origin],
+}
+
+impl Statements<'_> {
+    /// `ending` comes last, and sees all their variables.
+    pub fn write(
+        &mut self,
+        statements: &[StatementIndex],
+        ending: impl FnOnce(&Variables<'_>) -> TokenStream,
+    ) -> TokenStream {
+        let code = self.variables.code;
+        // Items get a Rust block, so that they mean nothing to the code before theirs.
+        let (mut outer_blocks, mut block, mut entered) = (Vec::new(), TokenStream::new(), Vec::new());
+        for &index in statements {
+            let origin = code.statements[index].origin;
+            if !entered.contains(&origin) && code.items(origin).next().is_some() {
+                entered.push(origin);
+                outer_blocks.push(std::mem::take(&mut block));
+                if origin == Origin::Rule && !self.hoisted.contains(&origin) {
+                    block.extend(self.variables.items(origin));
+                }
+            }
+            block.extend(self.statement(index));
+        }
+        block.extend(ending(&self.variables));
+        outer_blocks.into_iter().rfold(block, |inner, outer| quote!(#outer { #inner }))
+    }
+
+    fn statement(&mut self, index: StatementIndex) -> TokenStream {
+        let code = self.variables.code;
+        let statement = &code.statements[index];
+        let is_declared_elsewhere = match statement.kind {
+            StatementKind::InnerAttribute => true,
+            StatementKind::Item(_) => statement.is_rule() || self.hoisted.contains(&statement.origin),
+            StatementKind::MacroDefinition(_) => statement.is_rule(),
+            StatementKind::Let(_) | StatementKind::Other => false,
+        };
+        if is_declared_elsewhere {
+            return TokenStream::new();
+        }
+        let twins = self.twins.iter().find(|twins| twins.statement == index);
+        let mut tokens: TokenStream =
+            twins.iter().flat_map(|twins| &twins.events).map(|&event| self.event(event)).collect();
+        self.variables.twinned = twins.map(|twins| twins.names.clone()).unwrap_or_default();
+        self.variables.names = statement.variables.clone();
+
+        // A macro sees only the variables that are declared before it is, so it is declared anew.
+        for &definition in &statement.macro_definitions {
+            tokens.extend(self.variables.statement(&code.statements[definition]));
+        }
+        tokens.extend(self.aliases(|hidden| hidden.meaning == Meaning::Item && binds_name(statement, hidden)));
+        tokens.extend(placeholders(statement));
+        // It may be changed only in another action.
+        let is_handed_on =
+            statement.is_let() && statement.defines.iter().any(|defined| self.outputs.contains(&defined.value));
+        tokens.extend(is_handed_on.then(|| quote!(#[allow(unused_mut)])));
+        tokens.extend(self.variables.statement(statement));
+        tokens.extend(self.aliases(|hidden| matches!(hidden.meaning, Meaning::Let(value) if statement.defines(value))));
+
+        for &twin in twins.iter().flat_map(|twins| &twins.held) {
+            let view = self.variables.view(twin);
+            tokens.extend(quote_spanned!(view.span()=> let _ = &*#view;));
+        }
+        tokens
+    }
+
+    /// Gives the hidden names that `is_due` a macro. By its hygiene, it will always mean what the
+    /// name means here.
+    fn aliases(&mut self, is_due: impl Fn(&Hidden) -> bool) -> TokenStream {
+        let mut definitions = TokenStream::new();
+        for hidden in self.hidden.iter().filter(|hidden| is_due(hidden)) {
+            if self.variables.alias(&hidden.name, hidden.meaning).is_none() {
+                let (alias, name) = (self.variables.next_alias(), hidden.name.ident());
+                definitions.extend(quote!(#[allow(unused_macros)] macro_rules! #alias { () => { #name } }));
+                self.variables.aliases.push((hidden.clone(), quote!((#alias!()))));
+            }
+        }
+        definitions
+    }
+
+    fn event(&self, event: TwinEvent) -> TokenStream {
+        let variables = &self.variables;
+        let (twin, view) = (variables.generated(event.twin()), variables.view(event.twin()));
+        let copy = variables.code.twinned(event.twin()).unwrap_or(event.twin());
+        let root = variables.place(variables.root(copy), view.span());
+        let open = |source: TokenStream| {
+            let source = quote_spanned!(view.span()=> &#source);
+            quote! {
+                let #view = {
+                    use __sdt::{ViewCopy as _, ViewShared as _};
+                    (&__sdt::Probe(#source)).sdt_view(&mut #twin)
+                };
+            }
+        };
+        let is_read_only =
+            self.inputs.iter().any(|input| input.value == event.twin() && input.access == Access::Shared);
+        let statements = match event {
+            TwinEvent::Part { source, .. } => {
+                let open = open(source.map(|source| variables.view(source)).map_or(root, |source| quote!(*#source)));
+                return quote!(let mut #twin = __sdt::None; #[allow(unused_variables)] #open);
+            }
+            TwinEvent::Resume(_) if is_read_only => quote!(let #view = #twin.as_ref().unwrap_or(&#root);),
+            TwinEvent::Resume(_) => open(root),
+            TwinEvent::Rejoin(_) => return quote!(if let __sdt::Some(__value) = #twin.take() { #root = __value; }),
+        };
+        quote!(#[allow(unused_variables)] #statements)
+    }
+}
+
+fn binds_name(statement: &Statement, hidden: &Hidden) -> bool {
+    let mut bindings = statement.as_let().into_iter().flat_map(|details| &details.bindings);
+    bindings.any(|binding| hidden.name.is_same(&(&binding.name).into()))
+}
+
+/// Where a `#[cfg]` removes a `let`, the stack still needs something under its names.
+fn placeholders(statement: &Statement) -> TokenStream {
+    let Some((details, condition)) =
+        statement.as_let().and_then(|details| Some((details, details.condition.as_ref()?)))
+    else {
+        return TokenStream::new();
+    };
+    let is_missing = |name| statement.hidden_by_condition(name) == Meaning::Item;
+    let typed = details.bindings.iter().filter(|binding| binding.ty.is_some()).map(|binding| &binding.name);
+    let names = typed.filter(|name| is_missing(name));
+    names.map(|name| quote!(#[cfg(not(#condition))] #[allow(unused_variables)] let #name = ();)).collect()
+}

@@ -1,0 +1,48 @@
+//! Undoes, for error recovery, what a production has changed in a cell that it shares.
+//!
+//! With `L -> X | error`, `X.d = L.d` takes no copy. If `X` changes its `d` in place and then meets an
+//! error, the `error` production would find the change in `L.d`. So the old value is saved before
+//! the change, and is back when the production of `X` ends or is dropped.
+
+use super::body::{Body, Context, Site};
+use super::model::Instruction;
+use crate::scheme::{Access, Input, Step, TwinEvent};
+use crate::syntax::Evaluator;
+
+impl Body<'_> {
+    /// The instructions that save what `step` may change, before anything is popped.
+    pub fn saves(&mut self, step: &Step) -> Vec<Instruction> {
+        let Context { grammar, storage, .. } = self.context;
+        let mut saves = Vec::new();
+        if !storage.recovers || grammar.settings.evaluator != Evaluator::Lr {
+            return saves;
+        }
+        let is_last = step.place == self.production.items.len();
+        for input in &step.inputs {
+            // A marker may be shared with a production that has another access.
+            let is_in_place =
+                |site: &Site| !is_last || (input.access == Access::Mutable && matches!(site, Site::Below(_)));
+            if let Some(site) = self.sites[input.value].filter(|site| is_in_place(site) && self.may_change(step, input))
+            {
+                let cell = self.cell_at(site, self.cells.len());
+                saves.push(Instruction::Save(cell));
+                self.unsaves.push(match site {
+                    Site::Below(_) => Instruction::Restore(cell.column),
+                    Site::Own(_) => Instruction::Forget(cell.column),
+                });
+            }
+        }
+        saves
+    }
+
+    fn may_change(&self, step: &Step, input: &Input) -> bool {
+        let code = &self.production.code;
+        let value = &code.values[input.value];
+        let ty = value.ty.filter(|_| value.attribute().is_some()).map(|ty| &self.context.grammar.types[ty]);
+        let Some(ty) = ty.filter(|ty| !ty.moves) else { return false };
+        let mut reads = step.statements.iter().flat_map(|&statement| &code.statements[statement].reads);
+        let mut events = step.twins.iter().flat_map(|twins| &twins.events);
+        reads.any(|read| self.plan.roots[read.value] == input.value && read.effect >= ty.least_change())
+            || events.any(|event| matches!(event, TwinEvent::Rejoin(_)))
+    }
+}

@@ -1,0 +1,23 @@
+//! Reads the user's Rust with syn, and knows nothing of grammars.
+//!
+//! The user's tokens are never rewritten from syn's tree. They reach rustc as they were written,
+//! and this module only says where each statement ends and what is done with each name in it.
+
+mod fragments;
+mod handling;
+mod identifier;
+mod items;
+mod macros;
+mod model;
+mod patterns;
+mod stand_ins;
+mod statements;
+mod types;
+mod walk;
+
+pub use fragments::without_fragments;
+pub use handling::{Effect, Handling, Usage};
+pub use identifier::Identifier;
+pub use model::*;
+pub use statements::{block_value, expression, expression_length, is_pattern, pattern_bindings, statements};
+pub use types::{elided_reference, has_interior_mutability, spelled_out, ungrouped, without_impl_trait};

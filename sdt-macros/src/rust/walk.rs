@@ -1,0 +1,330 @@
+//! Walks a statement with Rust's scopes, and notes what is done with each name in it.
+
+use super::handling::{Effect, Fate, Handling};
+use super::identifier::Identifier;
+use super::items::declared;
+use super::model::{Binder, Occurrence, Position, Word};
+use super::patterns::{Bindings, Refutability};
+use super::stand_ins::{StandIns, WordIndex};
+use crate::support::index::{Idx, IndexVec};
+use crate::support::tokens::name_of;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use std::ops::Range;
+use syn::visit::{self, Visit};
+use syn::{BinOp, Expr, Pat, Stmt, UnOp};
+
+pub struct Walk<'a> {
+    pub stand_ins: &'a StandIns,
+    pub words: IndexVec<WordIndex, Word>,
+    pub captures: Vec<Identifier>,
+    pub macros: Vec<String>,
+    /// The variables in scope, the innermost last.
+    bound: Vec<(Identifier, Binder)>,
+    /// The names that have been met, so that a range of these stands for an expression.
+    met: Vec<WordIndex>,
+    /// The receiver of the method whose arguments are being walked.
+    receiver: Range<usize>,
+}
+
+/// What a pattern is matched against.
+struct Source {
+    names: Range<usize>,
+    takes_elements: bool,
+}
+
+/// The name, if that is all that `expression` is.
+pub fn lone_name(expression: &Expr) -> Option<&Ident> {
+    match expression {
+        Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
+        _ => None,
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(stand_ins: &'a StandIns) -> Self {
+        Self {
+            stand_ins,
+            words: IndexVec::filled(Word::Other, stand_ins.originals.len()),
+            captures: Vec::new(),
+            macros: Vec::new(),
+            bound: Vec::new(),
+            met: Vec::new(),
+            receiver: 0..0,
+        }
+    }
+
+    /// Forgets what `walk` binds.
+    pub fn scoped(&mut self, walk: impl FnOnce(&mut Self)) {
+        let outer = self.bound.len();
+        walk(self);
+        self.bound.truncate(outer);
+    }
+
+    pub fn binder(&self, name: &Identifier) -> Option<&Binder> {
+        self.bound.iter().rfind(|(bound, _)| bound.is_same(name)).map(|(_, binder)| binder)
+    }
+
+    pub fn note(&mut self, stand_in: &Ident, whole: Handling, field: Option<Handling>, position: Position) {
+        let Some(word) = self.stand_ins.index(stand_in) else { return };
+        let binder = self.binder(&self.stand_ins.original(stand_in).into()).cloned();
+        self.words[word] = Word::Value(Occurrence { whole, field, position, binder });
+        self.met.push(word);
+    }
+
+    pub fn statement(&mut self, statement: &Stmt, fate: Fate) {
+        match statement {
+            Stmt::Local(local) => {
+                let diverge = local.init.as_ref().and_then(|init| init.diverge.as_ref());
+                let refutability = if diverge.is_some() { Refutability::Refutable } else { Refutability::Irrefutable };
+                let source = self.source(local.init.as_ref().map(|init| &*init.expr), &[&local.pat]);
+                if let Some((_, otherwise)) = diverge {
+                    self.value(otherwise, Fate::Dropped);
+                }
+                self.bind(&local.pat, refutability, &source);
+            }
+            Stmt::Item(syn::Item::Macro(item)) if item.ident.is_some() => self.macro_definition(&item.mac),
+            Stmt::Item(item) => self.pass_over_item(item.to_token_stream()),
+            Stmt::Expr(expression, None) => self.value(expression, fate),
+            Stmt::Expr(expression, Some(_)) => self.value(expression, Fate::Dropped),
+            Stmt::Macro(call) => {
+                self.macro_call(&call.mac, if call.semi_token.is_some() { Fate::Dropped } else { fate });
+            }
+        }
+    }
+
+    pub fn pass_over_item(&mut self, tokens: TokenStream) {
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) => self.pass_over_item(group.stream()),
+                TokenTree::Ident(ident) => {
+                    let word = self.stand_ins.index(&ident).filter(|word| word.index() < self.words.len());
+                    word.into_iter().for_each(|word| self.words[word] = Word::InItem);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn block(&mut self, block: &syn::Block, fate: Fate) {
+        self.scoped(|walk| {
+            let items = block.stmts.iter().filter_map(|statement| match statement {
+                Stmt::Item(item) => declared(item),
+                _ => None,
+            });
+            for name in items.flatten() {
+                let binder = Binder { takes_elements: false, own_fields: Vec::new() };
+                walk.bound.push((walk.stand_ins.original(name).into(), binder));
+            }
+            for (index, statement) in block.stmts.iter().enumerate() {
+                walk.statement(statement, if index + 1 == block.stmts.len() { fate } else { Fate::Dropped });
+            }
+        });
+    }
+
+    /// Walks what `patterns` are matched against.
+    fn source(&mut self, expression: Option<&Expr>, patterns: &[&Pat]) -> Source {
+        let borrows_mutably =
+            |pattern: &&Pat| Bindings::of(pattern, Refutability::Refutable, self.stand_ins).borrows_mutably;
+        let handling = if patterns.iter().any(borrows_mutably) { Handling::BORROW_MUTABLY } else { Handling::PASS };
+        let fate = if matches!(patterns, [Pat::Wild(_)]) { Fate::Dropped } else { Fate::Used };
+        let start = self.met.len();
+        expression.into_iter().for_each(|expression| self.expression(expression, handling, fate));
+        Source { names: start..self.met.len(), takes_elements: false }
+    }
+
+    fn bind(&mut self, pattern: &Pat, refutability: Refutability, source: &Source) {
+        let originals = &self.stand_ins.originals;
+        for binding in Bindings::of(pattern, refutability, self.stand_ins).found {
+            let has_field = |word: WordIndex| matches!(&self.words[word], Word::Value(name) if name.field.is_some());
+            let own_fields = self.met[source.names.clone()]
+                .iter()
+                .filter(|&&word| originals[word] == binding.name && has_field(word))
+                .filter_map(|word| originals.get(word.index() + 1).map(name_of))
+                .collect();
+            self.bound.push(((&binding.name).into(), Binder { takes_elements: source.takes_elements, own_fields }));
+        }
+        if let Pat::Guard(guarded) = pattern {
+            self.value(&guarded.guard, Fate::Used);
+        }
+    }
+
+    /// `matches!(expression, pattern if guard)`.
+    pub fn matching(&mut self, expression: &Expr, pattern: &Pat, guard: Option<&Expr>) {
+        let source = self.source(Some(expression), &[pattern]);
+        self.scoped(|walk| {
+            walk.bind(pattern, Refutability::Refutable, &source);
+            guard.into_iter().for_each(|guard| walk.value(guard, Fate::Used));
+        });
+    }
+
+    pub fn value(&mut self, expression: &Expr, fate: Fate) {
+        self.expression(expression, Handling::PASS, fate);
+    }
+
+    /// `handling` is what is done with `expression` if it is a place.
+    pub fn expression(&mut self, expression: &Expr, handling: Handling, fate: Fate) {
+        if let Some(name) = lone_name(expression) {
+            return self.note(name, handling, None, Position::Operand);
+        }
+        match expression {
+            Expr::Field(field) => match lone_name(&field.base) {
+                Some(name) => self.note(name, handling.of_whole(), Some(handling), Position::Operand),
+                None => self.expression(&field.base, handling.of_whole(), Fate::Used),
+            },
+            Expr::Index(index) => {
+                self.expression(&index.expr, handling.of_whole(), Fate::Used);
+                self.value(&index.index, Fate::Used);
+            }
+            Expr::Paren(inner) => self.expression(&inner.expr, handling, fate),
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {
+                self.expression(&unary.expr, handling.of_pointer(), Fate::Used);
+            }
+            Expr::Reference(reference) => self.borrow(&reference.expr, reference.mutability.is_some()),
+            Expr::RawAddr(address) => {
+                self.borrow(&address.expr, matches!(address.mutability, syn::PointerMutability::Mut(_)));
+            }
+            Expr::Assign(assignment) => {
+                self.assignee(&assignment.left);
+                self.value(&assignment.right, Fate::Used);
+            }
+            Expr::Binary(binary) => self.binary(binary),
+            // `x.top().field = 1` is there for what it does to `x`.
+            Expr::MethodCall(call) if handling.effect == Effect::Certain => {
+                self.method_call(call, Fate::Dropped, false)
+            }
+            Expr::MethodCall(call) => self.method_call(call, fate, handling != Handling::PASS),
+            Expr::Call(call) => {
+                match lone_name(&call.func) {
+                    Some(name) => self.note(name, Handling::UNKNOWN, None, Position::Callee),
+                    None => self.expression(&call.func, Handling::UNKNOWN, Fate::Used),
+                }
+                call.args.iter().for_each(|argument| self.value(argument, Fate::Used));
+            }
+            Expr::Try(tried) => self.value(&tried.expr, if fate == Fate::Used { fate } else { Fate::Tried }),
+            Expr::Macro(call) => self.macro_call(&call.mac, fate),
+            other => self.control_flow(other, fate),
+        }
+    }
+
+    /// The expressions that have scopes, or hand their fate on to their branches.
+    fn control_flow(&mut self, expression: &Expr, fate: Fate) {
+        match expression {
+            Expr::Block(block) => self.block(&block.block, fate),
+            Expr::Unsafe(block) => self.block(&block.block, fate),
+            Expr::Loop(repetition) => self.block(&repetition.body, Fate::Dropped),
+            // Its names stay bound to the end of the `if`, the `while` or the arm around it.
+            Expr::Let(test) => {
+                let source = self.source(Some(&test.expr), &[&test.pat]);
+                self.bind(&test.pat, Refutability::Refutable, &source);
+            }
+            Expr::If(choice) => {
+                self.scoped(|walk| {
+                    walk.value(&choice.cond, Fate::Used);
+                    walk.block(&choice.then_branch, fate);
+                });
+                choice.else_branch.iter().for_each(|(_, otherwise)| self.value(otherwise, fate));
+            }
+            Expr::While(repetition) => self.scoped(|walk| {
+                walk.value(&repetition.cond, Fate::Used);
+                walk.block(&repetition.body, Fate::Dropped);
+            }),
+            Expr::ForLoop(repetition) => {
+                let source = Source { takes_elements: true, ..self.source(Some(&repetition.expr), &[]) };
+                self.scoped(|walk| {
+                    walk.bind(&repetition.pat, Refutability::Irrefutable, &source);
+                    walk.block(&repetition.body, Fate::Dropped);
+                });
+            }
+            Expr::Match(choice) => {
+                let patterns: Vec<&Pat> = choice.arms.iter().map(|arm| &arm.pat).collect();
+                let source = self.source(Some(&choice.expr), &patterns);
+                for arm in &choice.arms {
+                    self.scoped(|walk| {
+                        walk.bind(&arm.pat, Refutability::Refutable, &source);
+                        walk.value(&arm.body, fate);
+                    });
+                }
+            }
+            Expr::Closure(closure) => {
+                let source = Source { names: self.receiver.clone(), takes_elements: true };
+                self.scoped(|walk| {
+                    closure.inputs.iter().for_each(|input| walk.bind(input, Refutability::Irrefutable, &source));
+                    walk.value(&closure.body, Fate::Used);
+                });
+            }
+            other => visit::visit_expr(self, other),
+        }
+    }
+
+    fn borrow(&mut self, place: &Expr, is_mutable: bool) {
+        self.expression(place, if is_mutable { Handling::BORROW_MUTABLY } else { Handling::BORROW }, Fate::Used);
+    }
+
+    /// The left side of `=`.
+    fn assignee(&mut self, assignee: &Expr) {
+        match assignee {
+            Expr::Array(array) => array.elems.iter().for_each(|part| self.assignee(part)),
+            Expr::Call(call) => call.args.iter().for_each(|part| self.assignee(part)),
+            Expr::Paren(inner) => self.assignee(&inner.expr),
+            Expr::Struct(value) => value.fields.iter().for_each(|field| self.field(field, Self::assignee)),
+            Expr::Tuple(tuple) => tuple.elems.iter().for_each(|part| self.assignee(part)),
+            place => self.expression(place, Handling::DEFINE, Fate::Used),
+        }
+    }
+
+    fn field(&mut self, field: &syn::FieldValue, walk: impl FnOnce(&mut Self, &Expr)) {
+        walk(self, &field.expr);
+        if let (None, Some(word)) =
+            (field.colon_token, lone_name(&field.expr).and_then(|name| self.stand_ins.index(name)))
+            && let Word::Value(occurrence) = &mut self.words[word]
+        {
+            occurrence.position = Position::Shorthand;
+        }
+    }
+
+    fn binary(&mut self, binary: &syn::ExprBinary) {
+        use BinOp::*;
+        let (left, right) = match binary.op {
+            Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_) => (Handling::BORROW, Handling::BORROW),
+            AddAssign(_) | SubAssign(_) | MulAssign(_) | DivAssign(_) | RemAssign(_) | BitXorAssign(_)
+            | BitAndAssign(_) | BitOrAssign(_) | ShlAssign(_) | ShrAssign(_) => (Handling::ASSIGN_PART, Handling::PASS),
+            _ => (Handling::PASS, Handling::PASS),
+        };
+        self.expression(&binary.left, left, Fate::Used);
+        self.expression(&binary.right, right, Fate::Used);
+    }
+
+    /// In a chain of calls, the fate of the last result counts for the first receiver.
+    fn method_call(&mut self, call: &syn::ExprMethodCall, fate: Fate, is_chained: bool) {
+        let handling = Handling::of_receiver(&self.stand_ins.name(&call.method), fate, is_chained);
+        let start = self.met.len();
+        match lone_name(&call.receiver) {
+            // `X.f(1)` may also call the attribute `f`.
+            Some(name) => self.note(name, handling, Some(Handling::UNKNOWN), Position::Operand),
+            None => self.expression(&call.receiver, handling, fate),
+        }
+        let outer = std::mem::replace(&mut self.receiver, start..self.met.len());
+        call.args.iter().for_each(|argument| self.value(argument, Fate::Used));
+        self.receiver = outer;
+    }
+}
+
+impl Visit<'_> for Walk<'_> {
+    fn visit_expr(&mut self, expression: &Expr) {
+        self.value(expression, Fate::Used);
+    }
+
+    fn visit_block(&mut self, block: &syn::Block) {
+        self.block(block, Fate::Used);
+    }
+
+    fn visit_field_value(&mut self, field: &syn::FieldValue) {
+        self.field(field, |walk, value| walk.value(value, Fate::Used));
+    }
+
+    // No variable can stand in these.
+    fn visit_attribute(&mut self, _: &syn::Attribute) {}
+    fn visit_path(&mut self, _: &syn::Path) {}
+    fn visit_type(&mut self, _: &syn::Type) {}
+}

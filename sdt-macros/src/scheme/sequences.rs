@@ -1,0 +1,113 @@
+//! The written order that the statements of `where` should keep, because they change a value.
+//!
+//! In `where { let mut sum = 0; for n in &N.v { sum += n; } B.i = sum; }` the loop defines nothing,
+//! and so would run at the end of the body. But it changes `sum`, and the rule for `B.i` reads that
+//! below it. So the sequence of `sum` has one link: the loop comes before the rule.
+
+use super::changes::changes;
+use crate::grammar::{Code, Grammar, Origin, Production, StatementIndex, ValueIndex};
+use crate::rust::{Effect, Usage};
+
+/// What comes after a statement.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Successor {
+    Statement(StatementIndex),
+    /// The symbol at this place, which inherits the value.
+    Heir(usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strength {
+    /// The first statement moves to an earlier place if it must. If it cannot, that is a warning.
+    Required,
+    /// The same without the warning, since rustc will object.
+    Wanted,
+    /// The first statement stays where it is, and if that is too late it is a warning.
+    Reported,
+    /// It only orders the two if they share a place.
+    Local,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub first: StatementIndex,
+    pub then: Successor,
+    pub strength: Strength,
+}
+
+/// The links of one value, which are kept all together or not at all.
+pub(super) struct Sequence {
+    pub value: ValueIndex,
+    pub links: Vec<Link>,
+}
+
+pub(super) fn sequences(grammar: &Grammar, production: &Production) -> Vec<Sequence> {
+    let code = &production.code;
+    let mut sequences = Vec::new();
+    if code.statements.iter().all(|statement| statement.origin != Origin::Rule) {
+        return sequences;
+    }
+    for value in code.values.indices() {
+        let of_changes = links_of_changes(code, value, grammar.deadline(production, value));
+        let of_readers = links_of_readers(grammar, code, value, !of_changes.is_empty());
+        let all = [of_changes, of_readers].into_iter().filter(|links| !links.is_empty());
+        sequences.extend(all.map(|links| Sequence { value, links }));
+    }
+    sequences
+}
+
+fn links_of_changes(code: &Code, value: ValueIndex, deadline: Option<usize>) -> Vec<Link> {
+    let definer = code.definer(value);
+    let is_changer = |statement: StatementIndex| changes(code, statement, value);
+    let users = code.statements.indices().filter(|&statement| {
+        Some(statement) != definer && (is_changer(statement) || code.statements[statement].effect_on(value).is_some())
+    });
+    let (mut rules, actions): (Vec<_>, Vec<_>) = users
+        .filter(|&statement| code.statements[statement].origin != Origin::Supplied)
+        .partition(|&statement| code.statements[statement].is_rule());
+    // A rule that is written above the definition wants the finished value.
+    let is_written = definer.is_some_and(|definer| code.statements[definer].origin == Origin::Rule);
+    rules.sort_by_key(|&rule| is_written && Some(rule) < definer && !is_changer(rule));
+
+    let mut links = Vec::new();
+    for (position, &first) in rules.iter().enumerate() {
+        let mut link = |then, strength| links.push(Link { first, then, strength });
+        for &later in rules[position + 1..].iter().filter(|&&later| is_changer(first) || is_changer(later)) {
+            link(Successor::Statement(later), Strength::Required);
+        }
+        if !is_changer(first) {
+            continue;
+        }
+        if let Some(place) = deadline {
+            // `A.out = take(&mut B.list)` is more likely to fetch what `B` was lent than to prepare it.
+            let statement = &code.statements[first];
+            let defines_attribute = statement.defines.iter().any(|defined| !code.values[defined.value].is_let());
+            let may_fetch = defines_attribute && statement.effect_on(value) != Some(Effect::Certain);
+            link(Successor::Heir(place), if may_fetch { Strength::Reported } else { Strength::Required });
+        }
+        if definer.is_some_and(|definer| code.statements[definer].is_rule()) {
+            actions.iter().for_each(|&action| link(Successor::Statement(action), Strength::Local));
+        }
+    }
+    links
+}
+
+/// In `let name = f(); check(&name)?; B.name = name;` the check cannot wait for the end of the
+/// body, because `name` has no type to wait with, or will have been moved.
+fn links_of_readers(grammar: &Grammar, code: &Code, value: ValueIndex, is_changed: bool) -> Vec<Link> {
+    let details = &code.values[value];
+    let may_move = details.ty.is_some_and(|ty| grammar.types[ty].moves || (is_changed && !grammar.types[ty].plain));
+    let mut links = Vec::new();
+    for (later, statement) in code.statements.enumerated().filter(|_| details.is_let()) {
+        let mut reads = statement.reads.iter().filter(|read| read.value == value);
+        if !reads.any(|read| details.ty.is_none() || (may_move && read.usage == Usage::Use)) {
+            continue;
+        }
+        for (first, earlier) in code.statements.enumerated().take_while(|&(first, _)| first < later) {
+            if earlier.origin == Origin::Rule && earlier.reads.iter().any(|read| read.value == value) {
+                links.push(Link { first, then: Successor::Statement(later), strength: Strength::Wanted });
+            }
+        }
+    }
+    links
+}
