@@ -1,4 +1,4 @@
-//! Writes the random definitions and lexicons as `sdt!` grammars, with a test for each.
+//! Writes the random definitions, programs and lexicons as `sdt!` grammars, with a test for each.
 
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
@@ -8,6 +8,8 @@ mod definition;
 mod lexicon;
 #[path = "src/printer.rs"]
 mod printer;
+#[path = "src/program.rs"]
+mod program;
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -16,11 +18,12 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn main() {
     let first = setting("SDT_SEED", 0);
-    let seeds = first..first + setting("SDT_DEFINITIONS", 16);
-    let write = |name: &str, test: fn(u64) -> String| {
+    let write = |name: &str, count: u64, test: fn(u64) -> String| {
         let path = format!("{}/{name}.rs", std::env::var("OUT_DIR").unwrap());
-        std::fs::write(path, seeds.clone().map(test).collect::<String>()).unwrap();
+        std::fs::write(path, (first..first + count).map(test).collect::<String>()).unwrap();
     };
-    write("definitions", printer::test_module);
-    write("lexicons", printer::lexicon_test);
+    let count = setting("SDT_DEFINITIONS", 16);
+    write("definitions", count, printer::test_module);
+    write("lexicons", count, printer::lexicon_test);
+    write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
 }

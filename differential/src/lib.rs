@@ -1,6 +1,7 @@
 //! Uses the evaluators as each other's oracle, on random definitions that are really compiled.
 //!
-//! `SDT_DEFINITIONS` says how many, and as many sets of token patterns. `SDT_SEED` says where to start.
+//! `SDT_DEFINITIONS` says how many, and as many sets of token patterns. `SDT_PROGRAMS` says how many
+//! productions of random Rust, and `SDT_SEED` where to start.
 #![cfg(test)]
 
 #[allow(dead_code)]
@@ -12,6 +13,7 @@ mod interpreter;
 #[allow(dead_code)]
 mod lexicon;
 mod lexing;
+mod programs;
 mod values;
 
 use definition::{Definition, Symbol};
