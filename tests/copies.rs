@@ -154,3 +154,24 @@ fn a_failed_action_leaves_no_change_behind() {
     }
     assert_eq!(["a,;", "b,;"].map(|text| G::L.recover(text, Depth(1)).0), [Some(1); 2]);
 }
+
+under!([lr ll tree] rules_that_name_different_sides_share_no_marker {
+    grammar G;
+    pub A(inh d: Depth, auto syn out: u32)
+        -> "a" B where { B.d = A.d; B.d.deeper(); B.k = 10 * A.d.0 + B.d.0; }
+        |  "b" B where { B.d = A.d; B.d.deeper(); B.k = 10 * B.d.0 + A.d.0; };
+    B(inh d: Depth, inh k: u32, syn out: u32) -> "." => { B.k };
+} {
+    assert_eq!(["a.", "b."].map(|text| G::parse(text, Depth(1)).unwrap()), [12, 21]);
+});
+
+under!([lr ll tree] a_twin_does_not_run_the_rule_of_an_absent_symbol {
+    grammar G;
+    token N(v: u64) = "1" { N.v = 1; };
+    pub A(inh env: Env, syn out: u64)
+        -> "a" B1 (N B2)? "," where { B1.env = A.env; B1.n = A.env.look(); B2.env = B1.env; B2.n = B1.env.look() + N.v.unwrap(); A.out = B1.out; }
+        |  "b" B1 (N B2)? "," where { B1.env = A.env; B1.n = 5; B2.env = A.env; B2.n = A.env.look() + N.v.unwrap(); A.out = B1.env.0.value; };
+    B(inh env: Env, inh n: u64, syn out: u64) -> "." => { B.n };
+} {
+    assert_eq!(["a.,", "a.1.,", "b.,", "b.1.,"].map(|text| G::parse(text, Env(Counted::new(5))).unwrap()), [5; 4]);
+});

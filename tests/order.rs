@@ -48,6 +48,9 @@ under!([lr tree graph] a_scope_is_extended_in_three_statements {
 });
 
 macro_rules! bump {
+    ($reason:literal, $place:expr) => {
+        $place += 1
+    };
     ($place:expr) => {
         $place += 1
     };
@@ -56,6 +59,14 @@ macro_rules! bump {
 struct Tally(i64);
 
 impl Tally {
+    fn expect_one(&mut self) {
+        self.0 += 1;
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        if self.0 < 0 { Err("negative") } else { Ok(()) }
+    }
+
     fn add(&mut self, amount: i64) -> Result<(), &'static str> {
         self.0 += amount;
         Ok(())
@@ -76,6 +87,8 @@ under!([lr ll tree graph] changes_come_before_the_symbol_that_needs_them {
         |  "cell" B where { let s = Cell::new(1); s.set(7); B.i = s.get(); }
         |  "later" N B where { let s; if N.v > 4 { s = 1 } else { s = 2 } B.i = s; }
         |  "method" T where { T.tally = Tally(1); T.tally.add(5)?; }
+        |  "expect" T where { T.tally = Tally(1); T.tally.expect_one(); }
+        |  "named" B where { let mut n: i64 = 0; bump!("why", n); B.i = n; }
         |  "text" W where { W.text = String::new(); write!(W.text, "{}", 42)?; W.text.push('0'); }
         |  "carried" { let mut s: i64 = 1; } N { s += N.v; } B where { s *= 2; B.i = s; };
     B(inh i: i64, syn out: i64) -> "b" => { B.i };
@@ -84,7 +97,7 @@ under!([lr ll tree graph] changes_come_before_the_symbol_that_needs_them {
 } {
     let cases = [
         ("loop 1 2", 3), ("add", 21), ("above", 21), ("branch 5", 20), ("branch 4", 10), ("macro", 2), ("closure", 5),
-        ("cell", 7), ("later 5", 1), ("method", 6), ("text", 420), ("carried 3", 8),
+        ("cell", 7), ("later 5", 1), ("method", 6), ("text", 420), ("carried 3", 8), ("expect", 2), ("named", 1),
     ];
     for (text, expected) in cases {
         assert_eq!(G::parse(&format!("{text} b")).unwrap(), expected, "{text}");
@@ -128,11 +141,15 @@ under!([lr ll tree graph] a_moved_change_runs_when_its_symbol_is_absent_only_if_
     token N(v: i64) = r"[0-9]" { N.v = N.text.parse()?; };
     pub S(syn out: (Option<i64>, i64))
         -> "a" { let mut n: i64 = 1; } "," B? "." where { n += 1; B.i = n; S.out = (B.out, n); }
-        |  "c" (N B)? "." where { let mut n = 10; n += N.v.unwrap(); B.i = n; S.out = (B.out, 0); };
+        |  "c" (N B)? "." where { let mut n = 10; n += N.v.unwrap(); B.i = n; S.out = (B.out, 0); }
+        |  "d" { let mut n: i64 = 1; } "," (N B)? "." where { n += 1; B.i = n + N.v.unwrap(); S.out = (B.out, n); }
+        |  "e" N B? "." where { let mut n: i64 = N.v; if n == 0 { Err("zero")? } n += 1; B.i = n; S.out = (B.out, 0); };
     B(inh i: i64, syn out: i64) -> "b" => { B.i };
 } {
     let outcomes = ["a,b.", "a,.", "c5b.", "c."].map(|text| G::parse(text).unwrap());
     assert_eq!(outcomes, [(Some(2), 2), (None, 2), (Some(15), 0), (None, 0)]);
+    assert_eq!(["d,5b.", "d,.", "e1b."].map(|text| G::parse(text).unwrap()), [(Some(7), 2), (None, 2), (Some(2), 0)]);
+    assert!(G::parse("e0.").is_err());
 });
 
 under!([lr ll tree graph] a_value_without_clone_is_built_on_the_way_down {
@@ -202,4 +219,14 @@ fn reading_a_lent_attribute_afterwards_draws_no_warning() {
         B(inh sink: Sink, inh unit: usize) -> "b" { B.sink.0.borrow_mut().extend([0].repeat(B.unit)); };
     }
     assert_eq!(G::parse("b", &HashMap::from([(0, 2)]), &mut Vec::new()).unwrap(), 4);
+}
+
+#[test]
+fn a_check_is_not_moved_before_a_left_recursion() {
+    sdt! {
+        grammar G;
+        evaluate lr;
+        pub L(inh tally: Tally) -> L1 "x" where { L1.tally = L.tally; L1.tally.check()?; } | "x";
+    }
+    assert_eq!([1, -1].map(|start| G::parse("xx", Tally(start)).is_ok()), [true, false]);
 }

@@ -35,6 +35,18 @@ under!([lr ll tree graph] statements_end_where_rust_ends_them {
     assert_eq!(G::parse("4", true, 1, None).unwrap(), 1);
 });
 
+macro_rules! when {
+    ($flag:ident { $value:ident }) => {
+        $flag * $value
+    };
+}
+
+macro_rules! shown {
+    ($text:literal; $other:literal) => {
+        format!($text)
+    };
+}
+
 fn base() -> i64 {
     100
 }
@@ -48,12 +60,14 @@ under!([lr ll tree graph] names_follow_rusts_scopes {
         |  "function" where { A.a = base() + A.b; let base = 20; A.b = base; }
         |  "twice" B where { let m: i64 = 1; A.a = m; let m: i64 = 2; B.i = m; A.b = m + B.out; }
         |  "hoisted" { A.a = n; } B where { let n = 5; B.i = n; A.b = B.out; }
+        |  "item" B where { fn width() -> i64 { 3 } let width: i64 = width(); B.i = width; A.a = width; A.b = B.out; }
+        |  "macro" where { let eight = 8; A.a = when!(n { eight }); A.b = shown!("{n}"; 0).len() as i64; }
         |  "forward" where { A.a = later; let later = 7; A.b = 0; };
     B(inh i: i64, syn out: i64) -> "." => { B.i };
     C -> ".";
 } {
-    let texts = ["attribute.", "parameter", "shorthand", "function", "twice.", "hoisted.", "forward"];
-    assert_eq!(texts.map(|text| G::parse(text, 1).unwrap()), [(20, 0), (21, 20), (1, 2), (120, 20), (1, 4), (1, 5), (7, 0)]);
+    let texts = ["attribute.", "parameter", "shorthand", "function", "twice.", "hoisted.", "item.", "macro", "forward"];
+    assert_eq!(texts.map(|text| G::parse(text, 1).unwrap()), [(20, 0), (21, 20), (1, 2), (120, 20), (1, 4), (1, 5), (3, 3), (8, 1), (7, 0)]);
 });
 
 under!([lr ll tree graph] an_inner_binding_is_not_the_outer_let {

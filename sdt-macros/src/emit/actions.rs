@@ -7,8 +7,7 @@
 use super::functions::Function;
 use super::machine::{Emitter, action_name};
 use super::variables::Variables;
-use crate::grammar::{Code, LocalType, Origin, ProductionIndex};
-use crate::rust::StatementKind;
+use crate::grammar::{Code, LocalType, Origin, ProductionIndex, Statement};
 use crate::scheme::{Input, StepIndex};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -22,7 +21,7 @@ pub struct Actions {
 }
 
 fn has_unique_items(code: &Code, block: Origin) -> bool {
-    code.items(block).any(|item| matches!(&item.kind, StatementKind::Item(item) if !item.can_be_repeated))
+    code.items(block).any(Statement::is_unique_item)
 }
 
 fn scope(items: TokenStream, inside: TokenStream) -> TokenStream {

@@ -157,13 +157,13 @@ impl<'a> Function<'a> {
         let is_own =
             |doubt: &&Doubt| self.statements.contains(&doubt.statement) && variables.root(doubt.value) == value;
         let Doubt { span, message, .. } = self.doubts.iter().find(is_own)?;
-        let has_other_cause = self.own_statements().any(|statement| {
-            let least = if statement.is_rule() { Effect::Likely } else { Effect::Possible };
-            statement.reads.iter().any(|read| variables.root(read.value) == value && read.effect >= least)
-        });
+        // A view borrows the variable, and a change behind one is an error or goes to the twin.
+        let twins =
+            self.twins.iter().flat_map(|twins| &twins.events).filter_map(|event| variables.code.twinned(event.twin()));
+        let has_twin = twins.map(|copy| variables.root(copy)).any(|root| root == value);
         let name = variables.ident(value, *span);
         let watched = match access {
-            _ if has_other_cause || !self.twins.is_empty() => return None,
+            _ if has_twin => return None,
             Access::Owned => quote!(#name),
             Access::Mutable => quote!(__sdt::Watched(#name)),
             Access::Shared | Access::Through => return None,

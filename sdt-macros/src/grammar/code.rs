@@ -173,6 +173,11 @@ impl Statement {
         !matches!(self.kind, StatementKind::Let(_) | StatementKind::Other)
     }
 
+    /// Whether it is an item of which a second copy would be another thing.
+    pub fn is_unique_item(&self) -> bool {
+        matches!(&self.kind, StatementKind::Item(item) if !item.can_be_repeated)
+    }
+
     /// Whether it is an item called `name`; `None` if that cannot be told.
     pub fn declares(&self, name: &str) -> Option<bool> {
         match &self.kind {

@@ -149,6 +149,21 @@ pub struct Production {
     pub health: Health,
 }
 
+impl Production {
+    /// The place before the outermost optional part that `place` lies in, if it lies in one.
+    pub fn option_around(&self, place: usize) -> Option<usize> {
+        let mut open = Vec::new();
+        for (index, item) in self.items[..place].iter().enumerate() {
+            match item {
+                Item::Open(_) => open.push(index),
+                Item::Close => drop(open.pop()),
+                Item::Symbol(_) => {}
+            }
+        }
+        open.first().copied()
+    }
+}
+
 /// A production with each of its optional parts either present or absent.
 pub struct Variant {
     pub production: ProductionIndex,

@@ -1,14 +1,14 @@
 //! Makes one marker of those that run the same code over the same cells.
 
 use super::model::{Entry, Instruction, Position, Reduction};
-use crate::grammar::{Grammar, Origin, Piece, ProductionIndex, Statement, ValueIndex};
-use crate::rust::StatementKind;
-use crate::scheme::{Access, Scheme, Step, StepIndex, Twins};
+use crate::grammar::{Grammar, Meaning, Origin, Piece, ProductionIndex, ValueIndex};
+use crate::scheme::{Access, Scheme, Step, StepIndex, TwinEvent};
 use crate::support::cfg::ReductionIndex;
 use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, Partition};
+use crate::support::tokens::Peek;
+use proc_macro2::TokenTree;
 use std::collections::HashMap;
-use std::fmt::Write;
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
@@ -69,58 +69,52 @@ impl<'a> Markers<'a> {
         ReductionIndex::new(self.grammar.variants.len() + index)
     }
 
-    /// The step's code with each attribute replaced by its number among the inputs and outputs.
+    /// The step's code with each value replaced by a number, so that equal text means equal work.
     fn canonical(&self, step: &Step) -> String {
-        fn write(
-            pieces: &[Piece],
-            number: &impl Fn(ValueIndex) -> Option<usize>,
-            text: &mut String,
-        ) -> std::fmt::Result {
-            for piece in pieces {
-                match piece {
-                    Piece::Token(proc_macro2::TokenTree::Punct(punct)) => text.push(punct.as_char()),
-                    Piece::Token(token) | Piece::Name(token, _) => write!(text, " {token} ")?,
-                    Piece::Mention(mention) => write!(text, " #{:?} ", number(mention.value))?,
-                    Piece::Group(group, inner) => {
-                        write!(text, "{:?}(", group.delimiter())?;
-                        write(inner, number, text)?;
-                        text.push(')');
-                    }
-                }
-            }
-            Ok(())
-        }
         let (code, roots) =
             (&self.grammar.productions[step.production].code, &self.scheme.plans[step.production].roots);
-        let values: Vec<ValueIndex> =
-            step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied()).gather();
+        let mut values: Vec<ValueIndex> =
+            step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied()).collect();
         let describe = |&value: &ValueIndex| {
             (code.values[value].ty, code.values[value].is_let().then_some(&code.values[value].name))
         };
-        let mut text = format!("{:?}", values.iter().map(describe).gather::<Vec<_>>());
+        let mut text = format!("{:?}", values.iter().map(describe).collect::<Vec<_>>());
+        let mut number = |value: ValueIndex| {
+            values.extend((!values.contains(&value)).then_some(value));
+            values.iter().take_while(|&&known| known != value).count()
+        };
+
         let has_rules = step.statements.iter().any(|&statement| code.statements[statement].origin == Origin::Rule);
-        let items = code.items(Origin::Rule).filter(|_| has_rules);
-        // Equal text need not mean the same where a production has a scope of its own.
-        let is_unique = |item: &Statement| matches!(&item.kind, StatementKind::Item(item) if !item.can_be_repeated);
-        if !step.hidden.is_empty() || items.clone().any(is_unique) {
-            text += &format!("{:?}", step.production);
-        }
-        for Twins { events, names, held, .. } in &step.twins {
-            let mut twins = events.iter().map(|event| event.twin()).chain(held.iter().copied());
-            let shape = (events.iter().map(std::mem::discriminant).collect::<Vec<_>>(), names.len(), held.len());
-            text += &format!("{shape:?}");
-            twins.by_ref().for_each(|twin| text += &format!("{:?}", values.iter().position(|&known| known == twin)));
-        }
-        for statement in items.chain(step.statements.iter().map(|&statement| &code.statements[statement])) {
-            text += &format!("{:?}", statement.parameters().collect::<Vec<_>>());
-            // Writing to a `String` cannot fail.
-            let _ =
-                write(&statement.pieces, &|value| values.iter().position(|&known| known == roots[value]), &mut text);
+        let items = code.statements.indices().filter(|&item| {
+            has_rules && code.statements[item].origin == Origin::Rule && code.statements[item].is_item()
+        });
+        // A production's own types and statics are not another's, however they are spelled.
+        let mut is_unique = !step.hidden.is_empty();
+        for index in items.chain(step.statements.iter().copied()) {
+            let statement = &code.statements[index];
+            let twins = step.twins.iter().find(|twins| twins.statement == index);
+            for &event in twins.iter().flat_map(|twins| &twins.events) {
+                let source = if let TwinEvent::Part { source, .. } = event { source } else { None };
+                let root = code.twinned(event.twin()).map(|copy| roots[copy]);
+                let numbers = [Some(event.twin()), source, root].map(|value| value.map(&mut number));
+                text += &format!("{:?}{numbers:?}", std::mem::discriminant(&event));
+            }
+            for variable in &statement.variables {
+                text += &match variable.meaning {
+                    Meaning::Let(value) => format!("#{} ", number(value)),
+                    Meaning::Parameter(parameter) => format!("{parameter:?}"),
+                    Meaning::Item => String::new(),
+                };
+            }
+            let names = twins.map_or(&[][..], |twins| &twins.names);
+            let version = |value| names.iter().find(|(copy, _)| *copy == value).map_or(roots[value], |&(_, twin)| twin);
+            spell(&statement.pieces, &mut |value| number(version(value)), &mut text);
+            is_unique |= (statement.is_unique_item() && statement.is_rule()) || has_static(&statement.pieces);
             if !text.ends_with(';') {
                 text.push(';');
             }
         }
-        text
+        if is_unique { format!("{:?}{text}", step.production) } else { text }
     }
 
     /// A shared marker may do to a value only what all its productions allow.
@@ -133,4 +127,26 @@ impl<'a> Markers<'a> {
         }
         accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).gather()
     }
+}
+
+fn spell(pieces: &[Piece], number: &mut dyn FnMut(ValueIndex) -> usize, text: &mut String) {
+    for piece in pieces {
+        match piece {
+            Piece::Token(TokenTree::Punct(punct)) => text.push(punct.as_char()),
+            Piece::Token(token) | Piece::Name(token, _) => *text += &format!(" {token} "),
+            Piece::Mention(mention) => *text += &format!(" #{} ", number(mention.value)),
+            Piece::Group(group, inner) => {
+                *text += &format!("{:?}(", group.delimiter());
+                spell(inner, number, text);
+                text.push(')');
+            }
+        }
+    }
+}
+
+fn has_static(pieces: &[Piece]) -> bool {
+    pieces.iter().enumerate().any(|(index, piece)| match piece {
+        Piece::Group(_, inner) => has_static(inner),
+        _ => pieces.is_word(index, "static") && !pieces.follows(index, "'"),
+    })
 }

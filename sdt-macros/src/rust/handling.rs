@@ -90,7 +90,12 @@ impl Handling {
     pub(super) fn of_receiver(name: &str, fate: Fate, is_chained: bool) -> Self {
         let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
         if starts_with(&CONSUMING_PREFIXES) {
-            return Self { usage: Usage::Use, effect: Effect::Unlikely };
+            let effect = match fate {
+                Fate::Dropped if !is_chained => Effect::Likely,
+                _ if name == "unwrap" || name == "expect" || name.starts_with("into") => Effect::Unlikely,
+                _ => Effect::Possible,
+            };
+            return Self { usage: Usage::Use, effect };
         }
         let effect = match fate {
             _ if name == "clone" => Effect::None,

@@ -116,6 +116,12 @@ impl LooseReader {
         if may_be_statement && let Some(statement) = attempt::<Stmt>(input) {
             walk.statement(&statement, Fate::Dropped);
         } else if let Some(expression) = attempt::<Expr>(input) {
+            // `flag { x }` is no struct if `flag` is a variable.
+            if let Expr::Struct(value) = &expression
+                && let Some(name) = value.path.get_ident()
+            {
+                walk.note(name, Handling::PASS, None, Position::Operand);
+            }
             match self.contents {
                 Contents::Statements => walk.value(&expression, Fate::Dropped),
                 Contents::Arguments(handling) => walk.expression(&expression, handling, Fate::Used),
@@ -125,7 +131,7 @@ impl LooseReader {
             match input.parse()? {
                 TokenTree::Group(group) => walk.loosely(group.stream(), self.contents),
                 TokenTree::Ident(name) => name_in_broken_expression(walk, &name, input),
-                TokenTree::Punct(punct) if self.follows_path && punct.as_char() == ':' => {
+                TokenTree::Punct(punct) if punct.as_char() == '\'' || (self.follows_path && punct.as_char() == ':') => {
                     input.parse::<TokenTree>()?;
                 }
                 _ => {}
@@ -140,10 +146,16 @@ impl LooseReader {
         let fork = input.fork();
         let Ok(token) = fork.parse::<TokenTree>() else { return false };
         match (&token, string_value(&token), &mut self.captures) {
-            (_, Some(string), captures) if fork.is_empty() || fork.peek(Token![,]) => {
+            (_, Some(string), captures) => {
                 let names = captured_names(&string.text).into_iter();
                 captures.get_or_insert_default().extend(names.map(|text| Identifier { text, span: token.span() }));
-                handling.effect = handling.effect.min(Effect::Unlikely);
+                if string.text.contains('{') {
+                    handling.effect = handling.effect.min(Effect::Unlikely);
+                }
+                // It may also start an expression.
+                if !fork.is_empty() && !fork.peek(Token![,]) {
+                    return false;
+                }
             }
             (TokenTree::Ident(name), _, Some(captures)) if is_assignment(&fork) => {
                 captures.retain(|capture| capture.text != walk.stand_ins.name(name));

@@ -30,11 +30,12 @@ impl StandIns {
     }
 
     pub fn index(&self, stand_in: &Ident) -> Option<WordIndex> {
-        stand_in.to_string().strip_prefix('w')?.parse().ok().map(WordIndex)
+        let word = WordIndex(stand_in.to_string().strip_prefix('w')?.parse().ok()?);
+        (word.index() < self.originals.len()).then_some(word)
     }
 
     pub fn original<'a>(&'a self, stand_in: &'a Ident) -> &'a Ident {
-        self.index(stand_in).and_then(|word| self.originals.get(word.index())).unwrap_or(stand_in)
+        self.index(stand_in).map_or(stand_in, |word| &self.originals[word])
     }
 
     pub fn name(&self, stand_in: &Ident) -> String {

@@ -98,8 +98,7 @@ impl<'a> Walk<'a> {
             match token {
                 TokenTree::Group(group) => self.pass_over_item(group.stream()),
                 TokenTree::Ident(ident) => {
-                    let word = self.stand_ins.index(&ident).filter(|word| word.index() < self.words.len());
-                    word.into_iter().for_each(|word| self.words[word] = Word::InItem);
+                    self.stand_ins.index(&ident).into_iter().for_each(|word| self.words[word] = Word::InItem);
                 }
                 _ => {}
             }

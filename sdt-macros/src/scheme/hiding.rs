@@ -23,7 +23,15 @@ pub(super) fn hidden_names(grammar: &Grammar, step: &Step) -> Result<Vec<Hidden>
         meaning: Meaning::Parameter(parameter),
     });
     for argument in parameters.chain(step.inputs.iter().filter_map(|input| of_let(input.value))) {
-        scope.add_argument(argument);
+        // The function declares the items of its blocks anew, inside the scope of its arguments.
+        let mut items = statements().flat_map(|statement| code.items(statement.origin));
+        if matches!(argument.meaning, Meaning::Let(_))
+            && items.any(|item| item.declares(&argument.name.text) == Some(true))
+        {
+            scope.hide(argument);
+        } else {
+            scope.add_argument(argument);
+        }
     }
     for statement in statements() {
         statement.variables.iter().for_each(|variable| scope.require(&variable.name, variable.meaning));

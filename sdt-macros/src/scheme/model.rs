@@ -52,8 +52,6 @@ pub struct Step {
     /// What it defines that is needed elsewhere.
     pub outputs: Vec<ValueIndex>,
     pub fallible: bool,
-    /// Whether it runs even if its place is in an absent part and nothing needs its outputs.
-    pub is_unconditional: bool,
     /// Under `graph`: the steps that must run first, though it reads nothing that they define.
     pub after: Vec<StepIndex>,
     /// For those of its statements that have to do with any.
@@ -147,9 +145,8 @@ impl Scheme {
             .gather();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
-            let Step { place, outputs, is_unconditional, .. } = &self.steps[*step];
-            !running.contains(step)
-                && (*is_unconditional || variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
+            let Step { place, outputs, .. } = &self.steps[*step];
+            !running.contains(step) && (variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
             needed.add_all(self.steps[next].inputs.iter().map(|input| input.value));

@@ -2,7 +2,9 @@
 
 use super::changes::changes;
 use super::sequences::{Link, Sequence, Strength, Successor};
-use crate::grammar::{AttributeKind, Grammar, Origin, Owner, Production, Statement, StatementIndex, ValueIndex};
+use crate::grammar::{
+    AttributeKind, Grammar, Mention, Origin, Owner, Production, Statement, StatementIndex, ValueIndex,
+};
 use crate::support::index::IndexVec;
 
 #[derive(Clone)]
@@ -37,8 +39,15 @@ impl<'a> Placement<'a> {
         let mut best = plain.clone();
         for sequence in sequences {
             let mut trial = Self { links: [&best.links[..], &sequence.links].concat(), ..by_definitions.clone() };
-            while trial.hoist_a_let() || trial.follow_a_link() || trial.hoist_a_definition(&plain) {}
-            if trial.keeps_its_links() && trial.has_moved_safely(&plain, is_l_attributed) {
+            while trial.hoist_a_let()
+                || trial.follow_a_link()
+                || trial.hoist_a_definition(&plain)
+                || trial.leave_an_option(&plain)
+            {}
+            if trial.keeps_its_links()
+                && trial.has_moved_safely(&plain, is_l_attributed)
+                && !trial.strands_a_let(&plain)
+            {
                 best = trial;
             }
         }
@@ -110,6 +119,38 @@ impl<'a> Placement<'a> {
             }
         }
         false
+    }
+
+    /// Moves one statement out of an optional part that it has been drawn into, where it would not
+    /// always run. It can stay if it only goes on building a value that is defined there.
+    fn leave_an_option(&mut self, plain: &Self) -> bool {
+        let code = &self.production.code;
+        for moved in self.places.indices().filter(|&index| self.places[index] < plain.places[index]) {
+            let Some(before) = self.production.option_around(self.places[moved]) else { continue };
+            let statement = &code.statements[moved];
+            let changed: Vec<&Mention> =
+                statement.reads.iter().filter(|read| changes(code, moved, read.value)).collect();
+            let is_defined_here =
+                |read: &&Mention| code.definer(read.value).is_some_and(|rule| self.places[rule] == self.places[moved]);
+            if statement.defines.is_empty() && (changed.is_empty() || !changed.iter().all(is_defined_here)) {
+                self.places[moved] = before;
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The first use of `value` at a later place, if it is a `let` with no type to wait with.
+    pub fn stranded_use(&self, value: ValueIndex) -> Option<StatementIndex> {
+        let code = &self.production.code;
+        let definer = code.definer(value).filter(|_| code.values[value].is_let() && code.values[value].ty.is_none())?;
+        let is_later = |&user: &StatementIndex| self.places[user] > self.places[definer];
+        self.places.indices().filter(is_later).find(|&user| code.statements[user].effect_on(value).is_some())
+    }
+
+    fn strands_a_let(&self, plain: &Self) -> bool {
+        let mut values = self.production.code.values.indices();
+        values.any(|value| self.stranded_use(value).is_some() && plain.stranded_use(value).is_none())
     }
 
     /// False if the links and the dependencies make a cycle.

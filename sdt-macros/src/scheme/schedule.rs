@@ -90,11 +90,11 @@ fn plan(
         obstacles
             .add_all(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
     }
-    diagnostics.clean(|diagnostics| diagnostics.errors.add_all(placement.stranded_lets(&order)))?;
+    diagnostics.clean(|diagnostics| diagnostics.errors.add_all(placement.stranded_lets()))?;
     let mut doubts = Vec::new();
     if !production.allows_warnings {
         diagnostics.warnings.extend(placement.surprises(&sequences, &order));
-        doubts = placement.doubts(&order);
+        doubts = placement.doubts(&sequences, &order);
     }
     let (roots, inherited_twins) = (copies::roots(&placement, &order), production.code.values.map(|_| None));
     Some(Plan { roots, order, steps: Vec::new(), inherited_twins, doubts })

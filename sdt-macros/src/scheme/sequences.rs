@@ -7,6 +7,7 @@
 use super::changes::changes;
 use crate::grammar::{Code, Grammar, Origin, Production, StatementIndex, ValueIndex};
 use crate::rust::{Effect, Usage};
+use crate::support::cfg::Symbol;
 
 /// What comes after a statement.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +42,13 @@ pub(super) struct Sequence {
     pub links: Vec<Link>,
 }
 
+/// The symbol that inherits a value.
+#[derive(Clone, Copy)]
+struct Heir {
+    place: usize,
+    is_left_recursion: bool,
+}
+
 pub(super) fn sequences(grammar: &Grammar, production: &Production) -> Vec<Sequence> {
     let code = &production.code;
     let mut sequences = Vec::new();
@@ -48,7 +56,14 @@ pub(super) fn sequences(grammar: &Grammar, production: &Production) -> Vec<Seque
         return sequences;
     }
     for value in code.values.indices() {
-        let of_changes = links_of_changes(code, value, grammar.deadline(production, value));
+        let heir = grammar.deadline(production, value).map(|place| {
+            let first = production.occurrences.first().filter(|first| first.place == place);
+            Heir {
+                place,
+                is_left_recursion: first.is_some_and(|first| first.symbol == Symbol::Nonterminal(production.head)),
+            }
+        });
+        let of_changes = links_of_changes(code, value, heir);
         let of_readers = links_of_readers(grammar, code, value, !of_changes.is_empty());
         let all = [of_changes, of_readers].into_iter().filter(|links| !links.is_empty());
         sequences.extend(all.map(|links| Sequence { value, links }));
@@ -56,7 +71,7 @@ pub(super) fn sequences(grammar: &Grammar, production: &Production) -> Vec<Seque
     sequences
 }
 
-fn links_of_changes(code: &Code, value: ValueIndex, deadline: Option<usize>) -> Vec<Link> {
+fn links_of_changes(code: &Code, value: ValueIndex, heir: Option<Heir>) -> Vec<Link> {
     let definer = code.definer(value);
     let is_changer = |statement: StatementIndex| changes(code, statement, value);
     let users = code.statements.indices().filter(|&statement| {
@@ -78,12 +93,15 @@ fn links_of_changes(code: &Code, value: ValueIndex, deadline: Option<usize>) -> 
         if !is_changer(first) {
             continue;
         }
-        if let Some(place) = deadline {
+        if let Some(heir) = heir {
             // `A.out = take(&mut B.list)` is more likely to fetch what `B` was lent than to prepare it.
             let statement = &code.statements[first];
             let defines_attribute = statement.defines.iter().any(|defined| !code.values[defined.value].is_let());
             let may_fetch = defines_attribute && statement.effect_on(value) != Some(Effect::Certain);
-            link(Successor::Heir(place), if may_fetch { Strength::Reported } else { Strength::Required });
+            // No code can run before a left recursion in one pass, so a mere check is not moved there.
+            if !(heir.is_left_recursion && statement.effect_on(value) == Some(Effect::Tried)) {
+                link(Successor::Heir(heir.place), if may_fetch { Strength::Reported } else { Strength::Required });
+            }
         }
         if definer.is_some_and(|definer| code.statements[definer].is_rule()) {
             actions.iter().for_each(|&action| link(Successor::Statement(action), Strength::Local));

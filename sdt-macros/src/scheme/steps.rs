@@ -2,7 +2,7 @@
 
 use super::changes::changes;
 use super::model::{Access, Input, Plan, Step, StepIndex};
-use crate::grammar::{Code, Grammar, Origin, ProductionIndex, StatementIndex, ValueIndex};
+use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Usage;
 use crate::support::graph::components;
 use crate::support::index::{IndexVec, Partition};
@@ -140,16 +140,10 @@ fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, sta
             outputs.push(value);
         }
     }
-    let only_changes_an_input = |&index: &StatementIndex| {
-        let statement = &code.statements[index];
-        let changes_input = inputs.iter().any(|input| changes(code, index, input.value));
-        statement.origin == Origin::Rule && statement.defines.is_empty() && changes_input
-    };
     Step {
         production,
         place,
         fallible: own().any(|statement| statement.fallible),
-        is_unconditional: statements.iter().any(only_changes_an_input),
         statements,
         inputs,
         outputs,

@@ -6,7 +6,7 @@ use super::model::Doubt;
 use super::placement::{Placement, runs_before};
 use super::sequences::{Link, Sequence, Strength, Successor};
 use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, StatementIndex, ValueIndex};
-use crate::rust::Effect;
+use crate::rust::{Effect, Identifier};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::index::Idx;
 
@@ -18,21 +18,31 @@ impl Placement<'_> {
         let of_value = |sequence: &Sequence| {
             let is_reported = |link: &&Link| matches!(link.strength, Strength::Required | Strength::Reported);
             let broken = sequence.links.iter().filter(is_reported).find(|link| !self.holds(link, order))?;
-            let verb = if changes(&self.production.code, broken.first, sequence.value) { "changes" } else { "reads" };
+            let code = &self.production.code;
+            let verb = match code.statements[broken.first].effect_on(sequence.value) {
+                _ if !changes(code, broken.first, sequence.value) => "reads",
+                Some(Effect::Certain) => "changes",
+                _ => "may change",
+            };
             Some(self.warning(broken.first, self.too_late(verb, sequence.value, broken.then)))
         };
         let parameters = (0..self.grammar.header.parameters.len()).map(ParameterIndex::new);
         let of_parameters = parameters.filter_map(|parameter| self.parameter_out_of_order(parameter, order));
-        sequences.iter().filter_map(of_value).chain(of_parameters).collect()
+        sequences.iter().filter_map(of_value).chain(of_parameters).chain(self.leaked_items()).collect()
     }
 
     /// The calls that would have been out of order if they took `&mut self`, which only rustc knows.
-    pub fn doubts(&self, order: &[(usize, StatementIndex)]) -> Vec<Doubt> {
+    pub fn doubts(&self, sequences: &[Sequence], order: &[(usize, StatementIndex)]) -> Vec<Doubt> {
         let code = &self.production.code;
         let mut doubts = Vec::new();
         for statement in self.written_rules() {
             for read in code.statements[statement].reads.iter().filter(|read| !code.values[read.value].is_let()) {
-                if read.effect < Effect::Possible || changes(code, statement, read.value) {
+                if !matches!(read.effect, Effect::Possible | Effect::Tried) {
+                    continue;
+                }
+                let mut links =
+                    sequences.iter().filter(|sequence| sequence.value == read.value).flat_map(|own| &own.links);
+                if links.any(|link| link.first == statement && matches!(link.then, Successor::Heir(_))) {
                     continue;
                 }
                 let heir = self.deadline(read.value).filter(|&place| place < self.places[statement]);
@@ -41,12 +51,36 @@ impl Placement<'_> {
                     later > statement && reads_it && runs_before(order, later, statement)
                 });
                 if let Some(missed) = heir.map(Successor::Heir).or(reader.map(Successor::Statement)) {
-                    let message = format!("{}; {ADVICE}", self.too_late("changes", read.value, missed));
+                    let message = format!("{}; {ADVICE}", self.too_late("may change", read.value, missed));
                     doubts.push(Doubt { statement, value: read.value, span: read.location.first, message });
                 }
             }
         }
         doubts
+    }
+
+    /// The blocks at one place share a function, so one may see the items of another.
+    fn leaked_items(&self) -> Vec<Warning> {
+        let code = &self.production.code;
+        let mut warnings = Vec::new();
+        for (user, statement) in code.statements.enumerated() {
+            let neighbours = code.statements.enumerated().filter(|&(other, neighbour)| {
+                let is_around =
+                    other < user || code.items(neighbour.origin).any(|item| item.is_unique_item() && item.is_rule());
+                is_around && neighbour.origin != statement.origin && self.places[other] == self.places[user]
+            });
+            for variable in statement.variables.iter().filter(|variable| variable.meaning == Meaning::Item) {
+                let Identifier { text, span } = &variable.name;
+                let declares = |block: Origin| code.items(block).any(|item| item.declares(text) == Some(true));
+                if !declares(statement.origin) && neighbours.clone().any(|(_, neighbour)| declares(neighbour.origin)) {
+                    let message = format!(
+                        "`{text}` may mean the item of the block beside this one; rename that, or declare it outside the grammar"
+                    );
+                    warnings.push(Warning { span: *span, kind: WarningKind::AmbiguousName, message });
+                }
+            }
+        }
+        warnings
     }
 
     fn written_rules(&self) -> impl Iterator<Item = StatementIndex> {

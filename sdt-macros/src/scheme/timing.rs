@@ -80,13 +80,11 @@ impl Placement<'_> {
     }
 
     /// The `let`s that cannot be carried to where they are used.
-    pub fn stranded_lets(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
+    pub fn stranded_lets(&self) -> Vec<Diagnostic> {
         let code = &self.production.code;
         let stranded = |value: ValueIndex| {
-            let home = self.places[code.definer(value)?];
-            let elsewhere = order.iter().filter(|&&(place, _)| place > home).map(|&(_, user)| &code.statements[user]);
-            let mut uses = elsewhere.flat_map(|user| user.reads.iter().map(move |read| (user, read)));
-            let (user, read) = uses.find(|(_, read)| read.value == value)?;
+            let user = &code.statements[self.stranded_use(value)?];
+            let read = user.reads.iter().find(|read| read.value == value)?;
             let name = &code.values[value].name;
             let mut error = Diagnostic::new(code.first_mention(value)?.location, format!("`{name}` needs a type"))
                 .note(format!("it waits on the parser's stack for its use on line {}", read.location.line()));
@@ -99,7 +97,6 @@ impl Placement<'_> {
                 true => format!("write `let {name}: Type = ...;`, with no `_` in the type"),
             }))
         };
-        let is_untyped = |&value: &ValueIndex| code.values[value].is_let() && code.values[value].ty.is_none();
-        code.values.indices().filter(is_untyped).filter_map(stranded).collect()
+        code.values.indices().filter_map(stranded).collect()
     }
 }

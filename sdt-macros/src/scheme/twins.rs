@@ -98,9 +98,13 @@ impl Separation<'_> {
     fn statement(&mut self, step: StepIndex, statement: StatementIndex) {
         let reads = &self.production.code.statements[statement].reads;
         let mut twins = Twins { statement, events: Vec::new(), names: Vec::new(), held: Vec::new() };
-        reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
+        // Later steps must not come to depend on one that runs only if an optional part is there.
+        let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
+        if !is_optional {
+            reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
+        }
         for read in reads {
-            if self.may_change(read.value, read.effect) {
+            if self.may_change(read.value, read.effect) && !(is_optional && self.freeze(step, read.value)) {
                 self.part(step, read.value, &mut twins);
             }
         }
@@ -123,6 +127,21 @@ impl Separation<'_> {
             None => return false,
         };
         effect >= least && !(self.root(name) == name && self.is_read_only(name))
+    }
+
+    /// Has rustc refuse any change to a cell that `name` shares, unless the step shows one. Says
+    /// whether it does.
+    fn freeze(&mut self, step: StepIndex, name: ValueIndex) -> bool {
+        let (root, code) = (self.root(name), &self.production.code);
+        let mut reads =
+            self.scheme.steps[step].statements.iter().flat_map(|&statement| &code.statements[statement].reads);
+        let shows_change = reads.any(|read| self.root(read.value) == root && read.effect >= Effect::Likely);
+        if shows_change || self.versions[name].is_some() || self.family(name, self.position).len() < 2 {
+            return false;
+        }
+        let mut inputs = self.scheme.steps[step].inputs.iter_mut();
+        let input = inputs.find(|input| input.value == root && input.access != Access::Owned);
+        input.map(|input| input.access = Access::Shared).is_some()
     }
 
     /// Ends the twin of `name` if the shared cell has no other use left.
@@ -195,7 +214,6 @@ impl Separation<'_> {
                     self.production.code.twinned(event.twin()).map(|copy| self.scheme.plans[self.index].roots[copy]);
                 let written = step.inputs.iter_mut().filter(|input| Some(input.value) == root);
                 written.filter(|input| input.access == Access::Shared).for_each(|input| input.access = Access::Mutable);
-                step.is_unconditional = true;
             }
         }
     }

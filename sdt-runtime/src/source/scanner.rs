@@ -53,6 +53,8 @@ pub(super) struct Scanner {
     /// Where error recovery last came back to, and the skips that have been found there.
     reread: Option<usize>,
     shortcuts: Vec<Shortcut>,
+    /// Whether a guard has turned down a match since the last token.
+    has_refused: bool,
     pub problem: Problem,
     candidates: Vec<Candidate>,
     /// Where those start. Error recovery may ask for the token there again and again.
@@ -85,6 +87,7 @@ impl Scanner {
                 (start, answers) = (shortcut.end, shortcut.answers.clone());
             }
         }
+        self.has_refused = false;
         let mut token = (Terminal::END, Span::empty(input.len().max(start)));
         while start < input.len() {
             if self.candidates_start.replace(start) != Some(start) {
@@ -100,11 +103,15 @@ impl Scanner {
                 token = (terminal, Span { start, end });
                 break;
             }
-            (start, skipped) = (end, Some(answers.len()));
+            start = end;
+            // A guard that has said no may say yes next time.
+            if !self.has_refused {
+                skipped = Some((end, answers.len()));
+            }
         }
-        if let (true, Some(answer_count)) = (is_reread, skipped) {
+        if let (true, Some((end, answer_count))) = (is_reread, skipped) {
             answers.truncate(answer_count);
-            self.shortcuts.push(Shortcut { end: start, answers });
+            self.shortcuts.push(Shortcut { end, answers });
         }
         token
     }
@@ -177,6 +184,7 @@ impl Scanner {
             if machine.guard(pattern, Span { start, end: end + more }) {
                 return (details.terminal, end + more);
             }
+            self.has_refused = true;
         }
         self.problem = Problem::NoMatch;
         (Terminal::INVALID, start + input[start..].chars().next().map_or(0, char::len_utf8))
