@@ -175,3 +175,16 @@ under!([lr ll tree] a_twin_does_not_run_the_rule_of_an_absent_symbol {
 } {
     assert_eq!(["a.,", "a.1.,", "b.,", "b.1.,"].map(|text| G::parse(text, Env(Counted::new(5))).unwrap()), [5; 4]);
 });
+
+under!([lr ll tree graph] a_symbol_can_change_a_copy_of_what_it_was_lent {
+    grammar G;
+    pub S(inh d: Depth, inh n: u32, syn out: Vec<(u32, u32)>) -> B+ => { B.out };
+    B(auto inh d: Depth, auto inh n: u32, auto syn out: (u32, u32))
+        -> "a" => { B.d.deeper(); B.n += 1; (B.d.0, B.n) }
+        |  "b" { B.d.deeper(); B.n += 1; } "," C
+        |  "c" C where { B.d.deeper(); B.n += 1; }
+        |  "d" { C.d = B.d; C.n = B.n; B.d.0 += 5; C.d.deeper(); C.n += 1; } C;
+    C(auto inh d: Depth, auto inh n: u32, syn out: (u32, u32)) -> "." => { (C.d.0, C.n) };
+} {
+    assert_eq!(G::parse("ab,.c.d.a", Depth(1), 1).unwrap(), [(2, 2); 5]);
+});

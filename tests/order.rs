@@ -230,3 +230,32 @@ fn a_check_is_not_moved_before_a_left_recursion() {
     }
     assert_eq!([1, -1].map(|start| G::parse("xx", Tally(start)).is_ok()), [true, false]);
 }
+
+fn declare(names: &mut Vec<i64>, name: i64) {
+    names.push(name);
+}
+
+fn count(cell: &Cell<usize>) {
+    cell.set(cell.get() + 1);
+}
+
+under!([lr ll tree] a_change_reaches_auto_copies_and_goes_through_pointers {
+    grammar G<'a>;
+    token N(v: i64) = "1" { N.v = 1; };
+    pub S(inh names: &'a mut Vec<i64>, inh list: Vec<i64>, auto syn out: usize)
+        -> "auto" N B where { S.list.push(N.v); }
+        |  "reference" N C where { declare(S.names, N.v); C.n = S.names.len(); }
+        |  "cell" C where { let cell: Cell<usize> = Cell::new(0); count(&cell); C.n = cell.get(); };
+    B(auto inh list: Vec<i64>, syn out: usize) -> "." => { B.list.len() };
+    C(inh n: usize, syn out: usize) -> "." => { C.n };
+} {
+    assert_eq!(["auto1.", "reference1.", "cell."].map(|text| G::parse(text, &mut Vec::new(), Vec::new()).unwrap()), [1; 3]);
+});
+
+under!([lr ll tree graph] the_evaluators_agree_on_a_rule_that_changes_a_let_for_an_absent_symbol {
+    grammar G;
+    pub S(syn out: Vec<u8>) -> "a" B? "." where { let mut all: Vec<u8> = vec![1, 2]; B.last = all.pop(); S.out = all; };
+    B(inh last: Option<u8>) -> "b";
+} {
+    assert_eq!(["a.", "ab."].map(|text| G::parse(text).unwrap()), [[1], [1]]);
+});

@@ -47,6 +47,10 @@ macro_rules! shown {
     };
 }
 
+fn negated(n: i64) -> i64 {
+    -n
+}
+
 fn base() -> i64 {
     100
 }
@@ -62,12 +66,14 @@ under!([lr ll tree graph] names_follow_rusts_scopes {
         |  "hoisted" { A.a = n; } B where { let n = 5; B.i = n; A.b = B.out; }
         |  "item" B where { fn width() -> i64 { 3 } let width: i64 = width(); B.i = width; A.a = width; A.b = B.out; }
         |  "macro" where { let eight = 8; A.a = when!(n { eight }); A.b = shown!("{n}"; 0).len() as i64; }
+        |  "value" where { let all = [1].map(negated); let negated = all[0] - 1; A.a = negated; A.b = 0; A.b += 1; }
+        |  "again" { A.a = 1; A.b = 0; if n > 1 { A.b = A.a; } A.a = 2; }
         |  "forward" where { A.a = later; let later = 7; A.b = 0; };
     B(inh i: i64, syn out: i64) -> "." => { B.i };
     C -> ".";
 } {
-    let texts = ["attribute.", "parameter", "shorthand", "function", "twice.", "hoisted.", "item.", "macro", "forward"];
-    assert_eq!(texts.map(|text| G::parse(text, 1).unwrap()), [(20, 0), (21, 20), (1, 2), (120, 20), (1, 4), (1, 5), (3, 3), (8, 1), (7, 0)]);
+    let texts = ["attribute.", "parameter", "shorthand", "function", "twice.", "hoisted.", "item.", "macro", "value", "again", "forward"];
+    assert_eq!(texts.map(|text| G::parse(text, 1).unwrap()), [(20, 0), (21, 20), (1, 2), (120, 20), (1, 4), (1, 5), (3, 3), (8, 1), (-2, 1), (2, 0), (7, 0)]);
 });
 
 under!([lr ll tree graph] an_inner_binding_is_not_the_outer_let {

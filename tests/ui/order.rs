@@ -31,6 +31,9 @@ sdt! {
     pub Call(syn a: usize, syn b: usize) -> "c" where { Call.a = double(1); let double = |n| n; Call.b = double(1); };
     pub Label(syn size: usize) -> part:C { let part = part.size; Label.size = part + part.size; };
     pub Item(syn a: usize, syn b: usize) -> "i" { fn double(_: usize) -> usize { 0 } Item.a = double(1); } where { Item.b = double(1); };
+    pub Check -> C B where { if C.size == 0 { Err("zero")? } B.depth = 10 / C.size; };
+    pub Auto(inh depth: usize, syn out: usize) -> Inner where { Auto.depth += 1; Auto.out = Auto.depth; };
+    Inner(auto inh depth: usize) -> ".";
 
     #[allow(deprecated)]
     pub Meant -> "{" B "}" where { scopes.push(()); B.depth = scopes.len(); };

@@ -4,8 +4,9 @@ use super::variables::Variables;
 use crate::grammar::{Meaning, Origin, Statement, StatementIndex, ValueIndex};
 use crate::rust::StatementKind;
 use crate::scheme::{Access, Hidden, Input, TwinEvent, Twins};
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
 
 /// Writes statements in order.
 pub struct Statements<'a> {
@@ -28,6 +29,10 @@ impl Statements<'_> {
         let code = self.variables.code;
         // Items get a Rust block, so that they mean nothing to the code before theirs.
         let (mut outer_blocks, mut block, mut entered) = (Vec::new(), TokenStream::new(), Vec::new());
+        for root in self.loans() {
+            let (loan, place) = (loan(root), self.variables.place(root, Span::call_site()));
+            block.extend(quote!(let #loan = &#place;));
+        }
         for &index in statements {
             let origin = code.statements[index].origin;
             if !entered.contains(&origin) && code.items(origin).next().is_some() {
@@ -95,11 +100,24 @@ impl Statements<'_> {
         definitions
     }
 
+    /// The roots that have a twin themselves, whose view hides their variable.
+    fn loans(&self) -> BTreeSet<ValueIndex> {
+        let events = self.twins.iter().flat_map(|twins| &twins.events);
+        let twinned = events.filter_map(|event| self.variables.code.twinned(event.twin()));
+        twinned.filter(|&value| self.variables.root(value) == value).collect()
+    }
+
     fn event(&self, event: TwinEvent) -> TokenStream {
         let variables = &self.variables;
         let (twin, view) = (variables.generated(event.twin()), variables.view(event.twin()));
         let copy = variables.code.twinned(event.twin()).unwrap_or(event.twin());
-        let root = variables.place(variables.root(copy), view.span());
+        let root = match self.loans().contains(&variables.root(copy)) {
+            true => {
+                let loan = loan(variables.root(copy));
+                quote!(*#loan)
+            }
+            false => variables.place(variables.root(copy), view.span()),
+        };
         let open = |source: TokenStream| {
             let source = quote_spanned!(view.span()=> &#source);
             quote! {
@@ -122,6 +140,10 @@ impl Statements<'_> {
         };
         quote!(#[allow(unused_variables)] #statements)
     }
+}
+
+fn loan(root: ValueIndex) -> Ident {
+    format_ident!("__loan{}", root.0)
 }
 
 fn binds_name(statement: &Statement, hidden: &Hidden) -> bool {

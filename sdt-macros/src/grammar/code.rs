@@ -34,7 +34,7 @@ pub enum Role {
         name: Ident,
         mutable: bool,
     },
-    /// Where this copy of an attribute goes if it has to part from its source; see `scheme/twins.rs`.
+    /// Where this attribute goes if it has to part from a cell that it shares; see `scheme/twins.rs`.
     Twin(ValueIndex),
     /// An attribute under a repetition that nothing reads.
     Uncollected,
@@ -166,6 +166,11 @@ impl Statement {
     /// Whether the macro places it.
     pub fn is_rule(&self) -> bool {
         !matches!(self.origin, Origin::Action { .. })
+    }
+
+    /// Whether it defines nothing and may end the parse.
+    pub fn is_check(&self) -> bool {
+        self.defines.is_empty() && (self.fallible || self.called_macros.iter().any(|name| name.contains("assert")))
     }
 
     /// Whether it declares something for its whole block, rather than runs.

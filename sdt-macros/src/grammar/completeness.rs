@@ -83,8 +83,9 @@ impl Scope<'_, '_> {
         let mut definitions = self.definitions(value);
         let (first, original) = definitions.next()?;
         // Within one block the attribute is a variable, and may be updated.
-        let (_, second) =
-            definitions.find(|&(later, _)| first.origin != later.origin || self.overwrites_unread(later, value))?;
+        let (_, second) = definitions.find(|&(later, _)| {
+            first.origin != later.origin || (later.is_rule() && self.overwrites_unread(later, value))
+        })?;
         let error = Diagnostic::new(second.location, format!("`{}` is defined twice", self.code.values[value].name));
         Some(
             error

@@ -129,16 +129,25 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.code.statements.push(statement);
     }
 
-    /// Gives each copy a twin, if code may change any attribute. Few of them will be needed.
+    /// Gives a twin to each copy and to what the head may have been lent, if code may change any
+    /// attribute. Few of them will be needed.
     pub fn add_twins(&mut self) {
         let is_attribute = |mention: &Mention| self.code.values[mention.value].attribute().is_some();
         if !self.code.reads().any(|read| read.effect >= Effect::Unlikely && is_attribute(read)) {
             return;
         }
-        for (target, _) in self.code.statements.iter().filter_map(Statement::copy) {
-            let Value { name, ty, .. } = &self.code.values[target.value];
+        let mut sharers: Vec<ValueIndex> =
+            self.code.statements.iter().filter_map(Statement::copy).map(|(target, _)| target.value).collect();
+        for read in self.code.reads().filter(|read| read.effect >= Effect::Possible) {
+            let kind = self.resolver.grammar.kind_of(&self.code, read.value);
+            if kind == Some((Owner::Head, AttributeKind::Inherited)) && !sharers.contains(&read.value) {
+                sharers.push(read.value);
+            }
+        }
+        for sharer in sharers {
+            let Value { name, ty, .. } = &self.code.values[sharer];
             let ty = ty.map(|ty| self.resolver.grammar.types.option_of(ty));
-            self.code.values.push(Value { name: format!("{name}.twin"), role: Role::Twin(target.value), ty });
+            self.code.values.push(Value { name: format!("{name}.twin"), role: Role::Twin(sharer), ty });
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The types of attributes. A macro cannot see what a type is, so two are the same if they are
 //! spelled the same; where they are not, the generated code lets rustc decide.
 
-use crate::rust::{Effect, ungrouped};
+use crate::rust::{Effect, has_interior_mutability, ungrouped};
 use crate::support::index::{IndexVec, define_index};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -15,6 +15,9 @@ pub struct Type {
     pub plain: bool,
     /// Known from its spelling not to be `Copy`.
     pub moves: bool,
+    pub is_mutable_reference: bool,
+    /// Known from its spelling to change behind a `&`.
+    pub has_cell: bool,
 }
 
 impl Type {
@@ -53,10 +56,9 @@ impl Types {
     }
 
     fn add(&mut self, tokens: TokenStream, plain: bool) -> TypeIndex {
-        *self
-            .by_spelling
-            .entry(spelling(&tokens))
-            .or_insert_with(|| self.types.push(Type { tokens, plain, moves: false }))
+        *self.by_spelling.entry(spelling(&tokens)).or_insert_with(|| {
+            self.types.push(Type { tokens, plain, moves: false, is_mutable_reference: false, has_cell: false })
+        })
     }
 
     pub(super) fn intern(&mut self, ty: &syn::Type) -> TypeIndex {
@@ -64,6 +66,8 @@ impl Types {
         let plain = matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_none())
             || PRIMITIVES.contains(&tokens.to_string().as_str());
         let index = self.add(tokens, plain);
+        self.types[index].has_cell = has_interior_mutability(ty);
+        self.types[index].is_mutable_reference = !plain && matches!(ungrouped(ty), syn::Type::Reference(_));
         if let syn::Type::Path(syn::TypePath { path, .. }) = ungrouped(ty) {
             self.types[index].moves =
                 path.segments.last().is_some_and(|last| COLLECTIONS.iter().any(|name| last.ident == name));

@@ -95,26 +95,40 @@ impl Scope<'_, '_> {
                 let is_open = statement.is_rule() && variable.meaning == Meaning::Item;
                 let Some(later) = later.filter(|_| is_open && !self.is_item(&variable.name, user)) else { continue };
                 // Of all that lies outside the grammar, a `let` can hide only a function.
-                if variable.position == Some(Position::Callee) {
-                    if !self.may_be_called(later) {
-                        continue;
-                    }
-                    self.resolver.diagnostics.warnings.push(call_before_let(&variable.name));
+                let is_called = variable.position == Some(Position::Callee);
+                if self.needs(later.statement, user) || (is_called && !self.may_be_called(later)) {
+                    continue;
+                }
+                if is_called || self.is_closure(later) {
+                    self.resolver.diagnostics.warnings.push(use_before_let(&variable.name));
                 }
                 self.code.statements[user].variables[position].meaning = Meaning::Let(later.value);
             }
         }
     }
 
+    /// Whether `statement` uses a `let` of `earlier`, perhaps through other `let`s.
+    fn needs(&self, statement: StatementIndex, earlier: StatementIndex) -> bool {
+        let definers = |user: StatementIndex| {
+            let lets = self.code.statements[user].variables.iter().filter_map(mention_of_let);
+            lets.filter_map(|read| self.code.definer(read.value)).filter(|&definer| definer < user).collect()
+        };
+        reachable([statement], self.code.statements.len(), definers).contains(&earlier)
+    }
+
+    fn is_closure(&self, name: &LetName) -> bool {
+        let details = self.code.statements[name.statement].as_let();
+        details.is_some_and(|details| details.initializer == Initializer::Closure)
+    }
+
     /// False if it is no closure, and the code after it uses it but never calls it.
     fn may_be_called(&self, name: &LetName) -> bool {
-        let details = self.code.statements[name.statement].as_let();
         let later = self.code.statements.iter().skip(name.statement.index() + 1);
         let uses: Vec<&Variable> = later
             .flat_map(|statement| &statement.variables)
             .filter(|variable| variable.meaning == Meaning::Let(name.value))
             .collect();
-        details.is_some_and(|details| details.initializer == Initializer::Closure)
+        self.is_closure(name)
             || uses.is_empty()
             || uses.iter().any(|variable| variable.position == Some(Position::Callee))
     }
@@ -171,10 +185,10 @@ fn mention_of_let(variable: &Variable) -> Option<Mention> {
     Some(Mention { value, location: variable.name.span.into(), usage, effect })
 }
 
-fn call_before_let(name: &Identifier) -> Warning {
+fn use_before_let(name: &Identifier) -> Warning {
     let Identifier { text, span } = name;
     let message = format!(
-        "this calls the `let {text}` that is written below it, and not a function of that name; write the `let` \
+        "this means the `let {text}` that is written below it, and not a function of that name; write the `let` \
         first, or rename it"
     );
     Warning { span: *span, kind: WarningKind::AmbiguousName, message }

@@ -145,8 +145,12 @@ impl Scheme {
             .gather();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
-            let Step { place, outputs, .. } = &self.steps[*step];
-            !running.contains(step) && (variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
+            let Step { place, outputs, after, .. } = &self.steps[*step];
+            // In one pass these would be one step.
+            let has_company =
+                after.iter().any(|earlier| running.contains(earlier) && self.steps[*earlier].place == *place);
+            !running.contains(step)
+                && (has_company || variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
             needed.add_all(self.steps[next].inputs.iter().map(|input| input.value));

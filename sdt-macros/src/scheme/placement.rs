@@ -129,7 +129,7 @@ impl<'a> Placement<'a> {
             let Some(before) = self.production.option_around(self.places[moved]) else { continue };
             let statement = &code.statements[moved];
             let changed: Vec<&Mention> =
-                statement.reads.iter().filter(|read| changes(code, moved, read.value)).collect();
+                statement.reads.iter().filter(|read| changes(&self.grammar.types, code, moved, read.value)).collect();
             let is_defined_here =
                 |read: &&Mention| code.definer(read.value).is_some_and(|rule| self.places[rule] == self.places[moved]);
             if statement.defines.is_empty() && (changed.is_empty() || !changed.iter().all(is_defined_here)) {
@@ -181,7 +181,10 @@ impl<'a> Placement<'a> {
             };
             let clashes = |action: StatementIndex| {
                 let shared = reads.iter().filter(|read| code.statements[action].effect_on(read.value).is_some());
-                shared.into_iter().any(|read| changes(code, action, read.value) || changes(code, moved, read.value))
+                shared.into_iter().any(|read| {
+                    changes(&self.grammar.types, code, action, read.value)
+                        || changes(&self.grammar.types, code, moved, read.value)
+                })
             };
             (!is_l_attributed || reads.iter().all(|read| self.ready(read.value) <= place))
                 && !code.statements.indices().filter(is_passed).any(clashes)

@@ -5,7 +5,7 @@
 //! below it. So the sequence of `sum` has one link: the loop comes before the rule.
 
 use super::changes::changes;
-use crate::grammar::{Code, Grammar, Origin, Production, StatementIndex, ValueIndex};
+use crate::grammar::{Code, Grammar, Origin, Owner, Production, StatementIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::support::cfg::Symbol;
 
@@ -63,17 +63,27 @@ pub(super) fn sequences(grammar: &Grammar, production: &Production) -> Vec<Seque
                 is_left_recursion: first.is_some_and(|first| first.symbol == Symbol::Nonterminal(production.head)),
             }
         });
-        let of_changes = links_of_changes(code, value, heir);
+        let of_changes = links_of_changes(grammar, code, value, heir);
         let of_readers = links_of_readers(grammar, code, value, !of_changes.is_empty());
-        let all = [of_changes, of_readers].into_iter().filter(|links| !links.is_empty());
+        // A method that only may change the value must not keep a plain change from its place.
+        let is_plain_change =
+            |statement: StatementIndex| code.statements[statement].effect_on(value) >= Some(Effect::Tried);
+        let has_doubt = |statement| changes(&grammar.types, code, statement, value) && !is_plain_change(statement);
+        let (doubtful, plain) = of_changes.into_iter().partition(|link| {
+            has_doubt(link.first)
+                || matches!(link.then, Successor::Statement(later) if has_doubt(later) && !is_plain_change(link.first))
+        });
+        let (of_copies, of_checks) =
+            (links_to_supplied_copies(grammar, production, value), links_of_checks(production, value));
+        let all = [plain, doubtful, of_readers, of_copies, of_checks].into_iter().filter(|links| !links.is_empty());
         sequences.extend(all.map(|links| Sequence { value, links }));
     }
     sequences
 }
 
-fn links_of_changes(code: &Code, value: ValueIndex, heir: Option<Heir>) -> Vec<Link> {
+fn links_of_changes(grammar: &Grammar, code: &Code, value: ValueIndex, heir: Option<Heir>) -> Vec<Link> {
     let definer = code.definer(value);
-    let is_changer = |statement: StatementIndex| changes(code, statement, value);
+    let is_changer = |statement: StatementIndex| changes(&grammar.types, code, statement, value);
     let users = code.statements.indices().filter(|&statement| {
         Some(statement) != definer && (is_changer(statement) || code.statements[statement].effect_on(value).is_some())
     });
@@ -128,4 +138,62 @@ fn links_of_readers(grammar: &Grammar, code: &Code, value: ValueIndex, is_change
         }
     }
     links
+}
+
+/// The rules of `auto` have no written place. In `B where { A.depth += 1; }` the change must be meant
+/// for `B`, since nothing else could see it. If something could, it may be meant for either.
+fn links_to_supplied_copies(grammar: &Grammar, production: &Production, value: ValueIndex) -> Vec<Link> {
+    let (code, mut links) = (&production.code, Vec::new());
+    for (copy, statement) in code.statements.enumerated().filter(|(_, statement)| statement.origin == Origin::Supplied)
+    {
+        let target = statement.copy().filter(|(_, source)| source.value == value).map(|(target, _)| target.value);
+        let Some(place) = target.and_then(|target| grammar.deadline(production, target)) else { continue };
+        let is_changer = |rule: StatementIndex| changes(&grammar.types, code, rule, value);
+        for first in written_rules(code).filter(|&rule| is_changer(rule) && could_run_at(production, rule, place)) {
+            let reads_it =
+                |later: StatementIndex| !is_changer(later) && code.statements[later].effect_on(value).is_some();
+            let is_seen = !code.statements[first].defines.is_empty()
+                || written_rules(code).any(|later| later > first && reads_it(later));
+            let strength = if is_seen { Strength::Reported } else { Strength::Required };
+            links.push(Link { first, then: Successor::Statement(copy), strength });
+        }
+    }
+    links
+}
+
+/// In `if N.v == 0 { Err("zero")? } B.i = 10 / N.v;` the check looks as if it protected the rule.
+fn links_of_checks(production: &Production, value: ValueIndex) -> Vec<Link> {
+    let (code, mut links) = (&production.code, Vec::new());
+    let reads_it = |rule: &StatementIndex| code.statements[*rule].reads.iter().any(|read| read.value == value);
+    for first in written_rules(code).filter(reads_it).filter(|&rule| code.statements[rule].is_check()) {
+        for later in written_rules(code).filter(reads_it).filter(|&later| later > first) {
+            let rule = &code.statements[later];
+            let heirs = rule.defines.iter().filter_map(|defined| match code.values[defined.value].attribute()? {
+                (Owner::Body(heir), _) => Some(production.occurrences[heir].place),
+                (Owner::Head, _) => None,
+            });
+            if rule.copy().is_none() && heirs.min().is_some_and(|place| could_run_at(production, first, place)) {
+                links.push(Link { first, then: Successor::Statement(later), strength: Strength::Reported });
+            }
+        }
+    }
+    links
+}
+
+pub(super) fn written_rules(code: &Code) -> impl Iterator<Item = StatementIndex> {
+    code.statements.indices().filter(|&index| code.statements[index].origin == Origin::Rule)
+}
+
+/// Whether `statement` names nothing of the symbols from `place` on, and no result of the head.
+fn could_run_at(production: &Production, statement: StatementIndex, place: usize) -> bool {
+    let code = &production.code;
+    let reads = code.statements[statement].reads.iter().flat_map(|read| {
+        let sources = code.attribute_sources(read.value).into_iter().filter_map(|path| Some(path.last()?.value));
+        sources.chain([read.value])
+    });
+    reads.into_iter().all(|value| match code.values[value].attribute() {
+        Some((Owner::Body(symbol), _)) => production.occurrences[symbol].place < place,
+        Some((Owner::Head, _)) => code.definer(value).is_none() && code.values[value].ty != Some(Types::SPAN),
+        None => true,
+    })
 }

@@ -33,7 +33,7 @@ pub(super) fn add(
     };
     let placed: Vec<(usize, StatementIndex)> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
-    let mut together = partition(code, &placed, &chains, grain);
+    let mut together = partition(grammar, code, &placed, &chains, grain);
 
     let mut own: Vec<StepIndex> = Vec::new();
     let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
@@ -63,12 +63,13 @@ fn chains(grammar: &Grammar, code: &Code, placed: &[(usize, StatementIndex)]) ->
         let last_reads = &code.statements[*users.last()?].reads;
         let is_moved = code.values[value].ty.is_some_and(|ty| grammar.types[ty].moves)
             && last_reads.iter().any(|read| read.value == value && read.usage == Usage::Use);
-        (is_moved || users.iter().any(|&user| changes(code, user, value))).then_some(users)
+        (is_moved || users.iter().any(|&user| changes(&grammar.types, code, user, value))).then_some(users)
     };
     code.values.indices().filter(|&value| code.values[value].is_let()).filter_map(chain).collect()
 }
 
 fn partition(
+    grammar: &Grammar,
     code: &Code,
     placed: &[(usize, StatementIndex)],
     chains: &[Vec<StatementIndex>],
@@ -85,7 +86,7 @@ fn partition(
         }
     };
     unite_at_each_place(&mut together, &|earlier, later| {
-        grain == Grain::Place || are_inseparable(code, earlier, later)
+        grain == Grain::Place || are_inseparable(grammar, code, earlier, later)
     });
     if grain == Grain::Rule {
         // What only builds a `let` for one rule gains nothing by being apart from that rule.
@@ -110,12 +111,16 @@ fn partition(
     together
 }
 
-fn are_inseparable(code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {
+fn are_inseparable(grammar: &Grammar, code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {
     let (first, second) = (&code.statements[earlier], &code.statements[later]);
     // `graph` stores an attribute once, so all that builds it is one step.
     let needs_company = |value: ValueIndex| match code.values[value].is_let() {
         true => code.values[value].ty.is_none() && first.defines(value),
-        false => code.definer(value).is_some() && first.effect_on(value).is_some() && changes(code, later, value),
+        false => {
+            code.definer(value).is_some()
+                && first.effect_on(value).is_some()
+                && changes(&grammar.types, code, later, value)
+        }
     };
     second.reads.iter().any(|read| needs_company(read.value)) || (!first.is_rule() && first.origin == second.origin)
 }

@@ -4,7 +4,7 @@
 use super::changes::changes;
 use super::model::Doubt;
 use super::placement::{Placement, runs_before};
-use super::sequences::{Link, Sequence, Strength, Successor};
+use super::sequences::{Link, Sequence, Strength, Successor, written_rules};
 use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, StatementIndex, ValueIndex};
 use crate::rust::{Effect, Identifier};
 use crate::support::diagnostic::{Warning, WarningKind};
@@ -20,7 +20,9 @@ impl Placement<'_> {
             let broken = sequence.links.iter().filter(is_reported).find(|link| !self.holds(link, order))?;
             let code = &self.production.code;
             let verb = match code.statements[broken.first].effect_on(sequence.value) {
-                _ if !changes(code, broken.first, sequence.value) => "reads",
+                _ if !changes(&self.grammar.types, code, broken.first, sequence.value) => {
+                    if code.statements[broken.first].is_check() { "checks" } else { "reads" }
+                }
                 Some(Effect::Certain) => "changes",
                 _ => "may change",
             };
@@ -28,14 +30,17 @@ impl Placement<'_> {
         };
         let parameters = (0..self.grammar.header.parameters.len()).map(ParameterIndex::new);
         let of_parameters = parameters.filter_map(|parameter| self.parameter_out_of_order(parameter, order));
-        sequences.iter().filter_map(of_value).chain(of_parameters).chain(self.leaked_items()).collect()
+        let mut of_values: Vec<(ValueIndex, Warning)> =
+            sequences.iter().filter_map(|own| Some((own.value, of_value(own)?))).collect();
+        of_values.dedup_by_key(|(value, _)| *value);
+        of_values.into_iter().map(|(_, warning)| warning).chain(of_parameters).chain(self.leaked_items()).collect()
     }
 
     /// The calls that would have been out of order if they took `&mut self`, which only rustc knows.
     pub fn doubts(&self, sequences: &[Sequence], order: &[(usize, StatementIndex)]) -> Vec<Doubt> {
         let code = &self.production.code;
         let mut doubts = Vec::new();
-        for statement in self.written_rules() {
+        for statement in written_rules(&self.production.code) {
             for read in code.statements[statement].reads.iter().filter(|read| !code.values[read.value].is_let()) {
                 if !matches!(read.effect, Effect::Possible | Effect::Tried) {
                     continue;
@@ -46,7 +51,7 @@ impl Placement<'_> {
                     continue;
                 }
                 let heir = self.deadline(read.value).filter(|&place| place < self.places[statement]);
-                let reader = self.written_rules().find(|&later| {
+                let reader = written_rules(&self.production.code).find(|&later| {
                     let reads_it = code.statements[later].effect_on(read.value).is_some();
                     later > statement && reads_it && runs_before(order, later, statement)
                 });
@@ -83,11 +88,6 @@ impl Placement<'_> {
         warnings
     }
 
-    fn written_rules(&self) -> impl Iterator<Item = StatementIndex> {
-        let statements = &self.production.code.statements;
-        statements.indices().filter(|&index| statements[index].origin == Origin::Rule)
-    }
-
     fn too_late(&self, verb: &str, value: ValueIndex, missed: Successor) -> String {
         let code = &self.production.code;
         let name = &code.values[value].name;
@@ -115,7 +115,8 @@ impl Placement<'_> {
             Some(Effect::Likely | Effect::Certain) => true,
             Some(Effect::None | Effect::Unlikely) | None => false,
         };
-        let users: Vec<StatementIndex> = self.written_rules().filter(|&rule| effect(rule).is_some()).collect();
+        let users: Vec<StatementIndex> =
+            written_rules(&self.production.code).filter(|&rule| effect(rule).is_some()).collect();
         let pairs = users.iter().flat_map(|&above| users.iter().map(move |&below| (above, below)));
         let swapped: Vec<_> =
             pairs.filter(|&(above, below)| above < below && runs_before(order, below, above)).collect();

@@ -9,6 +9,8 @@
 //! `Copy`. Code sees `B.d` through a *view*, which is a `&mut` to that copy, or else a `&` to the
 //! shared cell. A symbol that inherits `B.d` gets the copy if there is one. Once no other name needs
 //! the cell, the twin is written back to it, and `B.d` can be changed or moved whatever its type.
+//!
+//! An attribute that the head was only lent parts from its cell in the same way.
 
 use super::model::{Access, Input, Scheme, StepIndex, TwinEvent, Twins};
 use super::steps::Grain;
@@ -104,7 +106,10 @@ impl Separation<'_> {
             reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
         }
         for read in reads {
-            if self.may_change(read.value, read.effect) && !(is_optional && self.freeze(step, read.value)) {
+            if self.may_change_a_loan(step, read.value, read.effect) {
+                self.part(step, read.value, &mut twins);
+                self.part_from_loan(read.value, &mut twins);
+            } else if self.may_change(read.value, read.effect) && !(is_optional && self.freeze(step, read.value)) {
                 self.part(step, read.value, &mut twins);
             }
         }
@@ -126,7 +131,26 @@ impl Separation<'_> {
             Some(ty) => self.grammar.types[ty].least_change(),
             None => return false,
         };
-        effect >= least && !(self.root(name) == name && self.is_read_only(name))
+        let is_loan = self.root(name) == name && self.versions[name].is_none() && self.is_read_only(name);
+        effect >= least && !is_loan
+    }
+
+    /// Whether the head may be about to change an attribute that it was only lent. Most methods
+    /// take `&self`, so before the end of the body, where a twin can take a marker, it takes more.
+    fn may_change_a_loan(&self, step: StepIndex, name: ValueIndex, effect: Effect) -> bool {
+        let (step, code) = (&self.scheme.steps[step], &self.production.code);
+        let is_last = self.grain == Grain::Place && step.place == self.production.items.len();
+        effect >= if is_last { Effect::Possible } else { Effect::Likely }
+            && self.root(name) == name
+            && self.versions[name].is_none()
+            && code.twin_of(name).is_some()
+            && code.values[name].ty.is_some_and(|ty| !self.grammar.types[ty].moves)
+            && step.inputs.iter().any(|input| input.value == name && input.access == Access::Shared)
+    }
+
+    fn part_from_loan(&mut self, name: ValueIndex, twins: &mut Twins) {
+        self.versions[name] = self.production.code.twin_of(name);
+        twins.events.extend(self.versions[name].map(|twin| TwinEvent::Part { twin, source: None }));
     }
 
     /// Has rustc refuse any change to a cell that `name` shares, unless the step shows one. Says
@@ -148,7 +172,8 @@ impl Separation<'_> {
     fn rejoin(&mut self, name: ValueIndex, twins: &mut Twins) {
         let Some(twin) = self.versions[name] else { return };
         let family = self.family(name, self.position);
-        if family.iter().all(|&other| self.versions[other] == Some(twin)) {
+        let is_alone = family.iter().all(|&other| self.versions[other] == Some(twin));
+        if is_alone && !self.is_read_only(self.root(name)) {
             family.into_iter().for_each(|other| self.versions[other] = None);
             twins.events.push(TwinEvent::Rejoin(twin));
         }
