@@ -4,6 +4,7 @@
 //! a `struct` would be another type, and one of a `static` another variable. So a block with such
 //! items has them declared once, in an unnamed constant around its functions.
 
+use super::cells::number;
 use super::functions::Function;
 use super::machine::{Emitter, action_name};
 use super::variables::Variables;
@@ -92,7 +93,8 @@ impl Emitter<'_> {
         }
     }
 
-    fn local_type(&self, LocalType { number, definition, .. }: &LocalType) -> TokenStream {
+    fn local_type(&self, LocalType { ty, definition, .. }: &LocalType) -> TokenStream {
+        let number = number(ty.0);
         let signature = &self.signature;
         let (declared, arguments, where_clause) = (&signature.declared, &signature.arguments, &signature.where_clause);
         quote!(impl<#declared> __sdt::LocalType<#number> for __SdtGenerics<#arguments> #where_clause { #definition })

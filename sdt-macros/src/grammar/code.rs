@@ -7,7 +7,7 @@ use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
 use crate::support::tokens::Peek;
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use std::collections::VecDeque;
 
 define_index! {
@@ -280,7 +280,7 @@ pub struct Code {
 #[derive(Clone)]
 pub struct LocalType {
     pub value: ValueIndex,
-    pub number: Literal,
+    pub ty: TypeIndex,
     /// `type Type = ...;`, or several of those with their `#[cfg]`s.
     pub definition: TokenStream,
 }

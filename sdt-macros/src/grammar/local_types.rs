@@ -33,9 +33,9 @@ impl Scope<'_, '_> {
                     }
                 };
                 let grammar = &mut self.resolver.grammar;
-                let (ty, number) = grammar.types.add_local(&grammar.header.generic_arguments());
+                let ty = grammar.types.add_local(&ty, &grammar.header.generic_arguments());
                 self.code.values[value].ty = Some(ty);
-                self.code.local_types.push(LocalType { value, number, definition });
+                self.code.local_types.push(LocalType { value, ty, definition });
             }
         }
     }

@@ -66,13 +66,19 @@ impl Types {
         let plain = matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_none())
             || PRIMITIVES.contains(&tokens.to_string().as_str());
         let index = self.add(tokens, plain);
+        self.describe(index, ty);
+        index
+    }
+
+    /// Notes what the spelling of a type tells.
+    fn describe(&mut self, index: TypeIndex, ty: &syn::Type) {
         self.types[index].has_cell = has_interior_mutability(ty);
-        self.types[index].is_mutable_reference = !plain && matches!(ungrouped(ty), syn::Type::Reference(_));
+        self.types[index].is_mutable_reference =
+            matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_some());
         if let syn::Type::Path(syn::TypePath { path, .. }) = ungrouped(ty) {
             self.types[index].moves =
                 path.segments.last().is_some_and(|last| COLLECTIONS.iter().any(|name| last.ident == name));
         }
-        index
     }
 
     /// Nothing in `Env` shows that it leaves out a lifetime, except an `Env<'input>` elsewhere.
@@ -80,10 +86,12 @@ impl Types {
         self.by_spelling.get(&spelling(&quote!(#ty<'input>))).copied().unwrap_or_else(|| self.intern(ty))
     }
 
-    /// A new associated type, and the number that tells it from the others.
-    pub(super) fn add_local(&mut self, generic_arguments: &TokenStream) -> (TypeIndex, Literal) {
+    /// A new associated type for the `written` one. Its index tells it from the others.
+    pub(super) fn add_local(&mut self, written: &syn::Type, generic_arguments: &TokenStream) -> TypeIndex {
         let number = Literal::u32_unsuffixed(self.types.next_index().0);
-        (self.add(quote!(<__SdtGenerics<#generic_arguments> as __sdt::LocalType<#number>>::Type), false), number)
+        let index = self.add(quote!(<__SdtGenerics<#generic_arguments> as __sdt::LocalType<#number>>::Type), false);
+        self.describe(index, written);
+        index
     }
 
     pub(super) fn option_of(&mut self, inner: TypeIndex) -> TypeIndex {
