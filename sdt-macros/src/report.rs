@@ -1,7 +1,6 @@
 //! Hands errors to the compiler. Only this file and the entry point know proc-macro-error2.
 
 use crate::support::diagnostic::{Diagnostic, Location, Remark};
-use crate::support::sorting::Sorting;
 use proc_macro_error2::{DiagnosticExt, Level, SpanRange};
 use proc_macro2::TokenStream;
 
@@ -10,7 +9,7 @@ pub fn deliver((expansion, mut errors): (TokenStream, Vec<Diagnostic>)) -> Token
     if !errors.is_empty() {
         proc_macro_error2::set_dummy(expansion.clone());
     }
-    errors.order_by(|error| error.location.line());
+    errors.sort_by_key(|error| error.location.line());
     for Diagnostic { location: Location { first, last }, mut message, remarks } in errors {
         // The crate's own notes come out between blank lines.
         for remark in remarks {

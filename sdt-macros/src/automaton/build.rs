@@ -6,7 +6,6 @@ use super::resolution::{Action, Verdict, contests};
 use super::split::{Split, split};
 use super::states::{StateIndex, States, lr0};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::gathering::Gather;
 use crate::support::graph::reachable;
 use crate::support::index::IndexVec;
 
@@ -64,7 +63,7 @@ pub fn build(cfg: &Cfg) -> Automaton {
         // Precedence removes shifts, and with them perhaps the only way to a state.
         let starts = automaton.rows.indices().take(cfg.starts.len());
         let mut live = automaton.rows.map(|_| false);
-        reachable(starts, live.len(), |state| automaton.rows[state].successors().gather())
+        reachable(starts, live.len(), |state| automaton.rows[state].successors().collect())
             .into_iter()
             .for_each(|state| live[state] = true);
         automaton.conflicts.retain(|conflict| live[conflict.state]);
@@ -150,6 +149,6 @@ impl Automaton {
             .iter()
             .flat_map(|&target| &self.states[target].kernel)
             .filter_map(|&item| self.items.items[item].rule)
-            .gather()
+            .collect()
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, is_in, leading_count};
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 
 define_index! { ItemIndex; }
@@ -72,7 +71,7 @@ impl Items {
             .starts
             .iter()
             .map(|&start| add(None, &[Symbol::Nonterminal(start), Symbol::Terminal(TerminalIndex::END)]))
-            .gather();
+            .collect();
         Self { items, first_after, initial, starts }
     }
 }

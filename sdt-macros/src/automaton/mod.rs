@@ -1,4 +1,4 @@
-//! Stage 5: the LR(1) table. Nothing here knows of Rust or of attributes.
+//! The LR(1) table. Nothing here knows of Rust or of attributes.
 //!
 //! The table makes every move that the canonical LR(1) table makes after precedence, at about the
 //! size of LALR(1). It starts from LALR(1) and splits states only by those lookaheads that can

@@ -3,7 +3,6 @@
 use super::lookahead::{Lookaheads, NodeIndex};
 use super::states::{StateIndex, States};
 use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::gathering::Gather;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +31,7 @@ pub struct Contest {
 
 impl Contest {
     pub fn verdict(&self, cfg: &Cfg) -> Verdict {
-        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.0).gather::<Vec<_>>())
+        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.0).collect::<Vec<_>>())
     }
 
     /// Whether the verdict could be another in a context where only some reductions have the
@@ -96,7 +95,7 @@ pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> 
             contested &= contested - 1;
             let terminal = TerminalIndex(word as u32 * 64 + bit);
             let reductions =
-                reductions.iter().copied().filter(|&(_, node)| lookaheads.sets.contains(node, terminal)).gather();
+                reductions.iter().copied().filter(|&(_, node)| lookaheads.sets.contains(node, terminal)).collect();
             contests.push(Contest { terminal, shifts: shifted >> bit & 1 == 1, reductions });
         }
     }

@@ -13,7 +13,6 @@ use super::resolution::contests;
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::Cfg;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::HashMap;
 
@@ -39,7 +38,7 @@ fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<Term
         .filter(|contest| contest.depends_on_context(cfg))
     {
         for &(_, node) in &contest.reductions {
-            pending.add_all(relevant.is_empty(node).then_some(node));
+            pending.extend(relevant.is_empty(node).then_some(node));
             relevant.insert(node, contest.terminal);
         }
     }
@@ -47,7 +46,7 @@ fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<Term
     let mut pending = std::collections::VecDeque::from(pending);
     while let Some(node) = pending.pop_front() {
         let inherited: Vec<u64> =
-            relevant.row(node).iter().zip(lookaheads.generated.row(node)).map(|(wanted, own)| wanted & !own).gather();
+            relevant.row(node).iter().zip(lookaheads.generated.row(node)).map(|(wanted, own)| wanted & !own).collect();
         if inherited.iter().any(|&word| word != 0) {
             pending
                 .extend(lookaheads.predecessors()[node].iter().filter(|&&earlier| relevant.add(earlier, &inherited)));
@@ -112,7 +111,7 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
     let Some(relevant) = relevance(cfg, states, lookaheads) else { return Split::Needless };
     let sources = sources(states, lookaheads, &relevant);
     let mut origins: Vec<(StateIndex, Context)> =
-        states.indices().take(cfg.starts.len()).map(|start| (start, Context::new())).gather();
+        states.indices().take(cfg.starts.len()).map(|start| (start, Context::new())).collect();
     let mut copies: IndexVec<StateIndex, HashMap<Context, StateIndex>> = states.map(|_| HashMap::new());
     let mut targets: Vec<Vec<StateIndex>> = Vec::new();
     while let Some((core, context)) = origins.get(targets.len()).cloned() {
@@ -125,7 +124,7 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
             for (_, more) in context.iter().filter(|(item, _)| source.kernel_items.contains(item)) {
                 unite_within(&mut set, more, &source.relevant);
             }
-            contexts[source.transition].add_all(set.iter().any(|&word| word != 0).then_some((source.item, set)));
+            contexts[source.transition].extend(set.iter().any(|&word| word != 0).then_some((source.item, set)));
         }
         let copy = |(&(_, target), context): (&(_, StateIndex), Context)| match copies[target].get(&context) {
             Some(&known) => known,
@@ -135,7 +134,7 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
                 StateIndex::new(origins.len() - 1)
             }
         };
-        targets.push(states[core].transitions.iter().zip(contexts).map(copy).gather());
+        targets.push(states[core].transitions.iter().zip(contexts).map(copy).collect());
     }
     if origins.len() == states.len() {
         return Split::Needless;
@@ -145,5 +144,5 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
         state.transitions.iter_mut().zip(targets).for_each(|(transition, target)| transition.1 = target);
         state
     };
-    Split::Done(origins.iter().zip(targets).map(copy).gather())
+    Split::Done(origins.iter().zip(targets).map(copy).collect())
 }

@@ -2,7 +2,6 @@
 
 use super::items::{ItemIndex, Items};
 use crate::support::cfg::{Cfg, NonterminalIndex, Symbol, TerminalIndex};
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, define_index};
 
 define_index! {
@@ -28,7 +27,7 @@ const BUCKETS: usize = 1 << 14;
 pub fn lr0(cfg: &Cfg, items: &Items) -> States {
     let terminal_count = cfg.terminals.len();
     let mut states: States =
-        items.starts.iter().map(|&start| State { kernel: vec![start], ..State::default() }).gather();
+        items.starts.iter().map(|&start| State { kernel: vec![start], ..State::default() }).collect();
     let mut buckets: Vec<Vec<StateIndex>> = vec![Vec::new(); BUCKETS];
     let mut kernels: Vec<Vec<ItemIndex>> = vec![Vec::new(); terminal_count + cfg.nonterminal_count];
     let mut current = StateIndex(0);

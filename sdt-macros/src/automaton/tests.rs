@@ -4,7 +4,6 @@ use super::{Action, Automaton, StateIndex, build};
 use crate::support::cfg::{
     Associativity, Cfg, NonterminalIndex, Precedence, ReductionIndex, Rule, Symbol, TerminalIndex,
 };
-use crate::support::gathering::Gather;
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -181,11 +180,11 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
             rules.push(Rule { head: NonterminalIndex(head), body, precedence: precedence(rng), is_marker: false });
         }
     }
-    let terminals = [None].into_iter().chain((0..terminals).map(|_| precedence(rng))).gather();
+    let terminals = [None].into_iter().chain((0..terminals).map(|_| precedence(rng))).collect();
     Cfg {
         terminals,
         nonterminal_count: nonterminals as usize,
-        rules: rules.into_iter().gather(),
+        rules: rules.into_iter().collect(),
         starts: vec![NonterminalIndex(0)],
     }
 }

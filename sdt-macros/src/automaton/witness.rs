@@ -8,9 +8,7 @@ use super::build::{Automaton, Conflict};
 use super::items::ItemIndex;
 use super::states::StateIndex;
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
-use crate::support::sorting::Sorting;
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
@@ -68,7 +66,7 @@ impl<'a> Witnesses<'a> {
     }
 
     pub fn find(&mut self, conflict: &Conflict) -> Witness {
-        let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).gather();
+        let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
         let start = Parser { states: self.way_to(conflict), trees };
         let other = conflict
             .reductions
@@ -90,7 +88,7 @@ impl<'a> Witnesses<'a> {
 
     /// The symbols on the stack at the conflict.
     pub fn prefix(&self, conflict: &Conflict) -> Vec<Symbol> {
-        self.way_to(conflict).into_iter().filter_map(|state| self.automaton.rows[state].symbol).gather()
+        self.way_to(conflict).into_iter().filter_map(|state| self.automaton.rows[state].symbol).collect()
     }
 
     /// The states on a short way to the conflict, along which its reduction has the lookahead.
@@ -114,10 +112,10 @@ impl<'a> Witnesses<'a> {
             }
         }
         let mut way: Vec<StateIndex> =
-            std::iter::successors(Some(lookaheads.owners[origin]), |&state| self.parents[state]).gather();
+            std::iter::successors(Some(lookaheads.owners[origin]), |&state| self.parents[state]).collect();
         way.reverse();
         let onward = std::iter::successors(next.get(&origin), |node| next.get(node));
-        way.add_all(
+        way.extend(
             onward
                 .filter(|&&node| lookaheads.kernel_index(states, node).is_some())
                 .map(|&node| lookaheads.owners[node]),
@@ -149,7 +147,7 @@ impl<'a> Witnesses<'a> {
         while next < found.len() && found.len() < LONGEST_REDUCTION_RUN {
             for &(rule, node) in &lookaheads.reductions[self.top(&found[next])] {
                 if lookahead.is_none_or(|terminal| lookaheads.sets.contains(node, terminal)) {
-                    found.add_all(self.reduce(found[next].clone(), rule));
+                    found.extend(self.reduce(found[next].clone(), rule));
                 }
             }
             next += 1;
@@ -169,7 +167,7 @@ impl<'a> Witnesses<'a> {
             TerminalIndex::END => self.automaton.lookaheads.accepts[self.top(&parser)].then_some(parser),
             _ => self.push(parser, Symbol::Terminal(terminal), Derivation::Lookahead(terminal)),
         };
-        ready.into_iter().filter_map(pass).gather()
+        ready.into_iter().filter_map(pass).collect()
     }
 
     fn kernel(&self, parser: &Parser) -> &'a [ItemIndex] {
@@ -202,8 +200,9 @@ impl<'a> Witnesses<'a> {
                 .chain(&others)
                 .flat_map(|parser| self.kernel(parser))
                 .filter_map(|&item| self.automaton.items.items[item].next)
-                .gather();
-            symbols.make_distinct();
+                .collect();
+            symbols.sort_unstable();
+            symbols.dedup();
             for symbol in symbols {
                 let can_read = |parser: &&Parser| self.automaton.states[self.top(parser)].successor(symbol).is_some();
                 let read = |parser: &Parser| self.push(parser.clone(), symbol, Derivation::Leaf(symbol));

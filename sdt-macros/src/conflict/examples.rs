@@ -3,9 +3,8 @@
 use crate::automaton::{Conflict, Derivation};
 use crate::grammar::{Grammar, ProductionIndex};
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, Partition};
-use crate::support::sorted_map::SortedMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A nonterminal whose shortest sentence is longer than this stays as it is in an example.
@@ -22,11 +21,11 @@ pub(super) fn causes<I: Idx + Ord>(
     for conflict in conflicts {
         culprits(conflict).windows(2).for_each(|pair| partition.unite(pair[0], pair[1]));
     }
-    let mut groups: SortedMap<Option<I>, Vec<&Conflict>> = SortedMap::new();
+    let mut groups: BTreeMap<Option<I>, Vec<&Conflict>> = BTreeMap::new();
     for conflict in conflicts {
-        groups.entry(culprits(conflict).first().map(|&first| partition.find(first)), Vec::new).push(conflict);
+        groups.entry(culprits(conflict).first().map(|&first| partition.find(first))).or_default().push(conflict);
     }
-    groups.into_entries().into_iter().map(|group| group.1).gather()
+    groups.into_iter().map(|group| group.1).collect()
 }
 
 /// `Head -> body` as the user wrote it, in backticks.
@@ -53,7 +52,7 @@ impl<'a> Examples<'a> {
                 let length = |symbol: &Symbol| examples.expansion(symbol).map_or(limit, <[Symbol]>::len);
                 if rule.body.iter().map(length).sum::<usize>() < limit {
                     let sentence =
-                        rule.body.iter().filter_map(|symbol| examples.expansion(symbol)).flatten().copied().gather();
+                        rule.body.iter().filter_map(|symbol| examples.expansion(symbol)).flatten().copied().collect();
                     (examples.shortest[rule.head], changed) = (Some(sentence), true);
                 }
             }
@@ -78,21 +77,21 @@ impl<'a> Examples<'a> {
             .iter()
             .filter(|symbol| !is_marker(symbol))
             .flat_map(|symbol| self.expansion(symbol).unwrap_or(std::slice::from_ref(symbol)));
-        expanded.map(|&symbol| self.grammar.name(symbol)).gather()
+        expanded.map(|&symbol| self.grammar.name(symbol)).collect()
     }
 
     /// The sentence of a forest, with `•` where the parser has to choose.
     pub fn sentence(&self, forest: &[Rc<Derivation>]) -> String {
         let mut words = Vec::new();
-        let mut pending: Vec<&Derivation> = forest.iter().rev().map(Rc::as_ref).gather();
+        let mut pending: Vec<&Derivation> = forest.iter().rev().map(Rc::as_ref).collect();
         while let Some(tree) = pending.pop() {
             match tree {
-                Derivation::Leaf(symbol) => words.add_all(self.tokens(&[*symbol])),
-                Derivation::Lookahead(terminal) => words.add_all(["•", &self.grammar.terminals[*terminal].name]),
-                Derivation::Node(_, children) => pending.add_all(children.iter().rev().map(Rc::as_ref)),
+                Derivation::Leaf(symbol) => words.extend(self.tokens(&[*symbol])),
+                Derivation::Lookahead(terminal) => words.extend(["•", &self.grammar.terminals[*terminal].name]),
+                Derivation::Node(_, children) => pending.extend(children.iter().rev().map(Rc::as_ref)),
             }
         }
-        words.add_all((!words.contains(&"•")).then_some("•"));
+        words.extend((!words.contains(&"•")).then_some("•"));
         words.join(" ")
     }
 
@@ -104,7 +103,7 @@ impl<'a> Examples<'a> {
             Derivation::Node(rule, children) if children.is_empty() => format!("{}[ ]", self.head(*rule)),
             Derivation::Node(rule, children) => format!("{}[ {} ]", self.head(*rule), self.derivation(children)),
         };
-        forest.iter().map(show).gather::<Vec<_>>().join(" ")
+        forest.iter().map(show).collect::<Vec<_>>().join(" ")
     }
 
     fn head(&self, rule: ReductionIndex) -> &str {
@@ -119,7 +118,7 @@ pub(super) fn difference<'a>(
 ) -> [&'a [Rc<Derivation>]; 2] {
     loop {
         let differing: Vec<usize> =
-            (0..one.len().min(other.len())).filter(|&index| one[index] != other[index]).gather();
+            (0..one.len().min(other.len())).filter(|&index| one[index] != other[index]).collect();
         let &[index] = &differing[..] else { return [one, other] };
         match (&*one[index], &*other[index]) {
             (Derivation::Node(rule, children), Derivation::Node(same, others))

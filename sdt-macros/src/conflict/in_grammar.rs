@@ -5,8 +5,6 @@ use crate::automaton::{Automaton, Conflict, Move, Witness, Witnesses};
 use crate::grammar::Grammar;
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::sorting::Sorting;
 use crate::support::words::{listed, quoted};
 
 pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
@@ -20,15 +18,16 @@ pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic
             .iter()
             .chain(conflict.shifting.iter().flatten())
             .map(|&rule| grammar.variants[rule].production)
-            .gather()
+            .collect()
     };
     let explain = |group: Vec<&Conflict>| {
         let witness = witnesses.find(group[0]);
         let mut error = describe(grammar, &examples, group[0], &witness);
         let mut others: Vec<_> =
-            group.iter().map(|conflict| grammar.variants[conflict.reductions[0]].production).gather();
+            group.iter().map(|conflict| grammar.variants[conflict.reductions[0]].production).collect();
         others.retain(|&other| !group[0].reductions.iter().any(|&rule| grammar.variants[rule].production == other));
-        others.make_distinct();
+        others.sort_unstable();
+        others.dedup();
         if !others.is_empty() {
             error = error.note(format!(
                 "the same goes for {}",
@@ -40,7 +39,7 @@ pub(super) fn errors(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic
         }
         error.help(cure(grammar, &group, witness.is_ambiguous))
     };
-    causes(&automaton.conflicts, grammar.productions.len(), culprits).into_iter().map(explain).gather()
+    causes(&automaton.conflicts, grammar.productions.len(), culprits).into_iter().map(explain).collect()
 }
 
 fn describe(grammar: &Grammar, examples: &Examples<'_>, conflict: &Conflict, witness: &Witness) -> Diagnostic {
@@ -102,10 +101,11 @@ fn cure(grammar: &Grammar, group: &[&Conflict], is_ambiguous: bool) -> String {
                 _ => bare.push(rule),
             }
         }
-        tokens.add_all(Some(conflict.terminal).filter(|&terminal| grammar.terminals[terminal].precedence.is_none()));
+        tokens.extend(Some(conflict.terminal).filter(|&terminal| grammar.terminals[terminal].precedence.is_none()));
     }
-    tokens.make_distinct();
-    let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).gather::<Vec<_>>().join(" ");
+    tokens.sort_unstable();
+    tokens.dedup();
+    let names = tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect::<Vec<_>>().join(" ");
     let body = &grammar.bare.rules[first.reductions[0]].body;
     let is_dangling =
         first.shifting.iter().flatten().any(|&longer| {

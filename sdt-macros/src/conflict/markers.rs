@@ -6,8 +6,6 @@ use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
 use crate::layout::{Entry, Layout};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::sorting::Sorting;
 use crate::support::words::listed;
 
 /// Why one production has a marker.
@@ -54,14 +52,14 @@ impl Reason {
 pub(super) fn errors(grammar: &Grammar, layout: &Layout, automaton: &Automaton) -> Vec<Diagnostic> {
     let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(&layout.marked, automaton));
     let is_marker = |rule: &ReductionIndex| layout.marked.rules[*rule].is_marker;
-    let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).gather();
+    let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
     let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
     for group in causes(&automaton.conflicts, layout.marked.rules.len(), culprits) {
         let conflict = group[0];
         let (mut reasons, mut is_recursive) = (Vec::new(), false);
         for marker in culprits(conflict) {
             let users = automaton.rules_reading(conflict.state, Symbol::Nonterminal(layout.marked.rules[marker].head));
-            reasons.add_all(users.first().map(|&variant| Reason::new(grammar, layout, marker, variant)));
+            reasons.extend(users.first().map(|&variant| Reason::new(grammar, layout, marker, variant)));
             is_recursive |= users.iter().any(|&variant| {
                 layout.bodies[variant][0] == Entry::Marker(marker)
                     && grammar.bare.rules[variant].body.first()
@@ -76,7 +74,7 @@ pub(super) fn errors(grammar: &Grammar, layout: &Layout, automaton: &Automaton) 
         let error = describe(grammar, conflict, &reasons, &before, is_recursive);
         errors.push((reasons, error));
     }
-    errors.into_iter().map(|(_, error)| error).gather()
+    errors.into_iter().map(|(_, error)| error).collect()
 }
 
 fn describe(
@@ -102,8 +100,9 @@ fn describe(
         .iter()
         .chain(conflict.shifting.iter().flatten())
         .filter_map(|&rule| grammar.variants.get(rule.0 as usize));
-    let mut plain: Vec<ProductionIndex> = plain.map(|variant| variant.production).gather();
-    plain.make_distinct();
+    let mut plain: Vec<ProductionIndex> = plain.map(|variant| variant.production).collect();
+    plain.sort_unstable();
+    plain.dedup();
     if !plain.is_empty() {
         error = error.note(format!(
             "in {}, nothing runs here",

@@ -1,4 +1,4 @@
-//! Stage 7: turns what the table builders could not settle into errors in the user's terms.
+//! Turns what the table builders could not settle into errors in the user's terms.
 
 mod examples;
 mod in_grammar;
@@ -9,13 +9,12 @@ use crate::automaton::{self, Automaton};
 use crate::grammar::Grammar;
 use crate::layout::Layout;
 use crate::support::diagnostic::Diagnostics;
-use crate::support::gathering::AddAll;
 
 pub use predictive::report_obstacles;
 
 /// Reports the conflicts of the grammar without its markers. False if it has any.
 pub fn check_bare(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) -> bool {
-    diagnostics.errors.add_all(in_grammar::errors(grammar, automaton));
+    diagnostics.errors.extend(in_grammar::errors(grammar, automaton));
     automaton.conflicts.is_empty()
 }
 
@@ -25,6 +24,6 @@ pub fn check_marked(grammar: &Grammar, layout: &Layout, marked: &Automaton, diag
     if layout.marker_count() == 0 {
         check_bare(grammar, marked, diagnostics);
     } else if !marked.conflicts.is_empty() && check_bare(grammar, &automaton::build(&grammar.bare), diagnostics) {
-        diagnostics.errors.add_all(markers::errors(grammar, layout, marked));
+        diagnostics.errors.extend(markers::errors(grammar, layout, marked));
     }
 }

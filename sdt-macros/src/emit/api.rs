@@ -5,7 +5,6 @@ use super::signature::{Passing, Signature};
 use crate::grammar::{AttributeIndex, Grammar, NonterminalKind};
 use crate::scheme::Class;
 use crate::support::cfg::{NonterminalIndex, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -27,14 +26,14 @@ impl EntryPoint {
         let inherited: Vec<_> = grammar
             .inherited(symbol)
             .map(|attribute| (attribute, format_ident!("{}_", grammar.attributes[attribute].name)))
-            .gather();
+            .collect();
         let (names, types) = (
             inherited.iter().map(|argument| &argument.1),
             inherited.iter().map(|argument| &grammar.attributes[argument.0].written_type),
         );
         let declarations = quote!(#(#names: #types,)*);
         let result = tuple(
-            grammar.synthesized(symbol).map(|attribute| grammar.attributes[attribute].written_type.clone()).gather(),
+            grammar.synthesized(symbol).map(|attribute| grammar.attributes[attribute].written_type.clone()).collect(),
         );
         Self { number, symbol, inherited, declarations, result }
     }
@@ -63,9 +62,9 @@ impl Api<'_> {
     pub fn items(&self) -> TokenStream {
         let (grammar, name) = (self.grammar, &self.grammar.header.name);
         let mut starts = grammar.bare.starts.clone();
-        starts.add_all(grammar.nonterminals.indices().next().filter(|_| starts.is_empty()));
+        starts.extend(grammar.nonterminals.indices().next().filter(|_| starts.is_empty()));
         let entries: Vec<EntryPoint> =
-            starts.iter().enumerate().map(|(number, &start)| EntryPoint::new(grammar, number, start)).gather();
+            starts.iter().enumerate().map(|(number, &start)| EntryPoint::new(grammar, number, start)).collect();
         let (mut constants, mut types) = (TokenStream::new(), TokenStream::new());
         for (entry, &start) in entries.iter().zip(&starts) {
             let ty = format_ident!("__SdtEntry{}", entry.number);

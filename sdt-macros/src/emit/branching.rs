@@ -1,7 +1,6 @@
 //! Branches on a small number: a byte of the input, or a state.
 
 use super::cells::number;
-use crate::support::sorting::Sorting;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -40,7 +39,7 @@ pub fn exhaustive(value: &TokenStream, arms: Vec<Arm>) -> TokenStream {
 }
 
 fn tree(value: &TokenStream, mut arms: Vec<Arm>, otherwise: Option<&TokenStream>) -> TokenStream {
-    arms.order_by(|arm| arm.values[0]);
+    arms.sort_by_key(|arm| arm.values[0]);
     let Some(middle) = middle(&arms) else { return in_turn(value, arms, otherwise) };
     let pivot = number(arms[middle].values[0]);
     let high = tree(value, arms.split_off(middle), otherwise);
@@ -49,7 +48,7 @@ fn tree(value: &TokenStream, mut arms: Vec<Arm>, otherwise: Option<&TokenStream>
 }
 
 fn in_turn(value: &TokenStream, mut arms: Vec<Arm>, otherwise: Option<&TokenStream>) -> TokenStream {
-    arms.order_by(|arm| arm.values.len());
+    arms.sort_by_key(|arm| arm.values.len());
     let mut rest = otherwise.cloned().or_else(|| arms.pop().map(|arm| arm.code)).unwrap_or_default();
     let value_count: usize = arms.iter().map(|arm| arm.values.len()).sum();
     // Sets of values are tested by a bit each, which LLVM does not merge into a jump table.

@@ -2,7 +2,6 @@
 
 use super::lexicon::{SKIP, verdict};
 use crate::lexer::{DfaState, Lexer};
-use crate::support::gathering::Gather;
 use crate::support::graph::components;
 use crate::support::index::IndexVec;
 
@@ -33,7 +32,7 @@ impl ByteAutomaton {
             let mut targets = lexer.alphabet.runs.iter().filter(|run| run.0 >= 128).map(|run| row[run.1]);
             targets.next().filter(|&first| targets.all(|target| target == first))
         });
-        let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(byte)).gather();
+        let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(byte)).collect();
         let (mut ways, mut successors) = (IndexVec::new(), IndexVec::new());
         let mut predecessor_counts = IndexVec::filled(0, transitions.len());
         for (state, row) in transitions.enumerated() {

@@ -3,8 +3,6 @@
 use crate::grammar::Grammar;
 use crate::layout::{Address, Cell, ColumnIndex, Layout};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -119,11 +117,12 @@ impl Cells<'_> {
     /// Statements that borrow all these cells at once, each mutably or not, and an expression for
     /// each reference.
     pub fn borrow(self, wanted: &[(Cell, bool)]) -> (TokenStream, Vec<TokenStream>) {
-        let mut columns: Vec<ColumnIndex> = wanted.iter().map(|(cell, _)| cell.column).gather();
+        let mut columns: Vec<ColumnIndex> = wanted.iter().map(|(cell, _)| cell.column).collect();
         let read = wanted.iter().filter(|(_, is_mutable)| !is_mutable);
-        columns.add_all(read.flat_map(|(cell, _)| &self.layout.columns[cell.column].lenders).map(|lender| lender.0));
-        columns.make_distinct();
-        let views: Vec<View> = columns.into_iter().map(|column| View::new(column, wanted)).gather();
+        columns.extend(read.flat_map(|(cell, _)| &self.layout.columns[cell.column].lenders).map(|lender| lender.0));
+        columns.sort_unstable();
+        columns.dedup();
+        let views: Vec<View> = columns.into_iter().map(|column| View::new(column, wanted)).collect();
         let view = |column: ColumnIndex| &views[views.partition_point(|view| view.column < column)];
         let reference = |&(cell, is_mutable): &(Cell, bool)| {
             let (own, lenders) = (view(cell.column).cell(cell.address), &self.layout.columns[cell.column].lenders);
@@ -150,7 +149,7 @@ impl Cells<'_> {
                 }
             }
         };
-        (views.iter().map(View::bind).gather(), wanted.iter().map(reference).gather())
+        (views.iter().map(View::bind).collect(), wanted.iter().map(reference).collect())
     }
 }
 
@@ -216,7 +215,7 @@ impl View {
         let arms: Vec<TokenStream> = shared
             .map(|(offset, _)| (number(offset), self.name(self.top.len() - 1 - offset)))
             .map(|(offset, name)| quote!(#offset => &*#name,))
-            .gather();
+            .collect();
         if arms.is_empty() {
             quote!(&#rest[#index])
         } else {

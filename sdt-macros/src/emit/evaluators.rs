@@ -8,8 +8,6 @@ use crate::grammar::AttributeIndex;
 use crate::layout::{ColumnIndex, Entry, NodeRule, Reference};
 use crate::predictive::{Instruction, Program};
 use crate::support::cfg::Symbol;
-use crate::support::gathering::Gather;
-use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -85,7 +83,7 @@ impl Emitter<'_> {
     ) -> Vec<(Reference, ColumnIndex)> {
         let slot =
             |attribute| self.grammar.attributes_of(symbol).iter().take_while(|&&other| other != attribute).count();
-        cells.into_iter().map(|(attribute, column)| (Reference { child: 0, slot: slot(attribute) }, column)).gather()
+        cells.into_iter().map(|(attribute, column)| (Reference { child: 0, slot: slot(attribute) }, column)).collect()
     }
 
     /// `dispatch` runs the rule `reduction`.
@@ -106,7 +104,7 @@ impl Emitter<'_> {
         let productions = layout.nodes.iter().map(|production| node(production.slots, &production.rules));
         let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
             let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.0);
-            rule(&plain(results.gather(), self.slots(start, layout.arguments_of(grammar, start))))
+            rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
         });
         let columns = number(layout.columns.len());
         let items = quote! {
@@ -142,15 +140,15 @@ impl Emitter<'_> {
                 .branches
                 .iter()
                 .flat_map(|branch| branch.terminals.iter().map(|terminal| (terminal.0, branch.target.0)))
-                .gather();
-            row.order_by(|item| *item);
+                .collect();
+            row.sort_unstable();
             row
         });
         let first: Vec<SparseRow> = program
             .instructions
             .indices()
-            .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).gather())
-            .gather();
+            .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).collect())
+            .collect();
         let (reads, nullable) = (slice(first.iter().map(|row| !row.is_empty())), slice(program.nullable.iter()));
         let (entries, choices, first) =
             (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));

@@ -11,7 +11,6 @@ use crate::grammar::{AttributeKind, Grammar};
 use crate::lexer::Lexer;
 use crate::scheme::Class;
 use crate::support::diagnostic::{Warning, WarningKind};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{Peek, trees};
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
@@ -47,11 +46,11 @@ pub fn expansion<'a>(
         scanners,
         tables,
         lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer, scan)),
-        signature.implementation(None, runners.gather()),
+        signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing, parser)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
     ];
-    wrapped(grammar, runtime, items.into_iter().gather(), warnings)
+    wrapped(grammar, runtime, items.into_iter().collect(), warnings)
 }
 
 /// What is left after an error: the type and its methods, so that callers show no errors of their
@@ -62,7 +61,7 @@ pub fn stub(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
     wrapped(
         grammar,
         runtime,
-        [machine_struct(signature, &[]), sketch::sketches(grammar, signature), api.items()].into_iter().gather(),
+        [machine_struct(signature, &[]), sketch::sketches(grammar, signature), api.items()].into_iter().collect(),
         &[],
     )
 }
@@ -157,7 +156,7 @@ fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
             (false, false) => quote!(self.#field.pop()),
         };
         takes.push(quote!(let #name = #value;));
-        results.add_all((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
+        results.extend((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
     }
     results.reverse();
     let (name, run, results) =

@@ -7,7 +7,6 @@
 
 use crate::automaton::{Action, Automaton, StateIndex};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::gathering::AddAll;
 use crate::support::index::{IndexVec, define_index};
 
 define_index! {
@@ -51,7 +50,7 @@ pub enum Block {
 impl Block {
     fn successors(&self) -> Vec<BlockIndex> {
         let mut successors = Vec::new();
-        let mut follow = |by_state: &ByState| successors.add_all(by_state.iter().filter_map(|case| case.1));
+        let mut follow = |by_state: &ByState| successors.extend(by_state.iter().filter_map(|case| case.1));
         match self {
             Self::Read(_, next) | Self::Shift(_, _, next) | Self::Reduce(_, next) => return vec![*next],
             Self::Choose(cases) => cases.iter().for_each(|case| follow(&case.1)),

@@ -6,7 +6,6 @@ use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
 use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand, Reduction};
 use crate::scheme::{Access, StepIndex};
-use crate::support::gathering::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -153,7 +152,7 @@ impl Emitter<'_> {
         let mut arguments: Vec<Option<TokenStream>> = Vec::new();
         let mut borrowed: Vec<(Cell, bool)> = Vec::new();
         let mut patterns: Vec<TokenStream> =
-            results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).gather();
+            results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).collect();
         for (position, ((operand, &access), input)) in
             operands.iter().zip(&self.layout.accesses[index]).zip(&step.inputs).enumerate()
         {

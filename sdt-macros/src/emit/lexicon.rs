@@ -6,8 +6,6 @@ use super::machine::Emitter;
 use super::tables::slice;
 use crate::grammar::{Matcher, Pattern};
 use crate::lexer::Lexer;
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::sorting::Sorting;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -32,8 +30,8 @@ impl<'a> Emitter<'a> {
         let (mut functions, mut guards, mut extensions) = (TokenStream::new(), Vec::new(), Vec::new());
         for (index, pattern) in lexer.patterns.iter().enumerate() {
             let rank = number(index);
-            guards.add_all(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
-            extensions.add_all(pattern.extend.as_ref().map(|(function, location)| {
+            guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
+            extensions.extend(pattern.extend.as_ref().map(|(function, location)| {
                 let span = Span::call_site().located_at(location.first);
                 let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
                 quote!(#rank => { let __extend: #ty = #function; __extend(__matched, __rest) })
@@ -61,19 +59,19 @@ impl<'a> Emitter<'a> {
         };
         [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
             .into_iter()
-            .gather()
+            .collect()
     }
 
     pub(super) fn token_classes(&self) -> TokenStream {
-        let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().gather();
-        patterns.order_by(|pattern| !pattern.contextual);
+        let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
+        patterns.sort_by_key(|pattern| !pattern.contextual);
         let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
         for (index, pattern) in patterns.iter().enumerate() {
             let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };
             let terminal = number(terminal.0);
             let viable = pattern.contextual.then(|| quote!(__viable(__sdt::Terminal(#terminal))));
             let conditions: Vec<TokenStream> =
-                viable.into_iter().chain(self.guard(index, pattern, &mut functions)).gather();
+                viable.into_iter().chain(self.guard(index, pattern, &mut functions)).collect();
             let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
             arms.push(quote!(#tokens #condition => __sdt::Terminal(#terminal),));
         }
@@ -97,7 +95,7 @@ impl<'a> Emitter<'a> {
             self.signature.implementation(Some(quote!(TokenClasses)), items),
         ]
         .into_iter()
-        .gather()
+        .collect()
     }
 }
 

@@ -7,14 +7,11 @@ use crate::grammar::Grammar;
 use crate::layout::{ColumnIndex, Instruction, Layout, Reduction};
 use crate::scheme::{Scheme, StepIndex};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
-use crate::support::sorted_map::SortedMap;
-use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Inlined, a reduction can take its values from registers. With more than this it only slows the build.
 const MAX_INLINED_REDUCTIONS: usize = 40;
@@ -49,7 +46,7 @@ impl<'a> Emitter<'a> {
             .map(|(index, Reduction { instructions, .. })| {
                 (!instructions.is_empty()).then(|| *known.entry(instructions).or_insert(index))
             })
-            .gather();
+            .collect();
         Self {
             twins,
             grammar,
@@ -70,8 +67,9 @@ impl<'a> Emitter<'a> {
                 }
             });
         let mut columns: Vec<ColumnIndex> =
-            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).gather();
-        columns.make_distinct();
+            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).collect();
+        columns.sort_unstable();
+        columns.dedup();
         columns
     }
 
@@ -88,14 +86,15 @@ impl<'a> Emitter<'a> {
                 },
             )
         };
-        let mut fields: Vec<_> = self.used_columns().into_iter().map(declare).gather();
+        let mut fields: Vec<_> = self.used_columns().into_iter().map(declare).collect();
         let mut of_lists = Vec::new();
         for instruction in self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions) {
             if let Instruction::Begin { column, .. } | Instruction::Complete(column, _) = *instruction {
                 of_lists.push(column);
             }
         }
-        of_lists.make_distinct();
+        of_lists.sort_unstable();
+        of_lists.dedup();
         for column in of_lists {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
             fields.push((spares(column), quote!(__sdt::Column<#ty>)));
@@ -136,12 +135,12 @@ impl<'a> Emitter<'a> {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
         let (declared, passed) =
             if is_graph { (quote!(__inputs: &[usize]), quote!(__inputs)) } else { Default::default() };
-        let mut groups: SortedMap<ReductionIndex, Vec<_>> = SortedMap::new();
+        let mut groups: BTreeMap<ReductionIndex, Vec<_>> = BTreeMap::new();
         for (index, first) in self.twins.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
-            groups.entry(first, Vec::new).push(number(index.0));
+            groups.entry(first).or_default().push(number(index.0));
         }
         let inline = self.inline();
-        let arms = groups.into_entries().into_iter().map(|(first, indices)| {
+        let arms = groups.into_iter().map(|(first, indices)| {
             let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
             let body = self.reduction(reduction);
             functions.extend(quote! {

@@ -1,4 +1,4 @@
-//! Stage 9: Rust. Nothing here can fail.
+//! Rust. Nothing here can fail.
 //!
 //! Everything but the grammar's own struct goes into an unnamed constant, and reaches the standard
 //! library through `__sdt`, so the user's names and ours never meet. Our local variables are

@@ -8,7 +8,6 @@ use crate::explain::{Listing, Parser};
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::layout::{Address, Reference};
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 use proc_macro2::TokenStream;
@@ -100,14 +99,14 @@ impl Emitter<'_> {
             Some(marker) => {
                 let stored = &self.layout.reductions[ReductionIndex::new(grammar.variants.len() + marker)].stored;
                 let cells = stored.iter().enumerate().map(|(slot, cell)| (Reference { child: 0, slot }, cell.column));
-                (stored.iter().map(|cell| attribute(&cell.name, true, true)).gather(), cells.gather())
+                (stored.iter().map(|cell| attribute(&cell.name, true, true)).collect(), cells.collect())
             }
             None => {
                 let declared =
                     grammar.attributes_of(symbol).iter().map(|&index| (&grammar.attributes[index], is_shown[index]));
                 let attributes = declared
                     .map(|(own, is_shown)| attribute(&own.name, own.kind == AttributeKind::Inherited, is_shown));
-                (attributes.gather(), self.slots(symbol, self.layout.cells_of(grammar, symbol)))
+                (attributes.collect(), self.slots(symbol, self.layout.cells_of(grammar, symbol)))
             }
         };
         let (cells, is_marker) = (outputs(&cells), marker.is_some());
@@ -183,6 +182,6 @@ impl Emitter<'_> {
                 }
             })
         };
-        code.values.indices().filter_map(definition).gather()
+        code.values.indices().filter_map(definition).collect()
     }
 }

@@ -5,10 +5,8 @@
 //! `match` at the top of a loop.
 
 use super::flow::{Block, BlockIndex, Flow};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::graph::reverse_postorder;
 use crate::support::index::IndexVec;
-use crate::support::sorting::Sorting;
 
 /// Blocks are written inside each other up to this depth; deeper ones are labelled.
 const MAX_NESTING: usize = 24;
@@ -38,7 +36,7 @@ impl Placement {
     pub fn new(flow: &Flow<'_>) -> Option<Self> {
         // The table may hand over wherever a token is to be read.
         let is_entry = |block: &BlockIndex| matches!(flow.blocks[*block], Block::Read(..));
-        let entries = flow.blocks.indices().filter(is_entry).gather();
+        let entries = flow.blocks.indices().filter(is_entry).collect();
         let order = reverse_postorder(entries, flow.blocks.len(), |block| flow.successors[block].clone());
         let mut places = IndexVec::filled(Place::default(), flow.blocks.len());
         for &block in &order {
@@ -61,12 +59,12 @@ impl Placement {
         for &block in &order {
             for &next in &flow.successors[block] {
                 if places[next].depth == 0 && places[next].position <= places[block].position {
-                    looped.add_all((jumps_back[next] == 0).then_some(next));
+                    looped.extend((jumps_back[next] == 0).then_some(next));
                     jumps_back[next] += 1;
                 }
             }
         }
-        looped.order_by(|&block| usize::MAX - jumps_back[block]);
+        looped.sort_by_key(|&block| usize::MAX - jumps_back[block]);
         (labelled.len() <= MAX_LABELS).then_some(Self { places, labelled, looped })
     }
 }

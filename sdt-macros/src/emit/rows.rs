@@ -13,7 +13,6 @@ use super::tables::slice;
 use crate::automaton::StateIndex;
 use crate::support::cfg::NonterminalIndex;
 use crate::support::index::IndexVec;
-use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -40,7 +39,8 @@ pub fn rows(
             entries.push(Arm { values, code: quote!(break #label) });
         }
     }
-    states.make_distinct();
+    states.sort_unstable();
+    states.dedup();
     let is_entry =
         branch(&quote!(__driver.state().0), vec![Arm { values: states, code: quote!(true) }], &quote!(false));
     let (entry, enter) = (number(placement.looped.len()), exhaustive(&quote!(__driver.state().0), entries));
@@ -146,7 +146,8 @@ impl Writer<'_> {
             let mut values = terminals.clone();
             if let Some(reading) = self.reading {
                 values.iter_mut().for_each(|value| *value = reading.scanners.number(*value));
-                values.make_distinct();
+                values.sort_unstable();
+                values.dedup();
             }
             let mark = mark.as_ref().filter(|_| !by_state.iter().all(|case| case.1.is_some_and(is_shift)));
             let moves = exhaustive(&quote!(__driver.state().0), self.arms(index, by_state));

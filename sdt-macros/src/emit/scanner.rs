@@ -9,9 +9,7 @@ use super::cells::number;
 use super::lexicon::{SKIP, UNDECIDED, verdict};
 use crate::lexer::{DfaState, Lexer};
 use crate::support::cfg::TerminalIndex;
-use crate::support::gathering::Gather;
 use crate::support::graph::reachable;
-use crate::support::sorting::Sorting;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -113,7 +111,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn function(&mut self, name: &Ident, seconds: &[DfaState]) -> TokenStream {
         let (automaton, undecided) = (self.automaton, finish(UNDECIDED));
-        let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().gather();
+        let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().collect();
         ways.retain(|way| way.target.is_some_and(|target| seconds.contains(&target)));
         let otherwise = match self.scanners.numbering {
             Numbering::Terminals => undecided.clone(),
@@ -163,7 +161,7 @@ impl Writer<'_> {
             self.component = Some(component);
             blocks.push((component, Arm { values: vec![state.0], code: self.state(state, 0) }));
         }
-        blocks.order_by(|block| block.0);
+        blocks.sort_by_key(|block| block.0);
         let (mut blocks, mut arms) = (blocks.into_iter().peekable(), Vec::new());
         while let Some((component, arm)) = blocks.next() {
             if blocks.peek().is_some_and(|next| next.0 == component) {
@@ -181,7 +179,7 @@ impl Writer<'_> {
         let automaton = self.automaton;
         self.size += 1;
         let looping = automaton.bytes(state, Some(state)).map(self_loop);
-        let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).gather();
+        let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).collect();
         let verdict = verdict(self.scanners.lexer.plain_winner(state));
         let finish = finish(if verdict < SKIP { self.scanners.number(verdict) } else { verdict });
         if ways.is_empty() {
@@ -235,7 +233,7 @@ fn finish(verdict: u32) -> TokenStream {
 fn self_loop(bytes: &[u32]) -> TokenStream {
     let mut members = [0; 256];
     bytes.iter().for_each(|&byte| members[byte as usize] = 1);
-    let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).gather();
+    let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).collect();
     let runs = runs(bytes);
     if stops.len() <= 3 {
         let bound = number(bytes[0]);

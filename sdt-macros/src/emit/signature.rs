@@ -2,7 +2,6 @@
 
 use crate::grammar::{Grammar, ParameterIndex};
 use crate::rust::{ungrouped, without_impl_trait};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -73,7 +72,7 @@ impl Signature {
             };
             Parameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
         };
-        let parameters = grammar.header.parameters.iter().map(parameter).gather();
+        let parameters = grammar.header.parameters.iter().map(parameter).collect();
         let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);
         Self {
             declared,

@@ -5,7 +5,6 @@ use super::signature::Signature;
 use super::variables::Variables;
 use crate::grammar::{Code, Grammar, Health, Role};
 use crate::scheme::{Access, Input};
-use crate::support::gathering::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -48,7 +47,7 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
     // Naming them keeps their imports from being called unused.
     let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.0));
     let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
-    let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).gather());
+    let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
     quote! {
         // rustc parses what a `cfg` removes, unless it is inside a macro call.
         #[allow(unused_macros)]
@@ -68,12 +67,12 @@ fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
                 Some((ident(symbol)?, ident(field)?, &grammar.types[value.ty?].tokens))
             },
         );
-    let attributes: Vec<_> = attributes.gather();
+    let attributes: Vec<_> = attributes.collect();
     let declare = |own: &[(Ident, Ident, &TokenStream)]| {
         let mut symbol = own[0].0.clone();
         symbol.set_span(grammar.header.name.span());
         let (fields, types) = (own.iter().map(|attribute| &attribute.1), own.iter().map(|attribute| attribute.2));
-        let generics: Vec<Ident> = (0..own.len()).map(|number| format_ident!("T{number}")).gather();
+        let generics: Vec<Ident> = (0..own.len()).map(|number| format_ident!("T{number}")).collect();
         quote! {
             let #symbol = {
                 struct Attributes<#(#generics),*> { #(#fields: #generics,)* span: __sdt::Range<usize> }
@@ -82,5 +81,5 @@ fn symbols_as_structs(grammar: &Grammar, code: &Code) -> TokenStream {
             };
         }
     };
-    attributes.chunk_by(|one, other| one.0 == other.0).map(declare).gather()
+    attributes.chunk_by(|one, other| one.0 == other.0).map(declare).collect()
 }

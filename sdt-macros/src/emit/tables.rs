@@ -2,12 +2,10 @@
 
 use crate::automaton::{Action, Automaton};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
-use crate::support::sorted_map::SortedMap;
-use crate::support::sorting::Sorting;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
 /// `&[...]`. Parsing one string is much faster than making each literal a token by itself.
@@ -30,7 +28,7 @@ const VACANT: u32 = u32::MAX;
 
 pub fn packed(rows: &[SparseRow]) -> TokenStream {
     let (mut keys, mut values, mut is_start) = (Vec::<u32>::new(), Vec::<u32>::new(), Vec::<bool>::new());
-    let mut known: SortedMap<&[(u32, u32)], usize> = SortedMap::new();
+    let mut known: BTreeMap<&[(u32, u32)], usize> = BTreeMap::new();
     let mut place = |row: &[(u32, u32)]| {
         let mut start = keys.len().saturating_sub(PLACES_TRIED + row.first().map_or(0, |cell| cell.0 as usize));
         let (taken, starts) = (keys.as_slice(), is_start.as_slice());
@@ -52,14 +50,14 @@ pub fn packed(rows: &[SparseRow]) -> TokenStream {
         }
         start
     };
-    let starts: Vec<usize> = rows.iter().map(|row| *known.entry(row, || place(row))).gather();
+    let starts: Vec<usize> = rows.iter().map(|row| *known.entry(row).or_insert_with(|| place(row))).collect();
     let (starts, keys, values) = (slice(starts), slice(keys), slice(values));
     quote!(__sdt::Packed { starts: #starts, keys: #keys, values: #values })
 }
 
 /// The value that occurs most often; of several, the least.
 fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
-    values.order_by(|item| *item);
+    values.sort_unstable();
     values.chunk_by(T::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
 }
 
@@ -71,7 +69,7 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
             .actions
             .iter()
             .filter_map(|(_, action)| if let Action::Reduce(rule) = action { Some(*rule) } else { None });
-        let usual = row.forced.or(commonest(reductions.gather())).unwrap_or(ReductionIndex(0));
+        let usual = row.forced.or(commonest(reductions.collect())).unwrap_or(ReductionIndex(0));
         usual_reductions.push(usual.0 << 1 | u32::from(row.forced.is_some()));
         let cell = |action: Action| match action {
             Action::Shift(target) => target.0 << 2,
@@ -79,7 +77,7 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
             Action::Reduce(rule) => rule.0 << 2 | 2,
             Action::Accept => 3,
         };
-        actions.push(row.actions.iter().map(|&(terminal, action)| (terminal.0, cell(action))).gather());
+        actions.push(row.actions.iter().map(|&(terminal, action)| (terminal.0, cell(action))).collect());
         row.gotos.iter().for_each(|&(head, target)| targets[head].push(target.0));
     }
     let usual_gotos = targets.map(|targets| commonest(targets.clone()).unwrap_or(0));
@@ -89,11 +87,11 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
             .iter()
             .filter(|(head, target)| usual_gotos[*head] != target.0)
             .map(|(head, target)| (head.0, target.0))
-            .gather();
-        cells.order_by(|item| *item);
+            .collect();
+        cells.sort_unstable();
         cells
     });
-    let (actions, gotos) = (packed(&actions), packed(&unusual.gather::<Vec<_>>()));
+    let (actions, gotos) = (packed(&actions), packed(&unusual.collect::<Vec<_>>()));
     let (usual_reductions, usual_gotos) = (slice(usual_reductions), slice(usual_gotos.iter()));
     let (heads, lengths) =
         (slice(cfg.rules.iter().map(|rule| rule.head.0)), slice(cfg.rules.iter().map(|rule| rule.body.len())));

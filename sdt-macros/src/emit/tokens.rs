@@ -6,7 +6,6 @@ use super::variables::Variables;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner};
 use crate::scheme::{Access, Input};
 use crate::support::cfg::{Symbol, TerminalIndex};
-use crate::support::gathering::{AddAll, Gather};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -26,7 +25,7 @@ impl<'a> Emitter<'a> {
                 arguments.push(argument);
             }
         }
-        arguments.add_all(token.is_some().then(|| quote!(__token)));
+        arguments.extend(token.is_some().then(|| quote!(__token)));
         let parameters = self.signature.pass(&parameters_of(code, code.statements.indices()));
         let call = quote!(Self::#name(#parameters #(#arguments),*));
         let variables = Variables::new(self.grammar, code, &[]);
@@ -46,7 +45,7 @@ impl<'a> Emitter<'a> {
             );
             let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
             function.outputs =
-                grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).gather();
+                grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).collect();
             functions.extend(function.action(&self.signature));
             let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
             body.extend(quote!(let (#(#results,)*) = #call;));

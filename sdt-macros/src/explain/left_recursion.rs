@@ -6,7 +6,6 @@
 use super::listing::{Listing, braced};
 use crate::grammar::{AttributeKind, Item, Mention, OccurrenceIndex, Owner, Production, ProductionIndex};
 use crate::support::cfg::{NonterminalIndex, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 
 fn is_tail(production: &Production) -> bool {
     matches!(production.items.first(), Some(&Item::Symbol(first))
@@ -20,10 +19,10 @@ impl Listing<'_> {
             let productions = self.grammar.productions.enumerated().filter(|(_, production)| production.head == head);
             let (tails, bases): (Vec<_>, Vec<_>) = productions.partition(|(_, production)| is_tail(production));
             if tails.is_empty() {
-                lines.add_all(bases.iter().map(|&(index, _)| self.placed(index)));
+                lines.extend(bases.iter().map(|&(index, _)| self.placed(index)));
                 continue;
             }
-            lines.add_all(bases.iter().chain(&tails).map(|&(index, _)| self.threaded(index)));
+            lines.extend(bases.iter().chain(&tails).map(|&(index, _)| self.threaded(index)));
             let rest = format!("{}'", self.grammar.nonterminals[head].name);
             let results =
                 self.for_each(head, AttributeKind::Synthesized, |name| format!("{rest}.{name} = {rest}.{name}_in"));
@@ -36,7 +35,7 @@ impl Listing<'_> {
         self.grammar
             .attributes_of_kind(Symbol::Nonterminal(head), kind)
             .map(|attribute| rule(&self.grammar.attributes[attribute].name))
-            .gather()
+            .collect()
     }
 
     /// A production of a left-recursive nonterminal, which now ends in the rest of the list.
@@ -63,9 +62,9 @@ impl Listing<'_> {
             let here =
                 self.scheme.plans[index].order.iter().filter(|entry| entry.0 == place && !(is_tail && place == 0));
             let mut statements: Vec<String> =
-                here.map(|entry| production.code.statements[entry.1].show(&spell)).gather();
+                here.map(|entry| production.code.statements[entry.1].show(&spell)).collect();
             if place == production.items.len() {
-                statements.add_all(self.for_each(production.head, AttributeKind::Inherited, |name| {
+                statements.extend(self.for_each(production.head, AttributeKind::Inherited, |name| {
                     format!("{rest}.{name} = {head}.{name}")
                 }));
             }

@@ -5,7 +5,6 @@ use crate::layout::{Address, Entry, Layout, Position};
 use crate::rust::Usage;
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::Idx;
 
 pub struct Listing<'a> {
@@ -51,7 +50,7 @@ impl<'a> Listing<'a> {
         let at = |place: usize| {
             order.iter().filter(move |entry| entry.0 == place).map(|entry| production.code.show(entry.1))
         };
-        self.grammar.show_production_with(production, |place| braced(at(place).gather()))
+        self.grammar.show_production_with(production, |place| braced(at(place).collect()))
     }
 
     /// `Head -> body` of the marked grammar.
@@ -71,7 +70,7 @@ impl<'a> Listing<'a> {
         format!(
             "{} -> {}",
             self.name(Symbol::Nonterminal(rule.head)),
-            entries.iter().zip(&rule.body).map(word).gather::<Vec<_>>().join(" ")
+            entries.iter().zip(&rule.body).map(word).collect::<Vec<_>>().join(" ")
         )
     }
 
@@ -102,28 +101,28 @@ impl<'a> Listing<'a> {
         if let Some(step) = reduction.step.map(|step| &self.scheme.steps[step]) {
             let lets = step.inputs.iter().filter(|input| code.values[input.value].is_let());
             statements
-                .add_all(lets.filter_map(|input| Some(format!("let {} = {}", name(input.value), place(input.value)?))));
+                .extend(lets.filter_map(|input| Some(format!("let {} = {}", name(input.value), place(input.value)?))));
             let spell = |mention: &Mention| {
                 place(mention.value)
                     .filter(|_| mention.usage != Usage::Define)
                     .unwrap_or_else(|| name(roots[mention.value]))
             };
-            statements.add_all(step.statements.iter().map(|&statement| code.statements[statement].show(&spell)));
+            statements.extend(step.statements.iter().map(|&statement| code.statements[statement].show(&spell)));
         }
         let moved = reduction.copies.iter().filter_map(|&(target, source)| {
             Some((target, place(source).or((target != source).then(|| name(source)))?))
         });
-        statements.add_all(moved.map(|(target, source)| format!("{} = {source}", name(target))));
+        statements.extend(moved.map(|(target, source)| format!("{} = {source}", name(target))));
         braced(statements)
     }
 
     /// [`Self::marked`] with [`Self::rewritten`].
     pub fn reduction(&self, index: ReductionIndex) -> String {
-        [self.marked(index)].into_iter().chain(self.rewritten(index)).gather::<Vec<_>>().join(" ")
+        [self.marked(index)].into_iter().chain(self.rewritten(index)).collect::<Vec<_>>().join(" ")
     }
 
     /// Statements of a variant as they were written.
     pub fn statements(&self, variant: ReductionIndex, statements: &[StatementIndex]) -> Option<String> {
-        braced(statements.iter().map(|&statement| self.grammar.production_of(variant).code.show(statement)).gather())
+        braced(statements.iter().map(|&statement| self.grammar.production_of(variant).code.show(statement)).collect())
     }
 }

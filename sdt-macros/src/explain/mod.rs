@@ -1,4 +1,4 @@
-//! Stage 8: the text of `explain()`, and the lines of it that a trace shows.
+//! The text of `explain()`, and the lines of it that a trace shows.
 
 mod left_recursion;
 mod listing;

@@ -5,9 +5,8 @@ use crate::automaton::{Action, Automaton, Row, StateIndex};
 use crate::predictive::Program;
 use crate::scheme::Class;
 use crate::support::cfg::Symbol;
-use crate::support::gathering::Gather;
-use crate::support::sorted_map::SortedMap;
 use crate::syntax::Evaluator;
+use std::collections::BTreeMap;
 
 /// The table that drives the parse.
 pub enum Parser {
@@ -34,7 +33,7 @@ pub fn explain(listing: &Listing<'_>, parser: &Parser) -> String {
         text += &format!("\n{title}:\n");
         text.extend(lines.iter().map(|line| format!("  {line}\n")));
     };
-    section("scheme", grammar.productions.indices().map(|production| listing.placed(production)).gather());
+    section("scheme", grammar.productions.indices().map(|production| listing.placed(production)).collect());
     if evaluator == Evaluator::Ll {
         section("without left recursion", listing.without_left_recursion());
     }
@@ -42,32 +41,32 @@ pub fn explain(listing: &Listing<'_>, parser: &Parser) -> String {
         Evaluator::Graph => format!("{}. {}", rule.0 + 1, listing.marked(rule)),
         _ => format!("{}. {}", rule.0 + 1, listing.reduction(rule)),
     });
-    section(if evaluator == Evaluator::Graph { "productions" } else { "rewritten" }, numbered.gather());
+    section(if evaluator == Evaluator::Graph { "productions" } else { "rewritten" }, numbered.collect());
     section("table", table);
     text
 }
 
 fn lr_table(listing: &Listing<'_>, automaton: &Automaton) -> Vec<String> {
     let line = |(state, row): (StateIndex, &Row)| {
-        let mut moves: SortedMap<String, Vec<&str>> = SortedMap::new();
+        let mut moves: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for &(terminal, action) in &row.actions {
             let action = match action {
                 Action::Shift(target) => format!("shift {}", target.0),
                 Action::Reduce(rule) => format!("reduce {}", rule.0 + 1),
                 Action::Accept => "accept".into(),
             };
-            moves.entry(action, Vec::new).push(&listing.grammar.terminals[terminal].name);
+            moves.entry(action).or_default().push(&listing.grammar.terminals[terminal].name);
         }
-        let actions = moves.entries().iter().map(|(action, tokens)| format!("{action} on {}", tokens.join(", ")));
+        let actions = moves.iter().map(|(action, tokens)| format!("{action} on {}", tokens.join(", ")));
         let gotos = row
             .gotos
             .iter()
             .map(|&(head, target)| format!("goto {} on {}", target.0, listing.name(Symbol::Nonterminal(head))));
         let parts: Vec<String> =
-            row.forced.map(|rule| format!("reduce {}", rule.0 + 1)).into_iter().chain(actions).chain(gotos).gather();
+            row.forced.map(|rule| format!("reduce {}", rule.0 + 1)).into_iter().chain(actions).chain(gotos).collect();
         format!("state {}: {}", state.0, parts.join("; "))
     };
-    automaton.rows.enumerated().map(line).gather()
+    automaton.rows.enumerated().map(line).collect()
 }
 
 fn ll_table(listing: &Listing<'_>, program: &Program) -> Vec<String> {
@@ -77,11 +76,11 @@ fn ll_table(listing: &Listing<'_>, program: &Program) -> Vec<String> {
         .flat_map(|(index, choice)| choice.branches.iter().map(move |branch| (index, choice.head, branch)));
     let lines = branches.map(|(index, head, branch)| {
         let tokens: Vec<&str> =
-            branch.terminals.iter().map(|&terminal| listing.grammar.terminals[terminal].name.as_str()).gather();
+            branch.terminals.iter().map(|&terminal| listing.grammar.terminals[terminal].name.as_str()).collect();
         let head = listing.name(Symbol::Nonterminal(head));
         let choice =
             branch.rule.map_or(format!("{head}' -> empty"), |rule| format!("{}. {}", rule.0 + 1, listing.marked(rule)));
         format!("choice {} in {head}, on {}: {choice}", index.0, tokens.join(", "))
     });
-    lines.gather()
+    lines.collect()
 }

@@ -3,7 +3,6 @@
 use super::types::TypeIndex;
 use crate::rust::{Effect, Handling, Identifier, Let, Position, StatementKind, Usage};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
 use crate::support::tokens::Peek;
@@ -369,6 +368,6 @@ impl Code {
         let Some(statement) = self.definer(value).map(|definer| &self.statements[definer]) else { return Vec::new() };
         // A compound statement may read back what it has just assigned.
         let reads_back = |read: &Mention| statement.assignment().is_none() && statement.defines(read.value);
-        statement.reads.iter().filter(|read| !reads_back(read)).copied().gather()
+        statement.reads.iter().filter(|read| !reads_back(read)).copied().collect()
     }
 }

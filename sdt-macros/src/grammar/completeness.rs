@@ -7,7 +7,6 @@ use super::scope::Scope;
 use crate::rust::Handling;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::Gather;
 use crate::support::words::quoted;
 
 impl Scope<'_, '_> {
@@ -122,7 +121,7 @@ impl Scope<'_, '_> {
                     && other.kind == declared.kind
             })
         };
-        let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).gather();
+        let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).collect();
         let (symbol, field) = (grammar.name(participant.symbol), &declared.name);
         let (keyword, write) = match (owner, participant.symbol) {
             (_, Symbol::Terminal(_)) => ("syn", format!("add an action: `{{ {name} = ...; }}`")),

@@ -12,9 +12,8 @@ use super::scope::{Layer, Scope};
 use super::shape::Shape;
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec};
-use crate::support::sorted_map::SortedMap;
+use std::collections::BTreeMap;
 
 /// A body's options are written out until it has this many variants; later ones get helpers.
 pub const MAX_VARIANTS: usize = 256;
@@ -32,12 +31,12 @@ pub(super) struct Helper {
     pub shape: Shape,
     pub location: Location,
     /// The helper's own attribute for each inner one.
-    pub attributes: SortedMap<Inner, AttributeIndex>,
+    pub attributes: BTreeMap<Inner, AttributeIndex>,
     pub has_productions: bool,
 }
 
 /// By shape, and by which inherited attributes of the leaves get the same value.
-pub(super) type Helpers = SortedMap<(Shape, Vec<usize>), Helper>;
+pub(super) type Helpers = BTreeMap<(Shape, Vec<usize>), Helper>;
 
 pub(super) struct Lowering<'s, 'a, 'b> {
     scope: &'s mut Scope<'a, 'b>,
@@ -130,7 +129,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             }
             (Owner::Head, _) => None,
         };
-        self.scope.code.values.indices().filter_map(inner).gather()
+        self.scope.code.values.indices().filter_map(inner).collect()
     }
 
     /// For each of `inherited`, the first of them that is a copy of the same value.
@@ -144,8 +143,8 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 attributes[inner.attribute].ty,
             )
         };
-        let signatures: Vec<_> = inherited.iter().map(signature).gather();
-        signatures.iter().map(|own| signatures.iter().take_while(|earlier| *earlier != own).count()).gather()
+        let signatures: Vec<_> = inherited.iter().map(signature).collect();
+        signatures.iter().map(|own| signatures.iter().take_while(|earlier| *earlier != own).count()).collect()
     }
 
     fn helper(&mut self, shape: Shape) {
@@ -163,7 +162,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
         let resolver = &mut *self.scope.resolver;
         let name = shape.show(&resolver.grammar);
-        let helper = self.helpers.entry((shape.clone(), sharing.clone()), || {
+        let helper = self.helpers.entry((shape.clone(), sharing.clone())).or_insert_with(|| {
             let nonterminal = resolver.grammar.nonterminals.next_index();
             let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
             resolver.grammar.nonterminals.push(Nonterminal {
@@ -172,7 +171,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 attributes,
                 kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
             });
-            Helper { nonterminal, shape, location, attributes: SortedMap::new(), has_productions: false }
+            Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
         });
         let owner = Owner::Body(self.occurrences.next_index());
         for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
@@ -204,7 +203,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 resolver.grammar.nonterminals[helper.nonterminal].attributes.push(attribute);
                 attribute
             });
-            *helper.attributes.entry(inner, || attribute) = attribute;
+            helper.attributes.insert(inner, attribute);
             self.roles.push((value, Role::Attribute(owner, attribute)));
         }
         let symbol = Symbol::Nonterminal(helper.nonterminal);

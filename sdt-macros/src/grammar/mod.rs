@@ -1,4 +1,4 @@
-//! Stage 2: resolves every name, checks that each attribute has its one rule, and expands EBNF.
+//! Resolves every name, checks that each attribute has its one rule, and expands EBNF.
 
 mod code;
 mod completeness;

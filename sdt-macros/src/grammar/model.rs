@@ -4,7 +4,6 @@ use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
 use super::types::{TypeIndex, Types};
 use crate::support::cfg::{Cfg, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use crate::syntax::{Header, Settings};
 use proc_macro2::{Group, Ident, Span, TokenStream};
@@ -217,7 +216,7 @@ impl Grammar {
         let inherited = self.inherited(production.occurrences[occurrence].symbol);
         inherited
             .filter_map(|attribute| Some((attribute, production.code.value_of(Owner::Body(occurrence), attribute)?)))
-            .gather()
+            .collect()
     }
 
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
@@ -240,7 +239,7 @@ impl Grammar {
     /// `Head -> body` of a variant, in the names of its symbols.
     pub fn show_variant(&self, variant: ReductionIndex) -> String {
         let rule = &self.bare.rules[variant];
-        let body: Vec<&str> = rule.body.iter().map(|&symbol| self.name(symbol)).gather();
+        let body: Vec<&str> = rule.body.iter().map(|&symbol| self.name(symbol)).collect();
         format!(
             "{} -> {}",
             self.nonterminals[rule.head].name,

@@ -9,7 +9,6 @@ use super::shape::{Shape, add_participant};
 use crate::rust::{self, Handling};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::trees;
 use crate::syntax::{Ending, Name, Nonterminal, Part};
 use proc_macro2::{Delimiter, Group, TokenStream};
@@ -30,7 +29,7 @@ impl<'b> Resolver<'b> {
                 match part {
                     Part::Action(block) => actions.push((shapes.len(), block)),
                     Part::Element(element) => match self.shapes(element, &mut participants) {
-                        Some(more) => shapes.add_all(more),
+                        Some(more) => shapes.extend(more),
                         None => is_known = false,
                     },
                 }
@@ -102,7 +101,7 @@ impl<'b> Resolver<'b> {
                             call(quote!(__sdt::Vec::new), Vec::new())
                         });
                         self.add_helper_production(&helper, &[], &[list], helpers, |_, element| {
-                            element.into_iter().gather()
+                            element.into_iter().collect()
                         });
                         continue;
                     }
@@ -116,15 +115,15 @@ impl<'b> Resolver<'b> {
                         &[&itself[..], separator].concat(),
                         element,
                         helpers,
-                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).gather()),
+                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).collect()),
                     );
                 }
                 Shape::Optional(parts) => {
                     self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
-                        quote!(__sdt::None).into_iter().map(Piece::Token).gather()
+                        quote!(__sdt::None).into_iter().map(Piece::Token).collect()
                     });
                     self.add_helper_production(&helper, &[], parts, helpers, |_, element| {
-                        call(quote!(__sdt::Some), element.into_iter().gather())
+                        call(quote!(__sdt::Some), element.into_iter().collect())
                     });
                 }
                 Shape::Symbol(_) => {}
@@ -166,7 +165,7 @@ impl<'b> Resolver<'b> {
 
         let mut scope = self.scope(participants, &shapes);
         let read = |value: ValueIndex| Piece::Mention(Mention::new(value, location, Handling::PASS));
-        for &(inner, attribute) in helper.attributes.entries() {
+        for (&inner, &attribute) in &helper.attributes {
             let own = scope.value(0, attribute);
             let earlier = is_recursive.then(|| scope.value(1, attribute));
             let leaf = participant_of(inner.leaf).map(|participant| scope.value(participant, inner.attribute));
@@ -189,8 +188,8 @@ fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
     let arguments = arguments
         .into_iter()
         .flat_map(|argument| [argument].into_iter().chain(quote!(,).into_iter().map(Piece::Token)));
-    let list = Piece::Group(Group::new(Delimiter::Parenthesis, TokenStream::new()), arguments.gather());
-    function.into_iter().map(Piece::Token).chain([list]).gather()
+    let list = Piece::Group(Group::new(Delimiter::Parenthesis, TokenStream::new()), arguments.collect());
+    function.into_iter().map(Piece::Token).chain([list]).collect()
 }
 
 impl Scope<'_, '_> {
@@ -220,7 +219,7 @@ impl Scope<'_, '_> {
     /// `=> { expression }`.
     fn add_value(&mut self, block: &Group, origin: Origin) {
         let head = &self.participants[0];
-        let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).gather();
+        let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
         let &[attribute] = &synthesized[..] else {
             if self.health != Health::Unresolved {
                 let message = format!(

@@ -5,7 +5,6 @@ use super::model::{AttributeKind, Health};
 use super::scope::{Participant, Scope};
 use crate::rust::{Handling, Occurrence, Usage, Word};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
 use proc_macro2::{Delimiter, TokenTree};
@@ -140,7 +139,7 @@ impl Scope<'_, '_> {
                 .find(|&attribute| grammar.attributes[attribute].name == field_name)
         };
         let named: Vec<usize> =
-            (0..self.participants.len()).filter(|&participant| self.participants[participant].name == name).gather();
+            (0..self.participants.len()).filter(|&participant| self.participants[participant].name == name).collect();
         let is_call = tokens.group(index + 3, Delimiter::Parenthesis).is_some() || tokens.is_operator(index + 3, "::");
         let may_be_variable = is_call || self.bare_names.contains(&name);
         let symbol = named

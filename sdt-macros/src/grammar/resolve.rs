@@ -7,7 +7,6 @@ use super::types::Types;
 use super::{sanity, variants};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use crate::syntax::{File, Spelling};
 use std::collections::{HashMap, HashSet};
@@ -42,8 +41,8 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     }
     resolver.names.insert(Spelling::Word("error".into()), Symbol::ERROR);
 
-    let terminals: Vec<_> = file.tokens.iter().map(|token| resolver.declare_token(token)).gather();
-    let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).gather();
+    let terminals: Vec<_> = file.tokens.iter().map(|token| resolver.declare_token(token)).collect();
+    let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
     resolver.declare_levels(&file.levels);
     for (token, terminal) in file.tokens.iter().zip(terminals) {
         if let (Some(definition), Some(terminal)) = (&token.definition, terminal) {

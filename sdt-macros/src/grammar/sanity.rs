@@ -4,7 +4,6 @@ use super::code::Statement;
 use super::model::Grammar;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
 use crate::support::words::quoted;
@@ -29,7 +28,7 @@ fn check_sentences(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         .closure(|body, set| body.iter().all(|&symbol| matches!(symbol, Symbol::Terminal(_)) || is_in(set, symbol)));
     let mut needs: IndexVec<NonterminalIndex, Vec<NonterminalIndex>> = grammar.nonterminals.map(|_| Vec::new());
     for rule in grammar.bare.rules.iter().filter(|rule| !productive[rule.head]) {
-        needs[rule.head].add_all(rule.body.iter().filter_map(|&symbol| match symbol {
+        needs[rule.head].extend(rule.body.iter().filter_map(|&symbol| match symbol {
             Symbol::Nonterminal(needed) if !productive[needed] => Some(needed),
             _ => None,
         }));
@@ -41,7 +40,7 @@ fn check_sentences(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             .map(|start| {
                 if productive[start] { Vec::new() } else { reachable([start], needs.len(), |from| needs[from].clone()) }
             })
-            .gather();
+            .collect();
     for (start, group) in reaches.enumerated().filter(|(_, group)| !group.is_empty()) {
         if group.iter().all(|&other| other >= start && reaches[other].contains(&start)) {
             let nonterminal = &grammar.nonterminals[start];
@@ -61,7 +60,7 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut alone: IndexVec<NonterminalIndex, Vec<(NonterminalIndex, ReductionIndex)>> =
         grammar.nonterminals.map(|_| Vec::new());
     for (index, rule) in grammar.bare.rules.enumerated() {
-        let solid: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).gather();
+        let solid: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).collect();
         for symbol in if solid.is_empty() { &rule.body } else { &solid }.iter().filter(|_| solid.len() <= 1) {
             if let Symbol::Nonterminal(target) = *symbol {
                 alone[rule.head].push((target, index));
@@ -69,14 +68,14 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
     }
     while let Some(cycle) =
-        find_cycle(alone.len(), |from: NonterminalIndex| alone[from].iter().map(|edge| edge.0).gather())
+        find_cycle(alone.len(), |from: NonterminalIndex| alone[from].iter().map(|edge| edge.0).collect())
     {
         let next = cycle.iter().cycle().skip(1);
         let steps: Vec<ReductionIndex> = cycle
             .iter()
             .zip(next)
             .filter_map(|(&from, to)| Some(alone[from].iter().find(|edge| edge.0 == *to)?.1))
-            .gather();
+            .collect();
         let (name, location) = (&grammar.nonterminals[cycle[0]].name, grammar.production_of(steps[0]).location);
         diagnostics.error(if cycle.len() == 1 && grammar.is_helper(cycle[0]) {
             Diagnostic::new(location, "this repetition could go on without reading anything")

@@ -6,7 +6,6 @@ use super::model::{AttributeKind, Health};
 use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, name_of};
 use proc_macro2::{Punct, Spacing};
 
@@ -43,11 +42,11 @@ impl<'a, 'b> Scope<'a, 'b> {
     pub fn new(resolver: &'a mut Resolver<'b>, participants: Vec<Participant>) -> Self {
         let is_doubtful = participants.iter().any(|participant| resolver.doubtful.contains(&participant.symbol));
         let health = if is_doubtful || !resolver.grammar.header.complete { Health::Unresolved } else { Health::Sound };
-        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).gather();
+        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
         let mut scope = Self { resolver, participants, code: Code::default(), health, bare_names };
         for participant in 0..scope.participants.len() {
             let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
-            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).gather::<Vec<_>>() {
+            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {
                 scope.value(participant, attribute);
             }
         }

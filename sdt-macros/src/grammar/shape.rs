@@ -6,7 +6,6 @@ use super::model::Grammar;
 use super::scope::{Layer, Participant};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Location;
-use crate::support::gathering::Gather;
 use crate::support::index::Idx;
 use crate::support::tokens::name_of;
 use crate::syntax::Element;
@@ -23,7 +22,7 @@ impl Shape {
     pub fn leaves(&self) -> Vec<Symbol> {
         match self {
             Self::Symbol(symbol) => vec![*symbol],
-            _ => self.parts().flat_map(Self::leaves).gather(),
+            _ => self.parts().flat_map(Self::leaves).collect(),
         }
     }
 
@@ -64,7 +63,7 @@ impl Shape {
     pub fn show(&self, grammar: &Grammar) -> String {
         let sequence = |parts: &[Shape]| match parts {
             [Self::Symbol(symbol)] => grammar.name(*symbol).to_owned(),
-            _ => format!("({})", parts.iter().map(|part| part.show(grammar)).gather::<Vec<_>>().join(" ")),
+            _ => format!("({})", parts.iter().map(|part| part.show(grammar)).collect::<Vec<_>>().join(" ")),
         };
         match self {
             Self::Symbol(symbol) => grammar.name(*symbol).into(),
@@ -108,7 +107,7 @@ impl Resolver<'_> {
             }
             Element::Group(elements) => {
                 // Collected first, so that every unknown name is reported.
-                let parts: Vec<_> = elements.iter().map(|element| self.shapes(element, participants)).gather();
+                let parts: Vec<_> = elements.iter().map(|element| self.shapes(element, participants)).collect();
                 parts.into_iter().collect::<Option<Vec<_>>>()?.concat()
             }
             Element::Optional(inner) => vec![Shape::Optional(self.shapes(inner, participants)?)],

@@ -3,7 +3,6 @@
 use super::declare::Resolver;
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::{Warning, WarningKind};
-use crate::support::gathering::Gather;
 use crate::support::graph::reachable;
 use crate::support::tokens::name_of;
 use crate::syntax::{File, Name, Spelling};
@@ -17,7 +16,7 @@ impl Resolver<'_> {
             let symbols = by_head[from].iter().flat_map(|&rule| &bare.rules[rule].body);
             symbols
                 .filter_map(|symbol| if let Symbol::Nonterminal(used) = symbol { Some(*used) } else { None })
-                .gather()
+                .collect()
         });
         // A token of an unreachable nonterminal counts as used, so that one cause is one warning.
         let tokens =

@@ -2,7 +2,6 @@
 
 use super::model::{Grammar, Item, Production, Variant};
 use crate::support::cfg::{Rule, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 
 /// For each choice, whether the parse passes each place. The fullest comes first.
 fn choices(production: &Production) -> Vec<Vec<bool>> {
@@ -13,7 +12,7 @@ fn choices(production: &Production) -> Vec<Vec<bool>> {
         for (mut passes, absent) in choices {
             passes.push(absent == 0);
             match item {
-                Item::Open(_) if absent == 0 => next.add_all([(passes.clone(), 0), (passes, 1)]),
+                Item::Open(_) if absent == 0 => next.extend([(passes.clone(), 0), (passes, 1)]),
                 Item::Open(_) => next.push((passes, absent + 1)),
                 Item::Close => next.push((passes, absent.saturating_sub(1))),
                 Item::Symbol(_) => next.push((passes, absent)),
@@ -21,7 +20,7 @@ fn choices(production: &Production) -> Vec<Vec<bool>> {
         }
         choices = next;
     }
-    choices.into_iter().map(|(passes, _)| [passes, vec![true]].concat()).gather()
+    choices.into_iter().map(|(passes, _)| [passes, vec![true]].concat()).collect()
 }
 
 pub(super) fn expand(grammar: &mut Grammar) {
@@ -33,9 +32,9 @@ pub(super) fn expand(grammar: &mut Grammar) {
                 .occurrences
                 .indices()
                 .filter(|&occurrence| passes[production.occurrences[occurrence].place])
-                .gather();
+                .collect();
             let body: Vec<Symbol> =
-                occurrences.iter().map(|&occurrence| production.occurrences[occurrence].symbol).gather();
+                occurrences.iter().map(|&occurrence| production.occurrences[occurrence].symbol).collect();
             // As in yacc, the last token decides, even if it has no precedence.
             let of_last_token = body.iter().rev().find_map(|symbol| match *symbol {
                 Symbol::Terminal(terminal) => Some(grammar.terminals[terminal].precedence),

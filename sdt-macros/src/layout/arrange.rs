@@ -8,7 +8,6 @@ use super::{graph, homes, slots};
 use crate::grammar::Grammar;
 use crate::scheme::Scheme;
 use crate::support::cfg::{NonterminalIndex, Rule, Symbol};
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 
@@ -52,7 +51,7 @@ pub fn arrange(grammar: &Grammar, scheme: &Scheme) -> Layout {
             Entry::Symbol(occurrence) => grammar.production_of(variant).occurrences[occurrence].symbol,
             Entry::Marker(marker) => Symbol::Nonterminal(layout.marked.rules[marker].head),
         };
-        layout.marked.rules[variant].body = entries.iter().map(symbol).gather();
+        layout.marked.rules[variant].body = entries.iter().map(symbol).collect();
     }
     slots::mark(grammar, &mut layout);
     layout

@@ -14,9 +14,7 @@ use crate::grammar::{
 };
 use crate::scheme::{Access, Plan, Scheme, StepIndex};
 use crate::support::cfg::ReductionIndex;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, define_index};
-use crate::support::sorting::Sorting;
 
 define_index! {
     /// A cell that the body's own entries have pushed.
@@ -148,7 +146,7 @@ impl<'a> Body<'a> {
 
     fn close_marker(&mut self) {
         if let Some((mut marker, start)) = self.open.take() {
-            marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).gather();
+            marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).collect();
             self.parts.push(Part::Marker(marker));
         }
         self.locals = 0;
@@ -218,7 +216,7 @@ impl<'a> Body<'a> {
             .statements
             .iter()
             .map(|&statement| &self.production.code.statements[statement]);
-        statements.flat_map(|statement| &statement.reads).filter_map(|read| self.position(read.value)).gather()
+        statements.flat_map(|statement| &statement.reads).filter_map(|read| self.position(read.value)).collect()
     }
 
     /// The instruction that makes `value`, which has no site, from its raw cell.
@@ -248,19 +246,19 @@ impl<'a> Body<'a> {
                     let (instruction, local) =
                         self.wrap(input.value, |body, site| Operand::Cell(body.cell_at(site, height)));
                     self.marker().instructions.push(instruction);
-                    kept.add_all((input.access != Access::Owned).then_some((input.value, local)));
+                    kept.extend((input.access != Access::Owned).then_some((input.value, local)));
                     Operand::Local(local)
                 }
             });
         }
         let results: Vec<Option<Local>> =
-            step.outputs.iter().map(|output| self.needed.contains(output).then(|| self.local())).gather();
-        kept.add_all(step.outputs.iter().zip(&results).filter_map(|(&output, local)| Some((output, (*local)?))));
+            step.outputs.iter().map(|output| self.needed.contains(output).then(|| self.local())).collect();
+        kept.extend(step.outputs.iter().zip(&results).filter_map(|(&output, local)| Some((output, (*local)?))));
         self.marker().instructions.push(Instruction::Call { step: index, arguments, results, span: None });
 
         let mut pushes: Vec<_> =
-            kept.into_iter().map(|(value, local)| (self.early_home(value, step.place), value, local)).gather();
-        pushes.order_by(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
+            kept.into_iter().map(|(value, local)| (self.early_home(value, step.place), value, local)).collect();
+        pushes.sort_by_key(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
         for (home, value, local) in pushes {
             let column = home.map_or(column_of(values[value].ty.unwrap_or(Types::SPAN)), |home| home.column);
             self.computed.push((value, self.parts.len(), self.cells.len() - height));

@@ -7,7 +7,6 @@ use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::{Symbol, leading_count};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 
 impl Body<'_> {
@@ -22,7 +21,7 @@ impl Body<'_> {
         reduction.stored = results
             .iter()
             .map(|&(attribute, column)| Stored { column, name: grammar.attributes[attribute].name.clone() })
-            .gather();
+            .collect();
         reduction.computed = std::mem::take(&mut self.computed);
         let saves = last.map(|step| self.saves(&scheme.steps[step])).unwrap_or_default();
         reduction.instructions = saves.into_iter().chain(self.unsaves.drain(..).rev()).collect();
@@ -43,7 +42,7 @@ impl Body<'_> {
         if let Some(into) = span {
             instructions.push(Instruction::Span {
                 into,
-                leading: self.leading_spans().into_iter().map(|cell| Local(cell.0)).gather(),
+                leading: self.leading_spans().into_iter().map(|cell| Local(cell.0)).collect(),
             });
             if let Some(value) = span_attribute(grammar, head).and_then(|span| code.value_of(Owner::Head, span)) {
                 operands[value] = Some(Operand::Local(into));
@@ -61,10 +60,10 @@ impl Body<'_> {
                 }));
             }
             if let Some((collecting, staying)) = self.collect(index, &arguments, &results, &mut operands) {
-                instructions.add_all(collecting);
+                instructions.extend(collecting);
                 kept = staying;
             } else {
-                let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).gather();
+                let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).collect();
                 for (&output, local) in step.outputs.iter().zip(&results) {
                     operands[output] = local.map(Operand::Local);
                 }
@@ -76,7 +75,7 @@ impl Body<'_> {
                 Some(Operand::Local(local)) => Some(local),
                 _ => span,
             };
-            instructions.add_all(local.map(|local| Instruction::Push(column, local)));
+            instructions.extend(local.map(|local| Instruction::Push(column, local)));
         }
         let is_used = |local: &Local| instructions.iter().any(|instruction| instruction.reads(*local));
         let pops: Vec<_> = self
@@ -85,7 +84,7 @@ impl Body<'_> {
             .rev()
             .take(self.cells.len() - kept)
             .map(|(index, cell)| (cell.stored.column, Some(Local(index.0)).filter(is_used)))
-            .gather();
+            .collect();
         for &(column, local) in &pops {
             if let Some(list) = local.filter(|local| self.is_complete_list(OwnIndex(local.0))) {
                 instructions.insert(0, Instruction::Complete(column, list));
@@ -99,13 +98,13 @@ impl Body<'_> {
     fn leading_spans(&self) -> Vec<OwnIndex> {
         let Context { grammar, storage, .. } = self.context;
         let symbols: Vec<Symbol> =
-            self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).gather();
+            self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).collect();
         let leading = &self.variant.occurrences[..leading_count(&symbols, &storage.nullable)];
         self.raw
             .iter()
             .filter(|raw| leading.contains(&raw.0) && grammar.attributes[raw.1].kind == AttributeKind::Span)
             .map(|raw| raw.2)
-            .gather()
+            .collect()
     }
 
     /// Whether the head's attributes are copies of exactly the cells that are there, as in

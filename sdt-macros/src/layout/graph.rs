@@ -11,9 +11,7 @@ use crate::grammar::{
 };
 use crate::scheme::{Input, Scheme, StepIndex};
 use crate::support::cfg::Symbol;
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, Partition};
-use crate::support::sorting::Sorting;
 
 struct NodeBuilder<'a> {
     grammar: &'a Grammar,
@@ -39,7 +37,7 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout)
             .for_each(|(one, other)| spellings.unite(one, other));
     }
     let columns: IndexVec<TypeIndex, ColumnIndex> =
-        grammar.types.all().map(|ty| column_of(spellings.find(ty))).gather();
+        grammar.types.all().map(|ty| column_of(spellings.find(ty))).collect();
     for (home, attribute) in layout.homes.iter_mut().zip(grammar.attributes.iter()) {
         home.iter_mut().for_each(|home| home.column = columns[attribute.ty]);
     }
@@ -99,7 +97,7 @@ impl NodeBuilder<'_> {
                     self.add_overlay(place, value, twin);
                     continue;
                 }
-                let statements = self.production.code.definer(value).into_iter().gather();
+                let statements = self.production.code.definer(value).into_iter().collect();
                 self.node.rules.push(NodeRule {
                     code: None,
                     place,
@@ -109,7 +107,7 @@ impl NodeBuilder<'_> {
                 });
             }
         }
-        self.node.rules.order_by(|rule| rule.place);
+        self.node.rules.sort_by_key(|rule| rule.place);
     }
 
     /// The rule that passes `value` down as a loan of its root, or as the copy in its `twin`.
@@ -184,13 +182,13 @@ impl NodeBuilder<'_> {
         let cell = |(number, input): (usize, &Input)| {
             Operand::Cell(Cell { column: self.column(input.value), address: Address::Input(number) })
         };
-        let arguments = step.inputs.iter().enumerate().map(cell).gather();
+        let arguments = step.inputs.iter().enumerate().map(cell).collect();
         let results: Vec<_> = step
             .outputs
             .iter()
             .enumerate()
             .map(|(number, output)| needed.contains(output).then_some(Local::new(number)))
-            .gather();
+            .collect();
         let (mut pushes, mut outputs) = (Vec::new(), Vec::new());
         for (&output, local) in
             step.outputs.iter().zip(&results).filter_map(|(output, local)| Some((output, (*local)?)))

@@ -12,11 +12,9 @@ use super::storage::{Storage, copies, is_pass};
 use crate::grammar::{AttributeIndex, Grammar};
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
-use crate::support::sorted_map::SortedMap;
-use crate::support::sorting::Sorting;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 /// A trial lays out every variant that it affects. Once the trials have laid out this many, and
 /// this many for each variant of the grammar, only those that affect few are still made.
@@ -44,7 +42,7 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
         .zip(scheme.plans.iter())
         .flat_map(|(production, plan)| copies(production, &plan.roots));
     let foreign = all.filter(|&(target, source)| !is_pass(grammar, target, source));
-    let foreign_copies = foreign.map(|(target, source)| (target, source.1)).gather();
+    let foreign_copies = foreign.map(|(target, source)| (target, source.1)).collect();
     let mut chooser = Chooser {
         grammar,
         scheme,
@@ -60,7 +58,7 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
             .for_each(|attribute| chooser.variants[attribute].push(index));
     }
     let named: Vec<ColumnIndex> =
-        storage.columns.enumerated().filter(|(_, column)| column.name.is_some()).map(|(index, _)| index).gather();
+        storage.columns.enumerated().filter(|(_, column)| column.name.is_some()).map(|(index, _)| index).collect();
     for &column in named.iter().filter(|_| !grammar.settings.all_markers) {
         let sources = chooser.foreign_sources(&storage, column);
         if !chooser.try_merger(&mut storage, column, &sources, true) && sources.len() > 1 {
@@ -72,12 +70,12 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
         }
     }
     // With one column for a name, `X.depth = 0` and `Y.depth = 0` can be one marker.
-    let mut namesakes: SortedMap<_, Vec<AttributeIndex>> = SortedMap::new();
+    let mut namesakes: BTreeMap<_, Vec<AttributeIndex>> = BTreeMap::new();
     for (index, attribute) in grammar.attributes.enumerated().filter(|(index, _)| !chooser.variants[*index].is_empty())
     {
-        namesakes.entry((&attribute.name, attribute.ty), Vec::new).push(index);
+        namesakes.entry((&attribute.name, attribute.ty)).or_default().push(index);
     }
-    for (_, attributes) in namesakes.entries() {
+    for attributes in namesakes.values() {
         let column = storage.home(attributes[0]).column;
         chooser.try_merger(&mut storage, column, attributes, false);
     }
@@ -90,11 +88,12 @@ impl Chooser<'_> {
     fn foreign_sources(&self, storage: &Storage, column: ColumnIndex) -> Vec<AttributeIndex> {
         let all = self.foreign_copies.iter().copied();
         let mut sources: Vec<AttributeIndex> =
-            all.filter(|&(target, _)| storage.home(target).column == column).map(|(_, source)| source).gather();
+            all.filter(|&(target, _)| storage.home(target).column == column).map(|(_, source)| source).collect();
         sources.retain(|&source| {
             storage.home(source).column != column && self.grammar.attributes[source].ty == storage.columns[column].ty
         });
-        sources.make_distinct();
+        sources.sort_unstable();
+        sources.dedup();
         sources
     }
 
@@ -117,7 +116,7 @@ impl Chooser<'_> {
             let (mut body, _) = Body::walk(context, variant);
             is_feasible &= body.is_feasible;
             // Their order within a symbol follows the columns, which differ between trials.
-            body.handovers.order_by(|handover| handover.attribute);
+            body.handovers.sort_by_key(|handover| handover.attribute);
             handovers.append(&mut body.handovers);
         }
         (handovers, is_feasible)
@@ -132,7 +131,7 @@ impl Chooser<'_> {
         must_gain: bool,
     ) -> bool {
         let joining: Vec<ColumnIndex> =
-            sources.iter().map(|&source| storage.home(source).column).filter(|&own| own != column).gather();
+            sources.iter().map(|&source| storage.home(source).column).filter(|&own| own != column).collect();
         if joining.is_empty() {
             return false;
         }
@@ -149,8 +148,9 @@ impl Chooser<'_> {
             }
         }
         let mut variants: Vec<ReductionIndex> =
-            members.iter().flat_map(|&member| &self.variants[member]).copied().gather();
-        variants.make_distinct();
+            members.iter().flat_map(|&member| &self.variants[member]).copied().collect();
+        variants.sort_unstable();
+        variants.dedup();
         if !self.can_afford(variants.len()) {
             return false;
         }
@@ -208,8 +208,9 @@ impl Chooser<'_> {
             Fixed(usize, String),
             Varies,
         }
-        let mut variants: Vec<ReductionIndex> = self.variants.iter().flatten().copied().gather();
-        variants.make_distinct();
+        let mut variants: Vec<ReductionIndex> = self.variants.iter().flatten().copied().collect();
+        variants.sort_unstable();
+        variants.dedup();
         let (handovers, _) = self.handovers(storage, &variants);
         let mut known = self.grammar.attributes.map(|_| Known::Nothing);
         for attribute in

@@ -4,7 +4,6 @@ use super::model::{Entry, Instruction, Position, Reduction};
 use crate::grammar::{Grammar, Meaning, Origin, Piece, ProductionIndex, ValueIndex};
 use crate::scheme::{Access, Scheme, Step, StepIndex, TwinEvent};
 use crate::support::cfg::ReductionIndex;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{Idx, IndexVec, Partition};
 use crate::support::tokens::Peek;
 use proc_macro2::TokenTree;
@@ -61,9 +60,11 @@ impl<'a> Markers<'a> {
                         position.entry = None;
                     }
                 }
-                shared.reasons.add_all(
-                    marker.reasons.into_iter().filter(|reason| !shared.reasons.contains(reason)).gather::<Vec<_>>(),
-                );
+                for reason in marker.reasons {
+                    if !shared.reasons.contains(&reason) {
+                        shared.reasons.push(reason);
+                    }
+                }
             }
         }
         ReductionIndex::new(self.grammar.variants.len() + index)
@@ -120,12 +121,12 @@ impl<'a> Markers<'a> {
     /// A shared marker may do to a value only what all its productions allow.
     pub fn accesses(&mut self) -> IndexVec<StepIndex, Vec<Access>> {
         let mut accesses =
-            self.scheme.steps.map(|step| step.inputs.iter().map(|input| input.access).gather::<Vec<_>>());
+            self.scheme.steps.map(|step| step.inputs.iter().map(|input| input.access).collect::<Vec<_>>());
         for step in accesses.indices() {
             let (leader, own) = (self.sharing.find(step), accesses[step].clone());
             accesses[leader].iter_mut().zip(own).for_each(|(shared, own)| *shared = own.max(*shared));
         }
-        accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).gather()
+        accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Stage 4: markers and stack positions. Every attribute gets a cell that is known at compile
+//! Markers and stack positions. Every attribute gets a cell that is known at compile
 //! time, and every reduction becomes a list of instructions over such cells.
 
 mod arrange;

@@ -7,9 +7,7 @@ use crate::grammar::{
 use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
 use crate::support::diagnostic::Location;
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
-use crate::support::sorting::Sorting;
 
 define_index! {
     /// The value stack is one vector for each column.
@@ -243,9 +241,9 @@ impl Layout {
     /// The cells that an entry point's inherited attributes are pushed on, in that order.
     pub fn arguments_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<(AttributeIndex, ColumnIndex)> {
         let mut homes: Vec<_> =
-            grammar.inherited(symbol).filter_map(|attribute| Some((attribute, self.homes[attribute]?))).gather();
-        homes.order_by(|(_, home)| std::cmp::Reverse(home.depth));
-        homes.into_iter().map(|(attribute, home)| (attribute, home.column)).gather()
+            grammar.inherited(symbol).filter_map(|attribute| Some((attribute, self.homes[attribute]?))).collect();
+        homes.sort_by_key(|(_, home)| std::cmp::Reverse(home.depth));
+        homes.into_iter().map(|(attribute, home)| (attribute, home.column)).collect()
     }
 
     pub fn marker_count(&self) -> usize {
@@ -265,5 +263,5 @@ pub(super) fn stored_attributes(
         .copied()
         .filter(is_result)
         .filter_map(|attribute| Some((attribute, homes[attribute]?.column)))
-        .gather()
+        .collect()
 }

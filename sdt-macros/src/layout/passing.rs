@@ -5,8 +5,6 @@ use super::model::{Address, Cell, ColumnIndex, Home, Instruction, Operand};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;
-use crate::support::gathering::{AddAll, Gather};
-use crate::support::sorting::Sorting;
 
 /// Whether the inherited attributes of `symbol` fill the top of each column that `is_pushed`, so
 /// that one marker can push them all.
@@ -20,7 +18,7 @@ pub(super) fn homes_are_packed(
         .inherited(symbol)
         .map(|attribute| storage.home(attribute))
         .filter(|home| is_pushed(home.column))
-        .gather();
+        .collect();
     homes.iter().all(|home| {
         let count = |wanted: &dyn Fn(&Home) -> bool| {
             homes.iter().filter(|other| other.column == home.column && wanted(other)).count()
@@ -75,7 +73,7 @@ impl Body<'_> {
             self.marker();
         }
         let mut received = grammar.received(self.production, occurrence);
-        received.order_by(|&(attribute, _)| {
+        received.sort_by_key(|&(attribute, _)| {
             (storage.home(attribute).column, std::cmp::Reverse(storage.home(attribute).depth))
         });
         for &(_, value) in &received {
@@ -87,7 +85,7 @@ impl Body<'_> {
         for &(attribute, value) in &received {
             let (root, column) = (self.plan.roots[value], storage.home(attribute).column);
             let site = self.found_at_home(attribute, root).filter(|_| self.plan.inherited_twins[value].is_none());
-            crowded.add_all(site.is_none().then_some(column));
+            crowded.extend(site.is_none().then_some(column));
             let depth = match self.sites[root].map(|site| self.cell_at(site, self.cells.len())) {
                 Some(Cell { column: own, address: Address::Depth(depth) }) if own == column => Some(depth),
                 _ => None,
@@ -153,7 +151,7 @@ impl Body<'_> {
         let marker = self.marker();
         if !marker.copies.contains(&(value, root)) {
             marker.copies.push((value, root));
-            marker.positions.add_all(position);
+            marker.positions.extend(position);
             if marker.reasons.is_empty() {
                 marker.reasons.push(reason);
             }

@@ -4,7 +4,6 @@ use super::model::{Cell, ColumnIndex, Instruction, Layout, Operand};
 use crate::grammar::Grammar;
 use crate::scheme::Access;
 use crate::support::cfg::Symbol;
-use crate::support::gathering::AddAll;
 use crate::syntax::Evaluator;
 
 pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
@@ -13,14 +12,14 @@ pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
         // The results are taken from among the other values.
         let results =
             grammar.bare.starts.iter().flat_map(|&start| layout.cells_of(grammar, Symbol::Nonterminal(start)));
-        emptied.add_all(results.map(|result| result.1));
+        emptied.extend(results.map(|result| result.1));
     }
     let mut loans = Vec::new();
     for reduction in layout.reductions.iter() {
         for instruction in &reduction.instructions {
             match *instruction {
                 Instruction::Wrap { from: Ok(Operand::Cell(cell)), is_shared: false, .. } => emptied.push(cell.column),
-                Instruction::Give(column, from) => emptied.add_all([column, from.column]),
+                Instruction::Give(column, from) => emptied.extend([column, from.column]),
                 Instruction::Lend(column, from) => loans.push((column, from.column, reduction.doubtful_copy(grammar))),
                 Instruction::Call { step, ref arguments, .. } => {
                     for (argument, access) in arguments.iter().zip(&layout.accesses[step]) {

@@ -6,7 +6,6 @@ use crate::grammar::{
 };
 use crate::scheme::Scheme;
 use crate::support::cfg::{NonterminalIndex, Symbol, leading_count};
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, Partition};
 use crate::syntax::Evaluator;
 
@@ -50,7 +49,7 @@ impl Storage {
     /// own. Its top is then always the current value, so passing it down takes no marker.
     pub fn new(grammar: &Grammar, scheme: &Scheme) -> Self {
         let column = |ty, name| Column { ty, name, slotted: false, lenders: Vec::new() };
-        let columns = grammar.types.all().map(|ty| column(ty, None)).gather();
+        let columns = grammar.types.all().map(|ty| column(ty, None)).collect();
         let mut storage = Self {
             columns,
             homes: grammar.attributes.map(|_| None),

@@ -1,9 +1,7 @@
 //! Groups the characters that no pattern tells apart.
 
 use super::nfa::{CharacterSet, SetIndex};
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, define_index};
-use crate::support::sorting::Sorting;
 use std::collections::HashMap;
 
 define_index! { ClassIndex; }
@@ -20,11 +18,12 @@ pub struct Alphabet {
 impl Alphabet {
     pub fn new(sets: &IndexVec<SetIndex, CharacterSet>) -> Self {
         let mut bounds: Vec<u32> =
-            sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain(0..=128).gather();
+            sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain(0..=128).collect();
         // Surrogates are no characters, and must not make a class of their own.
         bounds.iter_mut().filter(|bound| (0xD800..0xE000).contains(*bound)).for_each(|bound| *bound = 0xE000);
         bounds.retain(|&bound| bound <= u32::from(char::MAX));
-        bounds.make_distinct();
+        bounds.sort_unstable();
+        bounds.dedup();
         let mut signatures = vec![Vec::new(); bounds.len()];
         for (index, set) in sets.enumerated() {
             for &(first, last) in set {
@@ -57,8 +56,8 @@ impl Alphabet {
 
     /// The classes, those with the most readable examples first.
     pub fn by_readability(&self) -> Vec<ClassIndex> {
-        let mut classes: Vec<ClassIndex> = self.examples.indices().gather();
-        classes.order_by(|&class| (std::cmp::Reverse(readability(self.examples[class])), class.index()));
+        let mut classes: Vec<ClassIndex> = self.examples.indices().collect();
+        classes.sort_by_key(|&class| (std::cmp::Reverse(readability(self.examples[class])), class.index()));
         classes
     }
 }

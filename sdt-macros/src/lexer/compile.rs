@@ -6,9 +6,7 @@ use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
 use super::properties::{is_lazy, matches_empty};
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
-use crate::support::sorting::Sorting;
 use regex_syntax::hir::Hir;
 
 pub struct Lexer<'a> {
@@ -24,11 +22,11 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     if grammar.settings.input_type.is_some() {
         return None;
     }
-    let mut patterns: Vec<&Pattern> = grammar.patterns.iter().gather();
-    patterns.order_by(|pattern| {
+    let mut patterns: Vec<&Pattern> = grammar.patterns.iter().collect();
+    patterns.sort_by_key(|pattern| {
         (pattern.terminal.is_none(), !pattern.contextual, !matches!(pattern.matcher, Matcher::Literal(_)))
     });
-    let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().gather();
+    let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();
     let mut nfa = Nfa::default();
     let is_faulty = patterns.map(|pattern| {
         let hir = diagnostics.report(translate(pattern));

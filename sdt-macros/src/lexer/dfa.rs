@@ -2,9 +2,7 @@
 
 use super::alphabet::{Alphabet, ClassIndex};
 use super::nfa::{Nfa, NfaState, Node, Rank};
-use crate::support::gathering::Gather;
 use crate::support::index::{Idx, IndexVec, define_index};
-use crate::support::sorting::Sorting;
 use std::collections::{HashMap, HashSet};
 
 define_index! { DfaState; }
@@ -54,7 +52,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        subset.order_by(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
+        subset.sort_by_key(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
         let state = *self.by_subset.entry(subset).or_insert_with_key(|subset| self.subsets.push(subset.clone()));
         self.by_seeds.insert(seeds.to_vec(), state);
         state
@@ -104,7 +102,7 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
         let row = seeds
             .iter_mut()
             .map(|seeds| if seeds.is_empty() { DfaState::DEAD } else { builder.state(&std::mem::take(seeds)) });
-        dfa.transitions.push(row.gather());
+        dfa.transitions.push(row.collect());
         dfa.accepted.push(accepted);
     }
     Ok(dfa)

@@ -1,4 +1,4 @@
-//! Stage 6: the token patterns as one deterministic automaton.
+//! The token patterns as one deterministic automaton.
 //!
 //! It runs over classes of characters, not bytes. A Unicode identifier is then two states instead
 //! of a thousand, so the automaton is quick to build unoptimised and small enough to emit as code.

@@ -1,6 +1,5 @@
 //! Thompson's construction, from the syntax trees of regex-syntax.
 
-use crate::support::gathering::Gather;
 use crate::support::index::{IndexVec, define_index};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::HashMap;
@@ -78,10 +77,10 @@ impl Nfa {
                 .rev()
                 .try_fold(next, |next, character| self.read(vec![(character.into(), character.into())], next)),
             HirKind::Class(Class::Unicode(class)) => {
-                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).gather(), next)
+                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
             }
             HirKind::Class(Class::Bytes(class)) => {
-                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).gather(), next)
+                self.read(class.iter().map(|range| (range.start().into(), range.end().into())).collect(), next)
             }
             HirKind::Alternation(ways) => {
                 let ways = ways.iter().map(|way| self.before(way, next)).collect::<Result<_, _>>()?;

@@ -4,7 +4,6 @@ use super::lookahead::analyze;
 use super::model::{Branch, Choice, Instruction, Label, Obstacle, Program};
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 
 /// What is left to do of one production.
@@ -31,9 +30,9 @@ pub fn compile(cfg: &Cfg, are_variants: &dyn Fn(ReductionIndex, ReductionIndex) 
                     _ => Instruction::Call(called),
                 },
             };
-            rule.body.iter().map(instruction).chain([Instruction::Run(index)]).gather()
+            rule.body.iter().map(instruction).chain([Instruction::Run(index)]).collect()
         })
-        .gather();
+        .collect();
     let (instructions, routines, entries, choices, nullable) = Default::default();
     let program = Program { instructions, routines, entries, choices, first: TerminalSets::new(0, 0), nullable };
     let mut compiler = Compiler { program, are_variants };
@@ -61,7 +60,7 @@ pub fn compile(cfg: &Cfg, are_variants: &dyn Fn(ReductionIndex, ReductionIndex) 
         program.entries.push(program.instructions.push(Instruction::Call(start)));
         program.instructions.push(Instruction::Accept);
     }
-    obstacles.add_all(analyze(cfg, &mut program));
+    obstacles.extend(analyze(cfg, &mut program));
     (program, obstacles)
 }
 

@@ -3,12 +3,11 @@
 use super::model::{Instruction, Label, Obstacle, Program};
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, TerminalIndex};
-use crate::support::gathering::{AddAll, Gather};
 
 /// The instructions that can run just after `label` within its routine.
 fn successors(program: &Program, label: Label) -> Vec<Label> {
     match program.instructions[label] {
-        Instruction::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).gather(),
+        Instruction::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).collect(),
         Instruction::Jump(target) => vec![target],
         Instruction::Return | Instruction::Accept => Vec::new(),
         Instruction::Match(_) | Instruction::Call(_) | Instruction::Run(_) => vec![Label(label.0 + 1)],
@@ -71,13 +70,13 @@ pub(super) fn analyze(cfg: &Cfg, program: &mut Program) -> Vec<Obstacle> {
             branch.terminals = selecting.members(branch.target);
         }
         for (later, branch) in branches.iter().enumerate() {
-            obstacles.add_all(branches[..later].iter().enumerate().find_map(|(earlier, other)| {
+            obstacles.extend(branches[..later].iter().enumerate().find_map(|(earlier, other)| {
                 let terminals: Vec<_> = branch
                     .terminals
                     .iter()
                     .copied()
                     .filter(|&terminal| selecting.contains(other.target, terminal))
-                    .gather();
+                    .collect();
                 (!terminals.is_empty()).then_some(Obstacle::Clash { choice, branches: [earlier, later], terminals })
             }));
         }

@@ -9,11 +9,9 @@ use super::model::Scheme;
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, ValueIndex};
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::gathering::Gather;
 use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
-use crate::support::sorted_map::SortedMap;
-use std::collections::{HashSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 /// How many combinations of a production and its children's summaries the exact test may try.
 const EXACT_BUDGET: usize = 20_000;
@@ -28,7 +26,7 @@ struct Link {
 }
 
 /// For each synthesized attribute and inherited one that it needs, a chain that shows it.
-type Summary = SortedMap<(AttributeIndex, AttributeIndex), Vec<Link>>;
+type Summary = BTreeMap<(AttributeIndex, AttributeIndex), Vec<Link>>;
 type Edges = IndexVec<ValueIndex, Vec<(ValueIndex, Vec<Link>)>>;
 
 struct Test<'a> {
@@ -61,9 +59,9 @@ impl Test<'_> {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, production) in self.grammar.productions.enumerated().rev() {
-                let children: Vec<_> = self.children(index).map(|child| child.map(|child| &merged[child])).gather();
-                for (pair, chain) in self.summarize(index, &children)?.into_entries() {
-                    merged[production.head].entry(pair, || {
+                let children: Vec<_> = self.children(index).map(|child| child.map(|child| &merged[child])).collect();
+                for (pair, chain) in self.summarize(index, &children)? {
+                    merged[production.head].entry(pair).or_insert_with(|| {
                         changed = true;
                         chain
                     });
@@ -86,23 +84,23 @@ impl Test<'_> {
                     .map(|(child, at)| {
                         child.map_or(1, |child| summaries[child].len() + usize::from(!at.enclosing.is_empty()))
                     })
-                    .gather();
+                    .collect();
                 for mut number in 0..counts.iter().copied().fold(1, usize::saturating_mul) {
                     let digit = |(child, &count): (Option<NonterminalIndex>, &usize)| {
                         let choice = number % count;
                         number /= count;
                         child.filter(|&child| choice < summaries[child].len()).map(|child| (child, choice))
                     };
-                    let chosen: Vec<_> = self.children(index).zip(&counts).map(digit).gather();
+                    let chosen: Vec<_> = self.children(index).zip(&counts).map(digit).collect();
                     if !tried.insert((index, chosen.clone())) {
                         continue;
                     } else if tried.len() > EXACT_BUDGET {
                         return Ok(false);
                     }
                     let children: Vec<_> =
-                        chosen.iter().map(|choice| choice.map(|(child, choice)| &summaries[child][choice])).gather();
+                        chosen.iter().map(|choice| choice.map(|(child, choice)| &summaries[child][choice])).collect();
                     let summary = self.summarize(index, &children)?;
-                    if !summaries[production.head].iter().any(|known| pairs(known) == pairs(&summary)) {
+                    if !summaries[production.head].iter().any(|known| known.keys().eq(summary.keys())) {
                         summaries[production.head].push(summary);
                         changed = true;
                     }
@@ -133,7 +131,7 @@ impl Test<'_> {
         }
         for (occurrence, summary) in production.occurrences.indices().zip(children) {
             let value = |attribute| production.code.value_of(Owner::Body(occurrence), attribute);
-            for &((synthesized, inherited), ref chain) in summary.map_or(&[][..], Summary::entries) {
+            for (&(synthesized, inherited), chain) in summary.iter().copied().flatten() {
                 if let (Some(synthesized), Some(inherited)) = (value(synthesized), value(inherited)) {
                     edges[synthesized].push((inherited, chain.clone()));
                 }
@@ -145,12 +143,12 @@ impl Test<'_> {
     /// The summary of a tree with this production at its root, or a cycle in it.
     fn summarize(&self, index: ProductionIndex, children: &[Option<&Summary>]) -> Result<Summary, Vec<Link>> {
         let (code, edges) = (&self.grammar.productions[index].code, self.edges(index, children));
-        if let Some(cycle) = find_cycle(edges.len(), |value| edges[value].iter().map(|edge| edge.0).gather()) {
+        if let Some(cycle) = find_cycle(edges.len(), |value| edges[value].iter().map(|edge| edge.0).collect()) {
             let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
             return Err(steps
                 .filter_map(|(&from, to)| edges[from].iter().find(|edge| edge.0 == *to))
                 .flat_map(|edge| edge.1.clone())
-                .gather());
+                .collect());
         }
         let of_head = |value: ValueIndex, kind| match code.values[value].attribute()? {
             (Owner::Head, attribute) if self.grammar.attributes[attribute].kind == kind => Some(attribute),
@@ -164,11 +162,11 @@ impl Test<'_> {
                 for (next, links) in &edges[value] {
                     if !seen.contains(next) {
                         seen.push(*next);
-                        pending.push_back((*next, chain.iter().chain(links).copied().take(SHOWN_LINKS + 1).gather()));
+                        pending.push_back((*next, chain.iter().chain(links).copied().take(SHOWN_LINKS + 1).collect()));
                     }
                 }
                 if let Some(inherited) = of_head(value, AttributeKind::Inherited) {
-                    summary.entry((synthesized, inherited), || chain);
+                    summary.entry((synthesized, inherited)).or_insert(chain);
                 }
             }
         }
@@ -179,7 +177,7 @@ impl Test<'_> {
         let code = |link: &Link| &self.grammar.productions[link.production].code;
         let name = |link: &Link, value: ValueIndex| code(link).values[value].name.as_str();
         let is_written = |link: &&Link| !self.grammar.is_helper(self.grammar.productions[link.production].head);
-        let links: Vec<&Link> = cycle.iter().filter(is_written).gather();
+        let links: Vec<&Link> = cycle.iter().filter(is_written).collect();
         let first = links.first().copied().unwrap_or(&cycle[0]);
         let location = code(first)
             .definer(first.value)
@@ -210,8 +208,4 @@ impl Test<'_> {
         }
         error.help("no evaluator can find an order for these rules; compute one of them from something else")
     }
-}
-
-fn pairs(summary: &Summary) -> Vec<(AttributeIndex, AttributeIndex)> {
-    summary.entries().iter().map(|entry| entry.0).gather()
 }

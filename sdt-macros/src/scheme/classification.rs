@@ -3,14 +3,13 @@
 use crate::grammar::{AttributeKind, Grammar, OccurrenceIndex, Owner, Production, ValueIndex};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
-use crate::support::gathering::Gather;
 use crate::support::graph::find_cycle;
 
 pub(super) fn cycle(production: &Production) -> Option<Diagnostic> {
     let code = &production.code;
-    let cycle = find_cycle(code.values.len(), |value| code.sources(value).iter().map(|read| read.value).gather())?;
+    let cycle = find_cycle(code.values.len(), |value| code.sources(value).iter().map(|read| read.value).collect())?;
     let names: Vec<String> =
-        cycle.iter().chain(&cycle[..1]).map(|&value| format!("`{}`", code.values[value].name)).gather();
+        cycle.iter().chain(&cycle[..1]).map(|&value| format!("`{}`", code.values[value].name)).collect();
     let location = code.statements[code.definer(cycle[0])?].location;
     let error = Diagnostic::new(
         location,
@@ -28,7 +27,7 @@ pub(super) fn not_l_attributed(grammar: &Grammar, production: &Production) -> Ve
         let name = &code.values[target].name;
         let offences = code.attribute_sources(target).into_iter().filter_map(|path| {
             let reason = objection(grammar, production, occurrence, path.last()?.value)?;
-            let names: Vec<String> = path.iter().map(|read| format!("`{}`", code.values[read.value].name)).gather();
+            let names: Vec<String> = path.iter().map(|read| format!("`{}`", code.values[read.value].name)).collect();
             Some((path[0].location, format!("`{name}` needs {}, {reason}", names.join(", which needs "))))
         });
         let (locations, reasons): (Vec<_>, Vec<_>) = offences.unzip();

@@ -3,14 +3,13 @@
 use super::placement::Placement;
 use crate::grammar::{AttributeKind, Grammar, Production, StatementIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
-use crate::support::gathering::Gather;
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
 pub(super) fn roots(placement: &Placement<'_>, order: &[(usize, StatementIndex)]) -> IndexVec<ValueIndex, ValueIndex> {
     let Placement { grammar, production, .. } = *placement;
     let code = &production.code;
-    let mut roots: IndexVec<ValueIndex, ValueIndex> = code.values.indices().gather();
+    let mut roots: IndexVec<ValueIndex, ValueIndex> = code.values.indices().collect();
     for (position, &(_, index)) in order.iter().enumerate() {
         let Some((target, source)) = code.statements[index].copy().map(|(target, source)| (target.value, source.value))
         else {

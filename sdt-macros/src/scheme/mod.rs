@@ -1,4 +1,4 @@
-//! Stage 3: classifies the definition, places its rules, and decides who owns each value.
+//! Classifies the definition, places its rules, and decides who owns each value.
 //!
 //! The result is a translation scheme. Each run of statements becomes a *step*, and each step one
 //! function. A copy rule is in no step: its target is another name for its source, and the

@@ -4,9 +4,7 @@ use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
 };
 use crate::rust::Identifier;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::{IndexVec, define_index};
-use crate::support::sorting::Sorting;
 use crate::syntax::Evaluator;
 use proc_macro2::Span;
 
@@ -142,7 +140,7 @@ impl Scheme {
             .flat_map(|(_, value)| [Some(plan.roots[value]), plan.inherited_twins[value]])
             .flatten()
             .chain(plan.roots.indices().filter(is_kept))
-            .gather();
+            .collect();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {
             let Step { place, outputs, after, .. } = &self.steps[*step];
@@ -153,9 +151,9 @@ impl Scheme {
                 && (has_company || variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
-            needed.add_all(self.steps[next].inputs.iter().map(|input| input.value));
+            needed.extend(self.steps[next].inputs.iter().map(|input| input.value));
         }
-        running.order_by(|item| *item);
+        running.sort_unstable();
         (running, needed)
     }
 }

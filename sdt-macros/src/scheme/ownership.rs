@@ -5,7 +5,6 @@ use super::steps::Grain;
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::support::cfg::Symbol;
-use crate::support::gathering::{AddAll, Gather};
 
 #[derive(Clone, Copy, PartialEq)]
 enum User {
@@ -31,7 +30,7 @@ struct Ownership<'a> {
 pub(super) fn assign(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
     let mut ownership = Ownership { grammar, scheme, grain };
     let uses: Vec<(ProductionIndex, Vec<Use>)> =
-        grammar.productions.indices().map(|production| (production, ownership.uses(production))).gather();
+        grammar.productions.indices().map(|production| (production, ownership.uses(production))).collect();
     if grain == Grain::Rule {
         ownership.share_results(&uses);
     }
@@ -68,7 +67,7 @@ impl Ownership<'_> {
         let mut uses = Vec::new();
         for &step in &plan.steps {
             let (time, user) = (2 * self.scheme.steps[step].place, User::Step(step));
-            uses.add_all(self.scheme.steps[step].inputs.iter().map(|input| Use { value: input.value, time, user }));
+            uses.extend(self.scheme.steps[step].inputs.iter().map(|input| Use { value: input.value, time, user }));
         }
         for (occurrence, details) in production.occurrences.enumerated() {
             for (attribute, value) in self.grammar.received(production, occurrence) {

@@ -7,7 +7,6 @@ use super::steps::{self, Grain};
 use super::{circularity, classification, copies, hiding, ownership, recovery, twins};
 use crate::grammar::{AttributeKind, Grammar, Health, Production};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
@@ -19,7 +18,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
         .productions
         .iter()
         .map(|production| plan(grammar, production, &mut beyond_one_pass, diagnostics))
-        .gather();
+        .collect();
     let plans: Option<Vec<Plan>> = plans.into_iter().collect();
 
     let inherits = grammar.attributes.iter().any(|attribute| attribute.kind == AttributeKind::Inherited);
@@ -38,7 +37,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
                 (false, ..) => error,
                 (true, _, Some(cycle)) => {
                     let mut error = error.note(format!("it is also a {}", cycle.message));
-                    error.remarks.add_all(cycle.remarks.iter().cloned());
+                    error.remarks.extend(cycle.remarks.iter().cloned());
                     error
                 }
                 (true, Some(_), None) => {
@@ -79,7 +78,7 @@ fn plan(
     }
     let violations = classification::not_l_attributed(grammar, production);
     let is_l_attributed = violations.is_empty();
-    obstacles.add_all(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
+    obstacles.extend(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
     if production.health == Health::Incomplete {
         return None;
     }
@@ -87,10 +86,9 @@ fn plan(
     let placement = Placement::new(grammar, production, &sequences, is_l_attributed);
     let order = placement.order();
     if is_l_attributed {
-        obstacles
-            .add_all(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
+        obstacles.extend(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
     }
-    diagnostics.clean(|diagnostics| diagnostics.errors.add_all(placement.stranded_lets()))?;
+    diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.stranded_lets()))?;
     let mut doubts = Vec::new();
     if !production.allows_warnings {
         diagnostics.warnings.extend(placement.surprises(&sequences, &order));

@@ -3,7 +3,6 @@
 use super::placement::Placement;
 use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::words::quoted;
 
 impl Placement<'_> {
@@ -16,7 +15,7 @@ impl Placement<'_> {
             let runs_later = |definer: StatementIndex| order[position + 1..].iter().any(|&(_, later)| later == definer);
             let is_early =
                 |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
-            errors.add_all(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
+            errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
         }
         errors
     }
@@ -32,7 +31,7 @@ impl Placement<'_> {
             code.definer(defined.value) == Some(index)
                 && self.deadline(defined.value).is_some_and(|deadline| deadline < self.places[index])
         };
-        let late: Vec<_> = definitions.filter(is_late).gather();
+        let late: Vec<_> = definitions.filter(is_late).collect();
         let error = |action: &[(StatementIndex, &Mention)]| {
             let names = quoted(action.iter().map(|(_, defined)| &code.values[defined.value].name), "and");
             let first = action.iter().map(|entry| entry.1).min_by_key(|defined| self.deadline(defined.value))?;
@@ -47,7 +46,7 @@ impl Placement<'_> {
         };
         late.chunk_by(|one, other| code.statements[one.0].origin == code.statements[other.0].origin)
             .filter_map(error)
-            .gather()
+            .collect()
     }
 
     fn symbol_of(&self, mention: &Mention) -> Option<&str> {

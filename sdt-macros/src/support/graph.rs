@@ -1,6 +1,5 @@
 //! Searches of directed graphs over typed indices. None recurses.
 
-use super::gathering::{AddAll, Gather};
 use super::index::{Idx, IndexVec};
 
 /// Everything reachable from `starts`, which are included, in breadth-first order.
@@ -11,10 +10,10 @@ pub fn reachable<I: Idx>(
 ) -> Vec<I> {
     let mut seen: IndexVec<I, bool> = IndexVec::filled(false, count);
     let mut is_new = |node: &I| !std::mem::replace(&mut seen[*node], true);
-    let mut found: Vec<I> = starts.into_iter().filter(&mut is_new).gather();
+    let mut found: Vec<I> = starts.into_iter().filter(&mut is_new).collect();
     let mut next = 0;
     while let Some(&node) = found.get(next) {
-        found.add_all(successors(node).into_iter().filter(&mut is_new));
+        found.extend(successors(node).into_iter().filter(&mut is_new));
         next += 1;
     }
     found
@@ -32,7 +31,7 @@ pub fn find_cycle<I: Idx + PartialEq>(count: usize, successors: impl Fn(I) -> Ve
                 continue;
             };
             if let Some(first) = path.iter().position(|(node, _)| *node == next) {
-                return Some(path.drain(first..).map(|(node, _)| node).gather());
+                return Some(path.drain(first..).map(|(node, _)| node).collect());
             }
             path.push((next, successors(next).into_iter()));
         }
@@ -48,7 +47,7 @@ pub fn reverse_postorder<I: Idx>(starts: Vec<I>, count: usize, successors: impl 
         match rest.find(|&next| !std::mem::replace(&mut seen[next], true)) {
             Some(next) => path.push((Some(next), successors(next).into_iter())),
             None => {
-                order.add_all(*node);
+                order.extend(*node);
                 path.pop();
             }
         }
@@ -67,7 +66,8 @@ pub fn components<I: Idx>(count: usize, successors: impl Fn(I) -> Vec<I>) -> Ind
     }
     // Kosaraju: in this order, the unnumbered nodes that can reach a node are its component.
     let mut components = IndexVec::filled(usize::MAX, count);
-    for (rank, first) in reverse_postorder(predecessors.indices().gather(), count, successors).into_iter().enumerate() {
+    for (rank, first) in reverse_postorder(predecessors.indices().collect(), count, successors).into_iter().enumerate()
+    {
         let mut pending = vec![first];
         while let Some(node) = pending.pop() {
             if components[node] == usize::MAX {

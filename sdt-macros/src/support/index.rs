@@ -1,6 +1,5 @@
 //! Typed indices, and vectors that only they can index.
 
-use super::gathering::{Collection, Gather};
 use std::marker::PhantomData;
 use std::ops::{Deref, Index, IndexMut};
 
@@ -72,19 +71,13 @@ impl<I: Idx, T> IndexVec<I, T> {
     }
 
     pub fn map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> IndexVec<I, U> {
-        self.0.iter().map(convert).gather()
+        self.0.iter().map(convert).collect()
     }
 }
 
 impl<I, T> Default for IndexVec<I, T> {
     fn default() -> Self {
         Self(Vec::new(), PhantomData)
-    }
-}
-
-impl<I, T> Collection<T> for IndexVec<I, T> {
-    fn add(&mut self, value: T) {
-        self.0.push(value);
     }
 }
 
@@ -123,7 +116,7 @@ pub struct Partition<I>(IndexVec<I, I>);
 
 impl<I: Idx + Ord> Partition<I> {
     pub fn new(length: usize) -> Self {
-        Self((0..length).map(I::new).gather())
+        Self((0..length).map(I::new).collect())
     }
 
     pub fn find(&mut self, mut member: I) -> I {

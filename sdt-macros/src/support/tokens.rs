@@ -1,6 +1,5 @@
 //! Questions about runs of token trees.
 
-use super::gathering::Gather;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 /// The words that start a function's type, in which `->` and `&` have meanings of their own.
@@ -78,12 +77,12 @@ impl Peek for [TokenTree] {
 }
 
 pub fn trees(group: &Group) -> Vec<TokenTree> {
-    group.stream().into_iter().gather()
+    group.stream().into_iter().collect()
 }
 
 /// `group` with other tokens in it.
 pub fn regrouped(group: &Group, tokens: impl IntoIterator<Item = TokenTree>) -> TokenTree {
-    let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().gather());
+    let mut rebuilt = Group::new(group.delimiter(), tokens.into_iter().collect());
     rebuilt.set_span(group.span());
     rebuilt.into()
 }

@@ -1,10 +1,8 @@
 //! Phrasing for messages.
 
-use super::gathering::Gather;
-
 /// `a`, `a and b`, `a, b and c`; past eight, a count of the rest.
 pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).gather();
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
     if items.len() > 8 {
         let rest = items.split_off(7).len();
         items.push(format!("{rest} more"));
@@ -22,7 +20,7 @@ pub fn quoted(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &st
 
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = |text: &str| text.to_lowercase().chars().gather::<Vec<_>>();
+    let lower = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let word = lower(word);
     let scored = candidates.into_iter().map(|candidate| (distance(&word, &lower(candidate)), candidate));
     scored
@@ -33,7 +31,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// Edit distance, where swapping two neighbours counts as one edit.
 fn distance(one: &[char], other: &[char]) -> usize {
-    let mut table: Vec<Vec<usize>> = (0..=one.len()).map(|row| (row..=row + other.len()).gather()).gather();
+    let mut table: Vec<Vec<usize>> = (0..=one.len()).map(|row| (row..=row + other.len()).collect()).collect();
     for row in 1..=one.len() {
         for column in 1..=other.len() {
             let replace = table[row - 1][column - 1] + usize::from(one[row - 1] != other[column - 1]);

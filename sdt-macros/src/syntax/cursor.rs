@@ -3,7 +3,6 @@
 use super::ast::{Name, Spelling};
 use crate::rust::without_fragments;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::gathering::Gather;
 use crate::support::tokens::{Peek, StringValue, name_of, string_value, trees};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -69,7 +68,7 @@ impl<'a> Cursor<'a> {
             .filter(|&index| tokens.is_any_word(index, &DIRECTIVES))
             .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
             .map(|index| tokens[index].to_string())
-            .gather();
+            .collect();
         Self { tokens, position: 0, outer, symbols, diagnostics }
     }
 

@@ -4,7 +4,6 @@ use super::ast::{Evaluator, File, Level, Name, Settings};
 use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
 use crate::support::cfg::Associativity;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{FUNCTIONS, Peek, trees};
 use crate::support::words::nearest;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -75,7 +74,7 @@ impl Cursor<'_> {
         };
         match word.to_string().as_str() {
             "skip" | "token" => return self.token_declaration(word == "token", allows_unused, &mut file.tokens),
-            "contextual" => file.contextual.add_all(self.names()?),
+            "contextual" => file.contextual.extend(self.names()?),
             "grammar" => {
                 return Err(Diagnostic::new(word.span(), "one `sdt!` holds one grammar")
                     .help("give this one an `sdt!` of its own"));
@@ -127,7 +126,7 @@ impl Cursor<'_> {
 
     fn rust_type(&mut self) -> Parsed<syn::Type> {
         let tokens = self.take_until(|cursor| cursor.is_at_declaration_end() && !cursor.is_any_word(0, &FUNCTIONS));
-        self.rust(tokens.into_iter().gather(), |input| input.parse())
+        self.rust(tokens.into_iter().collect(), |input| input.parse())
     }
 
     fn names(&mut self) -> Parsed<Vec<Name>> {
@@ -148,7 +147,7 @@ impl Cursor<'_> {
         let error = Diagnostic::new(self.since(start), "declarations take no `%` here");
         let rest = self.take_until(|cursor| cursor.is_at_declaration_end() || !on_this_line(cursor));
         self.eat_operator(";");
-        let names: Vec<String> = rest.iter().map(TokenTree::to_string).map(|name| name.replace('\'', "\"")).gather();
+        let names: Vec<String> = rest.iter().map(TokenTree::to_string).map(|name| name.replace('\'', "\"")).collect();
         self.diagnostics.error(error.help(match word.as_str() {
             "left" | "right" | "nonassoc" => format!("write `{word} {};`", names.join(" ")),
             "token" => "write `token Name = r\"pattern\";`; a literal such as `\"if\"` needs no declaration".into(),

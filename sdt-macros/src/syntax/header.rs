@@ -3,7 +3,6 @@
 use super::ast::{Attribute, Direction, Header, Parameter};
 use super::cursor::{Cursor, Parsed, allows_unused};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::gathering::{AddAll, Gather};
 use crate::support::tokens::{FUNCTIONS, Peek};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use syn::Token;
@@ -19,7 +18,7 @@ impl Cursor<'_> {
             (false, _) => 0,
             (true, restriction) => 1 + usize::from(restriction.is_some()),
         };
-        let visibility: TokenStream = (0..length).filter_map(|index| self.token(index).cloned()).gather();
+        let visibility: TokenStream = (0..length).filter_map(|index| self.token(index).cloned()).collect();
         let named = self.ident(length + 1).filter(|name| syn::parse2::<Ident>(quote::quote!(#name)).is_ok());
         let Some(name) = named.filter(|_| self.is_word(length, "grammar")).cloned() else {
             let error = Diagnostic::new(self.span(), "a grammar starts with its name");
@@ -33,7 +32,7 @@ impl Cursor<'_> {
             let is_bound = cursor.is_any_word(0, &FUNCTIONS);
             cursor.is_at_declaration_end() && !is_bound
         });
-        let signature = self.rust(rest.into_iter().gather(), signature).and_then(|signature| {
+        let signature = self.rust(rest.into_iter().collect(), signature).and_then(|signature| {
             self.finish_declaration()?;
             Ok(signature)
         });
@@ -80,7 +79,7 @@ fn signature(input: ParseStream<'_>) -> syn::Result<(syn::Generics, Vec<Paramete
     if input.peek(syn::token::Paren) {
         let list;
         syn::parenthesized!(list in input);
-        parameters.add_all(Punctuated::<_, Token![,]>::parse_terminated_with(&list, parameter)?);
+        parameters.extend(Punctuated::<_, Token![,]>::parse_terminated_with(&list, parameter)?);
     }
     generics.where_clause = input.parse()?;
     Ok((generics, parameters))
@@ -99,8 +98,8 @@ fn attribute(input: ParseStream<'_>, of_token: bool, slip: &mut syn::Result<()>)
     while input.peek(Ident::peek_any) {
         words.push(input.call(Ident::parse_any)?);
     }
-    let spelled: Vec<String> = words.iter().map(Ident::to_string).gather();
-    let spelled: Vec<&str> = spelled.iter().map(String::as_str).gather();
+    let spelled: Vec<String> = words.iter().map(Ident::to_string).collect();
+    let spelled: Vec<&str> = spelled.iter().map(String::as_str).collect();
     let (auto, direction) = match (&spelled[..], of_token) {
         ([_] | ["syn", _], true) | (["syn", _], false) => (false, Direction::Synthesized),
         (["inh", _], false) => (false, Direction::Inherited),

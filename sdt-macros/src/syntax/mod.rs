@@ -1,4 +1,4 @@
-//! Stage 1: tokens to a syntax tree. A declaration that cannot be read is reported and passed
+//! Tokens to a syntax tree. A declaration that cannot be read is reported and passed
 //! over, so that the rest is still checked.
 
 mod ast;
