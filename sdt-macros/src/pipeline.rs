@@ -1,6 +1,6 @@
 //! The whole compiler, stage by stage.
 
-use crate::explain::Parser;
+use crate::explain::ParseTable;
 use crate::grammar::Grammar;
 use crate::layout::Layout;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
@@ -33,24 +33,24 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> (TokenStream, Vec<D
 }
 
 /// Builds the table and reports its conflicts. Without a layout, the bare grammar is checked.
-fn parser(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnostics) -> Parser {
+fn parser(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnostics) -> ParseTable {
     match (grammar.settings.evaluator, layout) {
         (Evaluator::Ll, _) => {
             let are_variants = |one, other| grammar.variants[one].production == grammar.variants[other].production;
             let (program, obstacles) =
                 predictive::compile(layout.map_or(&grammar.bare, |layout| &layout.marked), &are_variants);
             conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
-            Parser::Ll(program.into())
+            ParseTable::Ll(program.into())
         }
         (Evaluator::Lr, Some(layout)) => {
             let automaton = automaton::build(&layout.marked);
             conflict::check_marked(grammar, layout, &automaton, diagnostics);
-            Parser::Lr(automaton.into())
+            ParseTable::Lr(automaton.into())
         }
         _ => {
             let automaton = automaton::build(&grammar.bare);
             conflict::check_bare(grammar, &automaton, diagnostics);
-            Parser::Lr(automaton.into())
+            ParseTable::Lr(automaton.into())
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::observer::{Event, Observer};
 use crate::report;
 use crate::source::Source;
 use crate::span::Span;
-use crate::tree::{self, Kind, Tree};
+use crate::tree::{Kind, Tree, TreeNode};
 use alloc::{vec, vec::Vec};
 use core::mem;
 
@@ -25,18 +25,24 @@ pub struct Reference {
     pub slot: u32,
 }
 
+/// A slot that is filled, and the column that its value is pushed on.
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub slot: Reference,
+    pub column: u32,
+}
+
 pub struct Rule {
     /// A copy rule has no code: its output is its input.
     pub code: Option<Reduction>,
     /// How many children come before it in tree order.
     pub place: u32,
     pub inputs: &'static [Reference],
-    /// Each with the column that the code pushes it on.
-    pub outputs: &'static [(Reference, u32)],
+    pub outputs: &'static [Output],
 }
 
 /// What a token or a production computes.
-pub struct Node {
+pub struct NodeRules {
     /// One for each attribute of the symbol, and for each value of the production's own.
     pub slots: u32,
     pub rules: &'static [Rule],
@@ -45,8 +51,8 @@ pub struct Node {
 pub struct Schedule {
     pub columns: u32,
     /// A token has one rule, which is its shift.
-    pub tokens: &'static [Node],
-    pub productions: &'static [Node],
+    pub tokens: &'static [NodeRules],
+    pub productions: &'static [NodeRules],
     /// For each entry point, the arguments of `parse` as outputs and its results as inputs.
     pub entries: &'static [Rule],
 }
@@ -59,7 +65,7 @@ pub trait GraphMachine: LrMachine {
 }
 
 #[derive(Clone, Copy)]
-struct Instance {
+struct RuleInstance {
     node: usize,
     rule: usize,
 }
@@ -75,7 +81,7 @@ enum Value {
 
 /// Where the parts of a node are.
 struct Vertex {
-    node: &'static Node,
+    node: &'static NodeRules,
     first_slot: usize,
     /// An index into `children`, or for a token into the leaves.
     first_child: usize,
@@ -84,7 +90,7 @@ struct Vertex {
 }
 
 struct Graph<T> {
-    kinds: Vec<tree::Node>,
+    kinds: Vec<TreeNode>,
     leaves: Vec<Leaf<T>>,
     vertices: Vec<Vertex>,
     children: Vec<usize>,
@@ -124,7 +130,7 @@ impl<T> Graph<T> {
         Self { kinds, leaves, vertices, children, values: vec![Value::Unused; slots], column_lengths }
     }
 
-    fn rule(&self, instance: Instance) -> &'static Rule {
+    fn rule(&self, instance: RuleInstance) -> &'static Rule {
         &self.vertices[instance.node].node.rules[instance.rule]
     }
 
@@ -137,13 +143,13 @@ impl<T> Graph<T> {
     }
 
     /// Every rule instance in tree order. Marks what each will compute.
-    fn instances(&mut self, root: usize) -> Vec<Option<Instance>> {
+    fn instances(&mut self, root: usize) -> Vec<Option<RuleInstance>> {
         let mut instances = Vec::new();
-        let mut path = vec![(Instance { node: root, rule: 0 }, 0)];
+        let mut path = vec![(RuleInstance { node: root, rule: 0 }, 0)];
         while let Some((next, visited)) = path.last_mut() {
             let vertex = &self.vertices[next.node];
             if let Some(rule) = vertex.node.rules.get(next.rule).filter(|rule| rule.place as usize <= *visited) {
-                for &(output, _) in rule.outputs {
+                for &Output { slot: output, .. } in rule.outputs {
                     let slot = self.slot(next.node, output);
                     self.values[slot] = Value::Awaited(instances.len());
                 }
@@ -152,7 +158,7 @@ impl<T> Graph<T> {
             } else if *visited < vertex.child_count {
                 let node = self.children[vertex.first_child + *visited];
                 *visited += 1;
-                path.push((Instance { node, rule: 0 }, 0));
+                path.push((RuleInstance { node, rule: 0 }, 0));
             } else {
                 path.pop();
             }
@@ -176,14 +182,14 @@ impl<T> Graph<T> {
     /// Notes where the outputs of `rule` were pushed.
     fn pushed(&mut self, rule: &Rule, indices: &mut Vec<usize>) {
         indices.clear();
-        for &(_, column) in rule.outputs {
+        for &Output { column, .. } in rule.outputs {
             let length = &mut self.column_lengths[column as usize];
             indices.push(mem::replace(length, *length + 1));
         }
     }
 
     fn define(&mut self, node: usize, rule: &Rule, indices: &[usize]) {
-        for (&(output, _), &index) in rule.outputs.iter().zip(indices) {
+        for (&Output { slot: output, .. }, &index) in rule.outputs.iter().zip(indices) {
             let slot = self.slot(node, output);
             self.values[slot] = Value::Ready(index);
         }
@@ -193,7 +199,7 @@ impl<T> Graph<T> {
     fn run<M: GraphMachine<Token = T>>(
         &mut self,
         machine: &mut M,
-        instance: Instance,
+        instance: RuleInstance,
         indices: &mut Vec<usize>,
     ) -> Outcome<M::Error> {
         let (rule, vertex) = (self.rule(instance), &self.vertices[instance.node]);

@@ -4,9 +4,9 @@ use crate::span::Span;
 use alloc::vec::{IntoIter, Vec};
 
 /// The gap before a token and its length, or [`LONG`].
-type Step = [u8; 2];
+type PackedSpan = [u8; 2];
 /// The span is in the list of long ones.
-const LONG: Step = [u8::MAX; 2];
+const LONG: PackedSpan = [u8::MAX; 2];
 
 pub(crate) struct Leaf<T> {
     pub token: Option<T>,
@@ -14,7 +14,7 @@ pub(crate) struct Leaf<T> {
 }
 
 pub(crate) struct Leaves<T> {
-    leaves: Vec<(Option<T>, Step)>,
+    leaves: Vec<(Option<T>, PackedSpan)>,
     /// Each with the end of the token before it.
     long: Vec<(Span, usize)>,
     end: usize,
@@ -28,13 +28,13 @@ impl<T> Leaves<T> {
     #[inline(always)]
     pub fn push(&mut self, Leaf { token, span }: Leaf<T>) {
         let (gap, length) = (span.start.wrapping_sub(self.end), span.end.wrapping_sub(span.start));
-        let step = if (gap | length) < usize::from(u8::MAX) {
+        let packed = if (gap | length) < usize::from(u8::MAX) {
             [gap as u8, length as u8]
         } else {
             self.long.push((span, self.end));
             LONG
         };
-        self.leaves.push((token, step));
+        self.leaves.push((token, packed));
         self.end = span.end;
     }
 
@@ -47,7 +47,7 @@ impl<T> Leaves<T> {
 }
 
 pub(crate) struct InOrder<T> {
-    leaves: IntoIter<(Option<T>, Step)>,
+    leaves: IntoIter<(Option<T>, PackedSpan)>,
     long: IntoIter<(Span, usize)>,
     end: usize,
 }
@@ -66,10 +66,10 @@ impl<T> Iterator for InOrder<T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Leaf<T>> {
-        let (token, step @ [gap, length]) = self.leaves.next()?;
+        let (token, packed @ [gap, length]) = self.leaves.next()?;
         let start = self.end.wrapping_add(gap.into());
         let span =
-            if step == LONG { self.long.next()?.0 } else { Span { start, end: start.wrapping_add(length.into()) } };
+            if packed == LONG { self.long.next()?.0 } else { Span { start, end: start.wrapping_add(length.into()) } };
         self.end = span.end;
         Some(Leaf { token, span })
     }

@@ -121,10 +121,10 @@ pub mod __private {
     pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
     pub use crate::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
     pub use crate::evaluator::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
-    pub use crate::graph::{GraphMachine, Node, Reference, Rule, Schedule, run_graph};
+    pub use crate::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
     pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
     pub use crate::list::{appended, singleton};
-    pub use crate::ll::{Instruction, LlMachine, Program, run_ll};
+    pub use crate::ll::{LlMachine, Operation, Program, run_ll};
     pub use crate::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
     pub use crate::machine::{
         Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,
@@ -134,12 +134,11 @@ pub mod __private {
     pub use crate::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};
     pub use crate::sink::Sink;
     pub use crate::source::{
-        Automaton, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks,
-        skip_ranges,
+        Dfa, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks, skip_ranges,
     };
     pub use crate::span::Span;
     pub use crate::trace::{Inspect, Recorder, outline};
-    pub use crate::tree::{Shape, TreeMachine, Visit};
+    pub use crate::tree::{MarkedBody, TreeMachine, Visit};
     pub use crate::{Class, Error, Trace};
     pub use alloc::{string::String, vec::Vec};
     pub use core::option::Option::{self, None, Some};

@@ -1,6 +1,6 @@
 //! `evaluate ll`: a table-driven predictive parser.
 //!
-//! The grammar is a program whose `Run` instructions are the action records. They run the code
+//! The grammar is a program whose `Run` operations are the action records. They run the code
 //! that `evaluate lr` runs, on the same value stack. Left recursion has become a loop, and the
 //! attributes on top of the value stack are its accumulator.
 
@@ -17,7 +17,7 @@ use crate::span::Span;
 use alloc::vec::Vec;
 
 #[derive(Clone, Copy)]
-pub enum Instruction {
+pub enum Operation {
     Match(Terminal),
     Call(u32),
     Run(Reduction),
@@ -29,15 +29,15 @@ pub enum Instruction {
 }
 
 pub struct Program {
-    pub instructions: &'static [Instruction],
+    pub operations: &'static [Operation],
     /// Where each entry point starts.
     pub entries: &'static [u32],
     pub choices: Packed,
-    /// For each instruction, the terminals that can come first from there to its `Return`.
+    /// For each operation, the terminals that can come first from there to its `Return`.
     pub first: Packed,
-    /// For each instruction, whether its `Return` can be reached without a token.
+    /// For each operation, whether its `Return` can be reached without a token.
     pub nullable: &'static [bool],
-    /// For each instruction, whether any token at all can come before its `Return`.
+    /// For each operation, whether any token at all can come before its `Return`.
     pub reads: &'static [bool],
 }
 
@@ -53,16 +53,16 @@ struct Frame {
 }
 
 impl Program {
-    fn starts_with(&self, instruction: u32, terminal: Terminal) -> bool {
-        self.first.get(instruction, terminal.0).is_some()
+    fn starts_with(&self, operation: u32, terminal: Terminal) -> bool {
+        self.first.get(operation, terminal.0).is_some()
     }
 
     /// Whether the parser can match `terminal` next.
-    fn viable(&self, mut instruction: u32, mut frames: &[Frame], terminal: Terminal) -> bool {
-        while !self.starts_with(instruction, terminal) {
+    fn viable(&self, mut operation: u32, mut frames: &[Frame], terminal: Terminal) -> bool {
+        while !self.starts_with(operation, terminal) {
             match frames.last() {
-                Some(frame) if self.nullable[instruction as usize] => {
-                    instruction = frame.resume;
+                Some(frame) if self.nullable[operation as usize] => {
+                    operation = frame.resume;
                     frames = &frames[..frame.readers_below];
                 }
                 _ => return false,
@@ -87,21 +87,21 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
     // The choices made on this lookahead. Whatever they could have started with was expected too.
     let mut passed = Vec::new();
     loop {
-        let (here, instruction) = (next, program.instructions[next as usize]);
+        let (here, operation) = (next, program.operations[next as usize]);
         next += 1;
-        let needs_token = matches!(instruction, Instruction::Match(_) | Instruction::Choose(_) | Instruction::Accept);
+        let needs_token = matches!(operation, Operation::Match(_) | Operation::Choose(_) | Operation::Accept);
         if needs_token && lookahead == Terminal::UNDECIDED {
             lookahead = source.next(machine, |terminal| program.viable(here, &frames, terminal));
             passed.clear();
         }
-        let outcome = match instruction {
-            Instruction::Accept if lookahead == Terminal::END => return Ok(()),
-            Instruction::Match(terminal) if lookahead == terminal => {
+        let outcome = match operation {
+            Operation::Accept if lookahead == Terminal::END => return Ok(()),
+            Operation::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
                 sink.shift(machine, terminal, source.take(), last, shift_code(terminal))
             }
-            Instruction::Run(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction)),
-            Instruction::Call(target) => {
+            Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction)),
+            Operation::Call(target) => {
                 if frames.len() >= options.max_depth {
                     return Err(report::too_deep(&mut source, options.max_depth));
                 }
@@ -113,17 +113,17 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
                 next = target;
                 continue;
             }
-            Instruction::Jump(target) => {
+            Operation::Jump(target) => {
                 next = target;
                 continue;
             }
-            Instruction::Return => {
+            Operation::Return => {
                 next = frames.pop().map_or(next, |frame| frame.resume);
                 continue;
             }
-            Instruction::Choose(_) | Instruction::Match(_) | Instruction::Accept => {
-                let Some(target) = (match instruction {
-                    Instruction::Choose(row) => program.choices.get(row, lookahead.0),
+            Operation::Choose(_) | Operation::Match(_) | Operation::Accept => {
+                let Some(target) = (match operation {
+                    Operation::Choose(row) => program.choices.get(row, lookahead.0),
                     _ => None,
                 }) else {
                     return Err(report::unexpected(&mut source, lookahead, |terminal| {

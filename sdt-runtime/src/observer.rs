@@ -10,7 +10,7 @@ pub enum Event<'a> {
     Start,
     Shift(Terminal, Span),
     Reduce(Reduction),
-    /// `ll` went on at this instruction after a choice.
+    /// `ll` went on at this operation after a choice.
     Predict(u32),
     /// The tree is built, and the pass that computes its attributes begins.
     Evaluate,

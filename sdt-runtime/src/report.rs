@@ -3,7 +3,7 @@
 use crate::error::{Details, Error, ErrorKind};
 use crate::index::Terminal;
 use crate::machine::{Fault, Machine};
-use crate::source::Source;
+use crate::source::{Objection, Source};
 use crate::span::Span;
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
@@ -26,8 +26,10 @@ pub(crate) fn unexpected<M: Machine>(
     found: Terminal,
     mut viable: impl FnMut(Terminal) -> bool,
 ) -> Error<M::Error> {
-    let (kind, span, message) = match found {
-        Terminal::END => (ErrorKind::UnexpectedEnd, source.span(), "unexpected end of input".into()),
+    let Objection { kind, span, message } = match found {
+        Terminal::END => {
+            Objection { kind: ErrorKind::UnexpectedEnd, span: source.span(), message: "unexpected end of input".into() }
+        }
         _ => source.objection(found),
     };
     let mut error = error(source, kind, span, message);

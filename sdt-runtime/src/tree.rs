@@ -20,12 +20,12 @@ pub enum Visit {
 }
 
 /// How many children a kind of node has, and its marked body if that has a marker.
-pub struct Shape(pub u32, pub &'static [Visit]);
+pub struct MarkedBody(pub u32, pub &'static [Visit]);
 
 pub trait TreeMachine: LrMachine {
     /// A terminal's and a production's in turn, so that a node finds its own without a branch.
     /// Empty if the grammar has no marker.
-    const SHAPES: &'static [Shape];
+    const BODIES: &'static [MarkedBody];
 }
 
 #[derive(Clone, Copy)]
@@ -36,9 +36,9 @@ pub(crate) enum Kind {
 
 /// A [`Kind`] in one word: terminals are even and reductions odd.
 #[derive(Clone, Copy)]
-pub(crate) struct Node(u32);
+pub(crate) struct TreeNode(u32);
 
-impl Node {
+impl TreeNode {
     #[inline(always)]
     pub fn kind(self) -> Kind {
         if self.0 & 1 == 0 { Kind::Token(Terminal(self.0 >> 1)) } else { Kind::Production(Reduction(self.0 >> 1)) }
@@ -55,7 +55,7 @@ impl Node {
 
 /// The nodes in postorder, which with their productions' lengths tells the whole shape.
 pub(crate) struct Tree<T> {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TreeNode>,
     pub leaves: Leaves<T>,
 }
 
@@ -74,7 +74,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         span: Span,
         _: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
-        self.tree.nodes.push(Node(terminal.0 << 1));
+        self.tree.nodes.push(TreeNode(terminal.0 << 1));
         self.tree.leaves.push(Leaf { token, span });
         self.observer.observe(machine, Event::Shift(terminal, span));
         Ok(())
@@ -89,7 +89,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         _: Span,
         _: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        self.tree.nodes.push(Node(reduction.0 << 1 | 1));
+        self.tree.nodes.push(TreeNode(reduction.0 << 1 | 1));
         self.observer.observe(machine, Event::Reduce(reduction));
         Ok(())
     }
@@ -119,7 +119,7 @@ impl<T> Tree<T> {
         let (mut due, mut waiting) = (Vec::new(), Vec::<(usize, Reduction)>::new());
         let (mut to_come, mut awaited) = (1, usize::MAX);
         for (index, node) in self.nodes.iter().enumerate().rev() {
-            let Shape(child_count, body) = M::SHAPES[node.0 as usize];
+            let MarkedBody(child_count, body) = M::BODIES[node.0 as usize];
             to_come -= 1;
             let mut to_the_left = to_come;
             for visit in body {
@@ -144,7 +144,7 @@ impl<T> Tree<T> {
 
     /// Runs the actions depth first, left to right.
     pub fn walk<M: TreeMachine<Token = T>>(self, machine: &mut M, mut sink: impl Sink<M>) -> Outcome<M::Error> {
-        let mut markers = if M::SHAPES.is_empty() { Vec::new() } else { self.markers::<M>() };
+        let mut markers = if M::BODIES.is_empty() { Vec::new() } else { self.markers::<M>() };
         let (mut leaves, mut last, mut start) = (self.leaves.into_iter(), Span::default(), 0);
         loop {
             let marker = markers.pop();

@@ -1,7 +1,7 @@
 //! From a grammar to the rows of its table.
 
 use super::items::Items;
-use super::lookahead::{Lookaheads, NodeIndex};
+use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::{Action, Verdict, contests};
 use super::split::{Split, split};
 use super::states::{StateIndex, States, lr0};
@@ -96,11 +96,11 @@ impl Automaton {
             }
         }
         let reductions = &self.lookaheads.reductions[state];
-        if let ([], &[(only, _)]) = (&shifts[..], &reductions[..]) {
+        if let ([], &[Claim { rule: only, .. }]) = (&shifts[..], &reductions[..]) {
             return Row { forced: Some(only), ..row };
         }
         let mut cells: IndexVec<TerminalIndex, Option<Action>> = IndexVec::filled(None, cfg.terminals.len());
-        for &(rule, node) in reductions {
+        for &Claim { rule, node } in reductions {
             self.lookaheads
                 .sets
                 .members(node)
@@ -115,13 +115,9 @@ impl Automaton {
                 Verdict::Shift => {}
                 Verdict::Reduce(rule) => cells[terminal] = Some(Action::Reduce(rule)),
                 Verdict::Reject => (cells[terminal], rejects) = (None, true),
-                Verdict::Conflict(shifts, reductions) => {
-                    let node = contest
-                        .reductions
-                        .iter()
-                        .find(|claim| claim.0 == reductions[0])
-                        .unwrap_or(&contest.reductions[0])
-                        .1;
+                Verdict::Conflict { shifts, reductions } => {
+                    let first = contest.reductions.iter().find(|claim| claim.rule == reductions[0]);
+                    let node = first.unwrap_or(&contest.reductions[0]).node;
                     let shifting = shifts.then(|| self.rules_reading(state, Symbol::Terminal(terminal)));
                     self.conflicts.push(Conflict { state, terminal, shifting, reductions, node });
                 }

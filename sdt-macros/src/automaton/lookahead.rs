@@ -13,6 +13,13 @@ use std::cell::OnceCell;
 
 define_index! { NodeIndex; }
 
+/// A reduction of a state, and the node with the lookaheads that it claims.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub rule: ReductionIndex,
+    pub node: NodeIndex,
+}
+
 pub struct Lookaheads {
     /// The nodes of a state are consecutive: its kernel items, then its closure.
     pub first_nodes: IndexVec<StateIndex, NodeIndex>,
@@ -21,7 +28,7 @@ pub struct Lookaheads {
     predecessors: OnceCell<IndexVec<NodeIndex, Vec<NodeIndex>>>,
     pub generated: TerminalSets<NodeIndex>,
     pub sets: TerminalSets<NodeIndex>,
-    pub reductions: IndexVec<StateIndex, Vec<(ReductionIndex, NodeIndex)>>,
+    pub reductions: IndexVec<StateIndex, Vec<Claim>>,
     /// The states that accept at the end of input.
     pub accepts: IndexVec<StateIndex, bool>,
 }
@@ -60,7 +67,7 @@ impl Lookaheads {
                 for &item in group {
                     let details = &items.items[item];
                     match (details.next, details.rule) {
-                        (None, Some(rule)) => reductions[index].push((rule, node)),
+                        (None, Some(rule)) => reductions[index].push(Claim { rule, node }),
                         (None | Some(Symbol::Terminal(TerminalIndex::END)), _) => accepts[index] = true,
                         (Some(symbol), _) => {
                             let target = targets[symbol.number(terminal_count)];

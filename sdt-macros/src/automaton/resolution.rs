@@ -1,6 +1,6 @@
 //! Settles a cell that more than one move claims, by yacc's rules.
 
-use super::lookahead::{Lookaheads, NodeIndex};
+use super::lookahead::{Claim, Lookaheads};
 use super::states::{StateIndex, States};
 use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex};
 use std::cmp::Ordering;
@@ -18,20 +18,23 @@ pub enum Verdict {
     Reduce(ReductionIndex),
     /// `nonassoc` makes the cell an error.
     Reject,
-    /// Whether the shift is still in the running, and the reductions that are.
-    Conflict(bool, Vec<ReductionIndex>),
+    /// These moves are still in the running.
+    Conflict {
+        shifts: bool,
+        reductions: Vec<ReductionIndex>,
+    },
 }
 
 /// A cell with more than one claim. Accepting counts as shifting the end of input.
 pub struct Contest {
     pub terminal: TerminalIndex,
     pub shifts: bool,
-    pub reductions: Vec<(ReductionIndex, NodeIndex)>,
+    pub reductions: Vec<Claim>,
 }
 
 impl Contest {
     pub fn verdict(&self, cfg: &Cfg) -> Verdict {
-        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.0).collect::<Vec<_>>())
+        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.rule).collect::<Vec<_>>())
     }
 
     /// Whether the verdict could be another in a context where only some reductions have the
@@ -40,7 +43,7 @@ impl Contest {
         match self.verdict(cfg) {
             Verdict::Shift => false,
             // Some context has this conflict, so the grammar is refused anyway.
-            Verdict::Conflict(true, _) if self.reductions.len() == 1 => false,
+            Verdict::Conflict { shifts: true, .. } if self.reductions.len() == 1 => false,
             _ => true,
         }
     }
@@ -68,7 +71,7 @@ pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[R
         (true, []) => Verdict::Shift,
         (false, []) => Verdict::Reject,
         (false, &[rule]) if !rejects => Verdict::Reduce(rule),
-        _ => Verdict::Conflict(shifts || rejects, left),
+        _ => Verdict::Conflict { shifts: shifts || rejects, reductions: left },
     }
 }
 
@@ -76,7 +79,7 @@ pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[R
 pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> Vec<Contest> {
     let reductions = &lookaheads.reductions[state];
     let Some(first) = reductions.first() else { return Vec::new() };
-    let mut shifted = vec![0u64; lookaheads.sets.row(first.1).len()];
+    let mut shifted = vec![0u64; lookaheads.sets.row(first.node).len()];
     shifted[0] = u64::from(lookaheads.accepts[state]);
     for (symbol, _) in &states[state].transitions {
         if let Symbol::Terminal(terminal) = symbol {
@@ -86,7 +89,7 @@ pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> 
     let mut contests = Vec::new();
     for (word, &shifted) in shifted.iter().enumerate() {
         let (mut claimed, mut contested) = (shifted, 0);
-        for &(_, node) in reductions {
+        for &Claim { node, .. } in reductions {
             contested |= claimed & lookaheads.sets.row(node)[word];
             claimed |= lookaheads.sets.row(node)[word];
         }
@@ -94,8 +97,11 @@ pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> 
             let bit = contested.trailing_zeros();
             contested &= contested - 1;
             let terminal = TerminalIndex(word as u32 * 64 + bit);
-            let reductions =
-                reductions.iter().copied().filter(|&(_, node)| lookaheads.sets.contains(node, terminal)).collect();
+            let reductions = reductions
+                .iter()
+                .copied()
+                .filter(|&Claim { node, .. }| lookaheads.sets.contains(node, terminal))
+                .collect();
             contests.push(Contest { terminal, shifts: shifted >> bit & 1 == 1, reductions });
         }
     }

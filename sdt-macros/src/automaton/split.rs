@@ -8,7 +8,7 @@
 //! agree on all relevant lookaheads, so each contested cell gets just the claims it has in
 //! canonical LR(1), and the same verdict.
 
-use super::lookahead::{Lookaheads, NodeIndex};
+use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
@@ -16,8 +16,16 @@ use crate::support::cfg::Cfg;
 use crate::support::index::{Idx, IndexVec};
 use std::collections::HashMap;
 
-/// The relevant lookaheads of a state's kernel items, by index in the kernel. None is empty.
-type Context = Vec<(usize, Vec<u64>)>;
+/// The relevant lookaheads of one kernel item, which has at least one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct ItemLookaheads {
+    /// Its index in the kernel.
+    item: usize,
+    terminals: Vec<u64>,
+}
+
+/// What tells the copies of one LALR(1) state apart.
+type KernelLookaheads = Vec<ItemLookaheads>;
 
 pub enum Split {
     Needless,
@@ -37,7 +45,7 @@ fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<Term
         .flat_map(|state| contests(states, lookaheads, state))
         .filter(|contest| contest.depends_on_context(cfg))
     {
-        for &(_, node) in &contest.reductions {
+        for &Claim { node, .. } in &contest.reductions {
             pending.extend(relevant.is_empty(node).then_some(node));
             relevant.insert(node, contest.terminal);
         }
@@ -56,7 +64,7 @@ fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<Term
 }
 
 /// Where the relevant lookaheads of one kernel item of a successor come from.
-struct Source {
+struct Inflow {
     transition: usize,
     item: usize,
     relevant: Vec<u64>,
@@ -64,13 +72,13 @@ struct Source {
     kernel_items: Vec<usize>,
 }
 
-fn sources(
+fn inflows(
     states: &States,
     lookaheads: &Lookaheads,
     relevant: &TerminalSets<NodeIndex>,
-) -> IndexVec<StateIndex, Vec<Source>> {
+) -> IndexVec<StateIndex, Vec<Inflow>> {
     let predecessors = lookaheads.predecessors();
-    let mut sources: IndexVec<StateIndex, Vec<Source>> = states.map(|_| Vec::new());
+    let mut inflows: IndexVec<StateIndex, Vec<Inflow>> = states.map(|_| Vec::new());
     let mut visits = lookaheads.owners.map(|_| 0);
     let mut visit = 0;
     for node in lookaheads.owners.indices().filter(|&node| !relevant.is_empty(node)) {
@@ -83,24 +91,24 @@ fn sources(
                 .position(|transition| transition.1 == lookaheads.owners[node])
                 .unwrap_or(0);
             let relevant = relevant.row(node).to_vec();
-            let mut source =
-                Source { transition, item, generated: vec![0; relevant.len()], relevant, kernel_items: Vec::new() };
+            let mut inflow =
+                Inflow { transition, item, generated: vec![0; relevant.len()], relevant, kernel_items: Vec::new() };
             let mut pending = vec![earlier];
             visit += 1;
-            while let Some(next) = pending.pop().filter(|_| source.generated != source.relevant) {
+            while let Some(next) = pending.pop().filter(|_| inflow.generated != inflow.relevant) {
                 if std::mem::replace(&mut visits[next], visit) == visit {
                     continue;
                 }
                 match lookaheads.kernel_index(states, next) {
-                    Some(kernel_item) => source.kernel_items.push(kernel_item),
+                    Some(kernel_item) => inflow.kernel_items.push(kernel_item),
                     None => pending.extend(&predecessors[next]),
                 }
-                unite_within(&mut source.generated, lookaheads.generated.row(next), &source.relevant);
+                unite_within(&mut inflow.generated, lookaheads.generated.row(next), &inflow.relevant);
             }
-            sources[state].push(source);
+            inflows[state].push(inflow);
         }
     }
-    sources
+    inflows
 }
 
 fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
@@ -109,24 +117,26 @@ fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
 
 pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
     let Some(relevant) = relevance(cfg, states, lookaheads) else { return Split::Needless };
-    let sources = sources(states, lookaheads, &relevant);
-    let mut origins: Vec<(StateIndex, Context)> =
-        states.indices().take(cfg.starts.len()).map(|start| (start, Context::new())).collect();
-    let mut copies: IndexVec<StateIndex, HashMap<Context, StateIndex>> = states.map(|_| HashMap::new());
+    let inflows = inflows(states, lookaheads, &relevant);
+    let mut origins: Vec<(StateIndex, KernelLookaheads)> =
+        states.indices().take(cfg.starts.len()).map(|start| (start, KernelLookaheads::new())).collect();
+    let mut copies: IndexVec<StateIndex, HashMap<KernelLookaheads, StateIndex>> = states.map(|_| HashMap::new());
     let mut targets: Vec<Vec<StateIndex>> = Vec::new();
     while let Some((core, context)) = origins.get(targets.len()).cloned() {
         if origins.len() > states.len() * GROWTH_LIMIT + SPARE_STATES {
             return Split::TooLarge;
         }
-        let mut contexts = vec![Context::new(); states[core].transitions.len()];
-        for source in &sources[core] {
-            let mut set = source.generated.clone();
-            for (_, more) in context.iter().filter(|(item, _)| source.kernel_items.contains(item)) {
-                unite_within(&mut set, more, &source.relevant);
+        let mut contexts = vec![KernelLookaheads::new(); states[core].transitions.len()];
+        for inflow in &inflows[core] {
+            let mut set = inflow.generated.clone();
+            for more in context.iter().filter(|own| inflow.kernel_items.contains(&own.item)) {
+                unite_within(&mut set, &more.terminals, &inflow.relevant);
             }
-            contexts[source.transition].extend(set.iter().any(|&word| word != 0).then_some((source.item, set)));
+            if set.iter().any(|&word| word != 0) {
+                contexts[inflow.transition].push(ItemLookaheads { item: inflow.item, terminals: set });
+            }
         }
-        let copy = |(&(_, target), context): (&(_, StateIndex), Context)| match copies[target].get(&context) {
+        let copy = |(&(_, target), context): (&(_, StateIndex), KernelLookaheads)| match copies[target].get(&context) {
             Some(&known) => known,
             None => {
                 copies[target].insert(context.clone(), StateIndex::new(origins.len()));
@@ -139,7 +149,7 @@ pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
     if origins.len() == states.len() {
         return Split::Needless;
     }
-    let copy = |((core, _), targets): (&(StateIndex, Context), Vec<StateIndex>)| {
+    let copy = |((core, _), targets): (&(StateIndex, KernelLookaheads), Vec<StateIndex>)| {
         let mut state = states[*core].clone();
         state.transitions.iter_mut().zip(targets).for_each(|(transition, target)| transition.1 = target);
         state

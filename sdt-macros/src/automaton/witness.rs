@@ -6,13 +6,14 @@
 
 use super::build::{Automaton, Conflict};
 use super::items::ItemIndex;
+use super::lookahead::Claim;
 use super::states::StateIndex;
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
-/// Parser moves for one conflict, and for all the conflicts of a grammar.
+/// Simulation moves for one conflict, and for all the conflicts of a grammar.
 const STEPS_EACH: usize = 3_000;
 const STEPS_IN_ALL: usize = 15_000;
 /// Empty productions could otherwise be reduced without end.
@@ -40,7 +41,7 @@ pub struct Witness {
 }
 
 #[derive(Clone)]
-struct Parser {
+struct Simulation {
     states: Vec<StateIndex>,
     trees: Vec<Rc<Derivation>>,
 }
@@ -67,7 +68,7 @@ impl<'a> Witnesses<'a> {
 
     pub fn find(&mut self, conflict: &Conflict) -> Witness {
         let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
-        let start = Parser { states: self.way_to(conflict), trees };
+        let start = Simulation { states: self.way_to(conflict), trees };
         let other = conflict
             .reductions
             .get(1)
@@ -123,17 +124,17 @@ impl<'a> Witnesses<'a> {
         way
     }
 
-    fn top(&self, parser: &Parser) -> StateIndex {
+    fn top(&self, parser: &Simulation) -> StateIndex {
         parser.states[parser.states.len() - 1]
     }
 
-    fn push(&self, mut parser: Parser, symbol: Symbol, tree: Derivation) -> Option<Parser> {
+    fn push(&self, mut parser: Simulation, symbol: Symbol, tree: Derivation) -> Option<Simulation> {
         parser.states.push(self.automaton.states[self.top(&parser)].successor(symbol)?);
         parser.trees.push(Rc::new(tree));
         Some(parser)
     }
 
-    fn reduce(&self, mut parser: Parser, rule: ReductionIndex) -> Option<Parser> {
+    fn reduce(&self, mut parser: Simulation, rule: ReductionIndex) -> Option<Simulation> {
         let height = parser.trees.len().checked_sub(self.cfg.rules[rule].body.len())?;
         parser.states.truncate(height + 1);
         let children = parser.trees.split_off(height);
@@ -141,11 +142,11 @@ impl<'a> Witnesses<'a> {
     }
 
     /// `parser` and what it can become by reductions alone, on `lookahead` if that is known.
-    fn reduced(&self, parser: Parser, lookahead: Option<TerminalIndex>) -> Vec<Parser> {
+    fn reduced(&self, parser: Simulation, lookahead: Option<TerminalIndex>) -> Vec<Simulation> {
         let lookaheads = &self.automaton.lookaheads;
         let (mut found, mut next) = (vec![parser], 0);
         while next < found.len() && found.len() < LONGEST_REDUCTION_RUN {
-            for &(rule, node) in &lookaheads.reductions[self.top(&found[next])] {
+            for &Claim { rule, node } in &lookaheads.reductions[self.top(&found[next])] {
                 if lookahead.is_none_or(|terminal| lookaheads.sets.contains(node, terminal)) {
                     found.extend(self.reduce(found[next].clone(), rule));
                 }
@@ -156,33 +157,33 @@ impl<'a> Witnesses<'a> {
     }
 
     /// The ways to make the move `chosen` and get past the lookahead.
-    fn after(&self, start: &Parser, chosen: Move, terminal: TerminalIndex) -> Vec<Parser> {
+    fn after(&self, start: &Simulation, chosen: Move, terminal: TerminalIndex) -> Vec<Simulation> {
         let ready = match chosen {
             Move::Shift => vec![start.clone()],
             Move::Reduce(rule) => {
                 self.reduce(start.clone(), rule).map(|parser| self.reduced(parser, Some(terminal))).unwrap_or_default()
             }
         };
-        let pass = |parser: Parser| match terminal {
+        let pass = |parser: Simulation| match terminal {
             TerminalIndex::END => self.automaton.lookaheads.accepts[self.top(&parser)].then_some(parser),
             _ => self.push(parser, Symbol::Terminal(terminal), Derivation::Lookahead(terminal)),
         };
         ready.into_iter().filter_map(pass).collect()
     }
 
-    fn kernel(&self, parser: &Parser) -> &'a [ItemIndex] {
+    fn kernel(&self, parser: &Simulation) -> &'a [ItemIndex] {
         &self.automaton.states[self.top(parser)].kernel
     }
 
     fn unify(
         &self,
-        one: &[Parser],
-        other: &[Parser],
+        one: &[Simulation],
+        other: &[Simulation],
         terminal: TerminalIndex,
         budget: usize,
         steps: &mut usize,
-    ) -> Option<[Parser; 2]> {
-        let mut pending: VecDeque<[Parser; 2]> =
+    ) -> Option<[Simulation; 2]> {
+        let mut pending: VecDeque<[Simulation; 2]> =
             one.iter().flat_map(|one| other.iter().map(move |other| [one.clone(), other.clone()])).collect();
         let mut seen = HashSet::new();
         while let Some(pair) = pending.pop_front().filter(|_| *steps < budget) {
@@ -204,8 +205,9 @@ impl<'a> Witnesses<'a> {
             symbols.sort_unstable();
             symbols.dedup();
             for symbol in symbols {
-                let can_read = |parser: &&Parser| self.automaton.states[self.top(parser)].successor(symbol).is_some();
-                let read = |parser: &Parser| self.push(parser.clone(), symbol, Derivation::Leaf(symbol));
+                let can_read =
+                    |parser: &&Simulation| self.automaton.states[self.top(parser)].successor(symbol).is_some();
+                let read = |parser: &Simulation| self.push(parser.clone(), symbol, Derivation::Leaf(symbol));
                 for one in ones.iter().filter(can_read) {
                     for pair in others.iter().filter(can_read).filter_map(|other| Some([read(one)?, read(other)?])) {
                         *steps += 1;
@@ -220,7 +222,7 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Finishes the productions that `start` is in, the shortest way, up to the entry point.
-    fn complete(&self, start: &Parser) -> Parser {
+    fn complete(&self, start: &Simulation) -> Simulation {
         let (mut pending, mut seen) = (VecDeque::from([start.clone()]), HashSet::new());
         while let Some(parser) = pending.pop_front().filter(|_| seen.len() < STEPS_EACH) {
             if self.automaton.lookaheads.accepts[self.top(&parser)] {

@@ -2,25 +2,20 @@
 
 use super::examples::{Examples, causes, written};
 use crate::automaton::{Automaton, Conflict, Witnesses};
-use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
-use crate::layout::{Entry, Layout};
+use crate::grammar::{Grammar, Origin, ProductionIndex};
+use crate::layout::{Entry, Layout, Reason};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::words::listed;
 
-/// Why one production has a marker.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Reason {
-    pub production: ProductionIndex,
-    /// `None` for an empty marker of `markers all`.
-    pub statement: Option<StatementIndex>,
-}
-
 impl Reason {
     pub fn new(grammar: &Grammar, layout: &Layout, marker: ReductionIndex, variant: ReductionIndex) -> Self {
         let production = grammar.variants[variant].production;
-        let statement =
-            layout.reductions[marker].reasons.iter().find(|reason| reason.0 == production).and_then(|reason| reason.1);
+        let statement = layout.reductions[marker]
+            .reasons
+            .iter()
+            .find(|reason| reason.production == production)
+            .and_then(|reason| reason.statement);
         Self { production, statement }
     }
 

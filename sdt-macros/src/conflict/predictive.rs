@@ -1,9 +1,9 @@
 //! Why a grammar is not LL(1).
 
 use super::examples::written;
-use super::markers::Reason;
 use crate::grammar::Grammar;
 use crate::layout::Layout;
+use crate::layout::Reason;
 use crate::predictive::{Branch, Obstacle, Program};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words::quoted;

@@ -12,11 +12,16 @@ use quote::{format_ident, quote};
 pub struct EntryPoint {
     pub number: usize,
     pub symbol: Symbol,
-    /// Its inherited attributes, each with a name for its argument.
-    pub inherited: Vec<(AttributeIndex, Ident)>,
+    pub inherited: Vec<Argument>,
     /// `name: Type,` for each of those.
     pub declarations: TokenStream,
     pub result: TokenStream,
+}
+
+/// An inherited attribute of an entry point.
+pub struct Argument {
+    pub attribute: AttributeIndex,
+    pub name: Ident,
 }
 
 impl EntryPoint {
@@ -25,11 +30,11 @@ impl EntryPoint {
         // The suffix keeps a keyword, or a name of our own, from being the argument's name.
         let inherited: Vec<_> = grammar
             .inherited(symbol)
-            .map(|attribute| (attribute, format_ident!("{}_", grammar.attributes[attribute].name)))
+            .map(|attribute| Argument { attribute, name: format_ident!("{}_", grammar.attributes[attribute].name) })
             .collect();
         let (names, types) = (
-            inherited.iter().map(|argument| &argument.1),
-            inherited.iter().map(|argument| &grammar.attributes[argument.0].written_type),
+            inherited.iter().map(|argument| &argument.name),
+            inherited.iter().map(|argument| &grammar.attributes[argument.attribute].written_type),
         );
         let declarations = quote!(#(#names: #types,)*);
         let result = tuple(
@@ -148,7 +153,7 @@ impl Api<'_> {
         let parameters = parameters
             .map(|(name, passing)| if passing == Passing::Held { quote!(__sdt::Some(#name)) } else { quote!(#name) });
         let (runner, number, inherited) =
-            (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.1));
+            (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.name));
         quote!(-> #ty #where_clause {
             let (__text, mut __errors, mut __observer) = (#text, __sdt::Vec::new(), #observer);
             let __options = __sdt::Options::<_, _, #recovers> {

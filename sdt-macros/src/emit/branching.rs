@@ -3,6 +3,7 @@
 use super::cells::number;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::ops::RangeInclusive;
 
 /// LLVM makes a jump table of a `match` with more arms than this.
 const MAX_MATCH_ARMS: usize = 3;
@@ -16,13 +17,13 @@ pub struct Arm {
     pub code: TokenStream,
 }
 
-/// The runs of consecutive numbers in `values`, each as its first and last.
-pub fn runs(values: &[u32]) -> Vec<(u32, u32)> {
-    let mut runs: Vec<(u32, u32)> = Vec::new();
+/// The runs of consecutive numbers in `values`.
+pub fn runs(values: &[u32]) -> Vec<RangeInclusive<u32>> {
+    let mut runs: Vec<RangeInclusive<u32>> = Vec::new();
     for &value in values {
         match runs.last_mut() {
-            Some((_, last)) if *last + 1 == value => *last = value,
-            _ => runs.push((value, value)),
+            Some(run) if run.end() + 1 == value => *run = *run.start()..=value,
+            _ => runs.push(value..=value),
         }
     }
     runs
@@ -65,7 +66,7 @@ fn in_turn(value: &TokenStream, mut arms: Vec<Arm>, otherwise: Option<&TokenStre
     }
     let mut written = TokenStream::new();
     for Arm { values, code } in arms {
-        for (first, last) in runs(&values) {
+        for (first, last) in runs(&values).into_iter().map(RangeInclusive::into_inner) {
             // rustc tests a range with two comparisons, even one of a single value.
             let (rest, first) = ((last > first).then(|| number(last)).into_iter(), number(first));
             written.extend(quote!(| #first #(..=#rest)*));

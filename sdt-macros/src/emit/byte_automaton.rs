@@ -29,7 +29,7 @@ impl ByteAutomaton {
         let transitions = &lexer.dfa.transitions;
         // Where all non-ASCII characters lead, if they agree.
         let common = transitions.map(|row| {
-            let mut targets = lexer.alphabet.runs.iter().filter(|run| run.0 >= 128).map(|run| row[run.1]);
+            let mut targets = lexer.alphabet.runs.iter().filter(|run| run.start >= 128).map(|run| row[run.class]);
             targets.next().filter(|&first| targets.all(|target| target == first))
         });
         let ascii: Vec<_> = (0..128).map(|byte| lexer.alphabet.class_of(byte)).collect();

@@ -1,7 +1,7 @@
 //! Expressions that read, take and borrow the cells of the value stack.
 
 use crate::grammar::Grammar;
-use crate::layout::{Address, Cell, ColumnIndex, Layout};
+use crate::layout::{Address, Cell, ColumnIndex, Layout, Lender};
 use crate::support::diagnostic::Location;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -12,6 +12,12 @@ pub struct Cells<'a> {
     pub layout: &'a Layout,
     /// Whether recovery may come back to a value that an action has owned.
     pub recovers: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Borrow {
+    pub cell: Cell,
+    pub is_mutable: bool,
 }
 
 pub fn number(value: impl TryInto<u64>) -> Literal {
@@ -114,24 +120,26 @@ impl Cells<'_> {
         }
     }
 
-    /// Statements that borrow all these cells at once, each mutably or not, and an expression for
+    /// Statements that borrow all these cells at once, and an expression for
     /// each reference.
-    pub fn borrow(self, wanted: &[(Cell, bool)]) -> (TokenStream, Vec<TokenStream>) {
-        let mut columns: Vec<ColumnIndex> = wanted.iter().map(|(cell, _)| cell.column).collect();
-        let read = wanted.iter().filter(|(_, is_mutable)| !is_mutable);
-        columns.extend(read.flat_map(|(cell, _)| &self.layout.columns[cell.column].lenders).map(|lender| lender.0));
+    pub fn borrow(self, wanted: &[Borrow]) -> (TokenStream, Vec<TokenStream>) {
+        let mut columns: Vec<ColumnIndex> = wanted.iter().map(|borrow| borrow.cell.column).collect();
+        let read = wanted.iter().filter(|borrow| !borrow.is_mutable);
+        columns.extend(
+            read.flat_map(|borrow| &self.layout.columns[borrow.cell.column].lenders).map(|lender| lender.column),
+        );
         columns.sort_unstable();
         columns.dedup();
         let views: Vec<View> = columns.into_iter().map(|column| View::new(column, wanted)).collect();
         let view = |column: ColumnIndex| &views[views.partition_point(|view| view.column < column)];
-        let reference = |&(cell, is_mutable): &(Cell, bool)| {
+        let reference = |&Borrow { cell, is_mutable }: &Borrow| {
             let (own, lenders) = (view(cell.column).cell(cell.address), &self.layout.columns[cell.column].lenders);
             match (self.is_slotted(cell.column), is_mutable) {
                 (false, _) => own,
                 (true, true) => or_gone(quote!((#own).value_mut())),
                 (true, false) if lenders.is_empty() => or_gone(quote!((#own).value())),
                 (true, false) => {
-                    let arms = lenders.iter().map(|&(lender, rule)| {
+                    let arms = lenders.iter().map(|&Lender { column: lender, rule }| {
                         let (index, lent) = (number(lender.0), view(lender).at(&quote!(__loan.index)));
                         let lent = if self.is_slotted(lender) { or_gone(quote!((#lent).value())) } else { lent };
                         let copied = copied(rule);
@@ -161,9 +169,9 @@ struct View {
 }
 
 impl View {
-    fn new(column: ColumnIndex, wanted: &[(Cell, bool)]) -> Self {
+    fn new(column: ColumnIndex, wanted: &[Borrow]) -> Self {
         let mut top = Vec::new();
-        for &(cell, is_mutable) in wanted {
+        for &Borrow { cell, is_mutable } in wanted {
             if let (Address::Depth(depth), true) = (cell.address, is_mutable && cell.column == column) {
                 top.resize(top.len().max(depth + 1), false);
                 top[depth] = true;

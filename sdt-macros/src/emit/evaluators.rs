@@ -4,9 +4,8 @@ use super::cells::number;
 use super::machine::Emitter;
 use super::tables::{SparseRow, lr_table, packed, slice};
 use crate::automaton::Automaton;
-use crate::grammar::AttributeIndex;
-use crate::layout::{ColumnIndex, Entry, NodeRule, Reference};
-use crate::predictive::{Instruction, Program};
+use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
+use crate::predictive::{Operation, Program};
 use crate::support::cfg::Symbol;
 use crate::syntax::Evaluator;
 use proc_macro2::TokenStream;
@@ -17,10 +16,10 @@ pub(super) fn reference(reference: Reference) -> TokenStream {
     quote!(__sdt::Reference { child: #child, slot: #slot })
 }
 
-pub(super) fn outputs(outputs: &[(Reference, ColumnIndex)]) -> TokenStream {
+pub(super) fn outputs(outputs: &[NodeOutput]) -> TokenStream {
     let (references, columns) =
-        (outputs.iter().map(|output| reference(output.0)), outputs.iter().map(|output| number(output.1.0)));
-    quote!(&[#((#references, #columns)),*])
+        (outputs.iter().map(|output| reference(output.slot)), outputs.iter().map(|output| number(output.column.0)));
+    quote!(&[#(__sdt::Output { slot: #references, column: #columns }),*])
 }
 
 fn rule(rule: &NodeRule) -> TokenStream {
@@ -51,7 +50,7 @@ impl Emitter<'_> {
     }
 
     fn tree_machine(&self) -> TokenStream {
-        let (bodies, mut shapes) = (&self.layout.bodies, Vec::new());
+        let (bodies, mut marked_bodies) = (&self.layout.bodies, Vec::new());
         let count = if self.layout.marker_count() == 0 { 0 } else { bodies.len().max(self.grammar.terminals.len()) };
         for index in 0..count {
             let (mut child_count, mut visits) = (0, String::new());
@@ -68,22 +67,26 @@ impl Emitter<'_> {
                 }
             }
             let visits = if child_count == body.len() { "" } else { &visits };
-            shapes.push(format!("__sdt::Shape(0, &[]), __sdt::Shape({child_count}, &[{visits}])"));
+            marked_bodies.push(format!("__sdt::MarkedBody(0, &[]), __sdt::MarkedBody({child_count}, &[{visits}])"));
         }
-        let shapes = slice(shapes);
-        self.signature
-            .implementation(Some(quote!(TreeMachine)), quote!(const SHAPES: &'static [__sdt::Shape] = #shapes;))
+        let marked_bodies = slice(marked_bodies);
+        self.signature.implementation(
+            Some(quote!(TreeMachine)),
+            quote!(const BODIES: &'static [__sdt::MarkedBody] = #marked_bodies;),
+        )
     }
 
     /// These attributes of `symbol` as slots of its own node.
-    pub(super) fn slots(
-        &self,
-        symbol: Symbol,
-        cells: Vec<(AttributeIndex, ColumnIndex)>,
-    ) -> Vec<(Reference, ColumnIndex)> {
+    pub(super) fn slots(&self, symbol: Symbol, cells: Vec<AttributeCell>) -> Vec<NodeOutput> {
         let slot =
             |attribute| self.grammar.attributes_of(symbol).iter().take_while(|&&other| other != attribute).count();
-        cells.into_iter().map(|(attribute, column)| (Reference { child: 0, slot: slot(attribute) }, column)).collect()
+        cells
+            .into_iter()
+            .map(|AttributeCell { attribute, column }| NodeOutput {
+                slot: Reference { child: 0, slot: slot(attribute) },
+                column,
+            })
+            .collect()
     }
 
     /// `dispatch` runs the rule `reduction`.
@@ -91,7 +94,7 @@ impl Emitter<'_> {
         let (grammar, layout) = (self.grammar, self.layout);
         let node = |slots: usize, rules: &[NodeRule]| {
             let (slots, rules) = (number(slots), rules.iter().map(rule));
-            quote!(__sdt::Node { slots: #slots, rules: &[#(#rules),*] })
+            quote!(__sdt::NodeRules { slots: #slots, rules: &[#(#rules),*] })
         };
         let plain = |inputs, outputs| NodeRule { code: None, place: 0, inputs, outputs, statements: Vec::new() };
         let tokens = grammar.terminals.indices().map(Symbol::Terminal);
@@ -103,7 +106,7 @@ impl Emitter<'_> {
         });
         let productions = layout.nodes.iter().map(|production| node(production.slots, &production.rules));
         let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
-            let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.0);
+            let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.slot);
             rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
         });
         let columns = number(layout.columns.len());
@@ -126,14 +129,14 @@ impl Emitter<'_> {
     }
 
     pub(super) fn ll_machine(&self, program: &Program) -> TokenStream {
-        let instructions = slice(program.instructions.iter().map(|instruction| match *instruction {
-            Instruction::Match(terminal) => format!("__sdt::Instruction::Match(__sdt::Terminal({}))", terminal.0),
-            Instruction::Call(called) => format!("__sdt::Instruction::Call({})", program.routines[called].0),
-            Instruction::Run(reduction) => format!("__sdt::Instruction::Run(__sdt::Reduction({}))", reduction.0),
-            Instruction::Choose(choice) => format!("__sdt::Instruction::Choose({})", choice.0),
-            Instruction::Jump(target) => format!("__sdt::Instruction::Jump({})", target.0),
-            Instruction::Return => "__sdt::Instruction::Return".into(),
-            Instruction::Accept => "__sdt::Instruction::Accept".into(),
+        let operations = slice(program.operations.iter().map(|operation| match *operation {
+            Operation::Match(terminal) => format!("__sdt::Operation::Match(__sdt::Terminal({}))", terminal.0),
+            Operation::Call(called) => format!("__sdt::Operation::Call({})", program.routines[called].0),
+            Operation::Run(reduction) => format!("__sdt::Operation::Run(__sdt::Reduction({}))", reduction.0),
+            Operation::Choose(choice) => format!("__sdt::Operation::Choose({})", choice.0),
+            Operation::Jump(target) => format!("__sdt::Operation::Jump({})", target.0),
+            Operation::Return => "__sdt::Operation::Return".into(),
+            Operation::Accept => "__sdt::Operation::Accept".into(),
         }));
         let choices = program.choices.map(|choice| {
             let mut row: SparseRow = choice
@@ -145,7 +148,7 @@ impl Emitter<'_> {
             row
         });
         let first: Vec<SparseRow> = program
-            .instructions
+            .operations
             .indices()
             .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).collect())
             .collect();
@@ -155,7 +158,7 @@ impl Emitter<'_> {
         let items = quote! {
             const PROGRAM: &'static __sdt::Program =
                 &__sdt::Program {
-                    instructions: #instructions,
+                    operations: #operations,
                     entries: #entries,
                     choices: #choices,
                     first: #first,

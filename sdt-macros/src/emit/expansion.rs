@@ -1,13 +1,14 @@
 //! Puts the parts of an expansion together.
 
-use super::api::{Api, EntryPoint, tuple};
+use super::api::{Api, Argument, EntryPoint, tuple};
 use super::cells::{field, number};
 use super::compiled::{Compiled, compile};
-use super::machine::Emitter;
+use super::machine::{Emitter, Field};
 use super::signature::Signature;
 use super::sketch;
-use crate::explain::{Listing, Parser, explain};
+use crate::explain::{Listing, ParseTable, explain};
 use crate::grammar::{AttributeKind, Grammar};
+use crate::layout::AttributeCell;
 use crate::lexer::Lexer;
 use crate::scheme::Class;
 use crate::support::diagnostic::{Warning, WarningKind};
@@ -20,16 +21,16 @@ use quote::{format_ident, quote};
 pub fn expansion<'a>(
     emitter: &Emitter<'a>,
     lexer: Option<&Lexer<'a>>,
-    parser: &Parser,
+    parser: &ParseTable,
     runtime: &TokenStream,
     warnings: &[Warning],
 ) -> TokenStream {
     let Emitter { grammar, scheme, layout, signature, .. } = emitter;
-    let table = if let Parser::Lr(automaton) = parser { Some(&**automaton) } else { None };
+    let table = if let ParseTable::Lr(automaton) = parser { Some(&**automaton) } else { None };
     let Compiled { rows, scan, scanners } = compile(emitter, table, lexer);
     let tables = match parser {
-        Parser::Lr(automaton) => emitter.lr_machine(automaton, rows),
-        Parser::Ll(program) => emitter.ll_machine(program),
+        ParseTable::Lr(automaton) => emitter.lr_machine(automaton, rows),
+        ParseTable::Ll(program) => emitter.ll_machine(program),
     };
     let listing = grammar.settings.inspect.then(|| Listing::new(grammar, scheme, layout));
     let explanation = listing.as_ref().map(|listing| explain(listing, parser)).unwrap_or_default();
@@ -112,9 +113,9 @@ fn warning(warning: &Warning) -> TokenStream {
     })
 }
 
-fn machine_struct(signature: &Signature, columns: &[(Ident, TokenStream)]) -> TokenStream {
+fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {
     let Signature { declared, arguments, phantom, where_clause, .. } = signature;
-    let (fields, types): (Vec<_>, Vec<_>) = columns.iter().cloned().unzip();
+    let (fields, types): (Vec<_>, Vec<_>) = columns.iter().map(|field| (&field.name, &field.ty)).unzip();
     quote! {
         struct __SdtMachine<#declared __SdtParameters> #where_clause {
             input: &'input str,
@@ -136,16 +137,19 @@ fn machine_struct(signature: &Signature, columns: &[(Ident, TokenStream)]) -> To
 /// the evaluator, and takes the results.
 fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
     let Emitter { grammar, layout, cells, .. } = *emitter;
-    let pushes = layout.arguments_of(grammar, entry.symbol).into_iter().flat_map(|(attribute, column)| {
-        entry
-            .inherited
-            .iter()
-            .filter(move |argument| argument.0 == attribute)
-            .map(move |(_, name)| cells.push(column, quote!(#name)))
-    });
+    let pushes =
+        layout.arguments_of(grammar, entry.symbol).into_iter().flat_map(|AttributeCell { attribute, column }| {
+            entry
+                .inherited
+                .iter()
+                .filter(move |argument| argument.attribute == attribute)
+                .map(move |Argument { name, .. }| cells.push(column, quote!(#name)))
+        });
     let evaluator = grammar.settings.evaluator;
     let (mut takes, mut results) = (Vec::new(), Vec::new());
-    for (position, (attribute, column)) in layout.cells_of(grammar, entry.symbol).into_iter().enumerate().rev() {
+    for (position, AttributeCell { attribute, column }) in
+        layout.cells_of(grammar, entry.symbol).into_iter().enumerate().rev()
+    {
         let (name, field, position) = (format_ident!("__result{position}"), field(column), number(position));
         let value = match (evaluator == Evaluator::Graph, cells.is_slotted(column)) {
             (true, true) => {

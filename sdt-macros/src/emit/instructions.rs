@@ -1,10 +1,10 @@
 //! The instructions of a reduction as Rust.
 
-use super::cells::{Cells, copied, field, journal, number, or_gone, spares};
+use super::cells::{Borrow, Cells, copied, field, journal, number, or_gone, spares};
 use super::functions::{checked, parameters_of};
 use super::machine::{Emitter, action_name};
 use crate::grammar::Wrapper;
-use crate::layout::{Cell, ColumnIndex, Instruction, Local, Operand, Reduction};
+use crate::layout::{Content, Instruction, Local, Operand, Popped, Reduction};
 use crate::scheme::{Access, StepIndex};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -49,17 +49,17 @@ impl Emitter<'_> {
             &Instruction::Wrap { into, from, present, is_span, is_shared } => {
                 let (mut setup, into) = (TokenStream::new(), variable(into));
                 let mut value = match from {
-                    Ok(Operand::Cell(cell)) if is_shared => {
+                    Content::Present(Operand::Cell(cell)) if is_shared => {
                         let references;
-                        (setup, references) = cells.borrow(&[(cell, false)]);
+                        (setup, references) = cells.borrow(&[Borrow { cell, is_mutable: false }]);
                         quote!(*(#(#references)*))
                     }
-                    Ok(Operand::Cell(cell)) => cells.taken(cell),
-                    Ok(Operand::Local(local)) => variable(local).into_token_stream(),
-                    Err(Wrapper::Option) => quote!(__sdt::None),
-                    Err(Wrapper::List) => quote!(__sdt::Vec::new()),
+                    Content::Present(Operand::Cell(cell)) => cells.taken(cell),
+                    Content::Present(Operand::Local(local)) => variable(local).into_token_stream(),
+                    Content::Absent(Wrapper::Option) => quote!(__sdt::None),
+                    Content::Absent(Wrapper::List) => quote!(__sdt::Vec::new()),
                 };
-                if is_span && from.is_ok() {
+                if is_span && matches!(from, Content::Present(_)) {
                     value = quote!(__sdt::Span::range(#value));
                 }
                 let value = (0..present).fold(value, |value, _| quote!(__sdt::Some(#value)));
@@ -85,7 +85,8 @@ impl Emitter<'_> {
                 quote!(#list = self.#spares.complete(#list);)
             }
             &Instruction::Append(list, element) => {
-                let ((views, list), element) = (cells.borrow(&[(list, true)]), variable(element));
+                let ((views, list), element) =
+                    (cells.borrow(&[Borrow { cell: list, is_mutable: true }]), variable(element));
                 quote!(#views __sdt::append(#(#list)*, #element);)
             }
             &Instruction::Give(column, from) if cells.is_plain(column) => {
@@ -96,7 +97,7 @@ impl Emitter<'_> {
             &Instruction::Give(column, from) => {
                 let (field, value, ty) =
                     (field(column), cells.emptied(from), &self.grammar.types[self.layout.columns[column].ty].tokens);
-                let copied = copied(reduction.doubtful_copy(self.grammar));
+                let copied = copied(reduction.copy_to_blame(self.grammar));
                 quote! {
                     let __cell = match #value {
                         __sdt::Some(#copied) => { let __value: #ty = #copied; __sdt::Slot::Value(__value) }
@@ -150,7 +151,7 @@ impl Emitter<'_> {
         let code = &self.grammar.productions[step.production].code;
         let (mut taking, mut returning) = (TokenStream::new(), TokenStream::new());
         let mut arguments: Vec<Option<TokenStream>> = Vec::new();
-        let mut borrowed: Vec<(Cell, bool)> = Vec::new();
+        let mut borrowed: Vec<Borrow> = Vec::new();
         let mut patterns: Vec<TokenStream> =
             results.iter().map(|result| result.map(variable).map_or(quote!(_), |name| quote!(#name))).collect();
         for (position, ((operand, &access), input)) in
@@ -168,7 +169,7 @@ impl Emitter<'_> {
                     )
                 }
                 Operand::Cell(cell) if is_borrowed => {
-                    borrowed.push((cell, access == Access::Mutable));
+                    borrowed.push(Borrow { cell, is_mutable: access == Access::Mutable });
                     (None, TokenStream::new())
                 }
                 Operand::Cell(cell) => {
@@ -196,11 +197,11 @@ impl Emitter<'_> {
 }
 
 /// Everything is popped before any slot is opened, so that a failure leaves the stack in step.
-fn pop(cells: Cells<'_>, popped: &[(ColumnIndex, Option<Local>)]) -> TokenStream {
+fn pop(cells: Cells<'_>, popped: &[Popped]) -> TokenStream {
     let (mut pops, mut openings) = (TokenStream::new(), TokenStream::new());
-    for &(column, local) in popped {
+    for &Popped { column, into } in popped {
         let field = field(column);
-        let Some(name) = local.map(variable) else {
+        let Some(name) = into.map(variable) else {
             pops.extend(quote!(let _ = self.#field.pop();));
             continue;
         };

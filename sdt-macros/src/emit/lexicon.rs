@@ -6,6 +6,7 @@ use super::machine::Emitter;
 use super::tables::slice;
 use crate::grammar::{Matcher, Pattern};
 use crate::lexer::Lexer;
+use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -31,7 +32,7 @@ impl<'a> Emitter<'a> {
         for (index, pattern) in lexer.patterns.iter().enumerate() {
             let rank = number(index);
             guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
-            extensions.extend(pattern.extend.as_ref().map(|(function, location)| {
+            extensions.extend(pattern.extend.as_ref().map(|Extension { function, location }| {
                 let span = Span::call_site().located_at(location.first);
                 let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
                 quote!(#rank => { let __extend: #ty = #function; __extend(__matched, __rest) })
@@ -52,7 +53,7 @@ impl<'a> Emitter<'a> {
         });
         let automaton = automaton(lexer);
         let items = quote! {
-            const AUTOMATON: &'static __sdt::Automaton = &#automaton;
+            const DFA: &'static __sdt::Dfa = &#automaton;
             const CONTEXTUAL: bool = #contextual;
             #scan
             #hooks
@@ -102,8 +103,8 @@ impl<'a> Emitter<'a> {
 fn automaton(lexer: &Lexer<'_>) -> TokenStream {
     let Lexer { alphabet, dfa, .. } = lexer;
     let ascii_classes = slice((0..128).map(|character| alphabet.class_of(character).0));
-    let runs = || alphabet.runs.iter().filter(|run| run.0 >= 128);
-    let (run_starts, run_classes) = (slice(runs().map(|run| run.0)), slice(runs().map(|run| run.1.0)));
+    let runs = || alphabet.runs.iter().filter(|run| run.start >= 128);
+    let (run_starts, run_classes) = (slice(runs().map(|run| run.start)), slice(runs().map(|run| run.class.0)));
     let (class_count, transitions) =
         (alphabet.examples.len(), slice(dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0))));
     let ends = dfa.accepted.iter().scan(0, |end, accepted| {
@@ -117,7 +118,7 @@ fn automaton(lexer: &Lexer<'_>) -> TokenStream {
         let (terminal, contextual) = (number(verdict(Some(pattern))), pattern.contextual);
         quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual })
     });
-    quote!(__sdt::Automaton {
+    quote!(__sdt::Dfa {
         ascii_classes: #ascii_classes,
         run_starts: #run_starts,
         run_classes: #run_classes,

@@ -26,6 +26,11 @@ pub struct Emitter<'a> {
     twins: IndexVec<ReductionIndex, Option<ReductionIndex>>,
 }
 
+pub struct Field {
+    pub name: Ident,
+    pub ty: TokenStream,
+}
+
 pub(super) fn action_name(step: StepIndex) -> Ident {
     format_ident!("action{}", step.0)
 }
@@ -73,18 +78,12 @@ impl<'a> Emitter<'a> {
         columns
     }
 
-    /// The struct's fields, each with its type.
-    pub(super) fn columns(&self) -> Vec<(Ident, TokenStream)> {
+    /// The fields of the struct that hold values.
+    pub(super) fn columns(&self) -> Vec<Field> {
         let declare = |column: ColumnIndex| {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
-            (
-                field(column),
-                if self.cells.is_slotted(column) {
-                    quote!(__sdt::Column<__sdt::Slot<#ty>>)
-                } else {
-                    quote!(__sdt::Column<#ty>)
-                },
-            )
+            let cell = if self.cells.is_slotted(column) { quote!(__sdt::Slot<#ty>) } else { quote!(#ty) };
+            Field { name: field(column), ty: quote!(__sdt::Column<#cell>) }
         };
         let mut fields: Vec<_> = self.used_columns().into_iter().map(declare).collect();
         let mut of_lists = Vec::new();
@@ -97,11 +96,11 @@ impl<'a> Emitter<'a> {
         of_lists.dedup();
         for column in of_lists {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
-            fields.push((spares(column), quote!(__sdt::Column<#ty>)));
+            fields.push(Field { name: spares(column), ty: quote!(__sdt::Column<#ty>) });
         }
         for column in self.layout.reductions.iter().flat_map(Reduction::saved_columns).collect::<BTreeSet<_>>() {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
-            fields.push((journal(column), quote!(__sdt::Journal<#ty>)));
+            fields.push(Field { name: journal(column), ty: quote!(__sdt::Journal<#ty>) });
         }
         fields
     }
@@ -164,7 +163,7 @@ impl<'a> Emitter<'a> {
             quote!(let _ = self.#field.pop();)
         };
         let of_symbols =
-            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().rev().map(|cell| pop(cell.1)).collect());
+            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().rev().map(|cell| pop(cell.column)).collect());
         let of_markers = layout.reductions.iter().skip(grammar.variants.len()).map(|marker| {
             let pops = marker.stored.iter().rev().map(|cell| pop(cell.column));
             pops.chain(marker.saved_columns().map(|column| self.cells.restore(column))).collect::<TokenStream>()

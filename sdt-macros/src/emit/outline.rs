@@ -4,9 +4,9 @@
 use super::cells::{field, number};
 use super::evaluators::{outputs, reference};
 use super::machine::Emitter;
-use crate::explain::{Listing, Parser};
+use crate::explain::{Listing, ParseTable};
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
-use crate::layout::{Address, Reference};
+use crate::layout::{Address, Computed, NodeOutput, Reference};
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
@@ -14,7 +14,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 impl Emitter<'_> {
-    pub(super) fn outline(&self, listing: &Listing<'_>, parser: &Parser) -> TokenStream {
+    pub(super) fn outline(&self, listing: &Listing<'_>, parser: &ParseTable) -> TokenStream {
         let (grammar, layout) = (self.grammar, self.layout);
         let mut is_shown = grammar.attributes.map(|attribute| attribute.kind != AttributeKind::Span);
         for code in grammar.productions.iter().map(|production| &production.code) {
@@ -37,7 +37,7 @@ impl Emitter<'_> {
             );
             quote!(__sdt::outline::Entry { symbol: #symbol, arguments: #arguments })
         });
-        let choices = if let Parser::Ll(program) = parser { &*program.choices } else { &[] };
+        let choices = if let ParseTable::Ll(program) = parser { &*program.choices } else { &[] };
         let predictions = choices.iter().flat_map(|choice| {
             choice.branches.iter().map(|branch| {
                 let text =
@@ -45,7 +45,7 @@ impl Emitter<'_> {
                         listing.marked(rule)
                     });
                 let target = number(branch.target.0);
-                quote!((#target, #text))
+                quote!(__sdt::outline::Prediction { target: #target, text: #text })
             })
         });
         let method = format_ident!("{}", format!("{:?}", grammar.settings.evaluator));
@@ -98,7 +98,10 @@ impl Emitter<'_> {
         let (attributes, cells): (Vec<TokenStream>, _) = match marker {
             Some(marker) => {
                 let stored = &self.layout.reductions[ReductionIndex::new(grammar.variants.len() + marker)].stored;
-                let cells = stored.iter().enumerate().map(|(slot, cell)| (Reference { child: 0, slot }, cell.column));
+                let cells = stored
+                    .iter()
+                    .enumerate()
+                    .map(|(slot, cell)| NodeOutput { slot: Reference { child: 0, slot }, column: cell.column });
                 (stored.iter().map(|cell| attribute(&cell.name, true, true)).collect(), cells.collect())
             }
             None => {
@@ -111,7 +114,7 @@ impl Emitter<'_> {
         };
         let (cells, is_marker) = (outputs(&cells), marker.is_some());
         quote! {
-            __sdt::outline::Symbol {
+            __sdt::outline::SymbolOutline {
                 name: #name,
                 is_marker: #is_marker,
                 attributes: &[#(#attributes),*],
@@ -130,17 +133,17 @@ impl Emitter<'_> {
             (listing.marked(index), if rule.is_marker { String::new() } else { grammar.show_variant(index) });
         let code = (!is_graph).then(|| listing.rewritten(index)).flatten().unwrap_or_default();
         let positions = if is_graph { &[][..] } else { &layout.reductions[index].positions };
-        let reads = positions.iter().map(|(_, position)| {
+        let reads = positions.iter().map(|position| {
             let (Address::Depth(depth) | Address::Input(depth)) = position.cell.address;
             let (column, depth) = (number(position.cell.column.0), number(depth));
-            quote!((#column, #depth))
+            quote!(__sdt::outline::Read { column: #column, depth: #depth })
         });
         let definitions = if rule.is_marker { Vec::new() } else { self.definitions(index) };
         let rules = layout.nodes.get(index.index()).into_iter().flat_map(|node| &node.rules).map(|rule| {
             let (text, outputs) =
                 (listing.statements(index, &rule.statements).unwrap_or_default(), outputs(&rule.outputs));
             let inputs = rule.inputs.iter().copied().map(reference);
-            quote!(__sdt::outline::Rule { text: #text, inputs: &[#(#inputs),*], outputs: #outputs })
+            quote!(__sdt::outline::RuleOutline { text: #text, inputs: &[#(#inputs),*], outputs: #outputs })
         });
         quote!(__sdt::outline::Production {
             head: #head,
@@ -164,11 +167,11 @@ impl Emitter<'_> {
                 .and_then(|(owner, attribute)| Reference::of(grammar, variant, owner, attribute))
         };
         let computed = if self.layout.bodies.is_empty() { &[][..] } else { &self.layout.reductions[index].computed };
-        let stored = |value: ValueIndex| computed.iter().find(|stored| stored.0 == value);
+        let stored = |value: ValueIndex| computed.iter().find(|stored| stored.value == value);
         let definition = |value: ValueIndex| {
             let target = reference(slot(value).filter(|_| code.definer(value).is_some())?);
             let origin = match stored(value).or(stored(roots[value])) {
-                Some(&(_, entry, cell)) => quote!(Marker { entry: #entry, cell: #cell }),
+                Some(&Computed { entry, cell, .. }) => quote!(Marker { entry: #entry, cell: #cell }),
                 None if code.values[value].attribute()?.0 == Owner::Head => quote!(Head),
                 None => quote!(Copy),
             };

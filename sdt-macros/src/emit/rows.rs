@@ -51,7 +51,7 @@ pub fn rows(
     }
     body = quote!(match __next { #body _ => { #enter } });
     for &block in &placement.labelled {
-        let (label, code) = (label(block), Writer { emitter, flow, reading, placement }.block(block));
+        let (label, code) = (label(block), RowWriter { emitter, flow, reading, placement }.block(block));
         body = quote!(#label: { #body } #code);
     }
     let input = reading.map(|_| {
@@ -88,14 +88,14 @@ fn leave() -> TokenStream {
 }
 
 /// The code sees `driver`, `input`, the `token` in hand, and the state `__exposed` below the top.
-struct Writer<'a> {
+struct RowWriter<'a> {
     emitter: &'a Emitter<'a>,
     flow: &'a Flow<'a>,
     reading: Option<&'a Reading<'a>>,
     placement: &'a Placement,
 }
 
-impl Writer<'_> {
+impl RowWriter<'_> {
     /// Code that never falls through.
     fn block(&self, index: BlockIndex) -> TokenStream {
         let leave = leave();

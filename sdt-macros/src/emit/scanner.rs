@@ -33,8 +33,14 @@ pub struct Scanners<'a> {
     lexer: &'a Lexer<'a>,
     automaton: ByteAutomaton,
     numbering: Numbering,
-    /// Bytes that are a whole token whatever follows, each with its terminal; one for a terminal at most.
-    singles: Vec<(u32, u32)>,
+    /// At most one for a terminal.
+    singles: Vec<Single>,
+}
+
+/// A byte that is a whole token, whatever follows it.
+struct Single {
+    byte: u32,
+    terminal: u32,
 }
 
 impl<'a> Scanners<'a> {
@@ -46,9 +52,9 @@ impl<'a> Scanners<'a> {
             if let (Numbering::Keys, Some(target), &[byte]) = (numbering, way.target, &way.bytes[..])
                 && automaton.ways[target].is_empty()
                 && let terminal @ ..SKIP = verdict(lexer.plain_winner(target))
-                && singles.iter().all(|&(_, known)| known != terminal)
+                && singles.iter().all(|known: &Single| known.terminal != terminal)
             {
-                singles.push((byte, terminal));
+                singles.push(Single { byte, terminal });
             }
         }
         Some(Self { lexer, automaton, numbering, singles })
@@ -57,9 +63,11 @@ impl<'a> Scanners<'a> {
     pub fn number(&self, terminal: u32) -> u32 {
         match self.numbering {
             Numbering::Terminals => terminal,
-            Numbering::Keys => {
-                self.singles.iter().find(|single| single.1 == terminal).map_or(256 + terminal, |single| single.0)
-            }
+            Numbering::Keys => self
+                .singles
+                .iter()
+                .find(|single| single.terminal == terminal)
+                .map_or(256 + terminal, |single| single.byte),
         }
     }
 
@@ -77,7 +85,7 @@ impl<'a> Scanners<'a> {
         for way in &automaton.ways[DfaState::START] {
             if let Some(second) = way.target
                 && way.target != automaton.blank
-                && self.singles.iter().all(|single| single.0 != way.bytes[0])
+                && self.singles.iter().all(|single| single.byte != way.bytes[0])
                 && reachable([second], dfa.accepted.len(), |state| automaton.successors[state].clone())
                     .into_iter()
                     .any(is_wanted)
@@ -91,14 +99,19 @@ impl<'a> Scanners<'a> {
     /// A function from the input and an offset to a token's number and span, for the tokens that
     /// go through `seconds`, and how many states it has.
     pub fn function(&self, name: &Ident, seconds: &[DfaState]) -> (TokenStream, usize) {
-        let mut writer =
-            Writer { scanners: self, automaton: &self.automaton, labelled: Vec::new(), size: 1, component: None };
+        let mut writer = ScannerWriter {
+            scanners: self,
+            automaton: &self.automaton,
+            labelled: Vec::new(),
+            size: 1,
+            component: None,
+        };
         (writer.function(name, seconds), writer.size)
     }
 }
 
 /// Writes one function.
-struct Writer<'a> {
+struct ScannerWriter<'a> {
     scanners: &'a Scanners<'a>,
     automaton: &'a ByteAutomaton,
     /// The states that are jumped to.
@@ -108,7 +121,7 @@ struct Writer<'a> {
     component: Option<usize>,
 }
 
-impl Writer<'_> {
+impl ScannerWriter<'_> {
     fn function(&mut self, name: &Ident, seconds: &[DfaState]) -> TokenStream {
         let (automaton, undecided) = (self.automaton, finish(UNDECIDED));
         let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().collect();
@@ -239,7 +252,7 @@ fn self_loop(bytes: &[u32]) -> TokenStream {
         let bound = number(bytes[0]);
         quote!(__end = __sdt::find_stop(__bytes, __end, [#(#stops),*], #bound);)
     } else if runs.len() <= 4 && members[128] == 0 {
-        let (firsts, lasts) = (runs.iter().map(|run| number(run.0)), runs.iter().map(|run| number(run.1)));
+        let (firsts, lasts) = (runs.iter().map(|run| number(*run.start())), runs.iter().map(|run| number(*run.end())));
         quote!(__end = __sdt::skip_ranges(__bytes, __end, [#((#firsts, #lasts)),*]);)
     } else {
         let members = Literal::byte_string(&members);

@@ -16,7 +16,7 @@ pub enum Passing {
     Held,
 }
 
-pub struct Parameter {
+pub struct PassedParameter {
     pub name: Ident,
     pub mutable: bool,
     pub passing: Passing,
@@ -35,7 +35,7 @@ pub struct Signature {
     /// One more generic for each `impl Trait` among the parameters.
     pub anonymous: TokenStream,
     pub where_clause: TokenStream,
-    pub parameters: IndexVec<ParameterIndex, Parameter>,
+    pub parameters: IndexVec<ParameterIndex, PassedParameter>,
     pub error: TokenStream,
 }
 
@@ -70,7 +70,7 @@ impl Signature {
                 syn::Type::Reference(_) if !parameter.mutable => (Passing::Copied, quote!(#ty), quote!(#ty)),
                 _ => (Passing::Held, quote!(__sdt::Option<#ty>), quote!(&mut __sdt::Option<#ty>)),
             };
-            Parameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
+            PassedParameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
         };
         let parameters = grammar.header.parameters.iter().map(parameter).collect();
         let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);

@@ -3,7 +3,7 @@
 use super::functions::{Function, TokenArgument};
 use super::signature::Signature;
 use super::variables::Variables;
-use crate::grammar::{Code, Grammar, Health, Role};
+use crate::grammar::{Code, Grammar, Role, Soundness};
 use crate::scheme::{Access, Input};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -17,16 +17,16 @@ fn is_in_order(code: &Code) -> bool {
 
 pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
     let written = grammar.productions.iter().filter(|production| !grammar.is_helper(production.head));
-    let productions = written.map(|production| (&production.code, None, production.health));
+    let productions = written.map(|production| (&production.code, None, production.soundness));
     let tokens = grammar.patterns.iter().flat_map(|pattern| {
         let action = pattern
             .terminal
             .map(|terminal| (&grammar.terminals[terminal].code, TokenArgument::owned(grammar, pattern)));
         let guard = pattern.guard.as_ref().map(|guard| (guard, TokenArgument::borrowed(grammar, pattern)));
-        action.into_iter().chain(guard).map(|(code, token)| (code, token, Health::Sound))
+        action.into_iter().chain(guard).map(|(code, token)| (code, token, Soundness::Sound))
     });
     let codes = productions.chain(tokens).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
-    let sketch = |(number, (code, token, health)): (usize, (&Code, _, _))| {
+    let sketch = |(number, (code, token, soundness)): (usize, (&Code, _, _))| {
         let attributes = code.values.enumerated().filter(|(_, value)| matches!(value.role, Role::Attribute(..)));
         let name = format_ident!("sketch{number}");
         let function = Function {
@@ -34,7 +34,7 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
             token,
             ..Function::new(name, Variables::new(grammar, code, &[]), code.statements.indices().collect())
         };
-        if health != Health::Unresolved {
+        if soundness != Soundness::Unresolved {
             return function.sketch(signature, &TokenStream::new());
         }
         // rustc would only repeat the macro's error, but an editor can complete the name.
@@ -45,7 +45,7 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
         )
     };
     // Naming them keeps their imports from being called unused.
-    let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.0));
+    let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.function));
     let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
     let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
     quote! {

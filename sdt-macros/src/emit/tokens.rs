@@ -4,6 +4,7 @@ use super::functions::{Function, TokenArgument, checked, parameters_of};
 use super::machine::{Emitter, shift_name};
 use super::variables::Variables;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner};
+use crate::layout::AttributeCell;
 use crate::scheme::{Access, Input};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use proc_macro2::{Ident, TokenStream};
@@ -50,7 +51,7 @@ impl<'a> Emitter<'a> {
             let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
             body.extend(quote!(let (#(#results,)*) = #call;));
         }
-        for (attribute, column) in self.layout.cells_of(grammar, symbol) {
+        for AttributeCell { attribute, column } in self.layout.cells_of(grammar, symbol) {
             let name = result(attribute);
             body.extend(self.cells.push(column, built_in(grammar.attributes[attribute].kind).unwrap_or(quote!(#name))));
         }

@@ -4,12 +4,13 @@
 //! messages then read almost as the user wrote.
 
 use crate::grammar::{Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable};
-use crate::rust::{Identifier, Position, StatementKind, Usage};
+use crate::rust::{Identifier, NamePosition, StatementKind, Usage};
 use crate::scheme::Hidden;
 use crate::support::diagnostic::Location;
 use crate::support::tokens::{Peek, parenthesized, regrouped};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeMap;
 
 #[derive(Clone)]
 pub struct Variables<'a> {
@@ -21,15 +22,15 @@ pub struct Variables<'a> {
     pub borrowed: Vec<ValueIndex>,
     /// The expression that stands for each hidden name.
     pub aliases: Vec<(Hidden, TokenStream)>,
-    /// The copies that have a twin in the current statement, each with that twin.
-    pub twinned: Vec<(ValueIndex, ValueIndex)>,
+    /// The twin of each copy that has one in the current statement.
+    pub twinned: BTreeMap<ValueIndex, ValueIndex>,
     /// The free names of the current statement.
     pub names: Vec<Variable>,
 }
 
 /// Whether tokens go to a macro, which may print them or need a single name.
 #[derive(Clone, Copy, PartialEq)]
-enum Reader {
+enum Consumer {
     Rustc,
     Macro,
 }
@@ -100,8 +101,8 @@ impl<'a> Variables<'a> {
         ident
     }
 
-    fn mention(&self, mention: &Mention, reader: Reader) -> TokenStream {
-        let twin = self.twinned.iter().find(|(copy, _)| *copy == mention.value).map(|&(_, twin)| twin);
+    fn mention(&self, mention: &Mention, consumer: Consumer) -> TokenStream {
+        let twin = self.twinned.get(&mention.value).copied();
         let value = twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(mention.value));
         let Location { first, last } = mention.location;
         if self.code.values[value].ty == Some(Types::SPAN) {
@@ -113,7 +114,7 @@ impl<'a> Variables<'a> {
             parenthesized(quote_spanned!(first=> *#variable), first).into()
         } else if mention.usage == Usage::Define {
             TokenTree::from(self.ident(value, first)).into()
-        } else if reader == Reader::Macro {
+        } else if consumer == Consumer::Macro {
             TokenTree::from(self.ident(value, last)).into()
         } else {
             // Empty generic arguments mean nothing, but they make the expression span all of `X.a`.
@@ -123,7 +124,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    fn name(&self, token: &TokenTree, position: Position) -> TokenStream {
+    fn name(&self, token: &TokenTree, position: NamePosition) -> TokenStream {
         let alias = || {
             let TokenTree::Ident(name) = token else { return None };
             let name = Identifier::from(name);
@@ -133,27 +134,28 @@ impl<'a> Variables<'a> {
             self.alias(&name, variable.meaning)
         };
         match (self.aliases.first().and_then(|_| alias()), position) {
-            (Some(alias), Position::Shorthand) => quote!(#token: #alias),
-            (Some(alias), Position::Operand | Position::Callee) => alias.clone(),
+            (Some(alias), NamePosition::Shorthand) => quote!(#token: #alias),
+            (Some(alias), NamePosition::Operand | NamePosition::Callee) => alias.clone(),
             (None, _) => token.clone().into(),
         }
     }
 
     pub fn tokens(&self, pieces: &[Piece]) -> TokenStream {
-        self.tokens_for(pieces, Reader::Rustc)
+        self.tokens_for(pieces, Consumer::Rustc)
     }
 
-    fn tokens_for(&self, pieces: &[Piece], reader: Reader) -> TokenStream {
+    fn tokens_for(&self, pieces: &[Piece], consumer: Consumer) -> TokenStream {
         let mut tokens: Vec<TokenTree> = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
             match piece {
                 Piece::Token(token) => tokens.push(token.clone()),
                 Piece::Name(token, position) => tokens.extend(self.name(token, *position)),
-                Piece::Mention(mention) => tokens.extend(self.mention(mention, reader)),
+                Piece::Mention(mention) => tokens.extend(self.mention(mention, consumer)),
                 Piece::Group(group, inner) => {
                     let callee = pieces.ident(index.wrapping_sub(2)).filter(|_| pieces.follows(index, "!"));
-                    let reader = if callee.is_some_and(|callee| callee != "vec") { Reader::Macro } else { reader };
-                    tokens.push(regrouped(group, self.tokens_for(inner, reader)));
+                    let consumer =
+                        if callee.is_some_and(|callee| callee != "vec") { Consumer::Macro } else { consumer };
+                    tokens.push(regrouped(group, self.tokens_for(inner, consumer)));
                 }
             }
         }

@@ -4,11 +4,11 @@
 //! accumulator is written out, as an inherited `a_in` for each synthesized `a`.
 
 use super::listing::{Listing, braced};
-use crate::grammar::{AttributeKind, Item, Mention, OccurrenceIndex, Owner, Production, ProductionIndex};
+use crate::grammar::{AttributeKind, BodyItem, Mention, OccurrenceIndex, Owner, Production, ProductionIndex};
 use crate::support::cfg::{NonterminalIndex, Symbol};
 
 fn is_tail(production: &Production) -> bool {
-    matches!(production.items.first(), Some(&Item::Symbol(first))
+    matches!(production.items.first(), Some(&BodyItem::Symbol(first))
         if production.occurrences[first].symbol == Symbol::Nonterminal(production.head))
 }
 
@@ -60,9 +60,9 @@ impl Listing<'_> {
         };
         let text = grammar.show_production_with(production, |place| {
             let here =
-                self.scheme.plans[index].order.iter().filter(|entry| entry.0 == place && !(is_tail && place == 0));
+                self.scheme.plans[index].order.iter().filter(|entry| entry.place == place && !(is_tail && place == 0));
             let mut statements: Vec<String> =
-                here.map(|entry| production.code.statements[entry.1].show(&spell)).collect();
+                here.map(|entry| production.code.statements[entry.statement].show(&spell)).collect();
             if place == production.items.len() {
                 statements.extend(self.for_each(production.head, AttributeKind::Inherited, |name| {
                     format!("{rest}.{name} = {head}.{name}")

@@ -1,7 +1,7 @@
 //! Productions and their code as text.
 
 use crate::grammar::{Grammar, Mention, ProductionIndex, StatementIndex, ValueIndex};
-use crate::layout::{Address, Entry, Layout, Position};
+use crate::layout::{Address, Entry, EntryField, Layout, Position, Transfer};
 use crate::rust::Usage;
 use crate::scheme::Scheme;
 use crate::support::cfg::{ReductionIndex, Symbol};
@@ -48,7 +48,7 @@ impl<'a> Listing<'a> {
     pub fn placed(&self, index: ProductionIndex) -> String {
         let (production, order) = (&self.grammar.productions[index], &self.scheme.plans[index].order);
         let at = |place: usize| {
-            order.iter().filter(move |entry| entry.0 == place).map(|entry| production.code.show(entry.1))
+            order.iter().filter(move |entry| entry.place == place).map(|entry| production.code.show(entry.statement))
         };
         self.grammar.show_production_with(production, |place| braced(at(place).collect()))
     }
@@ -77,7 +77,7 @@ impl<'a> Listing<'a> {
     fn position(&self, position: &Position) -> String {
         let below = |depth: usize| if depth == 0 { "top".into() } else { format!("top-{depth}") };
         match (&position.entry, position.cell.address) {
-            (Some((depth, name)), _) => format!("val[{}].{name}", below(*depth)),
+            (Some(EntryField { depth, name }), _) => format!("val[{}].{name}", below(*depth)),
             (None, Address::Depth(depth) | Address::Input(depth)) => {
                 format!(
                     "{}[{}]",
@@ -94,7 +94,7 @@ impl<'a> Listing<'a> {
         let (code, roots) =
             (&self.grammar.productions[reduction.production].code, &self.scheme.plans[reduction.production].roots);
         let place = |value: ValueIndex| {
-            reduction.positions.iter().find(|known| known.0 == value).map(|known| self.position(&known.1))
+            reduction.positions.iter().find(|known| known.value == value).map(|known| self.position(known))
         };
         let name = |value: ValueIndex| code.values[value].name.clone();
         let mut statements = Vec::new();
@@ -109,7 +109,7 @@ impl<'a> Listing<'a> {
             };
             statements.extend(step.statements.iter().map(|&statement| code.statements[statement].show(&spell)));
         }
-        let moved = reduction.copies.iter().filter_map(|&(target, source)| {
+        let moved = reduction.copies.iter().filter_map(|&Transfer { target, source }| {
             Some((target, place(source).or((target != source).then(|| name(source)))?))
         });
         statements.extend(moved.map(|(target, source)| format!("{} = {source}", name(target))));

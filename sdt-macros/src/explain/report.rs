@@ -9,12 +9,12 @@ use crate::syntax::Evaluator;
 use std::collections::BTreeMap;
 
 /// The table that drives the parse.
-pub enum Parser {
+pub enum ParseTable {
     Lr(Box<Automaton>),
     Ll(Box<Program>),
 }
 
-pub fn explain(listing: &Listing<'_>, parser: &Parser) -> String {
+pub fn explain(listing: &Listing<'_>, parser: &ParseTable) -> String {
     let Listing { grammar, scheme, layout, .. } = listing;
     let class = match scheme.class {
         Class::S => "S-attributed",
@@ -25,8 +25,8 @@ pub fn explain(listing: &Listing<'_>, parser: &Parser) -> String {
     // The other evaluators run the same code, but their parsers never see it as a symbol.
     let markers = if evaluator == Evaluator::Lr { layout.marker_count() } else { 0 };
     let (states, table) = match parser {
-        Parser::Lr(automaton) => (automaton.rows.len(), lr_table(listing, automaton)),
-        Parser::Ll(program) => (program.choices.len(), ll_table(listing, program)),
+        ParseTable::Lr(automaton) => (automaton.rows.len(), lr_table(listing, automaton)),
+        ParseTable::Ll(program) => (program.choices.len(), ll_table(listing, program)),
     };
     let mut text = format!("class: {class}\nmarkers: {markers}\nstates: {states}\n");
     let mut section = |title: &str, lines: Vec<String>| {

@@ -1,7 +1,7 @@
 //! The user's Rust code, with the attributes in it resolved.
 
 use super::types::TypeIndex;
-use crate::rust::{Effect, Handling, Identifier, Let, Position, StatementKind, Usage};
+use crate::rust::{Effect, Handling, Identifier, Let, NamePosition, StatementKind, Usage};
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
 use crate::support::render::Line;
@@ -89,12 +89,12 @@ pub struct Variable {
     pub name: Identifier,
     pub handling: Handling,
     /// `None` inside a format string.
-    pub position: Option<Position>,
+    pub position: Option<NamePosition>,
     pub meaning: Meaning,
 }
 
 impl Variable {
-    pub fn new(name: Identifier, handling: Handling, position: Option<Position>) -> Self {
+    pub fn new(name: Identifier, handling: Handling, position: Option<NamePosition>) -> Self {
         Self { name, handling, position, meaning: Meaning::Item }
     }
 }
@@ -106,7 +106,7 @@ pub enum Piece {
     Group(Group, Vec<Piece>),
     Mention(Mention),
     /// The name of a [`Variable`].
-    Name(TokenTree, Position),
+    Name(TokenTree, NamePosition),
 }
 
 impl Peek for [Piece] {

@@ -2,7 +2,7 @@
 //! the `auto` ones.
 
 use super::code::{Mention, Owner, Piece, Statement, ValueIndex};
-use super::model::{AttributeKind, Health};
+use super::model::{AttributeKind, Soundness};
 use super::scope::Scope;
 use crate::rust::Handling;
 use crate::support::cfg::Symbol;
@@ -12,16 +12,16 @@ use crate::support::words::quoted;
 impl Scope<'_, '_> {
     /// `location` is the body's.
     pub fn complete(&mut self, location: Location) {
-        if self.health == Health::Unresolved {
+        if self.soundness == Soundness::Unresolved {
             return;
         }
         for value in self.code.values.indices() {
             if let Some(error) = self.wrong_side(value).or_else(|| self.doubled(value)) {
-                self.fail(Health::Incomplete, error);
+                self.fail(Soundness::Incomplete, error);
             }
         }
         // A rule that went astray is most likely the one that is missing.
-        if self.health != Health::Sound {
+        if self.soundness != Soundness::Sound {
             return;
         }
         self.count_updates_as_changes();
@@ -29,7 +29,7 @@ impl Scope<'_, '_> {
             if self.is_defined_here(value) && self.code.definer(value).is_none() {
                 match self.auto_source(value, location) {
                     Ok(source) => self.supply(value, vec![Piece::Mention(source)], source.location),
-                    Err(error) => self.fail(Health::Incomplete, error),
+                    Err(error) => self.fail(Soundness::Incomplete, error),
                 }
             }
         }

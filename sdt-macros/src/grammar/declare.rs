@@ -21,11 +21,11 @@ pub(super) struct Resolver<'a> {
     pub levels: HashMap<Spelling, Precedence>,
     pub used_levels: HashSet<Spelling>,
     /// Symbols whose declaration is faulty. Nothing more is said about their attributes.
-    pub doubtful: HashSet<Symbol>,
+    pub unsound_symbols: HashSet<Symbol>,
     /// Unknown names that have been reported.
     pub unknown: HashSet<Spelling>,
     /// Whether every declaration was read, so that an unknown name really is one.
-    pub complete: bool,
+    pub is_file_sound: bool,
 }
 
 impl Resolver<'_> {
@@ -35,7 +35,11 @@ impl Resolver<'_> {
     }
 
     /// The declared attributes, then `span`, then for a token of text `text`.
-    pub fn declare_attributes(&mut self, symbol: Symbol, declared: &[syntax::Attribute]) -> Vec<AttributeIndex> {
+    pub fn declare_attributes(
+        &mut self,
+        symbol: Symbol,
+        declared: &[syntax::AttributeDeclaration],
+    ) -> Vec<AttributeIndex> {
         let has_text = matches!(symbol, Symbol::Terminal(terminal) if terminal != TerminalIndex::ERROR)
             && self.grammar.settings.input_type.is_none();
         let mut attributes: Vec<AttributeIndex> = Vec::new();
@@ -46,7 +50,7 @@ impl Resolver<'_> {
                 let problem = if is_built_in { "is built in" } else { "is declared twice" };
                 let error = Diagnostic::new(attribute.name.span(), format!("the attribute `{name}` {problem}"));
                 self.diagnostics.error(error.help("give this one another name, or remove it"));
-                self.doubtful.insert(symbol);
+                self.unsound_symbols.insert(symbol);
                 continue;
             }
             let mut ty = attribute.ty.clone();
@@ -57,7 +61,7 @@ impl Resolver<'_> {
                         "write `&'input` to borrow from the input, or declare a lifetime as in `grammar Name<'a>`",
                     ),
                 );
-                self.doubtful.insert(symbol);
+                self.unsound_symbols.insert(symbol);
                 ty = spelled_out(&ty).unwrap_or(ty);
             }
             let kind = if attribute.direction == Direction::Inherited {
@@ -81,7 +85,12 @@ impl Resolver<'_> {
         attributes
     }
 
-    pub fn add_terminal(&mut self, name: String, span: Span, declared: &[syntax::Attribute]) -> TerminalIndex {
+    pub fn add_terminal(
+        &mut self,
+        name: String,
+        span: Span,
+        declared: &[syntax::AttributeDeclaration],
+    ) -> TerminalIndex {
         let attributes = self.declare_attributes(Symbol::Terminal(self.grammar.terminals.next_index()), declared);
         self.grammar.terminals.push(Terminal { name, span, attributes, precedence: None, code: Code::default() })
     }
@@ -117,7 +126,7 @@ impl Resolver<'_> {
         false
     }
 
-    pub fn declare_nonterminal(&mut self, declared: &syntax::Nonterminal) -> Option<NonterminalIndex> {
+    pub fn declare_nonterminal(&mut self, declared: &syntax::NonterminalDeclaration) -> Option<NonterminalIndex> {
         let (name, span) = (name_of(&declared.name), declared.name.span());
         if !self.is_free(&Name { spelling: Spelling::Word(name.clone()), span }) {
             return None;
@@ -127,9 +136,9 @@ impl Resolver<'_> {
         self.names.insert(Spelling::Word(name.clone()), symbol);
         let attributes = self.declare_attributes(symbol, &declared.attributes);
         if !declared.has_sound_attributes {
-            self.doubtful.insert(symbol);
+            self.unsound_symbols.insert(symbol);
         }
-        self.grammar.is_sound &= declared.complete;
+        self.grammar.is_sound &= declared.is_sound;
 
         let mut kind = NonterminalKind::Private;
         if declared.public {
@@ -201,7 +210,7 @@ impl Resolver<'_> {
     }
 
     pub fn report_unknown(&mut self, name: &Name, error: Diagnostic) {
-        if self.complete && self.unknown.insert(name.spelling.clone()) {
+        if self.is_file_sound && self.unknown.insert(name.spelling.clone()) {
             self.diagnostics.error(error);
         }
         self.grammar.is_sound = false;

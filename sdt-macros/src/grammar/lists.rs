@@ -7,7 +7,7 @@
 //! no marker, and collects only the synthesized ones that some use reads.
 
 use super::code::{AttributeIndex, OccurrenceIndex, Owner, Role, ValueIndex};
-use super::model::{AttributeKind, Item, Nonterminal, NonterminalKind, Occurrence, Wrapper};
+use super::model::{AttributeKind, BodyItem, Nonterminal, NonterminalKind, Occurrence, OptionalPart, Wrapper};
 use super::scope::{Layer, Scope};
 use super::shape::Shape;
 use crate::support::cfg::{NonterminalIndex, Symbol};
@@ -35,20 +35,27 @@ pub(super) struct Helper {
     pub has_productions: bool,
 }
 
-/// By shape, and by which inherited attributes of the leaves get the same value.
-pub(super) type Helpers = BTreeMap<(Shape, Vec<usize>), Helper>;
+/// Two repetitions with the same key share a helper.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct HelperKey {
+    shape: Shape,
+    /// For each inherited attribute of the leaves, the first one that gets the same value.
+    sharing: Vec<usize>,
+}
+
+pub(super) type Helpers = BTreeMap<HelperKey, Helper>;
 
 pub(super) struct Lowering<'s, 'a, 'b> {
     scope: &'s mut Scope<'a, 'b>,
     helpers: &'s mut Helpers,
-    pub items: Vec<Item>,
+    pub items: Vec<BodyItem>,
     pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
-    enclosing: Vec<(usize, Wrapper)>,
+    enclosing: Vec<OptionalPart>,
     /// How many of the user's occurrences have been lowered.
     done: usize,
     variant_count: usize,
     /// Values keep their old roles until the end, because old and new indices overlap.
-    roles: Vec<(ValueIndex, Role)>,
+    roles: BTreeMap<ValueIndex, Role>,
 }
 
 impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
@@ -61,11 +68,11 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             enclosing: Vec::new(),
             done: 0,
             variant_count: 1,
-            roles: Vec::new(),
+            roles: BTreeMap::new(),
         }
     }
 
-    pub fn finish(self) -> (Vec<Item>, IndexVec<OccurrenceIndex, Occurrence>) {
+    pub fn finish(self) -> (Vec<BodyItem>, IndexVec<OccurrenceIndex, Occurrence>) {
         for (value, role) in self.roles {
             self.scope.code.values[value].role = role;
         }
@@ -89,7 +96,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 let participant = self.scope.participants[self.done + 1].clone();
                 let owner = self.occurrence(*symbol, participant.name, participant.written, participant.location);
                 for (value, inner) in self.take_values(1) {
-                    self.roles.push((value, Role::Attribute(owner, inner.attribute)));
+                    self.roles.insert(value, Role::Attribute(owner, inner.attribute));
                 }
             }
             Shape::Optional(parts) => {
@@ -104,17 +111,17 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
     }
 
     fn optional(&mut self, wrapper: Wrapper, inside: impl FnOnce(&mut Self)) {
-        self.enclosing.push((self.items.len(), wrapper));
-        self.items.push(Item::Open(wrapper));
+        self.enclosing.push(OptionalPart { open: self.items.len(), wrapper });
+        self.items.push(BodyItem::Open(wrapper));
         inside(self);
-        self.items.push(Item::Close);
+        self.items.push(BodyItem::Close);
         self.enclosing.pop();
     }
 
     fn occurrence(&mut self, symbol: Symbol, name: String, written: String, location: Location) -> Owner {
         let (place, enclosing) = (self.items.len(), self.enclosing.clone());
         let occurrence = self.occurrences.push(Occurrence { symbol, written, name, location, place, enclosing });
-        self.items.push(Item::Symbol(occurrence));
+        self.items.push(BodyItem::Symbol(occurrence));
         Owner::Body(occurrence)
     }
 
@@ -162,22 +169,23 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
         let resolver = &mut *self.scope.resolver;
         let name = shape.show(&resolver.grammar);
-        let helper = self.helpers.entry((shape.clone(), sharing.clone())).or_insert_with(|| {
-            let nonterminal = resolver.grammar.nonterminals.next_index();
-            let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
-            resolver.grammar.nonterminals.push(Nonterminal {
-                name: name.clone(),
-                span: location.first,
-                attributes,
-                kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
+        let helper =
+            self.helpers.entry(HelperKey { shape: shape.clone(), sharing: sharing.clone() }).or_insert_with(|| {
+                let nonterminal = resolver.grammar.nonterminals.next_index();
+                let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
+                resolver.grammar.nonterminals.push(Nonterminal {
+                    name: name.clone(),
+                    span: location.first,
+                    attributes,
+                    kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
+                });
+                Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
             });
-            Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
-        });
         let owner = Owner::Body(self.occurrences.next_index());
         for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
             let is_inherited = index < inherited.len();
             if !is_inherited && !self.scope.code.reads().any(|read| read.value == value) {
-                self.roles.push((value, Role::Uncollected));
+                self.roles.insert(value, Role::Uncollected);
                 continue;
             }
             let twin = sharing.get(index).map_or(inner, |&first| inherited[first].1);
@@ -204,7 +212,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 attribute
             });
             helper.attributes.insert(inner, attribute);
-            self.roles.push((value, Role::Attribute(owner, attribute)));
+            self.roles.insert(value, Role::Attribute(owner, attribute));
         }
         let symbol = Symbol::Nonterminal(helper.nonterminal);
         self.occurrence(symbol, name.clone(), name, location);

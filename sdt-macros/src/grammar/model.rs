@@ -5,7 +5,7 @@ use super::types::{TypeIndex, Types};
 use crate::support::cfg::{Cfg, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
-use crate::syntax::{Header, Settings};
+use crate::syntax::{Extension, Header, Settings};
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
 define_index! {
@@ -90,7 +90,7 @@ pub struct Pattern {
     pub matcher: Matcher,
     pub location: Location,
     pub contextual: bool,
-    pub extend: Option<(TokenStream, Location)>,
+    pub extend: Option<Extension>,
     /// One statement: the condition.
     pub guard: Option<Code>,
 }
@@ -104,7 +104,7 @@ pub enum Wrapper {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Item {
+pub enum BodyItem {
     Symbol(OccurrenceIndex),
     /// The items up to the matching `Close` may be absent.
     Open(Wrapper),
@@ -121,12 +121,19 @@ pub struct Occurrence {
     pub location: Location,
     /// Its index among the items.
     pub place: usize,
-    /// The optional parts that it lies in, outermost first, each with the place of its `Open`.
-    pub enclosing: Vec<(usize, Wrapper)>,
+    /// The optional parts that it lies in, outermost first.
+    pub enclosing: Vec<OptionalPart>,
+}
+
+#[derive(Clone, Copy)]
+pub struct OptionalPart {
+    /// The place of its `Open`.
+    pub open: usize,
+    pub wrapper: Wrapper,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Health {
+pub enum Soundness {
     /// Its code names something unknown, so rustc could only add confusion.
     Unresolved,
     /// A rule is missing or doubled, but rustc can check the code that is there.
@@ -137,7 +144,7 @@ pub enum Health {
 pub struct Production {
     pub head: NonterminalIndex,
     pub location: Location,
-    pub items: Vec<Item>,
+    pub items: Vec<BodyItem>,
     pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
     pub code: Code,
     /// From `prec`.
@@ -145,7 +152,7 @@ pub struct Production {
     pub has_embedded_action: bool,
     /// Whether `#[allow(deprecated)]` silences the warnings about its code.
     pub allows_warnings: bool,
-    pub health: Health,
+    pub soundness: Soundness,
 }
 
 impl Production {
@@ -154,9 +161,9 @@ impl Production {
         let mut open = Vec::new();
         for (index, item) in self.items[..place].iter().enumerate() {
             match item {
-                Item::Open(_) => open.push(index),
-                Item::Close => drop(open.pop()),
-                Item::Symbol(_) => {}
+                BodyItem::Open(_) => open.push(index),
+                BodyItem::Close => drop(open.pop()),
+                BodyItem::Symbol(_) => {}
             }
         }
         open.first().copied()
@@ -256,9 +263,9 @@ impl Grammar {
         );
         for place in 0..=production.items.len() {
             let item = production.items.get(place).map(|item| match *item {
-                Item::Symbol(occurrence) => production.occurrences[occurrence].written.clone(),
-                Item::Open(_) => "(".into(),
-                Item::Close => ")?".into(),
+                BodyItem::Symbol(occurrence) => production.occurrences[occurrence].written.clone(),
+                BodyItem::Open(_) => "(".into(),
+                BodyItem::Close => ")?".into(),
             });
             for word in before(place).into_iter().chain(item) {
                 if !text.ends_with('(') && word != ")?" {

@@ -3,21 +3,26 @@
 use super::code::{Mention, Origin, Piece, ValueIndex};
 use super::declare::Resolver;
 use super::lists::{Helper, Helpers, Lowering};
-use super::model::{AttributeKind, Health, Production};
+use super::model::{AttributeKind, Production, Soundness};
 use super::scope::{Participant, Scope};
 use super::shape::{Shape, add_participant};
 use crate::rust::{self, Handling};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::trees;
-use crate::syntax::{Ending, Name, Nonterminal, Part};
+use crate::syntax::{Ending, Name, NonterminalDeclaration, Part};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 use std::collections::HashMap;
 
 impl<'b> Resolver<'b> {
     /// The alternatives of one nonterminal.
-    pub fn add_alternatives(&mut self, head: NonterminalIndex, declared: &Nonterminal, helpers: &mut Helpers) {
+    pub fn add_alternatives(
+        &mut self,
+        head: NonterminalIndex,
+        declared: &NonterminalDeclaration,
+        helpers: &mut Helpers,
+    ) {
         let (allows_warnings, earlier_warnings) = (declared.allows_warnings, self.diagnostics.warnings.len());
         let mut seen = HashMap::new();
         for alternative in &declared.alternatives {
@@ -221,7 +226,7 @@ impl Scope<'_, '_> {
         let head = &self.participants[0];
         let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
         let &[attribute] = &synthesized[..] else {
-            if self.health != Health::Unresolved {
+            if self.soundness != Soundness::Unresolved {
                 let message = format!(
                     "`=>` defines the one synthesized attribute of `{}`, but it has {}",
                     head.name,
@@ -232,7 +237,7 @@ impl Scope<'_, '_> {
                 } else {
                     "define each in `where { }`"
                 };
-                self.fail(Health::Unresolved, Diagnostic::new(block.span(), message).help(help));
+                self.fail(Soundness::Unresolved, Diagnostic::new(block.span(), message).help(help));
             }
             return;
         };
@@ -269,7 +274,7 @@ impl Scope<'_, '_> {
             precedence: None,
             has_embedded_action: false,
             allows_warnings: false,
-            health: self.health,
+            soundness: self.soundness,
         }
     }
 }

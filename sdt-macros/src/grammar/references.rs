@@ -1,9 +1,9 @@
 //! Finds each `X.a` in the user's tokens, and reports those that name nothing.
 
 use super::code::{Mention, Piece, ValueIndex, Variable};
-use super::model::{AttributeKind, Health};
+use super::model::{AttributeKind, Soundness};
 use super::scope::{Participant, Scope};
-use crate::rust::{Handling, Occurrence, Usage, Word};
+use crate::rust::{Handling, NameUse, Usage, Word};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
@@ -46,7 +46,7 @@ impl Scope<'_, '_> {
                 (TokenTree::Group(group), _) => {
                     Piece::Group(group.clone(), self.pieces(&trees(group), words, variables))
                 }
-                (TokenTree::Ident(name), &Word::Value(Occurrence { whole, position, binder: None, .. })) => {
+                (TokenTree::Ident(name), &Word::Value(NameUse { whole, position, binder: None, .. })) => {
                     variables.push(Variable::new(name.into(), whole, Some(position)));
                     Piece::Name(token.clone(), position)
                 }
@@ -61,7 +61,7 @@ impl Scope<'_, '_> {
     fn mention(&mut self, tokens: &[TokenTree], index: usize, word: &Word) -> Option<Mention> {
         let (handling, binder) = match word {
             Word::InItem => return None,
-            Word::Value(occurrence) => (occurrence.field.unwrap_or(Handling::UNKNOWN), occurrence.binder.as_ref()),
+            Word::Value(name_use) => (name_use.field.unwrap_or(Handling::UNKNOWN), name_use.binder.as_ref()),
             Word::Other => (Handling::UNKNOWN, None),
         };
         let owner = tokens.ident(index).filter(|_| tokens.punct(index + 1) == Some('.'))?;
@@ -83,7 +83,7 @@ impl Scope<'_, '_> {
 
     /// Spellings from yacc and from textbooks. One report is enough for a production.
     fn check_habits(&mut self, tokens: &[TokenTree], index: usize) {
-        if !matches!(tokens.punct(index), Some('$' | ':')) || self.health == Health::Unresolved {
+        if !matches!(tokens.punct(index), Some('$' | ':')) || self.soundness == Soundness::Unresolved {
             return;
         }
         let location = Location::of(&tokens[index..tokens.len().min(index + 2)]).unwrap_or(tokens[index].span().into());
@@ -114,7 +114,7 @@ impl Scope<'_, '_> {
         } else {
             return;
         };
-        self.fail(Health::Unresolved, error);
+        self.fail(Soundness::Unresolved, error);
     }
 
     /// The value that `X.a` at `index` names, if it is an attribute.
@@ -198,11 +198,11 @@ impl Scope<'_, '_> {
         };
         // The same slip twice in one production is one mistake.
         let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
-            && self.health == Health::Unresolved;
-        if !is_repeat && !self.resolver.doubtful.contains(&symbol) {
+            && self.soundness == Soundness::Unresolved;
+        if !is_repeat && !self.resolver.unsound_symbols.contains(&symbol) {
             self.resolver.diagnostics.error(error);
         }
-        self.health = Health::Unresolved;
+        self.soundness = Soundness::Unresolved;
         None
     }
 }

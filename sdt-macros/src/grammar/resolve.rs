@@ -24,7 +24,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         productions: IndexVec::new(),
         variants: IndexVec::new(),
         bare: Cfg { terminals: IndexVec::new(), nonterminal_count: 0, rules: IndexVec::new(), starts: Vec::new() },
-        is_sound: file.complete,
+        is_sound: file.is_sound,
     };
     let mut resolver = Resolver {
         grammar,
@@ -32,9 +32,9 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         names: HashMap::new(),
         levels: HashMap::new(),
         used_levels: HashSet::new(),
-        doubtful: HashSet::new(),
+        unsound_symbols: HashSet::new(),
         unknown: HashSet::new(),
-        complete: file.complete,
+        is_file_sound: file.is_sound,
     };
     for name in ["end of input", "error", "invalid token"] {
         resolver.add_terminal(name.into(), file.header.name.span(), &[]);
@@ -45,7 +45,8 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
     resolver.declare_levels(&file.levels);
     for (token, terminal) in file.tokens.iter().zip(terminals) {
-        if let (Some(definition), Some(terminal)) = (&token.definition, terminal) {
+        let is_skip = token.name.is_none();
+        if let Some(definition) = token.definition.as_ref().filter(|_| is_skip || terminal.is_some()) {
             resolver.define_token(terminal, definition);
         }
     }

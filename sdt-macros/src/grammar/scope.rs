@@ -2,7 +2,7 @@
 
 use super::code::{AttributeIndex, Code, Mention, Origin, Owner, Piece, Role, Statement, Value, ValueIndex, Variable};
 use super::declare::Resolver;
-use super::model::{AttributeKind, Health};
+use super::model::{AttributeKind, Soundness};
 use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
@@ -33,17 +33,18 @@ pub(super) struct Scope<'a, 'b> {
     /// The head, then the body in order.
     pub participants: Vec<Participant>,
     pub code: Code,
-    pub health: Health,
+    pub soundness: Soundness,
     /// Names that the code uses without a dot, which may be variables that hide a label.
     pub bare_names: Vec<String>,
 }
 
 impl<'a, 'b> Scope<'a, 'b> {
     pub fn new(resolver: &'a mut Resolver<'b>, participants: Vec<Participant>) -> Self {
-        let is_doubtful = participants.iter().any(|participant| resolver.doubtful.contains(&participant.symbol));
-        let health = if is_doubtful || !resolver.grammar.header.complete { Health::Unresolved } else { Health::Sound };
+        let is_doubtful = participants.iter().any(|participant| resolver.unsound_symbols.contains(&participant.symbol));
+        let soundness =
+            if is_doubtful || !resolver.grammar.header.is_sound { Soundness::Unresolved } else { Soundness::Sound };
         let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
-        let mut scope = Self { resolver, participants, code: Code::default(), health, bare_names };
+        let mut scope = Self { resolver, participants, code: Code::default(), soundness, bare_names };
         for participant in 0..scope.participants.len() {
             let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
             for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {
@@ -53,8 +54,8 @@ impl<'a, 'b> Scope<'a, 'b> {
         scope
     }
 
-    pub fn fail(&mut self, health: Health, error: Diagnostic) {
-        self.health = self.health.min(health);
+    pub fn fail(&mut self, soundness: Soundness, error: Diagnostic) {
+        self.soundness = self.soundness.min(soundness);
         self.resolver.diagnostics.error(error);
     }
 
@@ -76,7 +77,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         })
     }
 
-    pub fn add_statement(&mut self, written: &rust::Statement, origin: Origin) {
+    pub fn add_statement(&mut self, written: &rust::ParsedStatement, origin: Origin) {
         if let Some(location) = Location::of(&written.tokens) {
             let statement = self.statement(written, location, origin);
             self.add(statement);
@@ -87,7 +88,7 @@ impl<'a, 'b> Scope<'a, 'b> {
     pub fn add_definition(
         &mut self,
         target: ValueIndex,
-        expression: &rust::Statement,
+        expression: &rust::ParsedStatement,
         location: Location,
         origin: Origin,
     ) {
@@ -102,7 +103,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.add(unanalysed(pieces, location, Origin::Supplied));
     }
 
-    fn statement(&mut self, written: &rust::Statement, location: Location, origin: Origin) -> Statement {
+    fn statement(&mut self, written: &rust::ParsedStatement, location: Location, origin: Origin) -> Statement {
         let captures = written.captures.iter().map(|name| Variable::new(name.clone(), Handling::BORROW, None));
         let mut variables = captures.collect();
         let pieces = self.pieces(&written.tokens, &mut written.words.iter(), &mut variables);

@@ -2,29 +2,29 @@
 
 use super::code::{Code, Origin, Owner, Piece};
 use super::declare::Resolver;
-use super::model::{AttributeKind, Health, Matcher, Pattern};
+use super::model::{AttributeKind, Matcher, Pattern, Soundness};
 use super::scope::Scope;
 use super::shape::add_participant;
 use crate::rust;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{StringValue, name_of, string_value};
-use crate::syntax::{Name, Spelling, Token, TokenDefinition};
+use crate::syntax::{Name, Spelling, TokenDeclaration, TokenDefinition};
 use proc_macro2::Group;
 
 impl<'b> Resolver<'b> {
-    /// The terminal of a `token`, `Some(None)` for a `skip`, or `None` if the name is taken.
-    pub fn declare_token(&mut self, token: &Token) -> Option<Option<TerminalIndex>> {
-        let Some(name) = &token.name else { return Some(None) };
+    /// `None` for a `skip`, and if the name is taken.
+    pub fn declare_token(&mut self, token: &TokenDeclaration) -> Option<TerminalIndex> {
+        let name = token.name.as_ref()?;
         if !self.is_free(name) {
             return None;
         }
         let terminal = self.add_terminal(name.spelling.to_string(), name.span, &token.attributes);
         self.names.insert(name.spelling.clone(), Symbol::Terminal(terminal));
         if token.definition.is_none() {
-            self.doubtful.insert(Symbol::Terminal(terminal));
+            self.unsound_symbols.insert(Symbol::Terminal(terminal));
         }
-        Some(Some(terminal))
+        Some(terminal)
     }
 
     pub fn define_token(&mut self, terminal: Option<TerminalIndex>, definition: &TokenDefinition) {
@@ -54,7 +54,7 @@ impl<'b> Resolver<'b> {
         if self.grammar.settings.input_type.is_some() {
             let unfit = match (terminal, &definition.extend) {
                 (None, _) => Diagnostic::new(definition.location, "`skip` does not go with `input`"),
-                (_, Some((_, location))) => Diagnostic::new(*location, "`extend` does not go with `input`"),
+                (_, Some(extension)) => Diagnostic::new(extension.location, "`extend` does not go with `input`"),
                 _ => return Ok(Matcher::Rust(rust::without_fragments(&definition.pattern).into_iter().collect())),
             };
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
@@ -94,9 +94,9 @@ impl<'b> Resolver<'b> {
             )
             .note("the guard runs first; attributes are computed when the token is shifted")
             .help("test the token's `text`, or with `input` a binding of its pattern");
-            scope.fail(Health::Unresolved, error);
+            scope.fail(Soundness::Unresolved, error);
         }
-        (scope.health == Health::Sound).then_some(scope.code)
+        (scope.soundness == Soundness::Sound).then_some(scope.code)
     }
 
     fn action(&mut self, terminal: TerminalIndex, definition: &TokenDefinition, matcher: &Matcher) -> Code {
@@ -124,7 +124,7 @@ impl<'b> Resolver<'b> {
             }
         }
         scope.complete(location);
-        if scope.health == Health::Sound { scope.code } else { Code::default() }
+        if scope.soundness == Soundness::Sound { scope.code } else { Code::default() }
     }
 
     pub fn mark_contextual(&mut self, name: &Name) {

@@ -2,7 +2,7 @@
 
 use super::code::{Meaning, Mention, ParameterIndex, Role, Statement, StatementIndex, ValueIndex, Variable};
 use super::scope::Scope;
-use crate::rust::{Effect, Handling, Identifier, Initializer, Position, StatementKind, Usage};
+use crate::rust::{Effect, Handling, Identifier, Initializer, NamePosition, StatementKind, Usage};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::graph::reachable;
 use crate::support::index::Idx;
@@ -79,7 +79,7 @@ impl Scope<'_, '_> {
             let is_replaced = !is_used && next_condition.is_some_and(|next| are_opposites(own_condition, next));
             Variable {
                 meaning: if is_replaced { Meaning::Item } else { self.meaning(&own.name, index, lets) },
-                ..Variable::new(own.name.clone(), Handling::BORROW, Some(Position::Operand))
+                ..Variable::new(own.name.clone(), Handling::BORROW, Some(NamePosition::Operand))
             }
         });
         hidden.filter(|hidden| hidden.meaning != Meaning::Item).collect()
@@ -95,7 +95,7 @@ impl Scope<'_, '_> {
                 let is_open = statement.is_rule() && variable.meaning == Meaning::Item;
                 let Some(later) = later.filter(|_| is_open && !self.is_item(&variable.name, user)) else { continue };
                 // Of all that lies outside the grammar, a `let` can hide only a function.
-                let is_called = variable.position == Some(Position::Callee);
+                let is_called = variable.position == Some(NamePosition::Callee);
                 if self.needs(later.statement, user) || (is_called && !self.may_be_called(later)) {
                     continue;
                 }
@@ -130,7 +130,7 @@ impl Scope<'_, '_> {
             .collect();
         self.is_closure(name)
             || uses.is_empty()
-            || uses.iter().any(|variable| variable.position == Some(Position::Callee))
+            || uses.iter().any(|variable| variable.position == Some(NamePosition::Callee))
     }
 
     /// What the body of a `macro_rules!` names is used where the macro is called.

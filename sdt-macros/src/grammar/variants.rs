@@ -1,6 +1,6 @@
 //! Writes each production out once for every choice of its optional parts.
 
-use super::model::{Grammar, Item, Production, Variant};
+use super::model::{BodyItem, Grammar, Production, Variant};
 use crate::support::cfg::{Rule, Symbol};
 
 /// For each choice, whether the parse passes each place. The fullest comes first.
@@ -12,10 +12,10 @@ fn choices(production: &Production) -> Vec<Vec<bool>> {
         for (mut passes, absent) in choices {
             passes.push(absent == 0);
             match item {
-                Item::Open(_) if absent == 0 => next.extend([(passes.clone(), 0), (passes, 1)]),
-                Item::Open(_) => next.push((passes, absent + 1)),
-                Item::Close => next.push((passes, absent.saturating_sub(1))),
-                Item::Symbol(_) => next.push((passes, absent)),
+                BodyItem::Open(_) if absent == 0 => next.extend([(passes.clone(), 0), (passes, 1)]),
+                BodyItem::Open(_) => next.push((passes, absent + 1)),
+                BodyItem::Close => next.push((passes, absent.saturating_sub(1))),
+                BodyItem::Symbol(_) => next.push((passes, absent)),
             }
         }
         choices = next;

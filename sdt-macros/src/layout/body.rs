@@ -4,14 +4,16 @@
 //! the cells above the body's start are known: those of its own entries.
 
 use super::model::{
-    Address, Cell, ColumnIndex, Entry, Instruction, Local, Operand, Position, Reduction, Stored, stored_attributes,
+    Address, AttributeCell, Cell, ColumnIndex, Computed, Entry, EntryField, Instruction, Local, Operand, Position,
+    Reason, Reduction, Stored, stored_attributes,
 };
 use super::storage::{Storage, column_of};
 use super::wrapping::wrap;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Item, OccurrenceIndex, Owner, Production, Types, ValueIndex, Variant,
+    AttributeIndex, AttributeKind, BodyItem, Grammar, OccurrenceIndex, Owner, Production, Types, ValueIndex, Variant,
     Wrapper,
 };
+use crate::scheme::Running;
 use crate::scheme::{Access, Plan, Scheme, StepIndex};
 use crate::support::cfg::ReductionIndex;
 use crate::support::index::{Idx, IndexVec, define_index};
@@ -36,9 +38,9 @@ pub(super) struct OwnCell {
     pub is_loan: bool,
 }
 
-/// For each inherited attribute, the stack entry that holds it in every context, counted from 1
-/// below its symbol, and its name there.
-pub(super) type FixedEntries = IndexVec<AttributeIndex, Option<(usize, String)>>;
+/// For each inherited attribute, the stack entry that holds it in every context, with its depth
+/// counted from 1 below its symbol.
+pub(super) type FixedEntries = IndexVec<AttributeIndex, Option<EntryField>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
@@ -63,9 +65,23 @@ pub(super) struct Handover {
     pub name: Option<String>,
 }
 
-pub(super) enum Part {
+pub(super) enum PendingEntry {
     Symbol(OccurrenceIndex),
     Marker(Reduction),
+}
+
+/// A cell of the entry of one of the body's symbols.
+pub(super) struct SymbolCell {
+    pub occurrence: OccurrenceIndex,
+    pub attribute: AttributeIndex,
+    pub cell: OwnIndex,
+}
+
+/// The marker being written.
+pub(super) struct OpenMarker {
+    reduction: Reduction,
+    /// How many cells there were when it began.
+    start: usize,
 }
 
 pub(super) struct Body<'a> {
@@ -78,16 +94,14 @@ pub(super) struct Body<'a> {
     /// Where each value lies, in the type that code sees. An attribute of an optional part has no
     /// site until a marker has wrapped it.
     pub sites: IndexVec<ValueIndex, Option<Site>>,
-    /// The cells of the symbols' entries.
-    pub raw: Vec<(OccurrenceIndex, AttributeIndex, OwnIndex)>,
-    pub parts: Vec<Part>,
+    pub symbol_cells: Vec<SymbolCell>,
+    pub parts: Vec<PendingEntry>,
     pub handovers: Vec<Handover>,
     /// False if a marker had to place attributes whose homes do not fit together.
     pub is_feasible: bool,
-    /// The reduction being written, and how many cells there were when it began.
-    pub open: Option<(Reduction, usize)>,
+    pub open: Option<OpenMarker>,
     pub locals: u32,
-    pub computed: Vec<(ValueIndex, usize, usize)>,
+    pub computed: Vec<Computed>,
     /// What undoes each `Save` so far.
     pub unsaves: Vec<Instruction>,
 }
@@ -97,7 +111,7 @@ impl<'a> Body<'a> {
     pub fn walk(context: Context<'a>, index: ReductionIndex) -> (Self, Option<StepIndex>) {
         let Context { grammar, scheme, .. } = context;
         let (variant, production) = (&grammar.variants[index], grammar.production_of(index));
-        let (steps, needed) = scheme.running(grammar, variant);
+        let Running { steps, needed } = scheme.running(grammar, variant);
         let sites = production.code.values.map(|value| match value.attribute() {
             Some((Owner::Head, attribute)) if grammar.attributes[attribute].kind == AttributeKind::Inherited => {
                 Some(Site::Below(attribute))
@@ -105,7 +119,7 @@ impl<'a> Body<'a> {
             _ => None,
         });
         let plan = &scheme.plans[variant.production];
-        let (cells, raw, parts, handovers, computed) = Default::default();
+        let (cells, symbol_cells, parts, handovers, computed) = Default::default();
         let mut body = Self {
             context,
             variant,
@@ -114,7 +128,7 @@ impl<'a> Body<'a> {
             needed,
             cells,
             sites,
-            raw,
+            symbol_cells,
             parts,
             handovers,
             is_feasible: true,
@@ -129,7 +143,7 @@ impl<'a> Body<'a> {
                 body.close_marker();
                 body.marker_step(step);
             }
-            if let (Item::Symbol(occurrence), true) = (*item, variant.passes[place]) {
+            if let (BodyItem::Symbol(occurrence), true) = (*item, variant.passes[place]) {
                 body.pass_inherited(occurrence);
                 body.close_marker();
                 body.symbol(occurrence);
@@ -141,13 +155,19 @@ impl<'a> Body<'a> {
 
     /// The marker being written, which is begun if there is none.
     pub fn marker(&mut self) -> &mut Reduction {
-        &mut self.open.get_or_insert_with(|| (Reduction::new(self.variant.production), self.cells.len())).0
+        let begin = || OpenMarker { reduction: Reduction::new(self.variant.production), start: self.cells.len() };
+        &mut self.open.get_or_insert_with(begin).reduction
+    }
+
+    /// How many cells there are below those of the marker being written.
+    pub fn height(&self) -> usize {
+        self.open.as_ref().map_or(self.cells.len(), |open| open.start)
     }
 
     fn close_marker(&mut self) {
-        if let Some((mut marker, start)) = self.open.take() {
+        if let Some(OpenMarker { reduction: mut marker, start }) = self.open.take() {
             marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).collect();
-            self.parts.push(Part::Marker(marker));
+            self.parts.push(PendingEntry::Marker(marker));
         }
         self.locals = 0;
     }
@@ -165,16 +185,16 @@ impl<'a> Body<'a> {
     fn symbol(&mut self, occurrence: OccurrenceIndex) {
         let Context { grammar, storage, .. } = self.context;
         let details = &self.production.occurrences[occurrence];
-        for (attribute, column) in stored_attributes(grammar, &storage.homes, details.symbol) {
-            let is_seen_as_is = details.enclosing.iter().all(|(_, wrapper)| *wrapper == Wrapper::List);
+        for AttributeCell { attribute, column } in stored_attributes(grammar, &storage.homes, details.symbol) {
+            let is_seen_as_is = details.enclosing.iter().all(|part| part.wrapper == Wrapper::List);
             let value = self.production.code.value_of(Owner::Body(occurrence), attribute).filter(|_| is_seen_as_is);
             let cell = self.push_cell(column, &grammar.attributes[attribute].name, value);
-            self.raw.push((occurrence, attribute, cell));
+            self.symbol_cells.push(SymbolCell { occurrence, attribute, cell });
             if let Some(value) = value {
                 self.sites[value] = Some(Site::Own(cell));
             }
         }
-        self.parts.push(Part::Symbol(occurrence));
+        self.parts.push(PendingEntry::Symbol(occurrence));
     }
 
     /// The cell of `site` when the body has pushed `height` cells.
@@ -192,26 +212,31 @@ impl<'a> Body<'a> {
     /// The unwrapped cell of an attribute of a symbol, if the symbol is present.
     fn raw_site(&self, value: ValueIndex) -> Option<Site> {
         let (owner, attribute) = self.production.code.values[value].attribute()?;
-        self.raw.iter().find(|raw| (Owner::Body(raw.0), raw.1) == (owner, attribute)).map(|raw| Site::Own(raw.2))
+        self.symbol_cells
+            .iter()
+            .find(|raw| (Owner::Body(raw.occurrence), raw.attribute) == (owner, attribute))
+            .map(|raw| Site::Own(raw.cell))
     }
 
     /// Where code that names `value` finds it, before the reduction being written has run.
-    pub fn position(&self, value: ValueIndex) -> Option<(ValueIndex, Position)> {
-        let (root, height) = (self.plan.roots[value], self.open.as_ref().map_or(self.cells.len(), |open| open.1));
+    pub fn position(&self, value: ValueIndex) -> Option<Position> {
+        let (root, height) = (self.plan.roots[value], self.height());
         let was_there = |site: &Site| !matches!(site, Site::Own(cell) if cell.index() >= height);
         let site = [self.sites[value], self.sites[root], self.raw_site(root)].into_iter().flatten().find(was_there)?;
         let entry = match site {
             Site::Own(cell) => {
-                Some((self.parts.len() - 1 - self.cells[cell].entry, self.cells[cell].stored.name.clone()))
+                let OwnCell { entry, stored, .. } = &self.cells[cell];
+                Some(EntryField { depth: self.parts.len() - 1 - entry, name: stored.name.clone() })
             }
             Site::Below(attribute) => {
-                self.context.fixed[attribute].clone().map(|(below, name)| (self.parts.len() + below - 1, name))
+                let below = self.context.fixed[attribute].clone();
+                below.map(|below| EntryField { depth: self.parts.len() + below.depth - 1, ..below })
             }
         };
-        Some((value, Position { cell: self.cell_at(site, height), entry }))
+        Some(Position { value, cell: self.cell_at(site, height), entry })
     }
 
-    pub fn positions(&self, step: StepIndex) -> Vec<(ValueIndex, Position)> {
+    pub fn positions(&self, step: StepIndex) -> Vec<Position> {
         let statements = self.context.scheme.steps[step]
             .statements
             .iter()
@@ -229,10 +254,9 @@ impl<'a> Body<'a> {
     fn marker_step(&mut self, index: StepIndex) {
         let (step, values) = (&self.context.scheme.steps[index], &self.production.code.values);
         let positions = self.positions(index);
-        let reason = (
-            self.variant.production,
-            step.statements.iter().copied().find(|&first| !self.production.code.statements[first].is_item()),
-        );
+        let statement =
+            step.statements.iter().copied().find(|&first| !self.production.code.statements[first].is_item());
+        let reason = Reason { production: self.variant.production, statement };
         let saves = self.saves(step);
         let marker = self.marker();
         marker.instructions.extend(saves);
@@ -261,14 +285,14 @@ impl<'a> Body<'a> {
         pushes.sort_by_key(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
         for (home, value, local) in pushes {
             let column = home.map_or(column_of(values[value].ty.unwrap_or(Types::SPAN)), |home| home.column);
-            self.computed.push((value, self.parts.len(), self.cells.len() - height));
+            self.computed.push(Computed { value, entry: self.parts.len(), cell: self.cells.len() - height });
             self.sites[value] = Some(Site::Own(self.push_cell(column, &values[value].name, Some(value))));
             self.marker().instructions.push(Instruction::Push(column, local));
         }
     }
 }
 
-impl Part {
+impl PendingEntry {
     pub fn entry(self, add_marker: impl FnOnce(Reduction) -> ReductionIndex) -> Entry {
         match self {
             Self::Symbol(occurrence) => Entry::Symbol(occurrence),

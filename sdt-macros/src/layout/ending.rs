@@ -1,8 +1,10 @@
 //! The reduction at the end of a body: it pops the body's cells, runs the last step, and pushes
 //! the head's. `lists` has the special case of repetitions.
 
-use super::body::{Body, Context, OwnIndex, Part, Site};
-use super::model::{ColumnIndex, Instruction, Local, Operand, Reduction, Stored, stored_attributes};
+use super::body::{Body, Context, OwnIndex, PendingEntry, Site};
+use super::model::{
+    AttributeCell, ColumnIndex, Content, Instruction, Local, Operand, Popped, Reduction, Stored, stored_attributes,
+};
 use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
@@ -11,7 +13,7 @@ use crate::support::index::IndexVec;
 
 impl Body<'_> {
     /// The reduction of the production itself, with its last step.
-    pub fn finish(mut self, last: Option<StepIndex>) -> (Vec<Part>, Reduction) {
+    pub fn finish(mut self, last: Option<StepIndex>) -> (Vec<PendingEntry>, Reduction) {
         let Context { grammar, scheme, storage, .. } = self.context;
         let (code, head) = (&self.production.code, Symbol::Nonterminal(self.production.head));
         let results = stored_attributes(grammar, &storage.homes, head);
@@ -20,7 +22,10 @@ impl Body<'_> {
         reduction.positions = last.map(|step| self.positions(step)).unwrap_or_default();
         reduction.stored = results
             .iter()
-            .map(|&(attribute, column)| Stored { column, name: grammar.attributes[attribute].name.clone() })
+            .map(|&AttributeCell { attribute, column }| Stored {
+                column,
+                name: grammar.attributes[attribute].name.clone(),
+            })
             .collect();
         reduction.computed = std::mem::take(&mut self.computed);
         let saves = last.map(|step| self.saves(&scheme.steps[step])).unwrap_or_default();
@@ -59,9 +64,9 @@ impl Body<'_> {
                     Operand::Local(local)
                 }));
             }
-            if let Some((collecting, staying)) = self.collect(index, &arguments, &results, &mut operands) {
-                instructions.extend(collecting);
-                kept = staying;
+            if let Some(collecting) = self.collect(index, &arguments, &results, &mut operands) {
+                instructions.extend(collecting.instructions);
+                kept = collecting.staying;
             } else {
                 let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).collect();
                 for (&output, local) in step.outputs.iter().zip(&results) {
@@ -70,7 +75,7 @@ impl Body<'_> {
                 instructions.push(Instruction::Call { step: index, arguments, results, span });
             }
         }
-        for &(attribute, column) in &results[kept..] {
+        for &AttributeCell { attribute, column } in &results[kept..] {
             let local = match code.value_of(Owner::Head, attribute).and_then(|value| operands[value]) {
                 Some(Operand::Local(local)) => Some(local),
                 _ => span,
@@ -83,9 +88,9 @@ impl Body<'_> {
             .enumerated()
             .rev()
             .take(self.cells.len() - kept)
-            .map(|(index, cell)| (cell.stored.column, Some(Local(index.0)).filter(is_used)))
+            .map(|(index, cell)| Popped { column: cell.stored.column, into: Some(Local(index.0)).filter(is_used) })
             .collect();
-        for &(column, local) in &pops {
+        for &Popped { column, into: local } in &pops {
             if let Some(list) = local.filter(|local| self.is_complete_list(OwnIndex(local.0))) {
                 instructions.insert(0, Instruction::Complete(column, list));
             }
@@ -100,16 +105,18 @@ impl Body<'_> {
         let symbols: Vec<Symbol> =
             self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).collect();
         let leading = &self.variant.occurrences[..leading_count(&symbols, &storage.nullable)];
-        self.raw
+        self.symbol_cells
             .iter()
-            .filter(|raw| leading.contains(&raw.0) && grammar.attributes[raw.1].kind == AttributeKind::Span)
-            .map(|raw| raw.2)
+            .filter(|raw| {
+                leading.contains(&raw.occurrence) && grammar.attributes[raw.attribute].kind == AttributeKind::Span
+            })
+            .map(|raw| raw.cell)
             .collect()
     }
 
     /// Whether the head's attributes are copies of exactly the cells that are there, as in
     /// `E -> T { E.val = T.val }`. Such a reduction has nothing to do.
-    fn leaves_results_in_place(&self, last: Option<StepIndex>, results: &[(AttributeIndex, ColumnIndex)]) -> bool {
+    fn leaves_results_in_place(&self, last: Option<StepIndex>, results: &[AttributeCell]) -> bool {
         let (grammar, code) = (self.context.grammar, &self.production.code);
         let statements = last.map_or(&[][..], |step| &self.context.scheme.steps[step].statements);
         if last.is_some_and(|step| !self.context.scheme.steps[step].twins.is_empty()) {
@@ -139,7 +146,7 @@ impl Body<'_> {
             self.context.storage.recovers && !grammar.types[self.context.storage.columns[column].ty].plain
         };
         self.cells.len() == results.len()
-            && self.cells.enumerated().zip(results).all(|((index, cell), &(attribute, column))| {
+            && self.cells.enumerated().zip(results).all(|((index, cell), &AttributeCell { attribute, column })| {
                 cell.stored.column == column && !may_be_gone(column) && source(attribute) == Some(Site::Own(index))
             })
     }
@@ -148,7 +155,7 @@ impl Body<'_> {
 impl Instruction {
     fn reads(&self, local: Local) -> bool {
         match self {
-            Self::Wrap { from, .. } => *from == Ok(Operand::Local(local)),
+            Self::Wrap { from, .. } => *from == Content::Present(Operand::Local(local)),
             Self::Span { leading, .. } => leading.contains(&local),
             Self::Call { arguments, .. } => arguments.contains(&Operand::Local(local)),
             Self::Push(_, from) | Self::Append(_, from) | Self::Complete(_, from) => *from == local,

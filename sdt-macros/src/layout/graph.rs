@@ -2,16 +2,18 @@
 //! knows the indices of its own, and a copy rule copies the index.
 
 use super::model::{
-    Address, Cell, ColumnIndex, Instruction, Layout, Local, Node, NodeRule, Operand, Reduction, Reference,
+    Address, Cell, ColumnIndex, Instruction, Layout, Local, Node, NodeOutput, NodeRule, Operand, Reduction, Reference,
 };
 use super::storage::{column_of, span_attribute};
 use super::wrapping::wrap;
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, TypeIndex, Types, ValueIndex, Variant, Wrapper,
 };
+use crate::scheme::Running;
 use crate::scheme::{Input, Scheme, StepIndex};
 use crate::support::cfg::Symbol;
 use crate::support::index::{Idx, IndexVec, Partition};
+use std::collections::BTreeMap;
 
 struct NodeBuilder<'a> {
     grammar: &'a Grammar,
@@ -23,7 +25,7 @@ struct NodeBuilder<'a> {
     node: Node,
     references: IndexVec<ValueIndex, Option<Reference>>,
     /// For each step that others wait for, the slot that it fills to say that it has run.
-    signals: Vec<(StepIndex, Reference)>,
+    signals: BTreeMap<StepIndex, Reference>,
 }
 
 pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout) {
@@ -54,7 +56,7 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout)
             production,
             node,
             references,
-            signals: Vec::new(),
+            signals: BTreeMap::new(),
         };
         builder.add_rules();
         let node = builder.node;
@@ -73,15 +75,15 @@ impl NodeBuilder<'_> {
                 0,
                 vec![Instruction::NodeSpan(Local(0)), Instruction::Push(column, Local(0))],
                 Vec::new(),
-                vec![(output, column)],
+                vec![NodeOutput { slot: output, column }],
                 None,
             );
         }
-        let (steps, needed) = self.scheme.running(grammar, self.variant);
+        let Running { steps, needed } = self.scheme.running(grammar, self.variant);
         for &step in &steps {
             if steps.iter().any(|&later| self.scheme.steps[later].after.contains(&step)) {
                 let slot = self.own_slot();
-                self.signals.push((step, slot));
+                self.signals.insert(step, slot);
             }
         }
         steps.into_iter().for_each(|step| self.add_step(step, &needed));
@@ -91,8 +93,10 @@ impl NodeBuilder<'_> {
                 .into_iter()
                 .filter(|&(_, value)| plan.roots[value] != value)
             {
-                let (input, output) =
-                    (self.reference(plan.roots[value]), (self.reference(value), self.column(plan.roots[value])));
+                let (input, output) = (
+                    self.reference(plan.roots[value]),
+                    NodeOutput { slot: self.reference(value), column: self.column(plan.roots[value]) },
+                );
                 if let Some(twin) = plan.inherited_twins[value] {
                     self.add_overlay(place, value, twin);
                     continue;
@@ -121,7 +125,7 @@ impl NodeBuilder<'_> {
             Instruction::Overlay(column, Cell { column: self.column(twin), address: Address::Input(1) }),
         ];
         let (inputs, output) = (vec![self.reference(root), self.reference(twin)], self.reference(value));
-        self.add(place, instructions, inputs, vec![(output, column)], None);
+        self.add(place, instructions, inputs, vec![NodeOutput { slot: output, column }], None);
     }
 
     fn own_slot(&mut self) -> Reference {
@@ -151,7 +155,7 @@ impl NodeBuilder<'_> {
                 let is_optional = self.production.occurrences[occurrence]
                     .enclosing
                     .iter()
-                    .any(|(_, wrapper)| *wrapper == Wrapper::Option);
+                    .any(|part| part.wrapper == Wrapper::Option);
                 (is_optional || raw.is_none()).then_some(attribute)
             }
             _ => None,
@@ -168,7 +172,7 @@ impl NodeBuilder<'_> {
                 end,
                 vec![instruction, Instruction::Push(column, Local(0))],
                 Vec::from_iter(raw),
-                vec![(reference, column)],
+                vec![NodeOutput { slot: reference, column }],
                 None,
             );
         }
@@ -194,16 +198,16 @@ impl NodeBuilder<'_> {
             step.outputs.iter().zip(&results).filter_map(|(output, local)| Some((output, (*local)?)))
         {
             pushes.push(Instruction::Push(self.column(output), local));
-            outputs.push((self.reference(output), self.column(output)));
+            outputs.push(NodeOutput { slot: self.reference(output), column: self.column(output) });
         }
-        for &(signalling, slot) in &self.signals {
+        for (&signalling, &slot) in &self.signals {
             if step.after.contains(&signalling) {
                 inputs.push(slot);
             } else if signalling == index {
                 // Any value will do, and the span is at hand.
                 let (column, local) = (column_of(Types::SPAN), Local::new(results.len()));
                 pushes.extend([Instruction::NodeSpan(local), Instruction::Push(column, local)]);
-                outputs.push((slot, column));
+                outputs.push(NodeOutput { slot, column });
             }
         }
         let place = self
@@ -221,7 +225,7 @@ impl NodeBuilder<'_> {
         place: usize,
         instructions: Vec<Instruction>,
         inputs: Vec<Reference>,
-        outputs: Vec<(Reference, ColumnIndex)>,
+        outputs: Vec<NodeOutput>,
         step: Option<StepIndex>,
     ) {
         let code = Some(self.layout.reductions.push(Reduction {

@@ -6,7 +6,7 @@
 //! is simply tried, and kept if it removes a marker and adds none.
 
 use super::body::{Body, Context, FixedEntries, Handover, Site};
-use super::model::{ColumnIndex, Home};
+use super::model::{ColumnIndex, EntryField, Home};
 use super::passing::homes_are_packed;
 use super::storage::{Storage, copies, is_pass};
 use crate::grammar::{AttributeIndex, Grammar};
@@ -241,6 +241,12 @@ impl Chooser<'_> {
                 changed |= met != std::mem::replace(&mut known[handover.attribute], met.clone());
             }
         }
-        known.map(|known| if let Known::Fixed(below, name) = known { Some((*below, name.clone())) } else { None })
+        known.map(|known| {
+            if let Known::Fixed(below, name) = known {
+                Some(EntryField { depth: *below, name: name.clone() })
+            } else {
+                None
+            }
+        })
     }
 }

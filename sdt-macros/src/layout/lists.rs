@@ -4,15 +4,15 @@
 //! its own size when it is complete. Most lists are short, and a `Vec` that grows by doubling would
 //! leave much of the user's tree unused.
 
-use super::body::{Body, OwnIndex, Site};
-use super::model::{Address, Cell, ColumnIndex, Instruction, Local, Operand};
-use crate::grammar::{AttributeIndex, AttributeKind, Owner, Types, ValueIndex};
+use super::body::{Body, OwnIndex, Site, SymbolCell};
+use super::model::{Address, AttributeCell, Cell, ColumnIndex, Instruction, Local, Operand};
+use crate::grammar::{AttributeKind, Owner, Types, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::Symbol;
 use crate::support::index::IndexVec;
 
 /// One list that a production of a helper makes.
-struct List {
+struct CollectedList {
     value: ValueIndex,
     column: ColumnIndex,
     /// The list so far, unless this is its start.
@@ -21,24 +21,29 @@ struct List {
     element: Option<Local>,
 }
 
+pub(super) struct Collecting {
+    pub instructions: Vec<Instruction>,
+    /// How many of the body's cells stay on the stack as its results.
+    pub staying: usize,
+}
+
 impl Body<'_> {
-    /// What stands for `step`, if this is a production of a repetition, and how many of the body's
-    /// cells stay on the stack as its results. `arguments` are those of the step.
+    /// What stands for `step`, if this is a production of a repetition. `arguments` are the step's.
     pub(super) fn collect(
         &mut self,
         step: StepIndex,
         arguments: &[Operand],
-        results: &[(AttributeIndex, ColumnIndex)],
+        results: &[AttributeCell],
         operands: &mut IndexVec<ValueIndex, Option<Operand>>,
-    ) -> Option<(Vec<Instruction>, usize)> {
+    ) -> Option<Collecting> {
         let (lists, mut instructions) = (self.lists(step, arguments, results)?, Vec::new());
         if lists.iter().all(|list| list.earlier.is_none()) {
-            for List { value, column, element, .. } in lists {
+            for CollectedList { value, column, element, .. } in lists {
                 let into = self.local();
                 operands[value] = Some(Operand::Local(into));
                 instructions.push(Instruction::Begin { into, column, element });
             }
-            return Some((instructions, 0));
+            return Some(Collecting { instructions, staying: 0 });
         }
         // A span must be made anew. After recovery a list may be gone, and the body must then be
         // popped whole.
@@ -53,22 +58,17 @@ impl Body<'_> {
             instructions
                 .push(Instruction::Append(Cell { column: list.column, address: Address::Depth(depth) }, list.element?));
         }
-        Some((instructions, lists.len()))
+        Some(Collecting { instructions, staying: lists.len() })
     }
 
-    fn lists(
-        &self,
-        step: StepIndex,
-        arguments: &[Operand],
-        results: &[(AttributeIndex, ColumnIndex)],
-    ) -> Option<Vec<List>> {
+    fn lists(&self, step: StepIndex, arguments: &[Operand], results: &[AttributeCell]) -> Option<Vec<CollectedList>> {
         let (grammar, code, head) = (self.context.grammar, &self.production.code, self.production.head);
         if !grammar.is_list(Symbol::Nonterminal(head)) {
             return None;
         }
         let inputs = &self.context.scheme.steps[step].inputs;
         let mut lists = Vec::new();
-        for &(attribute, column) in results {
+        for &AttributeCell { attribute, column } in results {
             if grammar.attributes[attribute].kind != AttributeKind::Synthesized {
                 continue;
             }
@@ -87,7 +87,7 @@ impl Body<'_> {
                 },
                 None => None,
             };
-            lists.push(List { value, column, earlier, element });
+            lists.push(CollectedList { value, column, earlier, element });
         }
         Some(lists)
     }
@@ -95,7 +95,7 @@ impl Body<'_> {
     /// Whether `cell` holds a list to which nothing more will be added.
     pub(super) fn is_complete_list(&self, cell: OwnIndex) -> bool {
         let (grammar, head) = (self.context.grammar, Symbol::Nonterminal(self.production.head));
-        self.raw.iter().any(|&(occurrence, attribute, own)| {
+        self.symbol_cells.iter().any(|&SymbolCell { occurrence, attribute, cell: own }| {
             let symbol = self.production.occurrences[occurrence].symbol;
             let is_synthesized = grammar.attributes[attribute].kind == AttributeKind::Synthesized;
             own == cell && is_synthesized && symbol != head && grammar.is_list(symbol)

@@ -54,8 +54,8 @@ impl<'a> Markers<'a> {
                 if let (Some(one), Some(other)) = (shared.step, marker.step) {
                     self.sharing.unite(one, other);
                 }
-                let entry = |position: &Position| position.entry.as_ref().map(|entry| entry.0);
-                for ((_, position), (_, other)) in shared.positions.iter_mut().zip(&marker.positions) {
+                let entry = |position: &Position| position.entry.as_ref().map(|entry| entry.depth);
+                for (position, other) in shared.positions.iter_mut().zip(&marker.positions) {
                     if entry(position) != entry(other) {
                         position.entry = None;
                     }
@@ -107,8 +107,7 @@ impl<'a> Markers<'a> {
                     Meaning::Item => String::new(),
                 };
             }
-            let names = twins.map_or(&[][..], |twins| &twins.names);
-            let version = |value| names.iter().find(|(copy, _)| *copy == value).map_or(roots[value], |&(_, twin)| twin);
+            let version = |value| twins.and_then(|twins| twins.names.get(&value).copied()).unwrap_or(roots[value]);
             spell(&statement.pieces, &mut |value| number(version(value)), &mut text);
             is_unique |= (statement.is_unique_item() && statement.is_rule()) || has_static(&statement.pieces);
             if !text.ends_with(';') {

@@ -39,8 +39,22 @@ pub struct Column {
     pub name: Option<String>,
     /// Whether its cells are `Slot`s, because a value can leave them or be a loan.
     pub slotted: bool,
-    /// The columns that its loans can point into, each with a copy rule that makes such a loan.
-    pub lenders: Vec<(ColumnIndex, Location)>,
+    pub lenders: Vec<Lender>,
+}
+
+/// A column that the loans of another can point into.
+#[derive(Clone, Copy)]
+pub struct Lender {
+    pub column: ColumnIndex,
+    /// A copy rule that makes such a loan.
+    pub rule: Location,
+}
+
+/// Where a symbol's own stack entry, or an argument of `parse`, has an attribute.
+#[derive(Clone, Copy)]
+pub struct AttributeCell {
+    pub attribute: AttributeIndex,
+    pub column: ColumnIndex,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,15 +91,30 @@ pub enum Operand {
     Local(Local),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Popped {
+    pub column: ColumnIndex,
+    /// Without one, the value is dropped.
+    pub into: Option<Local>,
+}
+
+/// What an attribute of an optional part is made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Content {
+    Present(Operand),
+    /// The empty value of the outermost part that is absent.
+    Absent(Wrapper),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Instruction {
-    /// Pops these cells in order, and drops those without a local.
-    Pop(Vec<(ColumnIndex, Option<Local>)>),
-    /// Makes the `Option` or `Vec` that code sees of an attribute in an optional part: the value,
-    /// or else the empty value of the part that is absent, inside `Some` `present` times.
+    /// Pops these cells in order.
+    Pop(Vec<Popped>),
+    /// Makes the `Option` or `Vec` that code sees of an attribute in an optional part, by putting
+    /// `Some` around the content `present` times.
     Wrap {
         into: Local,
-        from: Result<Operand, Wrapper>,
+        from: Content,
         present: usize,
         is_span: bool,
         is_shared: bool,
@@ -133,9 +162,41 @@ pub enum Instruction {
 /// A cell in the textbook's terms, for `explain()`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Position {
+    pub value: ValueIndex,
     pub cell: Cell,
-    /// `k` and `a` of `val[top-k].a`, if the cell is in that stack entry in every context.
-    pub entry: Option<(usize, String)>,
+    /// The stack entry that has the cell, if that is the same in every context.
+    pub entry: Option<EntryField>,
+}
+
+/// `val[top-depth].name`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EntryField {
+    pub depth: usize,
+    pub name: String,
+}
+
+/// A copy rule that takes instructions.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Transfer {
+    pub target: ValueIndex,
+    pub source: ValueIndex,
+}
+
+/// Why one production has a marker.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Reason {
+    pub production: ProductionIndex,
+    /// `None` for an empty marker of `markers all`.
+    pub statement: Option<StatementIndex>,
+}
+
+/// Where a marker of a body stores a value that it has computed.
+#[derive(Clone, Copy)]
+pub struct Computed {
+    pub value: ValueIndex,
+    /// The marker's index among the entries of the body, and the cell's among those of the marker.
+    pub entry: usize,
+    pub cell: usize,
 }
 
 /// A value that a reduction leaves on the stack.
@@ -151,15 +212,14 @@ pub struct Reduction {
     pub production: ProductionIndex,
     pub instructions: Vec<Instruction>,
     pub step: Option<StepIndex>,
-    /// The copy rules that it carries out, as target and source.
-    pub copies: Vec<(ValueIndex, ValueIndex)>,
+    pub copies: Vec<Transfer>,
     /// Where the values that its code and its copies name lie. Made with the instructions.
-    pub positions: Vec<(ValueIndex, Position)>,
+    pub positions: Vec<Position>,
     pub stored: Vec<Stored>,
     /// The statements that it exists for, in each production that shares it.
-    pub reasons: Vec<(ProductionIndex, Option<StatementIndex>)>,
-    /// For a variant: the entry and the cell of it where a marker stores each computed value.
-    pub computed: Vec<(ValueIndex, usize, usize)>,
+    pub reasons: Vec<Reason>,
+    /// Empty for a marker.
+    pub computed: Vec<Computed>,
 }
 
 /// A value of a node of the parse tree: child 0 is the node itself.
@@ -170,13 +230,20 @@ pub struct Reference {
     pub slot: usize,
 }
 
+/// A slot that a rule fills, and the column that it pushes the value on.
+#[derive(Clone, Copy)]
+pub struct NodeOutput {
+    pub slot: Reference,
+    pub column: ColumnIndex,
+}
+
 pub struct NodeRule {
     /// `None` for a copy.
     pub code: Option<ReductionIndex>,
     /// How many children come before it.
     pub place: usize,
     pub inputs: Vec<Reference>,
-    pub outputs: Vec<(Reference, ColumnIndex)>,
+    pub outputs: Vec<NodeOutput>,
     pub statements: Vec<StatementIndex>,
 }
 
@@ -203,11 +270,12 @@ impl Reference {
 
 impl Reduction {
     /// The source of the copy rule to blame if its copies do not type-check.
-    pub fn doubtful_copy(&self, grammar: &Grammar) -> Location {
+    pub fn copy_to_blame(&self, grammar: &Grammar) -> Location {
         let production = &grammar.productions[self.production];
         let code = &production.code;
-        let respelled = self.copies.iter().find(|&&(target, source)| code.values[target].ty != code.values[source].ty);
-        respelled.and_then(|&(target, _)| Some(code.sources(target).first()?.location)).unwrap_or(production.location)
+        let respelled =
+            self.copies.iter().find(|&&Transfer { target, source }| code.values[target].ty != code.values[source].ty);
+        respelled.and_then(|copy| Some(code.sources(copy.target).first()?.location)).unwrap_or(production.location)
     }
 
     /// The columns in which it saves a cell, the last first.
@@ -234,16 +302,16 @@ impl Reduction {
 
 impl Layout {
     /// The cells of a symbol's stack entry, in the order in which they are pushed.
-    pub fn cells_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<(AttributeIndex, ColumnIndex)> {
+    pub fn cells_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<AttributeCell> {
         stored_attributes(grammar, &self.homes, symbol)
     }
 
     /// The cells that an entry point's inherited attributes are pushed on, in that order.
-    pub fn arguments_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<(AttributeIndex, ColumnIndex)> {
+    pub fn arguments_of(&self, grammar: &Grammar, symbol: Symbol) -> Vec<AttributeCell> {
         let mut homes: Vec<_> =
             grammar.inherited(symbol).filter_map(|attribute| Some((attribute, self.homes[attribute]?))).collect();
         homes.sort_by_key(|(_, home)| std::cmp::Reverse(home.depth));
-        homes.into_iter().map(|(attribute, home)| (attribute, home.column)).collect()
+        homes.into_iter().map(|(attribute, home)| AttributeCell { attribute, column: home.column }).collect()
     }
 
     pub fn marker_count(&self) -> usize {
@@ -255,13 +323,13 @@ pub(super) fn stored_attributes(
     grammar: &Grammar,
     homes: &IndexVec<AttributeIndex, Option<Home>>,
     symbol: Symbol,
-) -> Vec<(AttributeIndex, ColumnIndex)> {
+) -> Vec<AttributeCell> {
     let is_result = |attribute: &AttributeIndex| grammar.attributes[*attribute].kind != AttributeKind::Inherited;
     grammar
         .attributes_of(symbol)
         .iter()
         .copied()
         .filter(is_result)
-        .filter_map(|attribute| Some((attribute, homes[attribute]?.column)))
+        .filter_map(|attribute| Some(AttributeCell { attribute, column: homes[attribute]?.column }))
         .collect()
 }

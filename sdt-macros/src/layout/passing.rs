@@ -1,7 +1,7 @@
 //! Brings a symbol's inherited attributes to their homes, with a marker only if they are not there.
 
 use super::body::{Body, Context, Handover, Site};
-use super::model::{Address, Cell, ColumnIndex, Home, Instruction, Operand};
+use super::model::{Address, Cell, ColumnIndex, Computed, Home, Instruction, Operand, Reason, Transfer};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;
@@ -134,7 +134,7 @@ impl Body<'_> {
             return;
         }
         self.note_copy(copy);
-        let height = self.open.as_ref().map_or(self.cells.len(), |open| open.1);
+        let height = self.height();
         let (instruction, local) = self.wrap(root, |body, site| Operand::Cell(body.cell_at(site, height)));
         let value = &self.production.code.values[root];
         let column = column_of(value.ty.unwrap_or(Types::SPAN));
@@ -145,12 +145,13 @@ impl Body<'_> {
     }
 
     fn note_copy(&mut self, value: ValueIndex) {
-        let (root, reason) = (self.plan.roots[value], (self.variant.production, self.production.code.definer(value)));
+        let copy = Transfer { target: value, source: self.plan.roots[value] };
+        let reason = Reason { production: self.variant.production, statement: self.production.code.definer(value) };
         self.marker();
-        let position = self.position(root);
+        let position = self.position(copy.source);
         let marker = self.marker();
-        if !marker.copies.contains(&(value, root)) {
-            marker.copies.push((value, root));
+        if !marker.copies.contains(&copy) {
+            marker.copies.push(copy);
             marker.positions.extend(position);
             if marker.reasons.is_empty() {
                 marker.reasons.push(reason);
@@ -172,9 +173,9 @@ impl Body<'_> {
         let cell = self.push_cell(column, &grammar.attributes[attribute].name, Some(root));
         self.cells[cell].is_loan = is_loan;
         if let Some(twin) = self.plan.inherited_twins[value] {
-            let (twin, start) = (self.cell_at(self.sites[twin]?, self.cells.len()), self.open.as_ref()?.1);
+            let (twin, start) = (self.cell_at(self.sites[twin]?, self.cells.len()), self.height());
             self.marker().instructions.push(Instruction::Overlay(column, twin));
-            self.computed.push((value, self.parts.len(), cell.0 as usize - start));
+            self.computed.push(Computed { value, entry: self.parts.len(), cell: cell.0 as usize - start });
             self.cells[cell].holds = None;
         }
         if value != root {

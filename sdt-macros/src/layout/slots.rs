@@ -1,6 +1,6 @@
 //! Finds the columns whose cells can be empty or hold a loan.
 
-use super::model::{Cell, ColumnIndex, Instruction, Layout, Operand};
+use super::model::{Cell, ColumnIndex, Content, Instruction, Layout, Lender, Operand};
 use crate::grammar::Grammar;
 use crate::scheme::Access;
 use crate::support::cfg::Symbol;
@@ -12,15 +12,19 @@ pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
         // The results are taken from among the other values.
         let results =
             grammar.bare.starts.iter().flat_map(|&start| layout.cells_of(grammar, Symbol::Nonterminal(start)));
-        emptied.extend(results.map(|result| result.1));
+        emptied.extend(results.map(|result| result.column));
     }
     let mut loans = Vec::new();
     for reduction in layout.reductions.iter() {
         for instruction in &reduction.instructions {
             match *instruction {
-                Instruction::Wrap { from: Ok(Operand::Cell(cell)), is_shared: false, .. } => emptied.push(cell.column),
+                Instruction::Wrap { from: Content::Present(Operand::Cell(cell)), is_shared: false, .. } => {
+                    emptied.push(cell.column)
+                }
                 Instruction::Give(column, from) => emptied.extend([column, from.column]),
-                Instruction::Lend(column, from) => loans.push((column, from.column, reduction.doubtful_copy(grammar))),
+                Instruction::Lend(column, from) => {
+                    loans.push((column, Lender { column: from.column, rule: reduction.copy_to_blame(grammar) }))
+                }
                 Instruction::Call { step, ref arguments, .. } => {
                     for (argument, access) in arguments.iter().zip(&layout.accesses[step]) {
                         if let (Operand::Cell(Cell { column, .. }), Access::Owned | Access::Through) =
@@ -34,15 +38,15 @@ pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
             }
         }
     }
-    for column in emptied.into_iter().chain(loans.iter().map(|loan| loan.0)) {
+    for column in emptied.into_iter().chain(loans.iter().map(|&(borrower, _)| borrower)) {
         layout.columns[column].slotted = !grammar.types[layout.columns[column].ty].plain;
     }
     // Lending a loan passes it on, so a column takes over the lenders of its lenders.
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for &(column, from, location) in &loans {
-            for lender in [(from, location)].into_iter().chain(layout.columns[from].lenders.clone()) {
-                if !layout.columns[column].lenders.iter().any(|known| known.0 == lender.0) {
+        for &(column, direct) in &loans {
+            for lender in [direct].into_iter().chain(layout.columns[direct.column].lenders.clone()) {
+                if !layout.columns[column].lenders.iter().any(|known| known.column == lender.column) {
                     layout.columns[column].lenders.push(lender);
                     changed = true;
                 }

@@ -1,7 +1,7 @@
 //! The `Option`s and `Vec`s that code sees of an optional part. The stack holds the bare values of
 //! the variant at hand, and they are wrapped when they are first needed.
 
-use super::model::{Instruction, Local, Operand};
+use super::model::{Content, Instruction, Local, Operand};
 use crate::grammar::{Grammar, Owner, Types, ValueIndex, Variant, Wrapper};
 
 /// The instruction that makes `value`, an attribute of an optional part, from its `raw` cell.
@@ -19,8 +19,9 @@ pub(super) fn wrap(
         }
         _ => (&[][..], false),
     };
-    let entered = enclosing.iter().take_while(|(open, _)| variant.passes[open + 1]).count();
-    let present = enclosing[..entered].iter().filter(|(_, wrapper)| *wrapper == Wrapper::Option).count();
-    let from = raw.ok_or(enclosing.get(entered).map_or(Wrapper::Option, |(_, wrapper)| *wrapper));
+    let entered = enclosing.iter().take_while(|part| variant.passes[part.open + 1]).count();
+    let present = enclosing[..entered].iter().filter(|part| part.wrapper == Wrapper::Option).count();
+    let absent = enclosing.get(entered).map_or(Wrapper::Option, |part| part.wrapper);
+    let from = raw.map_or(Content::Absent(absent), Content::Present);
     Instruction::Wrap { into, from, present, is_span, is_shared: false }
 }

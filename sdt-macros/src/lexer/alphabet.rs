@@ -6,9 +6,15 @@ use std::collections::HashMap;
 
 define_index! { ClassIndex; }
 
+/// The characters from `start` to that of the next run, which are all of one class.
+pub struct Run {
+    pub start: u32,
+    pub class: ClassIndex,
+}
+
 pub struct Alphabet {
-    /// The first character of each run of one class. One starts at 0 and one at 128.
-    pub runs: Vec<(u32, ClassIndex)>,
+    /// In rising order. One starts at 0 and one at 128.
+    pub runs: Vec<Run>,
     /// The classes that make up each set.
     pub members: IndexVec<SetIndex, Vec<ClassIndex>>,
     /// A character of each class, a readable one if possible.
@@ -43,15 +49,15 @@ impl Alphabet {
             if readability(character) > readability(alphabet.examples[class]) {
                 alphabet.examples[class] = character;
             }
-            if bound == 128 || alphabet.runs.last().is_none_or(|run| run.1 != class) {
-                alphabet.runs.push((bound, class));
+            if bound == 128 || alphabet.runs.last().is_none_or(|run| run.class != class) {
+                alphabet.runs.push(Run { start: bound, class });
             }
         }
         alphabet
     }
 
     pub fn class_of(&self, character: u32) -> ClassIndex {
-        self.runs[self.runs.partition_point(|run| run.0 <= character) - 1].1
+        self.runs[self.runs.partition_point(|run| run.start <= character) - 1].class
     }
 
     /// The classes, those with the most readable examples first.

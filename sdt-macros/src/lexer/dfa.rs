@@ -1,7 +1,7 @@
 //! The subset construction.
 
 use super::alphabet::{Alphabet, ClassIndex};
-use super::nfa::{Nfa, NfaState, Node, Rank};
+use super::nfa::{Nfa, NfaNode, NfaState, Rank};
 use crate::support::index::{Idx, IndexVec, define_index};
 use std::collections::{HashMap, HashSet};
 
@@ -42,17 +42,18 @@ impl Subsets<'_> {
                 continue;
             }
             match &nfa.nodes[state] {
-                (_, Node::Fork(ways)) => pending.extend(ways.iter().rev()),
-                (rank, node) => {
+                NfaNode::Fork(ways) => pending.extend(ways.iter().rev()),
+                node => {
+                    let rank = nfa.ranks[state];
                     subset.push(state);
                     // A match of a lazy pattern ends every way that it likes less.
-                    if matches!(node, Node::Match) && nfa.is_lazy[*rank] {
-                        pending.retain(|&other| nfa.nodes[other].0 != *rank);
+                    if matches!(node, NfaNode::Match) && nfa.is_lazy[rank] {
+                        pending.retain(|&other| nfa.ranks[other] != rank);
                     }
                 }
             }
         }
-        subset.sort_by_key(|&state| (nfa.nodes[state].0, (!nfa.is_lazy[nfa.nodes[state].0]).then_some(state)));
+        subset.sort_by_key(|&state| (nfa.ranks[state], (!nfa.is_lazy[nfa.ranks[state]]).then_some(state)));
         let state = *self.by_subset.entry(subset).or_insert_with_key(|subset| self.subsets.push(subset.clone()));
         self.by_seeds.insert(seeds.to_vec(), state);
         state
@@ -64,9 +65,9 @@ impl Subsets<'_> {
         for part in self
             .subsets
             .iter()
-            .flat_map(|subset| subset.chunk_by(|&one, &other| self.nfa.nodes[one].0 == self.nfa.nodes[other].0))
+            .flat_map(|subset| subset.chunk_by(|&one, &other| self.nfa.ranks[one] == self.nfa.ranks[other]))
         {
-            forms[self.nfa.nodes[part[0]].0].insert(part);
+            forms[self.nfa.ranks[part[0]]].insert(part);
         }
         forms.indices().max_by_key(|&rank| forms[rank].len()).unwrap_or(Rank(0))
     }
@@ -95,8 +96,8 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
         let mut accepted = Vec::new();
         for &state in &builder.subsets[DfaState::new(dfa.transitions.len())] {
             match nfa.nodes[state] {
-                (_, Node::Read(set, next)) => alphabet.members[set].iter().for_each(|&class| seeds[class].push(next)),
-                (rank, _) => accepted.push(rank),
+                NfaNode::Read(set, next) => alphabet.members[set].iter().for_each(|&class| seeds[class].push(next)),
+                _ => accepted.push(nfa.ranks[state]),
             }
         }
         let row = seeds

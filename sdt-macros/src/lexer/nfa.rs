@@ -16,7 +16,7 @@ pub type CharacterSet = Vec<(u32, u32)>;
 
 pub const MAX_NFA_STATES: usize = 100_000;
 
-pub enum Node {
+pub enum NfaNode {
     Read(SetIndex, NfaState),
     /// The preferred way first.
     Fork(Vec<NfaState>),
@@ -30,7 +30,9 @@ pub enum Refusal {
 
 #[derive(Default)]
 pub struct Nfa {
-    pub nodes: IndexVec<NfaState, (Rank, Node)>,
+    pub nodes: IndexVec<NfaState, NfaNode>,
+    /// The pattern that each state belongs to.
+    pub ranks: IndexVec<NfaState, Rank>,
     pub sets: IndexVec<SetIndex, CharacterSet>,
     pub starts: IndexVec<Rank, NfaState>,
     /// Whether the pattern has a lazy repetition, which makes it match as the regex crate would
@@ -42,26 +44,34 @@ pub struct Nfa {
 impl Nfa {
     /// A refused pattern still gets its rank, and matches nothing.
     pub fn add(&mut self, pattern: &Hir, is_lazy: bool) -> Result<(), Refusal> {
-        let (rank, earlier) = (self.is_lazy.push(is_lazy), self.nodes.len());
-        let end = self.nodes.push((rank, Node::Match));
+        self.is_lazy.push(is_lazy);
+        let earlier = self.nodes.len();
+        let end = self.push(NfaNode::Match);
         let start = self.before(pattern, end);
         if start.is_err() {
             self.nodes.truncate(earlier);
+            self.ranks.truncate(earlier);
         }
-        self.starts.push(start.as_ref().copied().unwrap_or_else(|_| self.nodes.push((rank, Node::Fork(Vec::new())))));
+        let state = start.as_ref().copied().unwrap_or_else(|_| self.push(NfaNode::Fork(Vec::new())));
+        self.starts.push(state);
         start.map(drop)
     }
 
-    fn node(&mut self, node: Node) -> Result<NfaState, Refusal> {
+    fn node(&mut self, node: NfaNode) -> Result<NfaState, Refusal> {
         if self.nodes.len() >= MAX_NFA_STATES {
             return Err(Refusal::TooLarge);
         }
-        Ok(self.nodes.push((self.starts.next_index(), node)))
+        Ok(self.push(node))
+    }
+
+    fn push(&mut self, node: NfaNode) -> NfaState {
+        self.ranks.push(self.starts.next_index());
+        self.nodes.push(node)
     }
 
     fn read(&mut self, set: CharacterSet, next: NfaState) -> Result<NfaState, Refusal> {
         let set = *self.known_sets.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()));
-        self.node(Node::Read(set, next))
+        self.node(NfaNode::Read(set, next))
     }
 
     /// A state that matches `hir` and goes on to `next`. regex-syntax bounds the nesting.
@@ -84,14 +94,14 @@ impl Nfa {
             }
             HirKind::Alternation(ways) => {
                 let ways = ways.iter().map(|way| self.before(way, next)).collect::<Result<_, _>>()?;
-                self.node(Node::Fork(ways))
+                self.node(NfaNode::Fork(ways))
             }
         }
     }
 
     fn repeat(&mut self, repetition: &Repetition, next: NfaState) -> Result<NfaState, Refusal> {
         let Repetition { min, max, greedy, ref sub } = *repetition;
-        let fork = |again| Node::Fork(if greedy { vec![again, next] } else { vec![next, again] });
+        let fork = |again| NfaNode::Fork(if greedy { vec![again, next] } else { vec![next, again] });
         let (mut start, mut required) = (next, min);
         if let Some(max) = max {
             for _ in min..max {
@@ -99,9 +109,9 @@ impl Nfa {
                 start = self.node(fork(again))?;
             }
         } else {
-            let end = self.node(Node::Match)?;
+            let end = self.node(NfaNode::Match)?;
             let again = self.before(sub, end)?;
-            self.nodes[end].1 = fork(again);
+            self.nodes[end] = fork(again);
             (start, required) = match (min, sub.properties().minimum_len()) {
                 (0, Some(1..)) => (end, 0),
                 // `x*` is `(x+)?` here. With one fork for both, a round that matches nothing would

@@ -1,29 +1,29 @@
-//! FIRST and FOLLOW over the instructions, and the lookaheads of each branch.
+//! FIRST and FOLLOW over the operations, and the lookaheads of each branch.
 
-use super::model::{Instruction, Label, Obstacle, Program};
+use super::model::{Label, Obstacle, Operation, Program};
 use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, TerminalIndex};
 
-/// The instructions that can run just after `label` within its routine.
+/// The operations that can run just after `label` within its routine.
 fn successors(program: &Program, label: Label) -> Vec<Label> {
-    match program.instructions[label] {
-        Instruction::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).collect(),
-        Instruction::Jump(target) => vec![target],
-        Instruction::Return | Instruction::Accept => Vec::new(),
-        Instruction::Match(_) | Instruction::Call(_) | Instruction::Run(_) => vec![Label(label.0 + 1)],
+    match program.operations[label] {
+        Operation::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).collect(),
+        Operation::Jump(target) => vec![target],
+        Operation::Return | Operation::Accept => Vec::new(),
+        Operation::Match(_) | Operation::Call(_) | Operation::Run(_) => vec![Label(label.0 + 1)],
     }
 }
 
 fn compute_first(cfg: &Cfg, program: &mut Program) {
-    program.first = TerminalSets::new(program.instructions.len(), cfg.terminals.len());
-    program.nullable = program.instructions.map(|instruction| *instruction == Instruction::Return);
+    program.first = TerminalSets::new(program.operations.len(), cfg.terminals.len());
+    program.nullable = program.operations.map(|operation| *operation == Operation::Return);
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for label in program.instructions.indices().rev() {
-            let (fresh, goes_on) = match program.instructions[label] {
-                Instruction::Match(terminal) => (program.first.insert(label, terminal), false),
-                Instruction::Accept => (program.first.insert(label, TerminalIndex::END), false),
-                Instruction::Call(called) => {
+        for label in program.operations.indices().rev() {
+            let (fresh, goes_on) = match program.operations[label] {
+                Operation::Match(terminal) => (program.first.insert(label, terminal), false),
+                Operation::Accept => (program.first.insert(label, TerminalIndex::END), false),
+                Operation::Call(called) => {
                     (program.first.flow(program.routines[called], label), program.nullable[program.routines[called]])
                 }
                 _ => (false, true),
@@ -37,15 +37,15 @@ fn compute_first(cfg: &Cfg, program: &mut Program) {
     }
 }
 
-/// For each instruction, what can follow its routine.
+/// For each operation, what can follow its routine.
 fn follow(cfg: &Cfg, program: &Program) -> TerminalSets<Label> {
-    let mut follow = TerminalSets::new(program.instructions.len(), cfg.terminals.len());
+    let mut follow = TerminalSets::new(program.operations.len(), cfg.terminals.len());
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        for label in program.instructions.indices() {
+        for label in program.operations.indices() {
             for next in successors(program, label) {
                 changed |= follow.flow(label, next);
-                if let Instruction::Call(called) = program.instructions[label] {
+                if let Operation::Call(called) = program.operations[label] {
                     changed |= follow.add(program.routines[called], program.first.row(next));
                     changed |= program.nullable[next] && follow.flow(label, program.routines[called]);
                 }

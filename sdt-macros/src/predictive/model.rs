@@ -5,13 +5,13 @@ use crate::support::cfg::{NonterminalIndex, ReductionIndex, TerminalIndex};
 use crate::support::index::{IndexVec, define_index};
 
 define_index! {
-    /// The place of an instruction.
+    /// The place of an operation.
     Label;
     ChoiceIndex;
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Instruction {
+pub enum Operation {
     Match(TerminalIndex),
     Call(NonterminalIndex),
     /// An action record.
@@ -38,11 +38,11 @@ pub struct Choice {
 }
 
 pub struct Program {
-    pub instructions: IndexVec<Label, Instruction>,
+    pub operations: IndexVec<Label, Operation>,
     pub routines: IndexVec<NonterminalIndex, Label>,
     pub entries: Vec<Label>,
     pub choices: IndexVec<ChoiceIndex, Choice>,
-    /// From each instruction to its `Return`.
+    /// From each operation to its `Return`.
     pub first: TerminalSets<Label>,
     pub nullable: IndexVec<Label, bool>,
 }

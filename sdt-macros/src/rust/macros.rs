@@ -5,7 +5,7 @@
 
 use super::handling::{Effect, Fate, Handling, Usage};
 use super::identifier::Identifier;
-use super::model::Position;
+use super::model::NamePosition;
 use super::walk::Walk;
 use crate::support::tokens::{Peek, string_value};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -120,7 +120,7 @@ impl LooseReader {
             if let Expr::Struct(value) = &expression
                 && let Some(name) = value.path.get_ident()
             {
-                walk.note(name, Handling::PASS, None, Position::Operand);
+                walk.note(name, Handling::PASS, None, NamePosition::Operand);
             }
             match self.contents {
                 Contents::Statements => walk.value(&expression, Fate::Dropped),
@@ -173,9 +173,9 @@ fn name_in_broken_expression(walk: &mut Walk<'_>, name: &Ident, rest: ParseStrea
     let has_field = attempt::<Token![.]>(&fork).is_some() && attempt::<Ident>(&fork).is_some();
     let handling = if is_assignment(&fork) { Handling::DEFINE } else { Handling::PASS };
     if has_field {
-        walk.note(name, handling.of_whole(), Some(handling), Position::Operand);
+        walk.note(name, handling.of_whole(), Some(handling), NamePosition::Operand);
     } else if !rest.peek(Token![::]) && (!rest.peek(Token![!]) || rest.peek(Token![!=])) {
-        walk.note(name, handling, None, Position::Operand);
+        walk.note(name, handling, None, NamePosition::Operand);
     }
 }
 

@@ -4,7 +4,7 @@ use super::handling::Handling;
 use super::identifier::Identifier;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-pub struct Statement {
+pub struct ParsedStatement {
     /// With its `;`, if it has one.
     pub tokens: Vec<TokenTree>,
     pub kind: StatementKind,
@@ -19,7 +19,7 @@ pub struct Statement {
 #[derive(Clone)]
 pub enum StatementKind {
     Let(Let),
-    Item(Item),
+    Item(ItemFacts),
     /// `macro_rules! name`. Its body can name variables, which no other item can.
     MacroDefinition(String),
     /// `#![...]`.
@@ -59,7 +59,7 @@ pub struct Binding {
 }
 
 #[derive(Clone)]
-pub struct Item {
+pub struct ItemFacts {
     /// The names that it declares, or `None` for a glob import or a macro call.
     pub names: Option<Vec<String>>,
     /// Whether two copies of it would be the same thing, as those of a type or a `static` are not.
@@ -74,23 +74,23 @@ pub enum Word {
     /// Anything inside an item, which sees no variables.
     InItem,
     /// A variable, or the `X` of `X.a`.
-    Value(Occurrence),
+    Value(NameUse),
 }
 
 /// A name in an expression.
 #[derive(Clone)]
-pub struct Occurrence {
+pub struct NameUse {
     /// What is done with it.
     pub whole: Handling,
     /// What is done with `name.field`, if a field follows.
     pub field: Option<Handling>,
-    pub position: Position,
+    pub position: NamePosition,
     /// What binds it inside its own statement.
     pub binder: Option<Binder>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Position {
+pub enum NamePosition {
     Operand,
     Callee,
     /// The `x` of `Point { x }`.

@@ -4,7 +4,7 @@ use super::fragments::without_fragments;
 use super::handling::{Fate, lends_mutably};
 use super::items;
 use super::macros::Contents;
-use super::model::{Binding, Initializer, Item, Let, Statement, StatementKind};
+use super::model::{Binding, Initializer, ItemFacts, Let, ParsedStatement, StatementKind};
 use super::patterns::{Bindings, Refutability};
 use super::stand_ins::{StandIns, word_count};
 use super::walk::{Walk, lone_name};
@@ -19,7 +19,7 @@ use syn::{Expr, Pat, Stmt, Token};
 ///
 /// One that does not parse runs to the next `;`. It reaches rustc as it is, so that the error is
 /// rustc's own and an editor can go on completing it.
-pub fn statements(braces: &Group) -> Vec<Statement> {
+pub fn statements(braces: &Group) -> Vec<ParsedStatement> {
     let tokens = without_fragments(&trees(braces));
     let stand_ins = StandIns::new(&tokens);
     let mut reader = Reader { walk: Walk::new(&stand_ins), rest: &tokens, words_read: 0 };
@@ -37,7 +37,7 @@ pub fn statements(braces: &Group) -> Vec<Statement> {
 }
 
 /// The inside of `=> { }`: without its braces if it is one expression, and otherwise with them.
-pub fn block_value(braces: &Group) -> Statement {
+pub fn block_value(braces: &Group) -> ParsedStatement {
     let inside = without_fragments(&trees(braces));
     let is_one_expression = match syn::Block::parse_within.parse2(StandIns::new(&inside).tokens).as_deref() {
         Ok([Stmt::Expr(_, None)]) => inside.punct(0) != Some('#'),
@@ -47,7 +47,7 @@ pub fn block_value(braces: &Group) -> Statement {
 }
 
 /// An expression whose value is used.
-pub fn expression(tokens: &[TokenTree]) -> Statement {
+pub fn expression(tokens: &[TokenTree]) -> ParsedStatement {
     let tokens = without_fragments(tokens);
     let stand_ins = StandIns::new(&tokens);
     let mut reader = Reader { walk: Walk::new(&stand_ins), rest: &tokens, words_read: 0 };
@@ -88,7 +88,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// Consumes a statement, or a lone `;`.
-    fn statement(&mut self, input: ParseStream<'_>) -> syn::Result<Option<Statement>> {
+    fn statement(&mut self, input: ParseStream<'_>) -> syn::Result<Option<ParsedStatement>> {
         if self.rest.punct(0) == Some(';') {
             self.rest = &self.rest[1..];
             return input.parse::<Token![;]>().map(|_| None);
@@ -113,7 +113,7 @@ impl Reader<'_> {
         Ok(Some(self.take(length, kind)))
     }
 
-    fn broken_statement(&mut self, input: ParseStream<'_>) -> syn::Result<Statement> {
+    fn broken_statement(&mut self, input: ParseStream<'_>) -> syn::Result<ParsedStatement> {
         let end = (0..self.rest.len()).find(|&index| self.rest.punct(index) == Some(';'));
         let length = end.map_or(self.rest.len(), |end| end + 1);
         let mut tokens = consume(input, length)?;
@@ -130,11 +130,11 @@ impl Reader<'_> {
     }
 
     /// Makes a statement of the next `length` tokens, which have been walked.
-    fn take(&mut self, length: usize, kind: StatementKind) -> Statement {
+    fn take(&mut self, length: usize, kind: StatementKind) -> ParsedStatement {
         let (tokens, rest) = self.rest.split_at(length);
         let words = self.words_read..self.words_read + word_count(tokens);
         (self.rest, self.words_read) = (rest, words.end);
-        Statement {
+        ParsedStatement {
             tokens: tokens.to_vec(),
             kind,
             words: self.walk.words.iter().take(words.end).skip(words.start).cloned().collect(),
@@ -152,7 +152,7 @@ impl Reader<'_> {
             }
             Stmt::Item(item) => StatementKind::Item(items::describe(item, tokens, stand_ins)),
             Stmt::Macro(call) if holds_items(&call.mac.tokens) => {
-                StatementKind::Item(Item { names: None, can_be_repeated: false })
+                StatementKind::Item(ItemFacts { names: None, can_be_repeated: false })
             }
             _ => StatementKind::Other,
         }

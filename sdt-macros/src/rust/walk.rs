@@ -3,7 +3,7 @@
 use super::handling::{Effect, Fate, Handling};
 use super::identifier::Identifier;
 use super::items::declared;
-use super::model::{Binder, Occurrence, Position, Word};
+use super::model::{Binder, NamePosition, NameUse, Word};
 use super::patterns::{Bindings, Refutability};
 use super::stand_ins::{StandIns, WordIndex};
 use crate::support::index::{Idx, IndexVec};
@@ -28,7 +28,7 @@ pub struct Walk<'a> {
 }
 
 /// What a pattern is matched against.
-struct Source {
+struct Scrutinee {
     names: Range<usize>,
     takes_elements: bool,
 }
@@ -65,10 +65,10 @@ impl<'a> Walk<'a> {
         self.bound.iter().rfind(|(bound, _)| bound.is_same(name)).map(|(_, binder)| binder)
     }
 
-    pub fn note(&mut self, stand_in: &Ident, whole: Handling, field: Option<Handling>, position: Position) {
+    pub fn note(&mut self, stand_in: &Ident, whole: Handling, field: Option<Handling>, position: NamePosition) {
         let Some(word) = self.stand_ins.index(stand_in) else { return };
         let binder = self.binder(&self.stand_ins.original(stand_in).into()).cloned();
-        self.words[word] = Word::Value(Occurrence { whole, field, position, binder });
+        self.words[word] = Word::Value(NameUse { whole, field, position, binder });
         self.met.push(word);
     }
 
@@ -77,11 +77,11 @@ impl<'a> Walk<'a> {
             Stmt::Local(local) => {
                 let diverge = local.init.as_ref().and_then(|init| init.diverge.as_ref());
                 let refutability = if diverge.is_some() { Refutability::Refutable } else { Refutability::Irrefutable };
-                let source = self.source(local.init.as_ref().map(|init| &*init.expr), &[&local.pat]);
+                let scrutinee = self.scrutinee(local.init.as_ref().map(|init| &*init.expr), &[&local.pat]);
                 if let Some((_, otherwise)) = diverge {
                     self.value(otherwise, Fate::Dropped);
                 }
-                self.bind(&local.pat, refutability, &source);
+                self.bind(&local.pat, refutability, &scrutinee);
             }
             Stmt::Item(syn::Item::Macro(item)) if item.ident.is_some() => self.macro_definition(&item.mac),
             Stmt::Item(item) => self.pass_over_item(item.to_token_stream()),
@@ -122,26 +122,26 @@ impl<'a> Walk<'a> {
     }
 
     /// Walks what `patterns` are matched against.
-    fn source(&mut self, expression: Option<&Expr>, patterns: &[&Pat]) -> Source {
+    fn scrutinee(&mut self, expression: Option<&Expr>, patterns: &[&Pat]) -> Scrutinee {
         let borrows_mutably =
             |pattern: &&Pat| Bindings::of(pattern, Refutability::Refutable, self.stand_ins).borrows_mutably;
         let handling = if patterns.iter().any(borrows_mutably) { Handling::BORROW_MUTABLY } else { Handling::PASS };
         let fate = if matches!(patterns, [Pat::Wild(_)]) { Fate::Dropped } else { Fate::Used };
         let start = self.met.len();
         expression.into_iter().for_each(|expression| self.expression(expression, handling, fate));
-        Source { names: start..self.met.len(), takes_elements: false }
+        Scrutinee { names: start..self.met.len(), takes_elements: false }
     }
 
-    fn bind(&mut self, pattern: &Pat, refutability: Refutability, source: &Source) {
+    fn bind(&mut self, pattern: &Pat, refutability: Refutability, scrutinee: &Scrutinee) {
         let originals = &self.stand_ins.originals;
         for binding in Bindings::of(pattern, refutability, self.stand_ins).found {
             let has_field = |word: WordIndex| matches!(&self.words[word], Word::Value(name) if name.field.is_some());
-            let own_fields = self.met[source.names.clone()]
+            let own_fields = self.met[scrutinee.names.clone()]
                 .iter()
                 .filter(|&&word| originals[word] == binding.name && has_field(word))
                 .filter_map(|word| originals.get(word.index() + 1).map(name_of))
                 .collect();
-            self.bound.push(((&binding.name).into(), Binder { takes_elements: source.takes_elements, own_fields }));
+            self.bound.push(((&binding.name).into(), Binder { takes_elements: scrutinee.takes_elements, own_fields }));
         }
         if let Pat::Guard(guarded) = pattern {
             self.value(&guarded.guard, Fate::Used);
@@ -150,9 +150,9 @@ impl<'a> Walk<'a> {
 
     /// `matches!(expression, pattern if guard)`.
     pub fn matching(&mut self, expression: &Expr, pattern: &Pat, guard: Option<&Expr>) {
-        let source = self.source(Some(expression), &[pattern]);
+        let scrutinee = self.scrutinee(Some(expression), &[pattern]);
         self.scoped(|walk| {
-            walk.bind(pattern, Refutability::Refutable, &source);
+            walk.bind(pattern, Refutability::Refutable, &scrutinee);
             guard.into_iter().for_each(|guard| walk.value(guard, Fate::Used));
         });
     }
@@ -164,11 +164,11 @@ impl<'a> Walk<'a> {
     /// `handling` is what is done with `expression` if it is a place.
     pub fn expression(&mut self, expression: &Expr, handling: Handling, fate: Fate) {
         if let Some(name) = lone_name(expression) {
-            return self.note(name, handling, None, Position::Operand);
+            return self.note(name, handling, None, NamePosition::Operand);
         }
         match expression {
             Expr::Field(field) => match lone_name(&field.base) {
-                Some(name) => self.note(name, handling.of_whole(), Some(handling), Position::Operand),
+                Some(name) => self.note(name, handling.of_whole(), Some(handling), NamePosition::Operand),
                 None => self.expression(&field.base, handling.of_whole(), Fate::Used),
             },
             Expr::Index(index) => {
@@ -195,7 +195,7 @@ impl<'a> Walk<'a> {
             Expr::MethodCall(call) => self.method_call(call, fate, handling != Handling::PASS),
             Expr::Call(call) => {
                 match lone_name(&call.func) {
-                    Some(name) => self.note(name, Handling::UNKNOWN, None, Position::Callee),
+                    Some(name) => self.note(name, Handling::UNKNOWN, None, NamePosition::Callee),
                     None => self.expression(&call.func, Handling::UNKNOWN, Fate::Used),
                 }
                 call.args.iter().for_each(|argument| self.value(argument, Fate::Used));
@@ -214,8 +214,8 @@ impl<'a> Walk<'a> {
             Expr::Loop(repetition) => self.block(&repetition.body, Fate::Dropped),
             // Its names stay bound to the end of the `if`, the `while` or the arm around it.
             Expr::Let(test) => {
-                let source = self.source(Some(&test.expr), &[&test.pat]);
-                self.bind(&test.pat, Refutability::Refutable, &source);
+                let scrutinee = self.scrutinee(Some(&test.expr), &[&test.pat]);
+                self.bind(&test.pat, Refutability::Refutable, &scrutinee);
             }
             Expr::If(choice) => {
                 self.scoped(|walk| {
@@ -229,26 +229,26 @@ impl<'a> Walk<'a> {
                 walk.block(&repetition.body, Fate::Dropped);
             }),
             Expr::ForLoop(repetition) => {
-                let source = Source { takes_elements: true, ..self.source(Some(&repetition.expr), &[]) };
+                let scrutinee = Scrutinee { takes_elements: true, ..self.scrutinee(Some(&repetition.expr), &[]) };
                 self.scoped(|walk| {
-                    walk.bind(&repetition.pat, Refutability::Irrefutable, &source);
+                    walk.bind(&repetition.pat, Refutability::Irrefutable, &scrutinee);
                     walk.block(&repetition.body, Fate::Dropped);
                 });
             }
             Expr::Match(choice) => {
                 let patterns: Vec<&Pat> = choice.arms.iter().map(|arm| &arm.pat).collect();
-                let source = self.source(Some(&choice.expr), &patterns);
+                let scrutinee = self.scrutinee(Some(&choice.expr), &patterns);
                 for arm in &choice.arms {
                     self.scoped(|walk| {
-                        walk.bind(&arm.pat, Refutability::Refutable, &source);
+                        walk.bind(&arm.pat, Refutability::Refutable, &scrutinee);
                         walk.value(&arm.body, fate);
                     });
                 }
             }
             Expr::Closure(closure) => {
-                let source = Source { names: self.receiver.clone(), takes_elements: true };
+                let scrutinee = Scrutinee { names: self.receiver.clone(), takes_elements: true };
                 self.scoped(|walk| {
-                    closure.inputs.iter().for_each(|input| walk.bind(input, Refutability::Irrefutable, &source));
+                    closure.inputs.iter().for_each(|input| walk.bind(input, Refutability::Irrefutable, &scrutinee));
                     walk.value(&closure.body, Fate::Used);
                 });
             }
@@ -276,9 +276,9 @@ impl<'a> Walk<'a> {
         walk(self, &field.expr);
         if let (None, Some(word)) =
             (field.colon_token, lone_name(&field.expr).and_then(|name| self.stand_ins.index(name)))
-            && let Word::Value(occurrence) = &mut self.words[word]
+            && let Word::Value(name_use) = &mut self.words[word]
         {
-            occurrence.position = Position::Shorthand;
+            name_use.position = NamePosition::Shorthand;
         }
     }
 
@@ -300,7 +300,7 @@ impl<'a> Walk<'a> {
         let start = self.met.len();
         match lone_name(&call.receiver) {
             // `X.f(1)` may also call the attribute `f`.
-            Some(name) => self.note(name, handling, Some(Handling::UNKNOWN), Position::Operand),
+            Some(name) => self.note(name, handling, Some(Handling::UNKNOWN), NamePosition::Operand),
             None => self.expression(&call.receiver, handling, fate),
         }
         let outer = std::mem::replace(&mut self.receiver, start..self.met.len());

@@ -19,15 +19,15 @@ const EXACT_BUDGET: usize = 20_000;
 const SHOWN_LINKS: usize = 24;
 
 #[derive(Clone, Copy)]
-struct Link {
+struct Dependency {
     production: ProductionIndex,
     value: ValueIndex,
     needs: ValueIndex,
 }
 
 /// For each synthesized attribute and inherited one that it needs, a chain that shows it.
-type Summary = BTreeMap<(AttributeIndex, AttributeIndex), Vec<Link>>;
-type Edges = IndexVec<ValueIndex, Vec<(ValueIndex, Vec<Link>)>>;
+type Summary = BTreeMap<(AttributeIndex, AttributeIndex), Vec<Dependency>>;
+type Edges = IndexVec<ValueIndex, Vec<(ValueIndex, Vec<Dependency>)>>;
 
 struct Test<'a> {
     grammar: &'a Grammar,
@@ -54,7 +54,7 @@ impl Test<'_> {
         })
     }
 
-    fn strong(&self) -> Result<(), Vec<Link>> {
+    fn strong(&self) -> Result<(), Vec<Dependency>> {
         let mut merged = self.grammar.nonterminals.map(|_| Summary::new());
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -72,7 +72,7 @@ impl Test<'_> {
     }
 
     /// `Ok(false)` if the budget ran out.
-    fn exact(&self) -> Result<bool, Vec<Link>> {
+    fn exact(&self) -> Result<bool, Vec<Dependency>> {
         let mut summaries: IndexVec<NonterminalIndex, Vec<Summary>> = self.grammar.nonterminals.map(|_| Vec::new());
         let mut tried = HashSet::new();
         let mut changed = true;
@@ -127,7 +127,7 @@ impl Test<'_> {
         computed.extend(plan.inherited_twins.enumerated().filter_map(|(value, &twin)| Some((value, twin?))));
         let copied = plan.roots.enumerated().map(|(value, &root)| (value, root)).filter(|(value, root)| value != root);
         for (value, needs) in computed.into_iter().chain(copied) {
-            edges[value].push((needs, vec![Link { production: index, value, needs }]));
+            edges[value].push((needs, vec![Dependency { production: index, value, needs }]));
         }
         for (occurrence, summary) in production.occurrences.indices().zip(children) {
             let value = |attribute| production.code.value_of(Owner::Body(occurrence), attribute);
@@ -141,7 +141,7 @@ impl Test<'_> {
     }
 
     /// The summary of a tree with this production at its root, or a cycle in it.
-    fn summarize(&self, index: ProductionIndex, children: &[Option<&Summary>]) -> Result<Summary, Vec<Link>> {
+    fn summarize(&self, index: ProductionIndex, children: &[Option<&Summary>]) -> Result<Summary, Vec<Dependency>> {
         let (code, edges) = (&self.grammar.productions[index].code, self.edges(index, children));
         if let Some(cycle) = find_cycle(edges.len(), |value| edges[value].iter().map(|edge| edge.0).collect()) {
             let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
@@ -173,11 +173,11 @@ impl Test<'_> {
         Ok(summary)
     }
 
-    fn report(&self, cycle: &[Link], verdict: &str) -> Diagnostic {
-        let code = |link: &Link| &self.grammar.productions[link.production].code;
-        let name = |link: &Link, value: ValueIndex| code(link).values[value].name.as_str();
-        let is_written = |link: &&Link| !self.grammar.is_helper(self.grammar.productions[link.production].head);
-        let links: Vec<&Link> = cycle.iter().filter(is_written).collect();
+    fn report(&self, cycle: &[Dependency], verdict: &str) -> Diagnostic {
+        let code = |link: &Dependency| &self.grammar.productions[link.production].code;
+        let name = |link: &Dependency, value: ValueIndex| code(link).values[value].name.as_str();
+        let is_written = |link: &&Dependency| !self.grammar.is_helper(self.grammar.productions[link.production].head);
+        let links: Vec<&Dependency> = cycle.iter().filter(is_written).collect();
         let first = links.first().copied().unwrap_or(&cycle[0]);
         let location = code(first)
             .definer(first.value)
@@ -197,7 +197,7 @@ impl Test<'_> {
         if links.len() > SHOWN_LINKS {
             error = error.note("and so on");
         }
-        let is_by_company = |link: &&Link| {
+        let is_by_company = |link: &&Dependency| {
             !code(link)
                 .sources(link.value)
                 .iter()

@@ -1,16 +1,17 @@
 //! Finds the copy rules whose target can simply be another name for their source.
 
+use super::model::Placed;
 use super::placement::Placement;
-use crate::grammar::{AttributeKind, Grammar, Production, StatementIndex, Types, ValueIndex};
+use crate::grammar::{AttributeKind, Grammar, Production, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
-pub(super) fn roots(placement: &Placement<'_>, order: &[(usize, StatementIndex)]) -> IndexVec<ValueIndex, ValueIndex> {
+pub(super) fn roots(placement: &Placement<'_>, order: &[Placed]) -> IndexVec<ValueIndex, ValueIndex> {
     let Placement { grammar, production, .. } = *placement;
     let code = &production.code;
     let mut roots: IndexVec<ValueIndex, ValueIndex> = code.values.indices().collect();
-    for (position, &(_, index)) in order.iter().enumerate() {
+    for (position, &Placed { statement: index, .. }) in order.iter().enumerate() {
         let Some((target, source)) = code.statements[index].copy().map(|(target, source)| (target.value, source.value))
         else {
             continue;
@@ -18,10 +19,10 @@ pub(super) fn roots(placement: &Placement<'_>, order: &[(usize, StatementIndex)]
         let Some(deadline) = placement.deadline(target) else { continue };
         // Two names for one cell would show a change through either; two variables do not.
         let later = &order[position + 1..];
-        let last_use = later.iter().rposition(|&(place, statement)| {
+        let last_use = later.iter().rposition(|&Placed { place, statement }| {
             place <= deadline || code.statements[statement].reads.iter().any(|read| read.value == target)
         });
-        let is_changed = later[..last_use.map_or(0, |last| last + 1)].iter().any(|&(_, statement)| {
+        let is_changed = later[..last_use.map_or(0, |last| last + 1)].iter().any(|&Placed { statement, .. }| {
             let statement = &code.statements[statement];
             let mut changes =
                 statement.reads.iter().filter(|read| read.usage == Usage::Change).chain(&statement.defines);
@@ -30,7 +31,7 @@ pub(super) fn roots(placement: &Placement<'_>, order: &[(usize, StatementIndex)]
         // Under `graph` a shared cell is read-only, so one that is still being built has to move.
         let is_built = grammar.settings.evaluator == Evaluator::Graph
             && code.reads().filter(|read| read.value == source).count() == 1
-            && later.iter().any(|&(place, statement)| {
+            && later.iter().any(|&Placed { place, statement }| {
                 place <= deadline && code.statements[statement].effect_on(target) >= Some(Effect::Tried)
             });
         if !is_changed && !is_built && can_share(grammar, production, target, source) {

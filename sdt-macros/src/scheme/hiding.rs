@@ -16,7 +16,7 @@ pub(super) fn hidden_names(grammar: &Grammar, step: &Step) -> Result<Vec<Hidden>
         _ => None,
     };
     let statements = || step.statements.iter().map(|&statement| &code.statements[statement]);
-    let mut scope = Scope { bound: Vec::new(), arguments: 0, hidden: Vec::new() };
+    let mut scope = FunctionScope { bound: Vec::new(), arguments: 0, hidden: Vec::new() };
 
     let parameters = statements().flat_map(|statement| statement.parameters()).map(|parameter| Hidden {
         name: (&grammar.header.parameters[parameter.index()].name).into(),
@@ -55,14 +55,14 @@ pub(super) fn hidden_names(grammar: &Grammar, step: &Step) -> Result<Vec<Hidden>
 }
 
 /// The variables of a step's function, as rustc will see them.
-struct Scope {
+struct FunctionScope {
     bound: Vec<Hidden>,
     /// How many of those are its arguments.
     arguments: usize,
     hidden: Vec<Hidden>,
 }
 
-impl Scope {
+impl FunctionScope {
     /// No two arguments can have one name.
     fn add_argument(&mut self, argument: Hidden) {
         match self.bound.iter().find(|known| known.name.is_same(&argument.name)) {

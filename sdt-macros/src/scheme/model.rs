@@ -7,6 +7,7 @@ use crate::rust::Identifier;
 use crate::support::index::{IndexVec, define_index};
 use crate::syntax::Evaluator;
 use proc_macro2::Span;
+use std::collections::BTreeMap;
 
 define_index! { StepIndex; }
 
@@ -62,8 +63,8 @@ pub struct Twins {
     pub statement: StatementIndex,
     /// They come before the statement.
     pub events: Vec<TwinEvent>,
-    /// The copies that it names, each with the twin that it stands for.
-    pub names: Vec<(ValueIndex, ValueIndex)>,
+    /// The twin of each copy that it names, if that has one.
+    pub names: BTreeMap<ValueIndex, ValueIndex>,
     /// The twins whose views must outlast it, so that it cannot change a cell that they share.
     pub held: Vec<ValueIndex>,
 }
@@ -106,10 +107,25 @@ pub struct Doubt {
     pub message: String,
 }
 
+/// A statement, and the index of the item of the body that it runs before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Placed {
+    pub place: usize,
+    pub statement: StatementIndex,
+}
+
+/// What runs in one variant.
+pub struct Running {
+    /// In order.
+    pub steps: Vec<StepIndex>,
+    /// The values that the steps or the symbols need.
+    pub needed: Vec<ValueIndex>,
+}
+
 #[derive(Default)]
 pub struct Plan {
-    /// Every statement with its place, in the order of execution.
-    pub order: Vec<(usize, StatementIndex)>,
+    /// Every statement, in the order of execution.
+    pub order: Vec<Placed>,
     pub steps: Vec<StepIndex>,
     /// The value that each one is a copy of, through any number of copies; else itself.
     pub roots: IndexVec<ValueIndex, ValueIndex>,
@@ -127,9 +143,8 @@ impl Scheme {
         })
     }
 
-    /// The steps that run in `variant`, in order, and the values that they or the symbols need.
     /// A rule for an absent symbol is left out unless something else needs what it defines.
-    pub fn running(&self, grammar: &Grammar, variant: &Variant) -> (Vec<StepIndex>, Vec<ValueIndex>) {
+    pub fn running(&self, grammar: &Grammar, variant: &Variant) -> Running {
         let (production, plan) = (&grammar.productions[variant.production], &self.plans[variant.production]);
         let is_kept = |value: &ValueIndex| {
             grammar.kind_of(&production.code, *value) == Some((Owner::Head, AttributeKind::Synthesized))
@@ -154,6 +169,6 @@ impl Scheme {
             needed.extend(self.steps[next].inputs.iter().map(|input| input.value));
         }
         running.sort_unstable();
-        (running, needed)
+        Running { steps: running, needed }
     }
 }

@@ -1,6 +1,7 @@
 //! Gives each statement its place in the body, and orders those that share one.
 
 use super::changes::changes;
+use super::model::Placed;
 use super::sequences::{Link, Sequence, Strength, Successor};
 use crate::grammar::{
     AttributeKind, Grammar, Mention, Origin, Owner, Production, Statement, StatementIndex, ValueIndex,
@@ -156,14 +157,14 @@ impl<'a> Placement<'a> {
     /// False if the links and the dependencies make a cycle.
     fn keeps_its_links(&self) -> bool {
         let (code, order) = (&self.production.code, self.order());
-        let has_inputs_first = order.iter().all(|&(place, statement)| {
+        let has_inputs_first = order.iter().all(|&Placed { place, statement }| {
             let mut definers = code.statements[statement].reads.iter().filter_map(|read| code.definer(read.value));
             definers.all(|definer| self.places[definer] != place || !runs_before(&order, statement, definer))
         });
         has_inputs_first && self.links.iter().all(|link| !link.moves() || self.holds(link, &order))
     }
 
-    pub fn holds(&self, link: &Link, order: &[(usize, StatementIndex)]) -> bool {
+    pub fn holds(&self, link: &Link, order: &[Placed]) -> bool {
         match link.then {
             Successor::Statement(later) => runs_before(order, link.first, later),
             Successor::Heir(place) => self.places[link.first] <= place,
@@ -191,13 +192,15 @@ impl<'a> Placement<'a> {
         })
     }
 
-    /// Every statement with its place, in the order of execution.
-    pub fn order(&self) -> Vec<(usize, StatementIndex)> {
-        let mut written: Vec<_> = self.places.enumerated().map(|(statement, &place)| (place, statement)).collect();
+    /// Every statement, in the order of execution.
+    pub fn order(&self) -> Vec<Placed> {
+        let mut written: Vec<_> =
+            self.places.enumerated().map(|(statement, &place)| Placed { place, statement }).collect();
         written.sort_unstable();
-        let groups = written.chunk_by(|one, other| one.0 == other.0);
-        let sorted = groups.flat_map(|group| self.dependencies_first(group.iter().map(|entry| entry.1).collect()));
-        sorted.map(|statement| (self.places[statement], statement)).collect()
+        let groups = written.chunk_by(|one, other| one.place == other.place);
+        let sorted =
+            groups.flat_map(|group| self.dependencies_first(group.iter().map(|entry| entry.statement).collect()));
+        sorted.map(|statement| Placed { place: self.places[statement], statement }).collect()
     }
 
     /// Keeps the written order, except that what a statement needs is moved before it. The
@@ -236,7 +239,7 @@ impl Link {
     }
 }
 
-pub(super) fn runs_before(order: &[(usize, StatementIndex)], one: StatementIndex, other: StatementIndex) -> bool {
-    let position = |statement: StatementIndex| order.iter().position(|entry| entry.1 == statement);
+pub(super) fn runs_before(order: &[Placed], one: StatementIndex, other: StatementIndex) -> bool {
+    let position = |statement: StatementIndex| order.iter().position(|entry| entry.statement == statement);
     position(one) < position(other)
 }

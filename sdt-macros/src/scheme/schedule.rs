@@ -5,7 +5,7 @@ use super::placement::Placement;
 use super::sequences::sequences;
 use super::steps::{self, Grain};
 use super::{circularity, classification, copies, hiding, ownership, recovery, twins};
-use crate::grammar::{AttributeKind, Grammar, Health, Production};
+use crate::grammar::{AttributeKind, Grammar, Production, Soundness};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
@@ -32,7 +32,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     let scheme = plans.map(|plans| assemble(grammar, class, plans, grain));
     let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|scheme| circularity::find(grammar, scheme));
     if class == Class::General && !is_graph {
-        for Obstacle { error, suggests_graph } in beyond_one_pass {
+        for BeyondOnePass { error, suggests_graph } in beyond_one_pass {
             diagnostics.error(match (suggests_graph, &scheme, &cycle) {
                 (false, ..) => error,
                 (true, _, Some(cycle)) => {
@@ -58,7 +58,7 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     Some(scheme)
 }
 
-struct Obstacle {
+struct BeyondOnePass {
     error: Diagnostic,
     suggests_graph: bool,
 }
@@ -66,27 +66,28 @@ struct Obstacle {
 fn plan(
     grammar: &Grammar,
     production: &Production,
-    obstacles: &mut Vec<Obstacle>,
+    obstacles: &mut Vec<BeyondOnePass>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    if production.health == Health::Unresolved {
+    if production.soundness == Soundness::Unresolved {
         return None;
     }
-    if let Some(cycle) = classification::cycle(production).filter(|_| production.health == Health::Sound) {
+    if let Some(cycle) = classification::cycle(production).filter(|_| production.soundness == Soundness::Sound) {
         diagnostics.error(cycle);
         return None;
     }
     let violations = classification::not_l_attributed(grammar, production);
     let is_l_attributed = violations.is_empty();
-    obstacles.extend(violations.into_iter().map(|error| Obstacle { error, suggests_graph: true }));
-    if production.health == Health::Incomplete {
+    obstacles.extend(violations.into_iter().map(|error| BeyondOnePass { error, suggests_graph: true }));
+    if production.soundness == Soundness::Incomplete {
         return None;
     }
     let sequences = sequences(grammar, production);
     let placement = Placement::new(grammar, production, &sequences, is_l_attributed);
     let order = placement.order();
     if is_l_attributed {
-        obstacles.extend(placement.mistimed(&order).into_iter().map(|error| Obstacle { error, suggests_graph: false }));
+        obstacles
+            .extend(placement.mistimed(&order).into_iter().map(|error| BeyondOnePass { error, suggests_graph: false }));
     }
     diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.stranded_lets()))?;
     let mut doubts = Vec::new();

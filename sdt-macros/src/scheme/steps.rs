@@ -1,6 +1,7 @@
 //! Groups the placed statements of a production into steps.
 
 use super::changes::changes;
+use super::model::Placed;
 use super::model::{Access, Input, Plan, Step, StepIndex};
 use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Usage;
@@ -26,21 +27,21 @@ pub(super) fn add(
 ) -> Vec<StepIndex> {
     let code = &grammar.productions[production].code;
     // The items of `where` are for all its steps, and a shared copy takes no code.
-    let takes_code = |&(_, index): &(usize, StatementIndex)| {
+    let takes_code = |&Placed { statement: index, .. }: &Placed| {
         let statement = &code.statements[index];
         let is_shared = statement.copy().is_some_and(|(target, _)| plan.roots[target.value] != target.value);
         !(is_shared || statement.is_rule() && statement.is_item())
     };
-    let placed: Vec<(usize, StatementIndex)> = plan.order.iter().copied().filter(takes_code).collect();
+    let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
     let mut together = partition(grammar, code, &placed, &chains, grain);
 
     let mut own: Vec<StepIndex> = Vec::new();
     let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
-    for (position, &(place, statement)) in placed.iter().enumerate() {
+    for (position, &Placed { place, statement }) in placed.iter().enumerate() {
         if step_of[statement].is_none() {
             let leader = together.find(statement);
-            let later = placed[position..].iter().map(|entry| entry.1);
+            let later = placed[position..].iter().map(|entry| entry.statement);
             let statements: Vec<StatementIndex> = later.filter(|&other| together.find(other) == leader).collect();
             statements.iter().for_each(|&member| step_of[member] = Some(steps.next_index()));
             own.push(steps.push(step(production, code, plan, place, statements)));
@@ -56,10 +57,10 @@ pub(super) fn add(
 }
 
 /// For each `let` that is changed or moved, the statements that name it. `graph` must keep their order.
-fn chains(grammar: &Grammar, code: &Code, placed: &[(usize, StatementIndex)]) -> Vec<Vec<StatementIndex>> {
+fn chains(grammar: &Grammar, code: &Code, placed: &[Placed]) -> Vec<Vec<StatementIndex>> {
     let chain = |value: ValueIndex| {
         let names_it = |&statement: &StatementIndex| code.statements[statement].effect_on(value).is_some();
-        let users: Vec<StatementIndex> = placed.iter().map(|entry| entry.1).filter(names_it).collect();
+        let users: Vec<StatementIndex> = placed.iter().map(|entry| entry.statement).filter(names_it).collect();
         let last_reads = &code.statements[*users.last()?].reads;
         let is_moved = code.values[value].ty.is_some_and(|ty| grammar.types[ty].moves)
             && last_reads.iter().any(|read| read.value == value && read.usage == Usage::Use);
@@ -71,14 +72,14 @@ fn chains(grammar: &Grammar, code: &Code, placed: &[(usize, StatementIndex)]) ->
 fn partition(
     grammar: &Grammar,
     code: &Code,
-    placed: &[(usize, StatementIndex)],
+    placed: &[Placed],
     chains: &[Vec<StatementIndex>],
     grain: Grain,
 ) -> Partition<StatementIndex> {
     let mut together = Partition::new(code.statements.len());
     let unite_at_each_place = |together: &mut Partition<_>, belong: &dyn Fn(StatementIndex, StatementIndex) -> bool| {
-        for (position, &(place, later)) in placed.iter().enumerate() {
-            for &(_, earlier) in placed[..position].iter().filter(|(other, _)| *other == place) {
+        for (position, &Placed { place, statement: later }) in placed.iter().enumerate() {
+            for &Placed { statement: earlier, .. } in placed[..position].iter().filter(|other| other.place == place) {
                 if belong(earlier, later) {
                     together.unite(earlier, later);
                 }

@@ -3,6 +3,7 @@
 
 use super::changes::changes;
 use super::model::Doubt;
+use super::model::Placed;
 use super::placement::{Placement, runs_before};
 use super::sequences::{Link, Sequence, Strength, Successor, written_rules};
 use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, StatementIndex, ValueIndex};
@@ -14,7 +15,7 @@ const ADVICE: &str = "to choose where a statement runs, put it in an action: `{ 
 
 impl Placement<'_> {
     /// At most one warning for each value and each parameter.
-    pub fn surprises(&self, sequences: &[Sequence], order: &[(usize, StatementIndex)]) -> Vec<Warning> {
+    pub fn surprises(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<Warning> {
         let of_value = |sequence: &Sequence| {
             let is_reported = |link: &&Link| matches!(link.strength, Strength::Required | Strength::Reported);
             let broken = sequence.links.iter().filter(is_reported).find(|link| !self.holds(link, order))?;
@@ -37,7 +38,7 @@ impl Placement<'_> {
     }
 
     /// The calls that would have been out of order if they took `&mut self`, which only rustc knows.
-    pub fn doubts(&self, sequences: &[Sequence], order: &[(usize, StatementIndex)]) -> Vec<Doubt> {
+    pub fn doubts(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<Doubt> {
         let code = &self.production.code;
         let mut doubts = Vec::new();
         for statement in written_rules(&self.production.code) {
@@ -101,7 +102,7 @@ impl Placement<'_> {
     }
 
     /// A parameter is shared with every other production, so its rules are never moved for its sake.
-    fn parameter_out_of_order(&self, parameter: ParameterIndex, order: &[(usize, StatementIndex)]) -> Option<Warning> {
+    fn parameter_out_of_order(&self, parameter: ParameterIndex, order: &[Placed]) -> Option<Warning> {
         let declared = &self.grammar.header.parameters[parameter.index()];
         let effect = |statement: StatementIndex| {
             let variables = self.production.code.statements[statement].variables.iter();

@@ -1,5 +1,6 @@
 //! Checks that the placed statements have what they need when they run.
 
+use super::model::Placed;
 use super::placement::Placement;
 use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
 use crate::support::diagnostic::Diagnostic;
@@ -7,12 +8,14 @@ use crate::support::words::quoted;
 
 impl Placement<'_> {
     /// The actions and rules that one pass cannot run where they stand.
-    pub fn mistimed(&self, order: &[(usize, StatementIndex)]) -> Vec<Diagnostic> {
+    pub fn mistimed(&self, order: &[Placed]) -> Vec<Diagnostic> {
         let code = &self.production.code;
         let mut errors = self.late_actions();
-        for (position, &(place, index)) in order.iter().enumerate() {
+        for (position, &Placed { place, statement: index }) in order.iter().enumerate() {
             let statement = &code.statements[index];
-            let runs_later = |definer: StatementIndex| order[position + 1..].iter().any(|&(_, later)| later == definer);
+            let runs_later = |definer: StatementIndex| {
+                order[position + 1..].iter().any(|&Placed { statement: later, .. }| later == definer)
+            };
             let is_early =
                 |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
             errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));

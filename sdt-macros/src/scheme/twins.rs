@@ -12,11 +12,13 @@
 //!
 //! An attribute that the head was only lent parts from its cell in the same way.
 
+use super::model::Placed;
 use super::model::{Access, Input, Scheme, StepIndex, TwinEvent, Twins};
 use super::steps::Grain;
 use crate::grammar::{AttributeKind, Grammar, Owner, Production, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Effect;
 use crate::support::index::IndexVec;
+use std::collections::BTreeMap;
 
 pub(super) fn separate(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
     for (index, production) in grammar.productions.enumerated() {
@@ -42,7 +44,7 @@ struct Separation<'a> {
 impl Separation<'_> {
     fn run(&mut self) {
         let code = &self.production.code;
-        for (position, (place, statement)) in self.order().to_vec().into_iter().enumerate() {
+        for (position, Placed { place, statement }) in self.order().to_vec().into_iter().enumerate() {
             self.position = position;
             let steps = &self.scheme.plans[self.index].steps;
             match steps.iter().copied().find(|&step| self.scheme.steps[step].statements.contains(&statement)) {
@@ -62,7 +64,7 @@ impl Separation<'_> {
         self.hand_on_twins();
     }
 
-    fn order(&self) -> &[(usize, StatementIndex)] {
+    fn order(&self) -> &[Placed] {
         &self.scheme.plans[self.index].order
     }
 
@@ -83,11 +85,15 @@ impl Separation<'_> {
     fn is_live(&self, name: ValueIndex, position: usize) -> bool {
         let (code, order) = (&self.production.code, self.order());
         let is_root = self.root(name) == name;
-        let exists =
-            is_root || order[..self.position].iter().any(|&(_, earlier)| code.statements[earlier].defines(name));
+        let exists = is_root
+            || order[..self.position]
+                .iter()
+                .any(|&Placed { statement: earlier, .. }| code.statements[earlier].defines(name));
         let is_result = self.grammar.kind_of(code, name) == Some((Owner::Head, AttributeKind::Synthesized));
-        let is_needed = order[position..].iter().any(|&(_, later)| code.statements[later].effect_on(name).is_some())
-            || self.deadline(name) >= Some(order[self.position].0);
+        let is_needed = order[position..]
+            .iter()
+            .any(|&Placed { statement: later, .. }| code.statements[later].effect_on(name).is_some())
+            || self.deadline(name) >= Some(order[self.position].place);
         exists && (is_needed || is_result || (is_root && self.is_read_only(name)))
     }
 
@@ -99,7 +105,7 @@ impl Separation<'_> {
 
     fn statement(&mut self, step: StepIndex, statement: StatementIndex) {
         let reads = &self.production.code.statements[statement].reads;
-        let mut twins = Twins { statement, events: Vec::new(), names: Vec::new(), held: Vec::new() };
+        let mut twins = Twins { statement, events: Vec::new(), names: BTreeMap::new(), held: Vec::new() };
         // Later steps must not come to depend on one that runs only if an optional part is there.
         let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
         if !is_optional {
@@ -116,7 +122,7 @@ impl Separation<'_> {
         for read in reads {
             if let Some(twin) = self.versions[read.value] {
                 self.open(step, twin, &mut twins);
-                twins.names.push((read.value, twin));
+                twins.names.insert(read.value, twin);
             }
         }
         if !twins.events.is_empty() || !twins.names.is_empty() || !twins.held.is_empty() {

@@ -11,11 +11,11 @@ pub struct File {
     pub header: Header,
     pub settings: Settings,
     pub levels: Vec<Level>,
-    pub tokens: Vec<Token>,
+    pub tokens: Vec<TokenDeclaration>,
     pub contextual: Vec<Name>,
-    pub nonterminals: Vec<Nonterminal>,
+    pub nonterminals: Vec<NonterminalDeclaration>,
     /// False if something that might have declared or used a name could not be read.
-    pub complete: bool,
+    pub is_sound: bool,
 }
 
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub struct Header {
     pub generics: syn::Generics,
     pub parameters: Vec<Parameter>,
     /// False if the generics or the parameters could not be read.
-    pub complete: bool,
+    pub is_sound: bool,
 }
 
 impl Header {
@@ -116,9 +116,9 @@ pub struct Level {
 }
 
 /// A `token`, or without a name a `skip`.
-pub struct Token {
+pub struct TokenDeclaration {
     pub name: Option<Name>,
-    pub attributes: Vec<Attribute>,
+    pub attributes: Vec<AttributeDeclaration>,
     /// `None` if the declaration could not be read past its name.
     pub definition: Option<TokenDefinition>,
     pub allows_unused: bool,
@@ -128,9 +128,16 @@ pub struct TokenDefinition {
     /// A string literal, or under `input` a Rust pattern.
     pub pattern: Vec<TokenTree>,
     pub location: Location,
-    pub extend: Option<(TokenStream, Location)>,
+    pub extend: Option<Extension>,
     pub guard: Option<Group>,
     pub action: Option<Group>,
+}
+
+/// What follows `extend`.
+#[derive(Clone)]
+pub struct Extension {
+    pub function: TokenStream,
+    pub location: Location,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,23 +146,23 @@ pub enum Direction {
     Synthesized,
 }
 
-pub struct Attribute {
+pub struct AttributeDeclaration {
     pub auto: bool,
     pub direction: Direction,
     pub name: Ident,
     pub ty: syn::Type,
 }
 
-pub struct Nonterminal {
+pub struct NonterminalDeclaration {
     pub docs: Vec<Group>,
     pub public: bool,
     pub name: Ident,
-    pub attributes: Vec<Attribute>,
+    pub attributes: Vec<AttributeDeclaration>,
     /// False if the list could be read only in part, or by guessing.
     pub has_sound_attributes: bool,
     pub alternatives: Vec<Alternative>,
     /// False if an alternative could not be read.
-    pub complete: bool,
+    pub is_sound: bool,
     pub allows_unused: bool,
     /// Whether `#[allow(deprecated)]` silences the warnings about its code.
     pub allows_warnings: bool,

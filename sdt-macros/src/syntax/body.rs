@@ -1,13 +1,18 @@
 //! Nonterminals and their bodies.
 
-use super::ast::{Alternative, Element, Ending, List, Nonterminal, Part};
+use super::ast::{Alternative, Element, Ending, List, NonterminalDeclaration, Part};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::Peek;
 use proc_macro2::{Delimiter, Group};
 
 impl Cursor<'_> {
-    pub fn nonterminal(&mut self, docs: Vec<Group>, allows_unused: bool, allows_warnings: bool) -> Parsed<Nonterminal> {
+    pub fn nonterminal(
+        &mut self,
+        docs: Vec<Group>,
+        allows_unused: bool,
+        allows_warnings: bool,
+    ) -> Parsed<NonterminalDeclaration> {
         let public = self.eat_word("pub");
         let name = self.eat_ident().ok_or_else(|| self.expected("the name of a nonterminal"))?;
         let mut attributes = Vec::new();
@@ -15,14 +20,14 @@ impl Cursor<'_> {
             .eat_group(Delimiter::Parenthesis)
             .map_or(Ok(()), |list| self.attributes(&list, false, &mut attributes));
         let has_sound_attributes = self.diagnostics.report(list).is_some();
-        let mut nonterminal = Nonterminal {
+        let mut nonterminal = NonterminalDeclaration {
             docs,
             public,
             name,
             attributes,
             has_sound_attributes,
             alternatives: Vec::new(),
-            complete: true,
+            is_sound: true,
             allows_unused,
             allows_warnings,
         };
@@ -30,7 +35,7 @@ impl Cursor<'_> {
         let arrow = self.arrow();
         if self.diagnostics.report(arrow).is_none() {
             self.skip_declaration();
-            nonterminal.complete = false;
+            nonterminal.is_sound = false;
             return Ok(nonterminal);
         }
         // A `|` may come first too, so that the alternatives line up.
@@ -43,7 +48,7 @@ impl Cursor<'_> {
                 Err(error) => {
                     self.diagnostics.error(error);
                     self.take_until(Self::is_at_alternative_end);
-                    nonterminal.complete = false;
+                    nonterminal.is_sound = false;
                 }
             }
             if !self.eat_operator("|") {
@@ -51,7 +56,7 @@ impl Cursor<'_> {
             }
         }
         // A half-written production is one mistake, with or without its `;`.
-        if nonterminal.complete {
+        if nonterminal.is_sound {
             self.finish_declaration()?;
         }
         Ok(nonterminal)

@@ -13,7 +13,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
     let mut cursor = Cursor::new(input, Span::call_site(), diagnostics);
     let header = cursor.header()?;
     let mut file = File {
-        complete: header.complete,
+        is_sound: header.is_sound,
         header,
         settings: Settings::default(),
         levels: Vec::new(),
@@ -26,7 +26,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         if let Err(error) = cursor.declaration(&mut file, &mut settings_seen) {
             cursor.diagnostics.error(error);
             cursor.skip_declaration();
-            file.complete = false;
+            file.is_sound = false;
         }
     }
     Some(file)
@@ -155,6 +155,6 @@ impl Cursor<'_> {
             "type" | "union" => "give each symbol typed attributes, as in `E(syn val: i64) -> ...`".into(),
             _ => "remove it: a grammar has no sections, and its declarations come in any order".into(),
         }));
-        file.complete = false;
+        file.is_sound = false;
     }
 }

@@ -1,6 +1,6 @@
 //! The `grammar` line, and lists of attributes.
 
-use super::ast::{Attribute, Direction, Header, Parameter};
+use super::ast::{AttributeDeclaration, Direction, Header, Parameter};
 use super::cursor::{Cursor, Parsed, allows_unused};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::{FUNCTIONS, Peek};
@@ -36,9 +36,9 @@ impl Cursor<'_> {
             self.finish_declaration()?;
             Ok(signature)
         });
-        let complete = signature.is_ok();
+        let is_sound = signature.is_ok();
         let (generics, parameters) = self.diagnostics.report(signature).unwrap_or_default();
-        if !complete {
+        if !is_sound {
             self.skip_declaration();
         }
         Some(Header {
@@ -48,13 +48,13 @@ impl Cursor<'_> {
             name,
             generics,
             parameters,
-            complete,
+            is_sound,
         })
     }
 
     /// Adds the attributes of `list` to `attributes`. On an error it adds what it can make out,
     /// so that `parse` still has the signature that its callers expect.
-    pub fn attributes(&self, list: &Group, of_token: bool, attributes: &mut Vec<Attribute>) -> Parsed<()> {
+    pub fn attributes(&self, list: &Group, of_token: bool, attributes: &mut Vec<AttributeDeclaration>) -> Parsed<()> {
         self.rust(list.stream(), |input| {
             let mut slip = Ok(());
             while !input.is_empty() {
@@ -92,7 +92,7 @@ fn parameter(input: ParseStream<'_>) -> syn::Result<Parameter> {
     Ok(Parameter { mutable, name, ty: input.parse()? })
 }
 
-fn attribute(input: ParseStream<'_>, of_token: bool, slip: &mut syn::Result<()>) -> syn::Result<Attribute> {
+fn attribute(input: ParseStream<'_>, of_token: bool, slip: &mut syn::Result<()>) -> syn::Result<AttributeDeclaration> {
     input.call(syn::Attribute::parse_outer)?;
     let mut words = vec![input.call(Ident::parse_any)?];
     while input.peek(Ident::peek_any) {
@@ -118,5 +118,5 @@ fn attribute(input: ParseStream<'_>, of_token: bool, slip: &mut syn::Result<()>)
         }
     };
     input.parse::<Token![:]>()?;
-    Ok(Attribute { auto, direction, name: words.swap_remove(words.len() - 1), ty: input.parse()? })
+    Ok(AttributeDeclaration { auto, direction, name: words.swap_remove(words.len() - 1), ty: input.parse()? })
 }

@@ -1,6 +1,6 @@
 //! `token` and `skip`.
 
-use super::ast::{Token, TokenDefinition};
+use super::ast::{Extension, TokenDeclaration, TokenDefinition};
 use super::cursor::{Cursor, Parsed};
 use crate::rust::{expression_length, is_pattern, without_fragments};
 use crate::support::diagnostic::Location;
@@ -9,15 +9,20 @@ use proc_macro2::{Delimiter, TokenTree};
 
 impl Cursor<'_> {
     /// A token whose definition cannot be read is declared all the same.
-    pub fn token_declaration(&mut self, named: bool, allows_unused: bool, tokens: &mut Vec<Token>) -> Parsed<()> {
+    pub fn token_declaration(
+        &mut self,
+        named: bool,
+        allows_unused: bool,
+        tokens: &mut Vec<TokenDeclaration>,
+    ) -> Parsed<()> {
         let name = if named { Some(self.name("the token's name")?) } else { None };
-        let mut token = Token { name, attributes: Vec::new(), definition: None, allows_unused };
+        let mut token = TokenDeclaration { name, attributes: Vec::new(), definition: None, allows_unused };
         let outcome = self.token_definition(&mut token);
         tokens.push(token);
         outcome
     }
 
-    fn token_definition(&mut self, token: &mut Token) -> Parsed<()> {
+    fn token_definition(&mut self, token: &mut TokenDeclaration) -> Parsed<()> {
         if let Some(name) = &token.name {
             if let Some(list) = self.eat_group(Delimiter::Parenthesis) {
                 self.attributes(&list, true, &mut token.attributes)?;
@@ -36,7 +41,7 @@ impl Cursor<'_> {
         if self.eat_word("extend") {
             let path = self.extension();
             let location = Location::of(&path).ok_or_else(|| self.expected("the name of a function"))?;
-            extend = Some((without_fragments(&path).into_iter().collect(), location));
+            extend = Some(Extension { function: without_fragments(&path).into_iter().collect(), location });
         }
         let mut guard = None;
         if self.eat_word("if") {

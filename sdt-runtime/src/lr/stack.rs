@@ -25,15 +25,29 @@ pub(super) struct Stack<'a> {
     pub memory: &'a mut Memory,
 }
 
+/// A state with so many others below it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Level {
+    height: usize,
+    state: State,
+}
+
+/// Whether `terminal` can come next when `top` is the top of the stack.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Question {
+    top: Level,
+    terminal: Terminal,
+}
+
 pub(crate) struct Memory {
     /// Never longer than `limit`, so that one test guards both.
     below: Vec<State>,
     limit: usize,
-    checkpoint: (usize, State),
-    overwritten: Vec<(usize, State)>,
+    checkpoint: Level,
+    overwritten: Vec<Level>,
     /// Verdicts of long trials. Without them, asking about each token of a right-recursive list
     /// would take quadratic time.
-    verdicts: BTreeMap<(usize, State, Terminal), bool>,
+    verdicts: BTreeMap<Question, bool>,
     /// The verdicts hold up to this height.
     unchanged: usize,
     pushed: Vec<State>,
@@ -42,7 +56,15 @@ pub(crate) struct Memory {
 impl Memory {
     pub fn new(limit: usize) -> Self {
         let (below, overwritten, verdicts, pushed) = Default::default();
-        Self { below, limit, checkpoint: (0, State(0)), overwritten, verdicts, unchanged: 0, pushed }
+        Self {
+            below,
+            limit,
+            checkpoint: Level { height: 0, state: State(0) },
+            overwritten,
+            verdicts,
+            unchanged: 0,
+            pushed,
+        }
     }
 
     /// Pushes `state` on a full buffer, by doubling it up to the limit.
@@ -58,7 +80,7 @@ impl Memory {
 
     #[inline(never)]
     fn log(&mut self, height: usize) {
-        self.overwritten.push((height, self.below[height]));
+        self.overwritten.push(Level { height, state: self.below[height] });
     }
 }
 
@@ -100,7 +122,7 @@ impl<'a> Stack<'a> {
     /// [`Self::push`] for an empty body, which may overwrite a state of the checkpoint.
     #[inline(always)]
     pub fn push_undoably(&mut self, asked: bool) -> Result<(), Full> {
-        if self.height < self.memory.checkpoint.0 && self.memory.below[self.height] != self.top {
+        if self.height < self.memory.checkpoint.height && self.memory.below[self.height] != self.top {
             self.memory.log(self.height);
         }
         self.push(asked)
@@ -123,7 +145,7 @@ impl<'a> Stack<'a> {
     /// Remembers the stack as it is when a token is read.
     #[inline(always)]
     pub fn mark(&mut self, table: &Table) {
-        self.memory.checkpoint = (self.height, self.top);
+        self.memory.checkpoint = Level { height: self.height, state: self.top };
         if table.has_empty_bodies {
             self.memory.overwritten.clear();
         }
@@ -138,11 +160,12 @@ impl<'a> Stack<'a> {
     }
 
     fn swap_with_mark(&mut self) {
-        (self.height, self.top) = mem::replace(&mut self.memory.checkpoint, (self.height, self.top));
+        mem::swap(&mut self.height, &mut self.memory.checkpoint.height);
+        mem::swap(&mut self.top, &mut self.memory.checkpoint.state);
         self.memory.overwritten.reverse();
-        for (index, state) in &mut self.memory.overwritten {
-            mem::swap(&mut self.memory.below[*index], state);
-            self.memory.unchanged = self.memory.unchanged.min(*index);
+        for Level { height, state } in &mut self.memory.overwritten {
+            mem::swap(&mut self.memory.below[*height], state);
+            self.memory.unchanged = self.memory.unchanged.min(*height);
         }
     }
 
@@ -158,7 +181,7 @@ impl<'a> Stack<'a> {
 
     fn trial(&mut self, table: &Table, terminal: Terminal, may_pop: bool) -> bool {
         let Memory { below, verdicts, unchanged, pushed, .. } = &mut *self.memory;
-        while verdicts.last_key_value().is_some_and(|((height, ..), _)| height > unchanged) {
+        while verdicts.last_key_value().is_some_and(|(question, _)| question.top.height > *unchanged) {
             verdicts.pop_last();
         }
         *unchanged = usize::MAX;
@@ -168,10 +191,11 @@ impl<'a> Stack<'a> {
         let verdict = loop {
             steps += 1;
             if steps > SHORT_TRIAL && pushed.is_empty() && may_pop {
-                if let Some(&verdict) = verdicts.get(&(height, top, terminal)) {
+                let question = Question { top: Level { height, state: top }, terminal };
+                if let Some(&verdict) = verdicts.get(&question) {
                     break verdict;
                 }
-                way.push((height, top, terminal));
+                way.push(question);
             }
             let reduction = match table.action(top, terminal) {
                 Action::Reduce(reduction) => reduction,
@@ -189,7 +213,7 @@ impl<'a> Stack<'a> {
             let exposed = pushed.last().copied().unwrap_or_else(|| below[height - 1]);
             top = table.goto(exposed, table.head(reduction));
         };
-        verdicts.extend(way.into_iter().map(|configuration| (configuration, verdict)));
+        verdicts.extend(way.into_iter().map(|question| (question, verdict)));
         verdict
     }
 }

@@ -1,6 +1,6 @@
 //! Tokens from the user's own lexer.
 
-use super::stream::Source;
+use super::stream::{Objection, Source};
 use crate::error::{ErrorKind, Position};
 use crate::index::Terminal;
 use crate::machine::Machine;
@@ -106,13 +106,13 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
 
     fn rewind(&mut self, _: usize) {}
 
-    fn objection(&self, found: Terminal) -> (ErrorKind, Span, String) {
+    fn objection(&self, found: Terminal) -> Objection {
         let (kind, message) = match (&self.pending, found) {
             (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
             (_, Terminal::INVALID) => (ErrorKind::UnexpectedToken, "unexpected token".into()),
             _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::NAMES[found.0 as usize])),
         };
-        (kind, self.span, message)
+        Objection { kind, span: self.span, message }
     }
 
     fn position(&mut self, _: usize) -> Option<Position> {

@@ -1,6 +1,6 @@
 //! Where tokens come from: text through the built-in lexer, or the user's own lexer.
 
-mod automaton;
+mod dfa;
 mod external;
 mod positions;
 mod scanner;
@@ -8,8 +8,9 @@ mod stream;
 mod text;
 mod words;
 
-pub use automaton::{Automaton, Lexicon, Pattern};
+pub use dfa::{Dfa, Lexicon, Pattern};
 pub use external::{External, Spanned, TokenClasses};
+pub(crate) use stream::Objection;
 pub use stream::Source;
 pub use text::Reader;
 pub use words::{find_stop, skip_blanks, skip_ranges};

@@ -5,7 +5,7 @@
 //! position and state, and a later run that reaches the same pair takes it over. This extends
 //! Reps, "Maximal-munch tokenization in linear time" (1998), from failures to rejected matches.
 
-use super::automaton::{Automaton, Lexicon};
+use super::dfa::{Dfa, Lexicon};
 use crate::index::Terminal;
 use crate::span::Span;
 use alloc::{collections::BTreeMap, vec::Vec};
@@ -28,6 +28,13 @@ enum Extension {
     Unasked,
     Unterminated,
     Bytes(usize),
+}
+
+/// A state that the automaton has been in at an offset.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Waypoint {
+    offset: usize,
+    state: u16,
 }
 
 /// Why the last token is [`Terminal::INVALID`].
@@ -59,15 +66,15 @@ pub(super) struct Scanner {
     candidates: Vec<Candidate>,
     /// Where those start. Error recovery may ask for the token there again and again.
     candidates_start: Option<usize>,
-    /// The positions and states that this run passed, one in each stride.
-    trail: Vec<(usize, u16)>,
-    findings: BTreeMap<(usize, u16), Vec<Candidate>>,
+    /// What this run has passed, one in each stride.
+    trail: Vec<Waypoint>,
+    findings: BTreeMap<Waypoint, Vec<Candidate>>,
 }
 
 impl Scanner {
     /// Before this offset, only this scanner keeps lexing linear.
     pub fn horizon(&self) -> usize {
-        self.findings.last_key_value().map_or(0, |((position, _), _)| *position)
+        self.findings.last_key_value().map_or(0, |(waypoint, _)| waypoint.offset)
     }
 
     /// The next token from `start`, after any skips.
@@ -91,7 +98,7 @@ impl Scanner {
         let mut token = (Terminal::END, Span::empty(input.len().max(start)));
         while start < input.len() {
             if self.candidates_start.replace(start) != Some(start) {
-                self.find_candidates(M::AUTOMATON, input, start);
+                self.find_candidates(M::DFA, input, start);
             }
             let (terminal, end) = self.choose(machine, input, start, |asked| {
                 let answer = viable(asked);
@@ -130,14 +137,14 @@ impl Scanner {
         }
     }
 
-    fn find_candidates(&mut self, automaton: &Automaton, input: &str, start: usize) {
+    fn find_candidates(&mut self, automaton: &Dfa, input: &str, start: usize) {
         self.candidates.clear();
         self.trail.clear();
-        let (mut state, mut end) = (Automaton::START, start);
+        let (mut state, mut end) = (Dfa::START, start);
         let mut characters = input[start..].chars();
-        while state != Automaton::DEAD {
+        while state != Dfa::DEAD {
             let character = characters.next();
-            let next = character.map_or(Automaton::DEAD, |character| automaton.step(state, character));
+            let next = character.map_or(Dfa::DEAD, |character| automaton.step(state, character));
             if next != state {
                 for &pattern in automaton.accepted_in(state) {
                     Self::note(&mut self.candidates, Candidate { pattern, end, extension: Extension::Unasked });
@@ -145,12 +152,12 @@ impl Scanner {
             }
             let stride = end / STRIDE;
             (state, end) = (next, end + character.map_or(0, char::len_utf8));
-            if end / STRIDE != stride && state != Automaton::DEAD {
-                if let Some(known) = self.findings.get(&(end, state)) {
+            if end / STRIDE != stride && state != Dfa::DEAD {
+                if let Some(known) = self.findings.get(&Waypoint { offset: end, state }) {
                     known.iter().for_each(|&candidate| Self::note(&mut self.candidates, candidate));
                     break;
                 }
-                self.trail.push((end, state));
+                self.trail.push(Waypoint { offset: end, state });
             }
         }
         self.candidates.sort_unstable_by_key(|candidate| (Reverse(candidate.end), candidate.pattern));
@@ -164,7 +171,7 @@ impl Scanner {
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
         for &mut Candidate { pattern, end, ref mut extension } in &mut self.candidates {
-            let details = &M::AUTOMATON.patterns[usize::from(pattern)];
+            let details = &M::DFA.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
@@ -191,16 +198,16 @@ impl Scanner {
     }
 
     fn keep_findings(&mut self, token_end: usize) {
-        while self.findings.first_key_value().is_some_and(|((position, _), _)| *position <= token_end) {
+        while self.findings.first_key_value().is_some_and(|(waypoint, _)| waypoint.offset <= token_end) {
             self.findings.pop_first();
         }
         // The rest of the trail stays, in case the token is read again and a shorter match wins.
-        let beyond = self.trail.partition_point(|&(position, _)| position <= token_end);
-        for (position, state) in self.trail.drain(beyond..) {
-            let later = self.candidates.iter().filter(|candidate| candidate.end >= position);
+        let beyond = self.trail.partition_point(|waypoint| waypoint.offset <= token_end);
+        for waypoint in self.trail.drain(beyond..) {
+            let later = self.candidates.iter().filter(|candidate| candidate.end >= waypoint.offset);
             // From another start, `extend` would be shown another match.
             let later = later.map(|&candidate| Candidate { extension: Extension::Unasked, ..candidate });
-            self.findings.insert((position, state), later.collect());
+            self.findings.insert(waypoint, later.collect());
         }
     }
 }

@@ -6,6 +6,13 @@ use crate::machine::Machine;
 use crate::span::Span;
 use alloc::string::String;
 
+/// What is wrong with a token.
+pub struct Objection {
+    pub kind: ErrorKind,
+    pub span: Span,
+    pub message: String,
+}
+
 pub trait Source<M: Machine>: Sized {
     /// Whether `next` calls `viable`.
     const CONTEXTUAL: bool;
@@ -38,7 +45,7 @@ pub trait Source<M: Machine>: Sized {
     }
 
     /// What to say about the token read last, `found`, which the parser has no move for.
-    fn objection(&self, found: Terminal) -> (ErrorKind, Span, String);
+    fn objection(&self, found: Terminal) -> Objection;
 
     fn position(&mut self, offset: usize) -> Option<Position>;
 }

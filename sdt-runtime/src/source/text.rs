@@ -1,14 +1,14 @@
 //! Tokens from text, through the built-in lexer.
 
-use super::automaton::Lexicon;
+use super::dfa::Lexicon;
 use super::positions::Positions;
 use super::scanner::{Problem, Scanner};
-use super::stream::Source;
+use super::stream::{Objection, Source};
 use crate::error::{ErrorKind, Position};
 use crate::index::Terminal;
 use crate::probe::shortened;
 use crate::span::Span;
-use alloc::{format, string::String};
+use alloc::format;
 
 /// What changes with each token. It owns nothing, because the address of a value with a destructor
 /// escapes, and `ll` could then not keep it in registers.
@@ -84,7 +84,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
         self.scannable = "";
     }
 
-    fn objection(&self, found: Terminal) -> (ErrorKind, Span, String) {
+    fn objection(&self, found: Terminal) -> Objection {
         let name = |terminal: Terminal| M::NAMES.get(terminal.0 as usize).copied().unwrap_or("comment");
         let quoted = |span: Span| format!("{:?}", shortened(&self.reader.input[span.range()], 40));
         let mut span = self.span;
@@ -93,7 +93,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
                 literal if literal.starts_with('"') => format!("unexpected {literal}"),
                 name => format!("unexpected {name} {}", quoted(span)),
             };
-            return (ErrorKind::UnexpectedToken, span, message);
+            return Objection { kind: ErrorKind::UnexpectedToken, span, message };
         }
         let message = match self.reader.scanner.problem {
             Problem::NoMatch => format!("invalid token {}", quoted(span)),
@@ -105,7 +105,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
                 format!("`extend` ends this {} inside a character or past the input", name(terminal))
             }
         };
-        (ErrorKind::InvalidToken, span, message)
+        Objection { kind: ErrorKind::InvalidToken, span, message }
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {

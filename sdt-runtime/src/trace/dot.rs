@@ -45,7 +45,7 @@ impl Trace {
             let values = self.computed(node).map(|(_, attribute, instance)| {
                 format!("{} {}", arrow(attribute.is_inherited), annotation(attribute, instance))
             });
-            let shape = if self[node].production.is_err() { ", shape=plaintext" } else { "" };
+            let shape = if self[node].is_token() { ", shape=plaintext" } else { "" };
             lines.push(format!("n{} [label={}{shape}];", node.0, label(title.chain(values))));
             lines.extend(self.grammar_children(node).map(|child| format!("n{} -> n{};", node.0, child.0)));
         }

@@ -1,6 +1,6 @@
 //! A trace as one page. The script reads the trace from a block of JSON.
 
-use super::record::{NodeId, Trace};
+use super::record::{NodeId, Token, Trace};
 use alloc::{format, string::String, vec::Vec};
 
 /// A JSON string that cannot end or disturb the `<script>` element that it is in.
@@ -55,7 +55,7 @@ impl Trace {
                 r#"{{"name":{},"text":{},"token":{},"marker":{},"children":{},"below":{},"values":{}}}"#,
                 string(node.symbol.name),
                 optional(self.lexeme(id).as_deref().map(string)),
-                node.production.is_err(),
+                node.is_token(),
                 node.symbol.is_marker,
                 ids(&node.children),
                 optional(node.below.map(|below| format!("{}", below.0))),
@@ -91,7 +91,7 @@ impl Trace {
     fn pieces(&self) -> Vec<String> {
         let piece = |text: &str| string(&crate::probe::shortened(text, MAX_PIECE));
         let (mut pieces, mut end) = (Vec::new(), 0);
-        for (symbol, span) in &self.tokens {
+        for Token { symbol, span } in &self.tokens {
             let texts = if self.text.is_empty() {
                 [" ", symbol.name]
             } else {

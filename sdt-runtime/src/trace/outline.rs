@@ -1,6 +1,6 @@
 //! What the macro tells a trace about the grammar.
 
-use crate::graph::Reference;
+use crate::graph::{Output, Reference};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -15,18 +15,29 @@ pub struct Outline {
     pub method: Method,
     pub columns: usize,
     /// The terminals, the nonterminals, then the markers.
-    pub symbols: &'static [Symbol],
+    pub symbols: &'static [SymbolOutline],
     /// By reduction.
     pub productions: &'static [Production],
     pub entries: &'static [Entry],
-    /// What `ll` has chosen when it goes on at each instruction.
-    pub predictions: &'static [(u32, &'static str)],
+    pub predictions: &'static [Prediction],
 }
 
-/// Slots, each with the column that its value is pushed on, in that order.
-pub type Cells = &'static [(Reference, u32)];
+/// What `ll` has chosen when it goes on at the operation `target`.
+pub struct Prediction {
+    pub target: u32,
+    pub text: &'static str,
+}
 
-pub struct Symbol {
+/// A cell that an action reads.
+pub struct Read {
+    pub column: usize,
+    pub depth: usize,
+}
+
+/// In the order in which they are pushed.
+pub type Cells = &'static [Output];
+
+pub struct SymbolOutline {
     pub name: &'static str,
     pub is_marker: bool,
     /// By slot.
@@ -34,11 +45,11 @@ pub struct Symbol {
     pub cells: Cells,
 }
 
-impl Symbol {
+impl SymbolOutline {
     /// Whether its own stack entry holds the attribute in `slot`.
     #[inline]
     pub(super) fn stores(&self, slot: usize) -> bool {
-        self.cells.iter().any(|cell| cell.0.slot as usize == slot)
+        self.cells.iter().any(|cell| cell.slot.slot as usize == slot)
     }
 }
 
@@ -63,11 +74,10 @@ pub struct Production {
     pub bare_length: usize,
     /// Its action, with positions on the stack.
     pub code: &'static str,
-    /// The column and depth of each cell that the action reads.
-    pub reads: &'static [(usize, usize)],
+    pub reads: &'static [Read],
     pub definitions: &'static [Definition],
     /// Under `graph`.
-    pub rules: &'static [Rule],
+    pub rules: &'static [RuleOutline],
 }
 
 pub struct Definition {
@@ -86,7 +96,7 @@ pub enum Origin {
     Copy,
 }
 
-pub struct Rule {
+pub struct RuleOutline {
     pub text: &'static str,
     pub inputs: &'static [Reference],
     pub outputs: Cells,

@@ -1,6 +1,6 @@
 //! What a trace holds.
 
-use super::outline::{Attribute, Outline, Symbol};
+use super::outline::{Attribute, Outline, SymbolOutline};
 use crate::graph::Reference;
 use crate::probe::shortened;
 use crate::span::Span;
@@ -20,7 +20,7 @@ pub struct Trace {
     /// Empty for a grammar with `input`.
     pub(super) text: String,
     /// Each token that was shifted.
-    pub(super) tokens: Vec<(&'static Symbol, Span)>,
+    pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
     pub(super) steps: Vec<Step>,
     pub(super) is_cut: bool,
@@ -36,11 +36,23 @@ pub(super) struct InstanceId {
     pub slot: usize,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    /// Of the token with this index among the tokens.
+    Shift(usize),
+    /// By the production with this index in the outline.
+    Reduce(usize),
+}
+
+pub(super) struct Token {
+    pub symbol: &'static SymbolOutline,
+    pub span: Span,
+}
+
 /// A node of the parse tree, which was also an entry of the stack.
 pub(super) struct Node {
-    pub symbol: &'static Symbol,
-    /// Its reduction, or for a token its index among the tokens.
-    pub production: Result<usize, usize>,
+    pub symbol: &'static SymbolOutline,
+    pub made_by: Move,
     /// Markers included.
     pub children: Vec<NodeId>,
     /// The entry below it on the stack.
@@ -49,6 +61,13 @@ pub(super) struct Node {
     pub started: usize,
     pub born: usize,
     pub instances: Vec<Instance>,
+}
+
+impl Node {
+    #[inline]
+    pub fn is_token(&self) -> bool {
+        matches!(self.made_by, Move::Shift(_))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -144,7 +163,8 @@ impl Trace {
     /// The text of a token, if its name does not already say it.
     #[inline]
     pub(super) fn lexeme(&self, node: NodeId) -> Option<String> {
-        let (symbol, span) = self.tokens[self[node].production.err()?];
+        let Move::Shift(token) = self[node].made_by else { return None };
+        let Token { symbol, span } = self.tokens[token];
         let text = self.text.get(span.range()).filter(|text| !text.is_empty() && !symbol.name.starts_with('"'))?;
         Some(visible(&shortened(text, MAX_TEXT)))
     }
@@ -153,11 +173,12 @@ impl Trace {
     #[inline]
     pub(super) fn remaining(&self, tokens_read: usize) -> String {
         if self.text.is_empty() {
-            let names: Vec<&str> = self.tokens[tokens_read..].iter().take(MAX_TEXT).map(|token| token.0.name).collect();
+            let names: Vec<&str> =
+                self.tokens[tokens_read..].iter().take(MAX_TEXT).map(|token| token.symbol.name).collect();
             return shortened(names.join(" "), MAX_TEXT);
         }
-        let end = self.tokens[..tokens_read].last().map_or(0, |token| token.1.end);
-        let start = self.tokens.get(tokens_read).map_or(end, |token| token.1.start);
+        let end = self.tokens[..tokens_read].last().map_or(0, |token| token.span.end);
+        let start = self.tokens.get(tokens_read).map_or(end, |token| token.span.start);
         visible(&shortened(&self.text[start..], MAX_TEXT))
     }
 }

@@ -1,8 +1,9 @@
 //! Builds a trace from the events of a parse.
 
-use super::outline::{Cells, Method, Origin, Outline, Symbol};
-use super::record::{Instance, InstanceId, MAX_STEPS, MAX_TEXT, Node, NodeId, Step, Trace, visible};
+use super::outline::{Cells, Method, Origin, Outline, Read, RuleOutline, SymbolOutline};
+use super::record::{Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, visible};
 use crate::error::Error;
+use crate::graph::Output;
 use crate::observer::{Event, Observer};
 use alloc::{format, string::String, vec, vec::Vec};
 
@@ -10,6 +11,12 @@ use alloc::{format, string::String, vec, vec::Vec};
 pub trait Inspect {
     /// At most `limit` characters of a value, if its type is `Debug`.
     fn show(&self, column: u32, index: usize, limit: usize) -> Option<String>;
+}
+
+/// The value of an attribute, if it can be shown.
+struct Pushed {
+    slot: usize,
+    value: Option<String>,
 }
 
 pub struct Recorder {
@@ -20,7 +27,7 @@ pub struct Recorder {
     tokens_read: usize,
     /// For each column, the entry that owns each cell. An argument of `parse` has none.
     owners: Vec<Vec<Option<NodeId>>>,
-    arguments: Vec<(usize, Option<String>)>,
+    arguments: Vec<Pushed>,
     /// Whether moves only build the tree, as in the first pass of `tree` and `graph`.
     is_bare: bool,
 }
@@ -56,24 +63,19 @@ impl Recorder {
     }
 
     /// Notes that `cells` were just pushed, and gives their slots and values.
-    fn pushed(&mut self, machine: &impl Inspect, cells: Cells, owner: Option<NodeId>) -> Vec<(usize, Option<String>)> {
-        let show = |&(reference, column): &(crate::graph::Reference, u32)| {
+    fn pushed(&mut self, machine: &impl Inspect, cells: Cells, owner: Option<NodeId>) -> Vec<Pushed> {
+        let show = |&Output { slot: reference, column }: &Output| {
             let owners = &mut self.owners[column as usize];
             owners.push(owner);
-            (reference.slot as usize, machine.show(column, owners.len() - 1, MAX_TEXT).as_deref().map(visible))
+            let value = machine.show(column, owners.len() - 1, MAX_TEXT).as_deref().map(visible);
+            Pushed { slot: reference.slot as usize, value }
         };
         cells.iter().map(show).collect()
     }
 
     /// Replaces the top `length` entries by a new one, as the step just recorded did.
     #[inline]
-    fn add_node(
-        &mut self,
-        machine: &impl Inspect,
-        symbol: &'static Symbol,
-        production: Result<usize, usize>,
-        length: usize,
-    ) {
+    fn add_node(&mut self, machine: &impl Inspect, symbol: &'static SymbolOutline, made_by: Move, length: usize) {
         let (id, born) = (NodeId(self.trace.nodes.len()), self.trace.steps.len() - 1);
         let mut children: Vec<NodeId> = self.trace.stack(self.top).take(length).collect();
         children.reverse();
@@ -81,14 +83,14 @@ impl Recorder {
             children.first().map_or((self.top, born), |&first| (self.trace[first].below, self.trace[first].started));
         let mut instances = vec![Instance::default(); symbol.attributes.len()];
         if !self.is_bare {
-            for &(_, column) in children.iter().flat_map(|&child| self.trace[child].symbol.cells) {
+            for &Output { column, .. } in children.iter().flat_map(|&child| self.trace[child].symbol.cells) {
                 self.owners[column as usize].pop();
             }
-            for (slot, value) in self.pushed(machine, symbol.cells, Some(id)) {
+            for Pushed { slot, value } in self.pushed(machine, symbol.cells, Some(id)) {
                 instances[slot] = Instance { value, step: Some(born), sources: Vec::new() };
             }
         }
-        self.trace.nodes.push(Node { symbol, production, children, below, started, born, instances });
+        self.trace.nodes.push(Node { symbol, made_by, children, below, started, born, instances });
         self.trace.steps[born].writes.push(id);
         self.top = Some(id);
     }
@@ -111,7 +113,7 @@ impl Recorder {
         } else {
             (production.marked, production.length)
         };
-        let read = |&(column, depth): &(usize, usize)| *self.owners[column].iter().nth_back(depth)?;
+        let read = |&Read { column, depth }: &Read| *self.owners[column].iter().nth_back(depth)?;
         let (code, reads) = if self.is_bare {
             ("", Vec::new())
         } else {
@@ -119,25 +121,23 @@ impl Recorder {
         };
         let step = self.step(format!("{verb} {text}"));
         (step.code, step.reads) = (code, reads);
-        self.add_node(machine, &outline.symbols[production.head], Ok(index), length);
+        self.add_node(machine, &outline.symbols[production.head], Move::Reduce(index), length);
     }
 
     /// Records a rule of `graph`, whose nodes were made in postorder.
     fn rule(&mut self, machine: &impl Inspect, node: NodeId, rule: usize, indices: &[usize]) {
-        let Node { symbol, production, .. } = self.trace[node];
-        let (place, code, inputs, outputs) = match production.map(|index| &self.trace.outline.productions[index]) {
-            Ok(production) => (
-                production.bare,
-                production.rules[rule].text,
-                production.rules[rule].inputs,
-                production.rules[rule].outputs,
-            ),
-            Err(_) if symbol.cells.is_empty() => return,
-            Err(_) => (symbol.name, "", &[][..], symbol.cells),
+        let Node { symbol, made_by, .. } = self.trace[node];
+        let (place, &RuleOutline { text: code, inputs, outputs }) = match made_by {
+            Move::Reduce(index) => {
+                let production = &self.trace.outline.productions[index];
+                (production.bare, &production.rules[rule])
+            }
+            Move::Shift(_) if symbol.cells.is_empty() => return,
+            Move::Shift(_) => (symbol.name, &RuleOutline { text: "", inputs: &[], outputs: symbol.cells }),
         };
         let reads = inputs.iter().filter_map(|&input| Some(self.trace.instance(node, input)?.node)).collect();
         let mut writes = Vec::new();
-        for (&(output, column), &index) in outputs.iter().zip(indices) {
+        for (&Output { slot: output, column }, &index) in outputs.iter().zip(indices) {
             let (Some(id), step) = (self.trace.instance(node, output), Some(self.trace.steps.len())) else { continue };
             *self.trace.instance_mut(id) = Instance {
                 value: machine.show(column, index, MAX_TEXT).as_deref().map(visible),
@@ -163,7 +163,7 @@ impl Recorder {
         let forest = forest.map(|entry| (&trace.outline.symbols[trace.outline.entries[entry].symbol], trace.forest()));
         let Some((start, forest)) = forest else { return trace };
         if core::ptr::eq(trace[forest[0]].symbol, start) && error.is_none() && !trace.is_cut {
-            for (slot, value) in self.arguments {
+            for Pushed { slot, value } in self.arguments {
                 *trace.instance_mut(InstanceId { node: forest[0], slot }) =
                     Instance { value, step: Some(0), sources: Vec::new() };
             }
@@ -179,7 +179,8 @@ impl Trace {
     /// inherited ones were in markers or in other entries, so they also get their values here.
     #[inline]
     fn connect(&mut self, node: NodeId, is_from_stack: bool) {
-        let definitions = self[node].production.map_or(&[][..], |index| self.outline.productions[index].definitions);
+        let Move::Reduce(production) = self[node].made_by else { return };
+        let definitions = self.outline.productions[production].definitions;
         // A copy may be of an attribute that comes later in the list.
         for definition in definitions.iter().cycle().take(definitions.len() * definitions.len().min(3)) {
             let Some(target) = self.instance(node, definition.target) else { continue };
@@ -219,9 +220,9 @@ impl<M: Inspect> Observer<M> for Recorder {
                 let symbol = &outline.symbols[terminal.0 as usize];
                 self.step(format!("{} {}", self.verb("shift", "match", "visit"), symbol.name));
                 if self.tokens_read == self.trace.tokens.len() {
-                    self.trace.tokens.push((symbol, span));
+                    self.trace.tokens.push(Token { symbol, span });
                 }
-                self.add_node(machine, symbol, Err(self.tokens_read), 0);
+                self.add_node(machine, symbol, Move::Shift(self.tokens_read), 0);
                 self.tokens_read += 1;
             }
             Event::Reduce(reduction) => self.reduce(machine, reduction.0 as usize),
@@ -229,8 +230,8 @@ impl<M: Inspect> Observer<M> for Recorder {
                 let choice = outline
                     .predictions
                     .iter()
-                    .find(|prediction| prediction.0 == target)
-                    .map_or("", |prediction| prediction.1);
+                    .find(|prediction| prediction.target == target)
+                    .map_or("", |prediction| prediction.text);
                 self.step(format!("predict {choice}"));
             }
             Event::Evaluate => {

@@ -12,7 +12,7 @@ pub struct Pattern {
 }
 
 /// A deterministic automaton over classes of characters. State 0 is dead and state 1 starts.
-pub struct Automaton {
+pub struct Dfa {
     pub ascii_classes: &'static [u16; 128],
     /// The first character of each run of non-ASCII characters of one class, and that class.
     pub run_starts: &'static [u32],
@@ -28,7 +28,7 @@ pub struct Automaton {
     pub patterns: &'static [Pattern],
 }
 
-impl Automaton {
+impl Dfa {
     pub(super) const DEAD: u16 = 0;
     pub(super) const START: u16 = 1;
 
@@ -51,7 +51,7 @@ impl Automaton {
 
 /// A machine that reads text.
 pub trait Lexicon: Machine<Token = ()> {
-    const AUTOMATON: &'static Automaton;
+    const DFA: &'static Dfa;
     /// Whether any pattern is `contextual`.
     const CONTEXTUAL: bool;
 
@@ -61,12 +61,12 @@ pub trait Lexicon: Machine<Token = ()> {
     /// with the states of a small automaton as code.
     #[inline]
     fn scan(input: &str, mut start: usize) -> (Terminal, Span) {
-        let automaton = Self::AUTOMATON;
+        let automaton = Self::DFA;
         while start < input.len() {
-            let (mut state, mut end) = (Automaton::START, start);
+            let (mut state, mut end) = (Dfa::START, start);
             for character in input[start..].chars() {
                 match automaton.step(state, character) {
-                    Automaton::DEAD => break,
+                    Dfa::DEAD => break,
                     next => state = next,
                 }
                 end += character.len_utf8();
