@@ -13,6 +13,8 @@ mod conflict;
 mod emit;
 #[path = "../../sdt-macros/src/explain/mod.rs"]
 mod explain;
+#[path = "../../sdt-macros/src/flow/mod.rs"]
+mod flow;
 #[path = "../../sdt-macros/src/grammar/mod.rs"]
 mod grammar;
 #[path = "../../sdt-macros/src/layout/mod.rs"]
@@ -31,10 +33,12 @@ mod scheme;
 mod support;
 #[path = "../../sdt-macros/src/syntax/mod.rs"]
 mod syntax;
+#[path = "../../sdt-macros/src/table.rs"]
+mod table;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(tokens) = text.parse() {
-        let (expansion, errors) = pipeline::compile(&quote::quote!(runtime), tokens);
+        let pipeline::Compilation { expansion, errors } = pipeline::compile(&quote::quote!(runtime), tokens);
         assert!(!expansion.is_empty() || !errors.is_empty());
     }
 });

@@ -1,11 +1,12 @@
 //! The compiler behind `sdt!`. Depend on `sdt-runtime`, which re-exports the macro.
 //!
-//! `pipeline.rs` shows the stages in order. Each is a folder that uses only earlier ones.
+//! `pipeline.rs` shows the stages in order. Each is a module that uses only earlier ones.
 
 mod automaton;
 mod conflict;
 mod emit;
 mod explain;
+mod flow;
 mod grammar;
 mod layout;
 mod lexer;
@@ -16,6 +17,7 @@ mod rust;
 mod scheme;
 mod support;
 mod syntax;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +25,7 @@ use proc_macro::TokenStream;
 
 /// Expands `path::to::runtime; grammar...`. Called by `sdt_runtime::sdt!` only.
 #[doc(hidden)]
-#[proc_macro_error2::proc_macro_error]
+#[cfg_attr(feature = "proc-macro-error2", proc_macro_error2::proc_macro_error)]
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut tokens = proc_macro2::TokenStream::from(input).into_iter();

@@ -1,6 +1,6 @@
 //! Expands every grammar in the repository, whole and damaged.
 
-use crate::pipeline::compile;
+use crate::pipeline::{Compilation, compile};
 use crate::support::tokens::{Peek, regrouped, trees};
 use fastrand::Rng;
 use proc_macro2::{TokenStream, TokenTree};
@@ -80,7 +80,7 @@ fn damaged_grammars_never_panic() {
         let input: TokenStream = tokens.into_iter().collect();
         let outcome =
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| compile(&quote::quote!(runtime), input.clone())));
-        let (expansion, errors) = outcome.unwrap_or_else(|_| panic!("seed {seed} panics on: {input}"));
+        let Compilation { expansion, errors } = outcome.unwrap_or_else(|_| panic!("seed {seed} panics on: {input}"));
         assert!(!expansion.is_empty() || !errors.is_empty(), "seed {seed} gives nothing for: {input}");
         expanded += u64::from(errors.is_empty());
     }
@@ -110,7 +110,7 @@ fn check_generated_variables() {
         let written: TokenStream = tokens.into_iter().collect();
         for setting in ["inspect;", "evaluate ll;", "evaluate tree;", "evaluate graph; inspect;"] {
             let setting: TokenStream = setting.parse().unwrap();
-            let (expansion, errors) = compile(&quote::quote!(runtime), quote::quote!(#written #setting));
+            let Compilation { expansion, errors } = compile(&quote::quote!(runtime), quote::quote!(#written #setting));
             let Ok(file) = syn::parse2::<syn::File>(expansion) else { continue };
             let (mut own, text) = (BoundNames::default(), written.to_string());
             own.visit_file(&file);

@@ -27,51 +27,26 @@
 
 extern crate alloc;
 
-// What the hidden modules make public is for the expansion alone.
-mod class;
+mod api;
+
 #[doc(hidden)]
-mod column;
-#[doc(hidden)]
-mod copies;
-mod error;
-#[doc(hidden)]
-mod evaluator;
-#[doc(hidden)]
-mod graph;
-#[doc(hidden)]
-mod index;
-mod leaves;
-#[doc(hidden)]
-mod list;
-#[doc(hidden)]
-mod ll;
-#[doc(hidden)]
-mod lr;
-#[doc(hidden)]
-mod machine;
-#[doc(hidden)]
-mod observer;
-#[doc(hidden)]
-mod packed;
-#[doc(hidden)]
-mod probe;
-mod report;
-#[doc(hidden)]
-mod sink;
-#[cfg(feature = "snippet")]
-mod snippet;
+mod values;
+
 #[doc(hidden)]
 mod source;
-#[doc(hidden)]
-mod span;
-mod trace;
-#[doc(hidden)]
-mod tree;
-mod work;
 
-pub use class::Class;
-pub use error::{Error, ErrorKind};
+#[doc(hidden)]
+mod evaluators;
+
+mod trace;
+
+pub use api::class::Class;
+pub use api::error::{Error, ErrorKind};
 pub use trace::Trace;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 
 /// Defines a parser from a grammar with inherited and synthesized attributes.
 ///
@@ -113,40 +88,4 @@ macro_rules! sdt {
     ($($grammar:tt)*) => {
         $crate::__private::expand! { $crate; $($grammar)* }
     };
-}
-
-/// What the expansion uses. Not part of the API: it changes with every release.
-#[doc(hidden)]
-pub mod __private {
-    pub use crate::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
-    pub use crate::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
-    pub use crate::evaluator::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
-    pub use crate::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
-    pub use crate::index::{Nonterminal, Reduction, State, Symbol, Terminal};
-    pub use crate::list::{appended, singleton};
-    pub use crate::ll::{LlMachine, Operation, Program, run_ll};
-    pub use crate::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
-    pub use crate::machine::{
-        Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,
-    };
-    pub use crate::observer::Observer;
-    pub use crate::packed::Packed;
-    pub use crate::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};
-    pub use crate::sink::Sink;
-    pub use crate::source::{
-        Dfa, External, Lexicon, Pattern, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks, skip_ranges,
-    };
-    pub use crate::span::Span;
-    pub use crate::trace::{Inspect, Recorder, outline};
-    pub use crate::tree::{MarkedBody, TreeMachine, Visit};
-    pub use crate::{Class, Error, Trace};
-    pub use alloc::{string::String, vec::Vec};
-    pub use core::option::Option::{self, None, Some};
-    pub use core::result::Result::{self, Err, Ok};
-    pub use core::{
-        error::Error as StdError, iter::IntoIterator, marker::PhantomData, ops::FnMut, ops::Range, unreachable,
-    };
-    pub use sdt_macros::expand;
-
-    pub type BoxedError = alloc::boxed::Box<dyn StdError + Send + Sync>;
 }

@@ -1,4 +1,4 @@
-//! Rust. Nothing here can fail.
+//! Writes the expansion. Nothing here can fail.
 //!
 //! Everything but the grammar's own struct goes into an unnamed constant, and reaches the standard
 //! library through `__sdt`, so the user's names and ours never meet. Our local variables are
@@ -7,27 +7,11 @@
 
 mod actions;
 mod api;
-mod branching;
-mod byte_automaton;
-mod cells;
 mod compiled;
-mod evaluators;
+mod emitter;
 mod expansion;
-mod flow;
-mod functions;
-mod instructions;
-mod lexicon;
-mod machine;
-mod outline;
-mod placement;
-mod rows;
-mod scanner;
-mod signature;
-mod sketch;
-mod statements;
+mod literals;
 mod tables;
-mod tokens;
-mod variables;
 
+pub use emitter::Emitter;
 pub use expansion::{expansion, stub};
-pub use machine::Emitter;

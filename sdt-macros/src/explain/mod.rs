@@ -5,4 +5,4 @@ mod listing;
 mod report;
 
 pub use listing::Listing;
-pub use report::{ParseTable, explain};
+pub use report::explain;

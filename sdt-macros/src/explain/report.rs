@@ -6,15 +6,10 @@ use crate::predictive::Program;
 use crate::scheme::Class;
 use crate::support::cfg::Symbol;
 use crate::syntax::Evaluator;
+use crate::table::ParseTable;
 use std::collections::BTreeMap;
 
-/// The table that drives the parse.
-pub enum ParseTable {
-    Lr(Box<Automaton>),
-    Ll(Box<Program>),
-}
-
-pub fn explain(listing: &Listing<'_>, parser: &ParseTable) -> String {
+pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     let Listing { grammar, scheme, layout, .. } = listing;
     let class = match scheme.class {
         Class::S => "S-attributed",
@@ -24,8 +19,8 @@ pub fn explain(listing: &Listing<'_>, parser: &ParseTable) -> String {
     let evaluator = grammar.settings.evaluator;
     // The other evaluators run the same code, but their parsers never see it as a symbol.
     let markers = if evaluator == Evaluator::Lr { layout.marker_count() } else { 0 };
-    let (states, table) = match parser {
-        ParseTable::Lr(automaton) => (automaton.rows.len(), lr_table(listing, automaton)),
+    let (states, table) = match table {
+        ParseTable::Lr(table) => (table.automaton.rows.len(), lr_table(listing, &table.automaton)),
         ParseTable::Ll(program) => (program.choices.len(), ll_table(listing, program)),
     };
     let mut text = format!("class: {class}\nmarkers: {markers}\nstates: {states}\n");

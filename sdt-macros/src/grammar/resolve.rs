@@ -1,10 +1,10 @@
 //! The order in which a grammar is resolved.
 
-use super::declare::Resolver;
-use super::lists::Helpers;
-use super::model::Grammar;
-use super::types::Types;
-use super::{sanity, variants};
+use super::bodies::lists::Helpers;
+use super::bodies::variants;
+use super::checks::sanity;
+use super::symbols::declare::Resolver;
+use crate::grammar::{Grammar, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
 use crate::support::index::IndexVec;

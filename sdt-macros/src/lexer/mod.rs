@@ -4,6 +4,7 @@
 //! of a thousand, so the automaton is quick to build unoptimised and small enough to emit as code.
 
 mod alphabet;
+mod bytes;
 mod compile;
 mod dfa;
 mod nfa;
@@ -11,5 +12,6 @@ mod properties;
 #[cfg(test)]
 mod tests;
 
+pub use bytes::{ByteAutomaton, Way};
 pub use compile::{Lexer, compile};
 pub use dfa::DfaState;

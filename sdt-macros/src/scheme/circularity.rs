@@ -34,7 +34,7 @@ struct Test<'a> {
     scheme: &'a Scheme,
 }
 
-pub(super) fn find(grammar: &Grammar, scheme: &Scheme) -> Option<Diagnostic> {
+pub fn find(grammar: &Grammar, scheme: &Scheme) -> Option<Diagnostic> {
     let test = Test { grammar, scheme };
     let suspect = test.strong().err()?;
     match test.exact() {

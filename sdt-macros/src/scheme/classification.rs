@@ -5,7 +5,7 @@ use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph::find_cycle;
 
-pub(super) fn cycle(production: &Production) -> Option<Diagnostic> {
+pub fn cycle(production: &Production) -> Option<Diagnostic> {
     let code = &production.code;
     let cycle = find_cycle(code.values.len(), |value| code.sources(value).iter().map(|read| read.value).collect())?;
     let names: Vec<String> =
@@ -19,7 +19,7 @@ pub(super) fn cycle(production: &Production) -> Option<Diagnostic> {
 }
 
 /// One error for each inherited attribute of the body that needs something not yet known.
-pub(super) fn not_l_attributed(grammar: &Grammar, production: &Production) -> Vec<Diagnostic> {
+pub fn not_l_attributed(grammar: &Grammar, production: &Production) -> Vec<Diagnostic> {
     let code = &production.code;
     let mut errors = Vec::new();
     for target in code.values.indices() {

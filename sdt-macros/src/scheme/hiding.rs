@@ -9,7 +9,7 @@ use crate::rust::Identifier;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::index::Idx;
 
-pub(super) fn hidden_names(grammar: &Grammar, step: &Step) -> Result<Vec<Hidden>, Diagnostic> {
+pub fn hidden_names(grammar: &Grammar, step: &Step) -> Result<Vec<Hidden>, Diagnostic> {
     let code = &grammar.productions[step.production].code;
     let of_let = |value: ValueIndex| match &code.values[value].role {
         Role::Let { name, .. } => Some(Hidden { name: name.into(), meaning: Meaning::Let(value) }),

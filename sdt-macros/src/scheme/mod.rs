@@ -4,21 +4,14 @@
 //! function. A copy rule is in no step: its target is another name for its source, and the
 //! layout decides whether that takes any code.
 
-mod changes;
 mod circularity;
 mod classification;
-mod copies;
 mod hiding;
 mod model;
-mod ownership;
-mod placement;
-mod recovery;
+mod order;
 mod schedule;
-mod sequences;
+mod sharing;
 mod steps;
-mod surprises;
-mod timing;
-mod twins;
 
 pub use model::*;
 pub use schedule::schedule;

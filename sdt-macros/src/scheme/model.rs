@@ -58,7 +58,7 @@ pub struct Step {
     pub hidden: Vec<Hidden>,
 }
 
-/// What one statement does with twins; see `twins.rs`.
+/// What one statement does with twins; see `sharing/twins.rs`.
 pub struct Twins {
     pub statement: StatementIndex,
     /// They come before the statement.

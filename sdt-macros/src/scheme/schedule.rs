@@ -1,10 +1,11 @@
 //! From the grammar's rules to the placed scheme.
 
 use super::model::{Class, Plan, Scheme};
-use super::placement::Placement;
-use super::sequences::sequences;
+use super::order::placement::Placement;
+use super::order::sequences::sequences;
+use super::sharing::{copies, ownership, recovery, twins};
 use super::steps::{self, Grain};
-use super::{circularity, classification, copies, hiding, ownership, recovery, twins};
+use super::{circularity, classification, hiding};
 use crate::grammar::{AttributeKind, Grammar, Production, Soundness};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;

@@ -1,8 +1,8 @@
 //! Groups the placed statements of a production into steps.
 
-use super::changes::changes;
 use super::model::Placed;
 use super::model::{Access, Input, Plan, Step, StepIndex};
+use super::order::changes::changes;
 use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Usage;
 use crate::support::graph::components;
@@ -10,7 +10,7 @@ use crate::support::index::{IndexVec, Partition};
 
 /// How much a step holds.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Grain {
+pub enum Grain {
     /// Everything that runs at one place.
     Place,
     /// One action or rule, so that `graph` is free to order them.
@@ -18,7 +18,7 @@ pub(super) enum Grain {
 }
 
 /// Adds the steps of a production to `steps`. Every input is `Owned` until ownership is worked out.
-pub(super) fn add(
+pub fn add(
     grammar: &Grammar,
     production: ProductionIndex,
     plan: &Plan,

@@ -1,9 +1,9 @@
 //! The built-in lexer's automaton, as the macro encodes it.
 
-use crate::index::Terminal;
-use crate::machine::Machine;
-use crate::span::Span;
-use crate::work;
+use super::work;
+use crate::values::index::Terminal;
+use crate::values::machine::Machine;
+use crate::values::span::Span;
 
 pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.

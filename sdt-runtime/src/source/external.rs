@@ -1,11 +1,11 @@
 //! Tokens from the user's own lexer.
 
 use super::stream::{Objection, Source};
-use crate::error::{ErrorKind, Position};
-use crate::index::Terminal;
-use crate::machine::Machine;
-use crate::probe::shortened;
-use crate::span::Span;
+use crate::api::error::{ErrorKind, Position};
+use crate::values::index::Terminal;
+use crate::values::machine::Machine;
+use crate::values::probe::shortened;
+use crate::values::span::Span;
 use alloc::{format, string::String};
 use core::fmt::Debug;
 use core::ops::Range;

@@ -7,6 +7,7 @@ mod scanner;
 mod stream;
 mod text;
 mod words;
+pub(crate) mod work;
 
 pub use dfa::{Dfa, Lexicon, Pattern};
 pub use external::{External, Spanned, TokenClasses};

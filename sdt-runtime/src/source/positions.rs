@@ -3,8 +3,8 @@
 //! Errors come in no order: that of a failed action lies at the start of its production, which may
 //! be the start of the input every time. So counting goes on from the nearest milestone.
 
-use crate::error::Position;
-use crate::work;
+use super::work;
+use crate::api::error::Position;
 use alloc::vec::Vec;
 
 /// The distance between milestones, in bytes.

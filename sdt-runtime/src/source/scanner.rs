@@ -6,8 +6,8 @@
 //! Reps, "Maximal-munch tokenization in linear time" (1998), from failures to rejected matches.
 
 use super::dfa::{Dfa, Lexicon};
-use crate::index::Terminal;
-use crate::span::Span;
+use crate::values::index::Terminal;
+use crate::values::span::Span;
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::cmp::Reverse;
 

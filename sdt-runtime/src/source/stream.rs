@@ -1,9 +1,9 @@
 //! What a parser asks of its input.
 
-use crate::error::{ErrorKind, Position};
-use crate::index::Terminal;
-use crate::machine::Machine;
-use crate::span::Span;
+use crate::api::error::{ErrorKind, Position};
+use crate::values::index::Terminal;
+use crate::values::machine::Machine;
+use crate::values::span::Span;
 use alloc::string::String;
 
 /// What is wrong with a token.

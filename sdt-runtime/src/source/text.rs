@@ -4,10 +4,10 @@ use super::dfa::Lexicon;
 use super::positions::Positions;
 use super::scanner::{Problem, Scanner};
 use super::stream::{Objection, Source};
-use crate::error::{ErrorKind, Position};
-use crate::index::Terminal;
-use crate::probe::shortened;
-use crate::span::Span;
+use crate::api::error::{ErrorKind, Position};
+use crate::values::index::Terminal;
+use crate::values::probe::shortened;
+use crate::values::span::Span;
 use alloc::format;
 
 /// What changes with each token. It owns nothing, because the address of a value with a destructor

@@ -89,7 +89,7 @@ impl Trace {
     /// The input as gap, token, gap, and so on, ending with whatever was not read.
     #[inline]
     fn pieces(&self) -> Vec<String> {
-        let piece = |text: &str| string(&crate::probe::shortened(text, MAX_PIECE));
+        let piece = |text: &str| string(&crate::values::probe::shortened(text, MAX_PIECE));
         let (mut pieces, mut end) = (Vec::new(), 0);
         for Token { symbol, span } in &self.tokens {
             let texts = if self.text.is_empty() {

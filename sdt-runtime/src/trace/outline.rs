@@ -1,6 +1,6 @@
 //! What the macro tells a trace about the grammar.
 
-use crate::graph::{Output, Reference};
+use crate::evaluators::graph::{Output, Reference};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {

@@ -1,9 +1,9 @@
 //! What a trace holds.
 
 use super::outline::{Attribute, Outline, SymbolOutline};
-use crate::graph::Reference;
-use crate::probe::shortened;
-use crate::span::Span;
+use crate::evaluators::graph::Reference;
+use crate::values::probe::shortened;
+use crate::values::span::Span;
 use alloc::{format, string::String, vec::Vec};
 
 /// A trace stops recording after this many steps.

@@ -2,9 +2,9 @@
 
 use super::outline::{Cells, Method, Origin, Outline, Read, RuleOutline, SymbolOutline};
 use super::record::{Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, visible};
-use crate::error::Error;
-use crate::graph::Output;
-use crate::observer::{Event, Observer};
+use crate::api::error::Error;
+use crate::evaluators::graph::Output;
+use crate::evaluators::observer::{Event, Observer};
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A machine whose values can be looked at.

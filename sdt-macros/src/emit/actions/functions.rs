@@ -1,0 +1,272 @@
+//! Each piece of the user's code as one function, whose signature says what it owns and borrows.
+//!
+//! However many variants and evaluators call it, rustc sees the code once, so it reports each
+//! mistake once, and checks moves and borrows as in any other function.
+
+use super::statements::Statements;
+use super::variables::Variables;
+use crate::emit::api::signature::{Passing, Signature};
+use crate::grammar::{
+    Code, Grammar, Matcher, Meaning, Mention, Origin, ParameterIndex, Pattern, Piece, Role, Statement, StatementIndex,
+    ValueIndex,
+};
+use crate::rust::{Effect, StatementKind};
+use crate::scheme::{Access, Doubt, Hidden, Input, Twins};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
+
+pub struct Function<'a> {
+    pub name: Ident,
+    pub variables: Variables<'a>,
+    pub statements: Vec<StatementIndex>,
+    pub inputs: Vec<Input>,
+    pub outputs: Vec<ValueIndex>,
+    pub token: Option<TokenArgument<'a>>,
+    pub twins: &'a [Twins],
+    pub hidden: &'a [Hidden],
+    pub doubts: &'a [Doubt],
+    /// The blocks whose items are declared around the function, and not in it.
+    pub hoisted: &'a [Origin],
+}
+
+/// Under `input`, the last argument of a token's action or guard.
+pub struct TokenArgument<'a> {
+    ty: TokenStream,
+    /// It is known to match.
+    pattern: &'a TokenStream,
+}
+
+impl<'a> TokenArgument<'a> {
+    pub fn owned(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
+        match (&grammar.settings.input_type, &pattern.matcher) {
+            (Some(ty), Matcher::Rust(pattern)) => Some(Self { ty: quote!(#ty), pattern }),
+            _ => None,
+        }
+    }
+
+    pub fn borrowed(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
+        Self::owned(grammar, pattern).map(|Self { ty, pattern }| Self { ty: quote!(&#ty), pattern })
+    }
+}
+
+/// The parameters that these statements name, each once.
+pub fn parameters_of(code: &Code, statements: impl IntoIterator<Item = StatementIndex>) -> Vec<ParameterIndex> {
+    let all = statements.into_iter().flat_map(|statement| code.statements[statement].parameters());
+    all.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+/// The results of `call`, or else its error, reported at `span`.
+pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
+    quote! {
+        match #call {
+            __sdt::Ok(__results) => __results,
+            __sdt::Err(__error) => return __sdt::Err(__sdt::failed(__error, #span))
+        }
+    }
+}
+
+impl<'a> Function<'a> {
+    pub fn new(name: Ident, variables: Variables<'a>, statements: Vec<StatementIndex>) -> Self {
+        let (inputs, outputs, token, twins, hidden, doubts, hoisted) = Default::default();
+        Self { name, variables, statements, inputs, outputs, token, twins, hidden, doubts, hoisted }
+    }
+
+    fn own_statements(&self) -> impl Iterator<Item = &'a Statement> {
+        self.statements.iter().map(|&statement| &self.variables.code.statements[statement])
+    }
+
+    fn ty(&self, value: ValueIndex) -> TokenStream {
+        let (grammar, value) = (self.variables.grammar, &self.variables.code.values[value]);
+        match (value.attribute(), value.ty) {
+            (Some((_, attribute)), Some(ty)) if grammar.attributes[attribute].ty == ty => {
+                grammar.attributes[attribute].written_type.clone()
+            }
+            (_, Some(ty)) => grammar.types[ty].tokens.clone(),
+            (_, None) => quote!(_),
+        }
+    }
+
+    /// The attribute's name where this function first has it, for an editor to find its type.
+    fn declared(&self, value: ValueIndex) -> Ident {
+        let mut mentions = self.own_statements().flat_map(|statement| statement.defines.iter().chain(&statement.reads));
+        let first = mentions.find(|mention| self.variables.root(mention.value) == value);
+        self.variables.ident(value, first.map_or(Span::call_site(), |mention| mention.location.last))
+    }
+
+    /// An action: its outputs, then the `let`s that it hands back.
+    pub fn action(mut self, signature: &Signature) -> TokenStream {
+        let Variables { grammar, code, .. } = self.variables;
+        let is_plain = |value: ValueIndex| code.values[value].ty.is_some_and(|ty| grammar.types[ty].plain);
+        let is_borrowed = |input: &&Input| match input.access {
+            Access::Mutable => true,
+            Access::Shared => !is_plain(input.value),
+            Access::Owned | Access::Through => false,
+        };
+        self.variables.borrowed = self.inputs.iter().filter(is_borrowed).map(|input| input.value).collect();
+        self.rename_hidden_arguments();
+
+        let mut body: TokenStream = self.inputs.iter().filter_map(|&input| self.watch(input)).collect();
+        for &output in self.outputs.iter().filter(|&&output| code.values[output].attribute().is_some()) {
+            let (name, ty) = (self.declared(output), self.ty(output));
+            // A pattern with the user's span is named in rustc's messages, and one in a tuple
+            // draws no advice to put an initial value into the attribute's declaration.
+            let binding = quote_spanned!(name.span()=> mut #name);
+            body.extend(quote!(#[allow(unused_mut, unused_variables)] let (#binding,): (#ty,);));
+        }
+        let handed_back = self.inputs.iter().filter(|input| input.access == Access::Through).map(|input| input.value);
+        let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).collect();
+        body.extend(self.writer().write(&self.statements, |variables| {
+            let results = results.iter().map(|&value| result(variables, value));
+            quote!(__sdt::Ok((#(#results,)*)))
+        }));
+        let (types, error) = (results.iter().map(|&value| self.ty(value)), &signature.error);
+        self.finish(signature, body, quote!(__sdt::Result<(#(#types,)*), #error>))
+    }
+
+    fn writer(&self) -> Statements<'_> {
+        let Self { twins, hidden, hoisted, .. } = *self;
+        Statements {
+            variables: self.variables.clone(),
+            twins,
+            hidden,
+            hoisted,
+            inputs: &self.inputs,
+            outputs: &self.outputs,
+        }
+    }
+
+    fn rename_hidden_arguments(&mut self) {
+        for hidden in self.hidden {
+            let is_argument = match hidden.meaning {
+                Meaning::Let(value) => self.inputs.iter().any(|input| input.value == value),
+                Meaning::Parameter(_) => true,
+                Meaning::Item => false,
+            };
+            if is_argument {
+                let alias = self.variables.next_alias();
+                self.variables.aliases.push((hidden.clone(), quote!(#alias)));
+            }
+        }
+    }
+
+    /// Has rustc give the warning of a doubt if the value does change: the binding then needs its
+    /// `mut`, and the lint that is expected stays away.
+    fn watch(&self, Input { value, access }: Input) -> Option<TokenStream> {
+        let variables = &self.variables;
+        let is_own =
+            |doubt: &&Doubt| self.statements.contains(&doubt.statement) && variables.root(doubt.value) == value;
+        let Doubt { span, message, .. } = self.doubts.iter().find(is_own)?;
+        // A view borrows the variable, and a change behind one is an error or goes to the twin.
+        let twins =
+            self.twins.iter().flat_map(|twins| &twins.events).filter_map(|event| variables.code.twinned(event.twin()));
+        let has_twin = twins.map(|copy| variables.root(copy)).any(|root| root == value);
+        let name = variables.ident(value, *span);
+        let watched = match access {
+            _ if has_twin => return None,
+            Access::Owned => quote!(#name),
+            Access::Mutable => quote!(__sdt::Watched(#name)),
+            Access::Shared | Access::Through => return None,
+        };
+        Some(quote_spanned!(*span=> #[expect(unused_mut, reason = #message)] let mut #name = #watched;))
+    }
+
+    /// A guard, whose one statement is the braces around its condition.
+    pub fn guard(self, signature: &Signature) -> TokenStream {
+        let condition = match self.own_statements().next().map(|statement| &statement.pieces[..]) {
+            Some([Piece::Group(_, inner)]) if !inner.is_empty() => self.variables.tokens(inner),
+            other => self.variables.tokens(other.unwrap_or_default()),
+        };
+        self.finish(signature, condition, quote!(bool))
+    }
+
+    /// Code that rustc checks for types only: it is dead, so moves in it do not count.
+    pub fn sketch(self, signature: &Signature, prelude: &TokenStream) -> TokenStream {
+        let (statements, error) = (self.writer().write(&self.statements, |_| quote!(loop {})), &signature.error);
+        let function = self.finish(signature, quote!(loop {} #prelude #statements), quote!(__sdt::Result<(), #error>));
+        quote!(#[allow(unused, clippy::correctness)] #function)
+    }
+
+    /// The `#![...]` of its blocks as attributes of the function, and the lints that would misjudge it.
+    fn attributes(&self) -> TokenStream {
+        let code = self.variables.code;
+        let is_in_own_block =
+            |item: &&Statement| self.own_statements().any(|statement| statement.origin == item.origin);
+        let items: Vec<&Statement> =
+            code.statements.iter().filter(|item| item.is_item()).filter(is_in_own_block).collect();
+        let allowed =
+            (!items.is_empty()).then(|| quote!(#[allow(redundant_semicolons, unused_imports, unused_macros)]));
+        let inner = items.iter().filter(|item| matches!(item.kind, StatementKind::InnerAttribute));
+        let brackets = inner.map(|attribute| self.variables.tokens(&attribute.pieces[2..]));
+        // Whether a change to an input is ever read is not decided in this function.
+        let is_input = |read: &Mention| self.inputs.iter().any(|input| input.value == self.variables.root(read.value));
+        let mut reads = self.own_statements().flat_map(|statement| &statement.reads);
+        let changes = reads
+            .any(|read| read.effect >= Effect::Likely && is_input(read))
+            .then(|| quote!(#[allow(unused_assignments)]));
+        quote!(#allowed #changes #(# #brackets)*)
+    }
+
+    fn finish(&self, signature: &Signature, mut body: TokenStream, result: TokenStream) -> TokenStream {
+        let renamed =
+            |name: Ident, meaning| self.variables.alias(&(&name).into(), meaning).cloned().unwrap_or(quote!(#name));
+        let mut arguments = Vec::new();
+        let mut last = None;
+        if let Some(TokenArgument { ty, pattern }) = &self.token {
+            last = Some(quote!(__token: #ty));
+            body =
+                quote!(match __token { #[allow(unused_variables)] #pattern => { #body } _ => __sdt::unreachable!() });
+        }
+        for index in parameters_of(self.variables.code, self.statements.iter().copied()) {
+            let parameter = &signature.parameters[index];
+            let name = renamed(parameter.name.clone(), Meaning::Parameter(index));
+            let (passed, mutable) = (&parameter.passed, parameter.mutable.then(|| quote!(mut)));
+            if parameter.passing != Passing::Held {
+                arguments.push(quote!(#name: #passed));
+                continue;
+            }
+            // The closure catches `?` and `return`, so that the parameter is always put back.
+            let holder = format_ident!("__holder{}", index.0);
+            arguments.push(quote!(#holder: #passed));
+            body = quote! {
+                #[allow(unused_mut, unused_variables)]
+                let __sdt::Some(#mutable #name) = #holder.take() else { __sdt::unreachable!() };
+                let __result = __sdt::call_once(|| -> #result { #body });
+                *#holder = __sdt::Some(#name);
+                __result
+            };
+        }
+        for &Input { value, access } in &self.inputs {
+            let (name, ty) = (renamed(self.declared(value), Meaning::Let(value)), self.ty(value));
+            let is_mutable = !matches!(self.variables.code.values[value].role, Role::Let { mutable: false, .. });
+            arguments.push(match access {
+                Access::Mutable => quote!(#name: &mut #ty),
+                Access::Shared if self.variables.borrowed.contains(&value) => quote!(#name: &#ty),
+                Access::Owned | Access::Through if is_mutable => {
+                    // rustc names a variable in its messages only if all its pattern is the user's.
+                    let binding = quote_spanned!(self.declared(value).span()=> mut #name);
+                    quote!(#binding: #ty)
+                }
+                _ => quote!(#name: #ty),
+            });
+        }
+        let (name, attributes) = (&self.name, self.attributes());
+        quote! {
+            #[inline]
+            #attributes
+            fn #name(#(#[allow(unused_mut, unused_variables, unused_assignments)] #arguments,)* #last) -> #result {
+                #body
+            }
+        }
+    }
+}
+
+/// The expression that hands `value` out of its function.
+fn result(variables: &Variables<'_>, value: ValueIndex) -> TokenStream {
+    let code = variables.code;
+    // If a `let` has been moved by then, rustc should point at the use that still needs it.
+    let last_use = code.reads().filter(|read| read.value == value && code.values[value].is_let()).last();
+    let span = last_use.or(code.first_mention(value)).map_or(Span::call_site(), |mention| mention.location.first);
+    let name = variables.ident(value, span);
+    variables.alias(&(&name).into(), Meaning::Let(value)).cloned().unwrap_or(quote!(#name))
+}

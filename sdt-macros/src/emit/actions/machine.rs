@@ -1,0 +1,235 @@
+//! The machine: the value stack, and what shifting, reducing and discarding do to it.
+
+use super::cells::{field, journal, spares};
+use super::scopes::Actions;
+use crate::emit::api::signature::Signature;
+use crate::emit::emitter::Emitter;
+use crate::emit::literals::number;
+use crate::layout::{ColumnIndex, Instruction, Reduction};
+use crate::scheme::StepIndex;
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::syntax::Evaluator;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Inlined, a reduction can take its values from registers. With more than this it only slows the build.
+const MAX_INLINED_REDUCTIONS: usize = 40;
+
+pub struct Field {
+    pub name: Ident,
+    pub ty: TokenStream,
+}
+
+pub fn action_name(step: StepIndex) -> Ident {
+    format_ident!("action{}", step.0)
+}
+
+pub fn shift_name(terminal: TerminalIndex) -> Ident {
+    format_ident!("shift{}", terminal.0)
+}
+
+fn reduce_name(reduction: ReductionIndex) -> Ident {
+    format_ident!("reduce{}", reduction.0)
+}
+
+impl Emitter<'_> {
+    /// The columns that anything is pushed on.
+    pub fn used_columns(&self) -> Vec<ColumnIndex> {
+        let pushes =
+            self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions).filter_map(|instruction| {
+                match instruction {
+                    Instruction::Push(column, _) => Some(*column),
+                    _ => None,
+                }
+            });
+        let mut columns: Vec<ColumnIndex> =
+            self.layout.homes.iter().flatten().map(|home| home.column).chain(pushes).collect();
+        columns.sort_unstable();
+        columns.dedup();
+        columns
+    }
+
+    /// The fields of the struct that hold values.
+    pub fn columns(&self) -> Vec<Field> {
+        let declare = |column: ColumnIndex| {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            let cell = if self.cells.is_slotted(column) { quote!(__sdt::Slot<#ty>) } else { quote!(#ty) };
+            Field { name: field(column), ty: quote!(__sdt::Column<#cell>) }
+        };
+        let mut fields: Vec<_> = self.used_columns().into_iter().map(declare).collect();
+        let mut of_lists = Vec::new();
+        for instruction in self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions) {
+            if let Instruction::Begin { column, .. } | Instruction::Complete(column, _) = *instruction {
+                of_lists.push(column);
+            }
+        }
+        of_lists.sort_unstable();
+        of_lists.dedup();
+        for column in of_lists {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            fields.push(Field { name: spares(column), ty: quote!(__sdt::Column<#ty>) });
+        }
+        for column in self.layout.reductions.iter().flat_map(Reduction::saved_columns).collect::<BTreeSet<_>>() {
+            let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
+            fields.push(Field { name: journal(column), ty: quote!(__sdt::Journal<#ty>) });
+        }
+        fields
+    }
+
+    /// The function that reduces by `reduction`, or one that does nothing.
+    pub fn reduce_function(&self, reduction: ReductionIndex) -> TokenStream {
+        // Under `graph` these numbers are of rules, and a parse only builds the tree.
+        let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
+        let name = (!is_graph).then(|| self.representatives[reduction]).flatten().map(reduce_name);
+        name.map_or(quote!(__sdt::change_nothing), |name| quote!(Self::#name))
+    }
+
+    /// Whether any reduction may need the token shifted last, for a span or to place an error.
+    pub fn reads_last(&self) -> bool {
+        let mut instructions = self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions);
+        instructions.any(|instruction| matches!(instruction, Instruction::Span { .. }))
+            || (self.grammar.productions.iter().flat_map(|production| production.code.statements.iter()))
+                .any(|statement| statement.fallible || statement.has_macro)
+    }
+
+    /// The attribute for the functions that reduce.
+    fn inline(&self) -> TokenStream {
+        if self.representatives.len() > MAX_INLINED_REDUCTIONS {
+            return quote!(#[inline]);
+        }
+        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+    }
+
+    /// A `match` that runs each reduction, whose functions go into `functions`.
+    fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
+        let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
+        let (declared, passed) =
+            if is_graph { (quote!(__inputs: &[usize]), quote!(__inputs)) } else { Default::default() };
+        let mut groups: BTreeMap<ReductionIndex, Vec<_>> = BTreeMap::new();
+        for (index, first) in self.representatives.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
+            groups.entry(first).or_default().push(number(index.0));
+        }
+        let inline = self.inline();
+        let arms = groups.into_iter().map(|(first, indices)| {
+            let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
+            let body = self.reduction(reduction);
+            functions.extend(quote! {
+                #inline
+                fn #name(&mut self, __last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #body }
+            });
+            quote!(#(#indices)|* => self.#name(__last, #passed),)
+        });
+        quote!(match __reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
+    }
+
+    fn discard(&self) -> TokenStream {
+        let (grammar, layout) = (self.grammar, self.layout);
+        let symbols = grammar
+            .terminals
+            .indices()
+            .map(Symbol::Terminal)
+            .chain(grammar.nonterminals.indices().map(Symbol::Nonterminal));
+        let pop = |column: ColumnIndex| {
+            let field = field(column);
+            quote!(let _ = self.#field.pop();)
+        };
+        let of_symbols =
+            symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().rev().map(|cell| pop(cell.column)).collect());
+        let of_markers = layout.reductions.iter().skip(grammar.variants.len()).map(|marker| {
+            let pops = marker.stored.iter().rev().map(|cell| pop(cell.column));
+            pops.chain(marker.saved_columns().map(|column| self.cells.restore(column))).collect::<TokenStream>()
+        });
+        let arms =
+            of_symbols.chain(of_markers).enumerate().filter(|(_, code)| !code.is_empty()).map(|(symbol, code)| {
+                let symbol = number(symbol);
+                quote!(#symbol => { #code })
+            });
+        quote!(fn discard(&mut self, __symbol: __sdt::Symbol) { match __symbol.0 { #(#arms)* _ => {} } })
+    }
+
+    pub fn machine(&self) -> TokenStream {
+        let (grammar, error) = (self.grammar, &self.signature.error);
+        let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
+        let Actions { mut functions, scopes } = self.actions();
+        let (mut glue, mut shifts) = (TokenStream::new(), Vec::new());
+        for terminal in grammar.terminals.indices().filter(|&terminal| !self.is_shifted_silently(terminal)) {
+            let (name, body, terminal) =
+                (shift_name(terminal), self.shift(terminal, &mut functions), number(terminal.0));
+            glue.extend(quote! {
+                #[inline]
+                fn #name(&mut self, __token: __sdt::Option<#token>, __span: __sdt::Span) -> __sdt::Outcome<#error> {
+                    #body __sdt::Ok(())
+                }
+            });
+            shifts.push(quote!(#terminal => self.#name(__token, __span),));
+        }
+        let (mut reduce, mut evaluate) = (self.reductions(&mut glue), None);
+        if grammar.settings.evaluator == Evaluator::Graph {
+            evaluate = Some(self.graph_machine(&std::mem::replace(&mut reduce, quote!(__sdt::Ok(())))));
+        }
+        let (names, discard) =
+            (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
+        let inline = self.inline();
+        let machine = quote! {
+            type Token = #token;
+            type Error = #error;
+            const NAMES: &'static [&'static str] = &[#(#names),*];
+
+            #[inline]
+            fn shift(
+                &mut self, __terminal: __sdt::Terminal, __token: __sdt::Option<#token>, __span: __sdt::Span
+            ) -> __sdt::Outcome<#error> {
+                match __terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
+            }
+
+            #inline
+            fn reduce(&mut self, __reduction: __sdt::Reduction, __last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
+
+            #discard
+
+            fn describe(__error: &#error) -> __sdt::Option<__sdt::String> {
+                use __sdt::{ShowDebug as _, ShowDisplay as _, ShowNothing as _};
+                (&&&__sdt::Probe(__error)).sdt_show()
+            }
+
+            fn source(__error: &Self::Error) -> __sdt::Option<&(dyn __sdt::StdError + 'static)> {
+                use __sdt::{SourceBoxed as _, SourceError as _, SourceNothing as _};
+                (&&&__sdt::Probe(__error)).sdt_source()
+            }
+        };
+        let (functions, glue) =
+            (self.signature.implementation(None, functions), self.signature.implementation(None, glue));
+        let machine = self.signature.implementation(Some(quote!(Machine)), machine);
+        quote! {
+            #functions
+            #scopes
+            const _: () = {
+                use __sdt::{CopyOut as _, MoveOut as _, SaveCopy as _, SaveNothing as _};
+                #glue
+                #machine
+            };
+            #evaluate
+        }
+    }
+}
+
+pub fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {
+    let Signature { declared, arguments, phantom, where_clause, .. } = signature;
+    let (fields, types): (Vec<_>, Vec<_>) = columns.iter().map(|field| (&field.name, &field.ty)).unzip();
+    quote! {
+        struct __SdtMachine<#declared __SdtParameters> #where_clause {
+            input: &'input str,
+            parameters: __SdtParameters,
+            generics: __sdt::PhantomData<(#phantom)>,
+            #(#fields: #types,)*
+        }
+
+        impl<#declared __SdtParameters> __SdtMachine<#arguments __SdtParameters> #where_clause {
+            #[inline]
+            fn new(__input: &'input str, __parameters: __SdtParameters) -> Self {
+                Self { input: __input, parameters: __parameters, generics: __sdt::PhantomData, #(#fields: <#types>::EMPTY,)* }
+            }
+        }
+    }
+}

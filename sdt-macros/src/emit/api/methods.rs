@@ -1,0 +1,226 @@
+//! What the user sees: the grammar's struct, its entry points and their methods.
+
+use super::signature::{Passing, Signature};
+use crate::emit::literals::number;
+use crate::grammar::{AttributeIndex, Grammar, NonterminalKind};
+use crate::scheme::Class;
+use crate::support::cfg::{NonterminalIndex, Symbol};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// The arguments and the result of one entry point.
+pub struct EntryPoint {
+    pub number: usize,
+    pub symbol: Symbol,
+    pub inherited: Vec<Argument>,
+    /// `name: Type,` for each of those.
+    pub declarations: TokenStream,
+    pub result: TokenStream,
+}
+
+/// An inherited attribute of an entry point.
+pub struct Argument {
+    pub attribute: AttributeIndex,
+    pub name: Ident,
+}
+
+impl EntryPoint {
+    pub fn new(grammar: &Grammar, number: usize, start: NonterminalIndex) -> Self {
+        let symbol = Symbol::Nonterminal(start);
+        // The suffix keeps a keyword, or a name of our own, from being the argument's name.
+        let inherited: Vec<_> = grammar
+            .inherited(symbol)
+            .map(|attribute| Argument { attribute, name: format_ident!("{}_", grammar.attributes[attribute].name) })
+            .collect();
+        let (names, types) = (
+            inherited.iter().map(|argument| &argument.name),
+            inherited.iter().map(|argument| &grammar.attributes[argument.attribute].written_type),
+        );
+        let declarations = quote!(#(#names: #types,)*);
+        let result = tuple(
+            grammar.synthesized(symbol).map(|attribute| grammar.attributes[attribute].written_type.clone()).collect(),
+        );
+        Self { number, symbol, inherited, declarations, result }
+    }
+
+    /// The machine's method that parses it.
+    pub fn runner(&self) -> Ident {
+        format_ident!("run{}", self.number)
+    }
+}
+
+/// `()`, the one part, or a tuple.
+pub fn tuple(parts: Vec<TokenStream>) -> TokenStream {
+    if parts.len() == 1 { quote!(#(#parts)*) } else { quote!((#(#parts),*)) }
+}
+
+pub struct Api<'a> {
+    pub grammar: &'a Grammar,
+    pub signature: &'a Signature,
+    pub class: Class,
+    pub explanation: String,
+    /// After an error the methods exist but do nothing; the program will not be built anyway.
+    pub is_stub: bool,
+}
+
+impl Api<'_> {
+    pub fn items(&self) -> TokenStream {
+        let (grammar, name) = (self.grammar, &self.grammar.header.name);
+        let mut starts = grammar.bare.starts.clone();
+        starts.extend(grammar.nonterminals.indices().next().filter(|_| starts.is_empty()));
+        let entries: Vec<EntryPoint> =
+            starts.iter().enumerate().map(|(number, &start)| EntryPoint::new(grammar, number, start)).collect();
+        let (mut constants, mut types) = (TokenStream::new(), TokenStream::new());
+        for (entry, &start) in entries.iter().zip(&starts) {
+            let ty = format_ident!("__SdtEntry{}", entry.number);
+            if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
+                let summary = format!("The entry point `{name}`, with the methods `parse`, `recover` and `max_depth`.");
+                constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
+                    pub const #name: #ty = #ty(__sdt::DEFAULT_MAX_DEPTH);));
+            }
+            let methods = self.methods(entry);
+            types.extend(quote! {
+                /// An entry point of the grammar, with its limit on the parser's stack.
+                #[derive(Clone, Copy, Debug)]
+                pub struct #ty(usize);
+
+                impl #ty { #methods }
+            });
+        }
+        let parse = entries.first().map(|first| {
+            let (head, body) =
+                (self.head(first, &quote!(parse), &quote!()), self.parse(first, &quote!(__sdt::DEFAULT_MAX_DEPTH)));
+            quote! {
+                #[doc = "Parses `input` as the first `pub` symbol, and gives its synthesized attributes."] #head #body
+            }
+        });
+        let (class, explanation) = (format_ident!("{}", format!("{:?}", self.class)), &self.explanation);
+        let explain = grammar.settings.inspect.then(|| {
+            quote! {
+                /// The class, the placed scheme, the scheme with markers and stack positions, and the table.
+                #[must_use]
+                pub const fn explain() -> &'static str { #explanation }
+            }
+        });
+        quote! {
+            #types
+
+            impl #name {
+                /// Whether the definition is S-attributed, L-attributed or neither.
+                pub const CLASS: __sdt::Class = __sdt::Class::#class;
+                #constants
+                #parse
+                #explain
+            }
+        }
+    }
+
+    /// `pub fn name<...>(...)`.
+    fn head(&self, entry: &EntryPoint, name: &TokenStream, receiver: &TokenStream) -> TokenStream {
+        let input = match &self.grammar.settings.input_type {
+            Some(ty) => quote!(impl __sdt::IntoIterator<Item = impl __sdt::Spanned<#ty>>),
+            None => quote!(&'input str),
+        };
+        let parameters = &self.grammar.header.parameters;
+        let (names, types) =
+            (parameters.iter().map(|parameter| &parameter.name), parameters.iter().map(|parameter| &parameter.ty));
+        let (declared, inherited) = (&self.signature.declared, &entry.declarations);
+        quote! {
+            pub fn #name<#declared>(#receiver __input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited)
+        }
+    }
+
+    /// The result type and a body that runs the parser and then `finish`, which sees `result`,
+    /// `errors` and `observer`.
+    fn rest(
+        &self,
+        entry: &EntryPoint,
+        max_depth: &TokenStream,
+        recovers: bool,
+        observer: TokenStream,
+        ty: TokenStream,
+        finish: TokenStream,
+    ) -> TokenStream {
+        let Signature { arguments, where_clause, parameters, .. } = self.signature;
+        if self.is_stub {
+            return quote!(-> #ty #where_clause { __sdt::unreachable!() });
+        }
+        let (text, source) = match self.grammar.settings.input_type {
+            Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
+            None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
+        };
+        let parameters = parameters.iter().map(|parameter| (&parameter.name, parameter.passing));
+        let parameters = parameters
+            .map(|(name, passing)| if passing == Passing::Held { quote!(__sdt::Some(#name)) } else { quote!(#name) });
+        let (runner, number, inherited) =
+            (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.name));
+        quote!(-> #ty #where_clause {
+            let (__text, mut __errors, mut __observer) = (#text, __sdt::Vec::new(), #observer);
+            let __options = __sdt::Options::<_, _, #recovers> {
+                entry: #number,
+                max_depth: #max_depth,
+                observer: &mut __observer,
+                errors: &mut __errors,
+            };
+            let __machine = __SdtMachine::<#arguments _>::new(__text, (#(#parameters,)*));
+            let __result = __machine.#runner(#source, __options, #(#inherited),*);
+            #finish
+        })
+    }
+
+    fn parse(&self, entry: &EntryPoint, max_depth: &TokenStream) -> TokenStream {
+        let (result, error) = (&entry.result, &self.signature.error);
+        self.rest(
+            entry,
+            max_depth,
+            false,
+            quote!(()),
+            quote!(__sdt::Result<#result, __sdt::Error<#error>>),
+            quote!(__result),
+        )
+    }
+
+    fn methods(&self, entry: &EntryPoint) -> TokenStream {
+        let (result, error, max_depth) = (&entry.result, &self.signature.error, quote!(self.0));
+        let head = |name: TokenStream| self.head(entry, &name, &quote!(self,));
+        let (parse, parse_rest) = (head(quote!(parse)), self.parse(entry, &max_depth));
+        let recovered = quote!((__sdt::Option<#result>, __sdt::Vec<__sdt::Error<#error>>));
+        let (recover, recover_rest) = (
+            head(quote!(recover)),
+            self.rest(entry, &max_depth, true, quote!(()), recovered, quote!(__sdt::recovered(__result, __errors))),
+        );
+        let trace = self.grammar.settings.inspect.then(|| {
+            let (head, number) = (head(quote!(trace)), number(entry.number));
+            let recorder = quote!(__sdt::Recorder::new(&__SDT_OUTLINE, #number));
+            let rest = self.rest(
+                entry,
+                &max_depth,
+                false,
+                recorder,
+                quote!(__sdt::Trace),
+                quote!(__observer.finish(__text, __result.err())),
+            );
+            quote! {
+                #[doc = "Parses `input` and records every move, up to the first error."] #[inline] #[must_use]
+                #head #rest
+            }
+        });
+        // `inline` leaves a method uncompiled until something calls it.
+        quote! {
+            /// Limits the parser's stack to `entries`; deeper input is an error of the kind `TooDeep`.
+            #[must_use]
+            pub const fn max_depth(self, __entries: usize) -> Self { Self(__entries) }
+
+            /// Parses `input` up to the first error, and gives the symbol's synthesized attributes.
+            #[inline]
+            #parse #parse_rest
+
+            /// Parses `input`, going on after errors where the grammar has `error` productions.
+            #[inline]
+            #[must_use]
+            #recover #recover_rest
+
+            #trace
+        }
+    }
+}

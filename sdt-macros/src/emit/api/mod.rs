@@ -1,0 +1,7 @@
+//! What the user sees: the grammar's methods, its warnings, and what is left of it after an error.
+
+pub mod methods;
+pub mod runner;
+pub mod signature;
+pub mod sketch;
+pub mod warnings;

@@ -1,0 +1,60 @@
+//! What the methods of an entry point call.
+
+use super::methods::{Argument, EntryPoint, tuple};
+use crate::emit::actions::cells::field;
+use crate::emit::emitter::Emitter;
+use crate::emit::literals::number;
+use crate::grammar::AttributeKind;
+use crate::layout::AttributeCell;
+use crate::syntax::Evaluator;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// The method that pushes an entry point's inherited attributes below the stack's bottom, runs
+/// the evaluator, and takes the results.
+pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
+    let Emitter { grammar, layout, cells, .. } = *emitter;
+    let pushes =
+        layout.arguments_of(grammar, entry.symbol).into_iter().flat_map(|AttributeCell { attribute, column }| {
+            entry
+                .inherited
+                .iter()
+                .filter(move |argument| argument.attribute == attribute)
+                .map(move |Argument { name, .. }| cells.push(column, quote!(#name)))
+        });
+    let evaluator = grammar.settings.evaluator;
+    let (mut takes, mut results) = (Vec::new(), Vec::new());
+    for (position, AttributeCell { attribute, column }) in
+        layout.cells_of(grammar, entry.symbol).into_iter().enumerate().rev()
+    {
+        let (name, field, position) = (format_ident!("__result{position}"), field(column), number(position));
+        let value = match (evaluator == Evaluator::Graph, cells.is_slotted(column)) {
+            (true, true) => {
+                quote!(self.#field.at(__indices[#position]).take().expect("an entry point's results are never moved"))
+            }
+            (true, false) => quote!(*self.#field.at(__indices[#position])),
+            (false, true) => quote!(self.#field.pop().into_value().expect("an entry point's results are never moved")),
+            (false, false) => quote!(self.#field.pop()),
+        };
+        takes.push(quote!(let #name = #value;));
+        results.extend((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
+    }
+    results.reverse();
+    let (name, run, results) =
+        (entry.runner(), format_ident!("run_{}", format!("{evaluator:?}").to_lowercase()), tuple(results));
+    let (EntryPoint { declarations, result, .. }, error) = (entry, &emitter.signature.error);
+    quote! {
+        #[inline]
+        fn #name<const __SDT_RECOVER: bool>(
+            mut self,
+            __source: impl __sdt::Source<Self>,
+            __options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, __SDT_RECOVER>,
+            #declarations
+        ) -> __sdt::Result<#result, __sdt::Error<#error>> {
+            #(#pushes)*
+            let __indices = __sdt::#run(&mut self, __source, __options)?;
+            #(#takes)*
+            __sdt::Ok(#results)
+        }
+    }
+}

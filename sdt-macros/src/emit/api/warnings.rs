@@ -1,0 +1,22 @@
+//! Warnings, as code that makes rustc give them.
+
+use crate::support::diagnostic::{Warning, WarningKind};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// Stable Rust gives a macro no warnings of its own, but it shows the note of a deprecated item.
+pub fn warning(warning: &Warning) -> TokenStream {
+    let name = match warning.kind {
+        WarningKind::UnreachableNonterminal => "unreachable_nonterminal",
+        WarningKind::UnusedToken => "unused_token",
+        WarningKind::UnusedPrecedence => "unused_precedence",
+        WarningKind::AmbiguousName => "ambiguous_name",
+        WarningKind::OutOfOrder => "out_of_order",
+    };
+    let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
+    quote!({
+        #[deprecated(note = #message)]
+        const fn #declared() {}
+        #used();
+    })
+}

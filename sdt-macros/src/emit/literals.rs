@@ -1,0 +1,19 @@
+//! Numbers and arrays as tokens.
+
+use proc_macro2::{Literal, TokenStream};
+use std::fmt::{Display, Write};
+
+pub fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+/// `&[...]`. Parsing one string is much faster than making each literal a token by itself.
+pub fn slice(values: impl IntoIterator<Item = impl Display>) -> TokenStream {
+    let mut text = String::from("&[");
+    for value in values {
+        // Writing to a `String` cannot fail.
+        let _ = write!(text, "{value},");
+    }
+    text.push(']');
+    text.parse().unwrap_or_default()
+}

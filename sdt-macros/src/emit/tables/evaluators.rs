@@ -1,0 +1,166 @@
+//! The tables that each evaluator runs on.
+
+use super::packing::{SparseRow, lr_table, packed};
+use crate::emit::emitter::Emitter;
+use crate::emit::literals::{number, slice};
+use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
+use crate::predictive::{Operation, Program};
+use crate::support::cfg::Symbol;
+use crate::syntax::Evaluator;
+use crate::table::LrTable;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub fn reference(reference: Reference) -> TokenStream {
+    let (child, slot) = (number(reference.child), number(reference.slot));
+    quote!(__sdt::Reference { child: #child, slot: #slot })
+}
+
+pub fn outputs(outputs: &[NodeOutput]) -> TokenStream {
+    let (references, columns) =
+        (outputs.iter().map(|output| reference(output.slot)), outputs.iter().map(|output| number(output.column.0)));
+    quote!(&[#(__sdt::Output { slot: #references, column: #columns }),*])
+}
+
+fn rule(rule: &NodeRule) -> TokenStream {
+    let code = rule
+        .code
+        .map(|code| number(code.0))
+        .map_or(quote!(__sdt::None), |code| quote!(__sdt::Some(__sdt::Reduction(#code))));
+    let (place, inputs, outputs) =
+        (number(rule.place), rule.inputs.iter().copied().map(reference), outputs(&rule.outputs));
+    quote!(__sdt::Rule { code: #code, place: #place, inputs: &[#(#inputs),*], outputs: #outputs })
+}
+
+impl Emitter<'_> {
+    /// `rows` are the compiled rows, if there are any.
+    pub fn lr_machine(&self, parsed: &LrTable, rows: Option<TokenStream>) -> TokenStream {
+        let evaluator = self.grammar.settings.evaluator;
+        let table = lr_table(&parsed.cfg, &parsed.automaton, self.grammar.uses_error());
+        let machine = self
+            .signature
+            .implementation(Some(quote!(LrMachine)), quote!(const TABLE: &'static __sdt::Table = &__SDT_TABLE; #rows));
+        let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
+        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree)
+    }
+
+    fn tree_machine(&self) -> TokenStream {
+        let (bodies, mut marked_bodies) = (&self.layout.bodies, Vec::new());
+        let count = if self.layout.marker_count() == 0 { 0 } else { bodies.len().max(self.grammar.terminals.len()) };
+        for index in 0..count {
+            let (mut child_count, mut visits) = (0, String::new());
+            let body = bodies.get(index).map_or(&[][..], Vec::as_slice);
+            for entry in body {
+                match entry {
+                    Entry::Symbol(_) => {
+                        child_count += 1;
+                        visits += "__sdt::Visit::Child,";
+                    }
+                    Entry::Marker(marker) => {
+                        visits += &format!("__sdt::Visit::Marker(__sdt::Reduction({})),", marker.0)
+                    }
+                }
+            }
+            let visits = if child_count == body.len() { "" } else { &visits };
+            marked_bodies.push(format!("__sdt::MarkedBody(0, &[]), __sdt::MarkedBody({child_count}, &[{visits}])"));
+        }
+        let marked_bodies = slice(marked_bodies);
+        self.signature.implementation(
+            Some(quote!(TreeMachine)),
+            quote!(const BODIES: &'static [__sdt::MarkedBody] = #marked_bodies;),
+        )
+    }
+
+    /// These attributes of `symbol` as slots of its own node.
+    pub fn slots(&self, symbol: Symbol, cells: Vec<AttributeCell>) -> Vec<NodeOutput> {
+        let slot =
+            |attribute| self.grammar.attributes_of(symbol).iter().take_while(|&&other| other != attribute).count();
+        cells
+            .into_iter()
+            .map(|AttributeCell { attribute, column }| NodeOutput {
+                slot: Reference { child: 0, slot: slot(attribute) },
+                column,
+            })
+            .collect()
+    }
+
+    /// `dispatch` runs the rule `reduction`.
+    pub fn graph_machine(&self, dispatch: &TokenStream) -> TokenStream {
+        let (grammar, layout) = (self.grammar, self.layout);
+        let node = |slots: usize, rules: &[NodeRule]| {
+            let (slots, rules) = (number(slots), rules.iter().map(rule));
+            quote!(__sdt::NodeRules { slots: #slots, rules: &[#(#rules),*] })
+        };
+        let plain = |inputs, outputs| NodeRule { code: None, place: 0, inputs, outputs, statements: Vec::new() };
+        let tokens = grammar.terminals.indices().map(Symbol::Terminal);
+        let tokens = tokens.map(|token| {
+            node(
+                grammar.attributes_of(token).len(),
+                &[plain(Vec::new(), self.slots(token, layout.cells_of(grammar, token)))],
+            )
+        });
+        let productions = layout.nodes.iter().map(|production| node(production.slots, &production.rules));
+        let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
+            let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.slot);
+            rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
+        });
+        let columns = number(layout.columns.len());
+        let items = quote! {
+            const SCHEDULE: &'static __sdt::Schedule =
+                &__sdt::Schedule {
+                    columns: #columns,
+                    tokens: &[#(#tokens),*],
+                    productions: &[#(#productions),*],
+                    entries: &[#(#entries),*],
+                };
+
+            fn evaluate(
+                &mut self, __reduction: __sdt::Reduction, __inputs: &[usize], __last: __sdt::Span
+            ) -> __sdt::Outcome<Self::Error> {
+                #dispatch
+            }
+        };
+        self.signature.implementation(Some(quote!(GraphMachine)), items)
+    }
+
+    pub fn ll_machine(&self, program: &Program) -> TokenStream {
+        let operations = slice(program.operations.iter().map(|operation| match *operation {
+            Operation::Match(terminal) => format!("__sdt::Operation::Match(__sdt::Terminal({}))", terminal.0),
+            Operation::Call(called) => format!("__sdt::Operation::Call({})", program.routines[called].0),
+            Operation::Run(reduction) => format!("__sdt::Operation::Run(__sdt::Reduction({}))", reduction.0),
+            Operation::Choose(choice) => format!("__sdt::Operation::Choose({})", choice.0),
+            Operation::Jump(target) => format!("__sdt::Operation::Jump({})", target.0),
+            Operation::Return => "__sdt::Operation::Return".into(),
+            Operation::Accept => "__sdt::Operation::Accept".into(),
+        }));
+        let choices = program.choices.map(|choice| {
+            let mut row: SparseRow = choice
+                .branches
+                .iter()
+                .flat_map(|branch| branch.terminals.iter().map(|terminal| (terminal.0, branch.target.0)))
+                .collect();
+            row.sort_unstable();
+            row
+        });
+        let first: Vec<SparseRow> = program
+            .operations
+            .indices()
+            .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).collect())
+            .collect();
+        let (reads, nullable) = (slice(first.iter().map(|row| !row.is_empty())), slice(program.nullable.iter()));
+        let (entries, choices, first) =
+            (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
+        let items = quote! {
+            const PROGRAM: &'static __sdt::Program =
+                &__sdt::Program {
+                    operations: #operations,
+                    entries: #entries,
+                    choices: #choices,
+                    first: #first,
+                    nullable: #nullable,
+                    reads: #reads,
+                };
+        };
+        self.signature.implementation(Some(quote!(LlMachine)), items)
+    }
+}

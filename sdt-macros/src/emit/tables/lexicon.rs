@@ -1,0 +1,131 @@
+//! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
+
+use crate::emit::actions::functions::TokenArgument;
+use crate::emit::emitter::Emitter;
+use crate::emit::literals::{number, slice};
+use crate::grammar::{Matcher, Pattern};
+use crate::lexer::Lexer;
+use crate::syntax::Extension;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+/// The runtime's `Terminal::SKIP` and `Terminal::UNDECIDED`.
+pub const SKIP: u32 = u32::MAX - 1;
+pub const UNDECIDED: u32 = u32::MAX;
+
+pub fn verdict(winner: Option<&Pattern>) -> u32 {
+    winner.map_or(UNDECIDED, |pattern| pattern.terminal.map_or(SKIP, |terminal| terminal.0))
+}
+
+impl<'a> Emitter<'a> {
+    /// The call of a pattern's guard, whose function goes into `functions`.
+    fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
+        let token = TokenArgument::borrowed(self.grammar, pattern);
+        let (function, call) = self.token_function(format_ident!("guard{index}"), pattern.guard.as_ref()?, token);
+        functions.extend(function.guard(&self.signature));
+        Some(call)
+    }
+
+    pub fn lexicon(&self, lexer: &Lexer<'a>, scan: Option<TokenStream>) -> TokenStream {
+        let (mut functions, mut guards, mut extensions) = (TokenStream::new(), Vec::new(), Vec::new());
+        for (index, pattern) in lexer.patterns.iter().enumerate() {
+            let rank = number(index);
+            guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
+            extensions.extend(pattern.extend.as_ref().map(|Extension { function, location }| {
+                let span = Span::call_site().located_at(location.first);
+                let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
+                quote!(#rank => { let __extend: #ty = #function; __extend(__matched, __rest) })
+            }));
+        }
+        let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
+        let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
+        let hooks = conditional.then(|| {
+            quote! {
+                fn extend(&mut self, __pattern: u16, __matched: &str, __rest: &str) -> __sdt::Option<usize> {
+                    match __pattern { #(#extensions)* _ => __sdt::Some(0) }
+                }
+
+                fn guard(&mut self, __pattern: u16, __span: __sdt::Span) -> bool {
+                    match __pattern { #(#guards)* _ => true }
+                }
+            }
+        });
+        let automaton = automaton(lexer);
+        let items = quote! {
+            const DFA: &'static __sdt::Dfa = &#automaton;
+            const CONTEXTUAL: bool = #contextual;
+            #scan
+            #hooks
+        };
+        [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
+            .into_iter()
+            .collect()
+    }
+
+    pub fn token_classes(&self) -> TokenStream {
+        let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
+        patterns.sort_by_key(|pattern| !pattern.contextual);
+        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
+        for (index, pattern) in patterns.iter().enumerate() {
+            let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };
+            let terminal = number(terminal.0);
+            let viable = pattern.contextual.then(|| quote!(__viable(__sdt::Terminal(#terminal))));
+            let conditions: Vec<TokenStream> =
+                viable.into_iter().chain(self.guard(index, pattern, &mut functions)).collect();
+            let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
+            arms.push(quote!(#tokens #condition => __sdt::Terminal(#terminal),));
+        }
+        let contextual = patterns.iter().any(|pattern| pattern.contextual);
+        let items = quote! {
+            const CONTEXTUAL: bool = #contextual;
+
+            #[inline]
+            #[allow(unused_variables)]
+            fn classify(
+                &mut self,
+                __token: &Self::Token,
+                __span: __sdt::Span,
+                mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
+            ) -> __sdt::Terminal {
+                match __token { #(#arms)* _ => __sdt::Terminal::INVALID }
+            }
+        };
+        [
+            self.signature.implementation(None, functions),
+            self.signature.implementation(Some(quote!(TokenClasses)), items),
+        ]
+        .into_iter()
+        .collect()
+    }
+}
+
+fn automaton(lexer: &Lexer<'_>) -> TokenStream {
+    let Lexer { alphabet, dfa, .. } = lexer;
+    let ascii_classes = slice((0..128).map(|character| alphabet.class_of(character).0));
+    let runs = || alphabet.runs.iter().filter(|run| run.start >= 128);
+    let (run_starts, run_classes) = (slice(runs().map(|run| run.start)), slice(runs().map(|run| run.class.0)));
+    let (class_count, transitions) =
+        (alphabet.examples.len(), slice(dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0))));
+    let ends = dfa.accepted.iter().scan(0, |end, accepted| {
+        *end += accepted.len();
+        Some(*end)
+    });
+    let (accepted_starts, accepted) =
+        (slice([0].into_iter().chain(ends)), slice(dfa.accepted.iter().flatten().map(|rank| rank.0)));
+    let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer.plain_winner(state))));
+    let patterns = lexer.patterns.iter().map(|pattern| {
+        let (terminal, contextual) = (number(verdict(Some(pattern))), pattern.contextual);
+        quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual })
+    });
+    quote!(__sdt::Dfa {
+        ascii_classes: #ascii_classes,
+        run_starts: #run_starts,
+        run_classes: #run_classes,
+        class_count: #class_count,
+        transitions: #transitions,
+        accepted_starts: #accepted_starts,
+        accepted: #accepted,
+        verdicts: #verdicts,
+        patterns: &[#(#patterns),*],
+    })
+}

@@ -1,0 +1,6 @@
+//! The constants that the runtime reads: parse tables, the lexer's automaton, and a trace's outline.
+
+pub mod evaluators;
+pub mod lexicon;
+pub mod outline;
+pub mod packing;

@@ -1,0 +1,119 @@
+//! Builds the productions of the helpers that stand for repetitions.
+
+use super::lists::{Helper, Helpers};
+use super::shape::{Shape, add_participant};
+use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::{AttributeKind, Mention, Piece, ValueIndex};
+use crate::rust::Handling;
+use crate::support::cfg::Symbol;
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote;
+
+impl Resolver<'_> {
+    /// Outer helpers go first, because they may ask the inner ones to collect more.
+    pub fn add_helper_productions(&mut self, helpers: &mut Helpers) {
+        while let Some(helper) =
+            helpers.values_mut().filter(|helper| !helper.has_productions).max_by_key(|helper| helper.shape.depth())
+        {
+            helper.has_productions = true;
+            let helper = helper.clone();
+            match &helper.shape {
+                Shape::List { element, separator, may_be_empty } => {
+                    // A list that may be empty has a helper only past the limit on variants.
+                    if *may_be_empty {
+                        let list =
+                            Shape::List { element: element.clone(), separator: separator.clone(), may_be_empty: false };
+                        self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
+                            call(quote!(__sdt::Vec::new), Vec::new())
+                        });
+                        self.add_helper_production(&helper, &[], &[list], helpers, |_, element| {
+                            element.into_iter().collect()
+                        });
+                        continue;
+                    }
+                    self.add_helper_production(&helper, &[], element, helpers, |_, element| match element {
+                        Some(element) => call(quote!(__sdt::singleton), vec![element]),
+                        None => call(quote!(__sdt::Vec::new), Vec::new()),
+                    });
+                    let itself = [Shape::Symbol(Symbol::Nonterminal(helper.nonterminal))];
+                    self.add_helper_production(
+                        &helper,
+                        &[&itself[..], separator].concat(),
+                        element,
+                        helpers,
+                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).collect()),
+                    );
+                }
+                Shape::Optional(parts) => {
+                    self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
+                        quote!(__sdt::None).into_iter().map(Piece::Token).collect()
+                    });
+                    self.add_helper_production(&helper, &[], parts, helpers, |_, element| {
+                        call(quote!(__sdt::Some), element.into_iter().collect())
+                    });
+                }
+                Shape::Symbol(_) => {}
+            }
+        }
+    }
+
+    /// Adds `helper -> prefix element`, where `prefix` is empty or the helper and the separator.
+    /// `collect` makes a synthesized attribute from that of the helper and that of the leaf.
+    fn add_helper_production(
+        &mut self,
+        helper: &Helper,
+        prefix: &[Shape],
+        element: &[Shape],
+        helpers: &mut Helpers,
+        collect: impl Fn(Option<Piece>, Option<Piece>) -> Vec<Piece>,
+    ) {
+        let (shapes, location, head) =
+            ([prefix, element].concat(), helper.location, Symbol::Nonterminal(helper.nonterminal));
+        let mut participants = Vec::new();
+        for (index, symbol) in [head].into_iter().chain(shapes.iter().flat_map(Shape::leaves)).enumerate() {
+            let written = self.grammar.name(symbol).to_owned();
+            let stem = if symbol == head {
+                "list"
+            } else if written.starts_with('"') {
+                "literal"
+            } else {
+                &written
+            };
+            add_participant(&mut participants, symbol, format!("{stem}{index}"), written.clone(), location);
+        }
+        // The helper's shape counts the element's leaves first, but its body has them last.
+        let element_leaves = element.iter().flat_map(Shape::leaves).count();
+        let (count, is_recursive) = (participants.len(), !prefix.is_empty());
+        let participant_of = |leaf: usize| match leaf.checked_sub(element_leaves) {
+            None => Some(count - element_leaves + leaf),
+            Some(leaf) => is_recursive.then_some(2 + leaf),
+        };
+
+        let mut scope = self.scope(participants, &shapes);
+        let read = |value: ValueIndex| Piece::Mention(Mention::new(value, location, Handling::PASS));
+        for (&inner, &attribute) in &helper.attributes {
+            let own = scope.value(0, attribute);
+            let earlier = is_recursive.then(|| scope.value(1, attribute));
+            let leaf = participant_of(inner.leaf).map(|participant| scope.value(participant, inner.attribute));
+            if scope.resolver.grammar.attributes[attribute].kind == AttributeKind::Synthesized {
+                scope.supply(own, collect(earlier.map(read), leaf.map(read)), location);
+                continue;
+            }
+            for target in earlier.into_iter().chain(leaf) {
+                if scope.code.definer(target).is_none() {
+                    scope.supply(target, vec![read(own)], location);
+                }
+            }
+        }
+        let production = scope.finish(helper.nonterminal, &shapes, location, helpers);
+        self.grammar.productions.push(production);
+    }
+}
+
+fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
+    let arguments = arguments
+        .into_iter()
+        .flat_map(|argument| [argument].into_iter().chain(quote!(,).into_iter().map(Piece::Token)));
+    let list = Piece::Group(Group::new(Delimiter::Parenthesis, TokenStream::new()), arguments.collect());
+    function.into_iter().map(Piece::Token).chain([list]).collect()
+}

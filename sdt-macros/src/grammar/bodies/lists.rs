@@ -1,0 +1,222 @@
+//! Lowers a body's EBNF to a flat list of items.
+//!
+//! An empty rule would make the parser decide early, which is how generated grammars get
+//! conflicts that their authors never wrote. So an option stays in its production, to be written
+//! out both ways, and `X*` is an optional `X+`. `X+` is a left-recursive helper nonterminal,
+//! shared by all its uses. It passes inherited attributes down under their own names, which needs
+//! no marker, and collects only the synthesized ones that some use reads.
+
+use super::shape::Shape;
+use crate::grammar::code::scope::{Layer, Scope};
+use crate::grammar::{
+    AttributeIndex, AttributeKind, BodyItem, Nonterminal, NonterminalKind, Occurrence, OccurrenceIndex, OptionalPart,
+    Owner, Role, ValueIndex, Wrapper,
+};
+use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::diagnostic::Location;
+use crate::support::index::{Idx, IndexVec};
+use std::collections::BTreeMap;
+
+/// A body's options are written out until it has this many variants; later ones get helpers.
+pub const MAX_VARIANTS: usize = 256;
+
+/// An attribute of the `leaf`th symbol under a helper.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Inner {
+    pub leaf: usize,
+    pub attribute: AttributeIndex,
+}
+
+#[derive(Clone)]
+pub struct Helper {
+    pub nonterminal: NonterminalIndex,
+    pub shape: Shape,
+    pub location: Location,
+    /// The helper's own attribute for each inner one.
+    pub attributes: BTreeMap<Inner, AttributeIndex>,
+    pub has_productions: bool,
+}
+
+/// Two repetitions with the same key share a helper.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct HelperKey {
+    shape: Shape,
+    /// For each inherited attribute of the leaves, the first one that gets the same value.
+    sharing: Vec<usize>,
+}
+
+pub type Helpers = BTreeMap<HelperKey, Helper>;
+
+pub struct Lowering<'s, 'a, 'b> {
+    scope: &'s mut Scope<'a, 'b>,
+    helpers: &'s mut Helpers,
+    pub items: Vec<BodyItem>,
+    pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
+    enclosing: Vec<OptionalPart>,
+    /// How many of the user's occurrences have been lowered.
+    done: usize,
+    variant_count: usize,
+    /// Values keep their old roles until the end, because old and new indices overlap.
+    roles: BTreeMap<ValueIndex, Role>,
+}
+
+impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
+    pub fn new(scope: &'s mut Scope<'a, 'b>, helpers: &'s mut Helpers) -> Self {
+        Self {
+            scope,
+            helpers,
+            items: Vec::new(),
+            occurrences: IndexVec::new(),
+            enclosing: Vec::new(),
+            done: 0,
+            variant_count: 1,
+            roles: BTreeMap::new(),
+        }
+    }
+
+    pub fn finish(self) -> (Vec<BodyItem>, IndexVec<OccurrenceIndex, Occurrence>) {
+        for (value, role) in self.roles {
+            self.scope.code.values[value].role = role;
+        }
+        (self.items, self.occurrences)
+    }
+
+    /// Lowers one top-level part of the body.
+    pub fn part(&mut self, shape: &Shape) {
+        let variant_count = self.variant_count.saturating_mul(shape.variant_count());
+        if variant_count > MAX_VARIANTS {
+            self.helper(shape.clone());
+        } else {
+            self.variant_count = variant_count;
+            self.lower(shape);
+        }
+    }
+
+    fn lower(&mut self, shape: &Shape) {
+        match shape {
+            Shape::Symbol(symbol) => {
+                let participant = self.scope.participants[self.done + 1].clone();
+                let owner = self.occurrence(*symbol, participant.name, participant.written, participant.location);
+                for (value, inner) in self.take_values(1) {
+                    self.roles.insert(value, Role::Attribute(owner, inner.attribute));
+                }
+            }
+            Shape::Optional(parts) => {
+                self.optional(Wrapper::Option, |lowering| parts.iter().for_each(|part| lowering.lower(part)))
+            }
+            Shape::List { may_be_empty: false, .. } => self.helper(shape.clone()),
+            Shape::List { element, separator, .. } => {
+                let list = Shape::List { element: element.clone(), separator: separator.clone(), may_be_empty: false };
+                self.optional(Wrapper::List, |lowering| lowering.helper(list));
+            }
+        }
+    }
+
+    fn optional(&mut self, wrapper: Wrapper, inside: impl FnOnce(&mut Self)) {
+        self.enclosing.push(OptionalPart { open: self.items.len(), wrapper });
+        self.items.push(BodyItem::Open(wrapper));
+        inside(self);
+        self.items.push(BodyItem::Close);
+        self.enclosing.pop();
+    }
+
+    fn occurrence(&mut self, symbol: Symbol, name: String, written: String, location: Location) -> Owner {
+        let (place, enclosing) = (self.items.len(), self.enclosing.clone());
+        let occurrence = self.occurrences.push(Occurrence { symbol, written, name, location, place, enclosing });
+        self.items.push(BodyItem::Symbol(occurrence));
+        Owner::Body(occurrence)
+    }
+
+    /// The values of the next `count` of the user's occurrences.
+    fn take_values(&mut self, count: usize) -> Vec<(ValueIndex, Inner)> {
+        let first = self.done;
+        self.done += count;
+        let inner = |value: ValueIndex| match self.scope.code.values[value].attribute()? {
+            (Owner::Body(occurrence), attribute) => {
+                let leaf = occurrence.index().checked_sub(first).filter(|&leaf| leaf < count)?;
+                Some((value, Inner { leaf, attribute }))
+            }
+            (Owner::Head, _) => None,
+        };
+        self.scope.code.values.indices().filter_map(inner).collect()
+    }
+
+    /// For each of `inherited`, the first of them that is a copy of the same value.
+    fn sharing(&self, inherited: &[(ValueIndex, Inner)]) -> Vec<usize> {
+        let (code, attributes) = (&self.scope.code, &self.scope.resolver.grammar.attributes);
+        let signature = |&(value, inner): &(ValueIndex, Inner)| {
+            let copy = code.definer(value).and_then(|definer| code.statements[definer].copy());
+            (
+                copy.map_or(value, |(_, source)| source.value),
+                &attributes[inner.attribute].name,
+                attributes[inner.attribute].ty,
+            )
+        };
+        let signatures: Vec<_> = inherited.iter().map(signature).collect();
+        signatures.iter().map(|own| signatures.iter().take_while(|earlier| *earlier != own).count()).collect()
+    }
+
+    fn helper(&mut self, shape: Shape) {
+        let leaves = shape.leaves();
+        let participants = &self.scope.participants[self.done + 1..][..leaves.len()];
+        let location = participants[0].location.to(participants[leaves.len() - 1].location);
+        let values = self.take_values(leaves.len());
+        let is_inherited = |(_, inner): &(ValueIndex, Inner)| {
+            self.scope.resolver.grammar.attributes[inner.attribute].kind == AttributeKind::Inherited
+        };
+        let (inherited, synthesized): (Vec<_>, Vec<_>) = values.into_iter().partition(is_inherited);
+        let sharing = self.sharing(&inherited);
+        let mut layers = Vec::new();
+        shape.layers(&[], &mut layers);
+
+        let resolver = &mut *self.scope.resolver;
+        let name = shape.show(&resolver.grammar);
+        let helper =
+            self.helpers.entry(HelperKey { shape: shape.clone(), sharing: sharing.clone() }).or_insert_with(|| {
+                let nonterminal = resolver.grammar.nonterminals.next_index();
+                let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
+                resolver.grammar.nonterminals.push(Nonterminal {
+                    name: name.clone(),
+                    span: location.first,
+                    attributes,
+                    kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
+                });
+                Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
+            });
+        let owner = Owner::Body(self.occurrences.next_index());
+        for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
+            let is_inherited = index < inherited.len();
+            if !is_inherited && !self.scope.code.reads().any(|read| read.value == value) {
+                self.roles.insert(value, Role::Uncollected);
+                continue;
+            }
+            let twin = sharing.get(index).map_or(inner, |&first| inherited[first].1);
+            let attribute = helper.attributes.get(&twin).copied().unwrap_or_else(|| {
+                let grammar = &mut resolver.grammar;
+                let (mut name, mut ty) =
+                    (grammar.attributes[inner.attribute].name.clone(), grammar.attributes[inner.attribute].ty);
+                while grammar.nonterminals[helper.nonterminal]
+                    .attributes
+                    .iter()
+                    .any(|&other| grammar.attributes[other].name == name)
+                {
+                    name.push('_');
+                }
+                for layer in layers[inner.leaf].iter().rev().filter(|_| !is_inherited) {
+                    ty = if *layer == Layer::Option { grammar.types.option_of(ty) } else { grammar.types.vec_of(ty) };
+                }
+                let attribute = resolver.add_attribute(
+                    &name,
+                    if is_inherited { AttributeKind::Inherited } else { AttributeKind::Synthesized },
+                    ty,
+                );
+                resolver.grammar.nonterminals[helper.nonterminal].attributes.push(attribute);
+                attribute
+            });
+            helper.attributes.insert(inner, attribute);
+            self.roles.insert(value, Role::Attribute(owner, attribute));
+        }
+        let symbol = Symbol::Nonterminal(helper.nonterminal);
+        self.occurrence(symbol, name.clone(), name, location);
+    }
+}

@@ -1,0 +1,7 @@
+//! Turns the alternatives into productions without EBNF.
+
+pub mod helpers;
+pub mod lists;
+pub mod production;
+pub mod shape;
+pub mod variants;

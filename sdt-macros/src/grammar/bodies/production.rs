@@ -1,0 +1,171 @@
+//! Builds the productions of the user's alternatives.
+
+use super::lists::{Helpers, Lowering};
+use super::shape::{Shape, add_participant};
+use crate::grammar::code::scope::{Participant, Scope};
+use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::{Origin, Production, Soundness};
+use crate::rust;
+use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::tokens::trees;
+use crate::syntax::{Ending, Name, NonterminalDeclaration, Part};
+use proc_macro2::Group;
+use std::collections::HashMap;
+
+impl<'b> Resolver<'b> {
+    /// The alternatives of one nonterminal.
+    pub fn add_alternatives(
+        &mut self,
+        head: NonterminalIndex,
+        declared: &NonterminalDeclaration,
+        helpers: &mut Helpers,
+    ) {
+        let (allows_warnings, earlier_warnings) = (declared.allows_warnings, self.diagnostics.warnings.len());
+        let mut seen = HashMap::new();
+        for alternative in &declared.alternatives {
+            let (name, location) = (self.grammar.nonterminals[head].name.clone(), alternative.location);
+            let mut participants = Vec::new();
+            add_participant(&mut participants, Symbol::Nonterminal(head), name.clone(), name.clone(), location);
+            let (mut shapes, mut actions, mut is_known) = (Vec::new(), Vec::new(), true);
+            for part in &alternative.parts {
+                match part {
+                    Part::Action(block) => actions.push((shapes.len(), block)),
+                    Part::Element(element) => match self.shapes(element, &mut participants) {
+                        Some(more) => shapes.extend(more),
+                        None => is_known = false,
+                    },
+                }
+            }
+            let precedence = alternative.precedence.as_ref().and_then(|name| self.level(name));
+            if !is_known {
+                continue;
+            }
+            if let Some(first) = seen.get(&shapes) {
+                let error = Diagnostic::new(location, format!("duplicate alternative of `{name}`"));
+                self.diagnostics.error(
+                    error
+                        .note(format!("the first is on line {first}"))
+                        .help("remove one; the parser could never tell them apart"),
+                );
+                continue;
+            }
+            seen.insert(shapes.clone(), location.line());
+            let mut scope = self.scope(participants, &shapes);
+            scope.add_code(&actions, alternative.ending.as_ref());
+            scope.complete(location);
+            let has_embedded_action = actions.iter().any(|(place, _)| *place < shapes.len());
+            scope.add_twins();
+            let production = Production {
+                precedence,
+                has_embedded_action,
+                allows_warnings,
+                ..scope.finish(head, &shapes, location, helpers)
+            };
+            self.grammar.productions.push(production);
+        }
+        if allows_warnings {
+            self.diagnostics.warnings.truncate(earlier_warnings);
+        }
+    }
+
+    pub fn scope<'a>(&'a mut self, mut participants: Vec<Participant>, shapes: &[Shape]) -> Scope<'a, 'b> {
+        let mut layers = vec![Vec::new()];
+        shapes.iter().for_each(|shape| shape.layers(&[], &mut layers));
+        participants.iter_mut().zip(layers).for_each(|(participant, layers)| participant.layers = layers);
+        Scope::new(self, participants)
+    }
+
+    fn level(&mut self, name: &Name) -> Option<Precedence> {
+        let spelling = &name.spelling;
+        self.used_levels.insert(spelling.clone());
+        let level = self.levels.get(spelling).copied();
+        if level.is_none() {
+            let error = Diagnostic::new(name.span, format!("`{spelling}` has no precedence"));
+            self.report_unknown(name, error.help(format!("declare it, as in `left {spelling};`")));
+        }
+        level
+    }
+}
+
+impl Scope<'_, '_> {
+    /// Each action comes with the number of top-level shapes before it.
+    pub fn add_code(&mut self, actions: &[(usize, &Group)], ending: Option<&Ending>) {
+        let ending_block = ending.map(|(Ending::Where(block) | Ending::Value(block))| block);
+        for block in actions.iter().map(|(_, block)| *block).chain(ending_block) {
+            self.note_bare_names(&trees(block));
+        }
+        for (number, &(place, block)) in actions.iter().enumerate() {
+            self.add_block(block, Origin::Action { number, place });
+        }
+        match ending {
+            Some(Ending::Where(block)) => self.add_block(block, Origin::Rule),
+            Some(Ending::Value(block)) => {
+                self.add_value(block, Origin::Action { number: actions.len(), place: usize::MAX })
+            }
+            None => {}
+        }
+        self.resolve_variables();
+    }
+
+    fn add_block(&mut self, block: &Group, origin: Origin) {
+        rust::statements(block).iter().for_each(|statement| self.add_statement(statement, origin));
+    }
+
+    /// `=> { expression }`.
+    fn add_value(&mut self, block: &Group, origin: Origin) {
+        let head = &self.participants[0];
+        let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
+        let &[attribute] = &synthesized[..] else {
+            if self.soundness != Soundness::Unresolved {
+                let message = format!(
+                    "`=>` defines the one synthesized attribute of `{}`, but it has {}",
+                    head.name,
+                    synthesized.len()
+                );
+                let help = if synthesized.is_empty() {
+                    "declare one, as in `(syn val: i64)`, or drop the `=>`"
+                } else {
+                    "define each in `where { }`"
+                };
+                self.fail(Soundness::Unresolved, Diagnostic::new(block.span(), message).help(help));
+            }
+            return;
+        };
+        // Without the braces a lone attribute is a copy rule, and rustc does not call them unused.
+        let target = self.value(0, attribute);
+        self.add_definition(target, &rust::block_value(block), block.span_open().into(), origin);
+    }
+
+    pub fn finish(
+        mut self,
+        head: NonterminalIndex,
+        shapes: &[Shape],
+        location: Location,
+        helpers: &mut Helpers,
+    ) -> Production {
+        let mut lowering = Lowering::new(&mut self, helpers);
+        let mut places = vec![0];
+        for shape in shapes {
+            lowering.part(shape);
+            places.push(lowering.items.len());
+        }
+        let (items, occurrences) = lowering.finish();
+        for statement in self.code.statements.iter_mut() {
+            if let Origin::Action { place, .. } = &mut statement.origin {
+                *place = places[shapes.len().min(*place)];
+            }
+        }
+        Production {
+            head,
+            location,
+            items,
+            occurrences,
+            code: self.code,
+            precedence: None,
+            has_embedded_action: false,
+            allows_warnings: false,
+            soundness: self.soundness,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Warnings about declarations that no parse can use.
+
+use crate::grammar::symbols::declare::Resolver;
+use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::diagnostic::{Warning, WarningKind};
+use crate::support::graph::reachable;
+use crate::support::tokens::name_of;
+use crate::syntax::{File, Name, Spelling};
+use std::collections::HashSet;
+
+impl Resolver<'_> {
+    pub fn warn_of_unused(&mut self, file: &File) {
+        let bare = &self.grammar.bare;
+        let by_head = bare.rules_by_head();
+        let reached = reachable(bare.starts.iter().copied(), bare.nonterminal_count, |from: NonterminalIndex| {
+            let symbols = by_head[from].iter().flat_map(|&rule| &bare.rules[rule].body);
+            symbols
+                .filter_map(|symbol| if let Symbol::Nonterminal(used) = symbol { Some(*used) } else { None })
+                .collect()
+        });
+        // A token of an unreachable nonterminal counts as used, so that one cause is one warning.
+        let tokens =
+            bare.rules.iter().flat_map(|rule| &rule.body).filter(|symbol| matches!(symbol, Symbol::Terminal(_)));
+        let used: HashSet<Symbol> = tokens.copied().chain(reached.into_iter().map(Symbol::Nonterminal)).collect();
+        let is_used = |spelling: &Spelling| self.names.get(spelling).is_some_and(|symbol| used.contains(symbol));
+
+        let mut warn = |Name { spelling, span }: &Name, kind, problem: &str| {
+            if !matches!(spelling, Spelling::Word(word) if word.starts_with('_')) {
+                let message =
+                    format!("`{spelling}` {problem}; remove it, or put `#[allow(unused)]` before its declaration");
+                self.diagnostics.warnings.push(Warning { span: *span, kind, message });
+            }
+        };
+        for name in file.tokens.iter().filter(|token| !token.allows_unused).filter_map(|token| token.name.as_ref()) {
+            if !is_used(&name.spelling) {
+                warn(name, WarningKind::UnusedToken, "is in no production");
+            }
+        }
+        for name in file.levels.iter().filter(|level| !level.allows_unused).flat_map(|level| &level.names) {
+            let is_token = matches!(self.names.get(&name.spelling), Some(Symbol::Terminal(_)));
+            if !is_token && !self.used_levels.contains(&name.spelling) {
+                warn(name, WarningKind::UnusedPrecedence, "is no token of this grammar, and no `prec` names it");
+            }
+        }
+        for nonterminal in file.nonterminals.iter().filter(|nonterminal| !nonterminal.allows_unused) {
+            let name = Name { spelling: Spelling::Word(name_of(&nonterminal.name)), span: nonterminal.name.span() };
+            if !is_used(&name.spelling) {
+                warn(&name, WarningKind::UnreachableNonterminal, "cannot be reached from any entry point");
+            }
+        }
+    }
+}

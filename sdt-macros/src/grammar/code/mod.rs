@@ -1,0 +1,8 @@
+//! Resolves the names in the code of one production, and checks that it defines what it must.
+
+pub mod completeness;
+pub mod labels;
+pub mod local_types;
+pub mod references;
+pub mod scope;
+pub mod variables;

@@ -1,0 +1,207 @@
+//! Finds each `X.a` in the user's tokens, and reports those that name nothing.
+
+use super::scope::{Participant, Scope};
+use crate::grammar::{AttributeKind, Mention, Piece, Soundness, ValueIndex, Variable};
+use crate::rust::{Handling, NameUse, Usage, Word};
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::tokens::{Peek, name_of, trees};
+use crate::support::words::{nearest, quoted};
+use proc_macro2::{Delimiter, TokenTree};
+use std::slice::Iter;
+
+impl Scope<'_, '_> {
+    /// Notes the names that `tokens` uses without a dot.
+    pub fn note_bare_names(&mut self, tokens: &[TokenTree]) {
+        for (index, token) in tokens.iter().enumerate() {
+            match token {
+                TokenTree::Group(group) => self.note_bare_names(&trees(group)),
+                TokenTree::Ident(ident) if tokens.punct(index + 1) != Some('.') && !tokens.is_member(index) => {
+                    self.bare_names.push(name_of(ident))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// `words` are those of `tokens`. The names that no part of the statement binds go into `variables`.
+    pub fn pieces(
+        &mut self,
+        tokens: &[TokenTree],
+        words: &mut Iter<'_, Word>,
+        variables: &mut Vec<Variable>,
+    ) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        let mut index = 0;
+        while let Some(token) = tokens.get(index) {
+            self.check_habits(tokens, index);
+            let word = tokens.ident(index).and_then(|_| words.next()).unwrap_or(&Word::Other);
+            if let Some(mention) = self.mention(tokens, index, word) {
+                pieces.push(Piece::Mention(mention));
+                words.next();
+                index += 3;
+                continue;
+            }
+            pieces.push(match (token, word) {
+                (TokenTree::Group(group), _) => {
+                    Piece::Group(group.clone(), self.pieces(&trees(group), words, variables))
+                }
+                (TokenTree::Ident(name), &Word::Value(NameUse { whole, position, binder: None, .. })) => {
+                    variables.push(Variable::new(name.into(), whole, Some(position)));
+                    Piece::Name(token.clone(), position)
+                }
+                _ => Piece::Token(token.clone()),
+            });
+            index += 1;
+        }
+        pieces
+    }
+
+    /// The attribute at `index`, if there is one. `word` is its first.
+    fn mention(&mut self, tokens: &[TokenTree], index: usize, word: &Word) -> Option<Mention> {
+        let (handling, binder) = match word {
+            Word::InItem => return None,
+            Word::Value(name_use) => (name_use.field.unwrap_or(Handling::UNKNOWN), name_use.binder.as_ref()),
+            Word::Other => (Handling::UNKNOWN, None),
+        };
+        let owner = tokens.ident(index).filter(|_| tokens.punct(index + 1) == Some('.'))?;
+        let field = tokens.ident(index + 2).map(name_of).unwrap_or_default();
+        if let Some(binder) = binder {
+            let symbol = self.participants.iter().find(|participant| participant.name == name_of(owner))?.symbol;
+            let grammar = &self.resolver.grammar;
+            let is_attribute = grammar.attributes_of(symbol).iter().any(|&own| grammar.attributes[own].name == field);
+            if !is_attribute || self.hides_symbol(owner, &field, symbol, binder) {
+                return None;
+            }
+        }
+        let value = self.mentioned(tokens, index)?;
+        if binder.is_none() && handling.usage != Usage::Define {
+            self.check_lets_named(owner, &field);
+        }
+        Some(Mention::new(value, Location::from(owner.span()).to(tokens[index + 2].span()), handling))
+    }
+
+    /// Spellings from yacc and from textbooks. One report is enough for a production.
+    fn check_habits(&mut self, tokens: &[TokenTree], index: usize) {
+        if !matches!(tokens.punct(index), Some('$' | ':')) || self.soundness == Soundness::Unresolved {
+            return;
+        }
+        let location = Location::of(&tokens[index..tokens.len().min(index + 2)]).unwrap_or(tokens[index].span().into());
+        let example = |participant: &Participant| {
+            let grammar = &self.resolver.grammar;
+            let attribute = grammar
+                .synthesized(participant.symbol)
+                .next()
+                .map_or("val", |attribute| &grammar.attributes[attribute].name);
+            format!("{}.{attribute}", participant.name)
+        };
+        let position = tokens
+            .get(index + 1)
+            .filter(|_| tokens.punct(index) == Some('$'))
+            .and_then(|number| number.to_string().parse::<usize>().ok());
+        let error = if tokens.is_operator(index, ":=") {
+            Diagnostic::new(location, "`:=` is not Rust").help("define an attribute with `=`")
+        } else if tokens.is_operator(index, "$$") {
+            Diagnostic::new(location, "attributes have names here, so there is no `$$`")
+                .help(format!("write `{}`", example(&self.participants[0])))
+        } else if position.is_some() || tokens.is_operator(index, "$-") || tokens.is_operator(index, "$<") {
+            let help =
+                match position.filter(|&position| position > 0).and_then(|position| self.participants.get(position)) {
+                    Some(participant) => format!("write `{}`", example(participant)),
+                    None => "to see a value from the left of this production, declare an `inh` attribute".into(),
+                };
+            Diagnostic::new(location, "attributes have names here, not positions").help(help)
+        } else {
+            return;
+        };
+        self.fail(Soundness::Unresolved, error);
+    }
+
+    /// The value that `X.a` at `index` names, if it is an attribute.
+    fn mentioned(&mut self, tokens: &[TokenTree], index: usize) -> Option<ValueIndex> {
+        let owner = tokens.ident(index)?;
+        if tokens.punct(index + 1) != Some('.') || tokens.is_operator(index + 1, "..") || tokens.is_member(index) {
+            return None;
+        }
+        // While `X.` is being typed it has no name yet, and `X.0` is no attribute.
+        let field = tokens.ident(index + 2);
+        if matches!(tokens.get(index + 2), Some(TokenTree::Literal(_))) {
+            return None;
+        }
+        let (name, field_name) = (name_of(owner), field.map(name_of).unwrap_or_default());
+        let field = field.map_or(tokens[index + 1].span(), |field| field.span());
+        let grammar = &self.resolver.grammar;
+        let attribute_of = |symbol| {
+            grammar
+                .attributes_of(symbol)
+                .iter()
+                .copied()
+                .find(|&attribute| grammar.attributes[attribute].name == field_name)
+        };
+        let named: Vec<usize> =
+            (0..self.participants.len()).filter(|&participant| self.participants[participant].name == name).collect();
+        let is_call = tokens.group(index + 3, Delimiter::Parenthesis).is_some() || tokens.is_operator(index + 3, "::");
+        let may_be_variable = is_call || self.bare_names.contains(&name);
+        let symbol = named
+            .first()
+            .map(|&participant| self.participants[participant].symbol)
+            .or_else(|| self.resolver.lookup(&name))?;
+        let location = Location::from(owner.span()).to(field);
+        let error = match (
+            &named[..],
+            named.iter().find_map(|&participant| attribute_of(self.participants[participant].symbol)),
+        ) {
+            (&[participant], Some(attribute)) => {
+                // `X.span()` is a method of a variable that shares the name.
+                let is_built_in =
+                    matches!(grammar.attributes[attribute].kind, AttributeKind::Span | AttributeKind::Text);
+                return (!(is_call && is_built_in)).then(|| self.value(participant, attribute));
+            }
+            (_, None) if may_be_variable => return None,
+            ([], _) => {
+                attribute_of(symbol)?;
+                let same = self
+                    .participants
+                    .iter()
+                    .filter(|participant| participant.symbol == symbol)
+                    .map(|participant| &participant.name);
+                let error = Diagnostic::new(owner.span(), format!("`{name}` is not in this production"));
+                match quoted(same, "or") {
+                    names if names.is_empty() => error.help(
+                        "code sees only the head and the symbols of its own body; pass other values as attributes",
+                    ),
+                    names => error.help(format!("did you mean {names}?")),
+                }
+            }
+            (_, None) => {
+                let known =
+                    grammar.attributes_of(symbol).iter().map(|&attribute| grammar.attributes[attribute].name.as_str());
+                let error = match field_name.is_empty() {
+                    true => Diagnostic::new(field, format!("expected an attribute of `{name}` after this")),
+                    false => Diagnostic::new(field, format!("`{name}` has no attribute `{field_name}`")),
+                };
+                match nearest(&field_name, known.clone()) {
+                    Some(near) => error.help(format!("did you mean `{name}.{near}`?")),
+                    None => error.help(format!("it has {}", quoted(known, "and"))),
+                }
+            }
+            (_, Some(_)) => {
+                let stem = grammar.name(symbol);
+                Diagnostic::new(
+                    location,
+                    format!("`{name}` is ambiguous: it stands for {} symbols of this production", named.len()),
+                )
+                .help(format!(
+                    "tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`"
+                ))
+            }
+        };
+        // The same slip twice in one production is one mistake.
+        let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
+            && self.soundness == Soundness::Unresolved;
+        if !is_repeat && !self.resolver.unsound_symbols.contains(&symbol) {
+            self.resolver.diagnostics.error(error);
+        }
+        self.soundness = Soundness::Unresolved;
+        None
+    }
+}

@@ -1,0 +1,191 @@
+//! The code of one production, while its statements are being added.
+
+use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::{
+    AttributeIndex, AttributeKind, Code, Mention, Origin, Owner, Piece, Role, Soundness, Statement, Value, ValueIndex,
+    Variable,
+};
+use crate::rust::{self, Effect, Handling, StatementKind, Usage};
+use crate::support::cfg::Symbol;
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::tokens::{Peek, name_of};
+use proc_macro2::{Punct, Spacing};
+
+/// What lies between an occurrence and the production's code.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layer {
+    Option,
+    List,
+}
+
+/// The head, or an occurrence as the user wrote it.
+#[derive(Clone)]
+pub struct Participant {
+    pub owner: Owner,
+    pub name: String,
+    pub written: String,
+    pub symbol: Symbol,
+    pub location: Location,
+    /// Outermost first.
+    pub layers: Vec<Layer>,
+}
+
+pub struct Scope<'a, 'b> {
+    pub resolver: &'a mut Resolver<'b>,
+    /// The head, then the body in order.
+    pub participants: Vec<Participant>,
+    pub code: Code,
+    pub soundness: Soundness,
+    /// Names that the code uses without a dot, which may be variables that hide a label.
+    pub bare_names: Vec<String>,
+}
+
+impl<'a, 'b> Scope<'a, 'b> {
+    pub fn new(resolver: &'a mut Resolver<'b>, participants: Vec<Participant>) -> Self {
+        let is_doubtful = participants.iter().any(|participant| resolver.unsound_symbols.contains(&participant.symbol));
+        let soundness =
+            if is_doubtful || !resolver.grammar.header.is_sound { Soundness::Unresolved } else { Soundness::Sound };
+        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
+        let mut scope = Self { resolver, participants, code: Code::default(), soundness, bare_names };
+        for participant in 0..scope.participants.len() {
+            let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
+            for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {
+                scope.value(participant, attribute);
+            }
+        }
+        scope
+    }
+
+    pub fn fail(&mut self, soundness: Soundness, error: Diagnostic) {
+        self.soundness = self.soundness.min(soundness);
+        self.resolver.diagnostics.error(error);
+    }
+
+    pub fn value(&mut self, participant: usize, attribute: AttributeIndex) -> ValueIndex {
+        let Participant { owner, name, layers, .. } = &self.participants[participant];
+        let grammar = &mut self.resolver.grammar;
+        self.code.value_of(*owner, attribute).unwrap_or_else(|| {
+            let declared = &grammar.attributes[attribute];
+            let layers = if declared.kind == AttributeKind::Inherited { &[][..] } else { layers };
+            let ty = layers.iter().rfold(declared.ty, |ty, layer| match layer {
+                Layer::Option => grammar.types.option_of(ty),
+                Layer::List => grammar.types.vec_of(ty),
+            });
+            self.code.values.push(Value {
+                name: format!("{name}.{}", declared.name),
+                role: Role::Attribute(*owner, attribute),
+                ty: Some(ty),
+            })
+        })
+    }
+
+    pub fn add_statement(&mut self, written: &rust::ParsedStatement, origin: Origin) {
+        if let Some(location) = Location::of(&written.tokens) {
+            let statement = self.statement(written, location, origin);
+            self.add(statement);
+        }
+    }
+
+    /// Adds `target = expression`, which stands at `location`.
+    pub fn add_definition(
+        &mut self,
+        target: ValueIndex,
+        expression: &rust::ParsedStatement,
+        location: Location,
+        origin: Origin,
+    ) {
+        let mut statement = self.statement(expression, location, origin);
+        statement.pieces.splice(..0, assignee(target, location));
+        self.add(statement);
+    }
+
+    /// Adds the rule `target = source`, which nobody wrote.
+    pub fn supply(&mut self, target: ValueIndex, source: Vec<Piece>, location: Location) {
+        let pieces = assignee(target, location).into_iter().chain(source).collect();
+        self.add(unanalysed(pieces, location, Origin::Supplied));
+    }
+
+    fn statement(&mut self, written: &rust::ParsedStatement, location: Location, origin: Origin) -> Statement {
+        let captures = written.captures.iter().map(|name| Variable::new(name.clone(), Handling::BORROW, None));
+        let mut variables = captures.collect();
+        let pieces = self.pieces(&written.tokens, &mut written.words.iter(), &mut variables);
+        Statement {
+            kind: written.kind.clone(),
+            variables,
+            called_macros: written.macros.clone(),
+            ..unanalysed(pieces, location, origin)
+        }
+    }
+
+    fn add(&mut self, mut statement: Statement) {
+        let pieces = std::mem::take(&mut statement.pieces);
+        note_mentions(&pieces, &mut statement);
+        statement.pieces = pieces;
+        let bindings = statement.as_let().map(|details| details.bindings.clone()).unwrap_or_default();
+        for rust::Binding { name, is_mutable, .. } in bindings {
+            let (location, text) = (name.span().into(), name_of(&name));
+            let role = Role::Let { name, mutable: is_mutable };
+            let value = self.code.values.push(Value { name: text, role, ty: None });
+            statement.defines.push(Mention::new(value, location, Handling::DEFINE));
+        }
+        self.code.statements.push(statement);
+    }
+
+    /// Gives a twin to each copy and to what the head may have been lent, if code may change any
+    /// attribute. Few of them will be needed.
+    pub fn add_twins(&mut self) {
+        let is_attribute = |mention: &Mention| self.code.values[mention.value].attribute().is_some();
+        if !self.code.reads().any(|read| read.effect >= Effect::Unlikely && is_attribute(read)) {
+            return;
+        }
+        let mut sharers: Vec<ValueIndex> =
+            self.code.statements.iter().filter_map(Statement::copy).map(|(target, _)| target.value).collect();
+        for read in self.code.reads().filter(|read| read.effect >= Effect::Possible) {
+            let kind = self.resolver.grammar.kind_of(&self.code, read.value);
+            if kind == Some((Owner::Head, AttributeKind::Inherited)) && !sharers.contains(&read.value) {
+                sharers.push(read.value);
+            }
+        }
+        for sharer in sharers {
+            let Value { name, ty, .. } = &self.code.values[sharer];
+            let ty = ty.map(|ty| self.resolver.grammar.types.option_of(ty));
+            self.code.values.push(Value { name: format!("{name}.twin"), role: Role::Twin(sharer), ty });
+        }
+    }
+}
+
+/// `target =`.
+fn assignee(target: ValueIndex, location: Location) -> [Piece; 2] {
+    let mut equals = Punct::new('=', Spacing::Alone);
+    equals.set_span(location.first);
+    [Piece::Mention(Mention::new(target, location, Handling::DEFINE)), Piece::Token(equals.into())]
+}
+
+fn unanalysed(pieces: Vec<Piece>, location: Location, origin: Origin) -> Statement {
+    Statement {
+        pieces,
+        location,
+        origin,
+        kind: StatementKind::Other,
+        defines: Vec::new(),
+        reads: Vec::new(),
+        variables: Vec::new(),
+        hidden_unless_configured: Vec::new(),
+        called_macros: Vec::new(),
+        macro_definitions: Vec::new(),
+        fallible: false,
+        has_macro: false,
+    }
+}
+
+fn note_mentions(pieces: &[Piece], statement: &mut Statement) {
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Group(_, inner) => note_mentions(inner, statement),
+            Piece::Mention(mention) if mention.usage != Usage::Define => statement.reads.push(*mention),
+            Piece::Mention(mention) if !statement.defines(mention.value) => statement.defines.push(*mention),
+            _ if pieces.punct(index) == Some('!') => statement.has_macro = true,
+            _ => statement.fallible |= pieces.punct(index) == Some('?') || pieces.is_word(index, "return"),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The user's Rust code, with the attributes in it resolved.
+
+use super::statement::{Mention, Origin, Statement};
+use super::types::TypeIndex;
+use crate::support::index::{IndexVec, define_index};
+use proc_macro2::{Ident, TokenStream};
+use std::collections::VecDeque;
+
+define_index! {
+    AttributeIndex;
+    /// A symbol's appearance in one body.
+    OccurrenceIndex;
+    /// Something that the code of one production can name.
+    ValueIndex;
+    StatementIndex;
+    ParameterIndex;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    Head,
+    Body(OccurrenceIndex),
+}
+
+#[derive(Clone)]
+pub enum Role {
+    Attribute(Owner, AttributeIndex),
+    /// A name bound by a top-level `let`.
+    Let {
+        name: Ident,
+        mutable: bool,
+    },
+    /// Where this attribute goes if it has to part from a cell that it shares; see `scheme/sharing/twins.rs`.
+    Twin(ValueIndex),
+    /// An attribute under a repetition that nothing reads.
+    Uncollected,
+}
+
+#[derive(Clone)]
+pub struct Value {
+    /// As the user writes it: `R1.acc`.
+    pub name: String,
+    pub role: Role,
+    /// As the code sees it, so an `Option` under `?`. A `let` may have none.
+    pub ty: Option<TypeIndex>,
+}
+
+impl Value {
+    pub fn attribute(&self) -> Option<(Owner, AttributeIndex)> {
+        match self.role {
+            Role::Attribute(owner, attribute) => Some((owner, attribute)),
+            _ => None,
+        }
+    }
+
+    pub fn is_let(&self) -> bool {
+        matches!(self.role, Role::Let { .. })
+    }
+}
+
+/// The code of one production or token.
+#[derive(Clone, Default)]
+pub struct Code {
+    pub values: IndexVec<ValueIndex, Value>,
+    pub statements: IndexVec<StatementIndex, Statement>,
+    pub local_types: Vec<LocalType>,
+}
+
+/// The type of a `let`, where the stack knows it only as an associated type.
+#[derive(Clone)]
+pub struct LocalType {
+    pub value: ValueIndex,
+    pub ty: TypeIndex,
+    /// `type Type = ...;`, or several of those with their `#[cfg]`s.
+    pub definition: TokenStream,
+}
+
+impl Code {
+    /// The items of an action, or of `where`.
+    pub fn items(&self, origin: Origin) -> impl Iterator<Item = &Statement> + Clone {
+        self.statements.iter().filter(move |statement| statement.origin == origin && statement.is_item())
+    }
+
+    pub fn move_last_statement_first(&mut self) {
+        let mut statements = self.statements.to_vec();
+        statements.rotate_right(1);
+        statements.iter_mut().flat_map(|statement| &mut statement.macro_definitions).for_each(|index| index.0 += 1);
+        self.statements = statements.into_iter().collect();
+    }
+
+    pub fn local_type(&self, value: ValueIndex) -> Option<&LocalType> {
+        self.local_types.iter().find(|local| local.value == value)
+    }
+
+    pub fn twin_of(&self, value: ValueIndex) -> Option<ValueIndex> {
+        self.values.indices().find(|&twin| self.twinned(twin) == Some(value))
+    }
+
+    /// The copy that `twin` belongs to.
+    pub fn twinned(&self, twin: ValueIndex) -> Option<ValueIndex> {
+        if let Role::Twin(copy) = self.values[twin].role { Some(copy) } else { None }
+    }
+
+    pub fn value_of(&self, owner: Owner, attribute: AttributeIndex) -> Option<ValueIndex> {
+        self.values.indices().find(|&value| self.values[value].attribute() == Some((owner, attribute)))
+    }
+
+    /// A statement as it was written.
+    pub fn show(&self, statement: StatementIndex) -> String {
+        self.statements[statement].show(&|mention| self.values[mention.value].name.clone())
+    }
+
+    /// The first statement that defines `value`.
+    pub fn definer(&self, value: ValueIndex) -> Option<StatementIndex> {
+        self.statements.indices().find(|&statement| self.statements[statement].defines(value))
+    }
+
+    pub fn reads(&self) -> impl Iterator<Item = &Mention> {
+        self.statements.iter().flat_map(|statement| &statement.reads)
+    }
+
+    /// Whether `value` is a `let` of an action that is there only to be dropped, as a lock's guard
+    /// is: `let _name: Type`. It stays until the end of its production.
+    pub fn is_guard(&self, value: ValueIndex) -> bool {
+        let is_in_action = |definer: StatementIndex| !self.statements[definer].is_rule();
+        let Value { name, ty, .. } = &self.values[value];
+        let is_kept = self.values[value].is_let() && name.starts_with('_') && ty.is_some();
+        is_kept && self.definer(value).is_some_and(is_in_action) && !self.reads().any(|read| read.value == value)
+    }
+
+    /// Where `value` is defined, or else first read.
+    pub fn first_mention(&self, value: ValueIndex) -> Option<&Mention> {
+        let defines = self.statements.iter().flat_map(|statement| &statement.defines);
+        defines.chain(self.reads()).find(|mention| mention.value == value)
+    }
+
+    /// The attributes that `target` is computed from, each at the end of a path through `let`s.
+    pub fn attribute_sources(&self, target: ValueIndex) -> Vec<Vec<Mention>> {
+        let (mut paths, mut seen) = (Vec::<Vec<Mention>>::new(), vec![target]);
+        let mut pending = VecDeque::from([(target, Vec::new())]);
+        while let Some((value, path)) = pending.pop_front() {
+            for read in self.sources(value) {
+                if !seen.contains(&read.value) {
+                    seen.push(read.value);
+                    let path = [&path[..], &[read]].concat();
+                    if self.values[read.value].is_let() {
+                        pending.push_back((read.value, path))
+                    } else {
+                        paths.push(path)
+                    }
+                }
+            }
+        }
+        paths
+    }
+
+    /// What the definition of `value` reads.
+    pub fn sources(&self, value: ValueIndex) -> Vec<Mention> {
+        let Some(statement) = self.definer(value).map(|definer| &self.statements[definer]) else { return Vec::new() };
+        // A compound statement may read back what it has just assigned.
+        let reads_back = |read: &Mention| statement.assignment().is_none() && statement.defines(read.value);
+        statement.reads.iter().filter(|read| !reads_back(read)).copied().collect()
+    }
+}

@@ -1,0 +1,283 @@
+//! The symbols and the productions.
+
+use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
+use super::types::{TypeIndex, Types};
+use crate::support::cfg::{Cfg, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::diagnostic::Location;
+use crate::support::index::{IndexVec, define_index};
+use crate::syntax::{Extension, Header, Settings};
+use proc_macro2::{Group, Ident, Span, TokenStream};
+
+define_index! {
+    /// An alternative as it was written, or one of the two that stand for a repetition.
+    ProductionIndex;
+}
+
+pub struct Grammar {
+    pub header: Header,
+    pub settings: Settings,
+    pub types: Types,
+    pub attributes: IndexVec<AttributeIndex, Attribute>,
+    pub terminals: IndexVec<TerminalIndex, Terminal>,
+    pub nonterminals: IndexVec<NonterminalIndex, Nonterminal>,
+    /// In the order of declaration, with the undeclared literals last.
+    pub patterns: Vec<Pattern>,
+    pub productions: IndexVec<ProductionIndex, Production>,
+    pub variants: IndexVec<ReductionIndex, Variant>,
+    /// The variants without attributes or actions. Its starts are the entry points.
+    pub bare: Cfg,
+    /// Whether the symbols and bodies are all there and make sense, whatever their code does.
+    pub is_sound: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AttributeKind {
+    Inherited,
+    Synthesized,
+    Span,
+    Text,
+}
+
+pub struct Attribute {
+    pub name: String,
+    pub kind: AttributeKind,
+    pub auto: bool,
+    pub ty: TypeIndex,
+    /// The type with the spans of this very declaration.
+    pub written_type: TokenStream,
+}
+
+pub struct Terminal {
+    /// As messages show it: a literal has its quotes.
+    pub name: String,
+    pub span: Span,
+    pub attributes: Vec<AttributeIndex>,
+    pub precedence: Option<Precedence>,
+    /// Its action. Under `input` it also takes attributes from the pattern's bindings.
+    pub code: Code,
+}
+
+pub struct Nonterminal {
+    pub name: String,
+    pub span: Span,
+    pub attributes: Vec<AttributeIndex>,
+    pub kind: NonterminalKind,
+}
+
+pub enum NonterminalKind {
+    Private,
+    Entry {
+        name: Ident,
+        docs: Vec<Group>,
+    },
+    /// It stands for a repetition or an option, and is named as that is written.
+    Helper {
+        /// Whether it is `X+` or `X ++ ","`, and not an option.
+        is_list: bool,
+    },
+}
+
+pub enum Matcher {
+    Literal(String),
+    Regex(String),
+    /// A Rust pattern over the `input` type.
+    Rust(TokenStream),
+}
+
+pub struct Pattern {
+    /// `None` for a `skip`.
+    pub terminal: Option<TerminalIndex>,
+    pub matcher: Matcher,
+    pub location: Location,
+    pub contextual: bool,
+    pub extend: Option<Extension>,
+    /// One statement: the condition.
+    pub guard: Option<Code>,
+}
+
+/// What the attributes under an absent part of a body are seen as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrapper {
+    Option,
+    /// `X*` is an optional `X+`, whose attributes are lists already.
+    List,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BodyItem {
+    Symbol(OccurrenceIndex),
+    /// The items up to the matching `Close` may be absent.
+    Open(Wrapper),
+    Close,
+}
+
+#[derive(Clone)]
+pub struct Occurrence {
+    pub symbol: Symbol,
+    /// As written, with its label or digits.
+    pub written: String,
+    /// What code calls it.
+    pub name: String,
+    pub location: Location,
+    /// Its index among the items.
+    pub place: usize,
+    /// The optional parts that it lies in, outermost first.
+    pub enclosing: Vec<OptionalPart>,
+}
+
+#[derive(Clone, Copy)]
+pub struct OptionalPart {
+    /// The place of its `Open`.
+    pub open: usize,
+    pub wrapper: Wrapper,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Soundness {
+    /// Its code names something unknown, so rustc could only add confusion.
+    Unresolved,
+    /// A rule is missing or doubled, but rustc can check the code that is there.
+    Incomplete,
+    Sound,
+}
+
+pub struct Production {
+    pub head: NonterminalIndex,
+    pub location: Location,
+    pub items: Vec<BodyItem>,
+    pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
+    pub code: Code,
+    /// From `prec`.
+    pub precedence: Option<Precedence>,
+    pub has_embedded_action: bool,
+    /// Whether `#[allow(deprecated)]` silences the warnings about its code.
+    pub allows_warnings: bool,
+    pub soundness: Soundness,
+}
+
+impl Production {
+    /// The place before the outermost optional part that `place` lies in, if it lies in one.
+    pub fn option_around(&self, place: usize) -> Option<usize> {
+        let mut open = Vec::new();
+        for (index, item) in self.items[..place].iter().enumerate() {
+            match item {
+                BodyItem::Open(_) => open.push(index),
+                BodyItem::Close => drop(open.pop()),
+                BodyItem::Symbol(_) => {}
+            }
+        }
+        open.first().copied()
+    }
+}
+
+/// A production with each of its optional parts either present or absent.
+pub struct Variant {
+    pub production: ProductionIndex,
+    /// For each place, the end included, whether the parse passes it.
+    pub passes: Vec<bool>,
+    pub occurrences: Vec<OccurrenceIndex>,
+}
+
+impl Grammar {
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    pub fn attributes_of(&self, symbol: Symbol) -> &[AttributeIndex] {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].attributes,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].attributes,
+        }
+    }
+
+    pub fn attributes_of_kind(&self, symbol: Symbol, kind: AttributeKind) -> impl Iterator<Item = AttributeIndex> {
+        self.attributes_of(symbol).iter().copied().filter(move |&attribute| self.attributes[attribute].kind == kind)
+    }
+
+    pub fn inherited(&self, symbol: Symbol) -> impl Iterator<Item = AttributeIndex> {
+        self.attributes_of_kind(symbol, AttributeKind::Inherited)
+    }
+
+    pub fn synthesized(&self, symbol: Symbol) -> impl Iterator<Item = AttributeIndex> {
+        self.attributes_of_kind(symbol, AttributeKind::Synthesized)
+    }
+
+    /// Whose attribute `value` is, and of which kind.
+    pub fn kind_of(&self, code: &Code, value: ValueIndex) -> Option<(Owner, AttributeKind)> {
+        code.values[value].attribute().map(|(owner, attribute)| (owner, self.attributes[attribute].kind))
+    }
+
+    /// The place of the symbol that inherits `value`.
+    pub fn deadline(&self, production: &Production, value: ValueIndex) -> Option<usize> {
+        match self.kind_of(&production.code, value)? {
+            (Owner::Body(occurrence), AttributeKind::Inherited) => Some(production.occurrences[occurrence].place),
+            _ => None,
+        }
+    }
+
+    /// The inherited attributes of an occurrence, each with the value that it is given.
+    pub fn received(&self, production: &Production, occurrence: OccurrenceIndex) -> Vec<(AttributeIndex, ValueIndex)> {
+        let inherited = self.inherited(production.occurrences[occurrence].symbol);
+        inherited
+            .filter_map(|attribute| Some((attribute, production.code.value_of(Owner::Body(occurrence), attribute)?)))
+            .collect()
+    }
+
+    pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
+        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. })
+    }
+
+    pub fn is_list(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(nonterminal)
+            if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { is_list: true }))
+    }
+
+    pub fn uses_error(&self) -> bool {
+        self.bare.rules.iter().any(|rule| rule.body.contains(&Symbol::ERROR))
+    }
+
+    pub fn production_of(&self, variant: ReductionIndex) -> &Production {
+        &self.productions[self.variants[variant].production]
+    }
+
+    /// `Head -> body` of a variant, in the names of its symbols.
+    pub fn show_variant(&self, variant: ReductionIndex) -> String {
+        let rule = &self.bare.rules[variant];
+        let body: Vec<&str> = rule.body.iter().map(|&symbol| self.name(symbol)).collect();
+        format!(
+            "{} -> {}",
+            self.nonterminals[rule.head].name,
+            if body.is_empty() { "empty".into() } else { body.join(" ") }
+        )
+    }
+
+    /// `Head -> body` as it was written. `before` supplies what stands before each place.
+    pub fn show_production_with(&self, production: &Production, before: impl Fn(usize) -> Option<String>) -> String {
+        let mut text = format!(
+            "{} ->{}",
+            self.nonterminals[production.head].name,
+            if production.items.is_empty() { " empty" } else { "" }
+        );
+        for place in 0..=production.items.len() {
+            let item = production.items.get(place).map(|item| match *item {
+                BodyItem::Symbol(occurrence) => production.occurrences[occurrence].written.clone(),
+                BodyItem::Open(_) => "(".into(),
+                BodyItem::Close => ")?".into(),
+            });
+            for word in before(place).into_iter().chain(item) {
+                if !text.ends_with('(') && word != ")?" {
+                    text.push(' ');
+                }
+                text += &word;
+            }
+        }
+        text
+    }
+
+    pub fn show_production(&self, production: &Production) -> String {
+        self.show_production_with(production, |_| None)
+    }
+}

@@ -1,0 +1,126 @@
+//! The types of attributes. A macro cannot see what a type is, so two are the same if they are
+//! spelled the same; where they are not, the generated code lets rustc decide.
+
+use crate::rust::{Effect, has_interior_mutability, ungrouped};
+use crate::support::index::{IndexVec, define_index};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+use std::collections::HashMap;
+
+define_index! { TypeIndex; }
+
+pub struct Type {
+    pub tokens: TokenStream,
+    /// Known to be `Copy` from its spelling, so it is never moved out of the stack or lent.
+    pub plain: bool,
+    /// Known from its spelling not to be `Copy`.
+    pub moves: bool,
+    pub is_mutable_reference: bool,
+    /// Known from its spelling to change behind a `&`.
+    pub has_cell: bool,
+}
+
+impl Type {
+    /// The least effect that may be a change. Only the standard library's methods can be trusted
+    /// to do what their names say.
+    pub fn least_change(&self) -> Effect {
+        if self.plain || self.moves { Effect::Possible } else { Effect::Unlikely }
+    }
+}
+
+pub struct Types {
+    types: IndexVec<TypeIndex, Type>,
+    by_spelling: HashMap<String, TypeIndex>,
+}
+
+const PRIMITIVES: [&str; 17] = [
+    "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
+    "usize", "()",
+];
+
+const COLLECTIONS: [&str; 8] = ["BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "String", "Vec", "VecDeque"];
+
+impl Types {
+    /// How the stack holds a span.
+    pub const SPAN: TypeIndex = TypeIndex(0);
+    pub const TEXT: TypeIndex = TypeIndex(1);
+    /// How an `Option` or a `Vec` holds a span.
+    const RANGE: TypeIndex = TypeIndex(2);
+
+    pub fn new() -> Self {
+        let mut types = Self { types: IndexVec::new(), by_spelling: HashMap::new() };
+        types.add(quote!(__sdt::Span), true);
+        types.intern(&syn::parse_quote!(&'input str));
+        types.add(quote!(__sdt::Range<usize>), false);
+        types
+    }
+
+    fn add(&mut self, tokens: TokenStream, plain: bool) -> TypeIndex {
+        *self.by_spelling.entry(spelling(&tokens)).or_insert_with(|| {
+            self.types.push(Type { tokens, plain, moves: false, is_mutable_reference: false, has_cell: false })
+        })
+    }
+
+    pub fn intern(&mut self, ty: &syn::Type) -> TypeIndex {
+        let tokens = ty.to_token_stream();
+        let plain = matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_none())
+            || PRIMITIVES.contains(&tokens.to_string().as_str());
+        let index = self.add(tokens, plain);
+        self.describe(index, ty);
+        index
+    }
+
+    /// Notes what the spelling of a type tells.
+    fn describe(&mut self, index: TypeIndex, ty: &syn::Type) {
+        self.types[index].has_cell = has_interior_mutability(ty);
+        self.types[index].is_mutable_reference =
+            matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_some());
+        if let syn::Type::Path(syn::TypePath { path, .. }) = ungrouped(ty) {
+            self.types[index].moves =
+                path.segments.last().is_some_and(|last| COLLECTIONS.iter().any(|name| last.ident == name));
+        }
+    }
+
+    /// Nothing in `Env` shows that it leaves out a lifetime, except an `Env<'input>` elsewhere.
+    pub fn intern_elided(&mut self, ty: &syn::Type) -> TypeIndex {
+        self.by_spelling.get(&spelling(&quote!(#ty<'input>))).copied().unwrap_or_else(|| self.intern(ty))
+    }
+
+    /// A new associated type for the `written` one. Its index tells it from the others.
+    pub fn add_local(&mut self, written: &syn::Type, generic_arguments: &TokenStream) -> TypeIndex {
+        let number = Literal::u32_unsuffixed(self.types.next_index().0);
+        let index = self.add(quote!(<__SdtGenerics<#generic_arguments> as __sdt::LocalType<#number>>::Type), false);
+        self.describe(index, written);
+        index
+    }
+
+    pub fn option_of(&mut self, inner: TypeIndex) -> TypeIndex {
+        let inner = self.element(inner);
+        self.add(quote!(__sdt::Option<#inner>), false)
+    }
+
+    pub fn vec_of(&mut self, inner: TypeIndex) -> TypeIndex {
+        let inner = self.element(inner);
+        self.add(quote!(__sdt::Vec<#inner>), false)
+    }
+
+    fn element(&self, ty: TypeIndex) -> TokenStream {
+        self[if ty == Self::SPAN { Self::RANGE } else { ty }].tokens.clone()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = TypeIndex> + use<> {
+        self.types.indices()
+    }
+}
+
+impl std::ops::Index<TypeIndex> for Types {
+    type Output = Type;
+
+    fn index(&self, index: TypeIndex) -> &Type {
+        &self.types[index]
+    }
+}
+
+fn spelling(tokens: &TokenStream) -> String {
+    tokens.to_string().split_whitespace().collect()
+}

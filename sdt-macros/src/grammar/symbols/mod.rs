@@ -1,0 +1,4 @@
+//! Declares the tokens, the nonterminals and their attributes.
+
+pub mod declare;
+pub mod terminals;

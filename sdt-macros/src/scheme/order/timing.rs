@@ -1,0 +1,104 @@
+//! Checks that the placed statements have what they need when they run.
+
+use super::placement::Placement;
+use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
+use crate::scheme::model::Placed;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::words::quoted;
+
+impl Placement<'_> {
+    /// The actions and rules that one pass cannot run where they stand.
+    pub fn mistimed(&self, order: &[Placed]) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let mut errors = self.late_actions();
+        for (position, &Placed { place, statement: index }) in order.iter().enumerate() {
+            let statement = &code.statements[index];
+            let runs_later = |definer: StatementIndex| {
+                order[position + 1..].iter().any(|&Placed { statement: later, .. }| later == definer)
+            };
+            let is_early =
+                |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
+            errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
+        }
+        errors
+    }
+
+    /// One error for each action, however many attributes it is late with.
+    fn late_actions(&self) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let definitions = code
+            .statements
+            .enumerated()
+            .flat_map(|(index, statement)| statement.defines.iter().map(move |defined| (index, defined)));
+        let is_late = |&(index, defined): &(StatementIndex, &Mention)| {
+            code.definer(defined.value) == Some(index)
+                && self.deadline(defined.value).is_some_and(|deadline| deadline < self.places[index])
+        };
+        let late: Vec<_> = definitions.filter(is_late).collect();
+        let error = |action: &[(StatementIndex, &Mention)]| {
+            let names = quoted(action.iter().map(|(_, defined)| &code.values[defined.value].name), "and");
+            let first = action.iter().map(|entry| entry.1).min_by_key(|defined| self.deadline(defined.value))?;
+            let (verb, symbol) = (if action.len() == 1 { "is" } else { "are" }, self.symbol_of(first)?);
+            let error = Diagnostic::new(
+                first.location,
+                format!("{names} {verb} defined too late: this action runs after `{symbol}`"),
+            );
+            Some(error.help(format!(
+                "move the action before `{symbol}`, or write it as `where {{ }}`, whose rules are placed for you"
+            )))
+        };
+        late.chunk_by(|one, other| code.statements[one.0].origin == code.statements[other.0].origin)
+            .filter_map(error)
+            .collect()
+    }
+
+    fn symbol_of(&self, mention: &Mention) -> Option<&str> {
+        match self.production.code.values[mention.value].attribute()? {
+            (Owner::Body(occurrence), _) => Some(&self.production.occurrences[occurrence].name),
+            (Owner::Head, _) => None,
+        }
+    }
+
+    fn too_early(&self, read: &Mention, origin: Origin) -> Diagnostic {
+        let code = &self.production.code;
+        let (why, after) = match (code.definer(read.value), self.symbol_of(read)) {
+            (Some(definer), _) => (
+                format!("it is defined later, on line {}", code.statements[definer].location.line()),
+                "its definition".into(),
+            ),
+            (None, Some(symbol)) => (format!("`{symbol}` has not been parsed yet"), format!("`{symbol}`")),
+            (None, None) => ("the head's span is known only at the end of the body".into(), "the last symbol".into()),
+        };
+        let error =
+            Diagnostic::new(read.location, format!("`{}` is read too early: {why}", code.values[read.value].name));
+        match origin {
+            Origin::Action { .. } => {
+                error.help(format!("an action runs where it is written; move it after {after}, or use `where {{ }}`"))
+            }
+            Origin::Rule | Origin::Supplied => error
+                .note("this statement runs before the first symbol that needs what it defines")
+                .help("define that in a statement of its own"),
+        }
+    }
+
+    /// The `let`s that cannot be carried to where they are used.
+    pub fn stranded_lets(&self) -> Vec<Diagnostic> {
+        let code = &self.production.code;
+        let stranded = |value: ValueIndex| {
+            let user = &code.statements[self.stranded_use(value)?];
+            let read = user.reads.iter().find(|read| read.value == value)?;
+            let name = &code.values[value].name;
+            let mut error = Diagnostic::new(code.first_mention(value)?.location, format!("`{name}` needs a type"))
+                .note(format!("it waits on the parser's stack for its use on line {}", read.location.line()));
+            if user.is_rule() && user.defines.is_empty() {
+                error = error.note("in `where`, a statement that defines no attribute runs at the end of the body");
+            }
+            let details = code.statements[code.definer(value)?].as_let()?;
+            Some(error.help(match details.binds_one_name {
+                false => format!("add `let {name}: Type = {name};` after this `let`, with no `_` in the type"),
+                true => format!("write `let {name}: Type = ...;`, with no `_` in the type"),
+            }))
+        };
+        code.values.indices().filter_map(stranded).collect()
+    }
+}

@@ -1,0 +1,6 @@
+//! Which values share a cell, and what each step may do with its inputs.
+
+pub mod copies;
+pub mod ownership;
+pub mod recovery;
+pub mod twins;

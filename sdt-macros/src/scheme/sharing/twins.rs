@@ -1,0 +1,251 @@
+//! Keeps a copy apart from its source when code may change one of the two.
+//!
+//! After `B.d = A.d` both names stand for one cell. Now take `B.d.deeper()`, with `A.d` read later.
+//! If the type is `Copy`, only `B.d` may change. If it is not, the call must go on sharing the cell
+//! if it takes `&self`, and must be refused if it takes `&mut self`. The macro knows neither the
+//! type nor the method, so it leaves the choice to rustc.
+//!
+//! From that statement on, `B.d` has a *twin*: an `Option` that holds a real copy if the type is
+//! `Copy`. Code sees `B.d` through a *view*, which is a `&mut` to that copy, or else a `&` to the
+//! shared cell. A symbol that inherits `B.d` gets the copy if there is one. Once no other name needs
+//! the cell, the twin is written back to it, and `B.d` can be changed or moved whatever its type.
+//!
+//! An attribute that the head was only lent parts from its cell in the same way.
+
+use crate::grammar::{AttributeKind, Grammar, Owner, Production, ProductionIndex, StatementIndex, ValueIndex};
+use crate::rust::Effect;
+use crate::scheme::model::Placed;
+use crate::scheme::model::{Access, Input, Scheme, StepIndex, TwinEvent, Twins};
+use crate::scheme::steps::Grain;
+use crate::support::index::IndexVec;
+use std::collections::BTreeMap;
+
+pub fn separate(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
+    for (index, production) in grammar.productions.enumerated() {
+        if production.code.values.indices().any(|value| production.code.twin_of(value).is_some()) {
+            let versions = production.code.values.map(|_| None);
+            Separation { grammar, production, index, scheme, grain, position: 0, versions }.run();
+        }
+    }
+}
+
+/// Goes through the statements of one production in the order in which they run.
+struct Separation<'a> {
+    grammar: &'a Grammar,
+    production: &'a Production,
+    index: ProductionIndex,
+    scheme: &'a mut Scheme,
+    grain: Grain,
+    position: usize,
+    /// The twin that each name stands for at this position, if not its root.
+    versions: IndexVec<ValueIndex, Option<ValueIndex>>,
+}
+
+impl Separation<'_> {
+    fn run(&mut self) {
+        let code = &self.production.code;
+        for (position, Placed { place, statement }) in self.order().to_vec().into_iter().enumerate() {
+            self.position = position;
+            let steps = &self.scheme.plans[self.index].steps;
+            match steps.iter().copied().find(|&step| self.scheme.steps[step].statements.contains(&statement)) {
+                Some(step) => self.statement(step, statement),
+                None => {
+                    if let Some((target, source)) = code.statements[statement].copy() {
+                        self.versions[target.value] = self.versions[source.value];
+                    }
+                }
+            }
+            for value in code.values.indices() {
+                if self.deadline(value) >= Some(place) {
+                    self.scheme.plans[self.index].inherited_twins[value] = self.versions[value];
+                }
+            }
+        }
+        self.hand_on_twins();
+    }
+
+    fn order(&self) -> &[Placed] {
+        &self.scheme.plans[self.index].order
+    }
+
+    fn root(&self, value: ValueIndex) -> ValueIndex {
+        self.scheme.plans[self.index].roots[value]
+    }
+
+    fn deadline(&self, value: ValueIndex) -> Option<usize> {
+        self.grammar.deadline(self.production, value)
+    }
+
+    /// Whether other productions have a claim on the cell of `root`.
+    fn is_read_only(&self, root: ValueIndex) -> bool {
+        self.grain == Grain::Rule || self.scheme.is_read_only(self.grammar, self.index, root)
+    }
+
+    /// Whether `name` exists by now, and is needed at `position` or later.
+    fn is_live(&self, name: ValueIndex, position: usize) -> bool {
+        let (code, order) = (&self.production.code, self.order());
+        let is_root = self.root(name) == name;
+        let exists = is_root
+            || order[..self.position]
+                .iter()
+                .any(|&Placed { statement: earlier, .. }| code.statements[earlier].defines(name));
+        let is_result = self.grammar.kind_of(code, name) == Some((Owner::Head, AttributeKind::Synthesized));
+        let is_needed = order[position..]
+            .iter()
+            .any(|&Placed { statement: later, .. }| code.statements[later].effect_on(name).is_some())
+            || self.deadline(name) >= Some(order[self.position].place);
+        exists && (is_needed || is_result || (is_root && self.is_read_only(name)))
+    }
+
+    /// The names for the same root as `name` that are live at `position`.
+    fn family(&self, name: ValueIndex, position: usize) -> Vec<ValueIndex> {
+        let all = self.production.code.values.indices();
+        all.filter(|&other| self.root(other) == self.root(name) && self.is_live(other, position)).collect()
+    }
+
+    fn statement(&mut self, step: StepIndex, statement: StatementIndex) {
+        let reads = &self.production.code.statements[statement].reads;
+        let mut twins = Twins { statement, events: Vec::new(), names: BTreeMap::new(), held: Vec::new() };
+        // Later steps must not come to depend on one that runs only if an optional part is there.
+        let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
+        if !is_optional {
+            reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
+        }
+        for read in reads {
+            if self.may_change_a_loan(step, read.value, read.effect) {
+                self.part(step, read.value, &mut twins);
+                self.part_from_loan(read.value, &mut twins);
+            } else if self.may_change(read.value, read.effect) && !(is_optional && self.freeze(step, read.value)) {
+                self.part(step, read.value, &mut twins);
+            }
+        }
+        for read in reads {
+            if let Some(twin) = self.versions[read.value] {
+                self.open(step, twin, &mut twins);
+                twins.names.insert(read.value, twin);
+            }
+        }
+        if !twins.events.is_empty() || !twins.names.is_empty() || !twins.held.is_empty() {
+            self.scheme.steps[step].twins.push(twins);
+        }
+    }
+
+    fn may_change(&self, name: ValueIndex, effect: Effect) -> bool {
+        // Under `graph` a twin adds a dependency, and rustc refuses a change without one.
+        let least = match self.production.code.values[name].ty {
+            _ if self.grain == Grain::Rule => Effect::Tried,
+            Some(ty) => self.grammar.types[ty].least_change(),
+            None => return false,
+        };
+        let is_loan = self.root(name) == name && self.versions[name].is_none() && self.is_read_only(name);
+        effect >= least && !is_loan
+    }
+
+    /// Whether the head may be about to change an attribute that it was only lent. Most methods
+    /// take `&self`, so before the end of the body, where a twin can take a marker, it takes more.
+    fn may_change_a_loan(&self, step: StepIndex, name: ValueIndex, effect: Effect) -> bool {
+        let (step, code) = (&self.scheme.steps[step], &self.production.code);
+        let is_last = self.grain == Grain::Place && step.place == self.production.items.len();
+        effect >= if is_last { Effect::Possible } else { Effect::Likely }
+            && self.root(name) == name
+            && self.versions[name].is_none()
+            && code.twin_of(name).is_some()
+            && code.values[name].ty.is_some_and(|ty| !self.grammar.types[ty].moves)
+            && step.inputs.iter().any(|input| input.value == name && input.access == Access::Shared)
+    }
+
+    fn part_from_loan(&mut self, name: ValueIndex, twins: &mut Twins) {
+        self.versions[name] = self.production.code.twin_of(name);
+        twins.events.extend(self.versions[name].map(|twin| TwinEvent::Part { twin, source: None }));
+    }
+
+    /// Has rustc refuse any change to a cell that `name` shares, unless the step shows one. Says
+    /// whether it does.
+    fn freeze(&mut self, step: StepIndex, name: ValueIndex) -> bool {
+        let (root, code) = (self.root(name), &self.production.code);
+        let mut reads =
+            self.scheme.steps[step].statements.iter().flat_map(|&statement| &code.statements[statement].reads);
+        let shows_change = reads.any(|read| self.root(read.value) == root && read.effect >= Effect::Likely);
+        if shows_change || self.versions[name].is_some() || self.family(name, self.position).len() < 2 {
+            return false;
+        }
+        let mut inputs = self.scheme.steps[step].inputs.iter_mut();
+        let input = inputs.find(|input| input.value == root && input.access != Access::Owned);
+        input.map(|input| input.access = Access::Shared).is_some()
+    }
+
+    /// Ends the twin of `name` if the shared cell has no other use left.
+    fn rejoin(&mut self, name: ValueIndex, twins: &mut Twins) {
+        let Some(twin) = self.versions[name] else { return };
+        let family = self.family(name, self.position);
+        let is_alone = family.iter().all(|&other| self.versions[other] == Some(twin));
+        if is_alone && !self.is_read_only(self.root(name)) {
+            family.into_iter().for_each(|other| self.versions[other] = None);
+            twins.events.push(TwinEvent::Rejoin(twin));
+        }
+    }
+
+    /// Makes sure that no other name sees a change to `name`.
+    fn part(&mut self, step: StepIndex, name: ValueIndex, twins: &mut Twins) {
+        let (code, version) = (&self.production.code, self.versions[name]);
+        let mut sharers = self.family(name, self.position);
+        sharers.retain(|&other| other != name && self.versions[other] == version);
+        let is_owner = if version.is_some() { version == code.twin_of(name) } else { self.root(name) == name };
+        let leaving = if is_owner || sharers.is_empty() { sharers } else { vec![name] };
+        for (leaver, twin) in leaving.into_iter().filter_map(|leaver| Some((leaver, code.twin_of(leaver)?))) {
+            version.into_iter().for_each(|source| self.open(step, source, twins));
+            twins.events.push(TwinEvent::Part { twin, source: version });
+            self.versions[leaver] = Some(twin);
+        }
+        if self.versions[name].is_none() {
+            for twin in self.family(name, self.position + 1).into_iter().filter_map(|other| self.versions[other]) {
+                self.open(step, twin, twins);
+                twins.held.push(twin);
+            }
+        }
+    }
+
+    fn open(&self, step: StepIndex, twin: ValueIndex, twins: &mut Twins) {
+        let earlier = self.scheme.steps[step].twins.iter().flat_map(|earlier| &earlier.events);
+        if !earlier.chain(&twins.events).any(|event| event.twin() == twin) {
+            twins.events.push(TwinEvent::Resume(twin));
+        }
+    }
+
+    /// Makes each twin an input or an output of the steps that it must pass between.
+    fn hand_on_twins(&mut self) {
+        let plan = &self.scheme.plans[self.index];
+        let mut needed: Vec<ValueIndex> = plan.inherited_twins.iter().flatten().copied().collect();
+        for index in plan.steps.clone().into_iter().rev() {
+            let step = &mut self.scheme.steps[index];
+            let events: Vec<TwinEvent> = step.twins.iter().flat_map(|twins| &twins.events).copied().collect();
+            for (position, event) in events.iter().enumerate() {
+                let twin = event.twin();
+                let is_made_here =
+                    events.iter().any(|other| matches!(other, TwinEvent::Part { .. }) && other.twin() == twin);
+                if events[..position].iter().any(|earlier| earlier.twin() == twin) {
+                    continue;
+                }
+                let is_needed_later = needed.contains(&twin);
+                if is_made_here && is_needed_later {
+                    step.outputs.push(twin);
+                }
+                if !matches!(event, TwinEvent::Part { .. }) {
+                    let access = match self.grain {
+                        Grain::Rule => Access::Shared,
+                        Grain::Place if is_needed_later && !is_made_here => Access::Through,
+                        Grain::Place => Access::Owned,
+                    };
+                    step.inputs.push(Input { value: twin, access });
+                    needed.push(twin);
+                }
+            }
+            for event in events.iter().filter(|event| matches!(event, TwinEvent::Rejoin(_))) {
+                let root =
+                    self.production.code.twinned(event.twin()).map(|copy| self.scheme.plans[self.index].roots[copy]);
+                let written = step.inputs.iter_mut().filter(|input| Some(input.value) == root);
+                written.filter(|input| input.access == Access::Shared).for_each(|input| input.access = Access::Mutable);
+            }
+        }
+    }
+}

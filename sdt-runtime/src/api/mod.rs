@@ -1,0 +1,6 @@
+//! The public types, but for `Trace`, which is with the traces.
+
+pub mod class;
+pub mod error;
+#[cfg(feature = "snippet")]
+mod snippet;

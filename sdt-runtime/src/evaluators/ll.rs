@@ -1,0 +1,142 @@
+//! `evaluate ll`: a table-driven predictive parser.
+//!
+//! The grammar is a program whose `Run` operations are the action records. They run the code
+//! that `evaluate lr` runs, on the same value stack. Left recursion has become a loop, and the
+//! attributes on top of the value stack are its accumulator.
+
+use super::entry::Options;
+use super::observer::{Event, Observer};
+use super::packed::Packed;
+use super::report;
+use super::sink::{Direct, Sink};
+use crate::api::error::Error;
+use crate::source::Source;
+use crate::values::index::{Reduction, Terminal};
+use crate::values::machine::{Machine, reduce_code, shift_code};
+use crate::values::span::Span;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Match(Terminal),
+    Call(u32),
+    Run(Reduction),
+    /// Goes on where this row of `choices` says for the next token.
+    Choose(u32),
+    Jump(u32),
+    Return,
+    Accept,
+}
+
+pub struct Program {
+    pub operations: &'static [Operation],
+    /// Where each entry point starts.
+    pub entries: &'static [u32],
+    pub choices: Packed,
+    /// For each operation, the terminals that can come first from there to its `Return`.
+    pub first: Packed,
+    /// For each operation, whether its `Return` can be reached without a token.
+    pub nullable: &'static [bool],
+    /// For each operation, whether any token at all can come before its `Return`.
+    pub reads: &'static [bool],
+}
+
+pub trait LlMachine: Machine {
+    const PROGRAM: &'static Program;
+}
+
+struct Frame {
+    resume: u32,
+    /// How many frames there are up to the nearest one below that `reads`. A right-recursive list
+    /// leaves a long run of frames that only run actions, which `viable` must not walk.
+    readers_below: usize,
+}
+
+impl Program {
+    fn starts_with(&self, operation: u32, terminal: Terminal) -> bool {
+        self.first.get(operation, terminal.0).is_some()
+    }
+
+    /// Whether the parser can match `terminal` next.
+    fn viable(&self, mut operation: u32, mut frames: &[Frame], terminal: Terminal) -> bool {
+        while !self.starts_with(operation, terminal) {
+            match frames.last() {
+                Some(frame) if self.nullable[operation as usize] => {
+                    operation = frame.resume;
+                    frames = &frames[..frame.readers_below];
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+/// `evaluate ll`: leaves the entry point's attributes on the value stack.
+pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    mut source: impl Source<M>,
+    options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    let program = M::PROGRAM;
+    let mut sink = Direct(options.observer);
+    sink.0.observe(machine, Event::Start);
+    let mut frames: Vec<Frame> = Vec::new();
+    let mut next = program.entries[options.entry as usize];
+    let (mut lookahead, mut last) = (Terminal::UNDECIDED, Span::default());
+    // The choices made on this lookahead. Whatever they could have started with was expected too.
+    let mut passed = Vec::new();
+    loop {
+        let (here, operation) = (next, program.operations[next as usize]);
+        next += 1;
+        let needs_token = matches!(operation, Operation::Match(_) | Operation::Choose(_) | Operation::Accept);
+        if needs_token && lookahead == Terminal::UNDECIDED {
+            lookahead = source.next(machine, |terminal| program.viable(here, &frames, terminal));
+            passed.clear();
+        }
+        let outcome = match operation {
+            Operation::Accept if lookahead == Terminal::END => return Ok(()),
+            Operation::Match(terminal) if lookahead == terminal => {
+                (lookahead, last) = (Terminal::UNDECIDED, source.span());
+                sink.shift(machine, terminal, source.take(), last, shift_code(terminal))
+            }
+            Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction)),
+            Operation::Call(target) => {
+                if frames.len() >= options.max_depth {
+                    return Err(report::too_deep(&mut source, options.max_depth));
+                }
+                let readers_below = match frames.last() {
+                    Some(frame) if !program.reads[frame.resume as usize] => frame.readers_below,
+                    _ => frames.len(),
+                };
+                frames.push(Frame { resume: next, readers_below });
+                next = target;
+                continue;
+            }
+            Operation::Jump(target) => {
+                next = target;
+                continue;
+            }
+            Operation::Return => {
+                next = frames.pop().map_or(next, |frame| frame.resume);
+                continue;
+            }
+            Operation::Choose(_) | Operation::Match(_) | Operation::Accept => {
+                let Some(target) = (match operation {
+                    Operation::Choose(row) => program.choices.get(row, lookahead.0),
+                    _ => None,
+                }) else {
+                    return Err(report::unexpected(&mut source, lookahead, |terminal| {
+                        passed.iter().any(|&choice| program.starts_with(choice, terminal))
+                            || program.viable(here, &frames, terminal)
+                    }));
+                };
+                passed.push(here);
+                next = target;
+                sink.0.observe(machine, Event::Predict(target));
+                continue;
+            }
+        };
+        outcome.map_err(|fault| report::fault(&mut source, *fault))?;
+    }
+}

@@ -1,0 +1,63 @@
+//! Builds errors, the same way for every evaluator.
+
+use crate::api::error::{Details, Error, ErrorKind};
+use crate::source::{Objection, Source};
+use crate::values::index::Terminal;
+use crate::values::machine::{Fault, Machine};
+use crate::values::span::Span;
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+
+fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, message: String) -> Error<M::Error> {
+    Error(Box::new(Details {
+        kind,
+        span: span.range(),
+        position: source.position(span.start),
+        message,
+        expected: Vec::new(),
+        action_error: None,
+        source: M::source,
+    }))
+}
+
+/// The parser has no move on `found`, the token that `source` read last.
+#[cold]
+pub(crate) fn unexpected<M: Machine>(
+    source: &mut impl Source<M>,
+    found: Terminal,
+    mut viable: impl FnMut(Terminal) -> bool,
+) -> Error<M::Error> {
+    let Objection { kind, span, message } = match found {
+        Terminal::END => {
+            Objection { kind: ErrorKind::UnexpectedEnd, span: source.span(), message: "unexpected end of input".into() }
+        }
+        _ => source.objection(found),
+    };
+    let mut error = error(source, kind, span, message);
+    for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
+        if terminal != Terminal::ERROR && terminal != Terminal::INVALID && viable(terminal) {
+            error.0.expected.push(name);
+        }
+    }
+    error.0.expected.sort_unstable();
+    error
+}
+
+#[cold]
+pub(crate) fn too_deep<M: Machine>(source: &mut impl Source<M>, limit: usize) -> Error<M::Error> {
+    let message = format!("input nested too deeply: the parser stack is limited to {limit} entries");
+    let span = source.span();
+    error(source, ErrorKind::TooDeep, span, message)
+}
+
+#[cold]
+pub(crate) fn fault<M: Machine>(source: &mut impl Source<M>, fault: Fault<M::Error>) -> Error<M::Error> {
+    let Fault::Failed(cause, span) = fault else {
+        let span = source.span();
+        return error(source, ErrorKind::Action, span, "an attribute was moved before error recovery".into());
+    };
+    let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
+    let message = text.lines().collect::<Vec<_>>().join(" ");
+    let mut error = error(source, ErrorKind::Action, span, message);
+    error.0.action_error = Some(cause);
+    error
+}

@@ -1,0 +1,71 @@
+//! What becomes of a parser's moves.
+
+use super::observer::{Event, Observer};
+use crate::values::index::{Reduction, Symbol, Terminal};
+use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode};
+use crate::values::span::Span;
+
+/// Receives the moves of a parser; the methods mean what [`Machine`]'s do, and
+/// `code` is the machine's own for that move.
+pub trait Sink<M: Machine> {
+    /// Whether the parser will go on after an error.
+    const RECOVERS: bool = false;
+
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error>;
+
+    /// `length` is the number of symbols in the body.
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        length: usize,
+        last: Span,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error>;
+
+    fn discard(&mut self, machine: &mut M, symbol: Symbol);
+}
+
+/// Runs each action as its move is made.
+pub(crate) struct Direct<O>(pub O);
+
+impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error> {
+        code(machine, token, span)?;
+        self.0.observe(machine, Event::Shift(terminal, span));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        _: usize,
+        last: Span,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error> {
+        code(machine, last)?;
+        self.0.observe(machine, Event::Reduce(reduction));
+        Ok(())
+    }
+
+    fn discard(&mut self, machine: &mut M, symbol: Symbol) {
+        machine.discard(symbol);
+    }
+}

@@ -1,0 +1,100 @@
+//! Keeps copies apart where their type is `Copy`, without demanding that it is.
+//!
+//! Each pair of traits works as those of [`Probe`] do: method lookup takes the one for `Copy` types
+//! if it applies, because its receiver needs no further reference.
+
+use super::probe::Probe;
+use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
+
+pub trait ViewCopy<T> {
+    /// The copy in `twin`, which is made now if there is none.
+    fn sdt_view<'twin>(&self, twin: &'twin mut Option<T>) -> &'twin mut T;
+    fn sdt_copy(&self) -> Option<T>;
+}
+
+impl<T: Copy> ViewCopy<T> for Probe<'_, T> {
+    #[inline]
+    fn sdt_view<'twin>(&self, twin: &'twin mut Option<T>) -> &'twin mut T {
+        twin.get_or_insert(*self.0)
+    }
+
+    #[inline]
+    fn sdt_copy(&self) -> Option<T> {
+        Some(*self.0)
+    }
+}
+
+pub trait ViewShared<'a, T> {
+    /// The value itself, which cannot be changed under either name while this is in use.
+    fn sdt_view(&self, twin: &mut Option<T>) -> &'a T;
+
+    #[inline]
+    fn sdt_copy(&self) -> Option<T> {
+        None
+    }
+}
+
+impl<'a, T> ViewShared<'a, T> for &Probe<'a, T> {
+    #[inline]
+    fn sdt_view(&self, _: &mut Option<T>) -> &'a T {
+        self.0
+    }
+}
+
+/// The old values of the cells of a column that open productions have changed, with their indices.
+pub struct Journal<T>(Vec<Option<(usize, T)>>);
+
+impl<T> Journal<T> {
+    pub const EMPTY: Self = Self(Vec::new());
+}
+
+pub trait SaveCopy<T> {
+    fn sdt_save(self, index: usize, value: Option<&T>);
+    /// Takes out what was saved last.
+    fn sdt_unsave(self) -> Option<(usize, T)>;
+}
+
+impl<T: Copy> SaveCopy<T> for &mut Journal<T> {
+    #[inline]
+    fn sdt_save(self, index: usize, value: Option<&T>) {
+        self.0.push(value.map(|&value| (index, value)));
+    }
+
+    #[inline]
+    fn sdt_unsave(self) -> Option<(usize, T)> {
+        self.0.pop().flatten()
+    }
+}
+
+pub trait SaveNothing<T>: Sized {
+    #[inline]
+    fn sdt_save(self, _index: usize, _value: Option<&T>) {}
+
+    #[inline]
+    fn sdt_unsave(self) -> Option<(usize, T)> {
+        None
+    }
+}
+
+impl<T> SaveNothing<T> for &mut &mut Journal<T> {}
+
+/// A `&mut` that can be written through only if its own binding is `mut`, so that rustc's
+/// `unused_mut` tells whether it is.
+pub struct Watched<'a, T>(pub &'a mut T);
+
+impl<T> Deref for Watched<'_, T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.0
+    }
+}
+
+impl<T> DerefMut for Watched<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        self.0
+    }
+}

@@ -1,0 +1,9 @@
+//! The value stack, and the trait by which the expansion's typed half drives it.
+
+pub mod column;
+pub mod copies;
+pub mod index;
+pub mod list;
+pub mod machine;
+pub mod probe;
+pub mod span;
