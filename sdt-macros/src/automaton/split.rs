@@ -1,12 +1,21 @@
 //! Splits the LALR(1) states whose merging could change a decision.
 //!
-//! A cell that only one move claims in LALR(1) has that move or an error in canonical LR(1), and
-//! the extra reduction only delays the error. So only contested cells matter, as in IELR(1) (Denny
-//! and Malloy, 2010). Call a lookahead of a node *relevant* if it can flow into a contested cell
-//! whose verdict depends on it, without passing a node that generates it anyway. This module runs
-//! the canonical construction with every other lookahead erased. Contexts that end up in one state
-//! agree on all relevant lookaheads, so each contested cell gets just the claims it has in
-//! canonical LR(1), and the same verdict.
+//! ```text
+//! S -> "a" A "x" | "a" B "y" | "b" A "y" | "b" B "x";    A -> "c";    B -> "c";
+//! ```
+//!
+//! LALR(1) has one state after `"c"`, in which both `A` and `B` can be followed by `"x"` or `"y"`: two
+//! conflicts. Those lookaheads come from the states after `"a"` and after `"b"`, and differ between
+//! the two. So the state is split: one copy reduces to `A` on `"x"`, and the other on `"y"`. States
+//! that differ only in lookaheads which no conflict depends on stay merged.
+//!
+//! In general, a cell that only one move claims in LALR(1) has that move or an error in canonical
+//! LR(1), and the extra reduction only delays the error. So only contested cells matter, as in IELR(1)
+//! (Denny and Malloy, 2010). Call a lookahead of a node *relevant* if it can flow into a contested cell
+//! whose verdict depends on it, without passing a node that generates it anyway. This module runs the
+//! canonical construction with every other lookahead erased. Contexts that end up in one state agree on
+//! all relevant lookaheads, so each contested cell gets just the claims it has in canonical LR(1), and
+//! the same verdict.
 
 use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;

@@ -1,9 +1,23 @@
-//! An LR table as a flow graph, which `rows` writes out.
+//! An LR table as a flow graph.
+//!
+//! For `L -> L "," "x" | "x"` the blocks are these, each with the one that follows it:
+//!
+//! ```text
+//! 0 read, at the start or after ","  -> 1
+//! 1 choose: "x" at the start -> 2, after "," -> 3
+//! 2 shift "x"    -> 4                4 reduce L -> "x"        -> 6
+//! 3 shift "x"    -> 5                5 reduce L -> L "," "x"  -> 6
+//! 6 go to the state after L  -> 7
+//! 7 read  -> 8                       8 choose: "," -> 9
+//! 9 shift ","    -> 0
+//! ```
+//!
+//! The end of the input and errors have no blocks; they are left to the table.
 //!
 //! Each move has one block, or two for a reduction that is made both with and without a token in
 //! hand, so the graph grows with the table and not with the ways through it. States that mostly do
-//! the same share a block, and are told apart only where they differ: every branch that the input
-//! decides will often be mispredicted.
+//! the same share a block, as the two in block 0 do, and are told apart only where they differ. That
+//! leaves fewer branches that the input decides, which are often mispredicted.
 
 use crate::automaton::{Action, Automaton, StateIndex};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};

@@ -3,9 +3,9 @@
 //! Whatever the symbols of a body push inside themselves is gone when they end. So at each place
 //! the cells above the body's start are known: those of its own entries.
 
+use super::instructions::{Address, Cell, Instruction, Local, Operand};
 use super::model::{
-    Address, AttributeCell, Cell, ColumnIndex, Computed, Entry, EntryField, Instruction, Local, Operand, Position,
-    Reason, Reduction, Stored, stored_attributes,
+    AttributeCell, ColumnIndex, Computed, Entry, EntryField, Position, Reason, Reduction, Stored, stored_attributes,
 };
 use super::storage::{Storage, column_of};
 use super::wrapping::wrap;

@@ -2,21 +2,29 @@
 //! the head's. `lists` has the special case of repetitions.
 
 use super::body::{Body, Context, OwnIndex, PendingEntry, Site};
-use super::model::{
-    AttributeCell, ColumnIndex, Content, Instruction, Local, Operand, Popped, Reduction, Stored, stored_attributes,
-};
+use super::instructions::{Instruction, Local, Operand, Popped};
+use super::model::{AttributeCell, ColumnIndex, Reduction, Stored, stored_attributes};
 use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::{Symbol, leading_count};
 use crate::support::index::IndexVec;
 
+/// What follows the pops of a reduction, while it is being written.
+struct Ending {
+    instructions: Vec<Instruction>,
+    operands: IndexVec<ValueIndex, Option<Operand>>,
+    /// The head's span, if it is needed.
+    span: Option<Local>,
+    /// How many of the body's cells stay on the stack as the first results.
+    staying: usize,
+}
+
 impl Body<'_> {
     /// The reduction of the production itself, with its last step.
     pub fn finish(mut self, last: Option<StepIndex>) -> (Vec<PendingEntry>, Reduction) {
         let Context { grammar, scheme, storage, .. } = self.context;
-        let (code, head) = (&self.production.code, Symbol::Nonterminal(self.production.head));
-        let results = stored_attributes(grammar, &storage.homes, head);
+        let results = stored_attributes(grammar, &storage.homes, Symbol::Nonterminal(self.production.head));
         let mut reduction = Reduction::new(self.variant.production);
         reduction.step = last;
         reduction.positions = last.map(|step| self.positions(step)).unwrap_or_default();
@@ -30,74 +38,93 @@ impl Body<'_> {
         reduction.computed = std::mem::take(&mut self.computed);
         let saves = last.map(|step| self.saves(&scheme.steps[step])).unwrap_or_default();
         reduction.instructions = saves.into_iter().chain(self.unsaves.drain(..).rev()).collect();
-        if self.leaves_results_in_place(last, &results) {
-            return (self.parts, reduction);
+        if !self.leaves_results_in_place(last, &results) {
+            reduction.instructions.extend(self.replace_body(last, &results));
         }
+        (self.parts, reduction)
+    }
 
-        // Each popped cell has the local with its own number.
-        self.locals = self.cells.len() as u32;
-        let operand = |body: &Self, site| match site {
+    /// Where the last step finds `site`. Each popped cell has the local with its own number.
+    fn popped_operand(&self, site: Site) -> Operand {
+        match site {
             Site::Own(cell) => Operand::Local(Local(cell.0)),
-            Site::Below(_) => Operand::Cell(body.cell_at(site, 0)),
-        };
-        let mut instructions = Vec::new();
-        let mut operands: IndexVec<ValueIndex, Option<Operand>> =
-            self.sites.map(|site| site.map(|site| operand(&self, site)));
-        let span = storage.needs_span(grammar, scheme, self.variant.production).then(|| self.local());
-        if let Some(into) = span {
-            instructions.push(Instruction::Span {
-                into,
-                leading: self.leading_spans().into_iter().map(|cell| Local(cell.0)).collect(),
-            });
-            if let Some(value) = span_attribute(grammar, head).and_then(|span| code.value_of(Owner::Head, span)) {
-                operands[value] = Some(Operand::Local(into));
-            }
+            Site::Below(_) => Operand::Cell(self.cell_at(site, 0)),
         }
-        let mut kept = 0;
-        if let Some(index) = last {
-            let step = &scheme.steps[index];
-            let mut arguments = Vec::new();
-            for input in &step.inputs {
-                arguments.push(operands[input.value].unwrap_or_else(|| {
-                    let (instruction, local) = self.wrap(input.value, operand);
-                    instructions.push(instruction);
-                    Operand::Local(local)
-                }));
-            }
-            if let Some(collecting) = self.collect(index, &arguments, &results, &mut operands) {
-                instructions.extend(collecting.instructions);
-                kept = collecting.staying;
-            } else {
-                let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).collect();
-                for (&output, local) in step.outputs.iter().zip(&results) {
-                    operands[output] = local.map(Operand::Local);
-                }
-                instructions.push(Instruction::Call { step: index, arguments, results, span });
-            }
+    }
+
+    /// The instructions that replace the cells of the body by the head's `results`.
+    fn replace_body(&mut self, last: Option<StepIndex>, results: &[AttributeCell]) -> Vec<Instruction> {
+        let code = &self.production.code;
+        self.locals = self.cells.len() as u32;
+        let operands = self.sites.map(|site| site.map(|site| self.popped_operand(site)));
+        let mut ending = Ending { instructions: Vec::new(), operands, span: None, staying: 0 };
+        self.add_span(&mut ending);
+        if let Some(step) = last {
+            self.add_last_step(step, results, &mut ending);
         }
-        for &AttributeCell { attribute, column } in &results[kept..] {
-            let local = match code.value_of(Owner::Head, attribute).and_then(|value| operands[value]) {
+        for &AttributeCell { attribute, column } in &results[ending.staying..] {
+            let local = match code.value_of(Owner::Head, attribute).and_then(|value| ending.operands[value]) {
                 Some(Operand::Local(local)) => Some(local),
-                _ => span,
+                _ => ending.span,
             };
-            instructions.extend(local.map(|local| Instruction::Push(column, local)));
+            ending.instructions.extend(local.map(|local| Instruction::Push(column, local)));
         }
-        let is_used = |local: &Local| instructions.iter().any(|instruction| instruction.reads(*local));
-        let pops: Vec<_> = self
-            .cells
-            .enumerated()
-            .rev()
-            .take(self.cells.len() - kept)
+        // Only now is it known which of the popped values are used.
+        let mut instructions = self.pops(&ending);
+        instructions.extend(ending.instructions);
+        instructions
+    }
+
+    fn add_span(&mut self, ending: &mut Ending) {
+        let Context { grammar, scheme, storage, .. } = self.context;
+        if !storage.needs_span(grammar, scheme, self.variant.production) {
+            return;
+        }
+        let into = self.local();
+        let leading = self.leading_spans().into_iter().map(|cell| Local(cell.0)).collect();
+        ending.instructions.push(Instruction::Span { into, leading });
+        ending.span = Some(into);
+        let attribute = span_attribute(grammar, Symbol::Nonterminal(self.production.head));
+        if let Some(value) = attribute.and_then(|span| self.production.code.value_of(Owner::Head, span)) {
+            ending.operands[value] = Some(Operand::Local(into));
+        }
+    }
+
+    fn add_last_step(&mut self, index: StepIndex, results: &[AttributeCell], ending: &mut Ending) {
+        let step = &self.context.scheme.steps[index];
+        let mut arguments = Vec::new();
+        for input in &step.inputs {
+            arguments.push(ending.operands[input.value].unwrap_or_else(|| {
+                let (instruction, local) = self.wrap(input.value, Self::popped_operand);
+                ending.instructions.push(instruction);
+                Operand::Local(local)
+            }));
+        }
+        if let Some(collecting) = self.collect(index, &arguments, results, &mut ending.operands) {
+            ending.instructions.extend(collecting.instructions);
+            ending.staying = collecting.staying;
+            return;
+        }
+        let results: Vec<Option<Local>> = step.outputs.iter().map(|_| Some(self.local())).collect();
+        for (&output, local) in step.outputs.iter().zip(&results) {
+            ending.operands[output] = local.map(Operand::Local);
+        }
+        ending.instructions.push(Instruction::Call { step: index, arguments, results, span: ending.span });
+    }
+
+    /// Pops the cells that do not stay, and completes the lists among them.
+    fn pops(&self, ending: &Ending) -> Vec<Instruction> {
+        let is_used = |local: &Local| ending.instructions.iter().any(|instruction| instruction.reads(*local));
+        let leaving = self.cells.enumerated().rev().take(self.cells.len() - ending.staying);
+        let popped: Vec<Popped> = leaving
             .map(|(index, cell)| Popped { column: cell.stored.column, into: Some(Local(index.0)).filter(is_used) })
             .collect();
-        for &Popped { column, into: local } in &pops {
-            if let Some(list) = local.filter(|local| self.is_complete_list(OwnIndex(local.0))) {
-                instructions.insert(0, Instruction::Complete(column, list));
-            }
-        }
-        reduction.instructions.extend((!pops.is_empty()).then_some(Instruction::Pop(pops)));
-        reduction.instructions.extend(instructions);
-        (self.parts, reduction)
+        let completions = popped.iter().rev().filter_map(|cell| {
+            let list = cell.into.filter(|local| self.is_complete_list(OwnIndex(local.0)))?;
+            Some(Instruction::Complete(cell.column, list))
+        });
+        let pop = (!popped.is_empty()).then(|| Instruction::Pop(popped.clone()));
+        pop.into_iter().chain(completions).collect()
     }
 
     fn leading_spans(&self) -> Vec<OwnIndex> {
@@ -149,19 +176,5 @@ impl Body<'_> {
             && self.cells.enumerated().zip(results).all(|((index, cell), &AttributeCell { attribute, column })| {
                 cell.stored.column == column && !may_be_gone(column) && source(attribute) == Some(Site::Own(index))
             })
-    }
-}
-
-impl Instruction {
-    fn reads(&self, local: Local) -> bool {
-        match self {
-            Self::Wrap { from, .. } => *from == Content::Present(Operand::Local(local)),
-            Self::Span { leading, .. } => leading.contains(&local),
-            Self::Call { arguments, .. } => arguments.contains(&Operand::Local(local)),
-            Self::Push(_, from) | Self::Append(_, from) | Self::Complete(_, from) => *from == local,
-            Self::Begin { element, .. } => *element == Some(local),
-            Self::Pop(_) | Self::NodeSpan(_) | Self::Give(..) | Self::Lend(..) | Self::Overlay(..) => false,
-            Self::Save(_) | Self::Restore(_) | Self::Forget(_) => false,
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! The layout for `evaluate graph`: values stay where they were pushed, each node of the tree
 //! knows the indices of its own, and a copy rule copies the index.
 
-use super::model::{
-    Address, Cell, ColumnIndex, Instruction, Layout, Local, Node, NodeOutput, NodeRule, Operand, Reduction, Reference,
-};
+use super::instructions::{Address, Cell, Instruction, Local, Operand};
+use super::model::{ColumnIndex, Layout, Reduction};
+use super::nodes::{Node, NodeOutput, NodeRule, Reference};
 use super::storage::{column_of, span_attribute};
 use super::wrapping::wrap;
 use crate::grammar::{

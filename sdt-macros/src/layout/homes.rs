@@ -1,9 +1,19 @@
 //! Chooses the homes of inherited attributes so that few copies need a marker.
 //!
-//! In `D -> T L` with `L.in = T.type`, no marker is needed if `T` pushes its `type` straight on the
-//! column of `in`. But then a `T` elsewhere may hide an `in` that is being passed down. Any choice
-//! of homes is correct, because a marker moves whatever is not at home. So each merger of columns
-//! is simply tried, and kept if it removes a marker and adds none.
+//! Take `D -> T L where { L.in = T.type; }`. At first `type` and `in` have a column each, so a marker
+//! has to move the value from one to the other before `L` starts:
+//!
+//! ```text
+//! apart      type: [int]   in: [int]     D -> T M L
+//! merged     in: [int]                   D -> T L
+//! ```
+//!
+//! If `T` pushes its `type` straight on the column of `in`, the marker is not needed. But now add
+//! `L -> "(" T ")" L1`. That `T` would cover the `in` which `L1` is to inherit, so `L1` would need a
+//! marker that it did not need before.
+//!
+//! Any choice of homes is correct, because a marker moves whatever is not at home. So each merger of
+//! columns is simply tried, and kept if it removes a marker and adds none.
 
 use super::body::{Body, Context, FixedEntries, Handover, Site};
 use super::model::{ColumnIndex, EntryField, Home};
@@ -16,10 +26,12 @@ use crate::support::index::IndexVec;
 use std::cell::Cell;
 use std::collections::BTreeMap;
 
-/// A trial lays out every variant that it affects. Once the trials have laid out this many, and
-/// this many for each variant of the grammar, only those that affect few are still made.
+// A trial lays out again every variant that its merger affects, which can take quadratic time.
+/// How many variants all trials together may lay out, besides those of [`BUDGET_EACH`].
 const BUDGET: usize = 10_000;
+/// How many more they may lay out for each variant of the grammar.
 const BUDGET_EACH: usize = 4;
+/// A trial that affects no more variants than this is made even when the budget is spent.
 const FEW: usize = 32;
 
 struct Chooser<'a> {

@@ -5,7 +5,8 @@
 //! leave much of the user's tree unused.
 
 use super::body::{Body, OwnIndex, Site, SymbolCell};
-use super::model::{Address, AttributeCell, Cell, ColumnIndex, Instruction, Local, Operand};
+use super::instructions::{Address, Cell, Instruction, Local, Operand};
+use super::model::{AttributeCell, ColumnIndex};
 use crate::grammar::{AttributeKind, Owner, Types, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::Symbol;

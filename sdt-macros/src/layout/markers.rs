@@ -1,6 +1,16 @@
 //! Makes one marker of those that run the same code over the same cells.
+//!
+//! ```text
+//! A -> "[" { B.depth = A.depth + 1; } B "]"
+//! C -> "[" { B.depth = C.depth + 1; } B "for" Id "]"
+//! ```
+//!
+//! With a marker each, the parser would have to choose between them right after `"["`. But both read
+//! the top of the column of `depth`, and push on it. With the attributes replaced by numbers, both are
+//! `#1 = #0 + 1;`. So they have the same [`Key`], and become one marker that needs no choice.
 
-use super::model::{Entry, Instruction, Position, Reduction};
+use super::instructions::Instruction;
+use super::model::{Entry, Position, Reduction};
 use crate::grammar::{Grammar, Meaning, Origin, Piece, ProductionIndex, ValueIndex};
 use crate::scheme::{Access, Scheme, Step, StepIndex, TwinEvent};
 use crate::support::cfg::ReductionIndex;

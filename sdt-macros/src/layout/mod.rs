@@ -1,14 +1,19 @@
-//! Markers and stack positions. Every attribute gets a cell that is known at compile
-//! time, and every reduction becomes a list of instructions over such cells.
+//! Markers and stack positions. Every attribute gets a cell that is known at compile time, and every
+//! reduction becomes a list of instructions over such cells.
+//!
+//! `body` walks each variant. A marker is made there for each step before the end, and in `passing`
+//! for each inherited attribute that is not at home. `homes` and `markers` save the markers that they can.
 
 mod arrange;
 mod body;
 mod ending;
 mod graph;
 mod homes;
+mod instructions;
 mod lists;
 mod markers;
 mod model;
+mod nodes;
 mod passing;
 mod saving;
 mod slots;
@@ -16,4 +21,6 @@ mod storage;
 mod wrapping;
 
 pub use arrange::arrange;
+pub use instructions::*;
 pub use model::*;
+pub use nodes::*;

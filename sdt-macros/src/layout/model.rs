@@ -1,8 +1,9 @@
-//! Where values lie, and the instructions that move them.
+//! Where values lie, and the reductions that move them.
 
+use super::instructions::{Cell, Instruction};
+use super::nodes::Node;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, ProductionIndex, StatementIndex, TypeIndex,
-    ValueIndex, Variant, Wrapper,
+    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, ProductionIndex, StatementIndex, TypeIndex, ValueIndex,
 };
 use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
@@ -12,8 +13,6 @@ use crate::support::index::{IndexVec, define_index};
 define_index! {
     /// The value stack is one vector for each column.
     ColumnIndex;
-    /// A variable of the code of one reduction.
-    Local;
 }
 
 pub struct Layout {
@@ -69,94 +68,6 @@ pub struct Home {
 pub enum Entry {
     Symbol(OccurrenceIndex),
     Marker(ReductionIndex),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Address {
-    /// So far below the top of the column.
-    Depth(usize),
-    /// Under `graph`: at the index that the runtime passes as this input.
-    Input(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Cell {
-    pub column: ColumnIndex,
-    pub address: Address,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
-    Cell(Cell),
-    Local(Local),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Popped {
-    pub column: ColumnIndex,
-    /// Without one, the value is dropped.
-    pub into: Option<Local>,
-}
-
-/// What an attribute of an optional part is made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Content {
-    Present(Operand),
-    /// The empty value of the outermost part that is absent.
-    Absent(Wrapper),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Instruction {
-    /// Pops these cells in order.
-    Pop(Vec<Popped>),
-    /// Makes the `Option` or `Vec` that code sees of an attribute in an optional part, by putting
-    /// `Some` around the content `present` times.
-    Wrap {
-        into: Local,
-        from: Content,
-        present: usize,
-        is_span: bool,
-        is_shared: bool,
-    },
-    /// The head's span, from those of the symbols that can hold its first token.
-    Span {
-        into: Local,
-        leading: Vec<Local>,
-    },
-    /// Under `graph`: the head's span, as the runtime knows it.
-    NodeSpan(Local),
-    /// A failure is reported at `span`, or else at the last token.
-    Call {
-        step: StepIndex,
-        arguments: Vec<Operand>,
-        results: Vec<Option<Local>>,
-        span: Option<Local>,
-    },
-    Push(ColumnIndex, Local),
-    /// Starts a list for `column`, in a spare buffer.
-    Begin {
-        into: Local,
-        column: ColumnIndex,
-        element: Option<Local>,
-    },
-    /// Adds an element to the list in a cell.
-    Append(Cell, Local),
-    /// Trades a list that was popped from a column for one of its own size.
-    Complete(ColumnIndex, Local),
-    /// Pushes what is in a cell: a copy of a plain value, or else the value itself.
-    Give(ColumnIndex, Cell),
-    /// Pushes a loan of a cell.
-    Lend(ColumnIndex, Cell),
-    /// Replaces the top of the column by the twin in a cell, if that holds a copy.
-    Overlay(ColumnIndex, Cell),
-    /// Notes the value of a cell that code may change in place, if it is `Copy`. The change belongs
-    /// to this production, and recovery may come back to one that only shares the cell.
-    Save(Cell),
-    /// Writes back the last value of the column that was saved, whether the reduction fails or not.
-    Restore(ColumnIndex),
-    /// The same for a cell that has been popped, so nothing is written.
-    Forget(ColumnIndex),
 }
 
 /// A cell in the textbook's terms, for `explain()`.
@@ -220,52 +131,6 @@ pub struct Reduction {
     pub reasons: Vec<Reason>,
     /// Empty for a marker.
     pub computed: Vec<Computed>,
-}
-
-/// A value of a node of the parse tree: child 0 is the node itself.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Reference {
-    pub child: usize,
-    /// The index among the symbol's attributes, or past them one of the production's own.
-    pub slot: usize,
-}
-
-/// A slot that a rule fills, and the column that it pushes the value on.
-#[derive(Clone, Copy)]
-pub struct NodeOutput {
-    pub slot: Reference,
-    pub column: ColumnIndex,
-}
-
-pub struct NodeRule {
-    /// `None` for a copy.
-    pub code: Option<ReductionIndex>,
-    /// How many children come before it.
-    pub place: usize,
-    pub inputs: Vec<Reference>,
-    pub outputs: Vec<NodeOutput>,
-    pub statements: Vec<StatementIndex>,
-}
-
-/// What `graph` runs for one variant.
-pub struct Node {
-    pub slots: usize,
-    pub rules: Vec<NodeRule>,
-}
-
-impl Reference {
-    /// The slot of an attribute, if its symbol is present in `variant`.
-    pub fn of(grammar: &Grammar, variant: &Variant, owner: Owner, attribute: AttributeIndex) -> Option<Self> {
-        let production = &grammar.productions[variant.production];
-        let (child, symbol) = match owner {
-            Owner::Head => (0, Symbol::Nonterminal(production.head)),
-            Owner::Body(occurrence) => (
-                1 + variant.occurrences.iter().position(|&present| present == occurrence)?,
-                production.occurrences[occurrence].symbol,
-            ),
-        };
-        Some(Self { child, slot: grammar.attributes_of(symbol).iter().position(|&own| own == attribute)? })
-    }
 }
 
 impl Reduction {

@@ -1,7 +1,21 @@
 //! Brings a symbol's inherited attributes to their homes, with a marker only if they are not there.
+//!
+//! Say that `env` is at home on top of its column, in `A -> B C D where { C.env = fresh(); }`, and
+//! that `auto` gives `A.env` to `B` and `D`:
+//!
+//! ```text
+//! before    the column of env      marker
+//! B         [A.env]                none: A.env is on top
+//! C         [A.env, fresh]         runs the rule, and pushes its result
+//! D         [A.env, fresh, A.env]  pushes A.env again, since it is covered
+//! ```
+//!
+//! That last push *gives* the value, and leaves its old cell empty, if `D` may own it. Otherwise it
+//! *lends* it: the new cell holds only the index of the old one.
 
 use super::body::{Body, Context, Handover, Site};
-use super::model::{Address, Cell, ColumnIndex, Computed, Home, Instruction, Operand, Reason, Transfer};
+use super::instructions::{Address, Cell, Instruction, Operand};
+use super::model::{ColumnIndex, Computed, Home, Reason, Transfer};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;

@@ -5,7 +5,7 @@
 //! the change, and is back when the production of `X` ends or is dropped.
 
 use super::body::{Body, Context, Site};
-use super::model::Instruction;
+use super::instructions::Instruction;
 use crate::scheme::{Access, Input, Step, TwinEvent};
 use crate::syntax::Evaluator;
 

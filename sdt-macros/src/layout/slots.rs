@@ -1,6 +1,7 @@
 //! Finds the columns whose cells can be empty or hold a loan.
 
-use super::model::{Cell, ColumnIndex, Content, Instruction, Layout, Lender, Operand};
+use super::instructions::{Cell, Content, Instruction, Operand};
+use super::model::{ColumnIndex, Layout, Lender};
 use crate::grammar::Grammar;
 use crate::scheme::Access;
 use crate::support::cfg::Symbol;

@@ -1,7 +1,7 @@
 //! The `Option`s and `Vec`s that code sees of an optional part. The stack holds the bare values of
 //! the variant at hand, and they are wrapped when they are first needed.
 
-use super::model::{Content, Instruction, Local, Operand};
+use super::instructions::{Content, Instruction, Local, Operand};
 use crate::grammar::{Grammar, Owner, Types, ValueIndex, Variant, Wrapper};
 
 /// The instruction that makes `value`, an attribute of an optional part, from its `raw` cell.

@@ -10,6 +10,7 @@ mod items;
 mod macros;
 mod model;
 mod patterns;
+mod places;
 mod stand_ins;
 mod statements;
 mod types;

@@ -1,5 +1,7 @@
-//! Tokens to a syntax tree. A declaration that cannot be read is reported and passed
-//! over, so that the rest is still checked.
+//! Reads the declarations. One that cannot be read is reported and passed over, so that the rest is
+//! still checked.
+//!
+//! A new directive goes into `declarations`, with its word in `cursor::DIRECTIVES`.
 
 mod ast;
 mod body;

@@ -2,6 +2,18 @@
 //!
 //! A parser spends most of its time on mispredicted branches, and a loop over bytes mispredicts
 //! the end of nearly every run. These test a whole word of bytes at once.
+//!
+//! To find the first `"` (0x22) in `ab"cdefg`, with the first byte shown on the left:
+//!
+//! ```text
+//! the word                61 62 22 63 ...
+//! x, which is that ^ 22s  43 40 00 41 ...   zero where the byte is a quote
+//! x - 01s                 42 3f ff 3f ...   the zero wraps, and borrows from the next byte
+//! & !x & 80s              00 00 80 00 ...   a high bit for each byte that wrapped
+//! ```
+//!
+//! The trailing zeros, divided by eight, give its index: 2. A borrow can spoil only later bytes, so
+//! the first bit is always right, and it is the only one that is used.
 
 use core::hint::select_unpredictable;
 
@@ -100,8 +112,12 @@ pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize,
     }
 }
 
-/// By a byte that is taken for a blank or for the start of a token, what the start of the token
-/// must exceed for the guess to be right.
+/// Lets [`skip_blanks`] check its guess with one comparison.
+///
+/// It guesses that a first byte up to the space is a blank, and that the token starts at the second.
+/// That is wrong if the second byte may be a blank too, so the byte that it picks must be above the
+/// space. It is also wrong if the first is a control character outside `blanks`. For such a first
+/// byte the ceiling is 255, which nothing exceeds.
 const fn ceilings(blanks: u64) -> [u8; 256] {
     let (mut ceilings, mut byte) = ([b' '; 256], 0);
     while byte < b' ' as usize {

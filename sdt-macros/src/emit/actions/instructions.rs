@@ -6,8 +6,9 @@ use super::machine::action_name;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::number;
 use crate::grammar::Wrapper;
-use crate::layout::{Content, Instruction, Local, Operand, Popped, Reduction};
+use crate::layout::{Cell, ColumnIndex, Content, Instruction, Local, Operand, Popped, Reduction};
 use crate::scheme::{Access, StepIndex};
+use crate::support::diagnostic::Location;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -49,22 +50,11 @@ impl Emitter<'_> {
         match instruction {
             Instruction::Pop(popped) => pop(cells, popped),
             &Instruction::Wrap { into, from, present, is_span, is_shared } => {
-                let (mut setup, into) = (TokenStream::new(), variable(into));
-                let mut value = match from {
-                    Content::Present(Operand::Cell(cell)) if is_shared => {
-                        let references;
-                        (setup, references) = cells.borrow(&[Borrow { cell, is_mutable: false }]);
-                        quote!(*(#(#references)*))
-                    }
-                    Content::Present(Operand::Cell(cell)) => cells.taken(cell),
-                    Content::Present(Operand::Local(local)) => variable(local).into_token_stream(),
-                    Content::Absent(Wrapper::Option) => quote!(__sdt::None),
-                    Content::Absent(Wrapper::List) => quote!(__sdt::Vec::new()),
-                };
-                if is_span && matches!(from, Content::Present(_)) {
-                    value = quote!(__sdt::Span::range(#value));
-                }
-                let value = (0..present).fold(value, |value, _| quote!(__sdt::Some(#value)));
+                let (setup, content) = content(cells, from, is_shared);
+                let is_range = is_span && matches!(from, Content::Present(_));
+                let content = if is_range { quote!(__sdt::Span::range(#content)) } else { content };
+                let (into, value) =
+                    (variable(into), (0..present).fold(content, |value, _| quote!(__sdt::Some(#value))));
                 quote!(#setup let mut #into = #value;)
             }
             Instruction::Span { into, leading } => {
@@ -91,35 +81,9 @@ impl Emitter<'_> {
                     (cells.borrow(&[Borrow { cell: list, is_mutable: true }]), variable(element));
                 quote!(#views __sdt::append(#(#list)*, #element);)
             }
-            &Instruction::Give(column, from) if cells.is_plain(column) => {
-                let (value, push) = (cells.taken(from), cells.push(column, quote!(__value)));
-                quote!(let __value = #value; #push)
-            }
-            // An empty cell is passed on as it is, because nothing may fail after the first push.
-            &Instruction::Give(column, from) => {
-                let (field, value, ty) =
-                    (field(column), cells.emptied(from), &self.grammar.types[self.layout.columns[column].ty].tokens);
-                let copied = copied(reduction.copy_to_blame(self.grammar));
-                quote! {
-                    let __cell = match #value {
-                        __sdt::Some(#copied) => { let __value: #ty = #copied; __sdt::Slot::Value(__value) }
-                        __sdt::None => __sdt::Slot::Gone,
-                    };
-                    self.#field.push(__cell);
-                }
-            }
-            &Instruction::Overlay(column, twin) => {
-                let (field, twin, cell) = (field(column), cells.peeked(twin), cells.filled(column, quote!(__value)));
-                quote! {
-                    let __copy = #twin.and_then(|__twin| {
-                        use __sdt::{ViewCopy as _, ViewShared as _};
-                        (&__sdt::Probe(__twin)).sdt_copy()
-                    });
-                    if let __sdt::Some(__sdt::Some(__value)) = __copy {
-                        *self.#field.top(0) = #cell;
-                    }
-                }
-            }
+            &Instruction::Give(column, from) => give(cells, column, from, reduction.copy_to_blame(self.grammar)),
+            &Instruction::Lend(column, from) => lend(cells, column, from),
+            &Instruction::Overlay(column, twin) => overlay(cells, column, twin),
             &Instruction::Save(cell) => {
                 let (journal, index, value) = (journal(cell.column), cells.index(cell), cells.peeked(cell));
                 quote!((&mut self.#journal).sdt_save(#index, #value);)
@@ -128,16 +92,6 @@ impl Emitter<'_> {
             &Instruction::Forget(column) => {
                 let journal = journal(column);
                 quote!(let _ = (&mut self.#journal).sdt_unsave();)
-            }
-            &Instruction::Lend(column, from) => {
-                let (field, lender, index, place) =
-                    (field(column), number(from.column.0), cells.index(from), cells.place(from));
-                let loan = if cells.is_slotted(from.column) { quote!(#place.lend(__here)) } else { quote!(__here) };
-                quote! {
-                    let __here = __sdt::Loan { column: #lender, index: #index };
-                    let __loan = #loan;
-                    self.#field.push(__sdt::Slot::Lent(__loan));
-                }
             }
         }
     }
@@ -214,4 +168,61 @@ fn pop(cells: Cells<'_>, popped: &[Popped]) -> TokenStream {
         }
     }
     quote!(#pops #openings)
+}
+
+/// The statements that must come first, and the expression.
+fn content(cells: Cells<'_>, from: Content, is_shared: bool) -> (TokenStream, TokenStream) {
+    let value = match from {
+        Content::Present(Operand::Cell(cell)) if is_shared => {
+            let (setup, references) = cells.borrow(&[Borrow { cell, is_mutable: false }]);
+            return (setup, quote!(*(#(#references)*)));
+        }
+        Content::Present(Operand::Cell(cell)) => cells.taken(cell),
+        Content::Present(Operand::Local(local)) => variable(local).into_token_stream(),
+        Content::Absent(Wrapper::Option) => quote!(__sdt::None),
+        Content::Absent(Wrapper::List) => quote!(__sdt::Vec::new()),
+    };
+    (TokenStream::new(), value)
+}
+
+/// A mismatch of types is reported at `rule`.
+fn give(cells: Cells<'_>, column: ColumnIndex, from: Cell, rule: Location) -> TokenStream {
+    if cells.is_plain(column) {
+        let (value, push) = (cells.taken(from), cells.push(column, quote!(__value)));
+        return quote!(let __value = #value; #push);
+    }
+    // An empty cell is passed on as it is, because nothing may fail after the first push.
+    let (field, value, ty) =
+        (field(column), cells.emptied(from), &cells.grammar.types[cells.layout.columns[column].ty].tokens);
+    let copied = copied(rule);
+    quote! {
+        let __cell = match #value {
+            __sdt::Some(#copied) => { let __value: #ty = #copied; __sdt::Slot::Value(__value) }
+            __sdt::None => __sdt::Slot::Gone,
+        };
+        self.#field.push(__cell);
+    }
+}
+
+fn lend(cells: Cells<'_>, column: ColumnIndex, from: Cell) -> TokenStream {
+    let (field, lender, index, place) = (field(column), number(from.column.0), cells.index(from), cells.place(from));
+    let loan = if cells.is_slotted(from.column) { quote!(#place.lend(__here)) } else { quote!(__here) };
+    quote! {
+        let __here = __sdt::Loan { column: #lender, index: #index };
+        let __loan = #loan;
+        self.#field.push(__sdt::Slot::Lent(__loan));
+    }
+}
+
+fn overlay(cells: Cells<'_>, column: ColumnIndex, twin: Cell) -> TokenStream {
+    let (field, twin, cell) = (field(column), cells.peeked(twin), cells.filled(column, quote!(__value)));
+    quote! {
+        let __copy = #twin.and_then(|__twin| {
+            use __sdt::{ViewCopy as _, ViewShared as _};
+            (&__sdt::Probe(__twin)).sdt_copy()
+        });
+        if let __sdt::Some(__sdt::Some(__value)) = __copy {
+            *self.#field.top(0) = #cell;
+        }
+    }
 }

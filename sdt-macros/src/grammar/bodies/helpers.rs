@@ -1,15 +1,47 @@
-//! Builds the productions of the helpers that stand for repetitions.
+//! Declares the helpers that stand for repetitions, and builds their productions.
 
 use super::lists::{Helper, Helpers};
 use super::shape::{Shape, add_participant};
+use crate::grammar::code::scope::Layer;
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{AttributeKind, Mention, Piece, ValueIndex};
+use crate::grammar::{AttributeIndex, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, ValueIndex};
 use crate::rust::Handling;
-use crate::support::cfg::Symbol;
+use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::diagnostic::Location;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
+use std::collections::BTreeMap;
 
 impl Resolver<'_> {
+    pub fn declare_helper(&mut self, shape: Shape, location: Location) -> Helper {
+        let nonterminal = self.grammar.nonterminals.next_index();
+        let attributes = self.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
+        let kind = NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) };
+        let name = shape.show(&self.grammar);
+        self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind });
+        Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
+    }
+
+    /// Gives `helper` an attribute that stands for the `inner` one of a symbol under these `layers`.
+    pub fn add_helper_attribute(
+        &mut self,
+        helper: NonterminalIndex,
+        inner: AttributeIndex,
+        is_inherited: bool,
+        layers: &[Layer],
+    ) -> AttributeIndex {
+        let grammar = &mut self.grammar;
+        let mut name = grammar.attributes[inner].name.clone();
+        while grammar.nonterminals[helper].attributes.iter().any(|&other| grammar.attributes[other].name == name) {
+            name.push('_');
+        }
+        let ty = Layer::wrap(layers, grammar.attributes[inner].ty, &mut grammar.types);
+        let kind = if is_inherited { AttributeKind::Inherited } else { AttributeKind::Synthesized };
+        let attribute = self.add_attribute(&name, kind, ty);
+        self.grammar.nonterminals[helper].attributes.push(attribute);
+        attribute
+    }
+
     /// Outer helpers go first, because they may ask the inner ones to collect more.
     pub fn add_helper_productions(&mut self, helpers: &mut Helpers) {
         while let Some(helper) =

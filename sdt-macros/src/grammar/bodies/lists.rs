@@ -7,10 +7,10 @@
 //! no marker, and collects only the synthesized ones that some use reads.
 
 use super::shape::Shape;
-use crate::grammar::code::scope::{Layer, Scope};
+use crate::grammar::code::scope::Scope;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, BodyItem, Nonterminal, NonterminalKind, Occurrence, OccurrenceIndex, OptionalPart,
-    Owner, Role, ValueIndex, Wrapper,
+    AttributeIndex, AttributeKind, BodyItem, Occurrence, OccurrenceIndex, OptionalPart, Owner, Role, ValueIndex,
+    Wrapper,
 };
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Location;
@@ -171,18 +171,8 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
         let resolver = &mut *self.scope.resolver;
         let name = shape.show(&resolver.grammar);
-        let helper =
-            self.helpers.entry(HelperKey { shape: shape.clone(), sharing: sharing.clone() }).or_insert_with(|| {
-                let nonterminal = resolver.grammar.nonterminals.next_index();
-                let attributes = resolver.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
-                resolver.grammar.nonterminals.push(Nonterminal {
-                    name: name.clone(),
-                    span: location.first,
-                    attributes,
-                    kind: NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) },
-                });
-                Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
-            });
+        let key = HelperKey { shape: shape.clone(), sharing: sharing.clone() };
+        let helper = self.helpers.entry(key).or_insert_with(|| resolver.declare_helper(shape, location));
         let owner = Owner::Body(self.occurrences.next_index());
         for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
             let is_inherited = index < inherited.len();
@@ -190,28 +180,10 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 self.roles.insert(value, Role::Uncollected);
                 continue;
             }
-            let twin = sharing.get(index).map_or(inner, |&first| inherited[first].1);
-            let attribute = helper.attributes.get(&twin).copied().unwrap_or_else(|| {
-                let grammar = &mut resolver.grammar;
-                let (mut name, mut ty) =
-                    (grammar.attributes[inner.attribute].name.clone(), grammar.attributes[inner.attribute].ty);
-                while grammar.nonterminals[helper.nonterminal]
-                    .attributes
-                    .iter()
-                    .any(|&other| grammar.attributes[other].name == name)
-                {
-                    name.push('_');
-                }
-                for layer in layers[inner.leaf].iter().rev().filter(|_| !is_inherited) {
-                    ty = if *layer == Layer::Option { grammar.types.option_of(ty) } else { grammar.types.vec_of(ty) };
-                }
-                let attribute = resolver.add_attribute(
-                    &name,
-                    if is_inherited { AttributeKind::Inherited } else { AttributeKind::Synthesized },
-                    ty,
-                );
-                resolver.grammar.nonterminals[helper.nonterminal].attributes.push(attribute);
-                attribute
+            let first = sharing.get(index).map_or(inner, |&first| inherited[first].1);
+            let attribute = helper.attributes.get(&first).copied().unwrap_or_else(|| {
+                let layers = if is_inherited { &[][..] } else { &layers[inner.leaf] };
+                resolver.add_helper_attribute(helper.nonterminal, inner.attribute, is_inherited, layers)
             });
             helper.attributes.insert(inner, attribute);
             self.roles.insert(value, Role::Attribute(owner, attribute));

@@ -1,8 +1,9 @@
 //! Finds each `X.a` in the user's tokens, and reports those that name nothing.
 
 use super::scope::{Participant, Scope};
-use crate::grammar::{AttributeKind, Mention, Piece, Soundness, ValueIndex, Variable};
+use crate::grammar::{AttributeKind, Grammar, Mention, Piece, Soundness, ValueIndex, Variable};
 use crate::rust::{Handling, NameUse, Usage, Word};
+use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
@@ -67,8 +68,7 @@ impl Scope<'_, '_> {
         let field = tokens.ident(index + 2).map(name_of).unwrap_or_default();
         if let Some(binder) = binder {
             let symbol = self.participants.iter().find(|participant| participant.name == name_of(owner))?.symbol;
-            let grammar = &self.resolver.grammar;
-            let is_attribute = grammar.attributes_of(symbol).iter().any(|&own| grammar.attributes[own].name == field);
+            let is_attribute = self.resolver.grammar.attribute_named(symbol, &field).is_some();
             if !is_attribute || self.hides_symbol(owner, &field, symbol, binder) {
                 return None;
             }
@@ -118,82 +118,28 @@ impl Scope<'_, '_> {
 
     /// The value that `X.a` at `index` names, if it is an attribute.
     fn mentioned(&mut self, tokens: &[TokenTree], index: usize) -> Option<ValueIndex> {
-        let owner = tokens.ident(index)?;
-        if tokens.punct(index + 1) != Some('.') || tokens.is_operator(index + 1, "..") || tokens.is_member(index) {
-            return None;
-        }
-        // While `X.` is being typed it has no name yet, and `X.0` is no attribute.
-        let field = tokens.ident(index + 2);
-        if matches!(tokens.get(index + 2), Some(TokenTree::Literal(_))) {
-            return None;
-        }
-        let (name, field_name) = (name_of(owner), field.map(name_of).unwrap_or_default());
-        let field = field.map_or(tokens[index + 1].span(), |field| field.span());
+        let written = Dotted::at(tokens, index)?;
         let grammar = &self.resolver.grammar;
-        let attribute_of = |symbol| {
-            grammar
-                .attributes_of(symbol)
-                .iter()
-                .copied()
-                .find(|&attribute| grammar.attributes[attribute].name == field_name)
-        };
         let named: Vec<usize> =
-            (0..self.participants.len()).filter(|&participant| self.participants[participant].name == name).collect();
-        let is_call = tokens.group(index + 3, Delimiter::Parenthesis).is_some() || tokens.is_operator(index + 3, "::");
-        let may_be_variable = is_call || self.bare_names.contains(&name);
-        let symbol = named
-            .first()
-            .map(|&participant| self.participants[participant].symbol)
-            .or_else(|| self.resolver.lookup(&name))?;
-        let location = Location::from(owner.span()).to(field);
-        let error = match (
-            &named[..],
-            named.iter().find_map(|&participant| attribute_of(self.participants[participant].symbol)),
-        ) {
+            (0..self.participants.len()).filter(|&own| self.participants[own].name == written.owner).collect();
+        let first = named.first().map(|&participant| self.participants[participant].symbol);
+        let symbol = first.or_else(|| self.resolver.lookup(&written.owner))?;
+        let attribute =
+            named.iter().find_map(|&own| grammar.attribute_named(self.participants[own].symbol, &written.field));
+        let error = match (&named[..], attribute) {
             (&[participant], Some(attribute)) => {
                 // `X.span()` is a method of a variable that shares the name.
                 let is_built_in =
                     matches!(grammar.attributes[attribute].kind, AttributeKind::Span | AttributeKind::Text);
-                return (!(is_call && is_built_in)).then(|| self.value(participant, attribute));
+                return (!(written.is_call && is_built_in)).then(|| self.value(participant, attribute));
             }
-            (_, None) if may_be_variable => return None,
+            (_, None) if written.is_call || self.bare_names.contains(&written.owner) => return None,
             ([], _) => {
-                attribute_of(symbol)?;
-                let same = self
-                    .participants
-                    .iter()
-                    .filter(|participant| participant.symbol == symbol)
-                    .map(|participant| &participant.name);
-                let error = Diagnostic::new(owner.span(), format!("`{name}` is not in this production"));
-                match quoted(same, "or") {
-                    names if names.is_empty() => error.help(
-                        "code sees only the head and the symbols of its own body; pass other values as attributes",
-                    ),
-                    names => error.help(format!("did you mean {names}?")),
-                }
+                grammar.attribute_named(symbol, &written.field)?;
+                self.not_in_production(&written, symbol)
             }
-            (_, None) => {
-                let known =
-                    grammar.attributes_of(symbol).iter().map(|&attribute| grammar.attributes[attribute].name.as_str());
-                let error = match field_name.is_empty() {
-                    true => Diagnostic::new(field, format!("expected an attribute of `{name}` after this")),
-                    false => Diagnostic::new(field, format!("`{name}` has no attribute `{field_name}`")),
-                };
-                match nearest(&field_name, known.clone()) {
-                    Some(near) => error.help(format!("did you mean `{name}.{near}`?")),
-                    None => error.help(format!("it has {}", quoted(known, "and"))),
-                }
-            }
-            (_, Some(_)) => {
-                let stem = grammar.name(symbol);
-                Diagnostic::new(
-                    location,
-                    format!("`{name}` is ambiguous: it stands for {} symbols of this production", named.len()),
-                )
-                .help(format!(
-                    "tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`"
-                ))
-            }
+            (_, None) => written.unknown_attribute(grammar, symbol),
+            (_, Some(_)) => written.ambiguous(grammar.name(symbol), named.len()),
         };
         // The same slip twice in one production is one mistake.
         let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
@@ -203,5 +149,64 @@ impl Scope<'_, '_> {
         }
         self.soundness = Soundness::Unresolved;
         None
+    }
+
+    fn not_in_production(&self, written: &Dotted, symbol: Symbol) -> Diagnostic {
+        let same = self.participants.iter().filter(|participant| participant.symbol == symbol);
+        let error = Diagnostic::new(written.location.first, format!("`{}` is not in this production", written.owner));
+        match quoted(same.map(|participant| &participant.name), "or") {
+            names if names.is_empty() => {
+                error.help("code sees only the head and the symbols of its own body; pass other values as attributes")
+            }
+            names => error.help(format!("did you mean {names}?")),
+        }
+    }
+}
+
+/// `owner.field`, which may or may not be an attribute.
+struct Dotted {
+    owner: String,
+    /// Empty while `X.` is being typed.
+    field: String,
+    location: Location,
+    is_call: bool,
+}
+
+impl Dotted {
+    fn at(tokens: &[TokenTree], index: usize) -> Option<Self> {
+        let owner = tokens.ident(index).filter(|_| !tokens.is_member(index))?;
+        let has_dot = tokens.punct(index + 1) == Some('.') && !tokens.is_operator(index + 1, "..");
+        // `X.0` is no attribute.
+        if !has_dot || matches!(tokens.get(index + 2), Some(TokenTree::Literal(_))) {
+            return None;
+        }
+        let field = tokens.ident(index + 2);
+        Some(Self {
+            owner: name_of(owner),
+            field: field.map(name_of).unwrap_or_default(),
+            location: Location::from(owner.span()).to(field.map_or(tokens[index + 1].span(), |field| field.span())),
+            is_call: tokens.group(index + 3, Delimiter::Parenthesis).is_some() || tokens.is_operator(index + 3, "::"),
+        })
+    }
+
+    fn unknown_attribute(&self, grammar: &Grammar, symbol: Symbol) -> Diagnostic {
+        let Self { owner, field, .. } = self;
+        let known = grammar.attributes_of(symbol).iter().map(|&attribute| grammar.attributes[attribute].name.as_str());
+        let message = match field.is_empty() {
+            true => format!("expected an attribute of `{owner}` after this"),
+            false => format!("`{owner}` has no attribute `{field}`"),
+        };
+        let help = match nearest(field, known.clone()) {
+            Some(near) => format!("did you mean `{owner}.{near}`?"),
+            None => format!("it has {}", quoted(known, "and")),
+        };
+        Diagnostic::new(self.location.last, message).help(help)
+    }
+
+    fn ambiguous(&self, stem: &str, count: usize) -> Diagnostic {
+        let message = format!("`{}` is ambiguous: it stands for {count} symbols of this production", self.owner);
+        let help =
+            format!("tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`");
+        Diagnostic::new(self.location, message).help(help)
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Code, Mention, Origin, Owner, Piece, Role, Soundness, Statement, Value, ValueIndex,
-    Variable,
+    AttributeIndex, AttributeKind, Code, Mention, Origin, Owner, Piece, Role, Soundness, Statement, TypeIndex, Types,
+    Value, ValueIndex, Variable,
 };
 use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
@@ -16,6 +16,16 @@ use proc_macro2::{Punct, Spacing};
 pub enum Layer {
     Option,
     List,
+}
+
+impl Layer {
+    /// What `ty` is seen as from outside `layers`, the outermost of which is first.
+    pub fn wrap(layers: &[Self], ty: TypeIndex, types: &mut Types) -> TypeIndex {
+        layers.iter().rfold(ty, |ty, layer| match layer {
+            Self::Option => types.option_of(ty),
+            Self::List => types.vec_of(ty),
+        })
+    }
 }
 
 /// The head, or an occurrence as the user wrote it.
@@ -67,10 +77,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.code.value_of(*owner, attribute).unwrap_or_else(|| {
             let declared = &grammar.attributes[attribute];
             let layers = if declared.kind == AttributeKind::Inherited { &[][..] } else { layers };
-            let ty = layers.iter().rfold(declared.ty, |ty, layer| match layer {
-                Layer::Option => grammar.types.option_of(ty),
-                Layer::List => grammar.types.vec_of(ty),
-            });
+            let ty = Layer::wrap(layers, declared.ty, &mut grammar.types);
             self.code.values.push(Value {
                 name: format!("{name}.{}", declared.name),
                 role: Role::Attribute(*owner, attribute),

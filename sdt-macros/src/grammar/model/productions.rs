@@ -193,6 +193,10 @@ impl Grammar {
         }
     }
 
+    pub fn attribute_named(&self, symbol: Symbol, name: &str) -> Option<AttributeIndex> {
+        self.attributes_of(symbol).iter().copied().find(|&attribute| self.attributes[attribute].name == name)
+    }
+
     pub fn attributes_of_kind(&self, symbol: Symbol, kind: AttributeKind) -> impl Iterator<Item = AttributeIndex> {
         self.attributes_of(symbol).iter().copied().filter(move |&attribute| self.attributes[attribute].kind == kind)
     }

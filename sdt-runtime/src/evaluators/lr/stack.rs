@@ -1,9 +1,18 @@
 //! The stack of states, and the questions that can be asked of it without moving.
 //!
-//! A table with merged states may reduce on a token that then turns out wrong, and by then the
-//! stack no longer tells what was expected. But the top state lives outside the buffer, so a
-//! reduction only lowers the height; the buffer changes only when an empty body is reduced. A
-//! checkpoint is therefore two words, and a short log of those rare writes.
+//! A table with merged states may reduce on a token that then turns out wrong, and by then the stack
+//! no longer tells what was expected. Take `S -> V ";" | "(" V ")"` and `V -> "a" | "a" "!"`, on `a)`:
+//!
+//! ```text
+//!                     below     top
+//! ")" is read         [start]   after "a"    this is the checkpoint
+//! V -> "a" is reduced [start]   after V      now only ";" seems to be expected
+//! back at checkpoint  [start]   after "a"    both "!" and ";" turn out viable
+//! ```
+//!
+//! Going back is cheap, because the top state lives outside the buffer. A reduction only lowers the
+//! height and replaces the top, and the buffer changes only when an empty body is reduced. So a
+//! checkpoint is a height and a state, with a short log of those rare writes.
 
 use super::table::{Action, Table};
 use crate::values::index::{State, Terminal};
