@@ -158,3 +158,33 @@ under!([lr ll tree] a_let_that_nothing_names_lives_to_the_end_of_its_production 
 } {
     assert_eq!(G::parse("(x").unwrap(), (1, 0));
 });
+
+support::under!([lr tree graph] the_last_rule_that_reads_a_value_owns_it {
+    grammar G;
+    pub S(syn ty: String, syn list: Vec<String>) -> A B L where {
+        B.want = A.ty.clone();
+        S.ty = A.ty;
+        let prefix: String = B.got;
+        L.prefix = prefix.clone();
+        L.list.push(prefix);
+        S.list = L.list;
+    };
+    A(syn ty: String) -> "a" => { "int".into() };
+    B(inh want: String, syn got: String) -> "b" => { B.want + "!" };
+    L(inh prefix: String, syn list: Vec<String>) -> "l" => { vec![L.prefix + "?"] };
+} {
+    assert_eq!(G::parse("abl").unwrap(), ("int".into(), vec!["int!?".into(), "int!".into()]));
+});
+
+#[test]
+fn under_graph_the_last_reader_may_be_written_first() {
+    sdt_runtime::sdt! {
+        grammar G;
+        evaluate graph;
+        pub S(syn out: String) -> A B C where { A.text = C.name + &B.echo; B.length = C.name.len(); S.out = A.out; };
+        A(inh text: String, syn out: String) -> "a" => { A.text };
+        B(inh length: usize, syn echo: String) -> "b" => { B.length.to_string() };
+        C(syn name: String) -> "c" => { "see".into() };
+    }
+    assert_eq!(G::parse("abc").unwrap(), "see3");
+}

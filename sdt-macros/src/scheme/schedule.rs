@@ -3,7 +3,7 @@
 use super::model::{Class, Plan, Scheme};
 use super::order::placement::Placement;
 use super::order::sequences::sequences;
-use super::sharing::{copies, ownership, recovery, twins};
+use super::sharing::{copies, last_reader, ownership, recovery, twins};
 use super::steps::{self, Grain};
 use super::{circularity, classification, hiding};
 use crate::grammar::{AttributeKind, Grammar, Production, Soundness};
@@ -106,6 +106,9 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain) -> 
     for (index, mut plan) in grammar.productions.indices().zip(plans) {
         plan.steps = steps::add(grammar, index, &plan, grain, &mut scheme.steps);
         scheme.plans.push(plan);
+    }
+    if grammar.settings.evaluator == Evaluator::Graph {
+        last_reader::order_readers(grammar, &mut scheme);
     }
     ownership::assign(grammar, &mut scheme, grain);
     if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {

@@ -122,6 +122,14 @@ impl Ownership<'_> {
         }
     }
 
+    /// Whether every other use of `value` is sure to come before `step` or after it.
+    fn is_in_sequence(&self, step: StepIndex, value: ValueIndex, uses: &[Use]) -> bool {
+        let waits = |later: StepIndex, earlier: StepIndex| self.scheme.steps[later].after.contains(&earlier);
+        uses.iter().filter(|other| other.value == value).all(|other| {
+            matches!(other.user, User::Step(other) if other == step || waits(step, other) || waits(other, step))
+        })
+    }
+
     fn access(&self, production: ProductionIndex, step: StepIndex, this: &Use, uses: &[Use]) -> Access {
         let (code, roots) = (&self.grammar.productions[production].code, &self.scheme.plans[production].roots);
         let value = &code.values[this.value];
@@ -135,11 +143,13 @@ impl Ownership<'_> {
             Access::Owned
         } else if value.is_let() {
             Access::Through
-        } else if self.grain == Grain::Rule
-            || (is_plain
-                && reads.all(|read| {
-                    roots[read.value] != this.value || (read.usage == Usage::Use && read.effect < Effect::Possible)
-                }))
+        } else if self.grain == Grain::Rule {
+            let may_change = reads.any(|read| roots[read.value] == this.value && read.effect >= Effect::Possible);
+            if may_change && self.is_in_sequence(step, this.value, uses) { Access::Through } else { Access::Shared }
+        } else if is_plain
+            && reads.all(|read| {
+                roots[read.value] != this.value || (read.usage == Usage::Use && read.effect < Effect::Possible)
+            })
         {
             Access::Shared
         } else {

@@ -1,0 +1,87 @@
+//! Under `graph`, makes the rule that moves an attribute wait for the production's other rules that read it.
+//!
+//! In `where { B.want = A.ty.clone(); S.ty = A.ty; }` no dependency orders the two rules, so neither could
+//! own `A.ty`. Once the second waits for the first, it can.
+
+use crate::grammar::{Grammar, Mention, ProductionIndex, ValueIndex};
+use crate::rust::{Effect, Usage};
+use crate::scheme::circularity;
+use crate::scheme::model::{Class, Scheme, StepIndex};
+use crate::support::graph::reachable;
+
+pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
+    for (index, production) in grammar.productions.enumerated() {
+        for value in production.code.values.indices().filter(|&value| !production.code.values[value].is_let()) {
+            let reads = |&step: &StepIndex| scheme.steps[step].inputs.iter().any(|input| input.value == value);
+            let readers: Vec<StepIndex> = scheme.plans[index].steps.iter().copied().filter(reads).collect();
+            if readers.len() < 2 || !may_be_owned(grammar, scheme, index, value, &readers) {
+                continue;
+            }
+            // A reader that may change the value needs it alone, so then each waits for those before it.
+            if readers
+                .iter()
+                .any(|&step| reads_with(grammar, scheme, step, value, |read| read.effect >= Effect::Possible))
+            {
+                for end in 1..readers.len() - 1 {
+                    make_last(grammar, scheme, readers[end], &readers[..end]);
+                }
+                if make_last(grammar, scheme, readers[readers.len() - 1], &readers) {
+                    continue;
+                }
+            }
+            // The last as they are placed, unless another needs it to run first.
+            for &last in readers.iter().rev() {
+                if reads_with(grammar, scheme, last, value, |read| read.usage == Usage::Use)
+                    && make_last(grammar, scheme, last, &readers)
+                {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+fn may_be_owned(
+    grammar: &Grammar,
+    scheme: &Scheme,
+    index: ProductionIndex,
+    value: ValueIndex,
+    readers: &[StepIndex],
+) -> bool {
+    let (production, roots) = (&grammar.productions[index], &scheme.plans[index].roots);
+    let Some(ty) = production.code.values[value].ty.map(|ty| &grammar.types[ty]) else { return false };
+    let mut received = production.occurrences.indices().flat_map(|occurrence| grammar.received(production, occurrence));
+    // A step that defines nothing must stay in tree order, and waiting for it could bring it forward. For a
+    // type that may well be `Copy`, that is not worth it.
+    let keeps_order = scheme.class != Class::General
+        || readers[..readers.len() - 1].iter().all(|&step| !scheme.steps[step].outputs.is_empty());
+    !ty.plain && (ty.moves || keeps_order) && !received.any(|(_, passed)| roots[passed] == value)
+}
+
+fn reads_with(
+    grammar: &Grammar,
+    scheme: &Scheme,
+    step: StepIndex,
+    value: ValueIndex,
+    test: fn(&Mention) -> bool,
+) -> bool {
+    let step = &scheme.steps[step];
+    let (code, roots) = (&grammar.productions[step.production].code, &scheme.plans[step.production].roots);
+    let mut reads = step.statements.iter().flat_map(|&statement| &code.statements[statement].reads);
+    reads.any(|read| roots[read.value] == value && test(read))
+}
+
+/// False, with nothing changed, if another reader needs `last` to run first.
+fn make_last(grammar: &Grammar, scheme: &mut Scheme, last: StepIndex, readers: &[StepIndex]) -> bool {
+    let others = readers.iter().copied().filter(|&other| other != last);
+    if reachable(others.clone(), scheme.steps.len(), |step| scheme.steps[step].after.clone()).contains(&last) {
+        return false;
+    }
+    let before = scheme.steps[last].after.len();
+    scheme.steps[last].after.extend(others);
+    let is_circular = circularity::find(grammar, scheme).is_some();
+    if is_circular {
+        scheme.steps[last].after.truncate(before);
+    }
+    !is_circular
+}
