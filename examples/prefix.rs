@@ -1,4 +1,4 @@
-//! Infix to prefix. An operator is printed before it has been read, which takes `evaluate tree`.
+//! Infix to prefix. An operator is printed before it has been read, so its action is deferred.
 //!
 //!     cargo run --example prefix -- "3 * 5 + 4"
 
@@ -9,7 +9,6 @@ mod textbook;
 
 sdt! {
     grammar Prefix(out: &mut Vec<&'input str>);
-    evaluate tree;
     inspect;
 
     skip r"\s+";

@@ -11,10 +11,13 @@ pub enum Family {
     Predictive,
     /// Left recursion that passes its attributes down unchanged.
     LeftRecursive,
-    /// Left recursion that changes them, which takes `tree` or `graph`.
+    /// Left recursion that changes them, so code must wait.
     Counting,
     /// The symbols of a body depend on each other in any order, which takes `graph`.
     Unordered,
+    /// Productions that begin alike and have different code, and at times the left recursion of `Counting`.
+    /// The grammar is LR(1), and always has a marker conflict.
+    Conflicting,
 }
 
 /// `a` and `c` are inherited `Counted`s and `b` an inherited `u64`; `s` and `t` are synthesized.
@@ -77,14 +80,18 @@ pub struct Definition {
 
 impl Definition {
     pub fn random(seed: u64) -> Self {
-        let rng = &mut Rng::with_seed(seed);
         let families = [Family::Predictive, Family::LeftRecursive, Family::Counting, Family::Unordered];
-        let family = families[[0, 1, 0, 1, 2, 0, 1, 3][seed as usize % 8]];
+        Self::of_family(families[[0, 1, 0, 1, 2, 0, 1, 3][seed as usize % 8]], seed)
+    }
+
+    pub fn of_family(family: Family, seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let start_recurses = family != Family::Conflicting;
         let nonterminal = |index: usize| Nonterminal {
             inherited: "abc".chars().filter(|_| rng.usize(..5) < 3).collect(),
             synthesized: "st".chars().filter(|_| index == 0 || rng.usize(..4) > 0).collect(),
             is_nullable: rng.usize(..5) == 0,
-            is_left_recursive: family != Family::Predictive && (index == 0 || rng.bool()),
+            is_left_recursive: family != Family::Predictive && ((index == 0 && start_recurses) || rng.bool()),
             productions: Vec::new(),
         };
         let mut definition =
@@ -98,10 +105,48 @@ impl Definition {
                 bodies.push(definition.body(rng, vec![(Symbol::Nonterminal(head), Count::One)], 0, false));
             }
             bodies.extend(definition.nonterminals[head].is_nullable.then(Vec::new));
-            definition.nonterminals[head].productions =
-                bodies.into_iter().map(|body| definition.production(rng, head, body)).collect();
+            let twins = if family == Family::Conflicting { definition.twins(rng, &mut bodies) } else { Vec::new() };
+            let first_twin = bodies.len();
+            let mut productions: Vec<Production> =
+                bodies.into_iter().chain(twins).map(|body| definition.production(rng, head, body)).collect();
+            if let (0, Some(twin)) = (head, productions.get_mut(first_twin)) {
+                // An action that the original lacks, before the first symbol, is sure to conflict.
+                twin.uses_where = false;
+                twin.rules
+                    .insert(0, Rule { number: 0, before: Some(0), target: None, sources: Vec::new(), is_copy: false });
+            }
+            definition.nonterminals[head].productions = productions;
         }
         definition
+    }
+
+    /// Copies of the first body and of some others, each with one literal after the start changed or added.
+    fn twins(&mut self, rng: &mut Rng, bodies: &mut [Vec<(Symbol, Count)>]) -> Vec<Vec<(Symbol, Count)>> {
+        let mut twins = Vec::new();
+        for (index, body) in bodies.iter_mut().enumerate().filter(|(_, body)| !body.is_empty()) {
+            if index > 0 && rng.bool() {
+                continue;
+            }
+            let places: Vec<usize> = (1..body.len())
+                .filter(|&place| {
+                    matches!(body[place].0, Symbol::Literal(_))
+                        && body[..place].iter().any(|symbol| symbol.1 == Count::One)
+                })
+                .collect();
+            let mut twin = body.clone();
+            match places.get(rng.usize(..=places.len())) {
+                Some(&place) => twin[place] = self.literal(),
+                None => {
+                    // After a nonterminal, a literal that only one of them has would dangle as an `else` does.
+                    if matches!(body.last(), Some((Symbol::Nonterminal(_), _))) {
+                        body.push(self.literal());
+                    }
+                    twin.push(self.literal());
+                }
+            }
+            twins.push(twin);
+        }
+        twins
     }
 
     fn literal(&mut self) -> (Symbol, Count) {
@@ -159,7 +204,8 @@ impl Definition {
         let mut rules: Vec<Rule> = Vec::new();
         for before in visits.iter().copied().map(Some).chain([None]) {
             let is_recursion = before == Some(0) && body[0].0 == Symbol::Nonterminal(head);
-            let is_fixed = is_recursion && self.family == Family::LeftRecursive;
+            let is_fixed = is_recursion
+                && (self.family == Family::LeftRecursive || (self.family == Family::Conflicting && rng.bool()));
             let attributes =
                 before.map_or(&self.nonterminals[head].synthesized[..], |index| self.inherited(body[index].0));
             let logs = !is_fixed && (before.is_none() || !uses_where) && rng.usize(..4) == 0;

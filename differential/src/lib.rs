@@ -1,7 +1,8 @@
 //! Uses the evaluators as each other's oracle, on random definitions that are really compiled.
 //!
 //! `SDT_DEFINITIONS` says how many, and as many sets of token patterns. `SDT_PROGRAMS` says how many
-//! productions of random Rust, and `SDT_SEED` where to start.
+//! productions of random Rust, `SDT_DEFERRING` how many definitions with marker conflicts, and
+//! `SDT_SEED` where to start.
 #![cfg(test)]
 
 #[allow(dead_code)]
@@ -16,14 +17,14 @@ mod lexing;
 mod programs;
 mod values;
 
-use definition::{Definition, Symbol};
+use definition::{Definition, Family, Symbol};
 use sdt_runtime::{Error, sdt};
 use values::{Counted, Digest, Log, Make};
 
 type Parser = fn(&str, &mut Log) -> Result<(Counted, u64), Error>;
 
-fn check(seed: u64, parsers: &[(&str, Parser)]) {
-    let (definition, rng) = (Definition::random(seed), &mut fastrand::Rng::with_seed(seed));
+fn check(family: Family, seed: u64, parsers: &[(&str, Parser)]) {
+    let (definition, rng) = (Definition::of_family(family, seed), &mut fastrand::Rng::with_seed(seed));
     let inherited =
         definition.nonterminals[0].inherited.iter().map(|&attribute| (attribute, attribute.into())).collect();
     for round in 0..40 {
@@ -36,7 +37,7 @@ fn check(seed: u64, parsers: &[(&str, Parser)]) {
             assert_eq!((s.into_digest(), t), (expected[&'s'], expected[&'t']), "{setting} on {text:?}");
             // `graph` promises the same results, not the same order.
             let mut expected_order = expected_log.0.clone();
-            if setting == "evaluate graph" {
+            if setting == "evaluate graph;" {
                 log.0.sort_unstable();
                 expected_order.sort_unstable();
             }
@@ -53,11 +54,13 @@ fn check(seed: u64, parsers: &[(&str, Parser)]) {
         let verdict = |parse: Parser| {
             parse(&text, &mut Log::default()).map(|(s, t)| (s.into_digest(), t)).map_err(|error| error.to_string())
         };
+        let first = verdict(parsers[0].1);
         for &(setting, parse) in &parsers[1..] {
-            assert_eq!(verdict(parse), verdict(parsers[0].1), "{setting} on {text:?}");
+            assert_eq!(verdict(parse), first, "{setting} on {text:?}");
         }
         assert_eq!(Counted::alive(), 0, "on {text:?}");
     }
 }
 
 include!(concat!(env!("OUT_DIR"), "/definitions.rs"));
+include!(concat!(env!("OUT_DIR"), "/deferring.rs"));

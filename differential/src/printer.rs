@@ -12,27 +12,36 @@ struct Printer<'a> {
 
 pub fn test_module(seed: u64) -> String {
     let definition = &Definition::random(seed);
+    let all = ["evaluate graph;", "evaluate tree;", "evaluate lr;", "evaluate ll;", "markers all;"];
+    let applicable = match definition.family {
+        Family::Predictive => &all[..],
+        Family::LeftRecursive => &all[..4],
+        Family::Counting | Family::Conflicting => &[all[0], all[1], ""],
+        Family::Unordered => &all[..1],
+    };
+    test(definition, "seed", seed, applicable)
+}
+
+pub fn deferring_test(seed: u64) -> String {
+    test(&Definition::of_family(Family::Conflicting, seed), "deferring", seed, &[""])
+}
+
+fn test(definition: &Definition, name: &str, seed: u64, settings: &[&str]) -> String {
     let mut printer = Printer { definition, lent: Vec::new() };
     while printer.lend_one() {}
-    let all = ["evaluate graph", "evaluate tree", "evaluate lr", "evaluate ll", "markers all"];
-    let applicable = match definition.family {
-        Family::Predictive => 5,
-        Family::LeftRecursive => 4,
-        Family::Counting => 2,
-        Family::Unordered => 1,
-    };
     let arguments: String = definition.nonterminals[0]
         .inherited
         .iter()
         .map(|&attribute| format!(", Make::make({})", attribute as u32))
         .collect();
     let (rules, mut grammars, mut parsers) = (printer.rules(), String::new(), String::new());
-    for (index, setting) in all[..applicable].iter().enumerate() {
+    for (index, setting) in settings.iter().enumerate() {
         grammars +=
-            &format!("sdt! {{\n#[allow(unused, deprecated)] grammar G{index}(log: &mut Log);\n{setting};\n{rules}}}\n");
+            &format!("sdt! {{\n#[allow(unused, deprecated)] grammar G{index}(log: &mut Log);\n{setting}\n{rules}}}\n");
         parsers += &format!("({setting:?}, |text, log| G{index}::parse(text, log{arguments})), ");
     }
-    format!("#[test]\nfn seed_{seed}() {{\n{grammars}check({seed}, &[{parsers}]);\n}}\n")
+    let family = definition.family;
+    format!("#[test]\nfn {name}_{seed}() {{\n{grammars}check(Family::{family:?}, {seed}, &[{parsers}]);\n}}\n")
 }
 
 fn name((owner, attribute): Place, head: usize) -> String {

@@ -4,6 +4,7 @@
 
 mod automaton;
 mod conflict;
+mod deferral;
 mod emit;
 mod explain;
 mod flow;

@@ -19,7 +19,8 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
     let grammar = grammar::resolve(&file, &mut diagnostics);
     let scheme = scheme::schedule(&grammar, &mut diagnostics);
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
-    let table = grammar.is_sound.then(|| table::build(&grammar, layout.as_ref(), &mut diagnostics));
+    let table =
+        grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
     let lexer = lexer::compile(&grammar, &mut diagnostics);
 
     let expansion = match (&scheme, &layout, &table) {

@@ -5,6 +5,7 @@
 //! decide a contested cell; [`split`] says why that is enough.
 
 mod build;
+mod contents;
 mod items;
 mod lookahead;
 mod resolution;
@@ -15,6 +16,7 @@ mod tests;
 mod witness;
 
 pub use build::{Automaton, Conflict, Row, build};
+pub use items::ItemIndex;
 pub use resolution::Action;
 pub use states::StateIndex;
 pub use witness::{Derivation, Move, Witness, Witnesses};

@@ -2,8 +2,9 @@
 
 use super::examples::{Examples, causes, written};
 use crate::automaton::{Automaton, Conflict, Witnesses};
-use crate::grammar::{Grammar, Origin, ProductionIndex};
+use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
 use crate::layout::{Entry, Layout, Reason};
+use crate::scheme::{Scheme, Step};
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::words::listed;
@@ -32,19 +33,58 @@ impl Reason {
         }
     }
 
-    fn describe(self, grammar: &Grammar) -> String {
+    /// Its code and line.
+    pub(super) fn quoted(self, grammar: &Grammar) -> String {
         let production = &grammar.productions[self.production];
-        let code = match self.statement.filter(|_| !grammar.is_helper(production.head)) {
+        match self.statement.filter(|_| !grammar.is_helper(production.head)) {
             Some(statement) => {
                 format!("`{}` (line {})", production.code.show(statement), self.location(grammar).line())
             }
             None => "a marker".into(),
-        };
-        format!("in {}, {code} has to run now", written(grammar, self.production))
+        }
+    }
+
+    fn describe(self, grammar: &Grammar) -> String {
+        format!("in {}, {} has to run now", written(grammar, self.production), self.quoted(grammar))
     }
 }
 
-pub(super) fn errors(grammar: &Grammar, layout: &Layout, automaton: &Automaton) -> Vec<Diagnostic> {
+/// Moves each reason on from the statements that all the markers begin with, to the first that differs.
+fn point_at_difference(grammar: &Grammar, scheme: &Scheme, reasons: &mut [Reason]) {
+    let statements = |reason: &Reason| {
+        let is_own = |step: &&Step| {
+            step.production == reason.production
+                && reason.statement.is_some_and(|first| step.statements.contains(&first))
+        };
+        scheme.steps.iter().find(is_own).map_or(&[][..], |step| &step.statements)
+    };
+    let steps: Vec<&[StatementIndex]> = reasons.iter().map(statements).collect();
+    let texts = |position: usize| -> Vec<Option<String>> {
+        let text = |(reason, step): (&Reason, &&[StatementIndex])| {
+            Some(grammar.productions[reason.production].code.show(*step.get(position)?))
+        };
+        reasons.iter().zip(&steps).map(text).collect()
+    };
+    let longest = steps.iter().map(|step| step.len()).max().unwrap_or(0);
+    let Some(position) = (0..longest).find(|&position| texts(position).windows(2).any(|pair| pair[0] != pair[1]))
+    else {
+        return;
+    };
+    for (reason, step) in reasons.iter_mut().zip(steps).filter(|_| position > 0) {
+        reason.statement = step.get(position).copied().or(reason.statement);
+    }
+}
+
+/// Where in the input a conflict is.
+pub(super) fn situation(grammar: &Grammar, before: &[&str], next: TerminalIndex) -> String {
+    let place = if before.is_empty() { "at the start".into() } else { format!("after `{}`", before.join(" ")) };
+    match next {
+        TerminalIndex::END => format!("{place}, at the end of input"),
+        terminal => format!("{place}, with `{}` next", grammar.terminals[terminal].name),
+    }
+}
+
+pub fn errors(grammar: &Grammar, scheme: &Scheme, layout: &Layout, automaton: &Automaton) -> Vec<Diagnostic> {
     let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(&layout.marked, automaton));
     let is_marker = |rule: &ReductionIndex| layout.marked.rules[*rule].is_marker;
     let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
@@ -61,6 +101,7 @@ pub(super) fn errors(grammar: &Grammar, layout: &Layout, automaton: &Automaton) 
                         == Some(&Symbol::Nonterminal(grammar.bare.rules[variant].head))
             });
         }
+        point_at_difference(grammar, scheme, &mut reasons);
         // The variants of one production each have their own marker for the same rule.
         if !reasons.is_empty() && errors.iter().any(|(known, _)| reasons.iter().all(|reason| known.contains(reason))) {
             continue;
@@ -81,14 +122,10 @@ fn describe(
 ) -> Diagnostic {
     let location = reasons.first().map_or(grammar.header.name.span().into(), |reason| reason.location(grammar));
     let noun = reasons.first().map_or("rule", |reason| reason.noun(grammar));
-    let place = if before.is_empty() { "at the start".into() } else { format!("after `{}`", before.join(" ")) };
-    let next = match conflict.terminal {
-        TerminalIndex::END => "at the end of input".into(),
-        terminal => format!("with `{}` next", grammar.terminals[terminal].name),
-    };
+    let situation = situation(grammar, before, conflict.terminal);
     let mut error =
         Diagnostic::new(location, format!("marker conflict: whether this {noun} runs depends on unread input"))
-            .note(format!("the grammar itself is fine, but {place}, {next}, the parser cannot yet tell these apart:"));
+            .note(format!("the grammar itself is fine, but {situation}, the parser cannot yet tell these apart:"));
     error = reasons.iter().fold(error, |error, reason| error.note(reason.describe(grammar)));
     let plain = conflict
         .reductions
@@ -120,5 +157,8 @@ fn describe(
         }
         _ => "give the other production the same rule, or move the symbol that needs it right, past the deciding token",
     });
-    error.help("or add `evaluate tree;`, which parses first and then runs every action where it stands")
+    match grammar.settings.names_evaluator {
+        true => error.help("or remove `evaluate lr;`, so that this code waits until the parser can tell"),
+        false => error,
+    }
 }

@@ -2,12 +2,14 @@
 
 use super::listing::Listing;
 use crate::automaton::{Action, Automaton, Row, StateIndex};
+use crate::deferral::Deferred;
+use crate::layout::Entry;
 use crate::predictive::Program;
 use crate::scheme::Class;
 use crate::support::cfg::Symbol;
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     let Listing { grammar, scheme, layout, .. } = listing;
@@ -19,11 +21,16 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     let evaluator = grammar.settings.evaluator;
     // The other evaluators run the same code, but their parsers never see it as a symbol.
     let markers = if evaluator == Evaluator::Lr { layout.marker_count() } else { 0 };
+    let deferred =
+        table.deferral().map_or(Vec::new(), |deferral| waiting_code(listing, &deferral.postponement.deferred));
+    let deferred_count = table.deferral().map_or(0, |deferral| {
+        BTreeSet::from_iter(deferral.postponement.deferred.iter().map(|deferred| deferred.marker)).len()
+    });
     let (states, table) = match table {
         ParseTable::Lr(table) => (table.automaton.rows.len(), lr_table(listing, &table.automaton)),
         ParseTable::Ll(program) => (program.choices.len(), ll_table(listing, program)),
     };
-    let mut text = format!("class: {class}\nmarkers: {markers}\nstates: {states}\n");
+    let mut text = format!("class: {class}\nmarkers: {markers}\nstates: {states}\ndeferred: {deferred_count}\n");
     let mut section = |title: &str, lines: Vec<String>| {
         text += &format!("\n{title}:\n");
         text.extend(lines.iter().map(|line| format!("  {line}\n")));
@@ -37,8 +44,43 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
         _ => format!("{}. {}", rule.0 + 1, listing.reduction(rule)),
     });
     section(if evaluator == Evaluator::Graph { "productions" } else { "rewritten" }, numbered.collect());
+    if !deferred.is_empty() {
+        section("waiting", deferred);
+    }
     section("table", table);
     text
+}
+
+/// Which code waits, and until when.
+fn waiting_code(listing: &Listing<'_>, deferred: &[Deferred]) -> Vec<String> {
+    let Listing { scheme, layout, .. } = listing;
+    let line = |&Deferred { variant, marker, entry, .. }: &Deferred| {
+        let name = listing.name(Symbol::Nonterminal(layout.marked.rules[marker].head));
+        let reasons = &layout.reductions[marker].reasons;
+        let production = listing.grammar.variants[variant].production;
+        let first = reasons.iter().find(|reason| reason.production == production).and_then(|reason| reason.statement);
+        let step = scheme
+            .steps
+            .iter()
+            .find(|step| step.production == production && first.is_some_and(|first| step.statements.contains(&first)));
+        let code =
+            step.and_then(|step| listing.statements(variant, &step.statements)).or_else(|| listing.rewritten(marker));
+        let (body, head) = (&layout.marked.rules[variant].body, Symbol::Nonterminal(layout.marked.rules[variant].head));
+        let first_symbol = layout.bodies[variant].iter().position(|entry| matches!(entry, Entry::Symbol(_)));
+        let until = match first_symbol {
+            Some(first) if entry < first && body[first] == head => {
+                format!("the outermost {} has ended", listing.name(head))
+            }
+            _ => "the input has told this production from the others, at the latest when it ends".into(),
+        };
+        format!(
+            "{name} {} in {}. {}\n    waits until {until}",
+            code.unwrap_or_default(),
+            variant.0 + 1,
+            listing.marked(variant)
+        )
+    };
+    deferred.iter().map(line).collect()
 }
 
 fn lr_table(listing: &Listing<'_>, automaton: &Automaton) -> Vec<String> {

@@ -74,8 +74,17 @@ pub struct Settings {
     pub error_type: Option<syn::Type>,
     pub input_type: Option<syn::Type>,
     pub evaluator: Evaluator,
+    /// Whether there is an `evaluate` line.
+    pub names_evaluator: bool,
     pub all_markers: bool,
     pub inspect: bool,
+}
+
+impl Settings {
+    /// Whether code whose marker would conflict waits, instead of being an error.
+    pub fn defers(&self) -> bool {
+        !self.names_evaluator && !self.all_markers
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -112,6 +112,7 @@ impl Cursor<'_> {
                 ];
                 let named = evaluators.into_iter().find(|(name, _)| self.eat_word(name));
                 settings.evaluator = named.ok_or_else(|| self.expected("`lr`, `ll`, `tree` or `graph`"))?.1;
+                settings.names_evaluator = true;
             }
             other => {
                 let error = Diagnostic::new(word.span(), format!("expected a declaration, found `{other}`"));

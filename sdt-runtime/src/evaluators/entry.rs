@@ -30,7 +30,7 @@ pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -
 impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
     /// Runs the LR parser. As a function of its own it knows that nothing else points to the machine.
     #[inline(never)]
-    fn drive<M: LrMachine<Error = E>, S: Source<M>, K: Sink<M>>(
+    pub(super) fn drive<M: LrMachine<Error = E>, S: Source<M>, K: Sink<M>>(
         entry: u32,
         max_depth: usize,
         errors: &mut Vec<Error<E>>,

@@ -98,9 +98,9 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
             Operation::Accept if lookahead == Terminal::END => return Ok(()),
             Operation::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
-                sink.shift(machine, terminal, source.take(), last, shift_code(terminal))
+                sink.shift(machine, terminal, source.take(), last, &[], shift_code(terminal))
             }
-            Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction)),
+            Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, &[], reduce_code(reduction)),
             Operation::Call(target) => {
                 if frames.len() >= options.max_depth {
                     return Err(report::too_deep(&mut source, options.max_depth));

@@ -1,5 +1,6 @@
-//! The four evaluators. `entry` starts each, and `lr` is also the parser of `tree` and `graph`.
+//! The evaluators. `entry` has their options, and `lr` is the parser of all but `ll`.
 
+pub mod deferred;
 pub mod entry;
 pub mod graph;
 pub mod leaves;

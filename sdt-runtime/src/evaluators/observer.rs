@@ -10,6 +10,18 @@ pub enum Event<'a> {
     Start,
     Shift(Terminal, Span),
     Reduce(Reduction),
+    /// The parser has made this move, and its code waits.
+    QueueShift(Terminal, Span),
+    /// The same for a reduction, whose body has so many `entries` that wait.
+    QueueReduce {
+        reduction: Reduction,
+        entries: usize,
+    },
+    /// So many of the lowest waiting entries run now, until `CaughtUp`.
+    Resume {
+        entries: usize,
+    },
+    CaughtUp,
     /// `ll` went on at this operation after a choice.
     Predict(u32),
     /// The tree is built, and the pass that computes its attributes begins.

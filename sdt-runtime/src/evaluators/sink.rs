@@ -1,15 +1,19 @@
 //! What becomes of a parser's moves.
 
 use super::observer::{Event, Observer};
-use crate::values::index::{Reduction, Symbol, Terminal};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode};
 use crate::values::span::Span;
+
+/// The states below the entry that a move makes, if the sink [reads them](Sink::READS_STATES).
+pub type Below<'a> = &'a [State];
 
 /// Receives the moves of a parser; the methods mean what [`Machine`]'s do, and
 /// `code` is the machine's own for that move.
 pub trait Sink<M: Machine> {
     /// Whether the parser will go on after an error.
     const RECOVERS: bool = false;
+    const READS_STATES: bool = false;
 
     fn shift(
         &mut self,
@@ -17,6 +21,7 @@ pub trait Sink<M: Machine> {
         terminal: Terminal,
         token: Option<M::Token>,
         span: Span,
+        below: Below<'_>,
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error>;
 
@@ -27,10 +32,16 @@ pub trait Sink<M: Machine> {
         reduction: Reduction,
         length: usize,
         last: Span,
+        below: Below<'_>,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error>;
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol);
+
+    /// Whether recovery may stop popping at `height`.
+    fn can_resume(&mut self, _height: usize) -> bool {
+        true
+    }
 }
 
 /// Runs each action as its move is made.
@@ -44,6 +55,7 @@ impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
         terminal: Terminal,
         token: Option<M::Token>,
         span: Span,
+        _: Below<'_>,
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         code(machine, token, span)?;
@@ -58,6 +70,7 @@ impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
         reduction: Reduction,
         _: usize,
         last: Span,
+        _: Below<'_>,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
         code(machine, last)?;

@@ -6,7 +6,7 @@
 use super::leaves::{Leaf, Leaves};
 use super::lr::LrMachine;
 use super::observer::{Event, Observer};
-use super::sink::Sink;
+use super::sink::{Below, Sink};
 use crate::values::index::{Reduction, Symbol, Terminal};
 use crate::values::machine::{Outcome, ReduceCode, ShiftCode, reduce_code, shift_code};
 use crate::values::span::Span;
@@ -72,6 +72,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         terminal: Terminal,
         token: Option<M::Token>,
         span: Span,
+        _: Below<'_>,
         _: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         self.tree.nodes.push(TreeNode(terminal.0 << 1));
@@ -87,6 +88,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         reduction: Reduction,
         _: usize,
         _: Span,
+        _: Below<'_>,
         _: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
         self.tree.nodes.push(TreeNode(reduction.0 << 1 | 1));
@@ -151,17 +153,19 @@ impl<T> Tree<T> {
             let end = marker.map_or(self.nodes.len(), |(before, _)| before);
             for node in &self.nodes[start..end] {
                 match node.kind() {
-                    Kind::Production(reduction) => sink.reduce(machine, reduction, 0, last, reduce_code(reduction))?,
+                    Kind::Production(reduction) => {
+                        sink.reduce(machine, reduction, 0, last, &[], reduce_code(reduction))?
+                    }
                     Kind::Token(terminal) => {
                         if let Some(Leaf { token, span }) = leaves.next() {
                             last = span;
-                            sink.shift(machine, terminal, token, span, shift_code(terminal))?;
+                            sink.shift(machine, terminal, token, span, &[], shift_code(terminal))?;
                         }
                     }
                 }
             }
             let Some((_, marker)) = marker else { return Ok(()) };
-            sink.reduce(machine, marker, 0, last, reduce_code(marker))?;
+            sink.reduce(machine, marker, 0, last, &[], reduce_code(marker))?;
             start = end;
         }
     }

@@ -66,9 +66,8 @@ impl Trace {
             let (top, action, code) =
                 (optional(step.top.map(|top| format!("{}", top.0))), string(&step.action), string(step.code));
             format!(
-                r#"{{"top":{top},"read":{},"action":{action},"code":{code},"reads":{},"writes":{}}}"#,
-                step.tokens_read,
-                ids(&step.reads),
+                r#"{{"top":{top},"waiting":{},"waits":{},"read":{},"action":{action},"code":{code},"reads":{},"writes":{}}}"#,
+                optional(step.waiting.top.map(|top| format!("{}", top.0))), step.waiting.count, step.tokens_read, ids(&step.reads),
                 ids(&step.writes)
             )
         });

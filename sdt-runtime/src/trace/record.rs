@@ -38,9 +38,9 @@ pub(super) struct InstanceId {
 
 #[derive(Clone, Copy)]
 pub(super) enum Move {
-    /// Of the token with this index among the tokens.
+    /// A shift of the token with this index among the tokens.
     Shift(usize),
-    /// By the production with this index in the outline.
+    /// A reduction by the production with this index in the outline.
     Reduce(usize),
 }
 
@@ -78,10 +78,18 @@ pub(super) struct Instance {
     pub sources: Vec<InstanceId>,
 }
 
+/// The entries above the stack whose code has not run yet.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Waiting {
+    pub top: Option<NodeId>,
+    pub count: usize,
+}
+
 /// A configuration of the parser, and what it did next.
 #[derive(Default)]
 pub(super) struct Step {
     pub top: Option<NodeId>,
+    pub waiting: Waiting,
     pub tokens_read: usize,
     pub action: String,
     pub code: &'static str,

@@ -1,10 +1,14 @@
 //! Builds a trace from the events of a parse.
 
 use super::outline::{Cells, Method, Origin, Outline, Read, RuleOutline, SymbolOutline};
-use super::record::{Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, visible};
+use super::record::{
+    Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, Waiting, visible,
+};
 use crate::api::error::Error;
 use crate::evaluators::graph::Output;
 use crate::evaluators::observer::{Event, Observer};
+use crate::values::index::Terminal;
+use crate::values::span::Span;
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A machine whose values can be looked at.
@@ -25,6 +29,11 @@ pub struct Recorder {
     /// The configuration that the next step starts from.
     top: Option<NodeId>,
     tokens_read: usize,
+    waiting: Waiting,
+    /// How many of the tokens read have been shifted on the machine, or into the tree.
+    tokens_shifted: usize,
+    /// Whether the moves are those that have waited.
+    is_resumed: bool,
     /// For each column, the entry that owns each cell. An argument of `parse` has none.
     owners: Vec<Vec<Option<NodeId>>>,
     arguments: Vec<Pushed>,
@@ -49,6 +58,9 @@ impl Recorder {
             entry,
             top: None,
             tokens_read: 0,
+            waiting: Waiting::default(),
+            tokens_shifted: 0,
+            is_resumed: false,
             owners: vec![Vec::new(); outline.columns],
             arguments: Vec::new(),
             is_bare,
@@ -58,7 +70,13 @@ impl Recorder {
     #[inline]
     fn step(&mut self, action: String) -> &mut Step {
         let index = self.trace.steps.len();
-        self.trace.steps.push(Step { top: self.top, tokens_read: self.tokens_read, action, ..Step::default() });
+        self.trace.steps.push(Step {
+            top: self.top,
+            waiting: self.waiting,
+            tokens_read: self.tokens_read,
+            action,
+            ..Step::default()
+        });
         &mut self.trace.steps[index]
     }
 
@@ -95,12 +113,36 @@ impl Recorder {
         self.top = Some(id);
     }
 
+    /// The same among the entries that wait, which have no values yet.
+    fn add_waiting_node(
+        &mut self,
+        machine: &impl Inspect,
+        symbol: &'static SymbolOutline,
+        made_by: Move,
+        length: usize,
+    ) {
+        let top = core::mem::replace(&mut self.top, self.waiting.top);
+        self.is_bare = true;
+        self.add_node(machine, symbol, made_by, length);
+        self.waiting = Waiting { top: self.top, count: self.waiting.count - length + 1 };
+        (self.top, self.is_bare) = (top, false);
+    }
+
+    #[inline]
+    fn read(&mut self, terminal: Terminal, span: Span) {
+        if self.tokens_read == self.trace.tokens.len() {
+            self.trace.tokens.push(Token { symbol: &self.trace.outline.symbols[terminal.0 as usize], span });
+        }
+        self.tokens_read += 1;
+    }
+
     /// What a move is called: the walk of a tree and a predictive parser do not shift and reduce.
     #[inline]
     fn verb(&self, in_lr: &'static str, in_ll: &'static str, in_walk: &'static str) -> &'static str {
         match self.trace.outline.method {
             Method::Ll => in_ll,
             Method::Tree if !self.is_bare => in_walk,
+            _ if self.is_resumed => in_walk,
             _ => in_lr,
         }
     }
@@ -219,12 +261,30 @@ impl<M: Inspect> Observer<M> for Recorder {
             Event::Shift(terminal, span) => {
                 let symbol = &outline.symbols[terminal.0 as usize];
                 self.step(format!("{} {}", self.verb("shift", "match", "visit"), symbol.name));
-                if self.tokens_read == self.trace.tokens.len() {
-                    self.trace.tokens.push(Token { symbol, span });
+                if !self.is_resumed {
+                    self.read(terminal, span);
                 }
-                self.add_node(machine, symbol, Move::Shift(self.tokens_read), 0);
-                self.tokens_read += 1;
+                self.add_node(machine, symbol, Move::Shift(self.tokens_shifted), 0);
+                self.tokens_shifted += 1;
             }
+            Event::QueueShift(terminal, span) => {
+                let symbol = &outline.symbols[terminal.0 as usize];
+                self.step(format!("shift {}, and wait", symbol.name));
+                self.add_waiting_node(machine, symbol, Move::Shift(self.tokens_read), 0);
+                self.read(terminal, span);
+            }
+            Event::QueueReduce { reduction, entries } => {
+                let (index, production) = (reduction.0 as usize, &outline.productions[reduction.0 as usize]);
+                self.step(format!("reduce {}, and wait", production.marked));
+                self.add_waiting_node(machine, &outline.symbols[production.head], Move::Reduce(index), entries);
+            }
+            Event::Resume { entries: 0 } => {}
+            Event::Resume { entries } => {
+                self.step("decided: run what has waited".into());
+                self.waiting.count -= entries;
+                self.is_resumed = true;
+            }
+            Event::CaughtUp => self.is_resumed = false,
             Event::Reduce(reduction) => self.reduce(machine, reduction.0 as usize),
             Event::Predict(target) => {
                 let choice = outline
@@ -238,7 +298,7 @@ impl<M: Inspect> Observer<M> for Recorder {
                 self.step("the tree is built".into());
                 self.is_bare = false;
                 if outline.method == Method::Tree {
-                    (self.top, self.tokens_read) = (None, 0);
+                    (self.top, self.tokens_read, self.tokens_shifted) = (None, 0, 0);
                 }
             }
             Event::Rule { node, rule, values } => self.rule(machine, NodeId(node), rule, values),

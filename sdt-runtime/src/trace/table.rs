@@ -1,6 +1,6 @@
 //! A trace as the textbook's table.
 
-use super::record::{NodeId, Step, Trace};
+use super::record::{NodeId, Step, Trace, Waiting};
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
@@ -21,6 +21,16 @@ impl Trace {
         }
     }
 
+    /// The entries that wait, in brackets.
+    #[inline]
+    fn waiting(&self, Waiting { top, count }: Waiting) -> String {
+        let mut names: Vec<&str> =
+            self.stack(top).take(count.min(MAX_ENTRIES)).map(|node| self[node].symbol.name).collect();
+        names.extend((count > MAX_ENTRIES).then_some("…"));
+        names.reverse();
+        if count == 0 { String::new() } else { format!("[{}]", names.join(" ")) }
+    }
+
     #[inline]
     fn row(&self, index: usize, step: &Step) -> [String; 4] {
         let mut entries: Vec<Option<NodeId>> = self.stack(step.top).take(MAX_ENTRIES + 1).map(Some).collect();
@@ -32,6 +42,7 @@ impl Trace {
         };
         let (stack, values) =
             (column(&|node| self[node].symbol.name.into()), column(&|node| self.entry_values(node, index)));
+        let stack = format!("{stack} {}", self.waiting(step.waiting)).trim().into();
         [stack, values, self.remaining(step.tokens_read), format!("{} {}", step.action, step.code).trim_end().into()]
     }
 }

@@ -40,8 +40,11 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
         results.extend((grammar.attributes[attribute].kind == AttributeKind::Synthesized).then(|| quote!(#name)));
     }
     results.reverse();
-    let (name, run, results) =
-        (entry.runner(), format_ident!("run_{}", format!("{evaluator:?}").to_lowercase()), tuple(results));
+    let run = match emitter.table.deferral() {
+        Some(_) => format_ident!("run_deferred"),
+        None => format_ident!("run_{}", format!("{evaluator:?}").to_lowercase()),
+    };
+    let (name, results) = (entry.runner(), tuple(results));
     let (EntryPoint { declarations, result, .. }, error) = (entry, &emitter.signature.error);
     quote! {
         #[inline]

@@ -41,7 +41,8 @@ impl Emitter<'_> {
             .signature
             .implementation(Some(quote!(LrMachine)), quote!(const TABLE: &'static __sdt::Table = &__SDT_TABLE; #rows));
         let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
-        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree)
+        let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(deferral));
+        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree #deferring)
     }
 
     fn tree_machine(&self) -> TokenStream {

@@ -1,5 +1,6 @@
 //! The constants that the runtime reads: parse tables, the lexer's automaton, and a trace's outline.
 
+mod deferral;
 pub mod evaluators;
 pub mod lexicon;
 pub mod outline;

@@ -75,7 +75,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
         (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
-        if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last, code) {
+        let below = self.stack.below(K::READS_STATES);
+        if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last, below, code) {
             self.stack.height -= 1;
             return Err(Stop::Fault(fault));
         }
@@ -100,7 +101,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         } else {
             self.stack.push_undoably(Self::ASKED)?;
         }
-        if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last, code) {
+        let below = self.stack.below(K::READS_STATES);
+        if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last, below, code) {
             if K::RECOVERS {
                 self.stack.pop(1);
             }

@@ -7,7 +7,7 @@ use super::driver::{Driver, LrMachine, Stop};
 use super::stack::Memory;
 use super::table::Action;
 use crate::api::error::Error;
-use crate::evaluators::sink::Sink;
+use crate::evaluators::sink::{Below, Sink};
 use crate::source::Source;
 use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode, shift_code};
@@ -37,6 +37,7 @@ impl<K> Tracker<'_, K> {
 
 impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     const RECOVERS: bool = true;
+    const READS_STATES: bool = K::READS_STATES;
 
     fn shift(
         &mut self,
@@ -44,10 +45,11 @@ impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         terminal: Terminal,
         token: Option<M::Token>,
         span: Span,
+        below: Below<'_>,
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         self.advanced = terminal != Terminal::ERROR;
-        let outcome = self.sink.shift(machine, terminal, token, span, code);
+        let outcome = self.sink.shift(machine, terminal, token, span, below, code);
         self.settle(Some(span.start), outcome)
     }
 
@@ -57,16 +59,21 @@ impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         reduction: Reduction,
         length: usize,
         last: Span,
+        below: Below<'_>,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
         let start = self.starts.drain(self.starts.len() - length..).flatten().next();
-        let outcome = self.sink.reduce(machine, reduction, length, last, code);
+        let outcome = self.sink.reduce(machine, reduction, length, last, below, code);
         self.settle(start, outcome)
     }
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol) {
         self.lost = self.starts.pop().flatten().or(self.lost);
         self.sink.discard(machine, symbol);
+    }
+
+    fn can_resume(&mut self, height: usize) -> bool {
+        self.sink.can_resume(height)
     }
 }
 
@@ -124,6 +131,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         }
         let mut popped = None;
         while self.stack.height >= ceiling
+            || !self.sink.can_resume(self.stack.height)
             || self.would_repeat(popped)
             || !self.stack.viable_in_place(M::TABLE, Terminal::ERROR)
         {
@@ -174,7 +182,14 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         self.last = skipped.unwrap_or(Span::empty(self.source.span().start));
         self.source.reread(self.last.end);
         self.sink
-            .shift(self.machine, Terminal::ERROR, None, self.last, shift_code(Terminal::ERROR))
+            .shift(
+                self.machine,
+                Terminal::ERROR,
+                None,
+                self.last,
+                self.stack.below(K::READS_STATES),
+                shift_code(Terminal::ERROR),
+            )
             .map_err(Stop::Fault)?;
         Ok(true)
     }

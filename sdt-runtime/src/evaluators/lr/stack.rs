@@ -34,7 +34,7 @@ pub(super) struct Stack<'a> {
     pub memory: &'a mut Memory,
 }
 
-/// A state with so many others below it.
+/// A state and its height.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Level {
     height: usize,
@@ -135,6 +135,12 @@ impl<'a> Stack<'a> {
             self.memory.log(self.height);
         }
         self.push(asked)
+    }
+
+    /// The states below the top, if they are `needed`. Asking costs a test of bounds.
+    #[inline(always)]
+    pub fn below(&self, needed: bool) -> &[State] {
+        if needed { &self.memory.below[..self.height] } else { &[] }
     }
 
     /// The state just below the top.

@@ -58,7 +58,7 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn head(&self, reduction: Reduction) -> Nonterminal {
+    pub(crate) fn head(&self, reduction: Reduction) -> Nonterminal {
         Nonterminal(self.heads[reduction.0 as usize])
     }
 

@@ -1,0 +1,85 @@
+//! Guards that would miss a change, because the code that makes it may wait.
+
+use super::examples::{Examples, written};
+use super::markers::situation;
+use crate::deferral::{Deferred, Lateness};
+use crate::grammar::{Code, Grammar, Statement};
+use crate::layout::{Layout, Reason};
+use crate::scheme::Scheme;
+use crate::support::cfg::Symbol;
+use crate::support::diagnostic::Diagnostic;
+
+/// A statement that may wait, and the deferred marker that it waits for.
+struct Late<'a> {
+    statement: &'a Statement,
+    shown: String,
+    cause: &'a Deferred,
+}
+
+pub fn errors(
+    grammar: &Grammar,
+    scheme: &Scheme,
+    layout: &Layout,
+    deferred: &[Deferred],
+    lateness: &Lateness,
+) -> Vec<Diagnostic> {
+    let late = late_statements(grammar, scheme, layout, deferred, lateness);
+    let error = |guard: &Statement| {
+        let (parameter, late) = guard.parameters().find_map(|index| {
+            let parameter =
+                Some(&grammar.header.parameters[index.0 as usize]).filter(|parameter| parameter.can_change())?;
+            Some((parameter, late.iter().find(|late| late.statement.parameters().any(|other| other == index))?))
+        })?;
+        let Deferred { variant, marker, prefix, lookahead, .. } = late.cause;
+        let reason = Reason::new(grammar, layout, *marker, *variant);
+        let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
+        let error = Diagnostic::new(
+            guard.location,
+            format!("this guard reads `{}`, which deferred code can change", parameter.name),
+        )
+        .note(format!(
+            "`{}` (line {}) may run after later tokens have been read",
+            late.shown,
+            late.statement.location.line()
+        ))
+        .note(format!(
+            "it waits because of a marker conflict: {situation}, the parser cannot yet tell whether {} in {} runs",
+            reason.quoted(grammar),
+            written(grammar, reason.production)
+        ))
+        .help("end that conflict (`evaluate lr;` shows it in full), or give the guard a parameter that is only read");
+        Some(error)
+    };
+    grammar.patterns.iter().filter_map(|pattern| pattern.guard.as_ref()?.statements.first()).filter_map(error).collect()
+}
+
+fn late_statements<'a>(
+    grammar: &'a Grammar,
+    scheme: &Scheme,
+    layout: &Layout,
+    deferred: &'a [Deferred],
+    lateness: &Lateness,
+) -> Vec<Late<'a>> {
+    let mut late = Vec::new();
+    let mut add = |symbol: Symbol, code: &'a Code, index| {
+        late.extend(lateness.get(&symbol).map(|&cause| Late {
+            statement: &code.statements[index],
+            shown: code.show(index),
+            cause: &deferred[cause],
+        }));
+    };
+    for (index, reduction) in layout.reductions.enumerated() {
+        let Some(step) = reduction.step.map(|step| &scheme.steps[step]) else { continue };
+        let (head, code) =
+            (Symbol::Nonterminal(layout.marked.rules[index].head), &grammar.productions[step.production].code);
+        step.statements.iter().for_each(|&statement| add(head, code, statement));
+    }
+    for (index, terminal) in grammar.terminals.enumerated() {
+        terminal
+            .code
+            .statements
+            .indices()
+            .for_each(|statement| add(Symbol::Terminal(index), &terminal.code, statement));
+    }
+    late
+}

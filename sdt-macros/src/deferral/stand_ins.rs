@@ -1,0 +1,68 @@
+//! The `error` productions that can give the values of a phrase whose deferred code has failed.
+//!
+//! Such a production is run without reading any input. So after its `error` it may only have markers, and
+//! tokens that have no action. In place of `error` it may have a symbol that starts with one.
+
+use crate::grammar::Grammar;
+use crate::layout::{Entry, Layout};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::index::IndexVec;
+
+#[derive(Clone, Copy)]
+pub enum Move {
+    Shift(TerminalIndex),
+    Reduce(ReductionIndex),
+}
+
+#[derive(Clone)]
+pub struct StandIn {
+    /// The start of the marked body, which the failed phrase must have too.
+    pub kept: Vec<Symbol>,
+    pub moves: Vec<Move>,
+}
+
+type StandIns = IndexVec<NonterminalIndex, Vec<StandIn>>;
+
+/// For each nonterminal, those that keep most come first.
+pub fn stand_ins(grammar: &Grammar, layout: &Layout) -> StandIns {
+    let mut stand_ins: StandIns = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
+    let mut pending: Vec<ReductionIndex> = layout.bodies.indices().collect();
+    loop {
+        // Each round sees only what the last has found, so the most direct production comes first.
+        let mut found = Vec::new();
+        pending.retain(|&variant| {
+            let stand_in = stand_in(grammar, layout, variant, &stand_ins);
+            stand_in.map(|stand_in| found.push((layout.marked.rules[variant].head, stand_in))).is_none()
+        });
+        if found.is_empty() {
+            break;
+        }
+        found.into_iter().for_each(|(head, stand_in)| stand_ins[head].push(stand_in));
+    }
+    stand_ins.iter_mut().for_each(|list| list.sort_by_key(|stand_in| std::cmp::Reverse(stand_in.kept.len())));
+    stand_ins
+}
+
+fn stand_in(grammar: &Grammar, layout: &Layout, variant: ReductionIndex, known: &StandIns) -> Option<StandIn> {
+    let (entries, symbols) = (&layout.bodies[variant], &layout.marked.rules[variant].body);
+    let without_input = |index: usize| match (entries[index], symbols[index]) {
+        (Entry::Marker(marker), _) => Some(Move::Reduce(marker)),
+        (_, Symbol::Terminal(terminal))
+            if terminal != TerminalIndex::ERROR && grammar.terminals[terminal].code.statements.is_empty() =>
+        {
+            Some(Move::Shift(terminal))
+        }
+        _ => None,
+    };
+    let point = (0..entries.len()).rfind(|&index| without_input(index).is_none())?;
+    let recovering = match symbols[point] {
+        Symbol::ERROR => vec![Move::Shift(TerminalIndex::ERROR)],
+        Symbol::Terminal(_) => return None,
+        Symbol::Nonterminal(inner) => known[inner].iter().find(|stand_in| stand_in.kept.is_empty())?.moves.clone(),
+    };
+    let kept = entries[..point].iter().rposition(|entry| matches!(entry, Entry::Symbol(_))).map_or(0, |last| last + 1);
+    let (before, after) =
+        ((kept..point).filter_map(without_input), (point + 1..entries.len()).filter_map(without_input));
+    let moves = before.chain(recovering).chain(after).chain([Move::Reduce(variant)]).collect();
+    Some(StandIn { kept: symbols[..kept].to_vec(), moves })
+}

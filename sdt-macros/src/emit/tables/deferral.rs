@@ -1,0 +1,71 @@
+//! The tables for code that waits. The runtime's `Deferral` describes them.
+
+use super::packing::{SparseRow, packed};
+use crate::deferral::{Gap, Move, StandIn, Verdict, stand_ins};
+use crate::emit::emitter::Emitter;
+use crate::emit::literals::slice;
+use crate::support::cfg::ReductionIndex;
+use crate::table::Deferral;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+fn markers(markers: &[ReductionIndex]) -> TokenStream {
+    slice(markers.iter().map(|marker| format!("__sdt::Reduction({})", marker.0)))
+}
+
+impl Emitter<'_> {
+    pub fn deferring_machine(&self, Deferral { postponement, debts }: &Deferral) -> TokenStream {
+        let (marked, terminal_count) = (&self.layout.marked, self.grammar.terminals.len());
+        let (mut sequences, mut rows) = (Vec::<&[ReductionIndex]>::new(), Vec::<SparseRow>::new());
+        let mut may_owe = vec![false; terminal_count + marked.nonterminal_count];
+        for (index, debt) in debts.enumerated() {
+            let (is_first, mut row) = (index.0 == debt.state.0, SparseRow::new());
+            for (symbol, verdict) in &debt.verdicts {
+                let cell = match verdict {
+                    Verdict::Settled(markers) if markers.is_empty() && is_first => continue,
+                    Verdict::Open if !is_first => continue,
+                    Verdict::Settled(markers) => {
+                        let index = sequences.iter().take_while(|known| **known != markers).count();
+                        sequences.extend((index == sequences.len()).then_some(&markers[..]));
+                        (index as u32) << 2
+                    }
+                    Verdict::Undecided(next) => next.0 << 2 | 1,
+                    Verdict::Open => 2,
+                };
+                may_owe[symbol.number(terminal_count)] |= is_first;
+                row.push((symbol.number(terminal_count) as u32, cell));
+            }
+            row.sort_unstable();
+            rows.push(row);
+        }
+        let gap = |Gap { position, markers: due }: &Gap| {
+            format!("__sdt::Gap {{ position: {position}, markers: {} }}", markers(due))
+        };
+        let gaps = slice(postponement.gaps.iter().map(|gaps| slice(gaps.iter().map(gap))));
+        let (verdicts, sequences) = (packed(&rows), slice(sequences.into_iter().map(markers)));
+        let (may_owe, lengths) = (slice(may_owe), slice(marked.rules.iter().map(|rule| rule.body.len())));
+        let stand_ins = if self.cells.recovers { stand_ins(self.grammar, self.layout) } else { Default::default() };
+        let stand_ins = slice(stand_ins.iter().map(|list| slice(list.iter().map(|stand_in| self.stand_in(stand_in)))));
+        let items = quote! {
+            const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {
+                verdicts: #verdicts,
+                sequences: #sequences,
+                may_owe: #may_owe,
+                gaps: #gaps,
+                marked_lengths: #lengths,
+                stand_ins: #stand_ins,
+            };
+        };
+        self.signature.implementation(Some(quote!(DeferringMachine)), items)
+    }
+
+    fn stand_in(&self, StandIn { kept, moves }: &StandIn) -> TokenStream {
+        let kept =
+            slice(kept.iter().map(|symbol| format!("__sdt::Symbol({})", symbol.number(self.grammar.terminals.len()))));
+        let moves = slice(moves.iter().map(|next| match next {
+            Move::Shift(terminal) => format!("__sdt::Move::Shift(__sdt::Terminal({}))", terminal.0),
+            Move::Reduce(reduction) => format!("__sdt::Move::Reduce(__sdt::Reduction({}))", reduction.0),
+        }));
+        quote!(__sdt::StandIn { kept: #kept, moves: #moves })
+    }
+}

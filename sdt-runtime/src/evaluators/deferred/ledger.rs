@@ -1,0 +1,192 @@
+//! Under `recover`: which symbols have their values on the machine, and what to do when late code fails.
+//!
+//! When waiting code fails, the parser has read on, and cannot skip from the place of the failure. It need
+//! not, since the input is sound. The failed symbol becomes a *hole*, which has no values, and no code runs
+//! until a phrase around the hole is complete and has an `error` production to stand in for it:
+//!
+//! ```text
+//! S -> Id "=" M E ";" | error ";"
+//!
+//! Id "=" M        M fails                Id "=" hole
+//! E ";"           nothing runs           Id "=" hole hole hole
+//! S               `Id "="` is dropped, and `S -> error ";"` gives the values of S
+//! ```
+
+use super::plan::{DeferringMachine, Move, StandIn};
+use crate::values::index::{Reduction, Symbol, Terminal};
+use crate::values::machine::{Fault, Outcome};
+use crate::values::span::Span;
+use alloc::{boxed::Box, vec::Vec};
+
+/// When a move is made on the machine.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Timing {
+    /// As the parser makes it, so the parser recovers from a failure.
+    Prompt,
+    Late,
+    /// Late, and the parser's stack has no entry for it.
+    DeferredMarker,
+}
+
+struct Held {
+    symbol: Symbol,
+    is_deferred_marker: bool,
+    /// `None` for a symbol without tokens.
+    start: Option<usize>,
+}
+
+pub(super) struct Ledger<M: DeferringMachine> {
+    /// The stack of the marked grammar.
+    stack: Vec<Held>,
+    /// How many of its top entries have no values.
+    holes: usize,
+    /// How many of its top entries are markers of a symbol that recovery has popped. If the `error` that
+    /// follows needs the same ones, they do not run again.
+    leftovers: usize,
+    pub failures: Vec<Box<Fault<M::Error>>>,
+}
+
+impl<M: DeferringMachine> Ledger<M> {
+    pub fn new() -> Self {
+        Self { stack: Vec::new(), holes: 0, leftovers: 0, failures: Vec::new() }
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.holes > 0
+    }
+
+    pub fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        timing: Timing,
+    ) -> Outcome<M::Error> {
+        self.drop_leftovers(machine);
+        if self.has_holes() {
+            self.holes += 1;
+        } else if let Err(fault) = machine.shift(terminal, token, span) {
+            self.fail(fault, timing)?;
+            self.holes = 1;
+        }
+        self.stack.push(Held { symbol: Symbol(terminal.0), is_deferred_marker: false, start: Some(span.start) });
+        Ok(())
+    }
+
+    pub fn reduce(&mut self, machine: &mut M, reduction: Reduction, last: Span, timing: Timing) -> Outcome<M::Error> {
+        let (symbol, is_deferred_marker) = (M::head_symbol(reduction), timing == Timing::DeferredMarker);
+        if is_deferred_marker && self.leftovers > 0 && self.stack[self.stack.len() - self.leftovers].symbol == symbol {
+            self.leftovers -= 1;
+            return Ok(());
+        }
+        self.drop_leftovers(machine);
+        let length = M::DEFERRAL.marked_lengths[reduction.0 as usize] as usize;
+        let base = self.stack.len() - length;
+        let start = self.start_above(base);
+        if length < self.holes {
+            self.holes = self.holes - length + 1;
+        } else if self.has_holes() {
+            self.stand_in(machine, reduction, base, last);
+        } else if let Err(fault) = machine.reduce(reduction, last) {
+            self.stack.truncate(base);
+            self.fail(fault, timing)?;
+            self.stack.push(Held { symbol, is_deferred_marker, start });
+            self.holes = 1;
+            self.stand_in(machine, reduction, base, last);
+        }
+        self.stack.truncate(base);
+        self.stack.push(Held { symbol, is_deferred_marker, start });
+        Ok(())
+    }
+
+    /// Drops the symbol of the parser's top entry.
+    pub fn discard(&mut self, machine: &mut M) {
+        self.drop_leftovers(machine);
+        self.drop_to(machine, self.stack.len() - 1);
+        self.leave_markers();
+    }
+
+    fn fail(&mut self, fault: Box<Fault<M::Error>>, timing: Timing) -> Outcome<M::Error> {
+        if timing == Timing::Prompt {
+            self.leave_markers();
+            return Err(fault);
+        }
+        self.failures.push(fault);
+        Ok(())
+    }
+
+    fn start_above(&self, height: usize) -> Option<usize> {
+        self.stack[height..].iter().find_map(|held| held.start)
+    }
+
+    fn leave_markers(&mut self) {
+        while self.has_holes() && self.stack.pop_if(|held| held.is_deferred_marker).is_some() {
+            self.holes -= 1;
+        }
+        self.leftovers = self.stack.iter().rev().take_while(|held| held.is_deferred_marker).count();
+    }
+
+    #[inline]
+    fn drop_leftovers(&mut self, machine: &mut M) {
+        if self.leftovers > 0 {
+            self.drop_to(machine, self.stack.len() - self.leftovers);
+            self.leftovers = 0;
+        }
+    }
+
+    fn drop_to(&mut self, machine: &mut M, height: usize) {
+        for held in self.stack.drain(height..).rev() {
+            match self.holes.checked_sub(1) {
+                Some(holes) => self.holes = holes,
+                None => machine.discard(held.symbol),
+            }
+        }
+    }
+
+    /// Replaces the values of the entries above `base`, the body of `failed`, by those of its head. If no
+    /// `error` production gives them, the head is a hole.
+    #[cold]
+    fn stand_in(&mut self, machine: &mut M, failed: Reduction, base: usize, last: Span) {
+        let intact = &self.stack[base..self.stack.len() - self.holes];
+        let fits = |stand_in: &&StandIn| {
+            stand_in.kept.iter().eq(intact.iter().map(|held| &held.symbol).take(stand_in.kept.len()))
+                && !stand_in.moves.contains(&Move::Reduce(failed))
+        };
+        let candidates = M::DEFERRAL.stand_ins.get(M::TABLE.head(failed).0 as usize).copied().unwrap_or_default();
+        if let Some(StandIn { kept, moves }) = candidates.iter().find(fits) {
+            let has_run = |&(next, held): &(&Move, &Held)| matches!(*next, Move::Reduce(marker) if M::head_symbol(marker) == held.symbol);
+            let markers = moves.iter().zip(&intact[kept.len()..]).take_while(has_run).count();
+            let height = base + kept.len() + markers;
+            let lost = Span { start: self.start_above(height).unwrap_or(last.end), end: last.end };
+            self.drop_to(machine, height);
+            match self.make_moves(machine, &moves[markers..], lost) {
+                Ok(()) => return,
+                Err(fault) => self.failures.push(fault),
+            }
+        }
+        self.drop_to(machine, base);
+        self.holes = 1;
+    }
+
+    /// `error` covers what is `lost`, and the tokens after it are empty.
+    fn make_moves(&mut self, machine: &mut M, moves: &[Move], lost: Span) -> Outcome<M::Error> {
+        let mut last = Span::empty(lost.start);
+        for &next in moves {
+            let symbol = match next {
+                Move::Shift(terminal) => {
+                    last = if terminal == Terminal::ERROR { lost } else { Span::empty(lost.end) };
+                    machine.shift(terminal, None, last)?;
+                    Symbol(terminal.0)
+                }
+                Move::Reduce(reduction) => {
+                    self.stack.truncate(self.stack.len() - M::DEFERRAL.marked_lengths[reduction.0 as usize] as usize);
+                    machine.reduce(reduction, last)?;
+                    M::head_symbol(reduction)
+                }
+            };
+            self.stack.push(Held { symbol, is_deferred_marker: false, start: None });
+        }
+        Ok(())
+    }
+}

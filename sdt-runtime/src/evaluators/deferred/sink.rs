@@ -1,0 +1,192 @@
+//! Decides, for each move of the parser, whether it runs now or waits.
+
+use super::ledger::Timing;
+use super::plan::{Debt, DeferringMachine, Move, Verdict};
+use super::queue::Queue;
+use super::replay::Player;
+use crate::api::error::Error;
+use crate::evaluators::entry::Options;
+use crate::evaluators::observer::{Event, Observer};
+use crate::evaluators::report;
+use crate::evaluators::sink::{Below, Sink};
+use crate::source::Source;
+use crate::values::index::{Reduction, Symbol, Terminal};
+use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
+use crate::values::span::Span;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// No more entries than this are asked about one gap, which keeps the time linear. A gap that they leave
+/// undecided waits for a reduction.
+const MAX_WITNESSES: usize = 64;
+
+struct Deferring<M: DeferringMachine, O, const RECOVER: bool> {
+    player: Player<M, O, RECOVER>,
+    queue: Queue<M::Token>,
+    /// What the lowest waiting entries, one after another, tell about the gap below them.
+    debts: Vec<Debt>,
+    /// Under `recover`: the heights of a settled gap and of the entry that settled it. Between them the
+    /// stack no longer implies the markers that have run, so the parser cannot go on from there.
+    commitments: Vec<Range<usize>>,
+}
+
+/// The default evaluator, for a grammar that defers code: leaves the entry point's attributes on the value
+/// stack.
+#[inline]
+pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    mut source: impl Source<M>,
+    options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    let Options { entry, max_depth, mut observer, errors } = options;
+    observer.observe(machine, Event::Start);
+    let (player, queue) = (Player::<M, O, RECOVER>::new(observer), Queue::new());
+    let mut sink = Deferring { player, queue, debts: Vec::new(), commitments: Vec::new() };
+    let parsed = Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, &mut source, &mut sink);
+    let Deferring { mut player, mut queue, .. } = sink;
+    let outcome = parsed.and_then(|()| {
+        // Accepting the input settles the last gap: it holds no more markers.
+        let waiting = queue.entries.len();
+        player.replay(machine, &mut queue, waiting).map_err(|fault| report::fault(&mut source, *fault))
+    });
+    if !Player::<M, O, RECOVER>::RECOVERS || player.ledger.failures.is_empty() {
+        return outcome;
+    }
+    let has_value = !player.ledger.has_holes();
+    for fault in player.ledger.failures {
+        // A missing value is only a sequel of the error before it.
+        if !matches!(*fault, Fault::Gone) || errors.is_empty() {
+            errors.push(report::fault(&mut source, *fault));
+        }
+    }
+    errors.sort_by_key(|error| error.span().end);
+    outcome.and_then(|()| errors.pop_if(|_| !has_value).map_or(Ok(()), Err))
+}
+
+impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, RECOVER> {
+    const RECOVERING: bool = Player::<M, O, RECOVER>::RECOVERS;
+
+    /// Whether a new entry for `symbol` has nothing to wait for.
+    #[inline(always)]
+    fn is_clear(&self, below: Below<'_>, symbol: Symbol) -> bool {
+        self.queue.entries.is_empty()
+            && below
+                .last()
+                .is_none_or(|&state| matches!(M::DEFERRAL.first_verdict(state, symbol), Verdict::Settled([])))
+    }
+
+    /// The top entry of the queue is new.
+    #[inline(always)]
+    fn review(&mut self, machine: &mut M, below: Below<'_>) -> Outcome<M::Error> {
+        if self.queue.entries.len() > self.debts.len() + 1 {
+            return Ok(());
+        }
+        self.settle(machine, below)
+    }
+
+    /// Runs the waiting entries up to the first gap that is not settled.
+    #[inline(never)]
+    fn settle(&mut self, machine: &mut M, below: Below<'_>) -> Outcome<M::Error> {
+        let waiting = self.queue.entries.len();
+        let (gap, mut settled) = (below.len() - waiting, 0);
+        self.debts.truncate(waiting - 1);
+        while let Some(entry) = self.queue.entries.get(settled + self.debts.len()) {
+            let verdict = match self.debts.last() {
+                None => M::DEFERRAL.first_verdict(below[gap + settled], entry.symbol),
+                Some(&debt) => M::DEFERRAL.next_verdict(debt, entry.symbol),
+            };
+            match verdict {
+                Verdict::Undecided(debt) if self.debts.len() < MAX_WITNESSES => self.debts.push(debt),
+                Verdict::Undecided(_) | Verdict::Open => break,
+                Verdict::Settled(markers) => {
+                    self.queue.settle(settled, markers);
+                    self.debts.clear();
+                    settled += 1;
+                }
+            }
+        }
+        if settled == 0 {
+            return Ok(());
+        }
+        if Self::RECOVERING && waiting > 1 {
+            self.commitments.push(gap..below.len());
+        }
+        self.player.replay(machine, &mut self.queue, settled)
+    }
+
+    /// The entry at `height` now implies all that those above it did.
+    fn lower_commitments(&mut self, height: usize) {
+        let mut lowest = height;
+        while let Some(commitment) = self.commitments.pop_if(|commitment| commitment.end > height) {
+            lowest = commitment.start;
+        }
+        if lowest + 1 < height {
+            self.commitments.push(lowest..height);
+        }
+    }
+}
+
+impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Deferring<M, O, RECOVER> {
+    const READS_STATES: bool = true;
+
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        machine: &mut M,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        span: Span,
+        below: Below<'_>,
+        code: impl ShiftCode<M>,
+    ) -> Outcome<M::Error> {
+        let symbol = Symbol(terminal.0);
+        if self.is_clear(below, symbol) {
+            return self.player.shift(machine, terminal, token, span, Timing::Prompt, code);
+        }
+        self.queue.shift(symbol, Move::Shift(terminal), token, span);
+        self.player.observer.observe(machine, Event::QueueShift(terminal, span));
+        self.review(machine, below)
+    }
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        machine: &mut M,
+        reduction: Reduction,
+        length: usize,
+        _: Span,
+        below: Below<'_>,
+        code: impl ReduceCode<M>,
+    ) -> Outcome<M::Error> {
+        if Self::RECOVERING {
+            self.lower_commitments(below.len());
+        }
+        let (symbol, gaps) = (M::head_symbol(reduction), M::DEFERRAL.gaps[reduction.0 as usize]);
+        let waiting = self.queue.entries.len();
+        let ends_with_marker = gaps.last().is_some_and(|gap| gap.position == length);
+        if !ends_with_marker && if length == 0 { self.is_clear(below, symbol) } else { waiting == 0 } {
+            return self.player.reduce(machine, reduction, Timing::Prompt, code);
+        }
+        self.queue.reduce(symbol, reduction, length, gaps);
+        self.player.observer.observe(machine, Event::QueueReduce { reduction, entries: length.min(waiting) });
+        if length <= waiting {
+            return self.review(machine, below);
+        }
+        // The production reaches over every gap that was unsettled.
+        self.debts.clear();
+        self.player.replay(machine, &mut self.queue, 1)
+    }
+
+    fn discard(&mut self, machine: &mut M, _: Symbol) {
+        if self.queue.discard() {
+            self.debts.truncate(self.queue.entries.len());
+        } else {
+            self.player.ledger.discard(machine);
+        }
+    }
+
+    fn can_resume(&mut self, height: usize) -> bool {
+        while self.commitments.pop_if(|commitment| commitment.start >= height).is_some() {}
+        self.commitments.last().is_none_or(|commitment| commitment.end <= height)
+    }
+}
