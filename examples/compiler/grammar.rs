@@ -1,0 +1,111 @@
+//! The translation scheme. Where to jump is passed down, so no jump is patched later.
+//!
+//! The code before the condition of an `if`, and before the left side of `||` and `&&`, must run before the
+//! parser knows which production it is in. So it is deferred.
+
+use crate::code::{Label, Operand, Operator, Relation};
+use crate::symbols::{Scalar, Type};
+use crate::translation::{Place, Translation, Value};
+
+sdt_runtime::sdt! {
+    pub grammar Compiler(out: &mut Translation<'input>);
+
+    skip r"[\s\u{feff}]+";
+    skip r"//[^\n]*";
+    token Id = r"[A-Za-z_][A-Za-z0-9_]*";
+    token Integer = r"[0-9]+";
+    token Real = r"[0-9]+\.[0-9]+";
+
+    right ")" "else";
+    left "||";
+    left "&&";
+    right "!";
+
+    pub Program -> Item* where { Item.exit = None; };
+
+    // `exit` is where `break` goes.
+    Item(auto inh exit: Option<Label>)
+        -> Declaration
+        |  { let next: Label = out.new_label(); S.next = next; } S { out.label(next); };
+
+    Declaration -> Basic Id Dimension* ";" { out.declare(Id.text, Id.span, Type { scalar: Basic.scalar, lengths: Dimension.length }); };
+    Basic(syn scalar: Scalar) -> "int" => { Scalar::Int } | "float" => { Scalar::Float };
+    Dimension(syn length: usize) -> "[" Integer "]" => { out.number(Integer.text, Integer.span) };
+
+    S(inh next: Label, auto inh exit: Option<Label>)
+        -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
+        |  "print" E ";" { out.print(E.value); }
+        |  "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
+           B ")" { out.label(then); S1.next = S.next; }
+           S1
+        |  "if" "(" {
+               let then: Label = out.new_label();
+               let otherwise: Label = out.new_label();
+               B.true = then;
+               B.false = otherwise;
+           }
+           B ")" { out.label(then); S1.next = S.next; }
+           S1 "else" { out.goto(S.next); out.label(otherwise); S2.next = S.next; }
+           S2
+        |  "while" "(" {
+               let begin: Label = out.new_label();
+               let body: Label = out.new_label();
+               out.label(begin);
+               B.true = body;
+               B.false = S.next;
+           }
+           B ")" { out.label(body); S1.next = begin; S1.exit = Some(S.next); }
+           S1 { out.goto(begin); }
+        |  "do" {
+               let begin: Label = out.new_label();
+               let test: Label = out.new_label();
+               out.label(begin);
+               S1.next = test;
+               S1.exit = Some(S.next);
+           }
+           S1 "while" "(" { out.label(test); B.true = begin; B.false = S.next; }
+           B ")" ";"
+        |  "break" ";" {
+               match S.exit {
+                   Some(exit) => out.goto(exit),
+                   None => out.mistake(S.span, "`break` outside a loop"),
+               }
+           }
+        |  "{" { out.symbols.enter(); } Item* "}" { out.symbols.leave(); }
+        |  error ";";
+
+    B(auto inh true: Label, auto inh false: Label)
+        -> { let rest: Label = out.new_label(); B1.false = rest; } B1 "||" { out.label(rest); } B2
+        |  { let rest: Label = out.new_label(); B1.true = rest; } B1 "&&" { out.label(rest); } B2
+        |  "!" B1 where { B1.true = B.false; B1.false = B.true; }
+        |  "(" B1 ")"
+        |  E1 Comparison E2 { out.branch(E1.value, Comparison.relation, E2.value, B.true); out.goto(B.false); }
+        |  "true" { out.goto(B.true); }
+        |  "false" { out.goto(B.false); };
+
+    Comparison(syn relation: Relation)
+        -> "<" => { Relation::Less } | "<=" => { Relation::AtMost }
+        |  ">" => { Relation::Greater } | ">=" => { Relation::AtLeast }
+        |  "==" => { Relation::Equal } | "!=" => { Relation::Unequal };
+
+    E(auto syn value: Value<'input>)
+        -> E1 "+" T => { out.arithmetic(E1.value, Operator::Add, T.value, E.span) }
+        |  E1 "-" T => { out.arithmetic(E1.value, Operator::Subtract, T.value, E.span) }
+        |  T;
+    T(auto syn value: Value<'input>)
+        -> T1 "*" F => { out.arithmetic(T1.value, Operator::Multiply, F.value, T.span) }
+        |  T1 "/" F => { out.arithmetic(T1.value, Operator::Divide, F.value, T.span) }
+        |  T1 "%" F => { out.arithmetic(T1.value, Operator::Remainder, F.value, T.span) }
+        |  F;
+    F(auto syn value: Value<'input>)
+        -> "(" E ")"
+        |  "-" F1 => { out.arithmetic(Value::int(0), Operator::Subtract, F1.value, F.span) }
+        |  L => { out.load(L.place, L.span) }
+        |  Integer => { Value::int(out.number(Integer.text, Integer.span)) }
+        |  Real => { Value::Known(Scalar::Float, Operand::Float(out.number(Real.text, Real.span))) };
+
+    // `None` after a mistake.
+    L(syn place: Option<Place<'input>>)
+        -> Id => { out.variable(Id.text, Id.span) }
+        |  L1 "[" E "]" => { out.element(L1.place, L1.span, E.value, E.span) };
+}
