@@ -66,6 +66,26 @@ def grows_the_tree_under_every_evaluator(page):
         assert value in page.texts("#tree text") and page.texts("#action") == ["accept"]
 
 
+def shows_what_waits(page):
+    page.open("prefix", "3 + 4")
+    while not page.texts("#action")[0].startswith("decided"):
+        assert page.texts("#action") != ["accept"]
+        page.press(Keys.RIGHT)
+    assert page.texts("#stack .waiting td") == ["waits", "E", ""] and "Num 4" in page.texts("#tree .waiting text")
+    page.browser.save_screenshot(str(page.folder / "waiting.png"))
+    page.press(Keys.RIGHT)
+    assert page.texts("#action") == ["run M1 -> empty"] and not page.texts("#tree .waiting")
+
+
+def fits_a_wide_tree(page):
+    page.open("while_code")
+    page.press(Keys.END)
+    page.browser.save_screenshot(str(page.folder / "wide.png"))
+    measure = "const box = document.getElementById(arguments[0]).getBoundingClientRect(); return [box.width, box.height]"
+    (width, height), (room_width, room_height) = (page.browser.execute_script(measure, name) for name in ["tree", "canvas"])
+    assert width <= room_width and 0.8 * room_height <= height <= room_height, (width, height, room_width, room_height)
+
+
 def keeps_text_as_text(page):
     text = "1 + </script><b id='injected'>\\\"&amp;<!--"
     page.open("calc", text)
@@ -91,7 +111,7 @@ def main(examples, screenshots=None):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     for flag in [*FLAGS.split(), "window-size=1100,760", *(["no-sandbox"] if os.geteuid() == 0 else [])]:
         options.add_argument(f"--{flag}")
-    checks = [steps_by_button_and_keyboard, shows_what_an_action_reads_and_writes, grows_the_tree_under_every_evaluator, keeps_text_as_text, is_light_or_dark]
+    checks = [steps_by_button_and_keyboard, shows_what_an_action_reads_and_writes, grows_the_tree_under_every_evaluator, shows_what_waits, fits_a_wide_tree, keeps_text_as_text, is_light_or_dark]
     with tempfile.TemporaryDirectory() as folder, webdriver.Chrome(options=options, service=Service(shutil.which("chromedriver"))) as browser:
         page = Page(browser, pathlib.Path(examples), pathlib.Path(screenshots or folder).resolve())
         for check in checks:
