@@ -1,4 +1,5 @@
-//! Generated inputs and the `sdt!` arithmetic grammars, which more than one benchmark uses.
+//! Generated inputs and the `sdt!` grammars that more than one benchmark uses.
 
 pub mod arithmetic;
 pub mod inputs;
+pub mod statements;

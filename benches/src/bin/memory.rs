@@ -3,6 +3,7 @@
 //!     cargo run --release --bin memory
 
 use sdt_benches::arithmetic::{Plain, PlainGraph, PlainLl, PlainTree, Scaled};
+use sdt_benches::statements::{self, Deferring, Walking};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -27,8 +28,19 @@ fn main() {
         ("graph", |text| PlainGraph::parse(text).is_ok()),
     ];
     println!("{:12}{:12}{:>12}{:>14}", "", "input", "allocations", "bytes");
+    measure(&parsers, &inputs);
+
+    println!("\nwith code that waits in every statement:");
+    let parsers: [(&str, Parser); 2] = [
+        ("deferred", |text| Deferring::parse(text, &mut 0).is_ok()),
+        ("tree", |text| Walking::parse(text, &mut 0).is_ok()),
+    ];
+    measure(&parsers, &[("4 MB", statements::input(4_000_000)), ("40 MB", statements::input(40_000_000))]);
+}
+
+fn measure(parsers: &[(&str, Parser)], inputs: &[(&str, String)]) {
     for (parser, parse) in parsers {
-        for (input, text) in &inputs {
+        for (input, text) in inputs {
             let region = Region::new(ALLOCATOR);
             assert!(parse(text));
             let used = region.change();

@@ -11,6 +11,7 @@ mod race;
 use race::{Contestant, race};
 use sdt_benches::arithmetic::{Passing, Plain, PlainGraph, PlainLl, PlainTree, Reading, Scaled, ScaledTree};
 use sdt_benches::inputs;
+use sdt_benches::statements::{self, Deferring, Walking};
 
 const SIZE: usize = 4_000_000;
 
@@ -54,6 +55,11 @@ fn main() -> Result<(), String> {
         Contestant::of_value("tree", |text| ScaledTree::parse(text, 1).ok()),
     ];
     race("evaluators, with the scale", &plain, scaled)?;
+    let waiting = vec![
+        Contestant::of_value("deferred", |text| Deferring::parse(text, &mut 0).ok()),
+        Contestant::of_value("tree", |text| Walking::parse(text, &mut 0).ok()),
+    ];
+    race("code that waits in every statement", &statements::input(SIZE), waiting)?;
 
     let tenfold = inputs::arithmetic(10 * SIZE);
     let [small, large] = race::medians([&plain, &tenfold], |text| Plain::parse(text).is_ok());
