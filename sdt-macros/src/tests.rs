@@ -125,3 +125,18 @@ fn check_generated_variables() {
     assert_eq!(names.0.iter().filter(|name| !is_reserved(name)).collect::<Vec<_>>(), Vec::<&String>::new());
     assert!(expanded > 100 && names.0.contains("__input"));
 }
+
+#[test]
+fn a_grammar_that_defers_nothing_expands_as_under_lr() {
+    let mut compared = 0;
+    for tokens in all_grammars() {
+        let written: TokenStream = tokens.into_iter().collect();
+        let strict = compile(&quote::quote!(runtime), quote::quote!(#written evaluate lr;));
+        if strict.errors.is_empty() {
+            let default = compile(&quote::quote!(runtime), written.clone());
+            assert!(default.expansion.to_string() == strict.expansion.to_string(), "{written}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 50, "only {compared} were compared");
+}
