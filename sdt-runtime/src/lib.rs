@@ -29,6 +29,7 @@ extern crate alloc;
 
 mod api;
 
+// Hiding a module also hides its `pub` items where `__private` exports them.
 #[doc(hidden)]
 mod values;
 

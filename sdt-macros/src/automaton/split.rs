@@ -9,13 +9,13 @@
 //! the two. So the state is split: one copy reduces to `A` on `"x"`, and the other on `"y"`. States
 //! that differ only in lookaheads which no conflict depends on stay merged.
 //!
-//! In general, a cell that only one move claims in LALR(1) has that move or an error in canonical
-//! LR(1), and the extra reduction only delays the error. So only contested cells matter, as in IELR(1)
+//! In general, a cell of the table that only one move claims in LALR(1) has that move or an error in
+//! canonical LR(1), and the extra reduction only delays the error. So only contested cells matter, as in IELR(1)
 //! (Denny and Malloy, 2010). Call a lookahead of a node *relevant* if it can flow into a contested cell
 //! whose verdict depends on it, without passing a node that generates it anyway. This module runs the
 //! canonical construction with every other lookahead erased. Contexts that end up in one state agree on
 //! all relevant lookaheads, so each contested cell gets just the claims it has in canonical LR(1), and
-//! the same verdict.
+//! the same verdict. ([`super::lookahead`] says what a node is.)
 
 use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;

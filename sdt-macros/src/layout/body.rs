@@ -95,7 +95,7 @@ pub(super) struct Body<'a> {
     /// site until a marker has wrapped it.
     pub sites: IndexVec<ValueIndex, Option<Site>>,
     pub symbol_cells: Vec<SymbolCell>,
-    pub parts: Vec<PendingEntry>,
+    pub entries: Vec<PendingEntry>,
     pub handovers: Vec<Handover>,
     /// False if a marker had to place attributes whose homes do not fit together.
     pub is_feasible: bool,
@@ -119,7 +119,7 @@ impl<'a> Body<'a> {
             _ => None,
         });
         let plan = &scheme.plans[variant.production];
-        let (cells, symbol_cells, parts, handovers, computed) = Default::default();
+        let (cells, symbol_cells, entries, handovers, computed) = Default::default();
         let mut body = Self {
             context,
             variant,
@@ -129,7 +129,7 @@ impl<'a> Body<'a> {
             cells,
             sites,
             symbol_cells,
-            parts,
+            entries,
             handovers,
             is_feasible: true,
             open: None,
@@ -143,7 +143,7 @@ impl<'a> Body<'a> {
                 body.close_marker();
                 body.marker_step(step);
             }
-            if let (BodyItem::Symbol(occurrence), true) = (*item, variant.passes[place]) {
+            if let (BodyItem::Symbol(occurrence), true) = (*item, variant.reaches[place]) {
                 body.pass_inherited(occurrence);
                 body.close_marker();
                 body.symbol(occurrence);
@@ -167,7 +167,7 @@ impl<'a> Body<'a> {
     fn close_marker(&mut self) {
         if let Some(OpenMarker { reduction: mut marker, start }) = self.open.take() {
             marker.stored = self.cells.iter().skip(start).map(|cell| cell.stored.clone()).collect();
-            self.parts.push(PendingEntry::Marker(marker));
+            self.entries.push(PendingEntry::Marker(marker));
         }
         self.locals = 0;
     }
@@ -179,7 +179,7 @@ impl<'a> Body<'a> {
 
     pub fn push_cell(&mut self, column: ColumnIndex, name: &str, holds: Option<ValueIndex>) -> OwnIndex {
         let stored = Stored { column, name: name.rsplit('.').next().unwrap_or(name).into() };
-        self.cells.push(OwnCell { stored, entry: self.parts.len(), holds, is_loan: false })
+        self.cells.push(OwnCell { stored, entry: self.entries.len(), holds, is_loan: false })
     }
 
     fn symbol(&mut self, occurrence: OccurrenceIndex) {
@@ -194,7 +194,7 @@ impl<'a> Body<'a> {
                 self.sites[value] = Some(Site::Own(cell));
             }
         }
-        self.parts.push(PendingEntry::Symbol(occurrence));
+        self.entries.push(PendingEntry::Symbol(occurrence));
     }
 
     /// The cell of `site` when the body has pushed `height` cells.
@@ -226,11 +226,11 @@ impl<'a> Body<'a> {
         let entry = match site {
             Site::Own(cell) => {
                 let OwnCell { entry, stored, .. } = &self.cells[cell];
-                Some(EntryField { depth: self.parts.len() - 1 - entry, name: stored.name.clone() })
+                Some(EntryField { depth: self.entries.len() - 1 - entry, name: stored.name.clone() })
             }
             Site::Below(attribute) => {
                 let below = self.context.fixed[attribute].clone();
-                below.map(|below| EntryField { depth: self.parts.len() + below.depth - 1, ..below })
+                below.map(|below| EntryField { depth: self.entries.len() + below.depth - 1, ..below })
             }
         };
         Some(Position { value, cell: self.cell_at(site, height), entry })
@@ -285,7 +285,7 @@ impl<'a> Body<'a> {
         pushes.sort_by_key(|(home, ..)| home.map(|home| (std::cmp::Reverse(home.depth), home.column)));
         for (home, value, local) in pushes {
             let column = home.map_or(column_of(values[value].ty.unwrap_or(Types::SPAN)), |home| home.column);
-            self.computed.push(Computed { value, entry: self.parts.len(), cell: self.cells.len() - height });
+            self.computed.push(Computed { value, entry: self.entries.len(), cell: self.cells.len() - height });
             self.sites[value] = Some(Site::Own(self.push_cell(column, &values[value].name, Some(value))));
             self.marker().instructions.push(Instruction::Push(column, local));
         }

@@ -41,7 +41,7 @@ impl Body<'_> {
         if !self.leaves_results_in_place(last, &results) {
             reduction.instructions.extend(self.replace_body(last, &results));
         }
-        (self.parts, reduction)
+        (self.entries, reduction)
     }
 
     /// Where the last step finds `site`. Each popped cell has the local with its own number.

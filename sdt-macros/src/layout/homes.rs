@@ -1,7 +1,7 @@
 //! Chooses the homes of inherited attributes so that few copies need a marker.
 //!
-//! Take `D -> T L where { L.in = T.type; }`. At first `type` and `in` have a column each, so a marker
-//! has to move the value from one to the other before `L` starts:
+//! Take `D -> T L where { L.in = T.type; }`. At first `in` has a column of its own and `type` lies in
+//! the common column of its Rust type, so a marker has to move the value before `L` starts:
 //!
 //! ```text
 //! apart      type: [int]   in: [int]     D -> T M L
@@ -9,11 +9,12 @@
 //! ```
 //!
 //! If `T` pushes its `type` straight on the column of `in`, the marker is not needed. But now add
-//! `L -> "(" T ")" L1`. That `T` would cover the `in` which `L1` is to inherit, so `L1` would need a
+//! `L -> "(" T ")" L1` with `L1.in = L.in`. That `T` would cover `in`, so `L1` would need a
 //! marker that it did not need before.
 //!
-//! Any choice of homes is correct, because a marker moves whatever is not at home. So each merger of
-//! columns is simply tried, and kept if it removes a marker and adds none.
+//! A marker can move whatever is not at home, unless the homes of one symbol contradict each other. So each
+//! merger of columns is simply tried, and kept if it is feasible, removes a marker and adds none. Attributes
+//! of one name are merged even if that removes none, so that their markers can be equal.
 
 use super::body::{Body, Context, FixedEntries, Handover, Site};
 use super::model::{ColumnIndex, EntryField, Home};
@@ -46,6 +47,13 @@ struct Chooser<'a> {
     work: Cell<usize>,
 }
 
+/// What a merger of columns must bring.
+#[derive(Clone, Copy, PartialEq)]
+enum Demand {
+    FewerMarkers,
+    NoMoreMarkers,
+}
+
 /// The storage to use, and the stack entries where inherited attributes always lie.
 pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -> (Storage, FixedEntries) {
     let all = grammar
@@ -73,11 +81,11 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
         storage.columns.enumerated().filter(|(_, column)| column.name.is_some()).map(|(index, _)| index).collect();
     for &column in named.iter().filter(|_| !grammar.settings.all_markers) {
         let sources = chooser.foreign_sources(&storage, column);
-        if !chooser.try_merger(&mut storage, column, &sources, true) && sources.len() > 1 {
+        if !chooser.try_merger(&mut storage, column, &sources, Demand::FewerMarkers) && sources.len() > 1 {
             let is_member = |member: &AttributeIndex| storage.homes[*member].is_some_and(|home| home.column == column);
             let affected = storage.homes.indices().filter(is_member).map(|member| chooser.variants[member].len()).sum();
             for source in sources.into_iter().take_while(|_| chooser.can_afford(affected)) {
-                chooser.try_merger(&mut storage, column, &[source], true);
+                chooser.try_merger(&mut storage, column, &[source], Demand::FewerMarkers);
             }
         }
     }
@@ -89,7 +97,7 @@ pub(super) fn choose(grammar: &Grammar, scheme: &Scheme, mut storage: Storage) -
     }
     for attributes in namesakes.values() {
         let column = storage.home(attributes[0]).column;
-        chooser.try_merger(&mut storage, column, attributes, false);
+        chooser.try_merger(&mut storage, column, attributes, Demand::NoMoreMarkers);
     }
     let fixed = chooser.fixed_entries(&storage);
     (storage, fixed)
@@ -134,13 +142,14 @@ impl Chooser<'_> {
         (handovers, is_feasible)
     }
 
-    /// Moves `sources` into `column`, each with the inherited attributes that share its own.
+    /// Moves `sources` into `column`, each with the inherited attributes that share its own. False, with
+    /// nothing changed, if that falls short of `demand`.
     fn try_merger(
         &self,
         storage: &mut Storage,
         column: ColumnIndex,
         sources: &[AttributeIndex],
-        must_gain: bool,
+        demand: Demand,
     ) -> bool {
         let joining: Vec<ColumnIndex> =
             sources.iter().map(|&source| storage.home(source).column).filter(|&own| own != column).collect();
@@ -166,14 +175,15 @@ impl Chooser<'_> {
         if !self.can_afford(variants.len()) {
             return false;
         }
-        if must_gain {
+        if demand == Demand::FewerMarkers {
             self.settle_depths(&mut trial, column, &members, &variants);
         }
         let ((before, _), (after, is_feasible)) =
             (self.handovers(storage, &variants), self.handovers(&trial, &variants));
         let changes = || before.iter().zip(&after).filter(|(before, after)| before.was_moved != after.was_moved);
-        let is_better =
-            is_feasible && changes().all(|(before, _)| before.was_moved) && (!must_gain || changes().next().is_some());
+        let is_better = is_feasible
+            && changes().all(|(before, _)| before.was_moved)
+            && (demand == Demand::NoMoreMarkers || changes().next().is_some());
         if is_better {
             *storage = trial;
         }
@@ -191,13 +201,13 @@ impl Chooser<'_> {
         let (mut handovers, _) = self.handovers(trial, variants);
         let mut open: IndexVec<AttributeIndex, bool> = self.grammar.attributes.map(|_| false);
         members.iter().for_each(|&member| open[member] = !self.variants[member].is_empty());
-        let of_entries =
+        let of_entry_points =
             self.grammar.bare.starts.iter().flat_map(|&start| self.grammar.inherited(Symbol::Nonterminal(start)));
         handovers
             .iter()
             .filter(|handover| !handover.is_copy)
             .map(|handover| handover.attribute)
-            .chain(of_entries)
+            .chain(of_entry_points)
             .for_each(|computed| open[computed] = false);
         // A copy from the head's own attribute has to wait until that one has its depth.
         while let Some((attribute, depth)) = handovers.iter().find_map(|handover| {

@@ -81,7 +81,7 @@ pub enum Instruction {
     },
     /// Adds an element to the list in a cell.
     Append(Cell, Local),
-    /// Trades a list that was popped from a column for one of its own size.
+    /// Moves a popped list into a `Vec` of its exact size, which frees the spare buffer.
     Complete(ColumnIndex, Local),
     /// Pushes what is in a cell: a copy of a plain value, or else the value itself.
     Give(ColumnIndex, Cell),
@@ -94,7 +94,7 @@ pub enum Instruction {
     Save(Cell),
     /// Writes back the last value of the column that was saved, whether the reduction fails or not.
     Restore(ColumnIndex),
-    /// The same for a cell that has been popped, so nothing is written.
+    /// Discards the column's last saved value, since its cell has been popped.
     Forget(ColumnIndex),
 }
 

@@ -7,7 +7,8 @@
 //!
 //! With a marker each, the parser would have to choose between them right after `"["`. But both read
 //! the top of the column of `depth`, and push on it. With the attributes replaced by numbers, both are
-//! `#1 = #0 + 1;`. So they have the same [`Key`], and become one marker that needs no choice.
+//! `#1 = #0 + 1;`. So they have the same [`Key`], and become one marker that needs no choice. (`homes` has given the two
+//! `depth`s one column.)
 
 use super::instructions::Instruction;
 use super::model::{Entry, Position, Reduction};

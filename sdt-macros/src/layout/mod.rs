@@ -2,7 +2,8 @@
 //! reduction becomes a list of instructions over such cells.
 //!
 //! `body` walks each variant. A marker is made there for each step before the end, and in `passing`
-//! for each inherited attribute that is not at home. `homes` and `markers` save the markers that they can.
+//! for each inherited attribute that is not at home. `storage` and `homes` choose columns so that most are
+//! at home already, and `markers` makes one of those that are equal.
 
 mod arrange;
 mod body;
@@ -15,9 +16,9 @@ mod markers;
 mod model;
 mod nodes;
 mod passing;
-mod saving;
 mod slots;
 mod storage;
+mod undo;
 mod wrapping;
 
 pub use arrange::arrange;

@@ -82,6 +82,7 @@ pub struct Position {
 /// `val[top-depth].name`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EntryField {
+    /// From 0 at the top of the stack. In `FixedEntries`, from 1 below the symbol that inherits.
     pub depth: usize,
     pub name: String,
 }
@@ -129,7 +130,7 @@ pub struct Reduction {
     pub stored: Vec<Stored>,
     /// The statements that it exists for, in each production that shares it.
     pub reasons: Vec<Reason>,
-    /// Empty for a marker.
+    /// For a variant: what the markers of its body have computed.
     pub computed: Vec<Computed>,
 }
 

@@ -1,17 +1,18 @@
 //! Brings a symbol's inherited attributes to their homes, with a marker only if they are not there.
 //!
-//! Say that `env` is at home on top of its column, in `A -> B C D where { C.env = fresh(); }`, and
-//! that `auto` gives `A.env` to `B` and `D`:
+//! Say that `env` is at home on top of its column, in `A -> B1 B2 B3 where { B2.env = fresh(); }`, and
+//! that `auto` gives `A.env` to `B1` and `B3`:
 //!
 //! ```text
 //! before    the column of env      marker
-//! B         [A.env]                none: A.env is on top
-//! C         [A.env, fresh]         runs the rule, and pushes its result
-//! D         [A.env, fresh, A.env]  pushes A.env again, since it is covered
+//! B1        [A.env]                none: A.env is on top
+//! B2        [A.env, fresh]         runs the rule, and pushes its result
+//! B3        [A.env, fresh, A.env]  pushes A.env again, since it is covered
 //! ```
 //!
-//! That last push *gives* the value, and leaves its old cell empty, if `D` may own it. Otherwise it
-//! *lends* it: the new cell holds only the index of the old one.
+//! That last push *gives* the value, and leaves its old cell empty, if `B3` may own it. Otherwise it
+//! *lends* it: the new cell holds only the index of the old one. A plain value, such as a number, is
+//! simply copied.
 
 use super::body::{Body, Context, Handover, Site};
 use super::instructions::{Address, Cell, Instruction, Operand};
@@ -77,7 +78,7 @@ impl Body<'_> {
             .map(|(index, _)| Site::Own(index))
             .chain(self.sites[root])
             .find(|&site| self.cell_at(site, self.cells.len()) == wanted)?;
-        let is_in_own_marker = matches!(site, Site::Own(cell) if self.cells[cell].entry == self.parts.len());
+        let is_in_own_marker = matches!(site, Site::Own(cell) if self.cells[cell].entry == self.entries.len());
         (is_in_own_marker || !self.marks_every_symbol()).then_some(site)
     }
 
@@ -121,7 +122,7 @@ impl Body<'_> {
                 site.or_else(|| self.move_home(attribute, value)),
             ));
         }
-        let entries = self.parts.len() + usize::from(self.open.is_some());
+        let entries = self.entries.len() + usize::from(self.open.is_some());
         for (attribute, value, found_at, was_moved, site) in handed {
             let Some(site) = site else { continue };
             let (entries_above, name) = match site {
@@ -189,7 +190,7 @@ impl Body<'_> {
         if let Some(twin) = self.plan.inherited_twins[value] {
             let (twin, start) = (self.cell_at(self.sites[twin]?, self.cells.len()), self.height());
             self.marker().instructions.push(Instruction::Overlay(column, twin));
-            self.computed.push(Computed { value, entry: self.parts.len(), cell: cell.0 as usize - start });
+            self.computed.push(Computed { value, entry: self.entries.len(), cell: cell.0 as usize - start });
             self.cells[cell].holds = None;
         }
         if value != root {

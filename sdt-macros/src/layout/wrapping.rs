@@ -19,7 +19,7 @@ pub(super) fn wrap(
         }
         _ => (&[][..], false),
     };
-    let entered = enclosing.iter().take_while(|part| variant.passes[part.open + 1]).count();
+    let entered = enclosing.iter().take_while(|part| variant.reaches[part.open + 1]).count();
     let present = enclosing[..entered].iter().filter(|part| part.wrapper == Wrapper::Option).count();
     let absent = enclosing.get(entered).map_or(Wrapper::Option, |part| part.wrapper);
     let from = raw.map_or(Content::Absent(absent), Content::Present);

@@ -163,7 +163,7 @@ impl Scheme {
             let has_company =
                 after.iter().any(|earlier| running.contains(earlier) && self.steps[*earlier].place == *place);
             !running.contains(step)
-                && (has_company || variant.passes[*place] || outputs.iter().any(|output| needed.contains(output)))
+                && (has_company || variant.reaches[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
             needed.extend(self.steps[next].inputs.iter().map(|input| input.value));

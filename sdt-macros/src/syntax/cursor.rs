@@ -9,6 +9,7 @@ use syn::parse::{ParseStream, Parser};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
+/// The words that start a declaration. They serve "did you mean", and going on after a missing `;`.
 pub const DIRECTIVES: [&str; 12] = [
     "grammar",
     "type",

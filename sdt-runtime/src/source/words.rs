@@ -12,8 +12,9 @@
 //! & !x & 80s              00 00 80 00 ...   a high bit for each byte that wrapped
 //! ```
 //!
-//! The trailing zeros, divided by eight, give its index: 2. A borrow can spoil only later bytes, so
-//! the first bit is always right, and it is the only one that is used.
+//! The word is little-endian, so its trailing zeros, divided by eight, give the index: 2. A borrow can spoil
+//! only later bytes, so the first bit is always right, and it is the only one that is used. Where the
+//! processor has vectors, [`find_stop`] uses those, and words only for the end of the input.
 
 use core::hint::select_unpredictable;
 

@@ -65,6 +65,7 @@ pub struct Api<'a> {
 
 impl Api<'_> {
     pub fn items(&self) -> TokenStream {
+        let default_max_depth = quote!(__sdt::DEFAULT_MAX_DEPTH);
         let (grammar, name) = (self.grammar, &self.grammar.header.name);
         let mut starts = grammar.bare.starts.clone();
         starts.extend(grammar.nonterminals.indices().next().filter(|_| starts.is_empty()));
@@ -76,7 +77,7 @@ impl Api<'_> {
             if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
                 let summary = format!("The entry point `{name}`, with the methods `parse`, `recover` and `max_depth`.");
                 constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
-                    pub const #name: #ty = #ty(__sdt::DEFAULT_MAX_DEPTH);));
+                    pub const #name: #ty = #ty(#default_max_depth);));
             }
             let methods = self.methods(entry);
             types.extend(quote! {
@@ -88,8 +89,7 @@ impl Api<'_> {
             });
         }
         let parse = entries.first().map(|first| {
-            let (head, body) =
-                (self.head(first, &quote!(parse), &quote!()), self.parse(first, &quote!(__sdt::DEFAULT_MAX_DEPTH)));
+            let (head, body) = (self.head(first, &quote!(parse), &quote!()), self.parse(first, &default_max_depth));
             quote! {
                 #[doc = "Parses `input` as the first `pub` symbol, and gives its synthesized attributes."] #head #body
             }

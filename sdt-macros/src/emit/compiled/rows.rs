@@ -103,8 +103,9 @@ impl RowWriter<'_> {
             &Block::Read(_, choice) => {
                 let rest = self.go(index, choice);
                 let Some(reading) = self.reading else { return quote!(__token = __driver.read().0; #rest) };
-                let (scan, mark) = (&reading.names[index], (!self.marks(choice)).then(|| quote!(__driver.mark();)));
-                quote!(__token = __driver.scanned(#scan(__input, __driver.offset())); #mark #rest)
+                let (scan, checkpoint) =
+                    (&reading.names[index], (!self.takes_checkpoint(choice)).then(|| quote!(__driver.checkpoint();)));
+                quote!(__token = __driver.scanned(#scan(__input, __driver.offset())); #checkpoint #rest)
             }
             Block::Choose(cases) => self.choice(index, cases),
             &Block::Shift(terminal, target, next) => {
@@ -131,15 +132,15 @@ impl RowWriter<'_> {
         }
     }
 
-    /// Whether `choice` marks the stack in place of its read, and so not for a token that it shifts
+    /// Whether `choice` takes the checkpoint in place of its read, and so not for a token that it shifts
     /// at once. It can if nothing else leads to it.
-    fn marks(&self, choice: BlockIndex) -> bool {
+    fn takes_checkpoint(&self, choice: BlockIndex) -> bool {
         let is_read_for = |block: &Block| matches!(block, Block::Read(_, next) if *next == choice);
         self.reading.is_some() && self.arrangement.seats[choice].uses == 1 && self.flow.blocks.iter().any(is_read_for)
     }
 
     fn choice(&self, index: BlockIndex, cases: &[Case<ByState>]) -> TokenStream {
-        let (mut arms, mark) = (Vec::new(), self.marks(index).then(|| quote!(__driver.mark();)));
+        let (mut arms, checkpoint) = (Vec::new(), self.takes_checkpoint(index).then(|| quote!(__driver.checkpoint();)));
         let is_shift = |next| matches!(self.flow.blocks[next], Block::Shift(..));
         for Case { values: terminals, outcome: by_state } in cases {
             let mut values = terminals.clone();
@@ -148,12 +149,13 @@ impl RowWriter<'_> {
                 values.sort_unstable();
                 values.dedup();
             }
-            let mark = mark.as_ref().filter(|_| !by_state.iter().all(|case| case.outcome.is_some_and(is_shift)));
+            let checkpoint =
+                checkpoint.as_ref().filter(|_| !by_state.iter().all(|case| case.outcome.is_some_and(is_shift)));
             let moves = exhaustive(&quote!(__driver.state().0), self.arms(index, by_state));
-            arms.push(Arm { values, code: quote!(#mark #moves) });
+            arms.push(Arm { values, code: quote!(#checkpoint #moves) });
         }
         let leave = leave();
-        branch(&quote!(__token), arms, &quote!(#mark #leave))
+        branch(&quote!(__token), arms, &quote!(#checkpoint #leave))
     }
 
     fn arms(&self, from: BlockIndex, by_state: &ByState) -> Vec<Arm> {

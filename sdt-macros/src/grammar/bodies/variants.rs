@@ -3,35 +3,35 @@
 use crate::grammar::{BodyItem, Grammar, Production, Variant};
 use crate::support::cfg::{Rule, Symbol};
 
-/// For each choice, whether the parse passes each place. The fullest comes first.
+/// For each choice, whether the parse reaches each place. The fullest comes first.
 fn choices(production: &Production) -> Vec<Vec<bool>> {
     // Each choice so far, with how many absent parts it is inside.
     let mut choices = vec![(Vec::new(), 0usize)];
     for item in &production.items {
         let mut next = Vec::new();
-        for (mut passes, absent) in choices {
-            passes.push(absent == 0);
+        for (mut reaches, absent) in choices {
+            reaches.push(absent == 0);
             match item {
-                BodyItem::Open(_) if absent == 0 => next.extend([(passes.clone(), 0), (passes, 1)]),
-                BodyItem::Open(_) => next.push((passes, absent + 1)),
-                BodyItem::Close => next.push((passes, absent.saturating_sub(1))),
-                BodyItem::Symbol(_) => next.push((passes, absent)),
+                BodyItem::Open(_) if absent == 0 => next.extend([(reaches.clone(), 0), (reaches, 1)]),
+                BodyItem::Open(_) => next.push((reaches, absent + 1)),
+                BodyItem::Close => next.push((reaches, absent.saturating_sub(1))),
+                BodyItem::Symbol(_) => next.push((reaches, absent)),
             }
         }
         choices = next;
     }
-    choices.into_iter().map(|(passes, _)| [passes, vec![true]].concat()).collect()
+    choices.into_iter().map(|(reaches, _)| [reaches, vec![true]].concat()).collect()
 }
 
 pub fn expand(grammar: &mut Grammar) {
     grammar.bare.terminals = grammar.terminals.map(|terminal| terminal.precedence);
     grammar.bare.nonterminal_count = grammar.nonterminals.len();
     for (index, production) in grammar.productions.enumerated() {
-        for passes in choices(production) {
+        for reaches in choices(production) {
             let occurrences: Vec<_> = production
                 .occurrences
                 .indices()
-                .filter(|&occurrence| passes[production.occurrences[occurrence].place])
+                .filter(|&occurrence| reaches[production.occurrences[occurrence].place])
                 .collect();
             let body: Vec<Symbol> =
                 occurrences.iter().map(|&occurrence| production.occurrences[occurrence].symbol).collect();
@@ -42,7 +42,7 @@ pub fn expand(grammar: &mut Grammar) {
             });
             let precedence = production.precedence.or(of_last_token.flatten());
             grammar.bare.rules.push(Rule { head: production.head, body, precedence, is_marker: false });
-            grammar.variants.push(Variant { production: index, passes, occurrences });
+            grammar.variants.push(Variant { production: index, reaches, occurrences });
         }
     }
 }

@@ -174,7 +174,7 @@ impl Production {
 pub struct Variant {
     pub production: ProductionIndex,
     /// For each place, the end included, whether the parse passes it.
-    pub passes: Vec<bool>,
+    pub reaches: Vec<bool>,
     pub occurrences: Vec<OccurrenceIndex>,
 }
 

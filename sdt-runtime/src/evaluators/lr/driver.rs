@@ -96,7 +96,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         if length > 0 {
             self.stack.height -= length - 1;
         } else if self.lookahead == Terminal::UNDECIDED {
-            // No error can ask about the last mark before the next token brings a new one.
+            // No error can ask about the last checkpoint before the next token brings a new one.
             self.stack.push(Self::ASKED)?;
         } else {
             self.stack.push_undoably(Self::ASKED)?;
@@ -125,12 +125,12 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     #[inline(always)]
     pub fn read(&mut self) -> Terminal {
-        self.mark();
-        self.read_unmarked()
+        self.checkpoint();
+        self.read_token()
     }
 
     #[inline(always)]
-    pub(super) fn read_unmarked(&mut self) -> Terminal {
+    pub(super) fn read_token(&mut self) -> Terminal {
         let mut stack = self.stack.copy();
         self.lookahead = match S::CONTEXTUAL {
             true => self.source.next(self.machine, move |terminal| stack.viable(M::TABLE, terminal)),
@@ -142,8 +142,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     /// Remembers the stack, so that an error can tell what was expected of the token just read.
     #[inline(always)]
-    pub fn mark(&mut self) {
-        self.stack.mark(M::TABLE);
+    pub fn checkpoint(&mut self) {
+        self.stack.checkpoint(M::TABLE);
     }
 
     #[inline(always)]
@@ -183,9 +183,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(never)]
     pub(super) fn explain(source: &mut S, mut stack: Stack<'_>, stop: Stop<M::Error>) -> Error<M::Error> {
         match stop {
-            Stop::Unexpected(found) => {
-                stack.at_mark(|stack| report::unexpected(source, found, |terminal| stack.viable(M::TABLE, terminal)))
-            }
+            Stop::Unexpected(found) => stack
+                .at_checkpoint(|stack| report::unexpected(source, found, |terminal| stack.viable(M::TABLE, terminal))),
             Stop::TooDeep => report::too_deep(source, stack.limit()),
             Stop::Fault(fault) => report::fault(source, *fault),
         }

@@ -37,7 +37,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.source.seek(self.span);
         if outcome.is_ok() && self.lookahead == Terminal::SCANNED {
             self.source.rewind(self.span.start);
-            self.read_unmarked();
+            self.read_token();
         }
         outcome
     }
@@ -98,7 +98,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     }
 
     /// Takes note of a token that the rows have scanned themselves, and passes on their number for
-    /// it. [`Self::mark`] must follow, unless the token is sure to be shifted.
+    /// it. [`Self::checkpoint`] must follow, unless the token is sure to be shifted.
     #[inline(always)]
     pub fn scanned(&mut self, (key, span): (u32, Span)) -> u32 {
         work::count(span.end.saturating_sub(self.span.end));

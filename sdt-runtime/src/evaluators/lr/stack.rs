@@ -159,22 +159,22 @@ impl<'a> Stack<'a> {
 
     /// Remembers the stack as it is when a token is read.
     #[inline(always)]
-    pub fn mark(&mut self, table: &Table) {
+    pub fn checkpoint(&mut self, table: &Table) {
         self.memory.checkpoint = Level { height: self.height, state: self.top };
         if table.has_empty_bodies {
             self.memory.overwritten.clear();
         }
     }
 
-    /// Lets `ask` see the stack as it was at the last [`Self::mark`].
-    pub fn at_mark<R>(&mut self, ask: impl FnOnce(&mut Self) -> R) -> R {
-        self.swap_with_mark();
+    /// Lets `ask` see the stack as it was at the last [`Self::checkpoint`].
+    pub fn at_checkpoint<R>(&mut self, ask: impl FnOnce(&mut Self) -> R) -> R {
+        self.swap_with_checkpoint();
         let answer = ask(self);
-        self.swap_with_mark();
+        self.swap_with_checkpoint();
         answer
     }
 
-    fn swap_with_mark(&mut self) {
+    fn swap_with_checkpoint(&mut self) {
         mem::swap(&mut self.height, &mut self.memory.checkpoint.height);
         mem::swap(&mut self.top, &mut self.memory.checkpoint.state);
         self.memory.overwritten.reverse();
