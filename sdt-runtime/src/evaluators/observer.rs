@@ -36,16 +36,22 @@ pub enum Event<'a> {
 }
 
 pub trait Observer<M> {
+    const WATCHES: bool = true;
+
     fn observe(&mut self, machine: &M, event: Event<'_>);
 }
 
 /// Nobody is watching.
 impl<M> Observer<M> for () {
+    const WATCHES: bool = false;
+
     #[inline(always)]
     fn observe(&mut self, _: &M, _: Event<'_>) {}
 }
 
 impl<M, O: Observer<M>> Observer<M> for &mut O {
+    const WATCHES: bool = O::WATCHES;
+
     #[inline(always)]
     fn observe(&mut self, machine: &M, event: Event<'_>) {
         (**self).observe(machine, event);

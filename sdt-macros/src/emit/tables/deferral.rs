@@ -4,7 +4,9 @@ use super::packing::{SparseRow, packed};
 use crate::deferral::{Gap, Move, StandIn, Verdict, stand_ins};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::slice;
+use crate::layout::Entry;
 use crate::support::cfg::ReductionIndex;
+use crate::support::index::Idx;
 use crate::table::Deferral;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -46,6 +48,11 @@ impl Emitter<'_> {
         let (may_owe, lengths) = (slice(may_owe), slice(marked.rules.iter().map(|rule| rule.body.len())));
         let stand_ins = if self.cells.recovers { stand_ins(self.grammar, self.layout) } else { Default::default() };
         let stand_ins = slice(stand_ins.iter().map(|list| slice(list.iter().map(|stand_in| self.stand_in(stand_in)))));
+        let is_idle = slice(marked.rules.indices().map(|index| {
+            let ends_with_symbol =
+                self.layout.bodies.get(index.index()).is_some_and(|body| matches!(body.last(), Some(Entry::Symbol(_))));
+            ends_with_symbol && self.representatives[index].is_none()
+        }));
         let items = quote! {
             const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {
                 verdicts: #verdicts,
@@ -53,6 +60,7 @@ impl Emitter<'_> {
                 may_owe: #may_owe,
                 gaps: #gaps,
                 marked_lengths: #lengths,
+                is_idle: #is_idle,
                 stand_ins: #stand_ins,
             };
         };

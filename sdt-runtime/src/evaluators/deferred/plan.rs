@@ -24,6 +24,8 @@ pub struct Deferral {
     /// By reduction: the markers that the table's body lacks, and the length of the body with them.
     pub gaps: &'static [&'static [Gap]],
     pub marked_lengths: &'static [u32],
+    /// By reduction: whether it has no code, and ends with a symbol that the parser sees.
+    pub is_idle: &'static [bool],
     /// By nonterminal, the one that keeps most first. Empty unless the grammar uses `error`.
     pub stand_ins: &'static [&'static [StandIn]],
 }

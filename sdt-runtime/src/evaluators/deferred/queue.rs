@@ -51,16 +51,18 @@ impl<T> Queue<T> {
     }
 
     /// Makes one entry of the top `length`, or of all if there are fewer. The gaps below them are settled,
-    /// so their markers have run.
+    /// so their markers have run. Without a `reduction`, there is nothing to replay for it.
     #[inline(always)]
-    pub fn reduce(&mut self, symbol: Symbol, reduction: Reduction, length: usize, gaps: &'static [Gap]) {
+    pub fn reduce(&mut self, symbol: Symbol, reduction: Option<Reduction>, length: usize, gaps: &'static [Gap]) {
         let (own, count) = (self.moves.len(), self.entries.len());
-        self.moves.push(Waiting {
-            made_by: Move::Reduce(reduction),
-            token: None,
-            span: Span::default(),
-            markers: NO_LINK,
-        });
+        if let Some(reduction) = reduction {
+            self.moves.push(Waiting {
+                made_by: Move::Reduce(reduction),
+                token: None,
+                span: Span::default(),
+                markers: NO_LINK,
+            });
+        }
         for gap in gaps {
             if let Some(index) = (count + gap.position).checked_sub(length) {
                 self.put_before(self.entries.get(index).map_or(own, |entry| entry.start), gap.markers);

@@ -167,7 +167,8 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
         if !ends_with_marker && if length == 0 { self.is_clear(below, symbol) } else { waiting == 0 } {
             return self.player.reduce(machine, reduction, Timing::Prompt, code);
         }
-        self.queue.reduce(symbol, reduction, length, gaps);
+        let matters = O::WATCHES || Self::RECOVERING || !M::DEFERRAL.is_idle[reduction.0 as usize];
+        self.queue.reduce(symbol, matters.then_some(reduction), length, gaps);
         self.player.observer.observe(machine, Event::QueueReduce { reduction, entries: length.min(waiting) });
         if length <= waiting {
             return self.review(machine, below);
