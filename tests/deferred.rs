@@ -224,6 +224,35 @@ fn recovery_never_turns_to_a_production_whose_code_has_not_run() {
 }
 
 #[test]
+fn recovery_goes_on_where_the_code_that_ran_still_fits() {
+    sdt! {
+        grammar G(log: &mut String);
+        pub S -> { log.push('m'); } "(" "1" ")" | { log.push('m'); } "(" error ")" { log.push('e'); } | "(" ")"
+            |  "a" "b" "c" | "a" error ";" { log.push('E'); } | { log.push('d'); } "a" "d";
+    }
+    for (text, expected) in [("(11)", "me"), ("(a)", "me"), ("ab;", "E")] {
+        let mut log = String::new();
+        let (value, errors) = G::S.recover(text, &mut log);
+        assert_eq!((value, errors.len(), log.as_str()), (Some(()), 1, expected));
+    }
+}
+
+#[test]
+fn a_marker_that_an_error_production_shares_runs_once() {
+    sdt! {
+        grammar G(runs: &mut u8, limit: u8);
+        pub S -> { *runs += 1; limit.checked_sub(*runs).ok_or("over")?; } "x" "=" ";"
+            |  "x" "(" ";"
+            |  { *runs += 1; limit.checked_sub(*runs).ok_or("over")?; } error ";";
+    }
+    for (text, limit, expected) in [("x==;", 9, Some(())), ("x=;", 0, None)] {
+        let mut runs = 0;
+        let (value, errors) = G::S.recover(text, &mut runs, limit);
+        assert_eq!((value, errors.len(), runs), (expected, 1, 1));
+    }
+}
+
+#[test]
 fn hard_input_loses_nothing() {
     let valid = ["1; 8/2/2; if 1 then { 2; 3/0; if 2/1 then 1; else { 4/1/1/1/1/1; } } else 5; { 6; 7/0; }"];
     let mut values = 0;

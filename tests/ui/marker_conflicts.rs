@@ -51,4 +51,24 @@ sdt! {
     D -> Name { types.push(Name.text); };
 }
 
+sdt! {
+    grammar LongWait(types: &mut Vec<&'input str>);
+    token Type = r"[a-z]+" if { types.contains(&Type.text) };
+    token Name = r"[a-z]+";
+    pub S -> { println!("a"); } A | { println!("b"); } B;
+    A -> "(" A | "#" D Type;
+    B -> "(" B | "!";
+    D -> Name { types.push(Name.text); };
+}
+
+sdt! {
+    grammar Alias(types: &'input std::cell::RefCell<Vec<String>>);
+    token Type = r"[a-z]+" if { types.borrow().iter().any(|known| known == Type.text) };
+    token Name = r"[a-z]+";
+    pub S -> "go" { P.table = types; } P;
+    P(inh table: &'input std::cell::RefCell<Vec<String>>)
+        -> { println!("a"); } Name { P.table.borrow_mut().push(Name.text.into()); } Type
+        |  Name Type "!";
+}
+
 fn main() {}

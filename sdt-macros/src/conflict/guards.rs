@@ -8,12 +8,24 @@ use crate::layout::{Layout, Reason};
 use crate::scheme::Scheme;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
+use crate::syntax::Parameter;
+use quote::ToTokens;
 
 /// A statement that may wait, and the deferred marker that it waits for.
 struct Late<'a> {
+    code: &'a Code,
     statement: &'a Statement,
     shown: String,
     cause: &'a Deferred,
+}
+
+impl Late<'_> {
+    /// Whether it reads a reference of the parameter's own type, which may well be that parameter passed down.
+    fn has_alias(&self, grammar: &Grammar, parameter: &Parameter) -> bool {
+        let spelling = parameter.ty.to_token_stream().to_string();
+        let mut types = self.statement.reads.iter().filter_map(|read| self.code.values[read.value].ty);
+        spelling.starts_with('&') && types.any(|ty| grammar.types[ty].tokens.to_string() == spelling)
+    }
 }
 
 pub fn errors(
@@ -28,7 +40,12 @@ pub fn errors(
         let (parameter, late) = guard.parameters().find_map(|index| {
             let parameter =
                 Some(&grammar.header.parameters[index.0 as usize]).filter(|parameter| parameter.can_change())?;
-            Some((parameter, late.iter().find(|late| late.statement.parameters().any(|other| other == index))?))
+            Some((
+                parameter,
+                late.iter().find(|late| {
+                    late.statement.parameters().any(|other| other == index) || late.has_alias(grammar, parameter)
+                })?,
+            ))
         })?;
         let Deferred { variant, marker, prefix, lookahead, .. } = late.cause;
         let reason = Reason::new(grammar, layout, *marker, *variant);
@@ -63,6 +80,7 @@ fn late_statements<'a>(
     let mut late = Vec::new();
     let mut add = |symbol: Symbol, code: &'a Code, index| {
         late.extend(lateness.get(&symbol).map(|&cause| Late {
+            code,
             statement: &code.statements[index],
             shown: code.show(index),
             cause: &deferred[cause],

@@ -25,6 +25,9 @@ define_index! {
     DebtIndex;
 }
 
+/// At run time, a gap that so many entries leave undecided is taken to be open.
+pub const MAX_WITNESSES: usize = 64;
+
 /// More debts than this, beyond the states, are not told apart. Their gaps wait for a reduction.
 const MAX_DEBTS: usize = 20_000;
 

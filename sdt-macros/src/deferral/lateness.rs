@@ -1,12 +1,12 @@
 //! Finds the code that may have to wait: that of every symbol above a gap that is not settled.
 
 use super::choice::Postponement;
-use super::debts::{Debts, Verdict};
+use super::debts::{Debts, MAX_WITNESSES, Verdict};
 use crate::automaton::{Automaton, StateIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
-use crate::support::graph::reachable;
+
 use crate::support::index::Idx;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// For each symbol whose code may wait, markers included, the index of a deferred marker that it waits for.
 pub type Lateness = BTreeMap<Symbol, usize>;
@@ -23,31 +23,18 @@ pub fn lateness(
     for (index, deferred) in postponement.deferred.iter().enumerate() {
         pending.push((Symbol::Nonterminal(marked.rules[deferred.marker].head), index));
     }
-    let successors = |debt| {
-        let next =
-            |(_, verdict): &(Symbol, Verdict)| if let Verdict::Undecided(next) = *verdict { Some(next) } else { None };
-        debts[debt].verdicts.iter().filter_map(next).collect()
-    };
     for first in debts.indices().take(automaton.rows.len()).filter(|&first| !debts[first].verdicts.is_empty()) {
         let Some(cause) = cause(automaton, postponement, StateIndex::new(first.index())) else { continue };
-        for debt in reachable([first], debts.len(), successors).into_iter().map(|debt| &debts[debt]) {
-            for ((symbol, verdict), &(_, target)) in debt.verdicts.iter().zip(automaton.transitions(debt.state)) {
-                if matches!(verdict, Verdict::Settled(_)) {
-                    continue;
-                }
-                pending.push((*symbol, cause));
-                for item in automaton
-                    .kernel(target)
-                    .iter()
-                    .map(|&item| automaton.item(item))
-                    .filter(|_| *verdict == Verdict::Open)
-                {
-                    pending.extend(
-                        item.rule
-                            .iter()
-                            .flat_map(|&rule| &parsed.rules[rule].body[item.dot..])
-                            .map(|&rest| (rest, cause)),
-                    );
+        let mut layer = BTreeSet::from([first]);
+        for witnesses in 0..=MAX_WITNESSES {
+            for debt in std::mem::take(&mut layer).into_iter().map(|debt| &debts[debt]) {
+                for ((symbol, verdict), &(_, target)) in debt.verdicts.iter().zip(automaton.transitions(debt.state)) {
+                    match *verdict {
+                        Verdict::Settled(_) => continue,
+                        Verdict::Undecided(next) if witnesses < MAX_WITNESSES => drop(layer.insert(next)),
+                        _ => pending.extend(still_to_come(parsed, automaton, target).map(|rest| (rest, cause))),
+                    }
+                    pending.push((*symbol, cause));
                 }
             }
         }
@@ -75,4 +62,10 @@ fn cause(automaton: &Automaton, postponement: &Postponement, state: StateIndex) 
     };
     let due = automaton.items_of(state).find_map(due)?;
     postponement.deferred.iter().position(|deferred| (deferred.variant, deferred.marker) == due)
+}
+
+/// The symbols after the dot in the kernel of `state`.
+fn still_to_come(parsed: &Cfg, automaton: &Automaton, state: StateIndex) -> impl Iterator<Item = Symbol> {
+    let items = automaton.kernel(state).iter().map(|&item| automaton.item(item));
+    items.filter_map(|item| Some(&parsed.rules[item.rule?].body[item.dot..])).flatten().copied()
 }

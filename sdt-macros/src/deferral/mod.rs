@@ -8,6 +8,6 @@ mod lateness;
 mod stand_ins;
 
 pub use choice::{Deferred, Gap, Postponement, postpone};
-pub use debts::{Debts, Verdict, debts};
+pub use debts::{Debts, MAX_WITNESSES, Verdict, debts};
 pub use lateness::{Lateness, lateness};
 pub use stand_ins::{Move, StandIn, stand_ins};

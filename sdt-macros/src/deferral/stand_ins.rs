@@ -1,7 +1,7 @@
 //! The `error` productions that can give the values of a phrase whose deferred code has failed.
 //!
 //! Such a production is run without reading any input. So after its `error` it may only have markers, and
-//! tokens that have no action. In place of `error` it may have a symbol that starts with one.
+//! tokens that have no action. In place of `error` it may have a symbol whose own stand-in keeps nothing.
 
 use crate::grammar::Grammar;
 use crate::layout::{Entry, Layout};

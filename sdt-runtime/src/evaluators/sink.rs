@@ -38,8 +38,8 @@ pub trait Sink<M: Machine> {
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol);
 
-    /// Whether recovery may stop popping at `height`.
-    fn can_resume(&mut self, _height: usize) -> bool {
+    /// Whether recovery may stop popping, and go on with `error` from the state `top`.
+    fn can_resume(&mut self, _below: Below<'_>, _top: State) -> bool {
         true
     }
 }

@@ -1,7 +1,7 @@
 //! The tables for code that waits. The runtime's `Deferral` describes them.
 
 use super::packing::{SparseRow, packed};
-use crate::deferral::{Gap, Move, StandIn, Verdict, stand_ins};
+use crate::deferral::{Gap, MAX_WITNESSES, Move, StandIn, Verdict, stand_ins};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::slice;
 use crate::layout::Entry;
@@ -56,6 +56,7 @@ impl Emitter<'_> {
         let items = quote! {
             const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {
                 verdicts: #verdicts,
+                max_witnesses: #MAX_WITNESSES,
                 sequences: #sequences,
                 may_owe: #may_owe,
                 gaps: #gaps,

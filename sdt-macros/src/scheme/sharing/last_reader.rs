@@ -14,7 +14,7 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
         for value in production.code.values.indices().filter(|&value| !production.code.values[value].is_let()) {
             let reads = |&step: &StepIndex| scheme.steps[step].inputs.iter().any(|input| input.value == value);
             let readers: Vec<StepIndex> = scheme.plans[index].steps.iter().copied().filter(reads).collect();
-            if readers.len() < 2 || !may_be_owned(grammar, scheme, index, value, &readers) {
+            if readers.len() < 2 || !may_be_owned(grammar, scheme, index, value) {
                 continue;
             }
             // A reader that may change the value needs it alone, so then each waits for those before it.
@@ -41,21 +41,11 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
     }
 }
 
-fn may_be_owned(
-    grammar: &Grammar,
-    scheme: &Scheme,
-    index: ProductionIndex,
-    value: ValueIndex,
-    readers: &[StepIndex],
-) -> bool {
+fn may_be_owned(grammar: &Grammar, scheme: &Scheme, index: ProductionIndex, value: ValueIndex) -> bool {
     let (production, roots) = (&grammar.productions[index], &scheme.plans[index].roots);
     let Some(ty) = production.code.values[value].ty.map(|ty| &grammar.types[ty]) else { return false };
     let mut received = production.occurrences.indices().flat_map(|occurrence| grammar.received(production, occurrence));
-    // A step that defines nothing must stay in tree order, and waiting for it could bring it forward. For a
-    // type that may well be `Copy`, that is not worth it.
-    let keeps_order = scheme.class != Class::General
-        || readers[..readers.len() - 1].iter().all(|&step| !scheme.steps[step].outputs.is_empty());
-    !ty.plain && (ty.moves || keeps_order) && !received.any(|(_, passed)| roots[passed] == value)
+    !ty.plain && !received.any(|(_, passed)| roots[passed] == value)
 }
 
 fn reads_with(
@@ -74,6 +64,12 @@ fn reads_with(
 /// False, with nothing changed, if another reader needs `last` to run first.
 fn make_last(grammar: &Grammar, scheme: &mut Scheme, last: StepIndex, readers: &[StepIndex]) -> bool {
     let others = readers.iter().copied().filter(|&other| other != last);
+    // A step that defines nothing stays in tree order, so nothing may bring it forward.
+    let defines_nothing = |step: StepIndex| scheme.steps[step].outputs.is_empty();
+    let may_run_early = scheme.class == Class::General && !defines_nothing(last);
+    if others.clone().any(|other| defines_nothing(other) && (may_run_early || other > last)) {
+        return false;
+    }
     if reachable(others.clone(), scheme.steps.len(), |step| scheme.steps[step].after.clone()).contains(&last) {
         return false;
     }

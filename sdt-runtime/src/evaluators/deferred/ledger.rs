@@ -55,6 +55,11 @@ impl<M: DeferringMachine> Ledger<M> {
         self.holes > 0
     }
 
+    /// For each entry of the parser's stack from the top down, the deferred markers just below it.
+    pub fn deferred_markers(&self) -> impl Iterator<Item = impl Iterator<Item = Symbol>> {
+        self.stack.rsplit(|held| !held.is_deferred_marker).skip(1).map(|markers| markers.iter().map(|held| held.symbol))
+    }
+
     pub fn shift(
         &mut self,
         machine: &mut M,
@@ -76,7 +81,9 @@ impl<M: DeferringMachine> Ledger<M> {
 
     pub fn reduce(&mut self, machine: &mut M, reduction: Reduction, last: Span, timing: Timing) -> Outcome<M::Error> {
         let (symbol, is_deferred_marker) = (M::head_symbol(reduction), timing == Timing::DeferredMarker);
-        if is_deferred_marker && self.leftovers > 0 && self.stack[self.stack.len() - self.leftovers].symbol == symbol {
+        let first_leftover = self.stack.len() - self.leftovers;
+        if let Some(leftover) = self.stack.get_mut(first_leftover).filter(|held| held.symbol == symbol) {
+            leftover.is_deferred_marker = is_deferred_marker;
             self.leftovers -= 1;
             return Ok(());
         }
@@ -149,9 +156,11 @@ impl<M: DeferringMachine> Ledger<M> {
     #[cold]
     fn stand_in(&mut self, machine: &mut M, failed: Reduction, base: usize, last: Span) {
         let intact = &self.stack[base..self.stack.len() - self.holes];
+        let first_hole = self.stack[self.stack.len() - self.holes].symbol;
+        let would_repeat = |&next: &Move| matches!(next, Move::Reduce(reduction) if reduction == failed || (M::DEFERRAL.marked_lengths[reduction.0 as usize] == 0 && M::head_symbol(reduction) == first_hole));
         let fits = |stand_in: &&StandIn| {
             stand_in.kept.iter().eq(intact.iter().map(|held| &held.symbol).take(stand_in.kept.len()))
-                && !stand_in.moves.contains(&Move::Reduce(failed))
+                && !stand_in.moves.iter().any(would_repeat)
         };
         let candidates = M::DEFERRAL.stand_ins.get(M::TABLE.head(failed).0 as usize).copied().unwrap_or_default();
         if let Some(StandIn { kept, moves }) = candidates.iter().find(fits) {

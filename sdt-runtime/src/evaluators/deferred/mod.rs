@@ -13,6 +13,7 @@
 //! reduce S -> E ";"   S                                reduce S -> M1 E ";"
 //! ```
 
+mod commitments;
 mod ledger;
 mod plan;
 mod queue;

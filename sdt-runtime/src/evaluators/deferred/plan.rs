@@ -17,6 +17,9 @@ pub trait DeferringMachine: LrMachine {
 pub struct Deferral {
     /// By [`Debt`] and symbol. The low two bits give the kind of [`Verdict`] and the rest its operand.
     pub verdicts: Packed,
+    /// No more entries than this are asked about one gap, which keeps the time linear. A gap that they
+    /// leave undecided waits for a reduction.
+    pub max_witnesses: usize,
     /// The operands of the verdicts that settle a gap.
     pub sequences: &'static [&'static [Reduction]],
     /// By symbol: whether a marker can ever be due just before it.
@@ -75,6 +78,22 @@ impl Deferral {
     #[inline(always)]
     pub(super) fn next_verdict(&self, debt: Debt, symbol: Symbol) -> Verdict {
         self.verdicts.get(debt.0, symbol.0).map_or(Verdict::Open, |cell| self.decode(cell))
+    }
+
+    /// The markers of a gap over `below`, if the `symbols` above it settle it.
+    pub(super) fn markers_of(
+        &self,
+        below: State,
+        mut symbols: impl Iterator<Item = Symbol>,
+    ) -> Option<&'static [Reduction]> {
+        let mut verdict = self.first_verdict(below, symbols.next()?);
+        loop {
+            match verdict {
+                Verdict::Settled(markers) => return Some(markers),
+                Verdict::Undecided(debt) => verdict = self.next_verdict(debt, symbols.next()?),
+                Verdict::Open => return None,
+            }
+        }
     }
 
     #[inline(always)]

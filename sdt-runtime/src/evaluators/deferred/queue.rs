@@ -50,8 +50,8 @@ impl<T> Queue<T> {
         self.moves.push(Waiting { made_by, token, span, markers: NO_LINK });
     }
 
-    /// Makes one entry of the top `length`, or of all if there are fewer. The gaps below them are settled,
-    /// so their markers have run. Without a `reduction`, there is nothing to replay for it.
+    /// Makes one entry of the top `length`, or of all if there are fewer; the markers of the lower gaps
+    /// have then run. Without a `reduction`, there is nothing to replay for it.
     #[inline(always)]
     pub fn reduce(&mut self, symbol: Symbol, reduction: Option<Reduction>, length: usize, gaps: &'static [Gap]) {
         let (own, count) = (self.moves.len(), self.entries.len());

@@ -1,5 +1,6 @@
 //! Decides, for each move of the parser, whether it runs now or waits.
 
+use super::commitments::Commitments;
 use super::ledger::Timing;
 use super::plan::{Debt, DeferringMachine, Move, Verdict};
 use super::queue::Queue;
@@ -10,24 +11,18 @@ use crate::evaluators::observer::{Event, Observer};
 use crate::evaluators::report;
 use crate::evaluators::sink::{Below, Sink};
 use crate::source::Source;
-use crate::values::index::{Reduction, Symbol, Terminal};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
 use crate::values::span::Span;
 use alloc::vec::Vec;
-use core::ops::Range;
-
-/// No more entries than this are asked about one gap, which keeps the time linear. A gap that they leave
-/// undecided waits for a reduction.
-const MAX_WITNESSES: usize = 64;
 
 struct Deferring<M: DeferringMachine, O, const RECOVER: bool> {
     player: Player<M, O, RECOVER>,
     queue: Queue<M::Token>,
     /// What the lowest waiting entries, one after another, tell about the gap below them.
     debts: Vec<Debt>,
-    /// Under `recover`: the heights of a settled gap and of the entry that settled it. Between them the
-    /// stack no longer implies the markers that have run, so the parser cannot go on from there.
-    commitments: Vec<Range<usize>>,
+    /// Kept only under `recover`.
+    commitments: Commitments,
 }
 
 /// The default evaluator, for a grammar that defers code: leaves the entry point's attributes on the value
@@ -41,7 +36,7 @@ pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
     let Options { entry, max_depth, mut observer, errors } = options;
     observer.observe(machine, Event::Start);
     let (player, queue) = (Player::<M, O, RECOVER>::new(observer), Queue::new());
-    let mut sink = Deferring { player, queue, debts: Vec::new(), commitments: Vec::new() };
+    let mut sink = Deferring { player, queue, debts: Vec::new(), commitments: Commitments::default() };
     let parsed = Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, &mut source, &mut sink);
     let Deferring { mut player, mut queue, .. } = sink;
     let outcome = parsed.and_then(|()| {
@@ -96,7 +91,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, R
                 Some(&debt) => M::DEFERRAL.next_verdict(debt, entry.symbol),
             };
             match verdict {
-                Verdict::Undecided(debt) if self.debts.len() < MAX_WITNESSES => self.debts.push(debt),
+                Verdict::Undecided(debt) if self.debts.len() < M::DEFERRAL.max_witnesses => self.debts.push(debt),
                 Verdict::Undecided(_) | Verdict::Open => break,
                 Verdict::Settled(markers) => {
                     self.queue.settle(settled, markers);
@@ -108,21 +103,10 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, R
         if settled == 0 {
             return Ok(());
         }
-        if Self::RECOVERING && waiting > 1 {
-            self.commitments.push(gap..below.len());
+        if Self::RECOVERING {
+            self.commitments.add(gap, below.len());
         }
         self.player.replay(machine, &mut self.queue, settled)
-    }
-
-    /// The entry at `height` now implies all that those above it did.
-    fn lower_commitments(&mut self, height: usize) {
-        let mut lowest = height;
-        while let Some(commitment) = self.commitments.pop_if(|commitment| commitment.end > height) {
-            lowest = commitment.start;
-        }
-        if lowest + 1 < height {
-            self.commitments.push(lowest..height);
-        }
     }
 }
 
@@ -159,7 +143,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
         if Self::RECOVERING {
-            self.lower_commitments(below.len());
+            self.commitments.lower(below.len());
         }
         let (symbol, gaps) = (M::head_symbol(reduction), M::DEFERRAL.gaps[reduction.0 as usize]);
         let waiting = self.queue.entries.len();
@@ -186,8 +170,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
         }
     }
 
-    fn can_resume(&mut self, height: usize) -> bool {
-        while self.commitments.pop_if(|commitment| commitment.start >= height).is_some() {}
-        self.commitments.last().is_none_or(|commitment| commitment.end <= height)
+    fn can_resume(&mut self, below: Below<'_>, top: State) -> bool {
+        self.commitments.allow_error(&self.player.ledger, below, top, self.queue.entries.len())
     }
 }

@@ -72,8 +72,8 @@ impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         self.sink.discard(machine, symbol);
     }
 
-    fn can_resume(&mut self, height: usize) -> bool {
-        self.sink.can_resume(height)
+    fn can_resume(&mut self, below: Below<'_>, top: State) -> bool {
+        self.sink.can_resume(below, top)
     }
 }
 
@@ -131,9 +131,9 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         }
         let mut popped = None;
         while self.stack.height >= ceiling
-            || !self.sink.can_resume(self.stack.height)
             || self.would_repeat(popped)
             || !self.stack.viable_in_place(M::TABLE, Terminal::ERROR)
+            || !self.sink.can_resume(self.stack.below(K::READS_STATES), self.stack.top)
         {
             if self.stack.height == 0 {
                 return false;

@@ -52,6 +52,10 @@ impl Table {
         }
     }
 
+    pub(crate) fn shifts(&self, state: State, terminal: Terminal) -> bool {
+        matches!(self.action(state, terminal), Action::Shift(_))
+    }
+
     #[inline]
     pub(super) fn goto(&self, state: State, head: Nonterminal) -> State {
         State(self.gotos.get(state.0, head.0).unwrap_or_else(|| self.usual_gotos[head.0 as usize]))

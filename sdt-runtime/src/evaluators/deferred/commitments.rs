@@ -1,0 +1,60 @@
+//! Keeps recovery from turning to a production whose markers are not those that have run.
+//!
+//! In `S -> M1 "x" "y" "z" | M2 "x" error`, the `"y"` settles the first gap, and `M1` runs. If recovery then
+//! popped the `"y"` and shifted `error`, the parser would reduce a body whose `M2` never ran.
+
+use super::ledger::Ledger;
+use super::plan::DeferringMachine;
+use crate::evaluators::sink::Below;
+use crate::values::index::{State, Symbol, Terminal};
+use alloc::vec::Vec;
+
+/// The gaps from the height `gap` up were settled by the entry at the height `witness`.
+struct Commitment {
+    gap: usize,
+    witness: usize,
+}
+
+/// Lowest first.
+#[derive(Default)]
+pub(super) struct Commitments(Vec<Commitment>);
+
+impl Commitments {
+    pub fn add(&mut self, gap: usize, witness: usize) {
+        // Popping the entry just above a gap takes the gap's markers with it.
+        if gap + 1 < witness {
+            self.0.push(Commitment { gap, witness });
+        }
+    }
+
+    /// A reduction has made the entry at `height`, which implies all that those above it did.
+    pub fn lower(&mut self, height: usize) {
+        let mut lowest = height;
+        while let Some(commitment) = self.0.pop_if(|commitment| commitment.witness > height) {
+            lowest = commitment.gap;
+        }
+        self.add(lowest, height);
+    }
+
+    /// Whether `error` may come next on this stack, whose top `waiting` entries have not run.
+    pub fn allow_error<M: DeferringMachine>(
+        &mut self,
+        ledger: &Ledger<M>,
+        below: Below<'_>,
+        top: State,
+        waiting: usize,
+    ) -> bool {
+        let height = below.len();
+        // From here on, `error` is the witness.
+        self.lower(height + 1);
+        let popped = self.0.iter().rev().take_while(|commitment| commitment.witness > height);
+        let lowest = popped.last().map_or(height, |commitment| commitment.gap);
+        let gaps = (lowest..height - waiting).rev();
+        gaps.zip(ledger.deferred_markers()).all(|(gap, have_run)| {
+            let entries = below[gap + 1..].iter().chain([&top]).map(|state| Symbol(M::TABLE.symbols[state.0 as usize]));
+            let error = M::TABLE.shifts(top, Terminal::ERROR).then_some(Symbol(Terminal::ERROR.0));
+            let due = M::DEFERRAL.markers_of(below[gap], entries.chain(error));
+            due.is_some_and(|due| due.iter().map(|&marker| M::head_symbol(marker)).eq(have_run))
+        })
+    }
+}
