@@ -25,6 +25,7 @@ fn main() {
     let count = setting("SDT_DEFINITIONS", 16);
     write("definitions", count, printer::test_module);
     write("deferring", setting("SDT_DEFERRING", 16), printer::deferring_test);
+    write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
     write("lexicons", count, printer::lexicon_test);
     write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
 }

@@ -1,8 +1,12 @@
 //! Uses the evaluators as each other's oracle, on random definitions that are really compiled.
 //!
-//! `SDT_DEFINITIONS` says how many, and as many sets of token patterns. `SDT_PROGRAMS` says how many
-//! productions of random Rust, `SDT_DEFERRING` how many definitions with marker conflicts, and
-//! `SDT_SEED` where to start.
+//! | Variable | Says |
+//! |---|---|
+//! | `SDT_DEFINITIONS` | How many definitions, and as many sets of token patterns |
+//! | `SDT_DEFERRING` | How many definitions with marker conflicts |
+//! | `SDT_RECOVERING` | How many of those with `error` productions and actions that fail |
+//! | `SDT_PROGRAMS` | How many productions of random Rust |
+//! | `SDT_SEED` | Where to start |
 #![cfg(test)]
 
 #[allow(dead_code)]
@@ -15,6 +19,7 @@ mod interpreter;
 mod lexicon;
 mod lexing;
 mod programs;
+mod recovering;
 mod values;
 
 use definition::{Definition, Family, Symbol};
@@ -36,12 +41,12 @@ fn check(family: Family, seed: u64, parsers: &[(&str, Parser)]) {
             let (s, t) = parse(&text, &mut log).unwrap_or_else(|error| panic!("{setting} on {text:?}: {error}"));
             assert_eq!((s.into_digest(), t), (expected[&'s'], expected[&'t']), "{setting} on {text:?}");
             // `graph` promises the same results, not the same order.
-            let mut expected_order = expected_log.0.clone();
+            let mut expected_order = expected_log.entries.clone();
             if setting == "evaluate graph;" {
-                log.0.sort_unstable();
+                log.entries.sort_unstable();
                 expected_order.sort_unstable();
             }
-            assert_eq!(log.0, expected_order, "{setting} on {text:?}");
+            assert_eq!(log.entries, expected_order, "{setting} on {text:?}");
         }
 
         // The LR and the LL parser work out what is expected in quite different ways.

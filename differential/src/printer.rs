@@ -1,6 +1,8 @@
 //! A random definition as Rust source.
 
-use crate::definition::{Attribute, Count, Definition, Family, Place, Production, Rule, Symbol, is_counted};
+use crate::definition::{
+    Attribute, Count, Definition, ERROR_RULES, Family, Place, Production, Rule, Symbol, is_counted,
+};
 use crate::lexicon::{Lexicon, Pattern};
 use crate::program::{CHILDREN, Program};
 
@@ -8,6 +10,8 @@ struct Printer<'a> {
     definition: &'a Definition,
     /// The inherited attributes that are lent somewhere, by nonterminal.
     lent: Vec<(usize, Attribute)>,
+    /// Whether actions can fail, and each nonterminal has an `error` production.
+    recovers: bool,
 }
 
 pub fn test_module(seed: u64) -> String {
@@ -26,14 +30,27 @@ pub fn deferring_test(seed: u64) -> String {
     test(&Definition::of_family(Family::Conflicting, seed), "deferring", seed, &[""])
 }
 
-fn test(definition: &Definition, name: &str, seed: u64, settings: &[&str]) -> String {
-    let mut printer = Printer { definition, lent: Vec::new() };
-    while printer.lend_one() {}
-    let arguments: String = definition.nonterminals[0]
+pub fn recovering_test(seed: u64) -> String {
+    let definition = &Definition::of_family(Family::Conflicting, seed);
+    let (rules, arguments) = (Printer::new(definition, true).rules(), arguments(definition));
+    let grammar = |name: &str, setting: &str| {
+        format!("sdt! {{\n#[allow(unused, deprecated)] grammar {name}(log: &mut Log);\n{setting}\n{rules}}}\n")
+    };
+    let (deferring, walking) = (grammar("G0", ""), grammar("G1", "evaluate tree;"));
+    let parsers = ["G0", "G1"].map(|name| format!("|text, log| {name}::N0x.recover(text, log{arguments})")).join(", ");
+    format!("#[test]\nfn seed_{seed}() {{\n{deferring}{walking}check({seed}, [{parsers}]);\n}}\n")
+}
+
+fn arguments(definition: &Definition) -> String {
+    definition.nonterminals[0]
         .inherited
         .iter()
         .map(|&attribute| format!(", Make::make({})", attribute as u32))
-        .collect();
+        .collect()
+}
+
+fn test(definition: &Definition, name: &str, seed: u64, settings: &[&str]) -> String {
+    let (printer, arguments) = (Printer::new(definition, false), arguments(definition));
     let (rules, mut grammars, mut parsers) = (printer.rules(), String::new(), String::new());
     for (index, setting) in settings.iter().enumerate() {
         grammars +=
@@ -48,7 +65,22 @@ fn name((owner, attribute): Place, head: usize) -> String {
     owner.map_or(format!("N{head}x.{attribute}"), |index| format!("x{index}.{attribute}"))
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(definition: &'a Definition, recovers: bool) -> Self {
+        let mut printer = Self { definition, lent: Vec::new(), recovers };
+        while printer.lend_one() {}
+        printer
+    }
+
+    fn error_production(&self, head: usize) -> String {
+        let results = self.definition.nonterminals[head].synthesized.iter();
+        let results: String = results.map(|attribute| format!("N{head}x.{attribute} = Make::make(lost); ")).collect();
+        let rule = ERROR_RULES + head as u64;
+        format!(
+            "error \"e{head}\" {{ let lost = log.mix({rule}, [error.span.start as u64, error.span.end as u64]); {results}}}"
+        )
+    }
+
     /// Whether the one rule that names `place` may move it. This is `graph`'s rule, the strictest.
     fn is_movable(&self, head: usize, production: &Production, place: Place) -> bool {
         let readers = production.rules.iter().filter(|rule| rule.sources.contains(&place)).count();
@@ -89,8 +121,9 @@ impl Printer<'_> {
             let inherited = nonterminal.inherited.iter().map(|attribute| declare("inh", attribute));
             let attributes: String =
                 inherited.chain(nonterminal.synthesized.iter().map(|attribute| declare("syn", attribute))).collect();
-            let bodies: Vec<String> =
+            let mut bodies: Vec<String> =
                 nonterminal.productions.iter().map(|production| self.production(head, production)).collect();
+            bodies.extend(self.recovers.then(|| self.error_production(head)));
             text += &format!(
                 "{}N{head}x({attributes})\n -> {};\n",
                 if head == 0 { "pub " } else { "" },
@@ -140,6 +173,7 @@ impl Printer<'_> {
         };
         let computed = format!("log.mix({}, [{}])", rule.number, rule.sources.iter().map(read).collect::<String>());
         match rule.target {
+            None if self.recovers => format!("log.check()?; {computed}; "),
             None => format!("{computed}; "),
             Some(target) if rule.is_copy => format!("{} = {}; ", name(target, head), name(rule.sources[0], head)),
             Some(target) => format!("{} = Make::make({computed}); ", name(target, head)),

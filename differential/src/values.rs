@@ -2,18 +2,35 @@
 
 pub use crate::counted::Counted;
 
-/// Each rule that ran, with its result.
 #[derive(Debug, Default, PartialEq)]
-pub struct Log(pub Vec<(u64, u64)>);
+pub struct Log {
+    /// Each rule that ran, with its result.
+    pub entries: Vec<(u64, u64)>,
+    checks: usize,
+    failing_check: Option<usize>,
+}
 
 fn combine(start: u64, values: impl IntoIterator<Item = u64>) -> u64 {
     values.into_iter().fold(start, |hash, value| (hash.rotate_left(17) ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15))
 }
 
 impl Log {
+    pub fn failing_after(checks: usize) -> Self {
+        Self { failing_check: Some(checks), ..Self::default() }
+    }
+
+    pub fn check(&mut self) -> Result<(), &'static str> {
+        self.checks += 1;
+        if self.failing_check == Some(self.checks - 1) { Err("as planned") } else { Ok(()) }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failing_check.is_some_and(|failing| failing < self.checks)
+    }
+
     pub fn mix(&mut self, rule: u64, inputs: impl IntoIterator<Item = u64>) -> u64 {
         let result = combine(rule, inputs);
-        self.0.push((rule, result));
+        self.entries.push((rule, result));
         result
     }
 }

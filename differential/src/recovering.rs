@@ -1,0 +1,44 @@
+//! `recover` on definitions that defer code, against `evaluate tree`.
+
+use crate::definition::{Definition, ERROR_RULES, Family, Symbol};
+use crate::interpreter;
+use crate::values::{Counted, Digest, Log, Make};
+use sdt_runtime::{Error, ErrorKind, sdt};
+
+type Parser = fn(&str, &mut Log) -> (Option<(Counted, u64)>, Vec<Error>);
+
+fn check(seed: u64, [deferring, walking]: [Parser; 2]) {
+    let (definition, rng) = (Definition::of_family(Family::Conflicting, seed), &mut fastrand::Rng::with_seed(seed));
+    let mut compared = 0;
+    for round in 0..300 {
+        let mut words = interpreter::derive(&definition, rng, Symbol::Nonterminal(0), 1 + round % 5).words();
+        let text = words.join(" ");
+        let mut log = Log::failing_after(rng.usize(..8));
+        let (_, errors) = deferring(&text, &mut log);
+        assert_eq!(errors.iter().any(|error| error.kind() == ErrorKind::Action), log.has_failed(), "{text:?}");
+
+        // `e2` ends the `error` production of the third nonterminal.
+        for _ in 0..rng.usize(1..3) {
+            let start = rng.usize(..=words.len());
+            let end = words.len().min(start + rng.usize(..4));
+            words.splice(start..end, ["?".into(), format!("e{}", rng.usize(..definition.nonterminals.len()))]);
+        }
+        let text = words.join(" ");
+        assert!(!deferring(&text, &mut Log::failing_after(rng.usize(..8))).1.is_empty(), "{text:?}");
+        let [(value, repairs), (expected, expected_repairs)] = [deferring, walking].map(|parse| {
+            let mut log = Log::default();
+            let value = parse(&text, &mut log).0.map(|(s, t)| (s.into_digest(), t));
+            log.entries.retain(|&(rule, _)| rule >= ERROR_RULES);
+            (value, log.entries)
+        });
+        // Code that has run can force recovery further out. Where it does not, the trees are the same.
+        if repairs == expected_repairs && value.is_some() && expected.is_some() {
+            assert_eq!(value, expected, "{text:?}");
+            compared += 1;
+        }
+        assert_eq!(Counted::alive(), 0, "{text:?}");
+    }
+    assert!(compared > 0);
+}
+
+include!(concat!(env!("OUT_DIR"), "/recovering.rs"));
