@@ -95,7 +95,7 @@ fn code_before_a_left_recursion_runs_once_for_each_repetition() {
     Prefix::parse("1+2+3", &mut out).unwrap();
     assert_eq!(out, "++123");
     assert_eq!(Prefix::explain().lines().nth(3), Some("deferred: 1"));
-    assert!(Prefix::explain().contains("waits until the outermost E has ended"));
+    assert!(Prefix::explain().contains("waits until the token after the outermost E is read"));
 
     sdt! {
         grammar Count;
@@ -250,6 +250,20 @@ fn a_marker_that_an_error_production_shares_runs_once() {
         let (value, errors) = G::S.recover(text, &mut runs, limit);
         assert_eq!((value, errors.len(), runs), (expected, 1, 1));
     }
+}
+
+#[test]
+fn an_error_production_may_end_with_a_nonterminal() {
+    sdt! {
+        grammar G(log: &mut String);
+        token Id = r"[a-z]";
+        pub L(inh n: u32) -> L1 S where { L1.n = L.n + 1; } | empty;
+        S -> Id End { if Id.text == "x" { Err("bad")? } log.push_str(Id.text); } | error End { log.push('!'); };
+        End -> ";" | ".";
+    }
+    let mut log = String::new();
+    let (value, errors) = G::L.recover("a;x.c;x;", &mut log, 0);
+    assert_eq!((value, errors.len(), log.as_str()), (Some(()), 2, "a!c!"));
 }
 
 #[test]

@@ -53,31 +53,23 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
 
 /// Which code waits, and until when.
 fn waiting_code(listing: &Listing<'_>, deferred: &[Deferred]) -> Vec<String> {
-    let Listing { scheme, layout, .. } = listing;
+    let layout = listing.layout;
     let line = |&Deferred { variant, marker, entry, .. }: &Deferred| {
         let name = listing.name(Symbol::Nonterminal(layout.marked.rules[marker].head));
-        let reasons = &layout.reductions[marker].reasons;
-        let production = listing.grammar.variants[variant].production;
-        let first = reasons.iter().find(|reason| reason.production == production).and_then(|reason| reason.statement);
-        let step = scheme
-            .steps
-            .iter()
-            .find(|step| step.production == production && first.is_some_and(|first| step.statements.contains(&first)));
-        let code =
-            step.and_then(|step| listing.statements(variant, &step.statements)).or_else(|| listing.rewritten(marker));
+        let code = listing.rewritten(marker);
         let (body, head) = (&layout.marked.rules[variant].body, Symbol::Nonterminal(layout.marked.rules[variant].head));
         let first_symbol = layout.bodies[variant].iter().position(|entry| matches!(entry, Entry::Symbol(_)));
         let until = match first_symbol {
             Some(first) if entry < first && body[first] == head => {
-                format!("the outermost {} has ended", listing.name(head))
+                format!("the token after the outermost {} is read", listing.name(head))
             }
-            _ => "the input has told this production from the others, at the latest when it ends".into(),
+            _ => "the parser knows this production, which is at the end of its body or sooner".into(),
         };
         format!(
-            "{name} {} in {}. {}\n    waits until {until}",
-            code.unwrap_or_default(),
+            "in {}. {}\n    {name} {}\n    waits until {until}",
             variant.0 + 1,
-            listing.marked(variant)
+            listing.marked(variant),
+            code.unwrap_or_default()
         )
     };
     deferred.iter().map(line).collect()
