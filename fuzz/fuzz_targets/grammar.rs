@@ -9,6 +9,8 @@ extern crate proc_macro;
 mod automaton;
 #[path = "../../sdt-macros/src/conflict/mod.rs"]
 mod conflict;
+#[path = "../../sdt-macros/src/deferral/mod.rs"]
+mod deferral;
 #[path = "../../sdt-macros/src/emit/mod.rs"]
 mod emit;
 #[path = "../../sdt-macros/src/explain/mod.rs"]
