@@ -31,6 +31,7 @@ pub(crate) struct Details<E> {
     pub span: Range<usize>,
     pub position: Option<Position>,
     pub message: String,
+    pub is_incomplete: bool,
     pub expected: Vec<&'static str>,
     pub action_error: Option<E>,
     pub source: fn(&E) -> Option<&(dyn core::error::Error + 'static)>,
@@ -67,6 +68,11 @@ impl<E> Error<E> {
     /// and `end of input`. It is empty for [`ErrorKind::Action`] and [`ErrorKind::TooDeep`].
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
+    }
+
+    /// Whether more input could mend it: the input ended too early, or its end cut off a token.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
     }
 
     /// The error that an action returned, if that is what failed.

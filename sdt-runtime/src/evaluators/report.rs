@@ -13,6 +13,7 @@ fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, m
         span: span.range(),
         position: source.position(span.start),
         message,
+        is_incomplete: false,
         expected: Vec::new(),
         action_error: None,
         source: M::source,
@@ -33,6 +34,7 @@ pub(crate) fn unexpected<M: Machine>(
         _ => source.objection(found),
     };
     let mut error = error(source, kind, span, message);
+    error.0.is_incomplete = found == Terminal::END || source.is_cut_off(found, &mut viable);
     for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
         if terminal != Terminal::ERROR && terminal != Terminal::INVALID && viable(terminal) {
             error.0.expected.push(name);

@@ -4,6 +4,7 @@ use super::work;
 use crate::values::index::Terminal;
 use crate::values::machine::Machine;
 use crate::values::span::Span;
+use alloc::vec;
 
 pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.
@@ -46,6 +47,23 @@ impl Dfa {
     pub(super) fn accepted_in(&self, state: u16) -> &[u16] {
         let state = usize::from(state);
         &self.accepted[self.accepted_starts[state] as usize..self.accepted_starts[state + 1] as usize]
+    }
+
+    /// Whether more characters can lead from `state` to a match of a terminal that `fits`.
+    pub(super) fn can_grow(&self, state: u16, mut fits: impl FnMut(Terminal) -> bool) -> bool {
+        let (mut is_seen, mut pending) = (vec![false; self.verdicts.len()], vec![state]);
+        while let Some(state) = pending.pop() {
+            for &next in &self.transitions[usize::from(state) * self.class_count..][..self.class_count] {
+                if next == Self::DEAD || core::mem::replace(&mut is_seen[usize::from(next)], true) {
+                    continue;
+                }
+                if self.accepted_in(next).iter().any(|&pattern| fits(self.patterns[usize::from(pattern)].terminal)) {
+                    return true;
+                }
+                pending.push(next);
+            }
+        }
+        false
     }
 }
 

@@ -3,6 +3,7 @@
 mod dfa;
 mod external;
 mod positions;
+mod prefix;
 mod scanner;
 mod stream;
 mod text;
@@ -11,6 +12,7 @@ pub(crate) mod work;
 
 pub use dfa::{Dfa, Lexicon, Pattern};
 pub use external::{External, Spanned, TokenClasses};
+pub use prefix::Prefix;
 pub(crate) use stream::Objection;
 pub use stream::Source;
 pub use text::Reader;

@@ -48,6 +48,13 @@ pub(super) enum Problem {
     BadExtension(Terminal),
 }
 
+/// A run of the automaton that the end of the input stopped.
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    pub start: usize,
+    pub state: u16,
+}
+
 /// A run of skips, which is the same again wherever the parser would answer the same.
 struct Shortcut {
     end: usize,
@@ -63,6 +70,8 @@ pub(super) struct Scanner {
     /// Whether a guard has turned down a match since the last token.
     has_refused: bool,
     pub problem: Problem,
+    /// The first.
+    pub cut: Option<Cut>,
     candidates: Vec<Candidate>,
     /// Where those start. Error recovery may ask for the token there again and again.
     candidates_start: Option<usize>,
@@ -145,6 +154,9 @@ impl Scanner {
         while state != Dfa::DEAD {
             let character = characters.next();
             let next = character.map_or(Dfa::DEAD, |character| automaton.step(state, character));
+            if character.is_none() && self.cut.is_none_or(|cut| start < cut.start) {
+                self.cut = Some(Cut { start, state });
+            }
             if next != state {
                 for &pattern in automaton.accepted_in(state) {
                     Self::note(&mut self.candidates, Candidate { pattern, end, extension: Extension::Unasked });

@@ -47,5 +47,10 @@ pub trait Source<M: Machine>: Sized {
     /// What to say about the token read last, `found`, which the parser has no move for.
     fn objection(&self, found: Terminal) -> Objection;
 
+    /// Whether more input could turn `found`, or a token before it, into something that fits.
+    fn is_cut_off(&self, _found: Terminal, _viable: impl FnMut(Terminal) -> bool) -> bool {
+        false
+    }
+
     fn position(&mut self, offset: usize) -> Option<Position>;
 }

@@ -54,6 +54,14 @@ pub fn tuple(parts: Vec<TokenStream>) -> TokenStream {
     if parts.len() == 1 { quote!(#(#parts)*) } else { quote!((#(#parts),*)) }
 }
 
+/// How much of the input a method parses.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    ToFirstError,
+    PastErrors,
+    Prefix,
+}
+
 pub struct Api<'a> {
     pub grammar: &'a Grammar,
     pub signature: &'a Signature,
@@ -75,7 +83,9 @@ impl Api<'_> {
         for (entry, &start) in entries.iter().zip(&starts) {
             let ty = format_ident!("__SdtEntry{}", entry.number);
             if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
-                let summary = format!("The entry point `{name}`, with the methods `parse`, `recover` and `max_depth`.");
+                let summary = format!(
+                    "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover` and `max_depth`."
+                );
                 constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
                     pub const #name: #ty = #ty(#default_max_depth);));
             }
@@ -130,13 +140,13 @@ impl Api<'_> {
         }
     }
 
-    /// The result type and a body that runs the parser and then `finish`, which sees `result`,
-    /// `errors` and `observer`.
+    /// The result type and a body that runs the parser and then `finish`, which sees `__result`,
+    /// `__errors`, `__observer` and, for a prefix, `__end`.
     fn rest(
         &self,
         entry: &EntryPoint,
         max_depth: &TokenStream,
-        recovers: bool,
+        extent: Extent,
         observer: TokenStream,
         ty: TokenStream,
         finish: TokenStream,
@@ -149,6 +159,11 @@ impl Api<'_> {
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
             None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };
+        let (end, source) = match extent {
+            Extent::Prefix => (quote!(let mut __end = 0;), quote!(__sdt::Prefix::new(#source, &mut __end))),
+            Extent::ToFirstError | Extent::PastErrors => (TokenStream::new(), source),
+        };
+        let recovers = extent == Extent::PastErrors;
         let parameters = parameters.iter().map(|parameter| (&parameter.name, parameter.passing));
         let parameters = parameters
             .map(|(name, passing)| if passing == Passing::Held { quote!(__sdt::Some(#name)) } else { quote!(#name) });
@@ -163,6 +178,7 @@ impl Api<'_> {
                 errors: &mut __errors,
             };
             let __machine = __SdtMachine::<#arguments _>::new(__text, (#(#parameters,)*));
+            #end
             let __result = __machine.#runner(#source, __options, #(#inherited),*);
             #finish
         })
@@ -173,7 +189,7 @@ impl Api<'_> {
         self.rest(
             entry,
             max_depth,
-            false,
+            Extent::ToFirstError,
             quote!(()),
             quote!(__sdt::Result<#result, __sdt::Error<#error>>),
             quote!(__result),
@@ -187,7 +203,24 @@ impl Api<'_> {
         let recovered = quote!((__sdt::Option<#result>, __sdt::Vec<__sdt::Error<#error>>));
         let (recover, recover_rest) = (
             head(quote!(recover)),
-            self.rest(entry, &max_depth, true, quote!(()), recovered, quote!(__sdt::recovered(__result, __errors))),
+            self.rest(
+                entry,
+                &max_depth,
+                Extent::PastErrors,
+                quote!(()),
+                recovered,
+                quote!(__sdt::recovered(__result, __errors)),
+            ),
+        );
+        let (prefix, with_end) =
+            (head(quote!(parse_prefix)), quote!(__sdt::Result<(#result, usize), __sdt::Error<#error>>));
+        let prefix_rest = self.rest(
+            entry,
+            &max_depth,
+            Extent::Prefix,
+            quote!(()),
+            with_end,
+            quote!(__result.map(|__value| (__value, __end))),
         );
         let trace = self.grammar.settings.inspect.then(|| {
             let (head, number) = (head(quote!(trace)), number(entry.number));
@@ -195,7 +228,7 @@ impl Api<'_> {
             let rest = self.rest(
                 entry,
                 &max_depth,
-                false,
+                Extent::ToFirstError,
                 recorder,
                 quote!(__sdt::Trace),
                 quote!(__observer.finish(__text, __result.err())),
@@ -214,6 +247,11 @@ impl Api<'_> {
             /// Parses `input` up to the first error, and gives the symbol's synthesized attributes.
             #[inline]
             #parse #parse_rest
+
+            /// Parses the start of `input`, up to the first thing that cannot continue the symbol. Gives its
+            /// synthesized attributes, and the offset where its last token ends.
+            #[inline]
+            #prefix #prefix_rest
 
             /// Parses `input`, going on after errors where the grammar has `error` productions.
             #[inline]

@@ -1,0 +1,59 @@
+//! A source that ends where the parser could go no further, for `parse_prefix`.
+
+use super::stream::{Objection, Source};
+use crate::api::error::Position;
+use crate::values::index::Terminal;
+use crate::values::machine::Machine;
+use crate::values::span::Span;
+
+pub struct Prefix<'a, S> {
+    source: S,
+    /// Where the token consumed last ends.
+    end: &'a mut usize,
+}
+
+impl<'a, S> Prefix<'a, S> {
+    pub fn new(source: S, end: &'a mut usize) -> Self {
+        Self { source, end }
+    }
+}
+
+impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
+    const CONTEXTUAL: bool = true;
+
+    /// The parser is asked before it sees the token, so no action runs on the strength of one that does not fit.
+    fn next(&mut self, machine: &mut M, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        let terminal = self.source.next(machine, &mut viable);
+        if !viable(terminal) && viable(Terminal::END) { Terminal::END } else { terminal }
+    }
+
+    /// Compiled scanners would pass `next` by.
+    fn allows_scanners(&self) -> bool {
+        false
+    }
+
+    fn span(&self) -> Span {
+        self.source.span()
+    }
+
+    fn take(&mut self) -> Option<M::Token> {
+        *self.end = self.source.span().end;
+        self.source.take()
+    }
+
+    fn rewind(&mut self, offset: usize) {
+        self.source.rewind(offset);
+    }
+
+    fn objection(&self, found: Terminal) -> Objection {
+        self.source.objection(found)
+    }
+
+    fn is_cut_off(&self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> bool {
+        self.source.is_cut_off(found, viable)
+    }
+
+    fn position(&mut self, offset: usize) -> Option<Position> {
+        self.source.position(offset)
+    }
+}
