@@ -78,7 +78,7 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
     }
     let postponement = deferral::postpone(layout, &mut cfg, &mut automaton);
     let debts = deferral::debts(&automaton, &postponement);
-    if grammar.patterns.iter().any(|pattern| pattern.guard.is_some()) {
+    if grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
         let lateness = deferral::lateness(&layout.marked, &cfg, &automaton, &postponement, &debts);
         diagnostics.errors.extend(conflict::guard_errors(grammar, scheme, layout, &postponement.deferred, &lateness));
     }

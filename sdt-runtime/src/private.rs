@@ -10,7 +10,8 @@ pub use crate::evaluators::packed::Packed;
 pub use crate::evaluators::sink::Sink;
 pub use crate::evaluators::tree::{MarkedBody, TreeMachine, Visit};
 pub use crate::source::{
-    Dfa, External, Lexicon, Pattern, Prefix, Reader, Source, Spanned, TokenClasses, find_stop, skip_blanks, skip_ranges,
+    Dfa, External, Lexicon, Pattern, Prefix, Reader, Source, Spanned, TokenClasses, extension, find_stop, skip_blanks,
+    skip_ranges,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};

@@ -1,9 +1,9 @@
-//! Guards that would miss a change, because the code that makes it may wait.
+//! Code in the lexer that would miss a change, because the code that makes it may wait.
 
 use super::examples::{Examples, written};
 use super::markers::situation;
 use crate::deferral::{Deferred, Lateness};
-use crate::grammar::{Code, Grammar, Statement};
+use crate::grammar::{Code, Grammar, Hook, Pattern, Statement};
 use crate::layout::{Layout, Reason};
 use crate::scheme::Scheme;
 use crate::support::cfg::Symbol;
@@ -36,8 +36,8 @@ pub fn errors(
     lateness: &Lateness,
 ) -> Vec<Diagnostic> {
     let late = late_statements(grammar, scheme, layout, deferred, lateness);
-    let error = |guard: &Statement| {
-        let (parameter, late) = guard.parameters().find_map(|index| {
+    let error = |Hook { noun, verb, statement: hook }| {
+        let (parameter, late) = hook.parameters().find_map(|index| {
             let parameter =
                 Some(&grammar.header.parameters[index.0 as usize]).filter(|parameter| parameter.can_change())?;
             Some((
@@ -51,8 +51,8 @@ pub fn errors(
         let reason = Reason::new(grammar, layout, *marker, *variant);
         let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
         let error = Diagnostic::new(
-            guard.location,
-            format!("this guard reads `{}`, which deferred code can change", parameter.name),
+            hook.location,
+            format!("this {noun} {verb} `{}`, which deferred code can change", parameter.name),
         )
         .note(format!(
             "`{}` (line {}) may run after later tokens have been read",
@@ -64,10 +64,12 @@ pub fn errors(
             reason.quoted(grammar),
             written(grammar, reason.production)
         ))
-        .help("end that conflict (`evaluate lr;` shows it in full), or give the guard a parameter that is only read");
+        .help(format!(
+            "end that conflict (`evaluate lr;` shows it in full), or give the {noun} a parameter of its own"
+        ));
         Some(error)
     };
-    grammar.patterns.iter().filter_map(|pattern| pattern.guard.as_ref()?.statements.first()).filter_map(error).collect()
+    grammar.patterns.iter().flat_map(Pattern::hooks).filter_map(error).collect()
 }
 
 fn late_statements<'a>(

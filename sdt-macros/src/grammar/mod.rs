@@ -9,3 +9,4 @@ mod symbols;
 
 pub use model::*;
 pub use resolve::resolve;
+pub use symbols::hooks::REST;

@@ -115,7 +115,8 @@ impl Lexer<'_> {
     /// The pattern that a match ending in `state` is, if no user code has a say in that.
     pub fn plain_winner(&self, state: DfaState) -> Option<&Pattern> {
         let rank = *self.dfa.accepted[state].first()?;
-        Some(self.patterns[rank]).filter(|pattern| !self.is_conditional(rank) && pattern.extend.is_none())
+        Some(self.patterns[rank])
+            .filter(|pattern| !self.is_conditional(rank) && pattern.extend.is_none() && pattern.skip_action.is_none())
     }
 
     fn check_winners(&self, grammar: &Grammar, is_faulty: &IndexVec<Rank, bool>, diagnostics: &mut Diagnostics) {

@@ -134,6 +134,8 @@ pub struct TokenDeclaration {
 }
 
 pub struct TokenDefinition {
+    /// The name of a `skip`, which only its own code sees.
+    pub label: Option<Ident>,
     /// A string literal, or under `input` a Rust pattern.
     pub pattern: Vec<TokenTree>,
     pub location: Location,

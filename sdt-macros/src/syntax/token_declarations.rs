@@ -31,6 +31,16 @@ impl Cursor<'_> {
                 return Err(self.expected("`=`").help(format!("write `token {} = r\"pattern\";`", name.spelling)));
             }
         }
+        let label = match self.token(0) {
+            Some(TokenTree::Ident(label))
+                if token.name.is_none()
+                    && matches!(self.token(1), Some(TokenTree::Punct(sign)) if sign.as_char() == '=') =>
+            {
+                Some(label.clone())
+            }
+            _ => None,
+        };
+        self.advance(if label.is_some() { 2 } else { 0 });
         let start = self.span();
         let pattern = self.token_pattern();
         if pattern.is_empty() {
@@ -50,7 +60,7 @@ impl Cursor<'_> {
         let action = self.eat_group(Delimiter::Brace);
         self.finish_declaration()
             .map_err(|error| error.note("the order is the pattern, `extend`, `if`, then the action"))?;
-        token.definition = Some(TokenDefinition { pattern, location, extend, guard, action });
+        token.definition = Some(TokenDefinition { label, pattern, location, extend, guard, action });
         Ok(())
     }
 

@@ -105,4 +105,13 @@ pub trait Lexicon: Machine<Token = ()> {
     fn guard(&mut self, _pattern: u16, _span: Span) -> bool {
         true
     }
+
+    /// Runs the action of a `skip`.
+    fn skipped(&mut self, _pattern: u16, _span: Span) {}
+}
+
+/// Gives a closure after `extend` the types of its arguments.
+#[inline]
+pub fn extension(matched: &str, rest: &str, extend: impl FnOnce(&str, &str) -> Option<usize>) -> Option<usize> {
+    extend(matched, rest)
 }

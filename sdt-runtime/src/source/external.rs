@@ -60,6 +60,9 @@ pub trait TokenClasses: Machine {
 
     /// The first declaration that matches, or [`Terminal::INVALID`].
     fn classify(&mut self, token: &Self::Token, span: Span, viable: impl FnMut(Terminal) -> bool) -> Terminal;
+
+    /// The start of a token as `Debug` shows it, if its type has that.
+    fn show(token: &Self::Token) -> Option<String>;
 }
 
 pub struct External<I, T> {
@@ -109,7 +112,10 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     fn objection(&self, found: Terminal) -> Objection {
         let (kind, message) = match (&self.pending, found) {
             (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
-            (_, Terminal::INVALID) => (ErrorKind::UnexpectedToken, "unexpected token".into()),
+            (Some(Ok(token)), Terminal::INVALID) => {
+                let shown = M::show(token).map(|shown| format!(" {}", shown.replace('\n', " ")));
+                (ErrorKind::UnexpectedToken, format!("unexpected token{}", shown.unwrap_or_default()))
+            }
             _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::NAMES[found.0 as usize])),
         };
         Objection { kind, span: self.span, message }

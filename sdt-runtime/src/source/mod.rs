@@ -10,7 +10,7 @@ mod text;
 mod words;
 pub(crate) mod work;
 
-pub use dfa::{Dfa, Lexicon, Pattern};
+pub use dfa::{Dfa, Lexicon, Pattern, extension};
 pub use external::{External, Spanned, TokenClasses};
 pub use prefix::Prefix;
 pub(crate) use stream::Objection;

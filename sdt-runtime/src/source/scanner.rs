@@ -69,6 +69,8 @@ pub(super) struct Scanner {
     shortcuts: Vec<Shortcut>,
     /// Whether a guard has turned down a match since the last token.
     has_refused: bool,
+    /// The skips before this offset have run their actions, and do not when recovery reads them again.
+    skipped_to: usize,
     pub problem: Problem,
     /// The first.
     pub cut: Option<Cut>,
@@ -201,6 +203,10 @@ impl Scanner {
                 return (Terminal::INVALID, end);
             }
             if machine.guard(pattern, Span { start, end: end + more }) {
+                if details.terminal == Terminal::SKIP && start >= self.skipped_to {
+                    self.skipped_to = end + more;
+                    machine.skipped(pattern, Span { start, end: end + more });
+                }
                 return (details.terminal, end + more);
             }
             self.has_refused = true;

@@ -7,8 +7,8 @@ use super::statements::Statements;
 use super::variables::Variables;
 use crate::emit::api::signature::{Passing, Signature};
 use crate::grammar::{
-    Code, Grammar, Matcher, Meaning, Mention, Origin, ParameterIndex, Pattern, Piece, Role, Statement, StatementIndex,
-    ValueIndex,
+    Code, Grammar, Matcher, Meaning, Mention, Origin, ParameterIndex, Pattern, Piece, REST, Role, Statement,
+    StatementIndex, ValueIndex,
 };
 use crate::rust::{Effect, StatementKind};
 use crate::scheme::{Access, Doubt, Hidden, Input, Twins};
@@ -22,7 +22,7 @@ pub struct Function<'a> {
     pub statements: Vec<StatementIndex>,
     pub inputs: Vec<Input>,
     pub outputs: Vec<ValueIndex>,
-    pub token: Option<TokenArgument<'a>>,
+    pub token: Option<TokenArgument>,
     pub twins: &'a [Twins],
     pub hidden: &'a [Hidden],
     pub doubts: &'a [Doubt],
@@ -30,23 +30,31 @@ pub struct Function<'a> {
     pub hoisted: &'a [Origin],
 }
 
-/// Under `input`, the last argument of a token's action or guard.
-pub struct TokenArgument<'a> {
+/// The last argument of a token's code: the token under `input`, and otherwise parts of the text.
+pub struct TokenArgument {
     ty: TokenStream,
     /// It is known to match.
-    pattern: &'a TokenStream,
+    pattern: TokenStream,
 }
 
-impl<'a> TokenArgument<'a> {
-    pub fn owned(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
+impl TokenArgument {
+    pub fn owned(grammar: &Grammar, pattern: &Pattern) -> Option<Self> {
         match (&grammar.settings.input_type, &pattern.matcher) {
-            (Some(ty), Matcher::Rust(pattern)) => Some(Self { ty: quote!(#ty), pattern }),
+            (Some(ty), Matcher::Rust(pattern)) => Some(Self { ty: quote!(#ty), pattern: pattern.clone() }),
             _ => None,
         }
     }
 
-    pub fn borrowed(grammar: &Grammar, pattern: &'a Pattern) -> Option<Self> {
-        Self::owned(grammar, pattern).map(|Self { ty, pattern }| Self { ty: quote!(&#ty), pattern })
+    pub fn of_guard(grammar: &Grammar, pattern: &Pattern) -> Self {
+        let rest = Ident::new(REST, Span::call_site());
+        match Self::owned(grammar, pattern) {
+            Some(Self { ty, pattern }) => Self { ty: quote!(&#ty), pattern },
+            None => Self { ty: quote!(&'input str), pattern: quote!(#rest) },
+        }
+    }
+
+    pub fn of_extension() -> Self {
+        Self { ty: quote!((&str, &str)), pattern: quote!((__matched, __rest)) }
     }
 }
 
@@ -171,13 +179,20 @@ impl<'a> Function<'a> {
         Some(quote_spanned!(*span=> #[expect(unused_mut, reason = #message)] let mut #name = #watched;))
     }
 
-    /// A guard, whose one statement is the braces around its condition.
-    pub fn guard(self, signature: &Signature) -> TokenStream {
-        let condition = match self.own_statements().next().map(|statement| &statement.pieces[..]) {
+    /// A guard or the action of a `skip`, whose one statement is a block.
+    pub fn block(self, signature: &Signature, result: TokenStream) -> TokenStream {
+        let body = match self.own_statements().next().map(|statement| &statement.pieces[..]) {
             Some([Piece::Group(_, inner)]) if !inner.is_empty() => self.variables.tokens(inner),
             other => self.variables.tokens(other.unwrap_or_default()),
         };
-        self.finish(signature, condition, quote!(bool))
+        self.finish(signature, body, result)
+    }
+
+    /// Calls what follows `extend`.
+    pub fn extension(self, signature: &Signature) -> TokenStream {
+        let function = self.own_statements().map(|statement| self.variables.tokens(&statement.pieces));
+        let body = quote!(__sdt::extension(__matched, __rest, #(#function)*));
+        self.finish(signature, body, quote!(__sdt::Option<usize>))
     }
 
     /// Code that rustc checks for types only: it is dead, so moves in it do not count.

@@ -17,7 +17,7 @@ impl<'a> Emitter<'a> {
         &self,
         name: Ident,
         code: &'a Code,
-        token: Option<TokenArgument<'a>>,
+        token: Option<TokenArgument>,
     ) -> (Function<'a>, TokenStream) {
         let mut inputs: Vec<Input> = Vec::new();
         let mut arguments = Vec::new();

@@ -22,8 +22,12 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
         let action = pattern
             .terminal
             .map(|terminal| (&grammar.terminals[terminal].code, TokenArgument::owned(grammar, pattern)));
-        let guard = pattern.guard.as_ref().map(|guard| (guard, TokenArgument::borrowed(grammar, pattern)));
-        action.into_iter().chain(guard).map(|(code, token)| (code, token, Soundness::Sound))
+        let guard = pattern.guard.as_ref().map(|guard| (guard, Some(TokenArgument::of_guard(grammar, pattern))));
+        action
+            .into_iter()
+            .chain(guard)
+            .chain(pattern.skip_action.iter().map(|action| (action, None)))
+            .map(|(code, token)| (code, token, Soundness::Sound))
     });
     let codes = productions.chain(tokens).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
     let sketch = |(number, (code, token, soundness)): (usize, (&Code, _, _))| {
@@ -45,7 +49,11 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
         )
     };
     // Naming them keeps their imports from being called unused.
-    let extensions = grammar.patterns.iter().filter_map(|pattern| Some(&pattern.extend.as_ref()?.function));
+    let extensions = grammar
+        .patterns
+        .iter()
+        .filter(|pattern| pattern.extend_code.is_none())
+        .filter_map(|pattern| Some(&pattern.extend.as_ref()?.function));
     let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
     let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
     quote! {

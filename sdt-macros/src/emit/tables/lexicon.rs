@@ -13,6 +13,9 @@ use quote::{format_ident, quote, quote_spanned};
 pub const SKIP: u32 = u32::MAX - 1;
 pub const UNDECIDED: u32 = u32::MAX;
 
+/// An error shows this many characters of a token that no pattern takes.
+const MAX_SHOWN: usize = 40;
+
 pub fn verdict(winner: Option<&Pattern>) -> u32 {
     winner.map_or(UNDECIDED, |pattern| pattern.terminal.map_or(SKIP, |terminal| terminal.0))
 }
@@ -20,23 +23,41 @@ pub fn verdict(winner: Option<&Pattern>) -> u32 {
 impl<'a> Emitter<'a> {
     /// The call of a pattern's guard, whose function goes into `functions`.
     fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
-        let token = TokenArgument::borrowed(self.grammar, pattern);
+        let token = Some(TokenArgument::of_guard(self.grammar, pattern));
         let (function, call) = self.token_function(format_ident!("guard{index}"), pattern.guard.as_ref()?, token);
-        functions.extend(function.guard(&self.signature));
+        functions.extend(function.block(&self.signature, quote!(bool)));
+        Some(call)
+    }
+
+    fn extension(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
+        let Extension { function, location } = pattern.extend.as_ref()?;
+        let Some(code) = &pattern.extend_code else {
+            let span = Span::call_site().located_at(location.first);
+            let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
+            return Some(quote!({ let __extend: #ty = #function; __extend(__matched, __rest) }));
+        };
+        let (function, call) =
+            self.token_function(format_ident!("extend{index}"), code, Some(TokenArgument::of_extension()));
+        functions.extend(function.extension(&self.signature));
+        Some(quote!({ let __token = (__matched, __rest); #call }))
+    }
+
+    fn skip_action(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
+        let (function, call) = self.token_function(format_ident!("skip{index}"), pattern.skip_action.as_ref()?, None);
+        functions.extend(function.block(&self.signature, quote!(())));
         Some(call)
     }
 
     pub fn lexicon(&self, lexer: &Lexer<'a>, scan: Option<TokenStream>) -> TokenStream {
-        let (mut functions, mut guards, mut extensions) = (TokenStream::new(), Vec::new(), Vec::new());
+        let (mut functions, mut guards, mut extensions, mut skips) =
+            (TokenStream::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, pattern) in lexer.patterns.iter().enumerate() {
             let rank = number(index);
             guards.extend(self.guard(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
-            extensions.extend(pattern.extend.as_ref().map(|Extension { function, location }| {
-                let span = Span::call_site().located_at(location.first);
-                let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
-                quote!(#rank => { let __extend: #ty = #function; __extend(__matched, __rest) })
-            }));
+            extensions.extend(self.extension(index, pattern, &mut functions).map(|call| quote!(#rank => #call)));
+            skips.extend(self.skip_action(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
         }
+        let skipped = (!skips.is_empty()).then(|| quote!(fn skipped(&mut self, __pattern: u16, __span: __sdt::Span) { match __pattern { #(#skips)* _ => {} } }));
         let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
         let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
         let hooks = conditional.then(|| {
@@ -46,6 +67,7 @@ impl<'a> Emitter<'a> {
                 }
 
                 fn guard(&mut self, __pattern: u16, __span: __sdt::Span) -> bool {
+                    let __token = &self.input[__span.end..];
                     match __pattern { #(#guards)* _ => true }
                 }
             }
@@ -56,6 +78,7 @@ impl<'a> Emitter<'a> {
             const CONTEXTUAL: bool = #contextual;
             #scan
             #hooks
+            #skipped
         };
         [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
             .into_iter()
@@ -88,6 +111,11 @@ impl<'a> Emitter<'a> {
                 mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
             ) -> __sdt::Terminal {
                 match __token { #(#arms)* _ => __sdt::Terminal::INVALID }
+            }
+
+            fn show(__token: &Self::Token) -> __sdt::Option<__sdt::String> {
+                use __sdt::{ShowDebug as _, ShowNothing as _};
+                (&&__sdt::Probe(__token)).sdt_show_briefly(#MAX_SHOWN)
             }
         };
         [

@@ -58,7 +58,7 @@ impl Emitter<'_> {
                 true => quote! {
                     match self.#field.cells().get(__index)? {
                         __sdt::Slot::Value(__value) => __value,
-                        __sdt::Slot::Lent(__loan) => return self.show(__loan.column, __loan.index, __limit),
+                        __sdt::Slot::Lent(__loan) => return __sdt::Inspect::show(self, __loan.column, __loan.index, __limit),
                         __sdt::Slot::Gone => return __sdt::None,
                     }
                 },

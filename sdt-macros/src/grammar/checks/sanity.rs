@@ -1,6 +1,7 @@
 //! Faults of the grammar as a whole, which would make its parser useless or endless.
 
 use crate::grammar::{Grammar, Statement};
+use crate::grammar::{Hook, Pattern};
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{find_cycle, reachable};
@@ -110,23 +111,21 @@ pub fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         .map(|production| &production.code)
         .chain(grammar.terminals.iter().map(|terminal| &terminal.code));
     let in_actions: Vec<_> = codes.flat_map(|code| code.statements.iter()).flat_map(Statement::parameters).collect();
-    for guard in grammar.patterns.iter().filter_map(|pattern| pattern.guard.as_ref()?.statements.first()) {
-        let shared = guard.parameters().filter(|index| in_actions.contains(index));
+    for Hook { noun, verb, statement: hook } in grammar.patterns.iter().flat_map(Pattern::hooks) {
+        let shared = hook.parameters().filter(|index| in_actions.contains(index));
         let changing =
             shared.map(|index| &grammar.header.parameters[index.0 as usize]).find(|parameter| parameter.can_change());
         if let Some(parameter) = changing {
             let error = Diagnostic::new(
-                guard.location,
-                format!("this guard reads `{}`, which actions can change", parameter.name),
+                hook.location,
+                format!("this {noun} {verb} `{}`, which actions can change", parameter.name),
             );
-            diagnostics.error(
-                error
-                    .note(
-                        "`tree` and `graph` read every token before any action runs, so the guard would never \
-                        see the change",
-                    )
-                    .help("use `evaluate lr;` or `evaluate ll;`, or give the guard a parameter that is only read"),
+            let advice = if verb == "reads" { "that is only read" } else { "of its own" };
+            let note = format!(
+                "`tree` and `graph` read every token before any action runs, so the {noun} would never see the change"
             );
+            let help = format!("use `evaluate lr;` or `evaluate ll;`, or give the {noun} a parameter {advice}");
+            diagnostics.error(error.note(note).help(help));
         }
     }
 }

@@ -201,6 +201,8 @@ impl Resolver<'_> {
                     location,
                     contextual: false,
                     extend: None,
+                    extend_code: None,
+                    skip_action: None,
                     guard: None,
                 });
                 return Some(Symbol::Terminal(terminal));

@@ -1,4 +1,5 @@
 //! Declares the tokens, the nonterminals and their attributes.
 
 pub mod declare;
+pub mod hooks;
 pub mod terminals;

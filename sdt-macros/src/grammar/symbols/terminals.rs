@@ -1,15 +1,15 @@
 //! Resolves `token`, `skip` and `contextual`.
 
 use super::declare::Resolver;
+use super::hooks::Subject;
 use crate::grammar::bodies::shape::add_participant;
 use crate::grammar::code::scope::Scope;
-use crate::grammar::{AttributeKind, Code, Matcher, Origin, Owner, Pattern, Piece, Soundness};
+use crate::grammar::{Code, Matcher, Pattern, Piece, Soundness};
 use crate::rust;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{StringValue, name_of, string_value};
 use crate::syntax::{Name, Spelling, TokenDeclaration, TokenDefinition};
-use proc_macro2::Group;
 
 impl<'b> Resolver<'b> {
     /// `None` for a `skip`, and if the name is taken.
@@ -35,18 +35,26 @@ impl<'b> Resolver<'b> {
             // After `token Plus = "+";` a body may write either.
             self.names.entry(Spelling::Literal(text.clone())).or_insert(Symbol::Terminal(terminal));
         }
-        let guard = definition.guard.as_ref().and_then(|condition| self.guard(terminal, condition));
+        let subject = Subject { terminal, label: definition.label.as_ref() };
+        let guard = definition.guard.as_ref().and_then(|condition| self.guard(subject, condition));
+        let extend_code = definition.extend.as_ref().and_then(|extension| self.extension(extension));
+        let mut skip_action = None;
         match (terminal, &definition.action) {
             (Some(terminal), _) => self.grammar.terminals[terminal].code = self.action(terminal, definition, &matcher),
-            (None, Some(action)) => {
-                let error = Diagnostic::new(action.span(), "a `skip` has no action");
-                self.diagnostics
-                    .error(error.help("to run code on this text, make it a `token` and use it in a production"));
-            }
+            (None, Some(action)) => skip_action = self.skip_action(subject, action),
             (None, None) => {}
         }
         let (location, extend) = (definition.location, definition.extend.clone());
-        self.grammar.patterns.push(Pattern { terminal, matcher, location, contextual: false, extend, guard });
+        self.grammar.patterns.push(Pattern {
+            terminal,
+            matcher,
+            location,
+            contextual: false,
+            extend,
+            guard,
+            extend_code,
+            skip_action,
+        });
     }
 
     fn matcher(&self, terminal: Option<TerminalIndex>, definition: &TokenDefinition) -> Result<Matcher, Diagnostic> {
@@ -69,38 +77,15 @@ impl<'b> Resolver<'b> {
         }
     }
 
-    fn token_scope<'a>(&'a mut self, terminal: Option<TerminalIndex>, location: Location) -> Scope<'a, 'b> {
-        // A `skip` has no name to mention, and neither has the end of input.
-        let symbol = Symbol::Terminal(terminal.unwrap_or(TerminalIndex::END));
-        let (name, mut participants) = (self.grammar.name(symbol).to_owned(), Vec::new());
+    pub(super) fn token_scope<'a>(&'a mut self, subject: Subject<'_>, location: Location) -> Scope<'a, 'b> {
+        let ((symbol, name), mut participants) = (self.participant(subject), Vec::new());
         add_participant(&mut participants, symbol, name.clone(), name, location);
         Scope::new(self, participants)
     }
 
-    fn guard(&mut self, terminal: Option<TerminalIndex>, condition: &Group) -> Option<Code> {
-        let mut scope = self.token_scope(terminal, condition.span().into());
-        scope.note_bare_names(&[condition.clone().into()]);
-        scope.add_statement(&rust::expression(&[condition.clone().into()]), Origin::Rule);
-        scope.resolve_variables();
-        let statement = scope.code.statements.first()?;
-        let mentions = statement.reads.iter().filter(|read| {
-            scope.resolver.grammar.kind_of(&scope.code, read.value) == Some((Owner::Head, AttributeKind::Synthesized))
-        });
-        if let Some(&mention) = mentions.chain(&statement.defines).next() {
-            let error = Diagnostic::new(
-                mention.location,
-                format!("a guard cannot use `{}` this way", scope.code.values[mention.value].name),
-            )
-            .note("the guard runs first; attributes are computed when the token is shifted")
-            .help("test the token's `text`, or with `input` a binding of its pattern");
-            scope.fail(Soundness::Unresolved, error);
-        }
-        (scope.soundness == Soundness::Sound).then_some(scope.code)
-    }
-
     fn action(&mut self, terminal: TerminalIndex, definition: &TokenDefinition, matcher: &Matcher) -> Code {
         let location = self.grammar.terminals[terminal].span.into();
-        let mut scope = self.token_scope(Some(terminal), location);
+        let mut scope = self.token_scope(Subject { terminal: Some(terminal), label: None }, location);
         scope.add_code(&Vec::from_iter(definition.action.as_ref().map(|block| (0, block))), None);
         if let Matcher::Rust(_) = matcher {
             for rust::Binding { name: binding, .. } in rust::pattern_bindings(&definition.pattern) {

@@ -1,0 +1,111 @@
+//! Resolves the code that runs while lexing: guards, `extend`, and the actions of skips.
+
+use super::declare::Resolver;
+use crate::grammar::{AttributeKind, Code, Origin, Owner, Soundness};
+use crate::rust;
+use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::tokens::{Peek, name_of, regrouped, trees};
+use crate::syntax::Extension;
+use proc_macro2::{Group, Ident, Span, TokenTree};
+
+/// The variable that stands for `X.rest` in a guard.
+pub const REST: &str = "__rest";
+
+/// Whose code it is. A `skip` has no terminal, and may have no name.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub terminal: Option<TerminalIndex>,
+    pub label: Option<&'a Ident>,
+}
+
+impl Resolver<'_> {
+    /// The symbol whose `span` and `text` the code sees, and its name there.
+    pub(super) fn participant(&self, subject: Subject<'_>) -> (Symbol, String) {
+        // The end of input stands in for a `skip`, since no code can name it.
+        let symbol = Symbol::Terminal(subject.terminal.unwrap_or(TerminalIndex::END));
+        (symbol, subject.label.map_or_else(|| self.grammar.name(symbol).to_owned(), name_of))
+    }
+
+    pub(super) fn guard(&mut self, subject: Subject<'_>, condition: &Group) -> Option<Code> {
+        let (symbol, name) = self.participant(subject);
+        let has_rest =
+            self.grammar.settings.input_type.is_none() && self.grammar.attribute_named(symbol, "rest").is_none();
+        let condition = if has_rest { with_rest(condition, &name) } else { condition.clone().into() };
+        self.hook(subject, "a guard", condition.span().into(), &[condition])
+    }
+
+    /// `None` unless it names a parameter.
+    pub(super) fn extension(&mut self, extension: &Extension) -> Option<Code> {
+        let text = extension.function.to_string();
+        if !self.grammar.header.parameters.iter().any(|parameter| text.contains(&name_of(&parameter.name))) {
+            return None;
+        }
+        let tokens: Vec<TokenTree> = extension.function.clone().into_iter().collect();
+        let code = self.hook(Subject { terminal: None, label: None }, "`extend`", extension.location, &tokens)?;
+        let has_parameters = code.statements.iter().any(|statement| statement.parameters().next().is_some());
+        has_parameters.then_some(code)
+    }
+
+    pub(super) fn skip_action(&mut self, subject: Subject<'_>, action: &Group) -> Option<Code> {
+        let code = self.hook(subject, "the action of a `skip`", action.span().into(), &[action.clone().into()])?;
+        if code.statements.iter().any(|statement| statement.fallible) && has_question_mark(action) {
+            let error = Diagnostic::new(action.span(), "the action of a `skip` cannot fail");
+            self.diagnostics.error(error.help("push the problem on a parameter, or reject the text with a guard"));
+            return None;
+        }
+        Some(code)
+    }
+
+    /// One statement: the `expression`.
+    fn hook(&mut self, subject: Subject<'_>, noun: &str, location: Location, expression: &[TokenTree]) -> Option<Code> {
+        let mut scope = self.token_scope(subject, location);
+        scope.note_bare_names(expression);
+        scope.add_statement(&rust::expression(expression), Origin::Rule);
+        scope.resolve_variables();
+        let statement = scope.code.statements.first()?;
+        let mentions = statement.reads.iter().filter(|read| {
+            scope.resolver.grammar.kind_of(&scope.code, read.value) == Some((Owner::Head, AttributeKind::Synthesized))
+        });
+        if let Some(&mention) = mentions.chain(&statement.defines).next() {
+            let mut error = Diagnostic::new(
+                mention.location,
+                format!("{noun} cannot use `{}` this way", scope.code.values[mention.value].name),
+            );
+            if subject.terminal.is_some() {
+                error = error
+                    .note("the guard runs first; attributes are computed when the token is shifted")
+                    .help("test the token's `text`, or with `input` a binding of its pattern");
+            }
+            scope.fail(Soundness::Unresolved, error);
+        }
+        (scope.soundness == Soundness::Sound).then_some(scope.code)
+    }
+}
+
+/// `group` with [`REST`] for each `name.rest`. It is no attribute, because nothing stores it.
+fn with_rest(group: &Group, name: &str) -> TokenTree {
+    let (tokens, mut rewritten, mut index) = (trees(group), Vec::new(), 0);
+    while let Some(token) = tokens.get(index) {
+        let is_rest = tokens.is_word(index, name)
+            && !tokens.is_member(index)
+            && tokens.punct(index + 1) == Some('.')
+            && tokens.is_word(index + 2, "rest");
+        rewritten.push(match token {
+            _ if is_rest => Ident::new(REST, Span::call_site().located_at(tokens[index + 2].span())).into(),
+            TokenTree::Group(inner) => with_rest(inner, name),
+            _ => token.clone(),
+        });
+        index += if is_rest { 3 } else { 1 };
+    }
+    regrouped(group, rewritten)
+}
+
+/// A bare `return;` is fine in an action that gives nothing.
+fn has_question_mark(group: &Group) -> bool {
+    trees(group).iter().any(|token| match token {
+        TokenTree::Group(inner) => has_question_mark(inner),
+        TokenTree::Punct(punct) => punct.as_char() == '?',
+        _ => false,
+    })
+}
