@@ -15,7 +15,7 @@ pub trait DeferringMachine: LrMachine {
 }
 
 pub struct Deferral {
-    /// By [`Debt`] and symbol. The low two bits give the kind of [`Verdict`] and the rest its operand.
+    /// By `Debt` and symbol. The low two bits give the kind of `Verdict` and the rest its operand.
     pub verdicts: Packed,
     /// No more entries than this are asked about one gap, which keeps the time linear. A gap that they
     /// leave undecided waits for a reduction.
