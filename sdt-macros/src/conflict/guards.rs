@@ -36,7 +36,7 @@ pub fn errors(
     lateness: &Lateness,
 ) -> Vec<Diagnostic> {
     let late = late_statements(grammar, scheme, layout, deferred, lateness);
-    let error = |Hook { noun, verb, statement: hook }| {
+    let error = |Hook { kind, statement: hook }| {
         let (parameter, late) = hook.parameters().find_map(|index| {
             let parameter =
                 Some(&grammar.header.parameters[index.0 as usize]).filter(|parameter| parameter.can_change())?;
@@ -52,7 +52,7 @@ pub fn errors(
         let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
         let error = Diagnostic::new(
             hook.location,
-            format!("this {noun} {verb} `{}`, which deferred code can change", parameter.name),
+            format!("{}, which deferred code can change", kind.uses(&parameter.name)),
         )
         .note(format!(
             "`{}` (line {}) may run after later tokens have been read",
@@ -64,9 +64,7 @@ pub fn errors(
             reason.quoted(grammar),
             written(grammar, reason.production)
         ))
-        .help(format!(
-            "end that conflict (`evaluate lr;` shows it in full), or give the {noun} a parameter of its own"
-        ));
+        .help(format!("end that conflict (`evaluate lr;` shows it in full), or {}", kind.advice()));
         Some(error)
     };
     grammar.patterns.iter().flat_map(Pattern::hooks).filter_map(error).collect()

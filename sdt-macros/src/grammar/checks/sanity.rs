@@ -111,20 +111,18 @@ pub fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         .map(|production| &production.code)
         .chain(grammar.terminals.iter().map(|terminal| &terminal.code));
     let in_actions: Vec<_> = codes.flat_map(|code| code.statements.iter()).flat_map(Statement::parameters).collect();
-    for Hook { noun, verb, statement: hook } in grammar.patterns.iter().flat_map(Pattern::hooks) {
+    for Hook { kind, statement: hook } in grammar.patterns.iter().flat_map(Pattern::hooks) {
         let shared = hook.parameters().filter(|index| in_actions.contains(index));
         let changing =
             shared.map(|index| &grammar.header.parameters[index.0 as usize]).find(|parameter| parameter.can_change());
         if let Some(parameter) = changing {
-            let error = Diagnostic::new(
-                hook.location,
-                format!("this {noun} {verb} `{}`, which actions can change", parameter.name),
-            );
-            let advice = if verb == "reads" { "that is only read" } else { "of its own" };
+            let error =
+                Diagnostic::new(hook.location, format!("{}, which actions can change", kind.uses(&parameter.name)));
+            let noun = kind.noun();
             let note = format!(
                 "`tree` and `graph` read every token before any action runs, so the {noun} would never see the change"
             );
-            let help = format!("use `evaluate lr;` or `evaluate ll;`, or give the {noun} a parameter {advice}");
+            let help = format!("use `evaluate lr;` or `evaluate ll;`, or {}", kind.advice());
             diagnostics.error(error.note(note).help(help));
         }
     }

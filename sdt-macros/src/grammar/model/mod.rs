@@ -1,11 +1,13 @@
 //! The resolved grammar, which the later stages read.
 
 mod code;
+mod hooks;
 mod productions;
 mod statement;
 mod types;
 
 pub use code::*;
+pub use hooks::Hook;
 pub use productions::*;
 pub use statement::*;
 pub use types::{TypeIndex, Types};

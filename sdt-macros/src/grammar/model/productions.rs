@@ -1,7 +1,7 @@
 //! The symbols and the productions.
 
 use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
-use super::statement::Statement;
+
 use super::types::{TypeIndex, Types};
 use crate::support::cfg::{Cfg, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
@@ -98,25 +98,6 @@ pub struct Pattern {
     pub extend_code: Option<Code>,
     /// One statement: the block.
     pub skip_action: Option<Code>,
-}
-
-/// Code that runs while a token is read.
-pub struct Hook<'a> {
-    pub noun: &'static str,
-    pub verb: &'static str,
-    pub statement: &'a Statement,
-}
-
-impl Pattern {
-    pub fn hooks(&self) -> impl Iterator<Item = Hook<'_>> {
-        let all = [
-            ("`extend`", "reads", &self.extend_code),
-            ("guard", "reads", &self.guard),
-            ("`skip`", "uses", &self.skip_action),
-        ];
-        all.into_iter()
-            .filter_map(|(noun, verb, code)| Some(Hook { noun, verb, statement: code.as_ref()?.statements.first()? }))
-    }
 }
 
 /// What the attributes under an absent part of a body are seen as.
