@@ -85,3 +85,33 @@ fn a_token_that_no_pattern_takes_is_shown_if_it_can_be() {
     );
     assert_eq!(Hidden::parse([(Opaque(7), 0..1)]).unwrap_err().to_string(), "0..1: unexpected token, expected Zero");
 }
+
+#[test]
+fn names_of_the_user_s_own_keep_their_meaning() {
+    struct Entry {
+        rest: u8,
+    }
+    fn comment(_: &str, rest: &str) -> Option<usize> {
+        Some(rest.find('>')? + 1)
+    }
+    sdt! {
+        grammar G(comment: &mut String, table: &[Entry]);
+        skip "<" extend comment;
+        skip "[" extend |matched, rest| comment(matched, rest);
+        token word = r"[a-z]+" if { table.iter().any(|word| word.rest == 7) };
+        pub S -> word { comment.push_str(word.text); };
+    }
+    let mut seen = String::new();
+    G::parse("<x>[y>abc", &mut seen, &[Entry { rest: 7 }]).unwrap();
+    assert_eq!(seen, "abc");
+}
+
+#[test]
+fn extend_is_asked_again_after_recovery_has_changed_its_parameter() {
+    sdt! {
+        grammar G(mut quote: char);
+        token Text = "<" extend |_, rest| Some(rest.find(quote)? + 1);
+        pub S(syn text: &'input str) -> "a" => { "" } | error { quote = '!'; } Text => { Text.text };
+    }
+    assert_eq!(G::S.recover("@<x>y!", '>').0, Some("<x>y!"));
+}

@@ -95,3 +95,30 @@ fn every_start_of_a_valid_text_is_valid_or_incomplete() {
         assert!(Cut::parse(&text[..end]).err().is_none_or(|error| error.is_incomplete()), "{:?}", &text[..end]);
     }
 }
+
+#[test]
+fn nothing_is_read_after_a_message_that_cannot_go_on() {
+    sdt! {
+        grammar G(comments: &mut u8);
+        skip "#" { *comments += 1; };
+        pub Message -> "a" ";";
+    }
+    let mut comments = 0;
+    assert_eq!((G::Message.parse_prefix("#a;#a;", &mut comments).unwrap(), comments), (((), 3), 1));
+}
+
+#[test]
+fn a_longer_token_counts_only_where_it_could_stand() {
+    sdt! {
+        grammar G;
+        token Regex = r"/[^/]*/";
+        token Text = r"'[^']*'";
+        contextual Regex;
+        pub File -> S*;
+        S -> "1" "/" "1" ";" | "=" Regex ";" | "!" Text | error ";";
+    }
+    let incomplete = |text| G::File.recover(text).1.iter().map(|error| error.is_incomplete()).collect::<Vec<_>>();
+    assert_eq!(incomplete("1/1)"), [false]);
+    assert_eq!(incomplete("=/1)"), [true]);
+    assert_eq!(incomplete("';11;"), [false, false]);
+}

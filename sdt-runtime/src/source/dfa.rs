@@ -49,15 +49,15 @@ impl Dfa {
         &self.accepted[self.accepted_starts[state] as usize..self.accepted_starts[state + 1] as usize]
     }
 
-    /// Whether more characters can lead from `state` to a match of a terminal that `fits`.
-    pub(super) fn can_grow(&self, state: u16, mut fits: impl FnMut(Terminal) -> bool) -> bool {
+    /// Whether more characters can lead from `state` to a match of a pattern that `fits`.
+    pub(super) fn can_grow(&self, state: u16, mut fits: impl FnMut(&Pattern) -> bool) -> bool {
         let (mut is_seen, mut pending) = (vec![false; self.verdicts.len()], vec![state]);
         while let Some(state) = pending.pop() {
             for &next in &self.transitions[usize::from(state) * self.class_count..][..self.class_count] {
                 if next == Self::DEAD || core::mem::replace(&mut is_seen[usize::from(next)], true) {
                     continue;
                 }
-                if self.accepted_in(next).iter().any(|&pattern| fits(self.patterns[usize::from(pattern)].terminal)) {
+                if self.accepted_in(next).iter().any(|&pattern| fits(&self.patterns[usize::from(pattern)])) {
                     return true;
                 }
                 pending.push(next);
@@ -72,6 +72,8 @@ pub trait Lexicon: Machine<Token = ()> {
     const DFA: &'static Dfa;
     /// Whether any pattern is `contextual`.
     const CONTEXTUAL: bool;
+    /// Whether an `extend` reads a parameter that can change, so that its answer cannot be kept.
+    const EXTENSIONS_VARY: bool = false;
 
     /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
     /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at

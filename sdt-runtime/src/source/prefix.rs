@@ -23,8 +23,14 @@ impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
 
     /// The parser is asked before it sees the token, so no action runs on the strength of one that does not fit.
     fn next(&mut self, machine: &mut M, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        let may_end = viable(Terminal::END);
+        // What follows a closed message is left unread, since it may not have arrived.
+        let mut tokens = (Terminal::INVALID.0 + 1..M::NAMES.len() as u32).map(Terminal);
+        if may_end && !tokens.any(&mut viable) {
+            return Terminal::END;
+        }
         let terminal = self.source.next(machine, &mut viable);
-        if !viable(terminal) && viable(Terminal::END) { Terminal::END } else { terminal }
+        if may_end && !viable(terminal) { Terminal::END } else { terminal }
     }
 
     /// Compiled scanners would pass `next` by.
@@ -49,7 +55,7 @@ impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
         self.source.objection(found)
     }
 
-    fn is_cut_off(&self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> bool {
+    fn is_cut_off(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> bool {
         self.source.is_cut_off(found, viable)
     }
 

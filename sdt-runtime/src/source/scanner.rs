@@ -53,6 +53,8 @@ pub(super) enum Problem {
 pub(super) struct Cut {
     pub start: usize,
     pub state: u16,
+    /// Whether the parser has said that nothing it could become would fit.
+    pub is_refuted: bool,
 }
 
 /// A run of skips, which is the same again wherever the parser would answer the same.
@@ -72,7 +74,7 @@ pub(super) struct Scanner {
     /// The skips before this offset have run their actions, and do not when recovery reads them again.
     skipped_to: usize,
     pub problem: Problem,
-    /// The first.
+    /// The first that could still grow into a token.
     pub cut: Option<Cut>,
     candidates: Vec<Candidate>,
     /// Where those start. Error recovery may ask for the token there again and again.
@@ -108,8 +110,12 @@ impl Scanner {
         self.has_refused = false;
         let mut token = (Terminal::END, Span::empty(input.len().max(start)));
         while start < input.len() {
-            if self.candidates_start.replace(start) != Some(start) {
-                self.find_candidates(M::DFA, input, start);
+            if self.candidates_start.replace(start) != Some(start)
+                && let Some(state) = self.find_candidates(M::DFA, input, start)
+                && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
+                && M::DFA.can_grow(state, |pattern| !pattern.contextual || viable(pattern.terminal))
+            {
+                self.cut = Some(Cut { start, state, is_refuted: false });
             }
             let (terminal, end) = self.choose(machine, input, start, |asked| {
                 let answer = viable(asked);
@@ -122,8 +128,8 @@ impl Scanner {
                 break;
             }
             start = end;
-            // A guard that has said no may say yes next time.
-            if !self.has_refused {
+            // A guard that has said no may say yes next time, and an `extend` may give another end.
+            if !self.has_refused && !M::EXTENSIONS_VARY {
                 skipped = Some((end, answers.len()));
             }
         }
@@ -148,7 +154,9 @@ impl Scanner {
         }
     }
 
-    fn find_candidates(&mut self, automaton: &Dfa, input: &str, start: usize) {
+    /// Gives the state in which the end of the input was met, if it was.
+    fn find_candidates(&mut self, automaton: &Dfa, input: &str, start: usize) -> Option<u16> {
+        let mut at_end = None;
         self.candidates.clear();
         self.trail.clear();
         let (mut state, mut end) = (Dfa::START, start);
@@ -156,9 +164,7 @@ impl Scanner {
         while state != Dfa::DEAD {
             let character = characters.next();
             let next = character.map_or(Dfa::DEAD, |character| automaton.step(state, character));
-            if character.is_none() && self.cut.is_none_or(|cut| start < cut.start) {
-                self.cut = Some(Cut { start, state });
-            }
+            at_end = character.is_none().then_some(state);
             if next != state {
                 for &pattern in automaton.accepted_in(state) {
                     Self::note(&mut self.candidates, Candidate { pattern, end, extension: Extension::Unasked });
@@ -175,6 +181,7 @@ impl Scanner {
             }
         }
         self.candidates.sort_unstable_by_key(|candidate| (Reverse(candidate.end), candidate.pattern));
+        at_end
     }
 
     fn choose<M: Lexicon>(
@@ -189,7 +196,7 @@ impl Scanner {
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
-            if let Extension::Unasked = extension {
+            if M::EXTENSIONS_VARY || matches!(extension, Extension::Unasked) {
                 let more = machine.extend(pattern, &input[start..end], &input[end..]);
                 *extension = more.map_or(Extension::Unterminated, Extension::Bytes);
             }

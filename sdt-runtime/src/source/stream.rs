@@ -48,7 +48,7 @@ pub trait Source<M: Machine>: Sized {
     fn objection(&self, found: Terminal) -> Objection;
 
     /// Whether more input could turn `found`, or a token before it, into something that fits.
-    fn is_cut_off(&self, _found: Terminal, _viable: impl FnMut(Terminal) -> bool) -> bool {
+    fn is_cut_off(&mut self, _found: Terminal, _viable: impl FnMut(Terminal) -> bool) -> bool {
         false
     }
 

@@ -108,20 +108,23 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
         Objection { kind: ErrorKind::InvalidToken, span, message }
     }
 
-    fn is_cut_off(&self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
-        let Reader { input, scanner, .. } = &*self.reader;
+    fn is_cut_off(&mut self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
+        let Reader { input, scanner, .. } = &mut *self.reader;
         let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
         if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
             return fits(terminal);
         }
-        match scanner.cut {
+        match &mut scanner.cut {
             // An earlier token was only the start of a longer one, as `/` is of a comment. The parser has
             // moved since, so it cannot be asked whether that one would have fitted.
-            Some(cut) if cut.start < self.span.start => true,
-            Some(cut) if cut.start == self.span.start => M::DFA.can_grow(cut.state, fits),
+            Some(cut) if cut.start < self.span.start && !cut.is_refuted => true,
+            Some(cut) if cut.start == self.span.start => {
+                cut.is_refuted = !M::DFA.can_grow(cut.state, |pattern| fits(pattern.terminal));
+                !cut.is_refuted
+            }
             _ if self.span.end == input.len() => {
                 let state = input[self.span.start..].chars().fold(Dfa::START, |state, next| M::DFA.step(state, next));
-                M::DFA.can_grow(state, fits)
+                M::DFA.can_grow(state, |pattern| fits(pattern.terminal))
             }
             _ => false,
         }

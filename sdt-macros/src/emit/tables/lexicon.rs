@@ -1,6 +1,6 @@
 //! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
 
-use crate::emit::actions::functions::TokenArgument;
+use crate::emit::actions::functions::{TokenArgument, parameters_of};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};
 use crate::grammar::{Matcher, Pattern};
@@ -72,10 +72,19 @@ impl<'a> Emitter<'a> {
                 }
             }
         });
+        let extension_code = lexer.patterns.iter().filter_map(|pattern| pattern.extend_code.as_ref());
+        let mut parameters = extension_code.flat_map(|code| parameters_of(code, code.statements.indices()));
+        let varies = parameters.any(|index| self.grammar.header.parameters[index.0 as usize].can_change());
+        let varies = varies.then(|| {
+            quote!(
+                const EXTENSIONS_VARY: bool = true;
+            )
+        });
         let automaton = automaton(lexer);
         let items = quote! {
             const DFA: &'static __sdt::Dfa = &#automaton;
             const CONTEXTUAL: bool = #contextual;
+            #varies
             #scan
             #hooks
             #skipped

@@ -6,8 +6,9 @@ use crate::rust;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of, regrouped, trees};
-use crate::syntax::Extension;
-use proc_macro2::{Group, Ident, Span, TokenTree};
+use crate::syntax::{Extension, Parameter};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use quote::ToTokens;
 
 /// The variable that stands for `X.rest` in a guard.
 pub const REST: &str = "__rest";
@@ -31,20 +32,36 @@ impl Resolver<'_> {
         let (symbol, name) = self.participant(subject);
         let has_rest =
             self.grammar.settings.input_type.is_none() && self.grammar.attribute_named(symbol, "rest").is_none();
-        let condition = if has_rest { with_rest(condition, &name) } else { condition.clone().into() };
+        // A variable of the token's name keeps its own field `rest`.
+        let is_variable = is_bare(&trees(condition), &name)
+            || self.grammar.header.parameters.iter().any(|parameter| name_of(&parameter.name) == name);
+        let condition = if has_rest && !is_variable { with_rest(condition, &name) } else { condition.clone().into() };
         self.hook(subject, "a guard", condition.span().into(), &[condition])
     }
 
     /// `None` unless it names a parameter.
     pub(super) fn extension(&mut self, extension: &Extension) -> Option<Code> {
-        let text = extension.function.to_string();
-        if !self.grammar.header.parameters.iter().any(|parameter| text.contains(&name_of(&parameter.name))) {
+        let (text, tokens) = (extension.function.to_string(), Vec::from_iter(extension.function.clone()));
+        // A parameter that cannot be called does not hide a function of its name.
+        let is_named = |parameter: &Parameter| {
+            let name = name_of(&parameter.name);
+            text.contains(&name) && (self.may_be_called(parameter) || !(tokens.len() == 1 || is_called(&tokens, &name)))
+        };
+        if !self.grammar.header.parameters.iter().any(is_named) {
             return None;
         }
-        let tokens: Vec<TokenTree> = extension.function.clone().into_iter().collect();
         let code = self.hook(Subject { terminal: None, label: None }, "`extend`", extension.location, &tokens)?;
         let has_parameters = code.statements.iter().any(|statement| statement.parameters().next().is_some());
         has_parameters.then_some(code)
+    }
+
+    fn may_be_called(&self, parameter: &Parameter) -> bool {
+        let spelling = parameter.ty.to_token_stream().to_string();
+        let mut words = spelling.split(|character: char| !character.is_alphanumeric() && character != '_');
+        words.any(|word| {
+            ["fn", "Fn", "FnMut"].contains(&word)
+                || self.grammar.header.generics.type_params().any(|generic| generic.ident == word)
+        })
     }
 
     pub(super) fn skip_action(&mut self, subject: Subject<'_>, action: &Group) -> Option<Code> {
@@ -87,10 +104,10 @@ impl Resolver<'_> {
 fn with_rest(group: &Group, name: &str) -> TokenTree {
     let (tokens, mut rewritten, mut index) = (trees(group), Vec::new(), 0);
     while let Some(token) = tokens.get(index) {
-        let is_rest = tokens.is_word(index, name)
-            && !tokens.is_member(index)
+        let is_rest = is_name(&tokens, index, name)
             && tokens.punct(index + 1) == Some('.')
-            && tokens.is_word(index + 2, "rest");
+            && tokens.is_word(index + 2, "rest")
+            && !has_arguments(&tokens, index + 2);
         rewritten.push(match token {
             _ if is_rest => Ident::new(REST, Span::call_site().located_at(tokens[index + 2].span())).into(),
             TokenTree::Group(inner) => with_rest(inner, name),
@@ -103,9 +120,30 @@ fn with_rest(group: &Group, name: &str) -> TokenTree {
 
 /// A bare `return;` is fine in an action that gives nothing.
 fn has_question_mark(group: &Group) -> bool {
-    trees(group).iter().any(|token| match token {
-        TokenTree::Group(inner) => has_question_mark(inner),
-        TokenTree::Punct(punct) => punct.as_char() == '?',
-        _ => false,
+    anywhere(&trees(group), &|tokens, index| tokens.punct(index) == Some('?'))
+}
+
+fn is_name(tokens: &[TokenTree], index: usize, name: &str) -> bool {
+    tokens.ident(index).is_some_and(|ident| name_of(ident) == name) && !tokens.is_member(index)
+}
+
+fn has_arguments(tokens: &[TokenTree], index: usize) -> bool {
+    matches!(tokens.get(index + 1), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis)
+}
+
+/// Whether `test` holds for some token, at any depth.
+fn anywhere(tokens: &[TokenTree], test: &dyn Fn(&[TokenTree], usize) -> bool) -> bool {
+    tokens.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Group(inner) => anywhere(&trees(inner), test),
+        _ => test(tokens, index),
     })
+}
+
+fn is_called(tokens: &[TokenTree], name: &str) -> bool {
+    anywhere(tokens, &|tokens, index| is_name(tokens, index, name) && has_arguments(tokens, index))
+}
+
+/// Whether `name` stands anywhere without a dot after it, as it does where it is bound.
+fn is_bare(tokens: &[TokenTree], name: &str) -> bool {
+    anywhere(tokens, &|tokens, index| is_name(tokens, index, name) && tokens.punct(index + 1) != Some('.'))
 }
