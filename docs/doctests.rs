@@ -13,6 +13,9 @@ mod tutorial {}
 #[doc = include_str!("language.md")]
 mod language {}
 
+#[doc = include_str!("lexing.md")]
+mod lexing {}
+
 #[doc = include_str!("compile-errors.md")]
 mod compile_errors {}
 

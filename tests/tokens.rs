@@ -25,6 +25,7 @@ fn the_lexer_falls_back_to_the_last_full_match() {
 fn ties_go_to_tokens_literals_and_earlier_declarations() {
     sdt! {
         grammar G;
+        #[allow(deprecated)]
         skip r"\s+";
         skip r"(?s)/\*.*?\*/";
         token Show = r"(?i)show";

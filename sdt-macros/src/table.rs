@@ -39,6 +39,17 @@ impl ParseTable {
 
 /// Without a layout, the bare grammar is checked.
 pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostics: &mut Diagnostics) -> ParseTable {
+    let table = for_evaluator(grammar, arranged, diagnostics);
+    if !grammar.modes.is_empty() {
+        diagnostics.errors.extend(match &table {
+            ParseTable::Lr(table) => conflict::mode_errors(grammar, &table.cfg, &table.automaton),
+            ParseTable::Ll(_) => conflict::mode_errors(grammar, &grammar.bare, &automaton::build(&grammar.bare)),
+        });
+    }
+    table
+}
+
+fn for_evaluator(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostics: &mut Diagnostics) -> ParseTable {
     match (grammar.settings.evaluator, arranged) {
         (Evaluator::Ll, _) => {
             let layout = arranged.map(|(_, layout)| layout);

@@ -4,19 +4,19 @@ pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, Sta
 pub use crate::evaluators::entry::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
 pub use crate::evaluators::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
 pub use crate::evaluators::ll::{LlMachine, Operation, Program, run_ll};
-pub use crate::evaluators::lr::{Driver, LrMachine, Stop, Table, has_bytes, is_among};
+pub use crate::evaluators::lr::{Driver, LrMachine, ModeStep, Stop, Table, has_bytes, is_among};
 pub use crate::evaluators::observer::Observer;
 pub use crate::evaluators::packed::Packed;
 pub use crate::evaluators::sink::Sink;
 pub use crate::evaluators::tree::{MarkedBody, TreeMachine, Visit};
 pub use crate::source::{
-    Dfa, External, Lexicon, Pattern, Prefix, Reader, Source, Spanned, TokenClasses, extension, find_stop, skip_blanks,
-    skip_ranges,
+    BlockTokens, Dfa, External, Input, Lexicon, LineRules, Lines, LinesMachine, Pattern, Prefix, Reader, Source,
+    Spanned, TokenClasses, extension, find_stop, skip_blanks, skip_ranges,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
 pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
-pub use crate::values::index::{Nonterminal, Reduction, State, Symbol, Terminal};
+pub use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
 pub use crate::values::list::{appended, singleton};
 pub use crate::values::machine::{
     Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,

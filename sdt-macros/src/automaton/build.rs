@@ -5,7 +5,7 @@ use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::{Action, Verdict, contests};
 use super::split::{Split, split};
 use super::states::{StateIndex, States, lr0};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::graph::reachable;
 use crate::support::index::IndexVec;
 
@@ -60,18 +60,19 @@ pub fn build(cfg: &Cfg) -> Automaton {
         automaton.rows[target].symbol = Some(symbol);
     }
     if !automaton.conflicts.is_empty() {
-        // Precedence removes shifts, and with them perhaps the only way to a state.
-        let starts = automaton.rows.indices().take(cfg.starts.len());
         let mut live = automaton.rows.map(|_| false);
-        reachable(starts, live.len(), |state| automaton.rows[state].successors().collect())
-            .into_iter()
-            .for_each(|state| live[state] = true);
+        automaton.live_states(cfg).into_iter().for_each(|state| live[state] = true);
         automaton.conflicts.retain(|conflict| live[conflict.state]);
     }
     automaton
 }
 
 impl Row {
+    /// The mode in which this state reads a token.
+    pub fn mode(&self, cfg: &Cfg) -> ModeIndex {
+        self.actions.iter().find_map(|&(terminal, _)| cfg.mode(terminal)).unwrap_or(ModeIndex::MAIN)
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = StateIndex> {
         let shifts = self
             .actions
@@ -86,6 +87,12 @@ impl Row {
 }
 
 impl Automaton {
+    /// Breadth first. Precedence removes shifts, and with them perhaps the only way to a state.
+    pub fn live_states(&self, cfg: &Cfg) -> Vec<StateIndex> {
+        let starts = self.rows.indices().take(cfg.starts.len());
+        reachable(starts, self.rows.len(), |state| self.rows[state].successors().collect())
+    }
+
     fn row(&mut self, cfg: &Cfg, state: StateIndex) -> Row {
         let mut row = Row::default();
         let mut shifts = Vec::from_iter(self.lookaheads.accepts[state].then_some((TerminalIndex::END, Action::Accept)));

@@ -16,12 +16,14 @@
 //! canonical construction with every other lookahead erased. Contexts that end up in one state agree on
 //! all relevant lookaheads, so each contested cell gets just the claims it has in canonical LR(1), and
 //! the same verdict. ([`super::lookahead`] says what a node is.)
+//!
+//! Merging could also change the mode that a state reads in, so the lookaheads that decide it are relevant too.
 
 use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
-use crate::support::cfg::Cfg;
+use crate::support::cfg::{Cfg, ModeIndex, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::HashMap;
 
@@ -46,6 +48,24 @@ pub enum Split {
 pub const GROWTH_LIMIT: usize = 20;
 const SPARE_STATES: usize = 2000;
 
+/// Whether `state` may read in another mode than the main one, and only its lookaheads tell. A token that it
+/// shifts is there in every context, and so is its mode.
+fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, state: StateIndex) -> bool {
+    if cfg.modes.is_empty() {
+        return false;
+    }
+    let (claims, mut moves) = (&lookaheads.reductions[state], usize::from(lookaheads.accepts[state]));
+    for &(symbol, _) in &states[state].transitions {
+        match symbol {
+            Symbol::Terminal(terminal) if cfg.mode(terminal).is_some() => return false,
+            Symbol::Terminal(_) => moves += 1,
+            Symbol::Nonterminal(_) => {}
+        }
+    }
+    let mut terminals = claims.iter().flat_map(|claim| lookaheads.sets.members(claim.node));
+    moves + claims.len() > 1 && terminals.any(|terminal| cfg.mode(terminal).is_some_and(|mode| mode != ModeIndex::MAIN))
+}
+
 fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<TerminalSets<NodeIndex>> {
     let mut relevant = TerminalSets::new(lookaheads.owners.len(), cfg.terminals.len());
     let mut pending = Vec::new();
@@ -57,6 +77,12 @@ fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<Term
         for &Claim { node, .. } in &contest.reductions {
             pending.extend(relevant.is_empty(node).then_some(node));
             relevant.insert(node, contest.terminal);
+        }
+    }
+    for state in states.indices().filter(|&state| has_mode_of_context(cfg, states, lookaheads, state)) {
+        for &Claim { node, .. } in &lookaheads.reductions[state] {
+            pending.push(node);
+            relevant.add(node, lookaheads.sets.row(node));
         }
     }
     pending.first()?;

@@ -6,7 +6,7 @@
 
 use super::build::{Automaton, Conflict};
 use super::items::ItemIndex;
-use super::lookahead::Claim;
+use super::lookahead::{Claim, NodeIndex};
 use super::states::StateIndex;
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
@@ -68,7 +68,7 @@ impl<'a> Witnesses<'a> {
 
     pub fn find(&mut self, conflict: &Conflict) -> Witness {
         let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
-        let start = Simulation { states: self.way_to(conflict), trees };
+        let start = Simulation { states: self.way_to(conflict.node, conflict.terminal), trees };
         let other = conflict
             .reductions
             .get(1)
@@ -89,32 +89,47 @@ impl<'a> Witnesses<'a> {
 
     /// The symbols on the stack at the conflict.
     pub fn prefix(&self, conflict: &Conflict) -> Vec<Symbol> {
-        self.way_to(conflict).into_iter().filter_map(|state| self.automaton.rows[state].symbol).collect()
+        self.way_to(conflict.node, conflict.terminal)
+            .into_iter()
+            .filter_map(|state| self.automaton.rows[state].symbol)
+            .collect()
     }
 
-    /// The states on a short way to the conflict, along which its reduction has the lookahead.
-    fn way_to(&self, conflict: &Conflict) -> Vec<StateIndex> {
+    /// The states on a short way to `state`, after which `terminal` can come.
+    pub fn way_before(&self, state: StateIndex, terminal: TerminalIndex) -> Vec<StateIndex> {
+        let lookaheads = &self.automaton.lookaheads;
+        match lookaheads.reductions[state].iter().find(|claim| lookaheads.sets.contains(claim.node, terminal)) {
+            Some(claim) => self.way_to(claim.node, terminal),
+            None => self.shortest_way(state),
+        }
+    }
+
+    fn shortest_way(&self, goal: StateIndex) -> Vec<StateIndex> {
+        let mut way: Vec<StateIndex> = std::iter::successors(Some(goal), |&state| self.parents[state]).collect();
+        way.reverse();
+        way
+    }
+
+    /// The states on a short way to `goal`, along which it has the lookahead `terminal`.
+    fn way_to(&self, goal: NodeIndex, terminal: TerminalIndex) -> Vec<StateIndex> {
         let Automaton { lookaheads, states, .. } = self.automaton;
-        let (mut pending, mut next) = (VecDeque::from([conflict.node]), HashMap::new());
-        let mut origin = conflict.node;
+        let (mut pending, mut next) = (VecDeque::from([goal]), HashMap::new());
+        let mut origin = goal;
         while let Some(node) = pending.pop_front() {
-            if lookaheads.generated.contains(node, conflict.terminal) {
+            if lookaheads.generated.contains(node, terminal) {
                 origin = node;
                 break;
             }
-            for &earlier in lookaheads.predecessors()[node]
-                .iter()
-                .filter(|&&earlier| lookaheads.sets.contains(earlier, conflict.terminal))
+            for &earlier in
+                lookaheads.predecessors()[node].iter().filter(|&&earlier| lookaheads.sets.contains(earlier, terminal))
             {
-                if earlier != conflict.node && !next.contains_key(&earlier) {
+                if earlier != goal && !next.contains_key(&earlier) {
                     next.insert(earlier, node);
                     pending.push_back(earlier);
                 }
             }
         }
-        let mut way: Vec<StateIndex> =
-            std::iter::successors(Some(lookaheads.owners[origin]), |&state| self.parents[state]).collect();
-        way.reverse();
+        let mut way = self.shortest_way(lookaheads.owners[origin]);
         let onward = std::iter::successors(next.get(&origin), |node| next.get(node));
         way.extend(
             onward

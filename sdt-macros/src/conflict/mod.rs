@@ -4,6 +4,7 @@ mod examples;
 mod guards;
 mod in_grammar;
 mod markers;
+mod modes;
 mod predictive;
 
 use crate::automaton::Automaton;
@@ -13,6 +14,7 @@ use crate::support::diagnostic::Diagnostics;
 
 pub use guards::errors as guard_errors;
 pub use markers::errors as marker_errors;
+pub use modes::errors as mode_errors;
 pub use predictive::report_obstacles;
 
 /// Reports the conflicts of the grammar without its markers. False if it has any.

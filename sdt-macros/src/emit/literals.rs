@@ -17,3 +17,8 @@ pub fn slice(values: impl IntoIterator<Item = impl Display>) -> TokenStream {
     text.push(']');
     text.parse().unwrap_or_default()
 }
+
+/// An `Option` of the runtime's index type `ty`, for [`slice`](fn@slice).
+pub fn optional(ty: &str, index: Option<u32>) -> String {
+    index.map_or("__sdt::None".into(), |index| format!("__sdt::Some(__sdt::{ty}({index}))"))
+}

@@ -20,7 +20,7 @@
 //! leaves fewer branches that the input decides, which are often mispredicted.
 
 use crate::automaton::{Action, Automaton, StateIndex};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::{IndexVec, define_index};
 
 define_index! {
@@ -82,6 +82,7 @@ impl Block {
 pub struct Group {
     /// The nonterminal that leads into its states, unless they are grouped by their terminals.
     head: Option<Symbol>,
+    pub mode: ModeIndex,
     /// Those that look at a token before they move.
     pub states: Vec<u32>,
     /// Those that any of its states has a move on, except the end of input and `error`.
@@ -132,7 +133,7 @@ impl<'a> FlowGraph<'a> {
     }
 }
 
-/// States are grouped by the nonterminal that leads into them, or else by their terminals.
+/// The states of a mode are grouped by the nonterminal that leads into them, or else by their terminals.
 fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, IndexVec<StateIndex, GroupIndex>) {
     let (mut groups, mut group_of) = (IndexVec::<GroupIndex, Group>::new(), IndexVec::new());
     let mut is_marker = IndexVec::filled(false, cfg.nonterminal_count);
@@ -145,12 +146,15 @@ fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, Ind
                 terminals.push(terminal);
             }
         }
+        let mode = row.mode(cfg);
         let fits = |&index: &GroupIndex| {
-            groups[index].head == head && (head.is_some() || groups[index].terminals == terminals)
+            groups[index].head == head
+                && groups[index].mode == mode
+                && (head.is_some() || groups[index].terminals == terminals)
         };
         let index = match groups.indices().find(fits) {
             Some(index) => index,
-            None => groups.push(Group { head, states: Vec::new(), terminals: Vec::new() }),
+            None => groups.push(Group { head, mode, states: Vec::new(), terminals: Vec::new() }),
         };
         let group = &mut groups[index];
         if row.forced.is_none() {

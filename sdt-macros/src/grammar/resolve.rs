@@ -16,14 +16,16 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     let grammar = Grammar {
         header: file.header.clone(),
         settings: file.settings.clone(),
-        types: Types::new(),
+        types: Types::new(&file.settings.text_type()),
         attributes: IndexVec::new(),
         terminals: IndexVec::new(),
         nonterminals: IndexVec::new(),
         patterns: Vec::new(),
+        modes: file.modes.clone(),
+        lines: None,
         productions: IndexVec::new(),
         variants: IndexVec::new(),
-        bare: Cfg { terminals: IndexVec::new(), nonterminal_count: 0, rules: IndexVec::new(), starts: Vec::new() },
+        bare: Cfg::default(),
         is_sound: file.is_sound,
     };
     let mut resolver = Resolver {
@@ -42,12 +44,13 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
     resolver.names.insert(Spelling::Word("error".into()), Symbol::ERROR);
 
     let terminals: Vec<_> = file.tokens.iter().map(|token| resolver.declare_token(token)).collect();
+    file.lines.iter().for_each(|lines| resolver.declare_lines(lines));
     let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
     resolver.declare_levels(&file.levels);
     for (token, terminal) in file.tokens.iter().zip(terminals) {
         let is_skip = token.name.is_none();
         if let Some(definition) = token.definition.as_ref().filter(|_| is_skip || terminal.is_some()) {
-            resolver.define_token(terminal, definition);
+            resolver.define_token(terminal, token, definition);
         }
     }
     let mut helpers = Helpers::new();
@@ -57,6 +60,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         }
     }
     resolver.add_helper_productions(&mut helpers);
+    resolver.resolve_lines(file);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
     for name in file.levels.iter().flat_map(|level| &level.names) {
         if let Some(&Symbol::Terminal(terminal)) = resolver.names.get(&name.spelling) {

@@ -7,7 +7,7 @@ use super::model::{AttributeCell, ColumnIndex, Reduction, Stored, stored_attribu
 use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
-use crate::support::cfg::{Symbol, leading_count};
+use crate::support::cfg::Symbol;
 use crate::support::index::IndexVec;
 
 /// What follows the pops of a reduction, while it is being written.
@@ -131,7 +131,7 @@ impl Body<'_> {
         let Context { grammar, storage, .. } = self.context;
         let symbols: Vec<Symbol> =
             self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).collect();
-        let leading = &self.variant.occurrences[..leading_count(&symbols, &storage.nullable)];
+        let leading = &self.variant.occurrences[..storage.leading_count(grammar, &symbols)];
         self.symbol_cells
             .iter()
             .filter(|raw| {

@@ -1,6 +1,6 @@
 //! Groups the characters that no pattern tells apart.
 
-use super::nfa::{CharacterSet, SetIndex};
+use super::nfa::{Nfa, SetIndex};
 use crate::support::index::{Idx, IndexVec, define_index};
 use std::collections::HashMap;
 
@@ -22,12 +22,13 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(sets: &IndexVec<SetIndex, CharacterSet>) -> Self {
+    pub fn new(nfa: &Nfa) -> Self {
+        let (sets, last) = (&nfa.sets, if nfa.reads_bytes { u8::MAX.into() } else { char::MAX });
         let mut bounds: Vec<u32> =
             sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]).chain(0..=128).collect();
         // Surrogates are no characters, and must not make a class of their own.
         bounds.iter_mut().filter(|bound| (0xD800..0xE000).contains(*bound)).for_each(|bound| *bound = 0xE000);
-        bounds.retain(|&bound| bound <= u32::from(char::MAX));
+        bounds.retain(|&bound| bound <= u32::from(last));
         bounds.sort_unstable();
         bounds.dedup();
         let mut signatures = vec![Vec::new(); bounds.len()];

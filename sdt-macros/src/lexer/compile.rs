@@ -3,18 +3,21 @@
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState, MAX_DFA_STATES, determinize};
 use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
-use super::properties::{is_lazy, matches_empty};
+use super::properties::{is_lazy, matches_empty, matches_line_break, may_hold_line_break};
 use crate::grammar::{Grammar, Matcher, Pattern};
+use crate::support::cfg::ModeIndex;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
-use regex_syntax::hir::Hir;
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{ErrorKind, Hir};
 
 pub struct Lexer<'a> {
     pub patterns: IndexVec<Rank, &'a Pattern>,
+    /// Whether each is a `skip` whose line breaks count for `lines`.
+    pub breaks_lines: IndexVec<Rank, bool>,
+    pub reads_bytes: bool,
     pub alphabet: Alphabet,
     pub dfa: Dfa,
-    /// A shortest text that ends in each state.
-    samples: IndexVec<DfaState, String>,
 }
 
 /// `None` under `input`, or if the automaton is too large.
@@ -22,43 +25,56 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     if grammar.settings.input_type.is_some() {
         return None;
     }
-    let mut patterns: Vec<&Pattern> = grammar.patterns.iter().collect();
-    patterns.sort_by_key(|pattern| {
-        (pattern.terminal.is_none(), !pattern.contextual, !matches!(pattern.matcher, Matcher::Literal(_)))
-    });
-    let patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();
-    let mut nfa = Nfa::default();
-    let is_faulty = patterns.map(|pattern| {
-        let hir = diagnostics.report(translate(pattern));
-        let is_lazy = matches!(&pattern.matcher, Matcher::Regex(regex) if is_lazy(regex));
-        let added =
-            nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), is_lazy).map_err(|refusal| refused(pattern, &refusal));
-        diagnostics.report(added).and(hir).is_none()
-    });
-    let alphabet = Alphabet::new(&nfa.sets);
-    let dfa = determinize(&nfa, &alphabet).map_err(|rank| refused(patterns[rank], &Refusal::TooLarge));
-    let dfa = diagnostics.report(dfa)?;
+    let (mut patterns, reads_bytes) = (Vec::from_iter(&grammar.patterns), grammar.settings.reads_bytes);
+    patterns.sort_by_key(|pattern| (pattern.terminal.is_none(), !pattern.contextual, !pattern.is_literal()));
+    let mut patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();
+    let mut hirs = patterns.map(|pattern| diagnostics.report(translate(pattern, reads_bytes)));
+    let drops_line_breaks = |rank: Rank| {
+        let Pattern { terminal, mode, .. } = *patterns[rank];
+        terminal.is_none() && mode == ModeIndex::MAIN && hirs[rank].as_ref().is_some_and(matches_line_break)
+    };
+    if let Some(lines) = grammar.lines.as_ref().filter(|_| !patterns.indices().any(drops_line_breaks)) {
+        patterns.push(&lines.default_skip);
+        hirs.push(translate(&lines.default_skip, reads_bytes).ok());
+    }
 
-    let mut samples = dfa.transitions.map(|_| String::new());
-    let classes = alphabet.by_readability();
-    // States are numbered breadth first.
-    for (state, row) in dfa.transitions.enumerated().skip(1) {
-        for &class in &classes {
-            if row[class] > state && samples[row[class]].is_empty() {
-                samples[row[class]] = format!("{}{}", samples[state], alphabet.examples[class]);
-            }
+    let (mut nfa, mut is_faulty, mut breaks_lines) = (Nfa::new(reads_bytes), IndexVec::new(), IndexVec::new());
+    for (pattern, hir) in patterns.iter().zip(hirs.iter()) {
+        let is_lazy = matches!(&pattern.matcher, Matcher::Regex { source, .. } if is_lazy(source));
+        let added = nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), is_lazy).map_err(|why| refused(pattern, &why));
+        is_faulty.push(diagnostics.report(added).and(hir.as_ref()).is_none());
+        let has_breaks = pattern.extend.is_some() || hir.as_ref().is_none_or(may_hold_line_break);
+        breaks_lines
+            .push(grammar.lines.is_some() && pattern.terminal.is_none() && pattern.joins.is_none() && has_breaks);
+        if let Some(span) = pattern.joins.filter(|_| !has_breaks && grammar.lines.is_some()) {
+            let error = Diagnostic::new(span, "this `skip` never holds a line break, so it joins nothing");
+            diagnostics.error(error.help(r#"match the line break too, as in `skip r"\\\r?\n" joins;`"#));
         }
     }
-    let lexer = Lexer { patterns, alphabet, dfa, samples };
+    let (alphabet, modes) = (Alphabet::new(&nfa), patterns.map(|pattern| pattern.mode));
+    let dfa = determinize(&nfa, &alphabet, &modes, 1 + grammar.modes.len());
+    let dfa = diagnostics.report(dfa.map_err(|rank| refused(patterns[rank], &Refusal::TooLarge)))?;
+    let lexer = Lexer { patterns, breaks_lines, reads_bytes, alphabet, dfa };
     lexer.check_winners(grammar, &is_faulty, diagnostics);
+    lexer.warn_of_swallowing(grammar, diagnostics);
     Some(lexer)
 }
 
-fn translate(pattern: &Pattern) -> Result<Hir, Diagnostic> {
+impl Lexer<'_> {
+    /// The pattern that a match ending in `state` is, if no user code has a say in that.
+    pub fn plain_winner(&self, state: DfaState) -> Option<Rank> {
+        self.dfa.accepted[state].first().copied().filter(|&rank| {
+            let pattern = self.patterns[rank];
+            !pattern.is_conditional() && pattern.extend.is_none() && pattern.skip_action.is_none()
+        })
+    }
+}
+
+fn translate(pattern: &Pattern, reads_bytes: bool) -> Result<Hir, Diagnostic> {
     let hir = match &pattern.matcher {
-        Matcher::Literal(text) => Hir::literal(text.as_bytes()),
+        Matcher::Literal(text) => Hir::literal(&text[..]),
         Matcher::Rust(_) => Hir::fail(),
-        Matcher::Regex(regex) => regex_syntax::parse(regex).map_err(|error| {
+        Matcher::Regex { source: regex, is_over_bytes } => ParserBuilder::new().utf8(!reads_bytes).unicode(!is_over_bytes).build().parse(regex).map_err(|error| {
             let (problem, span) = match &error {
                 regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
                 regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
@@ -70,9 +86,12 @@ fn translate(pattern: &Pattern) -> Result<Hir, Diagnostic> {
                 let part = part.map(|part| format!("`{part}`, ")).unwrap_or_default();
                 diagnostic = diagnostic.note(format!("at {part}character {} of the pattern", span.start.column));
             }
-            diagnostic.help(
-                "a raw string is a regular expression; put `\\` before a special character, or use a plain string",
-            )
+            diagnostic.help(match &error {
+                regex_syntax::Error::Translate(error) if *error.kind() == ErrorKind::UnicodeNotAllowed && *is_over_bytes => {
+                    "remove the `b`: a pattern without it matches characters in UTF-8"
+                }
+                _ => "a raw string is a regular expression; put `\\` before a special character, or use a plain string",
+            })
         })?,
     };
     if matches_empty(&hir) && hir.properties().look_set().is_empty() {
@@ -99,67 +118,5 @@ fn refused(pattern: &Pattern, refusal: &Refusal) -> Diagnostic {
                 "the limits are {MAX_DFA_STATES} states, and {MAX_NFA_STATES} before it is made deterministic"
             ))
             .help("use smaller counts in `{n}`, or match loosely and check the text in a guard or with `extend`"),
-    }
-}
-
-fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
-    pattern.terminal.map_or("a `skip`".into(), |terminal| format!("`{}`", grammar.terminals[terminal].name))
-}
-
-impl Lexer<'_> {
-    /// Whether a match can still be turned down.
-    fn is_conditional(&self, rank: Rank) -> bool {
-        self.patterns[rank].contextual || self.patterns[rank].guard.is_some()
-    }
-
-    /// The pattern that a match ending in `state` is, if no user code has a say in that.
-    pub fn plain_winner(&self, state: DfaState) -> Option<&Pattern> {
-        let rank = *self.dfa.accepted[state].first()?;
-        Some(self.patterns[rank])
-            .filter(|pattern| !self.is_conditional(rank) && pattern.extend.is_none() && pattern.skip_action.is_none())
-    }
-
-    fn check_winners(&self, grammar: &Grammar, is_faulty: &IndexVec<Rank, bool>, diagnostics: &mut Diagnostics) {
-        let mut wins = is_faulty.clone();
-        for accepted in self.dfa.accepted.iter() {
-            let sure =
-                accepted.iter().position(|&rank| !self.is_conditional(rank)).map_or(accepted.len(), |sure| sure + 1);
-            accepted[..sure].iter().for_each(|&rank| wins[rank] = true);
-        }
-        for (rank, pattern) in self.patterns.enumerated().filter(|(rank, _)| !wins[*rank]) {
-            let loss = self.dfa.accepted.enumerated().find(|(_, accepted)| accepted.contains(&rank));
-            let loss = loss.and_then(|(state, accepted)| {
-                Some((state, self.patterns[*accepted.iter().find(|&&rank| !self.is_conditional(rank))?]))
-            });
-            let Some((state, winner)) = loss else {
-                diagnostics.error(
-                    Diagnostic::new(pattern.location, "this pattern matches nothing")
-                        .help("look for a class with no character in it"),
-                );
-                continue;
-            };
-            let (subject, other) = (
-                pattern.terminal.map_or("this `skip`".into(), |_| describe(grammar, pattern)),
-                describe(grammar, winner),
-            );
-            let is_literal = |pattern: &Pattern| matches!(pattern.matcher, Matcher::Literal(_));
-            let (why, help) = match (pattern.terminal, winner.terminal) {
-                (None, Some(_)) => ("a token beats a `skip`", "remove one of the two".into()),
-                _ if is_literal(winner) => (
-                    "a literal beats a pattern and a later literal",
-                    "remove it, or make the literal `contextual`".into(),
-                ),
-                _ => ("the earlier declaration wins", format!("declare it before {other}")),
-            };
-            let error = Diagnostic::new(
-                pattern.location,
-                format!("{subject} can never win: all that it matches is read as something else"),
-            );
-            diagnostics.error(
-                error
-                    .note(format!("{:?} is read as {other}, because at equal length {why}", self.samples[state]))
-                    .help(help),
-            );
-        }
     }
 }

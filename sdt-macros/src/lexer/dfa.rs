@@ -2,6 +2,7 @@
 
 use super::alphabet::{Alphabet, ClassIndex};
 use super::nfa::{Nfa, NfaNode, NfaState, Rank};
+use crate::support::cfg::ModeIndex;
 use crate::support::index::{Idx, IndexVec, define_index};
 use std::collections::{HashMap, HashSet};
 
@@ -9,15 +10,29 @@ define_index! { DfaState; }
 
 impl DfaState {
     pub const DEAD: Self = Self(0);
-    pub const START: Self = Self(1);
+
+    pub fn start(mode: ModeIndex) -> Self {
+        Self(1 + mode.0)
+    }
 }
 
 pub const MAX_DFA_STATES: usize = 10_000;
 
 pub struct Dfa {
+    pub mode_count: usize,
     pub transitions: IndexVec<DfaState, IndexVec<ClassIndex, DfaState>>,
     /// The patterns that match in each state, the winner first.
     pub accepted: IndexVec<DfaState, Vec<Rank>>,
+}
+
+impl Dfa {
+    pub fn modes(&self) -> impl Iterator<Item = ModeIndex> + use<> {
+        (0..self.mode_count).map(ModeIndex::new)
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = DfaState> + use<> {
+        self.modes().map(DfaState::start)
+    }
 }
 
 struct Subsets<'a> {
@@ -74,7 +89,12 @@ impl Subsets<'_> {
 }
 
 /// If the automaton is too large, gives the pattern that is most to blame.
-pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
+pub fn determinize(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    modes: &IndexVec<Rank, ModeIndex>,
+    mode_count: usize,
+) -> Result<Dfa, Rank> {
     let mut builder = Subsets {
         nfa,
         subsets: IndexVec::new(),
@@ -83,11 +103,15 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet) -> Result<Dfa, Rank> {
         visits: nfa.nodes.map(|_| 0),
     };
     builder.state(&[]);
-    // With no pattern at all, the start must still be a state of its own.
-    if builder.state(&nfa.starts) == DfaState::DEAD {
-        builder.subsets.push(Vec::new());
+    let mut dfa = Dfa { mode_count, transitions: IndexVec::new(), accepted: IndexVec::new() };
+    for mode in dfa.modes() {
+        let starts: Vec<NfaState> =
+            modes.indices().filter(|&rank| modes[rank] == mode).map(|rank| nfa.starts[rank]).collect();
+        // With no pattern at all, a start must still be a state of its own.
+        if builder.state(&starts) == DfaState::DEAD {
+            builder.subsets.push(Vec::new());
+        }
     }
-    let mut dfa = Dfa { transitions: IndexVec::new(), accepted: IndexVec::new() };
     let mut seeds: IndexVec<ClassIndex, Vec<NfaState>> = alphabet.examples.map(|_| Vec::new());
     while dfa.transitions.len() < builder.subsets.len() {
         if builder.subsets.len() > MAX_DFA_STATES {

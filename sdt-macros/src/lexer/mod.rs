@@ -2,6 +2,7 @@
 //!
 //! It runs over classes of characters, not bytes. A Unicode identifier is then two states instead
 //! of a thousand, so the automaton is quick to build unoptimised and small enough to emit as code.
+//! Only under `input [u8];` is each of its characters a byte.
 
 mod alphabet;
 mod bytes;
@@ -9,9 +10,14 @@ mod compile;
 mod dfa;
 mod nfa;
 mod properties;
+mod steps;
+mod swallowing;
 #[cfg(test)]
 mod tests;
+mod texts;
+mod winners;
 
-pub use bytes::{ByteAutomaton, Way};
+pub use bytes::{Blanks, ByteAutomaton, Way};
 pub use compile::{Lexer, compile};
 pub use dfa::DfaState;
+pub use steps::{ModeStep, mode_steps};

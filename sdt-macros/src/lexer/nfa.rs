@@ -1,8 +1,9 @@
 //! Thompson's construction, from the syntax trees of regex-syntax.
 
 use crate::support::index::{IndexVec, define_index};
-use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::HashMap;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::utf8::Utf8Sequences;
+use std::collections::hash_map::{Entry, HashMap};
 
 define_index! {
     NfaState;
@@ -11,7 +12,7 @@ define_index! {
     Rank;
 }
 
-/// Inclusive ranges of code points.
+/// Inclusive ranges of code points, or of bytes.
 pub type CharacterSet = Vec<(u32, u32)>;
 
 pub const MAX_NFA_STATES: usize = 100_000;
@@ -30,6 +31,7 @@ pub enum Refusal {
 
 #[derive(Default)]
 pub struct Nfa {
+    pub reads_bytes: bool,
     pub nodes: IndexVec<NfaState, NfaNode>,
     /// The pattern that each state belongs to.
     pub ranks: IndexVec<NfaState, Rank>,
@@ -42,6 +44,10 @@ pub struct Nfa {
 }
 
 impl Nfa {
+    pub fn new(reads_bytes: bool) -> Self {
+        Self { reads_bytes, ..Self::default() }
+    }
+
     /// A refused pattern still gets its rank, and matches nothing.
     pub fn add(&mut self, pattern: &Hir, is_lazy: bool) -> Result<(), Refusal> {
         self.is_lazy.push(is_lazy);
@@ -82,6 +88,10 @@ impl Nfa {
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.before(part, next)),
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
+            HirKind::Literal(bytes) if self.reads_bytes => {
+                bytes.0.iter().try_rfold(next, |next, &byte| self.read(vec![(byte.into(), byte.into())], next))
+            }
+            HirKind::Class(Class::Unicode(class)) if self.reads_bytes => self.encoded(class, next),
             HirKind::Literal(bytes) => String::from_utf8_lossy(&bytes.0)
                 .chars()
                 .rev()
@@ -97,6 +107,23 @@ impl Nfa {
                 self.node(NfaNode::Fork(ways))
             }
         }
+    }
+
+    /// A state that matches a character of `class` in UTF-8. Equal endings share their states, which keeps a
+    /// class such as `\w` to a few hundred.
+    fn encoded(&mut self, class: &ClassUnicode, next: NfaState) -> Result<NfaState, Refusal> {
+        let (mut ways, mut endings) = (Vec::new(), HashMap::new());
+        for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
+            let mut state = next;
+            for bytes in sequence.as_slice().iter().rev().map(|range| (range.start.into(), range.end.into())) {
+                state = match endings.entry((bytes, state)) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(unknown) => *unknown.insert(self.read(vec![bytes], state)?),
+                };
+            }
+            ways.push(state);
+        }
+        self.node(NfaNode::Fork(ways))
     }
 
     fn repeat(&mut self, repetition: &Repetition, next: NfaState) -> Result<NfaState, Refusal> {

@@ -1,7 +1,7 @@
 //! What regex-syntax does not tell about a pattern.
 
 use regex_syntax::ast::{self, Ast, Flag};
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 /// regex-syntax's `minimum_len` does not tell, if any part of the pattern matches nothing at all.
 pub(super) fn matches_empty(hir: &Hir) -> bool {
@@ -12,6 +12,40 @@ pub(super) fn matches_empty(hir: &Hir) -> bool {
         HirKind::Capture(capture) => matches_empty(&capture.sub),
         HirKind::Concat(parts) => parts.iter().all(matches_empty),
         HirKind::Alternation(ways) => ways.iter().any(matches_empty),
+    }
+}
+
+fn has_line_break(class: &Class) -> bool {
+    match class {
+        Class::Unicode(class) => class.iter().any(|range| (range.start()..=range.end()).contains(&'\n')),
+        Class::Bytes(class) => class.iter().any(|range| (range.start()..=range.end()).contains(&b'\n')),
+    }
+}
+
+/// Whether it matches a `\n` and nothing more.
+pub(super) fn matches_line_break(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => false,
+        HirKind::Literal(literal) => *literal.0 == *b"\n",
+        HirKind::Class(class) => has_line_break(class),
+        HirKind::Repetition(Repetition { min, sub, .. }) => {
+            matches_line_break(sub) && (*min <= 1 || matches_empty(sub))
+        }
+        HirKind::Capture(capture) => matches_line_break(&capture.sub),
+        HirKind::Concat(parts) => match parts.iter().filter(|part| !matches_empty(part)).collect::<Vec<_>>()[..] {
+            [] => parts.iter().any(matches_line_break),
+            [solid] => matches_line_break(solid),
+            _ => false,
+        },
+        HirKind::Alternation(ways) => ways.iter().any(matches_line_break),
+    }
+}
+
+pub(super) fn may_hold_line_break(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.contains(&b'\n'),
+        HirKind::Class(class) => has_line_break(class),
+        other => other.subs().iter().any(may_hold_line_break),
     }
 }
 

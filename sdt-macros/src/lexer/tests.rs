@@ -4,6 +4,7 @@ use super::alphabet::Alphabet;
 use super::dfa::{DfaState, determinize};
 use super::nfa::Nfa;
 use super::properties::{is_lazy, matches_empty};
+use crate::support::cfg::ModeIndex;
 use fastrand::Rng;
 use regex::Regex;
 
@@ -24,13 +25,13 @@ fn for_random_patterns(suffixes: &[&str], check: impl Fn(&str, &[(String, Vec<us
         let pattern = random_pattern(rng, 3 + seed as u32 % 2, suffixes);
         let mut nfa = Nfa::default();
         assert!(nfa.add(&regex_syntax::parse(&pattern).unwrap(), is_lazy(&pattern)).is_ok());
-        let alphabet = Alphabet::new(&nfa.sets);
-        let dfa = determinize(&nfa, &alphabet).unwrap();
+        let alphabet = Alphabet::new(&nfa);
+        let dfa = determinize(&nfa, &alphabet, &nfa.starts.map(|_| ModeIndex::MAIN), 1).unwrap();
         let run = |_| {
             let text: String = (0..rng.usize(..8))
                 .map(|_| rng.choice(['a', 'a', 'a', 'b', 'B', 'é', '٣', 'λ', '\n']).unwrap())
                 .collect();
-            let (mut state, mut ends) = (DfaState::START, Vec::new());
+            let (mut state, mut ends) = (DfaState::start(ModeIndex::MAIN), Vec::new());
             for (end, character) in text.char_indices().chain([(text.len(), 'a')]) {
                 ends.extend((!dfa.accepted[state].is_empty()).then_some(end));
                 state = dfa.transitions[state][alphabet.class_of(character.into())];
@@ -68,9 +69,9 @@ fn a_lazy_pattern_ends_where_the_regex_crate_ends_it() {
 fn a_loop_ends_after_a_lazy_round_that_matches_nothing() {
     let mut nfa = Nfa::default();
     assert!(nfa.add(&regex_syntax::parse("b(?:a*?)*").unwrap(), true).is_ok());
-    let alphabet = Alphabet::new(&nfa.sets);
-    let dfa = determinize(&nfa, &alphabet).unwrap();
-    let after_b = dfa.transitions[DfaState::START][alphabet.class_of('b'.into())];
+    let alphabet = Alphabet::new(&nfa);
+    let dfa = determinize(&nfa, &alphabet, &nfa.starts.map(|_| ModeIndex::MAIN), 1).unwrap();
+    let after_b = dfa.transitions[DfaState::start(ModeIndex::MAIN)][alphabet.class_of('b'.into())];
     assert_eq!(dfa.accepted[after_b].len(), 1);
     assert_eq!(dfa.transitions[after_b][alphabet.class_of('a'.into())], DfaState::DEAD);
 }

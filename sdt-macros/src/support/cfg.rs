@@ -8,6 +8,12 @@ define_index! {
     NonterminalIndex;
     /// A production without EBNF. Those of the markers come last.
     ReductionIndex;
+    /// Those of `mode` declarations follow the main one.
+    ModeIndex;
+}
+
+impl ModeIndex {
+    pub const MAIN: Self = Self(0);
 }
 
 // The runtime's `Terminal` has the same, and keeps 2 for input that is no token.
@@ -57,15 +63,21 @@ pub struct Rule {
     pub is_marker: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Cfg {
     pub terminals: IndexVec<TerminalIndex, Option<Precedence>>,
+    /// Empty for a grammar without modes. A terminal without a pattern is in every mode, and has `None`.
+    pub modes: IndexVec<TerminalIndex, Option<ModeIndex>>,
     pub nonterminal_count: usize,
     pub rules: IndexVec<ReductionIndex, Rule>,
     pub starts: Vec<NonterminalIndex>,
 }
 
 impl Cfg {
+    pub fn mode(&self, terminal: TerminalIndex) -> Option<ModeIndex> {
+        self.modes.get(terminal.index()).copied().flatten()
+    }
+
     /// The least set of nonterminals that holds each head whose body `qualifies`, given the set.
     pub fn closure(
         &self,

@@ -66,6 +66,8 @@ pub enum WarningKind {
     UnusedPrecedence,
     AmbiguousName,
     OutOfOrder,
+    SwallowedToken,
+    ShadowedToken,
 }
 
 #[derive(Clone, Debug)]

@@ -115,3 +115,25 @@ pub fn string_value(token: &TokenTree) -> Option<StringValue> {
         _ => None,
     }
 }
+
+/// A string literal or a byte string literal.
+pub struct QuotedValue {
+    pub bytes: Vec<u8>,
+    pub is_raw: bool,
+    /// Whether it has the prefix `b`.
+    pub is_bytes: bool,
+}
+
+pub fn quoted_value(token: &TokenTree) -> Option<QuotedValue> {
+    if let Some(StringValue { text, is_raw }) = string_value(token) {
+        return Some(QuotedValue { bytes: text.into_bytes(), is_raw, is_bytes: false });
+    }
+    let TokenTree::Literal(literal) = token else { return None };
+    let written = literal.to_string();
+    match written.starts_with('b').then(|| syn::Lit::new(literal.clone()))? {
+        syn::Lit::ByteStr(string) if string.suffix().is_empty() => {
+            Some(QuotedValue { bytes: string.value(), is_raw: written.starts_with("br"), is_bytes: true })
+        }
+        _ => None,
+    }
+}

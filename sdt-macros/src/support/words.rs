@@ -44,3 +44,8 @@ fn distance(one: &[char], other: &[char]) -> usize {
     }
     table[one.len()][other.len()]
 }
+
+/// Text or bytes as a string literal.
+pub fn literal(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"))
+}

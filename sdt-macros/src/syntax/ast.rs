@@ -1,8 +1,10 @@
 //! The grammar as it was written.
 
 use crate::rust::has_interior_mutability;
-use crate::support::cfg::Associativity;
+use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::Location;
+use crate::support::tokens::name_of;
+use crate::support::words::literal;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::GenericParam;
@@ -13,6 +15,10 @@ pub struct File {
     pub levels: Vec<Level>,
     pub tokens: Vec<TokenDeclaration>,
     pub contextual: Vec<Name>,
+    /// The names of the modes after the main one.
+    pub modes: Vec<Ident>,
+    pub lines: Option<LinesDeclaration>,
+    pub brackets: Vec<BracketPair>,
     pub nonterminals: Vec<NonterminalDeclaration>,
     /// False if something that might have declared or used a name could not be read.
     pub is_sound: bool,
@@ -72,7 +78,10 @@ impl Parameter {
 #[derive(Clone, Default)]
 pub struct Settings {
     pub error_type: Option<syn::Type>,
+    /// That of the tokens of the user's own lexer.
     pub input_type: Option<syn::Type>,
+    /// Whether it says `input [u8];`.
+    pub reads_bytes: bool,
     pub evaluator: Evaluator,
     /// Whether there is an `evaluate` line.
     pub names_evaluator: bool,
@@ -81,6 +90,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// What the built-in lexer reads.
+    pub fn text_type(&self) -> TokenStream {
+        if self.reads_bytes { quote!([u8]) } else { quote!(str) }
+    }
+
     /// Whether code whose marker would conflict waits, instead of being an error.
     pub fn defers(&self) -> bool {
         !self.names_evaluator && !self.all_markers
@@ -101,19 +115,28 @@ pub enum Evaluator {
 pub struct Name {
     pub spelling: Spelling,
     pub span: Span,
+    /// Whether it was written `b"..."`.
+    pub is_bytes: bool,
+}
+
+impl From<&Ident> for Name {
+    fn from(word: &Ident) -> Self {
+        Self { spelling: Spelling::Word(name_of(word)), span: word.span(), is_bytes: false }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Spelling {
     Word(String),
-    Literal(String),
+    /// `"a"` and `b"a"` are one token.
+    Literal(Vec<u8>),
 }
 
 impl std::fmt::Display for Spelling {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Word(word) => formatter.write_str(word),
-            Self::Literal(text) => write!(formatter, "{text:?}"),
+            Self::Literal(text) => formatter.write_str(&literal(text)),
         }
     }
 }
@@ -124,9 +147,23 @@ pub struct Level {
     pub allows_unused: bool,
 }
 
+pub struct LinesDeclaration {
+    pub span: Span,
+    pub newline: Name,
+    /// `Indent` and `Dedent`.
+    pub blocks: Option<[Name; 2]>,
+    pub allows_unused: bool,
+}
+
+pub struct BracketPair {
+    pub opener: Name,
+    pub closer: Name,
+}
+
 /// A `token`, or without a name a `skip`.
 pub struct TokenDeclaration {
     pub name: Option<Name>,
+    pub mode: ModeIndex,
     pub attributes: Vec<AttributeDeclaration>,
     /// `None` if the declaration could not be read past its name.
     pub definition: Option<TokenDefinition>,
@@ -139,6 +176,8 @@ pub struct TokenDefinition {
     /// A string literal, or under `input` a Rust pattern.
     pub pattern: Vec<TokenTree>,
     pub location: Location,
+    /// Where it says `joins`.
+    pub joins: Option<Span>,
     pub extend: Option<Extension>,
     pub guard: Option<Group>,
     pub action: Option<Group>,

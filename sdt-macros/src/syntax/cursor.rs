@@ -1,16 +1,15 @@
 //! A position in the grammar's tokens.
 
-use super::ast::{Name, Spelling};
 use crate::rust::without_fragments;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::tokens::{Peek, StringValue, name_of, string_value, trees};
+use crate::support::tokens::{Peek, trees};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 
 /// The words that start a declaration. They serve "did you mean", and going on after a missing `;`.
-pub const DIRECTIVES: [&str; 12] = [
+pub const DIRECTIVES: [&str; 15] = [
     "grammar",
     "type",
     "evaluate",
@@ -23,6 +22,9 @@ pub const DIRECTIVES: [&str; 12] = [
     "token",
     "contextual",
     "input",
+    "mode",
+    "lines",
+    "brackets",
 ];
 
 /// [`Peek`] counts from the current token.
@@ -152,35 +154,6 @@ impl<'a> Cursor<'a> {
         Diagnostic::new(self.span(), format!("expected {what}, found `{found}`"))
     }
 
-    /// A name or a literal.
-    pub fn name(&mut self, what: &str) -> Parsed<Name> {
-        let span = self.span();
-        let spelling = match self.token(0) {
-            Some(TokenTree::Ident(ident)) => Spelling::Word(name_of(ident)),
-            Some(token @ TokenTree::Literal(_)) => {
-                match (string_value(token), syn::parse2::<syn::LitChar>(token.clone().into())) {
-                    (Some(StringValue { text, is_raw: false }), _) => Spelling::Literal(text),
-                    (Some(_), _) => {
-                        return Err(Diagnostic::new(span, "a raw string is a pattern, and a pattern needs a name")
-                            .help(format!("declare it with `token Name = {token};`, and write `Name` here")));
-                    }
-                    (None, Ok(character)) => {
-                        let spelling = Spelling::Literal(character.value().into());
-                        self.diagnostics.error(
-                            Diagnostic::new(span, "a literal token takes double quotes")
-                                .help(format!("write `{spelling}`")),
-                        );
-                        spelling
-                    }
-                    _ => return Err(self.expected(what)),
-                }
-            }
-            _ => return Err(self.expected(what)),
-        };
-        self.advance(1);
-        Ok(Name { spelling, span })
-    }
-
     /// Whether a new declaration plainly starts here, though the last may have had no `;`.
     pub fn is_at_declaration(&self) -> bool {
         let declares_attributes = self.group(1, Delimiter::Parenthesis).is_some_and(|list| {
@@ -188,7 +161,8 @@ impl<'a> Cursor<'a> {
         });
         let is_directive = self.is_any_word(0, &DIRECTIVES)
             && self.punct(1).is_none_or(|punct| punct == ';')
-            && !self.symbols.iter().any(|symbol| self.is_word(0, symbol));
+            && !self.symbols.iter().any(|symbol| self.is_word(0, symbol))
+            && (!self.is_any_word(0, &["mode", "lines", "brackets"]) || self.is_lexing_declaration());
         // Neither the lifetime `'input` nor the end of a path starts anything.
         if self.tokens.is_member(self.position) {
             return false;
@@ -198,6 +172,19 @@ impl<'a> Cursor<'a> {
             || is_head(self, 0)
             || (self.ident(0).is_some() && declares_attributes && !self.is_any_word(0, &DIRECTIVES))
             || is_directive
+    }
+
+    /// `mode`, `lines` and `brackets` may also name a function, a binding or a precedence level.
+    fn is_lexing_declaration(&self) -> bool {
+        if self.is_word(0, "mode") {
+            let body = self.group(2, Delimiter::Brace).filter(|_| self.ident(1).is_some());
+            return body.is_some_and(|body| trees(body).is_any_word(0, &["token", "skip"]));
+        }
+        let starts_line = Location::from(self.span()).line() != Location::from(self.previous_span()).line();
+        let follows_word = self.tokens.ident(self.position.wrapping_sub(1)).is_some();
+        starts_line
+            && !follows_word
+            && (self.ident(1).is_some() || matches!(self.token(1), Some(TokenTree::Literal(_))))
     }
 
     pub fn is_at_declaration_end(&self) -> bool {

@@ -1,12 +1,12 @@
 //! The list of declarations, and those that fit on a line.
 
-use super::ast::{Evaluator, File, Level, Name, Settings};
+use super::ast::{Evaluator, File, Level, Settings};
 use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
-use crate::support::cfg::Associativity;
+use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::{FUNCTIONS, Peek, trees};
 use crate::support::words::nearest;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 /// `None` if the grammar has no name.
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
@@ -19,6 +19,9 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         levels: Vec::new(),
         tokens: Vec::new(),
         contextual: Vec::new(),
+        modes: Vec::new(),
+        lines: None,
+        brackets: Vec::new(),
         nonterminals: Vec::new(),
     };
     let mut settings_seen = Vec::new();
@@ -42,17 +45,23 @@ fn associativity(word: &str) -> Option<Associativity> {
 }
 
 impl Cursor<'_> {
-    /// Consumes at least one token.
-    fn declaration(&mut self, file: &mut File, settings_seen: &mut Vec<Ident>) -> Parsed<()> {
+    /// The `#[...]` before a declaration. Those that would have no effect are reported.
+    pub fn declaration_attributes(&mut self) -> Vec<Group> {
         let attributes = self.outer_attributes();
-        let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
-        let allows_warnings =
-            [&attributes, &file.header.attributes].iter().any(|own| allows(own, &["deprecated", "warnings"]));
-        let (docs, others): (Vec<_>, Vec<_>) = attributes.into_iter().partition(|group| trees(group).is_word(0, "doc"));
-        for other in others.iter().filter(|other| !trees(other).is_word(0, "allow")) {
+        for other in attributes.iter().filter(|other| !trees(other).is_any_word(0, &["doc", "allow"])) {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
             self.diagnostics.error(error.help("a declaration takes doc comments and `#[allow(unused)]`"));
         }
+        attributes
+    }
+
+    /// Consumes at least one token.
+    fn declaration(&mut self, file: &mut File, settings_seen: &mut Vec<Ident>) -> Parsed<()> {
+        let attributes = self.declaration_attributes();
+        let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
+        let allows_warnings =
+            [&attributes, &file.header.attributes].iter().any(|own| allows(own, &["deprecated", "warnings"]));
+        let docs = attributes.into_iter().filter(|group| trees(group).is_word(0, "doc")).collect();
         if self.eat_operator(";") {
             return Ok(());
         }
@@ -73,7 +82,11 @@ impl Cursor<'_> {
             return Err(error);
         };
         match word.to_string().as_str() {
-            "skip" | "token" => return self.token_declaration(word == "token", allows_unused, &mut file.tokens),
+            "skip" | "token" => {
+                return self.token_declaration(word == "token", ModeIndex::MAIN, allows_unused, &mut file.tokens);
+            }
+            "mode" => return self.mode(file, allows_unused),
+            "brackets" => file.brackets.extend(self.brackets()?),
             "contextual" => file.contextual.extend(self.names()?),
             "grammar" => {
                 return Err(Diagnostic::new(word.span(), "one `sdt!` holds one grammar")
@@ -82,7 +95,10 @@ impl Cursor<'_> {
             other => match associativity(other) {
                 Some(associativity) => file.levels.push(Level { associativity, names: self.names()?, allows_unused }),
                 None => {
-                    self.setting(&word, &mut file.settings)?;
+                    match other {
+                        "lines" => file.lines = file.lines.take().or(Some(self.lines(&word, allows_unused)?)),
+                        _ => self.setting(&word, &mut file.settings)?,
+                    }
                     if let Some(first) = settings_seen.iter().find(|seen| **seen == word) {
                         let line = Location::from(first.span()).line();
                         let error = Diagnostic::new(word.span(), format!("`{word}` is declared twice"));
@@ -100,6 +116,12 @@ impl Cursor<'_> {
             "inspect" => settings.inspect = true,
             "markers" if self.eat_word("all") => settings.all_markers = true,
             "markers" => return Err(self.expected("`all`")),
+            "input"
+                if self.group(0, Delimiter::Bracket).is_some_and(|element| element.stream().to_string() == "u8") =>
+            {
+                self.advance(1);
+                settings.reads_bytes = true;
+            }
             "input" => settings.input_type = Some(self.rust_type()?),
             "type" if self.eat_word("Error") && self.eat_operator("=") => settings.error_type = Some(self.rust_type()?),
             "type" => return Err(self.expected("`Error =`").help("declare other types outside the macro")),
@@ -128,14 +150,6 @@ impl Cursor<'_> {
     fn rust_type(&mut self) -> Parsed<syn::Type> {
         let tokens = self.take_until(|cursor| cursor.is_at_declaration_end() && !cursor.is_any_word(0, &FUNCTIONS));
         self.rust(tokens.into_iter().collect(), |input| input.parse())
-    }
-
-    fn names(&mut self) -> Parsed<Vec<Name>> {
-        let mut names = vec![self.name("a token")?];
-        while !self.is_at_declaration_end() {
-            names.push(self.name("a token or `;`")?);
-        }
-        Ok(names)
     }
 
     /// `%left '+' '-'` and its kin, which end with their line.

@@ -8,6 +8,8 @@ mod body;
 mod cursor;
 mod declarations;
 mod header;
+mod lexing;
+mod names;
 mod token_declarations;
 
 pub use ast::*;

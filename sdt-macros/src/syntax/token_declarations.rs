@@ -3,20 +3,22 @@
 use super::ast::{Extension, TokenDeclaration, TokenDefinition};
 use super::cursor::{Cursor, Parsed};
 use crate::rust::{expression_length, is_pattern, without_fragments};
-use crate::support::diagnostic::Location;
-use crate::support::tokens::Peek;
-use proc_macro2::{Delimiter, TokenTree};
+use crate::support::cfg::ModeIndex;
+use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::tokens::{Peek, quoted_value};
+use proc_macro2::{Delimiter, Span, TokenTree};
 
 impl Cursor<'_> {
     /// A token whose definition cannot be read is declared all the same.
     pub fn token_declaration(
         &mut self,
         named: bool,
+        mode: ModeIndex,
         allows_unused: bool,
         tokens: &mut Vec<TokenDeclaration>,
     ) -> Parsed<()> {
         let name = if named { Some(self.name("the token's name")?) } else { None };
-        let mut token = TokenDeclaration { name, attributes: Vec::new(), definition: None, allows_unused };
+        let mut token = TokenDeclaration { name, mode, attributes: Vec::new(), definition: None, allows_unused };
         let outcome = self.token_definition(&mut token);
         tokens.push(token);
         outcome
@@ -47,21 +49,32 @@ impl Cursor<'_> {
             return Err(self.expected("a pattern"));
         }
         let location = self.since(start);
-        let mut extend = None;
+        let (mut joins, mut extend) = (self.joins(), None);
         if self.eat_word("extend") {
             let path = self.extension();
             let location = Location::of(&path).ok_or_else(|| self.expected("the name of a function"))?;
             extend = Some(Extension { function: without_fragments(&path).into_iter().collect(), location });
         }
         let mut guard = None;
+        joins = joins.or_else(|| self.joins());
         if self.eat_word("if") {
             guard = Some(self.eat_group(Delimiter::Brace).ok_or_else(|| self.expected("a condition in braces"))?);
         }
+        joins = joins.or_else(|| self.joins());
         let action = self.eat_group(Delimiter::Brace);
+        joins = joins.or_else(|| self.joins());
+        if let Some(span) = joins.take_if(|_| token.name.is_some()) {
+            let error = Diagnostic::new(span, "only a `skip` can join lines");
+            self.diagnostics.error(error.help("remove `joins`; a line break inside a token never counts"));
+        }
         self.finish_declaration()
             .map_err(|error| error.note("the order is the pattern, `extend`, `if`, then the action"))?;
-        token.definition = Some(TokenDefinition { label, pattern, location, extend, guard, action });
+        token.definition = Some(TokenDefinition { label, pattern, location, joins, extend, guard, action });
         Ok(())
+    }
+
+    fn joins(&mut self) -> Option<Span> {
+        self.eat_word("joins").then(|| self.previous_span())
     }
 
     /// The braces of `Tok::Num { value }` belong to the pattern, and those of `Tok::Plus { f() }` do not.
@@ -70,7 +83,8 @@ impl Cursor<'_> {
         while let Some(token) = self.token(0).filter(|_| !self.is_at_declaration_end()) {
             pattern.push(token.clone());
             let is_action = self.group(0, Delimiter::Brace).is_some() && !is_pattern(&without_fragments(&pattern));
-            if is_action || self.is_any_word(0, &["extend", "if"]) {
+            let joins = self.is_word(0, "joins") && pattern.len() == 2 && quoted_value(&pattern[0]).is_some();
+            if is_action || joins || self.is_any_word(0, &["extend", "if"]) {
                 pattern.pop();
                 break;
             }

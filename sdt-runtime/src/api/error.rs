@@ -54,12 +54,12 @@ impl<E> Error<E> {
         self.0.span.clone()
     }
 
-    /// The line where the span starts, from 1. It is 0 for a grammar with `input`.
+    /// The line where the span starts, from 1. It is 0 for the tokens of your own lexer.
     pub fn line(&self) -> usize {
         self.0.position.map_or(0, |position| position.line)
     }
 
-    /// The column where the span starts, in characters from 1. It is 0 for a grammar with `input`.
+    /// The column where the span starts, in characters from 1. It is 0 for the tokens of your own lexer.
     pub fn column(&self) -> usize {
         self.0.position.map_or(0, |position| position.column)
     }

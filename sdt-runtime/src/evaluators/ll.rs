@@ -11,7 +11,7 @@ use super::report;
 use super::sink::{Direct, Sink};
 use crate::api::error::Error;
 use crate::source::Source;
-use crate::values::index::{Reduction, Terminal};
+use crate::values::index::{Mode, Reduction, Terminal};
 use crate::values::machine::{Machine, reduce_code, shift_code};
 use crate::values::span::Span;
 use alloc::vec::Vec;
@@ -39,6 +39,9 @@ pub struct Program {
     pub nullable: &'static [bool],
     /// For each operation, whether any token at all can come before its `Return`.
     pub reads: &'static [bool],
+    /// For each operation, the mode of those first terminals, if they have one. Empty for a grammar without
+    /// modes.
+    pub modes: &'static [Option<Mode>],
 }
 
 pub trait LlMachine: Machine {
@@ -55,6 +58,20 @@ struct Frame {
 impl Program {
     fn starts_with(&self, operation: u32, terminal: Terminal) -> bool {
         self.first.get(operation, terminal.0).is_some()
+    }
+
+    /// The mode of the terminals that the parser can match next.
+    #[inline(always)]
+    fn mode(&self, mut operation: u32, mut frames: &[Frame]) -> Mode {
+        loop {
+            match (self.modes.get(operation as usize), frames.last()) {
+                (Some(&Some(mode)), _) => return mode,
+                (Some(None), Some(frame)) if self.nullable[operation as usize] => {
+                    (operation, frames) = (frame.resume, &frames[..frame.readers_below]);
+                }
+                _ => return Mode::MAIN,
+            }
+        }
     }
 
     /// Whether the parser can match `terminal` next.
@@ -91,7 +108,8 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
         next += 1;
         let needs_token = matches!(operation, Operation::Match(_) | Operation::Choose(_) | Operation::Accept);
         if needs_token && lookahead == Terminal::UNDECIDED {
-            lookahead = source.next(machine, |terminal| program.viable(here, &frames, terminal));
+            lookahead =
+                source.next(machine, program.mode(here, &frames), |terminal| program.viable(here, &frames, terminal));
             passed.clear();
         }
         let outcome = match operation {

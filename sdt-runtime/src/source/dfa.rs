@@ -1,7 +1,8 @@
 //! The built-in lexer's automaton, as the macro encodes it.
 
+use super::input::Input;
 use super::work;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
 use crate::values::span::Span;
 use alloc::vec;
@@ -10,10 +11,14 @@ pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.
     pub terminal: Terminal,
     pub contextual: bool,
+    /// Whether it is a `skip` whose line breaks count for `lines`.
+    pub breaks_lines: bool,
 }
 
-/// A deterministic automaton over classes of characters. State 0 is dead and state 1 starts.
+/// A deterministic automaton over classes of characters, or of bytes. State 0 is dead, and the start of each
+/// mode follows.
 pub struct Dfa {
+    pub mode_count: usize,
     pub ascii_classes: &'static [u16; 128],
     /// The first character of each run of non-ASCII characters of one class, and that class.
     pub run_starts: &'static [u32],
@@ -31,14 +36,18 @@ pub struct Dfa {
 
 impl Dfa {
     pub(super) const DEAD: u16 = 0;
-    pub(super) const START: u16 = 1;
+
+    #[inline(always)]
+    pub(super) fn start(mode: Mode) -> u16 {
+        1 + mode.0
+    }
 
     #[inline]
-    pub(super) fn step(&self, state: u16, character: char) -> u16 {
+    pub(super) fn step(&self, state: u16, character: u32) -> u16 {
         work::count(1);
         let class = match self.ascii_classes.get(character as usize) {
             Some(&class) => class,
-            None => self.run_classes[self.run_starts.partition_point(|&start| start <= character as u32) - 1],
+            None => self.run_classes[self.run_starts.partition_point(|&start| start <= character) - 1],
         };
         self.transitions[usize::from(state) * self.class_count + usize::from(class)]
     }
@@ -67,11 +76,15 @@ impl Dfa {
     }
 }
 
-/// A machine that reads text.
+/// A machine that reads text or bytes.
 pub trait Lexicon: Machine<Token = ()> {
+    type Input: Input + ?Sized;
+
     const DFA: &'static Dfa;
     /// Whether any pattern is `contextual`.
     const CONTEXTUAL: bool;
+    /// Whether any pattern [breaks lines](Pattern::breaks_lines).
+    const BREAKS_LINES: bool = false;
     /// Whether an `extend` reads a parameter that can change, so that its answer cannot be kept.
     const EXTENSIONS_VARY: bool = false;
 
@@ -80,16 +93,16 @@ pub trait Lexicon: Machine<Token = ()> {
     /// the token in doubt. Where no compiled rows scan for themselves, the expansion overrides this
     /// with the states of a small automaton as code.
     #[inline]
-    fn scan(input: &str, mut start: usize) -> (Terminal, Span) {
+    fn scan(input: &Self::Input, mut start: usize, mode: Mode) -> (Terminal, Span) {
         let automaton = Self::DFA;
-        while start < input.len() {
-            let (mut state, mut end) = (Dfa::START, start);
-            for character in input[start..].chars() {
+        while start < input.as_bytes().len() {
+            let (mut state, mut end) = (Dfa::start(mode), start);
+            for (character, length) in input.units(start) {
                 match automaton.step(state, character) {
                     Dfa::DEAD => break,
                     next => state = next,
                 }
-                end += character.len_utf8();
+                end += length;
             }
             match Terminal(automaton.verdicts[usize::from(state)]) {
                 Terminal::SKIP => start = end,
@@ -100,7 +113,7 @@ pub trait Lexicon: Machine<Token = ()> {
     }
 
     /// How many more bytes belong to a match of `pattern`.
-    fn extend(&mut self, _pattern: u16, _matched: &str, _rest: &str) -> Option<usize> {
+    fn extend(&mut self, _pattern: u16, _matched: &Self::Input, _rest: &Self::Input) -> Option<usize> {
         Some(0)
     }
 
@@ -114,6 +127,6 @@ pub trait Lexicon: Machine<Token = ()> {
 
 /// Gives a closure after `extend` the types of its arguments.
 #[inline]
-pub fn extension(matched: &str, rest: &str, extend: impl FnOnce(&str, &str) -> Option<usize>) -> Option<usize> {
+pub fn extension<I: ?Sized>(matched: &I, rest: &I, extend: impl FnOnce(&I, &I) -> Option<usize>) -> Option<usize> {
     extend(matched, rest)
 }

@@ -2,7 +2,7 @@
 
 use super::stream::{Objection, Source};
 use crate::api::error::{ErrorKind, Position};
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
 use crate::values::probe::shortened;
 use crate::values::span::Span;
@@ -82,7 +82,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
     #[inline]
-    fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+    fn next(&mut self, machine: &mut M, _: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
         if self.pending.is_none() {
             self.span = Span::empty(self.span.end);
             if let Some((token, range)) = self.items.next().map(Spanned::split) {

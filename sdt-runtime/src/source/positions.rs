@@ -17,16 +17,24 @@ pub(super) struct Positions<'a> {
 }
 
 impl<'a> Positions<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), milestones: Vec::new() }
+    pub fn new(text: &'a [u8]) -> Self {
+        Self { text, milestones: Vec::new() }
     }
 
     pub fn at(&mut self, offset: usize) -> Option<Position> {
-        let (strides, rest) = self.text.get(..offset)?.as_chunks::<STRIDE>();
-        for stride in strides.iter().skip(self.milestones.len()) {
-            self.milestones.push(advanced(self.milestone(self.milestones.len()), stride));
+        let strides = self.text.get(..offset)?.len() / STRIDE;
+        for stride in self.milestones.len()..strides {
+            let bytes = &self.text[self.boundary(stride)..self.boundary(stride + 1)];
+            self.milestones.push(advanced(self.milestone(stride), bytes));
         }
-        Some(advanced(self.milestone(strides.len()), rest))
+        Some(advanced(self.milestone(strides), &self.text[self.boundary(strides)..offset]))
+    }
+
+    /// Where so many strides end: at the start of the character that they would cut.
+    fn boundary(&self, strides: usize) -> usize {
+        let offset = strides * STRIDE;
+        let starts_character = |&start: &usize| self.text.get(start).is_none_or(|byte| byte & 0xC0 != 0x80);
+        (offset.saturating_sub(3)..=offset).rfind(starts_character).unwrap_or(offset)
     }
 
     /// The position after so many strides.
@@ -35,11 +43,14 @@ impl<'a> Positions<'a> {
     }
 }
 
+/// Bytes that are no UTF-8 take a column for each replacement character that would stand for them.
 fn advanced(start: Position, bytes: &[u8]) -> Position {
     work::count(bytes.len());
-    let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
-    bytes.iter().fold(start, |Position { line, column }, &byte| match byte {
-        b'\n' => Position { line: line + 1, column: 1 },
-        _ => Position { line, column: column + usize::from(!is_continuation(byte)) },
+    let characters = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().first().map(|_| char::REPLACEMENT_CHARACTER)));
+    characters.fold(start, |Position { line, column }, character| match character {
+        '\n' => Position { line: line + 1, column: 1 },
+        _ => Position { line, column: column + 1 },
     })
 }

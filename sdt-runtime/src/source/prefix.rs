@@ -2,7 +2,7 @@
 
 use super::stream::{Objection, Source};
 use crate::api::error::Position;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
 use crate::values::span::Span;
 
@@ -22,14 +22,14 @@ impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
     const CONTEXTUAL: bool = true;
 
     /// The parser is asked before it sees the token, so no action runs on the strength of one that does not fit.
-    fn next(&mut self, machine: &mut M, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
+    fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
         let may_end = viable(Terminal::END);
         // What follows a closed message is left unread, since it may not have arrived.
         let mut tokens = (Terminal::INVALID.0 + 1..M::NAMES.len() as u32).map(Terminal);
         if may_end && !tokens.any(&mut viable) {
             return Terminal::END;
         }
-        let terminal = self.source.next(machine, &mut viable);
+        let terminal = self.source.next(machine, mode, &mut viable);
         if may_end && !viable(terminal) { Terminal::END } else { terminal }
     }
 

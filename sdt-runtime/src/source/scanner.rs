@@ -6,10 +6,11 @@
 //! Reps, "Maximal-munch tokenization in linear time" (1998), from failures to rejected matches.
 
 use super::dfa::{Dfa, Lexicon};
-use crate::values::index::Terminal;
+use super::input::{Input, first_character};
+use crate::values::index::{Mode, Terminal};
 use crate::values::span::Span;
 use alloc::{collections::BTreeMap, vec::Vec};
-use core::cmp::Reverse;
+use core::{cmp::Reverse, mem};
 
 /// Findings are kept once in this many bytes, which trades memory for that much rescanning.
 const STRIDE: usize = 32;
@@ -44,8 +45,10 @@ pub(super) enum Problem {
     NoMatch,
     /// `extend` found no end for this terminal, whose opening ends here.
     Unterminated(Terminal, usize),
-    /// `extend` gave an end that is no character boundary of the input.
-    BadExtension(Terminal),
+    /// `extend` gave an end inside a character.
+    SplitCharacter(Terminal),
+    /// `extend` gave an end that the input does not reach.
+    PastTheEnd(Terminal),
 }
 
 /// A run of the automaton that the end of the input stopped.
@@ -59,9 +62,26 @@ pub(super) struct Cut {
 
 /// A run of skips, which is the same again wherever the parser would answer the same.
 struct Shortcut {
+    mode: Mode,
     end: usize,
-    /// Whether the parser could accept each `contextual` terminal that might have come instead.
+    /// Whether the parser could accept each `contextual` terminal that might have come instead, and
+    /// whether line breaks counted.
     answers: Vec<(Terminal, bool)>,
+}
+
+/// The last run of the automaton in one mode. Error recovery may ask for its token again and again.
+#[derive(Default)]
+struct Run {
+    start: Option<usize>,
+    candidates: Vec<Candidate>,
+    /// What it has passed, one in each stride.
+    trail: Vec<Waypoint>,
+}
+
+/// What reading ahead must not change.
+pub(super) struct Bookmark {
+    skipped_to: usize,
+    cut: Option<Cut>,
 }
 
 #[derive(Default)]
@@ -76,11 +96,12 @@ pub(super) struct Scanner {
     pub problem: Problem,
     /// The first that could still grow into a token.
     pub cut: Option<Cut>,
-    candidates: Vec<Candidate>,
-    /// Where those start. Error recovery may ask for the token there again and again.
-    candidates_start: Option<usize>,
-    /// What this run has passed, one in each stride.
-    trail: Vec<Waypoint>,
+    mode: Mode,
+    run: Run,
+    /// By mode, the runs of the others.
+    parked: Vec<Run>,
+    /// The skip that was last searched for a line break, and whether it has one.
+    searched: (Span, bool),
     findings: BTreeMap<Waypoint, Vec<Candidate>>,
 }
 
@@ -95,22 +116,28 @@ impl Scanner {
     pub fn next<M: Lexicon>(
         &mut self,
         machine: &mut M,
-        input: &str,
+        input: &M::Input,
         mut start: usize,
+        mode: Mode,
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
-        let is_reread = self.reread == Some(start);
+        if mode != self.mode {
+            self.switch_to(mode, M::DFA.mode_count);
+        }
+        let (length, is_reread) = (input.as_bytes().len(), self.reread == Some(start));
         let (mut answers, mut skipped) = (Vec::new(), None);
         if is_reread {
-            let holds = |shortcut: &&Shortcut| shortcut.answers.iter().all(|&(asked, answer)| viable(asked) == answer);
+            let holds = |shortcut: &&Shortcut| {
+                shortcut.mode == mode && shortcut.answers.iter().all(|&(asked, answer)| viable(asked) == answer)
+            };
             if let Some(shortcut) = self.shortcuts.iter().filter(holds).max_by_key(|shortcut| shortcut.end) {
                 (start, answers) = (shortcut.end, shortcut.answers.clone());
             }
         }
         self.has_refused = false;
-        let mut token = (Terminal::END, Span::empty(input.len().max(start)));
-        while start < input.len() {
-            if self.candidates_start.replace(start) != Some(start)
+        let mut token = (Terminal::END, Span::empty(length.max(start)));
+        while start < length {
+            if self.run.start.replace(start) != Some(start)
                 && let Some(state) = self.find_candidates(M::DFA, input, start)
                 && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
                 && M::DFA.can_grow(state, |pattern| !pattern.contextual || viable(pattern.terminal))
@@ -135,9 +162,27 @@ impl Scanner {
         }
         if let (true, Some((end, answer_count))) = (is_reread, skipped) {
             answers.truncate(answer_count);
-            self.shortcuts.push(Shortcut { end, answers });
+            self.shortcuts.push(Shortcut { mode, end, answers });
         }
         token
+    }
+
+    fn switch_to(&mut self, mode: Mode, mode_count: usize) {
+        self.parked.resize_with(mode_count, Run::default);
+        mem::swap(&mut self.run, &mut self.parked[usize::from(self.mode.0)]);
+        mem::swap(&mut self.run, &mut self.parked[usize::from(mode.0)]);
+        self.mode = mode;
+    }
+
+    /// No action of a `skip` runs until [`Self::restore`].
+    pub fn bookmark(&mut self) -> Bookmark {
+        Bookmark { skipped_to: mem::replace(&mut self.skipped_to, usize::MAX), cut: self.cut }
+    }
+
+    pub fn restore(&mut self, bookmark: Bookmark) {
+        Bookmark { skipped_to: self.skipped_to, cut: self.cut } = bookmark;
+        // They would lead past skips whose actions have yet to run.
+        self.shortcuts.clear();
     }
 
     /// Notes that the next token will be looked for at `start`, and perhaps many times.
@@ -155,43 +200,44 @@ impl Scanner {
     }
 
     /// Gives the state in which the end of the input was met, if it was.
-    fn find_candidates(&mut self, automaton: &Dfa, input: &str, start: usize) -> Option<u16> {
+    fn find_candidates(&mut self, automaton: &Dfa, input: &(impl Input + ?Sized), start: usize) -> Option<u16> {
         let mut at_end = None;
-        self.candidates.clear();
-        self.trail.clear();
-        let (mut state, mut end) = (Dfa::START, start);
-        let mut characters = input[start..].chars();
+        self.run.candidates.clear();
+        self.run.trail.clear();
+        let (mut state, mut end) = (Dfa::start(self.mode), start);
+        let mut characters = input.units(start);
         while state != Dfa::DEAD {
             let character = characters.next();
-            let next = character.map_or(Dfa::DEAD, |character| automaton.step(state, character));
+            let next = character.map_or(Dfa::DEAD, |(character, _)| automaton.step(state, character));
             at_end = character.is_none().then_some(state);
             if next != state {
                 for &pattern in automaton.accepted_in(state) {
-                    Self::note(&mut self.candidates, Candidate { pattern, end, extension: Extension::Unasked });
+                    Self::note(&mut self.run.candidates, Candidate { pattern, end, extension: Extension::Unasked });
                 }
             }
             let stride = end / STRIDE;
-            (state, end) = (next, end + character.map_or(0, char::len_utf8));
+            (state, end) = (next, end + character.map_or(0, |(_, length)| length));
             if end / STRIDE != stride && state != Dfa::DEAD {
                 if let Some(known) = self.findings.get(&Waypoint { offset: end, state }) {
-                    known.iter().for_each(|&candidate| Self::note(&mut self.candidates, candidate));
+                    known.iter().for_each(|&candidate| Self::note(&mut self.run.candidates, candidate));
                     break;
                 }
-                self.trail.push(Waypoint { offset: end, state });
+                self.run.trail.push(Waypoint { offset: end, state });
             }
         }
-        self.candidates.sort_unstable_by_key(|candidate| (Reverse(candidate.end), candidate.pattern));
+        self.run.candidates.sort_unstable_by_key(|candidate| (Reverse(candidate.end), candidate.pattern));
         at_end
     }
 
     fn choose<M: Lexicon>(
         &mut self,
         machine: &mut M,
-        input: &str,
+        input: &M::Input,
         start: usize,
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
-        for &mut Candidate { pattern, end, ref mut extension } in &mut self.candidates {
+        let bytes = input.as_bytes();
+        for &mut Candidate { pattern, end, ref mut extension } in &mut self.run.candidates {
             let details = &M::DFA.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
@@ -203,23 +249,31 @@ impl Scanner {
             let Extension::Bytes(more) = *extension else {
                 // The token takes the rest, so that recovery does not search it again and again.
                 self.problem = Problem::Unterminated(details.terminal, end);
-                return (Terminal::INVALID, input.len());
+                return (Terminal::INVALID, bytes.len());
             };
-            if !input[end..].is_char_boundary(more) {
-                self.problem = Problem::BadExtension(details.terminal);
+            if more > bytes.len() - end {
+                self.problem = Problem::PastTheEnd(details.terminal);
+                return (Terminal::INVALID, end);
+            } else if !input.is_boundary(end + more) {
+                self.problem = Problem::SplitCharacter(details.terminal);
                 return (Terminal::INVALID, end);
             }
-            if machine.guard(pattern, Span { start, end: end + more }) {
+            let span = Span { start, end: end + more };
+            if machine.guard(pattern, span) {
                 if details.terminal == Terminal::SKIP && start >= self.skipped_to {
-                    self.skipped_to = end + more;
-                    machine.skipped(pattern, Span { start, end: end + more });
+                    self.skipped_to = span.end;
+                    machine.skipped(pattern, span);
                 }
-                return (details.terminal, end + more);
+                if details.breaks_lines && self.searched.0 != span {
+                    self.searched = (span, bytes[span.range()].contains(&b'\n'));
+                }
+                let is_break = details.breaks_lines && self.searched.1 && viable(Terminal::BREAK);
+                return (if is_break { Terminal::BREAK } else { details.terminal }, span.end);
             }
             self.has_refused = true;
         }
         self.problem = Problem::NoMatch;
-        (Terminal::INVALID, start + input[start..].chars().next().map_or(0, char::len_utf8))
+        (Terminal::INVALID, start + first_character(&bytes[start..]).map_or(1, char::len_utf8))
     }
 
     fn keep_findings(&mut self, token_end: usize) {
@@ -227,9 +281,9 @@ impl Scanner {
             self.findings.pop_first();
         }
         // The rest of the trail stays, in case the token is read again and a shorter match wins.
-        let beyond = self.trail.partition_point(|waypoint| waypoint.offset <= token_end);
-        for waypoint in self.trail.drain(beyond..) {
-            let later = self.candidates.iter().filter(|candidate| candidate.end >= waypoint.offset);
+        let beyond = self.run.trail.partition_point(|waypoint| waypoint.offset <= token_end);
+        for waypoint in self.run.trail.drain(beyond..) {
+            let later = self.run.candidates.iter().filter(|candidate| candidate.end >= waypoint.offset);
             // From another start, `extend` would be shown another match.
             let later = later.map(|&candidate| Candidate { extension: Extension::Unasked, ..candidate });
             self.findings.insert(waypoint, later.collect());

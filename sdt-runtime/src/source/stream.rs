@@ -1,7 +1,7 @@
 //! What a parser asks of its input.
 
 use crate::api::error::{ErrorKind, Position};
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
 use crate::values::span::Span;
 use alloc::string::String;
@@ -16,9 +16,11 @@ pub struct Objection {
 pub trait Source<M: Machine>: Sized {
     /// Whether `next` calls `viable`.
     const CONTEXTUAL: bool;
+    /// Whether it makes the tokens of `lines`, which have no text.
+    const HAS_LINES: bool = false;
 
     /// Reads a token. `viable` tells whether the parser could accept a terminal here.
-    fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal;
+    fn next(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal;
 
     /// Whether compiled scanners may read on from here. Only `next` changes that.
     #[inline(always)]
@@ -42,6 +44,30 @@ pub trait Source<M: Machine>: Sized {
     /// [`Self::rewind`] for error recovery, which may come back to one token any number of times.
     fn reread(&mut self, offset: usize) {
         self.rewind(offset);
+    }
+
+    /// Drops the token read last, which recovery has no use for.
+    fn skip(&mut self) {
+        self.take();
+    }
+
+    /// Recovery has popped the tokens from the offset `lost` on, if any. Gives where their text starts.
+    fn abandon(&mut self, lost: Option<usize>) -> Option<usize> {
+        lost
+    }
+
+    /// Reads on as if the `brackets` that recovery has popped or skipped were closed.
+    fn forget_brackets(&mut self) {}
+
+    /// Lets `run` read ahead without the actions of skips, and then goes back. What remembering the place
+    /// takes is added to `cost`. Only the built-in lexer can go back, and only that is asked to.
+    fn explore<R>(&mut self, _cost: &mut usize, run: impl FnOnce(&mut Self) -> R) -> R {
+        run(self)
+    }
+
+    /// How far the input has been read.
+    fn reach(&self) -> usize {
+        self.span().end
     }
 
     /// What to say about the token read last, `found`, which the parser has no move for.

@@ -1,53 +1,89 @@
-//! Tokens from text, through the built-in lexer.
+//! Tokens from text or bytes, through the built-in lexer.
 
 use super::dfa::{Dfa, Lexicon};
+use super::input::{Input, Readable};
 use super::positions::Positions;
-use super::scanner::{Problem, Scanner};
+use super::scanner::{self, Problem, Scanner};
 use super::stream::{Objection, Source};
 use crate::api::error::{ErrorKind, Position};
-use crate::values::index::Terminal;
-use crate::values::probe::shortened;
+use crate::values::index::{Mode, Terminal};
 use crate::values::span::Span;
 use alloc::format;
 
 /// What changes with each token. It owns nothing, because the address of a value with a destructor
 /// escapes, and `ll` could then not keep it in registers.
-pub struct Text<'a, 'input> {
+pub struct Text<'a, 'input, I: ?Sized> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
-    scannable: &'input str,
+    scannable: &'input I,
     span: Span,
-    reader: &'a mut Reader<'input>,
+    reader: &'a mut Reader<'input, I>,
 }
 
-pub struct Reader<'a> {
-    input: &'a str,
+pub struct Reader<'a, I: ?Sized> {
+    input: &'a I,
     scanner: Scanner,
-    /// Where the text starts: after the byte-order mark, if there is one.
-    origin: usize,
+    /// That of the token read last.
+    mode: Mode,
     positions: Positions<'a>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(input: &'a str) -> Self {
-        let origin = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
-        Self { input, scanner: Scanner::default(), origin, positions: Positions::new(&input[origin..]) }
+pub(super) struct Bookmark {
+    span: Span,
+    scanner: scanner::Bookmark,
+}
+
+impl<'a, I: Input + ?Sized> Reader<'a, I> {
+    pub fn new(input: &'a I) -> Self {
+        let positions = Positions::new(&input.as_bytes()[input.origin()..]);
+        Self { input, scanner: Scanner::default(), mode: Mode::MAIN, positions }
     }
 
     #[inline(always)]
-    pub fn tokens(&mut self) -> Text<'_, 'a> {
-        Text { scannable: self.input, span: Span::empty(self.origin), reader: self }
+    pub fn tokens(&mut self) -> Text<'_, 'a, I> {
+        Text { scannable: self.input, span: Span::empty(self.input.origin()), reader: self }
     }
 }
 
-impl<M: Lexicon> Source<M> for Text<'_, '_> {
+impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
+    pub(super) fn input(&self) -> &'input I {
+        self.reader.input
+    }
+
+    pub(super) fn bookmark(&mut self) -> Bookmark {
+        Bookmark { span: self.span, scanner: self.reader.scanner.bookmark() }
+    }
+
+    pub(super) fn restore(&mut self, bookmark: Bookmark) {
+        (self.span, self.scannable) = (bookmark.span, I::EMPTY);
+        self.reader.scanner.restore(bookmark.scanner);
+    }
+
+    /// Whether an earlier token was only the start of a longer one, as `/` is of a comment. The parser has
+    /// moved since, so it cannot be asked whether that one would have fitted.
+    pub(super) fn follows_cut(&self) -> bool {
+        self.reader.scanner.cut.is_some_and(|cut| cut.start < self.span.start && !cut.is_refuted)
+    }
+}
+
+impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
     #[inline(always)]
-    fn next(&mut self, machine: &mut M, viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        let (mut terminal, mut span) = M::scan(self.scannable, self.span.end);
+    fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        let (mut terminal, mut span) = M::scan(self.scannable, self.span.end, mode);
+        while M::BREAKS_LINES
+            && terminal == Terminal::BREAK
+            && !(self.scannable.as_bytes()[span.range()].iter().any(|&byte| byte == b'\n') && viable(terminal))
+        {
+            (terminal, span) = M::scan(self.scannable, span.end, mode);
+        }
         if terminal == Terminal::UNDECIDED {
-            (terminal, span) = self.reader.scanner.next(machine, self.reader.input, span.start, viable);
-            self.scannable = if span.end < self.reader.scanner.horizon() { "" } else { self.reader.input };
+            let Reader { input, scanner, .. } = &mut *self.reader;
+            (terminal, span) = scanner.next(machine, input, span.start, mode, viable);
+            self.scannable = if span.end < scanner.horizon() { M::Input::EMPTY } else { input };
+        }
+        if M::DFA.mode_count > 1 {
+            self.reader.mode = mode;
         }
         self.span = span;
         terminal
@@ -55,7 +91,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
 
     #[inline(always)]
     fn allows_scanners(&self) -> bool {
-        !self.scannable.is_empty()
+        !self.scannable.as_bytes().is_empty()
     }
 
     #[inline(always)]
@@ -74,19 +110,26 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
     }
 
     fn rewind(&mut self, offset: usize) {
-        self.span = Span::empty(offset.max(self.reader.origin));
+        self.span = Span::empty(offset.max(self.reader.input.origin()));
     }
 
     fn reread(&mut self, offset: usize) {
         Source::<M>::rewind(self, offset);
         // Only the general scanner remembers what it has read.
         self.reader.scanner.expect_reread(self.span.end);
-        self.scannable = "";
+        self.scannable = M::Input::EMPTY;
+    }
+
+    fn explore<R>(&mut self, _: &mut usize, run: impl FnOnce(&mut Self) -> R) -> R {
+        let bookmark = self.bookmark();
+        let result = run(self);
+        self.restore(bookmark);
+        result
     }
 
     fn objection(&self, found: Terminal) -> Objection {
         let name = |terminal: Terminal| M::NAMES.get(terminal.0 as usize).copied().unwrap_or("comment");
-        let quoted = |span: Span| format!("{:?}", shortened(&self.reader.input[span.range()], 40));
+        let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
         let mut span = self.span;
         if found != Terminal::INVALID {
             let message = match name(found) {
@@ -101,7 +144,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
                 span.end = opening_end;
                 format!("unterminated {} {}", name(terminal), quoted(span))
             }
-            Problem::BadExtension(terminal) => {
+            Problem::SplitCharacter(terminal) | Problem::PastTheEnd(terminal) => {
                 format!("`extend` ends this {} inside a character or past the input", name(terminal))
             }
         };
@@ -109,21 +152,23 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
     }
 
     fn is_cut_off(&mut self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
-        let Reader { input, scanner, .. } = &mut *self.reader;
+        let follows_cut = self.follows_cut();
+        let Reader { input, scanner, mode, .. } = &mut *self.reader;
         let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
-        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
+        if let (Terminal::INVALID, Problem::Unterminated(terminal, _) | Problem::PastTheEnd(terminal)) =
+            (found, scanner.problem)
+        {
             return fits(terminal);
         }
         match &mut scanner.cut {
-            // An earlier token was only the start of a longer one, as `/` is of a comment. The parser has
-            // moved since, so it cannot be asked whether that one would have fitted.
-            Some(cut) if cut.start < self.span.start && !cut.is_refuted => true,
+            _ if follows_cut => true,
             Some(cut) if cut.start == self.span.start => {
                 cut.is_refuted = !M::DFA.can_grow(cut.state, |pattern| fits(pattern.terminal));
                 !cut.is_refuted
             }
-            _ if self.span.end == input.len() => {
-                let state = input[self.span.start..].chars().fold(Dfa::START, |state, next| M::DFA.step(state, next));
+            _ if self.span.end == input.as_bytes().len() => {
+                let state =
+                    input.units(self.span.start).fold(Dfa::start(*mode), |state, (next, _)| M::DFA.step(state, next));
                 M::DFA.can_grow(state, |pattern| fits(pattern.terminal))
             }
             _ => false,
@@ -131,6 +176,6 @@ impl<M: Lexicon> Source<M> for Text<'_, '_> {
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {
-        self.reader.positions.at(offset.saturating_sub(self.reader.origin))
+        self.reader.positions.at(offset.saturating_sub(self.reader.input.origin()))
     }
 }

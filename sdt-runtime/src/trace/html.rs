@@ -1,6 +1,7 @@
 //! A trace as one page. The script reads the trace from a block of JSON.
 
 use super::record::{NodeId, Token, Trace};
+use crate::source::Readable;
 use alloc::{format, string::String, vec::Vec};
 
 /// A JSON string that cannot end or disturb the `<script>` element that it is in.
@@ -88,11 +89,11 @@ impl Trace {
     /// The input as gap, token, gap, and so on, ending with whatever was not read.
     #[inline]
     fn pieces(&self) -> Vec<String> {
-        let piece = |text: &str| string(&crate::values::probe::shortened(text, MAX_PIECE));
+        let piece = |text: &[u8]| string(&crate::values::probe::shortened(Readable(text), MAX_PIECE));
         let (mut pieces, mut end) = (Vec::new(), 0);
         for Token { symbol, span } in &self.tokens {
             let texts = if self.text.is_empty() {
-                [" ", symbol.name]
+                [" ", symbol.name].map(str::as_bytes)
             } else {
                 [&self.text[end..span.start], &self.text[span.range()]]
             };

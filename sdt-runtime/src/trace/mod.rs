@@ -9,6 +9,7 @@ pub mod outline;
 mod record;
 #[doc(hidden)]
 mod recorder;
+mod sources;
 mod table;
 
 pub use record::Trace;

@@ -2,6 +2,7 @@
 
 use super::outline::{Attribute, Outline, SymbolOutline};
 use crate::evaluators::graph::Reference;
+use crate::source::Readable;
 use crate::values::probe::shortened;
 use crate::values::span::Span;
 use alloc::{format, string::String, vec::Vec};
@@ -17,8 +18,8 @@ pub(super) const MAX_TEXT: usize = 40;
 /// `Debug`, shortened to 40 characters. A trace holds at most 5,000 steps, and says so if it was cut.
 pub struct Trace {
     pub(super) outline: &'static Outline,
-    /// Empty for a grammar with `input`.
-    pub(super) text: String,
+    /// Empty for the tokens of the user's own lexer.
+    pub(super) text: Vec<u8>,
     /// Each token that was shifted.
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
@@ -174,7 +175,7 @@ impl Trace {
         let Move::Shift(token) = self[node].made_by else { return None };
         let Token { symbol, span } = self.tokens[token];
         let text = self.text.get(span.range()).filter(|text| !text.is_empty() && !symbol.name.starts_with('"'))?;
-        Some(visible(&shortened(text, MAX_TEXT)))
+        Some(visible(&shortened(Readable(text), MAX_TEXT)))
     }
 
     /// What is left of the input after `tokens_read` tokens.
@@ -187,7 +188,7 @@ impl Trace {
         }
         let end = self.tokens[..tokens_read].last().map_or(0, |token| token.span.end);
         let start = self.tokens.get(tokens_read).map_or(end, |token| token.span.start);
-        visible(&shortened(&self.text[start..], MAX_TEXT))
+        visible(&shortened(Readable(&self.text[start..]), MAX_TEXT))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Builds a trace from the events of a parse.
 
-use super::outline::{Cells, Method, Origin, Outline, Read, RuleOutline, SymbolOutline};
+use super::outline::{Cells, Method, Outline, Read, RuleOutline, SymbolOutline};
 use super::record::{
     Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, Waiting, visible,
 };
@@ -46,7 +46,7 @@ impl Recorder {
     pub fn new(outline: &'static Outline, entry: usize) -> Self {
         let trace = Trace {
             outline,
-            text: String::new(),
+            text: Vec::new(),
             tokens: Vec::new(),
             nodes: Vec::new(),
             steps: Vec::new(),
@@ -192,7 +192,7 @@ impl Recorder {
         (step.code, step.reads, step.writes) = (code, reads, writes);
     }
 
-    pub fn finish<E>(mut self, text: &str, error: Option<Error<E>>) -> Trace {
+    pub fn finish<E>(mut self, text: &[u8], error: Option<Error<E>>) -> Trace {
         self.trace.text = text.into();
         let outcome = error.as_ref().map_or("accept".into(), |error| visible(&format!("error: {error}")));
         self.step(if self.trace.is_cut {
@@ -213,41 +213,6 @@ impl Recorder {
         let has_values = !self.is_bare && trace.outline.method != Method::Graph;
         forest.into_iter().for_each(|node| trace.connect(node, has_values));
         trace
-    }
-}
-
-impl Trace {
-    /// Ties the attributes that the production of `node` defines to their sources. On a stack the
-    /// inherited ones were in markers or in other entries, so they also get their values here.
-    #[inline]
-    fn connect(&mut self, node: NodeId, is_from_stack: bool) {
-        let Move::Reduce(production) = self[node].made_by else { return };
-        let definitions = self.outline.productions[production].definitions;
-        // A copy may be of an attribute that comes later in the list.
-        for definition in definitions.iter().cycle().take(definitions.len() * definitions.len().min(3)) {
-            let Some(target) = self.instance(node, definition.target) else { continue };
-            let sources: Vec<InstanceId> =
-                definition.sources.iter().filter_map(|&source| self.instance(node, source)).collect();
-            let origin = match definition.origin {
-                Origin::Marker { entry, cell } if is_from_stack => {
-                    let marker = &self[self[node].children[entry]];
-                    Some((marker.instances[cell].value.clone(), marker.born))
-                }
-                Origin::Copy if is_from_stack => Some((
-                    sources.first().and_then(|source| self[source.node].instances[source.slot].value.clone()),
-                    self[target.node].started,
-                )),
-                _ => None,
-            };
-            let instance = self.instance_mut(target);
-            instance.sources = sources;
-            if let Some((value, step)) = origin {
-                if !matches!(definition.origin, Origin::Marker { .. }) || target.node != node {
-                    instance.value = value;
-                }
-                instance.step = Some(step);
-            }
-        }
     }
 }
 

@@ -10,12 +10,22 @@ impl Terminal {
     pub const ERROR: Self = Self(1);
     /// Input that is no token. No table has a move on it, so it only counts once it is needed.
     pub const INVALID: Self = Self(2);
+    /// With `lines`, a `skip` that has a line break, or may have one.
+    pub const BREAK: Self = Self(u32::MAX - 3);
     /// A token that compiled rows have scanned. The table reads it again.
     pub const SCANNED: Self = Self(u32::MAX - 2);
     /// What a `skip` pattern yields.
     pub const SKIP: Self = Self(u32::MAX - 1);
     /// No token has been settled on yet.
     pub const UNDECIDED: Self = Self(u32::MAX);
+}
+
+/// A set of tokens and skips. Those of `mode` declarations follow the main one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mode(pub u16);
+
+impl Mode {
+    pub const MAIN: Self = Self(0);
 }
 
 /// A nonterminal; markers come after the grammar's own.

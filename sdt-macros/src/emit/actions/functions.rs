@@ -46,15 +46,16 @@ impl TokenArgument {
     }
 
     pub fn of_guard(grammar: &Grammar, pattern: &Pattern) -> Self {
-        let rest = Ident::new(REST, Span::call_site());
+        let (rest, text) = (Ident::new(REST, Span::call_site()), grammar.settings.text_type());
         match Self::owned(grammar, pattern) {
             Some(Self { ty, pattern }) => Self { ty: quote!(&#ty), pattern },
-            None => Self { ty: quote!(&'input str), pattern: quote!(#rest) },
+            None => Self { ty: quote!(&'input #text), pattern: quote!(#rest) },
         }
     }
 
-    pub fn of_extension() -> Self {
-        Self { ty: quote!((&str, &str)), pattern: quote!((__matched, __rest)) }
+    pub fn of_extension(grammar: &Grammar) -> Self {
+        let text = grammar.settings.text_type();
+        Self { ty: quote!((&#text, &#text)), pattern: quote!((__matched, __rest)) }
     }
 }
 

@@ -215,11 +215,11 @@ impl Emitter<'_> {
 }
 
 pub fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {
-    let Signature { declared, arguments, phantom, where_clause, .. } = signature;
+    let Signature { declared, arguments, phantom, where_clause, text, .. } = signature;
     let (fields, types): (Vec<_>, Vec<_>) = columns.iter().map(|field| (&field.name, &field.ty)).unzip();
     quote! {
         struct __SdtMachine<#declared __SdtParameters> #where_clause {
-            input: &'input str,
+            input: &'input #text,
             parameters: __SdtParameters,
             generics: __sdt::PhantomData<(#phantom)>,
             #(#fields: #types,)*
@@ -227,7 +227,7 @@ pub fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {
 
         impl<#declared __SdtParameters> __SdtMachine<#arguments __SdtParameters> #where_clause {
             #[inline]
-            fn new(__input: &'input str, __parameters: __SdtParameters) -> Self {
+            fn new(__input: &'input #text, __parameters: __SdtParameters) -> Self {
                 Self { input: __input, parameters: __parameters, generics: __sdt::PhantomData, #(#fields: <#types>::EMPTY,)* }
             }
         }

@@ -129,7 +129,10 @@ impl Api<'_> {
     fn head(&self, entry: &EntryPoint, name: &TokenStream, receiver: &TokenStream) -> TokenStream {
         let input = match &self.grammar.settings.input_type {
             Some(ty) => quote!(impl __sdt::IntoIterator<Item = impl __sdt::Spanned<#ty>>),
-            None => quote!(&'input str),
+            None => {
+                let text = &self.signature.text;
+                quote!(&'input #text)
+            }
         };
         let parameters = &self.grammar.header.parameters;
         let (names, types) =
@@ -157,6 +160,9 @@ impl Api<'_> {
         }
         let (text, source) = match self.grammar.settings.input_type {
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
+            None if self.grammar.lines.is_some() => {
+                (quote!(__input), quote!(__sdt::Lines::new(__sdt::Reader::new(__input).tokens())))
+            }
             None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };
         let (end, source) = match extent {
@@ -231,7 +237,7 @@ impl Api<'_> {
                 Extent::ToFirstError,
                 recorder,
                 quote!(__sdt::Trace),
-                quote!(__observer.finish(__text, __result.err())),
+                quote!(__observer.finish(__sdt::Input::as_bytes(__text), __result.err())),
             );
             quote! {
                 #[doc = "Parses `input` and records every move, up to the first error."] #[inline] #[must_use]

@@ -37,6 +37,8 @@ pub struct Signature {
     pub where_clause: TokenStream,
     pub parameters: IndexVec<ParameterIndex, PassedParameter>,
     pub error: TokenStream,
+    /// `str` or `[u8]`.
+    pub text: TokenStream,
 }
 
 impl Signature {
@@ -82,6 +84,7 @@ impl Signature {
             where_clause: generics.where_clause.to_token_stream(),
             parameters,
             error,
+            text: grammar.settings.text_type(),
         }
     }
 

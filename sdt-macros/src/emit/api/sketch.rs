@@ -54,7 +54,8 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
         .iter()
         .filter(|pattern| pattern.extend_code.is_none())
         .filter_map(|pattern| Some(&pattern.extend.as_ref()?.function));
-    let extensions = quote!(fn extensions() { #(let _: fn(&str, &str) -> __sdt::Option<usize> = #extensions;)* });
+    let text = &signature.text;
+    let extensions = quote!(fn extensions() { #(let _: fn(&#text, &#text) -> __sdt::Option<usize> = #extensions;)* });
     let sketches = signature.implementation(None, codes.enumerate().map(sketch).chain([extensions]).collect());
     quote! {
         // rustc parses what a `cfg` removes, unless it is inside a macro call.

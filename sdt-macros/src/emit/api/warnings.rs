@@ -12,6 +12,8 @@ pub fn warning(warning: &Warning) -> TokenStream {
         WarningKind::UnusedPrecedence => "unused_precedence",
         WarningKind::AmbiguousName => "ambiguous_name",
         WarningKind::OutOfOrder => "out_of_order",
+        WarningKind::SwallowedToken => "swallowed_token",
+        WarningKind::ShadowedToken => "shadowed_token",
     };
     let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
     quote!({

@@ -3,10 +3,13 @@
 use super::rows::{Reading, rows};
 use super::scanner::{Numbering, Scanners};
 use crate::emit::emitter::Emitter;
+use crate::emit::literals::number;
 use crate::flow::{Block, Flow, FlowGraph};
 use crate::lexer::{DfaState, Lexer};
+use crate::support::cfg::ModeIndex;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 
 // Each row that reads would be fastest with an inlined scanner for just its own tokens. These two
 // limits keep that from slowing release builds; past them, a row calls one scanner for all tokens.
@@ -27,26 +30,34 @@ pub struct Compiled {
 
 /// `lexer` is missing under `input`.
 pub fn compile(emitter: &Emitter<'_>, flow: Option<&Flow<'_>>, lexer: Option<&Lexer<'_>>) -> Compiled {
-    let numbering = if flow.is_some() { Numbering::Keys } else { Numbering::Terminals };
+    // The tokens of `lines` are made between the scanner and the rows.
+    let scanning = flow.filter(|_| emitter.grammar.lines.is_none());
+    let numbering = if scanning.is_some() { Numbering::Keys } else { Numbering::Terminals };
     let scanners = lexer.and_then(|lexer| Scanners::new(lexer, numbering));
-    let Some(Flow { graph: flow, arrangement }) = flow else {
-        return Compiled { scan: scanners.as_ref().map(scan), ..Compiled::default() };
-    };
     let mut definitions = TokenStream::new();
-    let reading = scanners.as_ref().map(|scanners| reading(flow, scanners, &mut definitions));
-    Compiled { rows: Some(rows(emitter, flow, arrangement, reading.as_ref())), scan: None, scanners: definitions }
+    let reading =
+        scanning.zip(scanners.as_ref()).map(|(flow, scanners)| reading(&flow.graph, scanners, &mut definitions));
+    Compiled {
+        rows: flow.map(|Flow { graph, arrangement }| rows(emitter, graph, arrangement, reading.as_ref())),
+        scan: scanners.as_ref().filter(|_| reading.is_none()).map(scan),
+        scanners: definitions,
+    }
 }
 
 fn scan(scanners: &Scanners<'_>) -> TokenStream {
-    let name = format_ident!("scan");
-    let (function, _) = scanners.function(&name, &scanners.first_steps(None));
+    let (mut functions, mut arms) = (Vec::new(), Vec::new());
+    for mode in scanners.modes().rev() {
+        let (name, number) = (format_ident!("scan{}", mode.0), number(mode.0));
+        functions.push(scanners.function(&name, mode, &scanners.first_steps(mode, None)).0);
+        let pattern = if mode == ModeIndex::MAIN { quote!(_) } else { quote!(#number) };
+        arms.push(quote!(#pattern => #name(__sdt::Input::as_bytes(__input), __start),));
+    }
     quote! {
         #[cfg(not(debug_assertions))]
         #[inline(always)]
-        fn scan(__input: &str, __start: usize) -> (__sdt::Terminal, __sdt::Span) {
-            #[inline(always)]
-            #function
-            let (__terminal, __span) = #name(__input, __start);
+        fn scan(__input: &Self::Input, __start: usize, __mode: __sdt::Mode) -> (__sdt::Terminal, __sdt::Span) {
+            #(#[inline(always)] #functions)*
+            let (__terminal, __span) = match __mode.0 { #(#arms)* };
             (__sdt::Terminal(__terminal), __span)
         }
     }
@@ -54,6 +65,7 @@ fn scan(scanners: &Scanners<'_>) -> TokenStream {
 
 /// A scanner for the tokens of some rows.
 struct RowScanner {
+    mode: ModeIndex,
     first_steps: Vec<DfaState>,
     size: usize,
     /// The function, until a row uses it.
@@ -62,21 +74,25 @@ struct RowScanner {
 
 /// Gives each block that reads a scanner, whose function goes into `definitions`.
 fn reading<'a>(flow: &FlowGraph<'_>, scanners: &'a Scanners<'a>, definitions: &mut TokenStream) -> Reading<'a> {
-    let shared = format_ident!("__sdt_scan");
-    let (mut written, mut inlined, mut needs_shared) = (Vec::<RowScanner>::new(), 0, false);
+    let shared = |mode: ModeIndex| format_ident!("__sdt_scan_all{}", mode.0);
+    let (mut written, mut inlined, mut sharing) = (Vec::<RowScanner>::new(), 0, BTreeSet::new());
     let names = flow.blocks.map(|block| {
         let Block::Read(group, _) = block else { return None };
-        let first_steps = scanners.first_steps(Some(&flow.groups[*group].terminals));
-        let index = written.iter().position(|known| known.first_steps == first_steps).unwrap_or(written.len());
+        let mode = flow.groups[*group].mode;
+        let first_steps = scanners.first_steps(mode, Some(&flow.groups[*group].terminals));
+        let index = written
+            .iter()
+            .position(|known| known.mode == mode && known.first_steps == first_steps)
+            .unwrap_or(written.len());
         let name = format_ident!("__sdt_scan{index}");
         if index == written.len() {
-            let (function, size) = scanners.function(&name, &first_steps);
-            written.push(RowScanner { first_steps, size, undefined: Some(function) });
+            let (function, size) = scanners.function(&name, mode, &first_steps);
+            written.push(RowScanner { mode, first_steps, size, undefined: Some(function) });
         }
         let own = &mut written[index];
         if own.size > MAX_OWN_STATES || inlined + own.size > MAX_INLINED_STATES {
-            needs_shared = true;
-            return Some(shared.clone());
+            sharing.insert(mode);
+            return Some(shared(mode));
         }
         inlined += own.size;
         if let Some(function) = own.undefined.take() {
@@ -84,8 +100,8 @@ fn reading<'a>(flow: &FlowGraph<'_>, scanners: &'a Scanners<'a>, definitions: &m
         }
         Some(name)
     });
-    if needs_shared {
-        let (function, _) = scanners.function(&shared, &scanners.first_steps(None));
+    for mode in sharing {
+        let (function, _) = scanners.function(&shared(mode), mode, &scanners.first_steps(mode, None));
         definitions.extend(quote!(#[cfg(not(debug_assertions))] #[inline(never)] #function));
     }
     Reading { scanners, names }

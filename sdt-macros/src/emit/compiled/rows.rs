@@ -55,7 +55,7 @@ pub fn rows(
     }
     let input = reading.map(|_| {
         quote! {
-            let __input = __driver.machine().input;
+            let __input = __sdt::Input::as_bytes(__driver.machine().input);
             if !__sdt::has_bytes(__input) { return __sdt::Ok(()); }
         }
     });
@@ -133,10 +133,13 @@ impl RowWriter<'_> {
     }
 
     /// Whether `choice` takes the checkpoint in place of its read, and so not for a token that it shifts
-    /// at once. It can if nothing else leads to it.
+    /// at once. It can if nothing else leads to it, unless the checkpoint must tell the token's mode.
     fn takes_checkpoint(&self, choice: BlockIndex) -> bool {
         let is_read_for = |block: &Block| matches!(block, Block::Read(_, next) if *next == choice);
-        self.reading.is_some() && self.arrangement.seats[choice].uses == 1 && self.flow.blocks.iter().any(is_read_for)
+        self.reading.is_some()
+            && self.flow.cfg.modes.is_empty()
+            && self.arrangement.seats[choice].uses == 1
+            && self.flow.blocks.iter().any(is_read_for)
     }
 
     fn choice(&self, index: BlockIndex, cases: &[Case<ByState>]) -> TokenStream {

@@ -5,9 +5,9 @@
 
 use super::branching::{Arm, branch, runs};
 use crate::emit::literals::number;
-use crate::emit::tables::lexicon::{SKIP, UNDECIDED, verdict};
-use crate::lexer::{ByteAutomaton, DfaState, Lexer, Way};
-use crate::support::cfg::TerminalIndex;
+use crate::emit::tables::lexicon::{BREAK, SKIP, UNDECIDED, verdict};
+use crate::lexer::{Blanks, ByteAutomaton, DfaState, Lexer, Way};
+use crate::support::cfg::{ModeIndex, TerminalIndex};
 use crate::support::graph::reachable;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -38,6 +38,7 @@ pub struct Scanners<'a> {
 
 /// A byte that is a whole token, whatever follows it.
 struct Single {
+    mode: ModeIndex,
     byte: u32,
     terminal: u32,
 }
@@ -45,18 +46,23 @@ struct Single {
 impl<'a> Scanners<'a> {
     /// `None` if the automaton is too large.
     pub fn new(lexer: &'a Lexer<'a>, numbering: Numbering) -> Option<Self> {
-        let automaton = (lexer.dfa.transitions.len() <= MAX_STATES).then(|| ByteAutomaton::new(lexer))?;
+        let automaton = ByteAutomaton::new(lexer, MAX_STATES)?;
         let mut singles = Vec::new();
-        for way in &automaton.ways[DfaState::START] {
+        let ways = |mode| automaton.ways[DfaState::start(mode)].iter().map(move |way| (mode, way));
+        for (mode, way) in lexer.dfa.modes().flat_map(ways) {
             if let (Numbering::Keys, Some(target), &[byte]) = (numbering, way.target, &way.bytes[..])
                 && automaton.ways[target].is_empty()
-                && let terminal @ ..SKIP = verdict(lexer.plain_winner(target))
+                && let terminal @ ..BREAK = verdict(lexer, target)
                 && singles.iter().all(|known: &Single| known.terminal != terminal)
             {
-                singles.push(Single { byte, terminal });
+                singles.push(Single { mode, byte, terminal });
             }
         }
         Some(Self { lexer, automaton, numbering, singles })
+    }
+
+    pub fn modes(&self) -> impl DoubleEndedIterator<Item = ModeIndex> {
+        self.automaton.blanks.indices()
     }
 
     pub fn number(&self, terminal: u32) -> u32 {
@@ -72,7 +78,7 @@ impl<'a> Scanners<'a> {
 
     /// The states that the first byte of a skip or of one of `terminals` leads to, or of any token.
     /// Leaving the others out leaves fewer branches to mispredict.
-    pub fn first_steps(&self, terminals: Option<&[TerminalIndex]>) -> Vec<DfaState> {
+    pub fn first_steps(&self, mode: ModeIndex, terminals: Option<&[TerminalIndex]>) -> Vec<DfaState> {
         let (Lexer { dfa, patterns, .. }, automaton) = (self.lexer, &self.automaton);
         let is_wanted = |state: DfaState| {
             let mut accepted = dfa.accepted[state].iter().map(|&rank| patterns[rank].terminal);
@@ -81,10 +87,12 @@ impl<'a> Scanners<'a> {
             })
         };
         let mut first_steps = Vec::new();
-        for way in &automaton.ways[DfaState::START] {
+        for way in &automaton.ways[DfaState::start(mode)] {
             if let Some(first_step) = way.target
-                && way.target != automaton.blank
-                && self.singles.iter().all(|single| single.byte != way.bytes[0])
+                && automaton.blanks[mode]
+                    .as_ref()
+                    .is_none_or(|blanks| blanks.state != first_step || blanks.breaks_lines)
+                && self.singles.iter().all(|single| single.mode != mode || single.byte != way.bytes[0])
                 && reachable([first_step], dfa.accepted.len(), |state| automaton.successors[state].clone())
                     .into_iter()
                     .any(is_wanted)
@@ -97,9 +105,10 @@ impl<'a> Scanners<'a> {
 
     /// A function from the input and an offset to a token's number and span, for the tokens that
     /// go through `first_steps`, and how many states it has.
-    pub fn function(&self, name: &Ident, first_steps: &[DfaState]) -> (TokenStream, usize) {
+    pub fn function(&self, name: &Ident, mode: ModeIndex, first_steps: &[DfaState]) -> (TokenStream, usize) {
         let mut writer = ScannerWriter {
             scanners: self,
+            mode,
             automaton: &self.automaton,
             labelled: Vec::new(),
             size: 1,
@@ -112,6 +121,7 @@ impl<'a> Scanners<'a> {
 /// Writes one function.
 struct ScannerWriter<'a> {
     scanners: &'a Scanners<'a>,
+    mode: ModeIndex,
     automaton: &'a ByteAutomaton,
     /// The states that are jumped to.
     labelled: Vec<DfaState>,
@@ -123,7 +133,7 @@ struct ScannerWriter<'a> {
 impl ScannerWriter<'_> {
     fn function(&mut self, name: &Ident, first_steps: &[DfaState]) -> TokenStream {
         let (automaton, undecided) = (self.automaton, finish(UNDECIDED));
-        let mut ways: Vec<&Way> = automaton.ways[DfaState::START].iter().collect();
+        let mut ways: Vec<&Way> = automaton.ways[DfaState::start(self.mode)].iter().collect();
         ways.retain(|way| way.target.is_some_and(|target| first_steps.contains(&target)));
         let otherwise = match self.scanners.numbering {
             Numbering::Terminals => undecided.clone(),
@@ -133,8 +143,7 @@ impl ScannerWriter<'_> {
         let (blanks, first) = (self.blanks(), self.branch(&ways, &otherwise, 0));
         let body = self.with_labelled_states(first);
         quote! {
-            fn #name(__input: &str, mut __start: usize) -> (u32, __sdt::Span) {
-                let __bytes = __input.as_bytes();
+            fn #name(__bytes: &[u8], mut __start: usize) -> (u32, __sdt::Span) {
                 'token: loop {
                     let mut __end = __start;
                     #blanks
@@ -148,9 +157,8 @@ impl ScannerWriter<'_> {
 
     /// Moves `start` and `end` over blanks, and binds `__next` to the byte there.
     fn blanks(&self) -> TokenStream {
-        let (automaton, peek) = (self.automaton, quote!(let __next = __bytes.get(__end).copied();));
-        let Some(blank) = automaton.blank else { return peek };
-        let bytes = automaton.bytes(blank, Some(blank)).unwrap_or_default();
+        let peek = quote!(let __next = __bytes.get(__end).copied(););
+        let Some(Blanks { bytes, is_doubtful, .. }) = &self.automaton.blanks[self.mode] else { return peek };
         let skip = if bytes.last() == Some(&u32::from(b' ')) {
             let members = bytes.iter().fold(0u64, |members, byte| members | 1 << byte);
             quote!(let __next; (__end, __next) = __sdt::skip_blanks::<#members>(__bytes, __end);)
@@ -158,9 +166,8 @@ impl ScannerWriter<'_> {
             let skip = self_loop(bytes);
             quote!(#skip #peek)
         };
-        // A non-ASCII character may belong to the same run.
         let undecided = finish(UNDECIDED);
-        let doubt = automaton.bytes(blank, None).map(|_| quote!(if let __sdt::Some(128..) = __next { #undecided }));
+        let doubt = is_doubtful.then(|| quote!(if let __sdt::Some(128..) = __next { #undecided }));
         quote!(#skip #doubt __start = __end;)
     }
 
@@ -192,8 +199,8 @@ impl ScannerWriter<'_> {
         self.size += 1;
         let looping = automaton.bytes(state, Some(state)).map(self_loop);
         let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).collect();
-        let verdict = verdict(self.scanners.lexer.plain_winner(state));
-        let finish = finish(if verdict < SKIP { self.scanners.number(verdict) } else { verdict });
+        let verdict = verdict(self.scanners.lexer, state);
+        let finish = finish(if verdict < BREAK { self.scanners.number(verdict) } else { verdict });
         if ways.is_empty() {
             return quote!(#looping #finish);
         }
@@ -213,7 +220,7 @@ impl ScannerWriter<'_> {
 
     fn enter(&mut self, target: DfaState, depth: usize) -> TokenStream {
         let automaton = self.automaton;
-        let is_only_use = automaton.predecessor_counts[target] == 1 && target != DfaState::START;
+        let is_only_use = automaton.predecessor_counts[target] == 1 && target != DfaState::start(self.mode);
         let code = if automaton.ways[target].is_empty() || (is_only_use && depth < MAX_NESTING) {
             self.state(target, depth)
         } else {

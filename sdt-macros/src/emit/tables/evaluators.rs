@@ -2,7 +2,7 @@
 
 use super::packing::{SparseRow, lr_table, packed};
 use crate::emit::emitter::Emitter;
-use crate::emit::literals::{number, slice};
+use crate::emit::literals::{number, optional, slice};
 use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
 use crate::predictive::{Operation, Program};
 use crate::support::cfg::Symbol;
@@ -149,6 +149,10 @@ impl Emitter<'_> {
             .map(|label| program.first.members(label).iter().map(|terminal| (terminal.0, 0)).collect())
             .collect();
         let (reads, nullable) = (slice(first.iter().map(|row| !row.is_empty())), slice(program.nullable.iter()));
+        let bare = &self.grammar.bare;
+        let mode = |label| program.first.members(label).into_iter().find_map(|terminal| Some(bare.mode(terminal)?.0));
+        let labels = program.operations.indices().take_while(|_| !bare.modes.is_empty());
+        let modes = slice(labels.map(|label| optional("Mode", mode(label))));
         let (entries, choices, first) =
             (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
         let items = quote! {
@@ -160,6 +164,7 @@ impl Emitter<'_> {
                     first: #first,
                     nullable: #nullable,
                     reads: #reads,
+                    modes: #modes,
                 };
         };
         self.signature.implementation(Some(quote!(LlMachine)), items)

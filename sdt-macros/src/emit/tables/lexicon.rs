@@ -3,21 +3,27 @@
 use crate::emit::actions::functions::{TokenArgument, parameters_of};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};
-use crate::grammar::{Matcher, Pattern};
-use crate::lexer::Lexer;
+use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
+use crate::lexer::{DfaState, Lexer};
 use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-/// The runtime's `Terminal::SKIP` and `Terminal::UNDECIDED`.
+/// The runtime's `Terminal::BREAK`, `Terminal::SKIP` and `Terminal::UNDECIDED`.
+pub const BREAK: u32 = u32::MAX - 3;
 pub const SKIP: u32 = u32::MAX - 1;
 pub const UNDECIDED: u32 = u32::MAX;
 
 /// An error shows this many characters of a token that no pattern takes.
 const MAX_SHOWN: usize = 40;
 
-pub fn verdict(winner: Option<&Pattern>) -> u32 {
-    winner.map_or(UNDECIDED, |pattern| pattern.terminal.map_or(SKIP, |terminal| terminal.0))
+/// What a scanner gives for a match that ends in `state`.
+pub fn verdict(lexer: &Lexer<'_>, state: DfaState) -> u32 {
+    lexer.plain_winner(state).map_or(UNDECIDED, |rank| match lexer.patterns[rank].terminal {
+        Some(terminal) => terminal.0,
+        None if lexer.breaks_lines[rank] => BREAK,
+        None => SKIP,
+    })
 }
 
 impl<'a> Emitter<'a> {
@@ -33,11 +39,12 @@ impl<'a> Emitter<'a> {
         let Extension { function, location } = pattern.extend.as_ref()?;
         let Some(code) = &pattern.extend_code else {
             let span = Span::call_site().located_at(location.first);
-            let ty = quote_spanned!(span=> fn(&str, &str) -> __sdt::Option<usize>);
+            let text = self.grammar.settings.text_type();
+            let ty = quote_spanned!(span=> fn(&#text, &#text) -> __sdt::Option<usize>);
             return Some(quote!({ let __extend: #ty = #function; __extend(__matched, __rest) }));
         };
         let (function, call) =
-            self.token_function(format_ident!("extend{index}"), code, Some(TokenArgument::of_extension()));
+            self.token_function(format_ident!("extend{index}"), code, Some(TokenArgument::of_extension(self.grammar)));
         functions.extend(function.extension(&self.signature));
         Some(quote!({ let __token = (__matched, __rest); #call }))
     }
@@ -62,7 +69,7 @@ impl<'a> Emitter<'a> {
         let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
         let hooks = conditional.then(|| {
             quote! {
-                fn extend(&mut self, __pattern: u16, __matched: &str, __rest: &str) -> __sdt::Option<usize> {
+                fn extend(&mut self, __pattern: u16, __matched: &Self::Input, __rest: &Self::Input) -> __sdt::Option<usize> {
                     match __pattern { #(#extensions)* _ => __sdt::Some(0) }
                 }
 
@@ -80,8 +87,11 @@ impl<'a> Emitter<'a> {
                 const EXTENSIONS_VARY: bool = true;
             )
         });
-        let automaton = automaton(lexer);
+        let (automaton, text, breaks_lines) =
+            (automaton(lexer), self.grammar.settings.text_type(), self.grammar.lines.is_some());
         let items = quote! {
+            type Input = #text;
+            const BREAKS_LINES: bool = #breaks_lines;
             const DFA: &'static __sdt::Dfa = &#automaton;
             const CONTEXTUAL: bool = #contextual;
             #varies
@@ -91,7 +101,29 @@ impl<'a> Emitter<'a> {
         };
         [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
             .into_iter()
+            .chain(self.grammar.lines.as_ref().map(|lines| self.line_rules(lines)))
             .collect()
+    }
+
+    fn line_rules(&self, Lines { newline, is_contextual, blocks, brackets, .. }: &Lines) -> TokenStream {
+        let blocks = blocks.map_or(quote!(__sdt::None), |BlockTokens { indent, dedent }| {
+            let (indent, dedent) = (number(indent.0), number(dedent.0));
+            quote!(__sdt::Some(__sdt::BlockTokens { indent: __sdt::Terminal(#indent), dedent: __sdt::Terminal(#dedent) }))
+        });
+        let closers = slice(self.grammar.terminals.indices().map(|terminal| {
+            let pairs = brackets.iter().filter(|[opener, _]| *opener == terminal);
+            slice(pairs.map(|[_, closer]| format!("__sdt::Terminal({})", closer.0)))
+        }));
+        let newline = number(newline.0);
+        let rules = quote! {
+            const LINE_RULES: &'static __sdt::LineRules = &__sdt::LineRules {
+                newline: __sdt::Terminal(#newline),
+                is_contextual: #is_contextual,
+                blocks: #blocks,
+                closers: #closers,
+            };
+        };
+        self.signature.implementation(Some(quote!(LinesMachine)), rules)
     }
 
     pub fn token_classes(&self) -> TokenStream {
@@ -149,12 +181,14 @@ fn automaton(lexer: &Lexer<'_>) -> TokenStream {
     });
     let (accepted_starts, accepted) =
         (slice([0].into_iter().chain(ends)), slice(dfa.accepted.iter().flatten().map(|rank| rank.0)));
-    let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer.plain_winner(state))));
-    let patterns = lexer.patterns.iter().map(|pattern| {
-        let (terminal, contextual) = (number(verdict(Some(pattern))), pattern.contextual);
-        quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual })
+    let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer, state)));
+    let patterns = lexer.patterns.iter().zip(lexer.breaks_lines.iter()).map(|(pattern, breaks_lines)| {
+        let (terminal, contextual) = (number(pattern.terminal.map_or(SKIP, |terminal| terminal.0)), pattern.contextual);
+        quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual, breaks_lines: #breaks_lines })
     });
+    let mode_count = dfa.mode_count;
     quote!(__sdt::Dfa {
+        mode_count: #mode_count,
         ascii_classes: #ascii_classes,
         run_starts: #run_starts,
         run_classes: #run_classes,

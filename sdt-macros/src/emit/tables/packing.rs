@@ -1,7 +1,8 @@
 //! Tables as constants. The runtime's `Packed` and `Table` describe the encodings.
 
 use crate::automaton::{Action, Automaton};
-use crate::emit::literals::slice;
+use crate::emit::literals::{optional, slice};
+use crate::lexer::{ModeStep, mode_steps};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex};
 use crate::support::index::IndexVec;
 use proc_macro2::TokenStream;
@@ -87,6 +88,9 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
     let symbols =
         slice(automaton.rows.iter().map(|row| row.symbol.map_or(0, |symbol| symbol.number(cfg.terminals.len()))));
     let has_empty_bodies = cfg.rules.iter().any(|rule| rule.body.is_empty());
+    let has_modes = !cfg.modes.is_empty();
+    let modes = slice(automaton.rows.iter().take_while(|_| has_modes).map(|row| row.mode(cfg).0));
+    let mode_steps = slice((has_modes && recovers).then(|| mode_steps(cfg)).unwrap_or_default().iter().map(mode_step));
     quote!(__sdt::Table {
         actions: #actions,
         usual_reductions: #usual_reductions,
@@ -95,7 +99,15 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
         heads: #heads,
         lengths: #lengths,
         symbols: #symbols,
+        modes: #modes,
+        mode_steps: #mode_steps,
         recovers: #recovers,
         has_empty_bodies: #has_empty_bodies,
     })
+}
+
+fn mode_step(&ModeStep { own, next, closer }: &ModeStep) -> String {
+    let (next, closer) =
+        (optional("Mode", next.map(|mode| mode.0)), optional("Terminal", closer.map(|closer| closer.0)));
+    format!("__sdt::ModeStep {{ own: __sdt::Mode({}), next: {next}, closer: {closer} }}", own.0)
 }

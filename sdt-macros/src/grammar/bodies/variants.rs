@@ -25,6 +25,12 @@ fn choices(production: &Production) -> Vec<Vec<bool>> {
 
 pub fn expand(grammar: &mut Grammar) {
     grammar.bare.terminals = grammar.terminals.map(|terminal| terminal.precedence);
+    if !grammar.modes.is_empty() {
+        grammar.bare.modes = grammar.terminals.map(|_| None);
+        for pattern in &grammar.patterns {
+            pattern.terminal.into_iter().for_each(|terminal| grammar.bare.modes[terminal] = Some(pattern.mode));
+        }
+    }
     grammar.bare.nonterminal_count = grammar.nonterminals.len();
     for (index, production) in grammar.productions.enumerated() {
         for reaches in choices(production) {

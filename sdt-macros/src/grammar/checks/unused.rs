@@ -4,7 +4,6 @@ use crate::grammar::symbols::declare::Resolver;
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::graph::reachable;
-use crate::support::tokens::name_of;
 use crate::syntax::{File, Name, Spelling};
 use std::collections::HashSet;
 
@@ -24,14 +23,17 @@ impl Resolver<'_> {
         let used: HashSet<Symbol> = tokens.copied().chain(reached.into_iter().map(Symbol::Nonterminal)).collect();
         let is_used = |spelling: &Spelling| self.names.get(spelling).is_some_and(|symbol| used.contains(symbol));
 
-        let mut warn = |Name { spelling, span }: &Name, kind, problem: &str| {
+        let mut warn = |Name { spelling, span, .. }: &Name, kind, problem: &str| {
             if !matches!(spelling, Spelling::Word(word) if word.starts_with('_')) {
                 let message =
                     format!("`{spelling}` {problem}; remove it, or put `#[allow(unused)]` before its declaration");
                 self.diagnostics.warnings.push(Warning { span: *span, kind, message });
             }
         };
-        for name in file.tokens.iter().filter(|token| !token.allows_unused).filter_map(|token| token.name.as_ref()) {
+        let lines = file.lines.iter().filter(|lines| !lines.allows_unused);
+        let of_lines = lines.flat_map(|lines| [&lines.newline].into_iter().chain(lines.blocks.iter().flatten()));
+        let tokens = file.tokens.iter().filter(|token| !token.allows_unused).filter_map(|token| token.name.as_ref());
+        for name in tokens.chain(of_lines) {
             if !is_used(&name.spelling) {
                 warn(name, WarningKind::UnusedToken, "is in no production");
             }
@@ -43,7 +45,7 @@ impl Resolver<'_> {
             }
         }
         for nonterminal in file.nonterminals.iter().filter(|nonterminal| !nonterminal.allows_unused) {
-            let name = Name { spelling: Spelling::Word(name_of(&nonterminal.name)), span: nonterminal.name.span() };
+            let name = Name::from(&nonterminal.name);
             if !is_used(&name.spelling) {
                 warn(&name, WarningKind::UnreachableNonterminal, "cannot be reached from any entry point");
             }

@@ -152,6 +152,14 @@ impl Scope<'_, '_> {
     }
 
     fn not_in_production(&self, written: &Dotted, symbol: Symbol) -> Diagnostic {
+        if let (Some(noun), Symbol::Nonterminal(_)) = (self.hook, symbol) {
+            return Diagnostic::new(
+                written.location,
+                format!("{noun} cannot see `{}.{}`", written.owner, written.field),
+            )
+            .note("it runs while a token is read, so it sees only that token and the grammar's parameters")
+            .help("keep the value in a parameter; for indentation, declare `lines Newline Indent Dedent;`");
+        }
         let same = self.participants.iter().filter(|participant| participant.symbol == symbol);
         let error = Diagnostic::new(written.location.first, format!("`{}` is not in this production", written.owner));
         match quoted(same.map(|participant| &participant.name), "or") {

@@ -1,7 +1,7 @@
 //! Code that runs while a token is read.
 
-use super::productions::Pattern;
 use super::statement::Statement;
+use super::tokens::Pattern;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum HookKind {

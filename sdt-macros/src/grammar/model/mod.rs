@@ -4,10 +4,12 @@ mod code;
 mod hooks;
 mod productions;
 mod statement;
+mod tokens;
 mod types;
 
 pub use code::*;
 pub use hooks::Hook;
 pub use productions::*;
 pub use statement::*;
+pub use tokens::*;
 pub use types::{TypeIndex, Types};

@@ -1,12 +1,12 @@
 //! The symbols and the productions.
 
 use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
-
+use super::tokens::{Lines, Pattern};
 use super::types::{TypeIndex, Types};
-use crate::support::cfg::{Cfg, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
-use crate::syntax::{Extension, Header, Settings};
+use crate::syntax::{Header, Settings};
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
 define_index! {
@@ -23,6 +23,9 @@ pub struct Grammar {
     pub nonterminals: IndexVec<NonterminalIndex, Nonterminal>,
     /// In the order of declaration, with the undeclared literals last.
     pub patterns: Vec<Pattern>,
+    /// The names of the modes after the main one.
+    pub modes: Vec<Ident>,
+    pub lines: Option<Lines>,
     pub productions: IndexVec<ProductionIndex, Production>,
     pub variants: IndexVec<ReductionIndex, Variant>,
     /// The variants without attributes or actions. Its starts are the entry points.
@@ -76,28 +79,6 @@ pub enum NonterminalKind {
         /// Whether it is `X+` or `X ++ ","`, and not an option.
         is_list: bool,
     },
-}
-
-pub enum Matcher {
-    Literal(String),
-    Regex(String),
-    /// A Rust pattern over the `input` type.
-    Rust(TokenStream),
-}
-
-pub struct Pattern {
-    /// `None` for a `skip`.
-    pub terminal: Option<TerminalIndex>,
-    pub matcher: Matcher,
-    pub location: Location,
-    pub contextual: bool,
-    pub extend: Option<Extension>,
-    /// One statement: the condition.
-    pub guard: Option<Code>,
-    /// One statement: what follows `extend`, if it names a parameter.
-    pub extend_code: Option<Code>,
-    /// One statement: the block.
-    pub skip_action: Option<Code>,
 }
 
 /// What the attributes under an absent part of a body are seen as.
@@ -189,6 +170,16 @@ impl Grammar {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
         }
+    }
+
+    pub fn mode_name(&self, mode: ModeIndex) -> String {
+        let declared = mode.0.checked_sub(1).map(|index| &self.modes[index as usize]);
+        declared.map_or("the main mode".into(), |name| format!("the mode `{name}`"))
+    }
+
+    /// False for `error` and for the tokens of `lines`.
+    pub fn has_text(&self, terminal: TerminalIndex) -> bool {
+        terminal != TerminalIndex::ERROR && !self.lines.as_ref().is_some_and(|lines| lines.makes(terminal))
     }
 
     pub fn attributes_of(&self, symbol: Symbol) -> &[AttributeIndex] {

@@ -47,10 +47,11 @@ impl Types {
     /// How an `Option` or a `Vec` holds a span.
     const RANGE: TypeIndex = TypeIndex(2);
 
-    pub fn new() -> Self {
+    /// `text` is `str` or `[u8]`.
+    pub fn new(text: &TokenStream) -> Self {
         let mut types = Self { types: IndexVec::new(), by_spelling: HashMap::new() };
         types.add(quote!(__sdt::Span), true);
-        types.intern(&syn::parse_quote!(&'input str));
+        types.intern(&syn::parse_quote!(&'input #text));
         types.add(quote!(__sdt::Range<usize>), false);
         types
     }

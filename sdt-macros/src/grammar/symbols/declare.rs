@@ -129,7 +129,7 @@ impl Resolver<'_> {
 
     pub fn declare_nonterminal(&mut self, declared: &syntax::NonterminalDeclaration) -> Option<NonterminalIndex> {
         let (name, span) = (name_of(&declared.name), declared.name.span());
-        if !self.is_free(&Name { spelling: Spelling::Word(name.clone()), span }) {
+        if !self.is_free(&Name::from(&declared.name)) {
             return None;
         }
         let index = self.grammar.nonterminals.next_index();
@@ -160,7 +160,7 @@ impl Resolver<'_> {
 
     pub fn declare_levels(&mut self, levels: &[syntax::Level]) {
         for (level, line) in levels.iter().enumerate() {
-            for Name { spelling, span } in &line.names {
+            for Name { spelling, span, .. } in &line.names {
                 let precedence = Precedence { level, associativity: line.associativity };
                 if self.levels.insert(spelling.clone(), precedence).is_some() {
                     let error = Diagnostic::new(*span, format!("`{spelling}` is given a precedence twice"));
@@ -181,6 +181,7 @@ impl Resolver<'_> {
     /// The symbol that a body names. A literal is declared by its first use.
     pub fn symbol(&mut self, name: &Name) -> Option<Symbol> {
         let spelling = &name.spelling;
+        self.check_bytes(name.is_bytes, name.span);
         let error = match spelling {
             Spelling::Word(word) => match self.lookup(word) {
                 Some(symbol) => return Some(symbol),
@@ -194,17 +195,11 @@ impl Resolver<'_> {
             Spelling::Literal(text) => {
                 let terminal = self.add_terminal(spelling.to_string(), name.span, &[]);
                 self.names.insert(spelling.clone(), Symbol::Terminal(terminal));
-                let (matcher, location) = (Matcher::Literal(text.clone()), name.span.into());
-                self.grammar.patterns.push(Pattern {
-                    terminal: Some(terminal),
-                    matcher,
-                    location,
-                    contextual: false,
-                    extend: None,
-                    extend_code: None,
-                    skip_action: None,
-                    guard: None,
-                });
+                self.grammar.patterns.push(Pattern::plain(
+                    Some(terminal),
+                    Matcher::Literal(text.clone()),
+                    name.span.into(),
+                ));
                 return Some(Symbol::Terminal(terminal));
             }
         };

@@ -75,8 +75,15 @@ impl Resolver<'_> {
     }
 
     /// One statement: the `expression`.
-    fn hook(&mut self, subject: Subject<'_>, noun: &str, location: Location, expression: &[TokenTree]) -> Option<Code> {
+    fn hook(
+        &mut self,
+        subject: Subject<'_>,
+        noun: &'static str,
+        location: Location,
+        expression: &[TokenTree],
+    ) -> Option<Code> {
         let mut scope = self.token_scope(subject, location);
+        scope.hook = Some(noun);
         scope.note_bare_names(expression);
         scope.add_statement(&rust::expression(expression), Origin::Rule);
         scope.resolve_variables();

@@ -2,4 +2,5 @@
 
 pub mod declare;
 pub mod hooks;
+mod lines;
 pub mod terminals;

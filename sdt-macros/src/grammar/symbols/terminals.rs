@@ -6,10 +6,11 @@ use crate::grammar::bodies::shape::add_participant;
 use crate::grammar::code::scope::Scope;
 use crate::grammar::{Code, Matcher, Pattern, Piece, Soundness};
 use crate::rust;
-use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::cfg::{ModeIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::tokens::{StringValue, name_of, string_value};
+use crate::support::tokens::{QuotedValue, name_of, quoted_value};
 use crate::syntax::{Name, Spelling, TokenDeclaration, TokenDefinition};
+use proc_macro2::Span;
 
 impl<'b> Resolver<'b> {
     /// `None` for a `skip`, and if the name is taken.
@@ -26,11 +27,16 @@ impl<'b> Resolver<'b> {
         Some(terminal)
     }
 
-    pub fn define_token(&mut self, terminal: Option<TerminalIndex>, definition: &TokenDefinition) {
+    pub fn define_token(
+        &mut self,
+        terminal: Option<TerminalIndex>,
+        token: &TokenDeclaration,
+        definition: &TokenDefinition,
+    ) {
         let matcher = self.matcher(terminal, definition);
         let Some(matcher) = self.diagnostics.report(matcher) else { return };
-        if let (Matcher::Literal(text), Some(terminal), None, None) =
-            (&matcher, terminal, &definition.guard, &definition.extend)
+        if let (Matcher::Literal(text), Some(terminal), None, None, ModeIndex::MAIN) =
+            (&matcher, terminal, &definition.guard, &definition.extend, token.mode)
         {
             // After `token Plus = "+";` a body may write either.
             self.names.entry(Spelling::Literal(text.clone())).or_insert(Symbol::Terminal(terminal));
@@ -44,20 +50,23 @@ impl<'b> Resolver<'b> {
             (None, Some(action)) => skip_action = self.skip_action(subject, action),
             (None, None) => {}
         }
-        let (location, extend) = (definition.location, definition.extend.clone());
         self.grammar.patterns.push(Pattern {
-            terminal,
-            matcher,
-            location,
-            contextual: false,
-            extend,
+            mode: token.mode,
+            joins: definition.joins,
+            allows_warnings: token.allows_unused,
+            extend: definition.extend.clone(),
             guard,
             extend_code,
             skip_action,
+            ..Pattern::plain(terminal, matcher, definition.location)
         });
     }
 
-    fn matcher(&self, terminal: Option<TerminalIndex>, definition: &TokenDefinition) -> Result<Matcher, Diagnostic> {
+    fn matcher(
+        &mut self,
+        terminal: Option<TerminalIndex>,
+        definition: &TokenDefinition,
+    ) -> Result<Matcher, Diagnostic> {
         if self.grammar.settings.input_type.is_some() {
             let unfit = match (terminal, &definition.extend) {
                 (None, _) => Diagnostic::new(definition.location, "`skip` does not go with `input`"),
@@ -66,14 +75,28 @@ impl<'b> Resolver<'b> {
             };
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
         }
-        match (string_value(&definition.pattern[0]), definition.pattern.len()) {
-            (Some(StringValue { text, is_raw: true }), 1) => Ok(Matcher::Regex(text)),
-            (Some(StringValue { text, is_raw: false }), 1) => Ok(Matcher::Literal(text)),
+        let value = quoted_value(&definition.pattern[0]).filter(|_| definition.pattern.len() == 1);
+        self.check_bytes(value.as_ref().is_some_and(|value| value.is_bytes), definition.location.first);
+        match value {
+            Some(QuotedValue { bytes, is_raw: true, is_bytes }) => {
+                let is_over_bytes = is_bytes && self.grammar.settings.reads_bytes;
+                Ok(Matcher::Regex { source: String::from_utf8_lossy(&bytes).into(), is_over_bytes })
+            }
+            Some(QuotedValue { bytes, .. }) => Ok(Matcher::Literal(bytes)),
             _ => Err(Diagnostic::new(
                 definition.location,
                 "expected one string: a literal, or a raw string for a regular expression",
             )
             .help("to match the tokens of your own lexer, declare their type with `input Token;`")),
+        }
+    }
+
+    /// Reports the first byte string of a grammar that does not read bytes.
+    pub(super) fn check_bytes(&mut self, is_bytes: bool, span: Span) {
+        let message = "a byte string matches bytes, and this grammar does not read those";
+        let is_stray = is_bytes && !self.grammar.settings.reads_bytes;
+        if is_stray && self.diagnostics.errors.iter().all(|error| error.message != message) {
+            self.diagnostics.error(Diagnostic::new(span, message).help("declare `input [u8];`, or remove the `b`"));
         }
     }
 
@@ -113,8 +136,11 @@ impl<'b> Resolver<'b> {
 
     pub fn mark_contextual(&mut self, name: &Name) {
         let spelling = &name.spelling;
-        match self.names.get(spelling) {
-            Some(&Symbol::Terminal(terminal)) => {
+        match self.names.get(spelling).copied() {
+            Some(Symbol::Terminal(terminal)) => {
+                if self.mark_contextual_line(name, terminal) {
+                    return;
+                }
                 self.grammar
                     .patterns
                     .iter_mut()

@@ -131,10 +131,11 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     #[inline(always)]
     pub(super) fn read_token(&mut self) -> Terminal {
+        let mode = M::TABLE.mode(self.stack.reader());
         let mut stack = self.stack.copy();
         self.lookahead = match S::CONTEXTUAL {
-            true => self.source.next(self.machine, move |terminal| stack.viable(M::TABLE, terminal)),
-            false => self.source.next(self.machine, |_| true),
+            true => self.source.next(self.machine, mode, move |terminal| stack.viable(M::TABLE, terminal)),
+            false => self.source.next(self.machine, mode, |_| true),
         };
         self.span = self.source.span();
         self.lookahead

@@ -1,16 +1,19 @@
 //! Going on after an error, through `error` productions.
 //!
 //! Recovery pops the stack until `error` can be shifted, then skips tokens until one fits. It
-//! always ends: each round starts later in the input than the one before, or lower in the stack.
+//! always ends: each round starts later in the input than the one before, or lower in the stack. The one
+//! exception is made once, for a mode that is still open at the end of the input.
 
 use super::driver::{Driver, LrMachine, Stop};
+use super::nesting::Nesting;
+use super::skipping::{Allowance, Course, Skipped, Skipper};
 use super::stack::Memory;
 use super::table::Action;
 use crate::api::error::Error;
 use crate::evaluators::sink::{Below, Sink};
 use crate::source::Source;
 use crate::values::index::{Reduction, State, Symbol, Terminal};
-use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode, shift_code};
+use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode, shift_code};
 use crate::values::span::Span;
 use alloc::vec::Vec;
 
@@ -23,6 +26,17 @@ struct Tracker<'a, K> {
     lost: Option<usize>,
     /// Whether a token has been consumed since then.
     advanced: bool,
+    nesting: Nesting,
+    allowance: Allowance,
+    has_gone_back: bool,
+}
+
+/// What has come of a recovery point.
+enum Attempt {
+    Shifted,
+    /// No token fits it, so one further out may do.
+    Futile,
+    InputEnded,
 }
 
 impl<K> Tracker<'_, K> {
@@ -35,7 +49,7 @@ impl<K> Tracker<'_, K> {
     }
 }
 
-impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
+impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     const RECOVERS: bool = true;
     const READS_STATES: bool = K::READS_STATES;
 
@@ -49,6 +63,7 @@ impl<M: Machine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         self.advanced = terminal != Terminal::ERROR;
+        self.nesting.pass(M::TABLE.mode_steps, terminal, span.start);
         let outcome = self.sink.shift(machine, terminal, token, span, below, code);
         self.settle(Some(span.start), outcome)
     }
@@ -87,29 +102,37 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
     memory: &mut Memory,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let tracker = &mut Tracker { sink, starts: Vec::new(), lost: None, advanced: true };
+    let (starts, nesting, allowance) = Default::default();
+    let tracker = &mut Tracker { sink, starts, lost: None, advanced: true, nesting, allowance, has_gone_back: false };
     let mut driver = Driver::new(machine, source, tracker, start, memory);
     // The height of the stack where the last recovery stopped popping.
     let mut landing = usize::MAX;
     let mut outcome = driver.resume();
     while let Err(stop) = outcome {
         let fatal = matches!(stop, Stop::TooDeep);
-        let syntactic = matches!(stop, Stop::Unexpected(_));
+        let mut intact = matches!(stop, Stop::Unexpected(_));
+        let is_at_end = matches!(stop, Stop::Unexpected(Terminal::END));
+        if intact {
+            driver.sink.nesting.mode = M::TABLE.mode(driver.stack.reader());
+        }
         let gone = matches!(&stop, Stop::Fault(fault) if matches!(**fault, Fault::Gone));
         // The last recovery point was of no use if it lacks a value or led nowhere.
-        let ceiling = if gone || !driver.sink.advanced { landing } else { usize::MAX };
+        let mut ceiling = if gone || !driver.sink.advanced { landing } else { usize::MAX };
         // A missing value is only a sequel of the error before it.
         if !gone || errors.is_empty() {
             errors.push(Driver::<M, S, Tracker<'_, K>>::explain(driver.source, driver.stack.copy(), stop));
         }
-        if fatal || !driver.pop_to_recovery_point(ceiling, syntactic) {
-            return Err(errors.pop().expect("an error was just pushed"));
-        }
-        landing = driver.stack.height;
-        outcome = match driver.shift_error() {
-            Ok(true) => driver.resume(),
-            Ok(false) => return Err(errors.pop().expect("an error was just pushed")),
-            Err(stop) => Err(stop),
+        outcome = loop {
+            if fatal || !driver.pop_to_recovery_point(ceiling, intact) {
+                return Err(errors.pop().expect("an error was just pushed"));
+            }
+            landing = driver.stack.height;
+            match driver.shift_error(is_at_end) {
+                Ok(Attempt::Shifted) => break driver.resume(),
+                Ok(Attempt::Futile) => (ceiling, intact) = (landing, false),
+                Ok(Attempt::InputEnded) => return Err(errors.pop().expect("an error was just pushed")),
+                Err(stop) => break Err(stop),
+            }
         };
     }
     Ok(())
@@ -153,33 +176,50 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
                 && popped == Some(M::TABLE.goto(self.stack.top, M::TABLE.head(reduction))))
     }
 
-    /// Shifts `error` over the tokens that cannot follow it. False if the input ends first.
-    fn shift_error(&mut self) -> Result<bool, Stop<M::Error>> {
+    /// Shifts `error` over the tokens that cannot follow it.
+    fn shift_error(&mut self, is_at_end: bool) -> Result<Attempt, Stop<M::Error>> {
         let target = loop {
             match M::TABLE.action(self.stack.top, Terminal::ERROR) {
                 Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
                 Action::Shift(target) => break target,
-                Action::Accept | Action::Reject => return Ok(false),
+                Action::Accept | Action::Reject => return Ok(Attempt::InputEnded),
             }
         };
         self.stack.push(true)?;
         self.stack.top = target;
 
-        // The lookahead is read again, since which token it is may depend on the state.
-        self.source.reread(self.last.end);
-        let mut skipped = self.sink.lost.take().map(|start| Span { start, end: self.last.end });
-        loop {
-            let lookahead = self.read();
-            if self.stack.viable(M::TABLE, lookahead) {
-                break;
-            } else if lookahead == Terminal::END {
-                return Ok(false);
+        let (lost, tracker) = (self.source.abandon(self.sink.lost), &mut *self.sink);
+        let mut skipper = Skipper::new(self.machine, self.stack.copy());
+        let (mut from, mut course) = (self.last.end, Course::Plain);
+        if const { S::HAS_LINES || !M::TABLE.modes.is_empty() } {
+            // The last token of a string that is never closed has taken all that followed.
+            let is_unclosed = is_at_end && tracker.nesting.mode != skipper.home() && !tracker.has_gone_back;
+            if is_unclosed
+                && lost.is_some_and(|lost| lost < self.last.start)
+                && skipper.is_promising(self.source, self.last.start, &mut tracker.allowance)
+            {
+                (from, tracker.has_gone_back) = (self.last.start, true);
+            } else {
+                let nesting = tracker.nesting.since(lost.unwrap_or(from));
+                let Some(better) = skipper.choose(self.source, from, nesting, &mut tracker.allowance) else {
+                    self.stack.pop(1);
+                    return Ok(Attempt::Futile);
+                };
+                course = better;
             }
-            let span = self.source.span();
-            skipped = Some(Span { start: skipped.unwrap_or(span).start, end: span.end });
-            self.source.take();
+            tracker.nesting.abandon(lost.unwrap_or(from));
+            tracker.nesting.mode = skipper.home();
         }
-        self.last = skipped.unwrap_or(Span::empty(self.source.span().start));
+        let Skipped { span: skipped, fitting: Some((_, next)), .. } =
+            skipper.skip(self.source, from, course, usize::MAX)
+        else {
+            return Ok(Attempt::InputEnded);
+        };
+        tracker.lost = None;
+        self.last = match (lost, skipped) {
+            (Some(start), _) => Span { start, end: skipped.map_or(from, |skipped| skipped.end) },
+            (None, _) => skipped.unwrap_or(Span::empty(next.start)),
+        };
         self.source.reread(self.last.end);
         self.sink
             .shift(
@@ -191,6 +231,6 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
                 shift_code(Terminal::ERROR),
             )
             .map_err(Stop::Fault)?;
-        Ok(true)
+        Ok(Attempt::Shifted)
     }
 }

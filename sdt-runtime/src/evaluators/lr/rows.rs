@@ -98,7 +98,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     }
 
     /// Takes note of a token that the rows have scanned themselves, and passes on their number for
-    /// it. [`Self::checkpoint`] must follow, unless the token is sure to be shifted.
+    /// it. [`Self::checkpoint`] must follow, unless the token is sure to be shifted and the grammar has
+    /// no modes.
     #[inline(always)]
     pub fn scanned(&mut self, (key, span): (u32, Span)) -> u32 {
         work::count(span.end.saturating_sub(self.span.end));
@@ -116,6 +117,6 @@ pub fn is_among(value: u32, first: u32, members: u64) -> bool {
 /// Whether `input` is not empty. Asked this way, it also tells the optimiser that adding to an
 /// offset cannot overflow, which saves a test for each token.
 #[inline(always)]
-pub fn has_bytes(input: &str) -> bool {
+pub fn has_bytes(input: &[u8]) -> bool {
     input.len().cast_signed() > 0
 }

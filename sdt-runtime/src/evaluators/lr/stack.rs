@@ -166,6 +166,12 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// The state in which the last token was read.
+    #[inline(always)]
+    pub fn reader(&self) -> State {
+        self.memory.checkpoint.state
+    }
+
     /// Lets `ask` see the stack as it was at the last [`Self::checkpoint`].
     pub fn at_checkpoint<R>(&mut self, ask: impl FnOnce(&mut Self) -> R) -> R {
         self.swap_with_checkpoint();

@@ -1,7 +1,8 @@
 //! The LR table, as the macro encodes it.
 
+use super::nesting::ModeStep;
 use crate::evaluators::packed::Packed;
-use crate::values::index::{Nonterminal, Reduction, State, Terminal};
+use crate::values::index::{Mode, Nonterminal, Reduction, State, Terminal};
 
 pub struct Table {
     /// By state and terminal. The low two bits give the kind of action and the rest its operand.
@@ -17,6 +18,10 @@ pub struct Table {
     pub lengths: &'static [u32],
     /// The symbol that leads into each state.
     pub symbols: &'static [u32],
+    /// The mode that each state reads in. Empty for a grammar without modes.
+    pub modes: &'static [u16],
+    /// By terminal. Empty unless the grammar has modes and uses `error`.
+    pub mode_steps: &'static [ModeStep],
     /// Whether the grammar uses `error`.
     pub recovers: bool,
     pub has_empty_bodies: bool,
@@ -50,6 +55,11 @@ impl Table {
             Some(_) => Action::Accept,
             None => Action::Reject,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn mode(&self, state: State) -> Mode {
+        self.modes.get(state.0 as usize).map_or(Mode::MAIN, |&mode| Mode(mode))
     }
 
     pub(crate) fn shifts(&self, state: State, terminal: Terminal) -> bool {

@@ -21,6 +21,7 @@ fn to_closing_bracket(_: &str, rest: &str) -> Option<usize> {
 
 sdt! {
     grammar Damaged;
+    #[allow(deprecated)]
     skip r"[ \n]+";
     skip r"(?s)/\*.*?\*/";
     token Id = r"[a-z]+";
@@ -39,11 +40,41 @@ sdt! {
     Sum -> Word | Sum "+" Word { Err("no")?; } | "(" Sum ")" | "(" error ")";
 }
 
+sdt! {
+    grammar Layered(closer: char);
+    lines Newline Indent Dedent;
+    brackets "(" ")" Open "}";
+    skip r"\s+";
+    skip r"(?s)/\*.*?\*/";
+    token Id = r"[a-z]+";
+    token Long = "[" extend |_, rest| {
+        let end = rest.find(closer);
+        count(end.unwrap_or(rest.len()));
+        Some(end? + 1)
+    };
+    mode Quoted { token Text = r"[^'{?]+"; token Open = "{"; token Close = "'"; }
+
+    pub Blocks -> Statement*;
+    Statement -> Value ";"? Newline | "if" Newline Indent Statement+ Dedent | error Newline;
+    Value -> Id | Long | "-" Value { Err("no")?; } | "(" Value ")" | "(" error ")" | "'" Part* Close | "'" error Close;
+    Part -> Text | Open Value "}" | Open error "}";
+
+    pub Nested -> Negation Word;
+    Word -> Id | Long | "/";
+    Negation -> "-" Negation { Err("no")?; } | "+" Inside | "1" | error;
+    Inside -> Open Negation { Err("no")?; } | error;
+}
+
 type Recover = fn(&str) -> usize;
 
 const NESTED: Recover = |text| Damaged::Nested.recover(text).1.len();
 const LIST: Recover = |text| Damaged::List.recover(text).1.len();
 const LINES: Recover = |text| Damaged::Lines.recover(text).1.len();
+const BLOCKS: Recover = |text| Layered::Blocks.recover(text, ']').1.len();
+const IN_MODES: Recover = |text| Layered::Nested.recover(text, ']').1.len();
+
+/// A multiple of every small number, so that where tokens straddle the repeated parts, both inputs end alike.
+const TIMES: usize = 420;
 
 /// Each part with whether it is repeated.
 type Shape<'a> = [(&'a str, bool)];
@@ -57,10 +88,18 @@ fn assert_linear(recover: Recover, shape: &Shape<'_>) -> usize {
         let errors = recover(&text);
         (WORK.get(), errors, text.len())
     };
-    let ((short, ..), (long, errors, length)) = (measure(512), measure(8 * 512));
+    let ((short, ..), (long, errors, length)) = (measure(TIMES), measure(8 * TIMES));
     // Quadratic work would grow 64 times. The longer input may happen to take a few more passes.
     assert!(long <= 12 * short + 4 * length, "{shape:?} takes {short}, and {long} at 8 times the length");
     errors
+}
+
+fn assert_linear_at_random(recover: Recover, words: &[&str], seed: u64) -> usize {
+    let rng = &mut Rng::with_seed(seed);
+    let part = |_| (0..rng.usize(1..4)).map(|_| words[rng.usize(..words.len())]).collect();
+    let parts: Vec<String> = (0..4).map(part).collect();
+    let shape: Vec<(&str, bool)> = parts.iter().map(|part| (part.as_str(), rng.u8(..3) > 0)).collect();
+    assert_linear(recover, &shape)
 }
 
 #[test]
@@ -69,27 +108,39 @@ fn a_long_token_is_not_read_again_for_each_recovery() {
         [("", "a", ""), ("", "A", ""), ("[", "a", "]"), ("", " ", "a"), ("/*", "a", ""), ("", "/**/\n", "a")]
     {
         let shape = [("-", true), ("1", false), (opening, false), (filler, true), (closing, false)];
-        assert!(assert_linear(NESTED, &shape) >= 8 * 512, "{shape:?}");
+        assert!(assert_linear(NESTED, &shape) >= 8 * TIMES, "{shape:?}");
     }
 }
 
 #[test]
 fn errors_far_apart_do_not_count_lines_again() {
-    assert!(assert_linear(LIST, &[("s", false), (" x ; ? ;\n", true)]) >= 8 * 512);
-    assert!(assert_linear(LIST, &[("s", false), (" x ; é ;", true)]) >= 8 * 512);
+    assert!(assert_linear(LIST, &[("s", false), (" x ; ? ;\n", true)]) >= 8 * TIMES);
+    assert!(assert_linear(LIST, &[("s", false), (" x ; é ;", true)]) >= 8 * TIMES);
 }
 
 #[test]
 fn random_damage_takes_linear_work() {
     let words =
         ["-", "1", "a", "A", "x", "s", ";", "?", "é", " ", "\n", "/*", "*/", "/", "[", "]", "if ", "(", ")", "+"];
-    let mut errors = 0;
-    for seed in 0..150 {
-        let rng = &mut Rng::with_seed(seed);
-        let part = |_| (0..rng.usize(1..4)).map(|_| words[rng.usize(..words.len())]).collect();
-        let parts: Vec<String> = (0..4).map(part).collect();
-        let shape: Vec<(&str, bool)> = parts.iter().map(|part| (part.as_str(), rng.u8(..3) > 0)).collect();
-        errors += assert_linear([NESTED, LIST, LINES][seed as usize % 3], &shape);
+    let parsers = [NESTED, LIST, LINES];
+    let errors: usize = (0..150).map(|seed| assert_linear_at_random(parsers[seed as usize % 3], &words, seed)).sum();
+    assert!(errors > 20_000, "only {errors} errors");
+}
+
+#[test]
+fn modes_and_lines_do_not_read_a_long_token_again_for_each_recovery() {
+    for (opening, filler, closing) in [("", "a", ""), ("[", "a", "]"), ("", " ", "a"), ("", "\n", "a"), ("/*", "a", "")]
+    {
+        for nesting in ["-", "+{"] {
+            let shape = [(nesting, true), ("1", false), (opening, false), (filler, true), (closing, false)];
+            assert!(assert_linear(IN_MODES, &shape) >= 8 * TIMES, "{shape:?}");
+        }
     }
+}
+
+#[test]
+fn random_damage_to_modes_and_lines_takes_linear_work() {
+    let words = ["-", "a", ";", "?", " ", "\n", "\n ", "\n\t", "/*", "*/", "[", "]", "if\n", "(", ")", "'", "{", "}"];
+    let errors: usize = (0..300).map(|seed| assert_linear_at_random(BLOCKS, &words, seed)).sum();
     assert!(errors > 20_000, "only {errors} errors");
 }

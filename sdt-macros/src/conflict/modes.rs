@@ -1,0 +1,113 @@
+//! Places that accept the tokens of two modes, so that the lexer cannot know which to read in.
+
+use super::examples::Examples;
+use crate::automaton::{Action, Automaton, Row, StateIndex, Witnesses};
+use crate::grammar::{Grammar, Matcher, Occurrence};
+use crate::support::cfg::{Cfg, ModeIndex, Symbol, TerminalIndex};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::index::Idx;
+
+/// The tokens of one mode that a state has a move on.
+struct Party {
+    mode: ModeIndex,
+    terminals: Vec<TerminalIndex>,
+}
+
+fn parties(cfg: &Cfg, row: &Row) -> Vec<Party> {
+    let mut parties: Vec<Party> = Vec::new();
+    for (terminal, mode) in row.actions.iter().filter_map(|&(terminal, _)| Some((terminal, cfg.mode(terminal)?))) {
+        match parties.iter_mut().find(|party| party.mode == mode) {
+            Some(party) => party.terminals.push(terminal),
+            None => parties.push(Party { mode, terminals: vec![terminal] }),
+        }
+    }
+    parties
+}
+
+/// One slip shows in several states, so there is one error for each pair of modes.
+pub fn errors(grammar: &Grammar, cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
+    let (mut errors, mut reported) = (Vec::new(), Vec::new());
+    for state in automaton.live_states(cfg) {
+        let mut parties = parties(cfg, &automaton.rows[state]);
+        // The stray token is likely to be alone, and to be one that the other mode has under a name.
+        let has_twin = |party: &Party| party.mode == ModeIndex::MAIN && party.terminals.len() == 1;
+        parties.sort_by_key(|party| (party.terminals.len(), !has_twin(party)));
+        let [stray, .., usual] = &parties[..] else { continue };
+        let pair = [stray.mode.min(usual.mode), stray.mode.max(usual.mode)];
+        if !reported.contains(&pair) {
+            reported.push(pair);
+            errors.push(describe(grammar, cfg, automaton, state, stray, usual));
+        }
+    }
+    errors
+}
+
+fn describe(
+    grammar: &Grammar,
+    cfg: &Cfg,
+    automaton: &Automaton,
+    state: StateIndex,
+    stray: &Party,
+    usual: &Party,
+) -> Diagnostic {
+    let terminal = stray.terminals[0];
+    let way = Witnesses::new(cfg, automaton).way_before(state, terminal);
+    let symbols: Vec<Symbol> = way.iter().filter_map(|&state| automaton.rows[state].symbol).collect();
+    let example = [Examples::new(grammar).tokens(&symbols), vec!["•"]].concat().join(" ");
+    let location = occurrence(grammar, cfg, automaton, way, terminal)
+        .map_or(grammar.terminals[terminal].span.into(), |occurrence| occurrence.location);
+    let [name, other] = [terminal, usual.terminals[0]].map(|terminal| &grammar.terminals[terminal].name);
+    let [mode, other_mode] = [stray.mode, usual.mode].map(|mode| grammar.mode_name(mode));
+
+    let literal = grammar.patterns.iter().find_map(|pattern| match &pattern.matcher {
+        Matcher::Literal(text) if pattern.terminal == Some(terminal) => Some(text),
+        _ => None,
+    });
+    let twin = grammar.patterns.iter().filter(|pattern| pattern.mode == usual.mode).find_map(|pattern| {
+        pattern.terminal.filter(|_| matches!(&pattern.matcher, Matcher::Literal(text) if Some(text) == literal))
+    });
+    let help = match twin {
+        Some(twin) => format!("write `{}`, which is the same text in {other_mode}", grammar.terminals[twin].name),
+        None if name.starts_with('"') => {
+            format!("declare `token Name = {name};` in {other_mode}, and write that name here")
+        }
+        None => format!(
+            "declare a token like `{name}` in {other_mode} and write that here, or put a token of {other_mode} before it"
+        ),
+    };
+    Diagnostic::new(location, "tokens of two modes can come next, so the lexer cannot know which to read in")
+        .note(format!("after the input: {example}"))
+        .note(format!("`{name}` is in {mode}, and `{other}` is in {other_mode}"))
+        .help(help)
+}
+
+/// The place in a body where the parser with this `stack` would shift `terminal`.
+fn occurrence<'a>(
+    grammar: &'a Grammar,
+    cfg: &Cfg,
+    automaton: &Automaton,
+    mut stack: Vec<StateIndex>,
+    terminal: TerminalIndex,
+) -> Option<&'a Occurrence> {
+    // Precedence can make a table reduce empty bodies forever.
+    for _ in 0..stack.len() * automaton.rows.len() {
+        let row = &automaton.rows[*stack.last()?];
+        let cell = row.actions.iter().find(|cell| cell.0 == terminal).map(|cell| cell.1);
+        match row.forced.map(Action::Reduce).or(cell)? {
+            Action::Accept => break,
+            Action::Reduce(rule) => {
+                stack.truncate(stack.len().checked_sub(cfg.rules[rule].body.len())?);
+                stack.push(automaton.rows[*stack.last()?].goto(cfg.rules[rule].head)?);
+            }
+            Action::Shift(target) => {
+                let item = automaton.item(*automaton.kernel(target).first()?);
+                let rule = item.rule?;
+                let is_marker = |symbol: &&Symbol| matches!(symbol, Symbol::Nonterminal(it) if it.index() >= grammar.nonterminals.len());
+                let markers = cfg.rules[rule].body[..item.dot].iter().filter(is_marker).count();
+                let occurrence = grammar.variants[rule].occurrences[item.dot - 1 - markers];
+                return Some(&grammar.production_of(rule).occurrences[occurrence]);
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,85 @@
+//! Resolves `lines`, `brackets` and `joins`.
+
+use super::declare::Resolver;
+use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
+use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::diagnostic::{Diagnostic, Warning, WarningKind};
+use crate::syntax::{BracketPair, File, LinesDeclaration, Name, Spelling};
+
+impl Resolver<'_> {
+    pub fn declare_lines(&mut self, declared: &LinesDeclaration) {
+        let mut declare = |name: &Name| {
+            let terminal = self.is_free(name).then(|| self.add_terminal(name.spelling.to_string(), name.span, &[]))?;
+            self.names.insert(name.spelling.clone(), Symbol::Terminal(terminal));
+            Some(terminal)
+        };
+        let newline = declare(&declared.newline);
+        let blocks = declared.blocks.as_ref().map(|names| names.each_ref().map(&mut declare));
+        let blocks = blocks.and_then(|[indent, dedent]| Some(BlockTokens { indent: indent?, dedent: dedent? }));
+        let line_break = Matcher::Regex { source: r"\r?\n[ \t]*".into(), is_over_bytes: false };
+        let default_skip = Pattern::plain(None, line_break, declared.span.into());
+        self.grammar.lines =
+            newline.map(|newline| Lines { newline, is_contextual: false, blocks, brackets: Vec::new(), default_skip });
+    }
+
+    /// Runs after the bodies, which declare the literals.
+    pub fn resolve_lines(&mut self, file: &File) {
+        let first_mode = file.modes.first().map(|mode| (mode.span(), "mode"));
+        let of_lexer = file.lines.as_ref().map(|lines| (lines.span, "lines")).into_iter().chain(first_mode);
+        for (span, word) in of_lexer.filter(|_| file.settings.input_type.is_some()) {
+            let error = Diagnostic::new(span, format!("`{word}` does not go with the tokens of your own lexer"));
+            self.diagnostics.error(error.help("the parser never sees the text; do this in your lexer"));
+        }
+        if file.lines.is_none() {
+            let joins = file.tokens.iter().filter_map(|token| Some((token.definition.as_ref()?.joins?, "joins")));
+            let brackets = file.brackets.iter().map(|pair| (pair.opener.span, "brackets"));
+            if let Some((span, word)) = brackets.chain(joins).next().filter(|_| self.is_file_sound) {
+                let error = Diagnostic::new(span, format!("`{word}` has no effect without `lines`"));
+                self.diagnostics.error(error.help("declare `lines Newline;`, or remove it"));
+            }
+            return;
+        }
+        for BracketPair { opener, closer } in &file.brackets {
+            if let (Some(opener), Some(closer)) = (self.bracket(opener), self.bracket(closer))
+                && let Some(lines) = &mut self.grammar.lines
+            {
+                lines.brackets.push([opener, closer]);
+            }
+        }
+    }
+
+    fn bracket(&mut self, name: &Name) -> Option<TerminalIndex> {
+        let Name { spelling, span, .. } = name;
+        let error = match self.names.get(spelling) {
+            Some(&Symbol::Terminal(terminal)) if self.grammar.has_text(terminal) => return Some(terminal),
+            // It may be in a body that could not be read.
+            None if !self.grammar.is_sound => return None,
+            None if matches!(spelling, Spelling::Literal(_)) => {
+                if self.unknown.insert(spelling.clone()) && !self.grammar.header.allows_unused {
+                    let message = format!("`{spelling}` is in no production; remove its pair from `brackets`");
+                    self.diagnostics.warnings.push(Warning { span: *span, kind: WarningKind::UnusedToken, message });
+                }
+                return None;
+            }
+            Some(Symbol::Terminal(_)) => Diagnostic::new(*span, format!("`{spelling}` cannot be a bracket")),
+            _ => Diagnostic::new(*span, format!("`{spelling}` is not a token of this grammar")),
+        };
+        self.report_unknown(name, error.help("`brackets` takes tokens that have a pattern, and literals"));
+        None
+    }
+
+    /// Whether `terminal` is a token of `lines`, which `contextual` then applies to or refuses.
+    pub(super) fn mark_contextual_line(&mut self, name: &Name, terminal: TerminalIndex) -> bool {
+        let Some(lines) = self.grammar.lines.as_mut().filter(|lines| lines.makes(terminal)) else { return false };
+        if terminal == lines.newline {
+            lines.is_contextual = true;
+        } else {
+            let newline = &self.grammar.terminals[lines.newline].name;
+            let error = Diagnostic::new(name.span, format!("`{}` cannot be `contextual`", name.spelling));
+            self.diagnostics.error(error.help(format!(
+                "write `contextual {newline};`: the indentation of a line counts only if the line break before it does"
+            )));
+        }
+        true
+    }
+}

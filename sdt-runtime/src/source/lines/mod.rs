@@ -1,0 +1,9 @@
+//! `lines`: makes tokens of the line breaks and the indentation that lie between other tokens.
+
+mod brackets;
+mod indentation;
+mod place;
+mod source;
+
+pub use place::{BlockTokens, LineRules, LinesMachine};
+pub use source::Lines;

@@ -1,0 +1,89 @@
+//! Where the lexer stands among the lines, and how each token moves it on.
+
+use super::brackets::Brackets;
+use super::indentation::{Blocks, Width};
+use crate::source::dfa::Lexicon;
+use crate::values::index::Terminal;
+use crate::values::span::Span;
+
+/// What `lines`, `brackets` and `contextual Newline` declare.
+pub struct LineRules {
+    pub newline: Terminal,
+    pub is_contextual: bool,
+    pub blocks: Option<BlockTokens>,
+    /// By terminal: those that close it, if it opens a bracket.
+    pub closers: &'static [&'static [Terminal]],
+}
+
+#[derive(Clone, Copy)]
+pub struct BlockTokens {
+    pub indent: Terminal,
+    pub dedent: Terminal,
+}
+
+pub trait LinesMachine: Lexicon {
+    const LINE_RULES: &'static LineRules;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Phase {
+    /// The line has no token so far.
+    Start(Width),
+    /// Its first token has been seen, and may have to wait for an `Indent` or for `Dedent`s.
+    Owing(Width),
+    /// Those have been dealt with.
+    Settled,
+    /// The line has a token.
+    Inside,
+    /// Its last token took the line break with it.
+    AfterBreak,
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    /// The end of the last token that has text. That is where the tokens without text stand.
+    pub end: usize,
+    /// Where the next token is looked for.
+    pub resume: usize,
+    /// Just after a `Newline`: where a mode would look for it, which has no use for the main mode's skip.
+    pub line_start: Option<usize>,
+    pub phase: Phase,
+    pub blocks: Blocks,
+    pub brackets: Brackets,
+    /// Whether recovery has lost the line before, which may have been the head of a block.
+    pub is_lenient: bool,
+}
+
+impl Place {
+    pub fn new(input: &[u8], origin: usize) -> Self {
+        let (blocks, brackets) = Default::default();
+        let phase = Phase::Start(Width::of(&input[origin..]));
+        Self { end: origin, resume: origin, line_start: None, phase, blocks, brackets, is_lenient: false }
+    }
+
+    /// Moves past a token with text, which the brackets have been told of.
+    #[inline]
+    pub fn pass_token(&mut self, input: &[u8], token: Span) {
+        (self.end, self.resume) = (token.end, token.end);
+        let ends_line = input[token.range()].ends_with(b"\n") && self.brackets.depth() == 0;
+        self.phase = if ends_line { Phase::AfterBreak } else { Phase::Inside };
+    }
+
+    /// Moves past a skip, to the start of the last line that it reaches.
+    #[inline]
+    pub fn pass_break(&mut self, input: &[u8], skip: Span) {
+        let last_break = input[skip.range()].iter().rposition(|&byte| byte == b'\n');
+        let line = last_break.map_or(skip.end, |index| skip.start + index + 1);
+        (self.resume, self.phase) = (skip.end, Phase::Start(Width::of(&input[line..])));
+    }
+
+    /// Moves past the `Newline` that this skip has made.
+    #[inline]
+    pub fn pass_newline(&mut self, input: &[u8], skip: Span, has_modes: bool) {
+        self.pass_break(input, skip);
+        if has_modes && let Some(index) = input[skip.range()].iter().position(|&byte| byte == b'\n') {
+            let line = skip.start + index + 1;
+            self.line_start = input[line..skip.end].trim_ascii().is_empty().then_some(line);
+        }
+    }
+}
