@@ -27,5 +27,6 @@ fn main() {
     write("deferring", setting("SDT_DEFERRING", 16), printer::deferring_test);
     write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
     write("lexicons", count, printer::lexicon_test);
+    write("layers", setting("SDT_LAYERS", 8), printer::layers_test);
     write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
 }

@@ -64,7 +64,7 @@ impl Pattern {
         }
     }
 
-    fn sample(&self, rng: &mut Rng) -> String {
+    pub fn sample(&self, rng: &mut Rng) -> String {
         match self {
             Self::Class(_, members) => members[rng.usize(..members.len())].into(),
             Self::Then(first, second) => first.sample(rng) + &second.sample(rng),
@@ -135,6 +135,24 @@ impl Lexicon {
                 return lexicon;
             }
         }
+    }
+
+    /// The main mode of a grammar with `lines`, which needs a skip to win the line break.
+    pub fn for_lines(seed: u64) -> Self {
+        let drops_breaks =
+            |lexicon: &Self| lexicon.longest("\n", 0).is_some_and(|(index, _)| index >= lexicon.token_count);
+        (0..).map(|attempt| Self::random(seed + (attempt << 32))).find(drops_breaks).unwrap()
+    }
+
+    /// Its patterns as declarations. The tokens are `prefix` and a number from `first`, which they log.
+    pub fn declarations(&self, prefix: char, first: usize) -> String {
+        let declare = |(index, pattern): (usize, String)| match (format!("{prefix}{index}x"), first + index) {
+            (name, number) if index < self.token_count => {
+                format!("token {name} = r#\"{pattern}\"# {{ shifted.push(({number}, {name}.span)); }};\n")
+            }
+            _ => format!("skip r#\"{pattern}\"#;\n"),
+        };
+        self.patterns.iter().map(Pattern::written).enumerate().map(declare).collect()
     }
 
     /// The pattern that wins at `start`, and where it ends.

@@ -5,8 +5,8 @@ use sdt_runtime::{Error, ErrorKind, sdt};
 use std::ops::Range;
 
 /// The tokens that were shifted, each by its number.
-type Shifted = Vec<(usize, Range<usize>)>;
-type Parser = fn(&str, &mut Shifted) -> Result<(), Error>;
+pub type Shifted = Vec<(usize, Range<usize>)>;
+pub type Parser = fn(&str, &mut Shifted) -> Result<(), Error>;
 
 fn expected(lexicon: &Lexicon, text: &str) -> (Shifted, Option<(ErrorKind, usize)>) {
     let (mut shifted, mut start, mut needs_odd) = (Vec::new(), 0, false);

@@ -5,6 +5,7 @@
 //! | `SDT_DEFINITIONS` | How many definitions, and as many sets of token patterns |
 //! | `SDT_DEFERRING` | How many definitions with marker conflicts |
 //! | `SDT_RECOVERING` | How many of those with `error` productions and actions that fail |
+//! | `SDT_LAYERS` | How many sets of token patterns with a mode and `lines` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
 //! | `SDT_SEED` | Where to start |
 #![cfg(test)]
@@ -15,6 +16,7 @@ mod counted;
 #[allow(dead_code)]
 mod definition;
 mod interpreter;
+mod layers;
 #[allow(dead_code)]
 mod lexicon;
 mod lexing;

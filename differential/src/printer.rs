@@ -3,7 +3,7 @@
 use crate::definition::{
     Attribute, Count, Definition, ERROR_RULES, Family, Place, Production, Rule, Symbol, is_counted,
 };
-use crate::lexicon::{Lexicon, Pattern};
+use crate::lexicon::Lexicon;
 use crate::program::{CHILDREN, Program};
 
 struct Printer<'a> {
@@ -183,22 +183,40 @@ impl<'a> Printer<'a> {
 
 /// A test of the lexicon of `seed`, under `lr` and `ll`, whose compiled scanners differ.
 pub fn lexicon_test(seed: u64) -> String {
-    let Lexicon { patterns, token_count } = Lexicon::random(seed);
-    let mut body = String::new();
-    for (index, pattern) in patterns.iter().map(Pattern::written).enumerate() {
-        body += &match index < token_count {
-            true => format!("token T{index}x = r#\"{pattern}\"# {{ shifted.push(({index}, T{index}x.span)); }};\n"),
-            false => format!("skip r#\"{pattern}\"#;\n"),
-        };
-    }
+    let lexicon = Lexicon::random(seed);
+    let (mut body, token_count) = (lexicon.declarations('T', 0), lexicon.token_count);
     let tokens =
         |step| (1..token_count).step_by(step).map(|index| format!("T{index}x")).collect::<Vec<_>>().join(" | ");
     body += &format!("pub All -> Item*; Item -> T0x Odd | {}; Odd -> {};", tokens(1), tokens(2));
+    lexing_test(seed, &body)
+}
+
+/// A grammar in which the first token enters a mode, and the first of that mode leaves it.
+pub fn layers_test(seed: u64) -> String {
+    let (outer, inner) = (Lexicon::for_lines(seed), Lexicon::random(!seed));
+    let others = |prefix, count| (1..count).map(|index| format!("{prefix}{index}x")).collect::<Vec<_>>().join(" | ");
+    let logged = |(number, name)| format!("| {name} {{ shifted.push(({number}, {name}.span)); }}");
+    let body = format!(
+        "lines Newline Indent Dedent; brackets T1x T2x; {} mode Inner {{ {} }}\n\
+         pub All -> Item*; Item -> T0x Inside* U0x | {} {}; Inside -> {};",
+        outer.declarations('T', 0),
+        inner.declarations('U', 10),
+        others('T', outer.token_count),
+        [(20, "Newline"), (21, "Indent"), (22, "Dedent")].map(logged).concat(),
+        others('U', inner.token_count),
+    );
+    lexing_test(seed, &body)
+}
+
+/// Under `lr` and `ll`, one of them over bytes.
+fn lexing_test(seed: u64, body: &str) -> String {
+    let [(lr, of_lr), (ll, of_ll)] =
+        [0, 1].map(|parity| if seed % 2 == parity { ("input [u8];", ".as_bytes()") } else { ("", "") });
     format!(
         "#[test]\nfn seed_{seed}() {{\n\
-         sdt! {{ grammar Lr(shifted: &mut Shifted); {body} }}\n\
-         sdt! {{ grammar Ll(shifted: &mut Shifted); evaluate ll; {body} }}\n\
-         check({seed}, [|text, shifted| Lr::parse(text, shifted), |text, shifted| Ll::parse(text, shifted)]);\n}}\n"
+         sdt! {{ #[allow(deprecated)] grammar Lr(shifted: &mut Shifted); {lr} {body} }}\n\
+         sdt! {{ #[allow(deprecated)] grammar Ll(shifted: &mut Shifted); evaluate ll; {ll} {body} }}\n\
+         check({seed}, [|text, all| Lr::parse(text{of_lr}, all), |text, all| Ll::parse(text{of_ll}, all)]);\n}}\n"
     )
 }
 

@@ -1,0 +1,91 @@
+//! Compares random lexers that have a mode and `lines` with a plain loop that follows the reference.
+
+use crate::lexicon::Lexicon;
+use crate::lexing::{Parser, Shifted};
+use sdt_runtime::{ErrorKind, sdt};
+
+/// The numbers that the grammars log. The tokens of the main mode start at 0.
+const INNER: usize = 10;
+const NEWLINE: usize = 20;
+const INDENT: usize = 21;
+const DEDENT: usize = 22;
+
+/// The width of the blanks that start `line`, with tabs 8 columns apart and 1.
+fn widths(line: &str) -> [usize; 2] {
+    let blanks = line.chars().take_while(|&character| character != '\n' && character.is_whitespace());
+    [8, 1].map(|tab| {
+        blanks.clone().fold(0, |width, blank| if blank == '\t' { width / tab * tab + tab } else { width + 1 })
+    })
+}
+
+/// The `Indent` or the `Dedent`s before a line, as CPython's tokenizer finds them.
+fn indentation(levels: &mut Vec<[usize; 2]>, [wide, narrow]: [usize; 2]) -> Option<Vec<usize>> {
+    let [top, narrow_top] = *levels.last()?;
+    if wide > top {
+        levels.push([wide, narrow]);
+        return (narrow > narrow_top).then(|| vec![INDENT]);
+    }
+    let level = levels.iter().position(|&level| level == [wide, narrow])?;
+    Some(levels.drain(level + 1..).map(|_| DEDENT).collect())
+}
+
+fn expected(outer: &Lexicon, inner: &Lexicon, text: &str, shifted: &mut Shifted) -> Option<(ErrorKind, usize)> {
+    let (mut start, mut last_end, mut is_inside, mut brackets) = (0, 0, false, 0);
+    // Where the line starts, while it has no token.
+    let (mut levels, mut line) = (vec![[0, 0]], Some(0));
+    while start < text.len() {
+        let lexicon = if is_inside { inner } else { outer };
+        let found = lexicon.longest(text, start);
+        if let Some((_, end)) = found.filter(|&(pattern, _)| pattern >= lexicon.token_count) {
+            if let Some(index) = text[start..end].rfind('\n').filter(|_| !is_inside && brackets == 0) {
+                shifted.extend(line.replace(start + index + 1).is_none().then_some((NEWLINE, last_end..last_end)));
+            }
+            start = end;
+            continue;
+        }
+        if let Some(line) = line.take() {
+            let Some(tokens) = indentation(&mut levels, widths(&text[line..])) else {
+                return Some((ErrorKind::InvalidToken, start));
+            };
+            shifted.extend(tokens.into_iter().map(|token| (token, last_end..last_end)));
+        }
+        let Some((pattern, end)) = found else { return Some((ErrorKind::InvalidToken, start)) };
+        let token = if is_inside { INNER + pattern } else { pattern };
+        shifted.push((token, start..end));
+        is_inside ^= pattern == 0;
+        brackets = (brackets + usize::from(token == 1)).saturating_sub(usize::from(token == 2));
+        if text[..end].ends_with('\n') && !is_inside && brackets == 0 {
+            shifted.push((NEWLINE, end..end));
+            line = Some(end);
+        }
+        (start, last_end) = (end, end);
+    }
+    if !is_inside && brackets == 0 {
+        let ending = line.is_none().then_some(NEWLINE).into_iter().chain(levels[1..].iter().map(|_| DEDENT));
+        shifted.extend(ending.map(|token| (token, last_end..last_end)));
+    }
+    is_inside.then_some((ErrorKind::UnexpectedEnd, start))
+}
+
+fn check(seed: u64, parsers: [Parser; 2]) {
+    let (outer, inner, rng) = (Lexicon::for_lines(seed), Lexicon::random(!seed), &mut fastrand::Rng::with_seed(seed));
+    let mut line_ends = 0;
+    for _ in 0..400 {
+        let piece = |_| match rng.usize(..8) {
+            0 => outer.patterns[0].sample(rng) + &inner.text(rng) + &inner.patterns[0].sample(rng),
+            1..=3 => "\n".to_owned() + rng.choice(["", "", " ", "  ", "\t", "\n", "\t "]).unwrap(),
+            _ => outer.patterns[rng.usize(1..outer.patterns.len())].sample(rng),
+        };
+        let (text, mut all): (String, _) = ((0..12).map(piece).collect(), Vec::new());
+        let failure = expected(&outer, &inner, &text, &mut all);
+        line_ends += all.iter().filter(|token| token.0 == NEWLINE).count();
+        for parse in parsers {
+            let mut shifted = Vec::new();
+            let error = parse(&text, &mut shifted).err().map(|error| (error.kind(), error.span().start));
+            assert_eq!((&shifted, error), (&all, failure), "on {text:?}");
+        }
+    }
+    assert!(line_ends > 0);
+}
+
+include!(concat!(env!("OUT_DIR"), "/layers.rs"));
