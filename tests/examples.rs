@@ -31,30 +31,40 @@ fn with_names(program: &str) -> String {
     format!("{before}{};{after}", vec!["a"; count.parse().unwrap()].join(","))
 }
 
-fn lua(text: &str) -> Result<String, sdt_runtime::Error<scope::Problem>> {
-    let mut globals = BTreeSet::new();
+fn lua(text: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<scope::Problem>> {
+    let (text, mut globals) = (text.as_ref(), BTreeSet::new());
     grammar::Lua::parse(text, text, &mut globals)?;
-    Ok(Vec::from_iter(globals).join(" "))
+    Ok(Vec::from_iter(globals.iter().map(|name| String::from_utf8_lossy(name))).join(" "))
 }
 
 #[test]
 fn lua_finds_globals_and_refuses_what_lua_refuses() {
     for (program, answer) in lua_cases() {
-        assert_eq!(lua(lexical::without_shebang(&program)).as_deref().unwrap_or("error"), answer, "{program}");
+        assert_eq!(
+            lua(lexical::without_shebang(program.as_bytes())).as_deref().unwrap_or("error"),
+            answer,
+            "{program}"
+        );
     }
+}
+
+#[test]
+fn lua_reads_bytes() {
+    assert_eq!(lua(b"-- \xE9\nx = '\xFF' .. [[\x80]]").unwrap(), "x");
+    assert_eq!(lua(b"x\xE9 = 1").unwrap_err().span(), 1..2);
 }
 
 #[test]
 fn lua_survives_hard_input() {
     let programs: Vec<String> = lua_cases().map(|case| case.0).collect();
-    for text in hard_inputs(&programs, 20_000) {
+    for text in hard_inputs(&programs, 20_000).map(|text| text.trim_start_matches('\u{feff}').to_owned()) {
         if let Err(error) = lua(&text) {
             assert_sound(&error, &text);
             assert!(error.action_error().is_none_or(|problem| text.is_char_boundary(problem.offset)));
         }
     }
-    assert!(lua(&format!("x = {}1{}", "(".repeat(100_000), ")".repeat(100_000))).is_ok());
-    assert!(lua(&"do local a ".repeat(100_000)).is_err());
+    assert!(lua(format!("x = {}1{}", "(".repeat(100_000), ")".repeat(100_000))).is_ok());
+    assert!(lua("do local a ".repeat(100_000)).is_err());
 }
 
 #[test]

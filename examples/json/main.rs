@@ -19,7 +19,8 @@ fn main() -> std::process::ExitCode {
             format!("{name}:{}: the file is not valid UTF-8; save it as UTF-8", Positions::new(&valid).at(valid.len()))
         })?;
         let mut warnings = Vec::new();
-        let value = Json::parse(text, &mut warnings).map_err(|error| files::report(name, text, &error))?;
+        let value = Json::parse(text, &mut warnings)
+            .map_err(|error| files::report(name, &error, &error.snippet(name, text)))?;
         warnings.sort();
         let mut positions = Positions::new(text);
         for (offset, warning) in warnings {

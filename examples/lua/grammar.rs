@@ -23,18 +23,19 @@ impl Context {
 
 sdt! {
     /// `source` is the input again, and `globals` takes the result.
-    pub grammar Lua(source: &'input str, globals: &mut BTreeSet<Cow<'input, str>>);
+    pub grammar Lua(source: &'input [u8], globals: &mut BTreeSet<Cow<'input, [u8]>>);
+    input [u8];
     type Error = Problem;
 
     skip r"[ \t\r\n\v\f]+";
     skip "--" extend comment;
     token Name = r"[A-Za-z_][A-Za-z0-9_]*";
-    token Number = r"(?ix-u) ([0-9]+ \.? [0-9]* | \. [0-9]+) (e [+-]? [0-9]+)? | 0x ([0-9a-f]+ \.? [0-9a-f]* | \. [0-9a-f]+) (p [+-]? [0-9]+)?";
+    token Number = br"(?ix) ([0-9]+ \.? [0-9]* | \. [0-9]+) (e [+-]? [0-9]+)? | 0x ([0-9a-f]+ \.? [0-9a-f]* | \. [0-9a-f]+) (p [+-]? [0-9]+)?";
     // Longer than any number in it, so that `3x` and `1..2` are refused and not split.
     #[allow(unused)]
-    token MalformedNumber = r"(?ix-u) (\.? [0-9] ([0-9a-f.] | e[+-])* | 0x ([0-9a-f.] | p[+-]?)*) [a-z_]?";
-    token String = r#"(?x) "([^"\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*"
-                         | '([^'\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*'"# {
+    token MalformedNumber = br"(?ix) (\.? [0-9] ([0-9a-f.] | e[+-])* | 0x ([0-9a-f.] | p[+-]?)*) [a-z_]?";
+    token String = br#"(?x) "([^"\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*"
+                          | '([^'\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*'"# {
         check_escapes(String.text, String.span.start)?;
     };
     token LongString = r"\[=*\[" extend long_bracket;

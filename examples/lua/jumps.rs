@@ -3,10 +3,10 @@
 use super::scope::{Local, Problem, Scope};
 
 pub struct Jump<'a> {
-    label: &'a str,
+    label: &'a [u8],
     offset: usize,
     /// The first local that has been declared in its block since.
-    skips: Option<&'a str>,
+    skips: Option<&'a [u8]>,
 }
 
 pub enum Effect<'a> {
@@ -14,12 +14,12 @@ pub enum Effect<'a> {
     Void,
     Plain,
     Locals(Vec<Local<'a>>),
-    Label(&'a str, usize),
+    Label(&'a [u8], usize),
     Jumps(Vec<Jump<'a>>),
 }
 
 impl<'a> Effect<'a> {
-    pub fn jump(label: &'a str, offset: usize) -> Self {
+    pub fn jump(label: &'a [u8], offset: usize) -> Self {
         Self::Jumps(vec![Jump { label, offset, skips: None }])
     }
 
@@ -63,7 +63,11 @@ impl<'a> Jumps<'a> {
                 for Jump { offset, skips, .. } in self.pending.extract_if(.., |jump| jump.label == name) {
                     let problem = skips.map(|local| Problem {
                         offset,
-                        message: format!("`goto {name}` jumps into the scope of the local `{local}`"),
+                        message: format!(
+                            "`goto {}` jumps into the scope of the local `{}`",
+                            name.escape_ascii(),
+                            local.escape_ascii()
+                        ),
                     });
                     self.doubtful = self.doubtful.take().or(problem.map(Box::new));
                 }
@@ -74,7 +78,7 @@ impl<'a> Jumps<'a> {
 
     pub fn end_function(self) -> Result<(), Problem> {
         self.pending.first().map_or(Ok(()), |jump| {
-            Err(Problem { offset: jump.offset, message: format!("no visible label `{}`", jump.label) })
+            Err(Problem { offset: jump.offset, message: format!("no visible label `{}`", jump.label.escape_ascii()) })
         })
     }
 }

@@ -3,65 +3,104 @@
 use super::scope::Problem;
 use std::borrow::Cow;
 
-/// The text without a first line that starts with `#`. Its line break stays, for the line numbers.
-pub fn without_shebang(text: &str) -> &str {
-    let unmarked = text.strip_prefix('\u{feff}').unwrap_or(text);
-    if unmarked.starts_with('#') { &unmarked[unmarked.find('\n').unwrap_or(unmarked.len())..] } else { text }
+/// The source without a byte-order mark, and without a first line that starts with `#`. That line's
+/// break stays, for the line numbers.
+pub fn without_shebang(source: &[u8]) -> &[u8] {
+    let source = source.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(source);
+    if source.starts_with(b"#") { split_where(source, |byte| byte == b'\n').1 } else { source }
+}
+
+/// Before the first byte that `is_end` takes, or else at the end.
+fn split_where(bytes: &[u8], is_end: impl Fn(u8) -> bool) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.iter().position(|&byte| is_end(byte)).unwrap_or(bytes.len()))
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// The `[==[` that `bytes` start with, and what follows it.
+fn opening_bracket(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (signs, rest) = split_where(bytes.strip_prefix(b"[")?, |byte| byte != b'=');
+    rest.starts_with(b"[").then(|| bytes.split_at(signs.len() + 2))
 }
 
 /// The length of `rest` up to the `]==]` that matches the `opening` `[==[`.
-pub fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
-    let closing = opening.replace('[', "]");
-    Some(rest.find(&closing)? + closing.len())
+pub fn long_bracket(opening: &[u8], rest: &[u8]) -> Option<usize> {
+    let closes = |&start: &usize| {
+        let (signs, after) = split_where(&rest[start + 1..], |byte| byte != b'=');
+        signs.len() + 2 == opening.len() && after.starts_with(b"]")
+    };
+    Some((0..rest.len()).filter(|&start| rest[start] == b']').find(closes)? + opening.len())
 }
 
 /// The length of a comment after its `--`.
-pub fn comment(_: &str, rest: &str) -> Option<usize> {
-    match rest.strip_prefix('[').and_then(|inside| inside.trim_start_matches('=').strip_prefix('[')) {
-        Some(body) => {
-            let opening = &rest[..rest.len() - body.len()];
-            Some(opening.len() + long_bracket(opening, body)?)
-        }
-        None => Some(rest.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len())),
+pub fn comment(_: &[u8], rest: &[u8]) -> Option<usize> {
+    match opening_bracket(rest) {
+        Some((opening, body)) => Some(opening.len() + long_bracket(opening, body)?),
+        None => Some(split_where(rest, |byte| byte == b'\n' || byte == b'\r').0.len()),
     }
 }
 
+fn number(digits: &[u8], radix: u32) -> Option<u32> {
+    digits.first()?;
+    digits
+        .iter()
+        .try_fold(0u32, |value, &digit| value.checked_mul(radix)?.checked_add(char::from(digit).to_digit(radix)?))
+}
+
+enum Escape {
+    /// `\z` stands for nothing.
+    Nothing,
+    Byte(u8),
+    Character(u32),
+}
+
+/// The escape that `text` starts with, after its `\`, and what follows it. `None` if it is not valid.
+fn escape(text: &[u8]) -> Option<(Escape, &[u8])> {
+    let (byte, rest) = match text {
+        [b'z', rest @ ..] => return Some((Escape::Nothing, split_where(rest, |byte| !is_space(byte)).1)),
+        [b'u', b'{', rest @ ..] => {
+            let (digits, rest) = split_where(rest, |byte| byte == b'}');
+            return Some((Escape::Character(number(digits, 16).filter(|&code| code < 1 << 31)?), rest.get(1..)?));
+        }
+        [b'x', rest @ ..] => (number(rest.get(..2)?, 16)?, &rest[2..]),
+        [b'0'..=b'9', ..] => {
+            let (digits, rest) = text.split_at(text.iter().take(3).take_while(|byte| byte.is_ascii_digit()).count());
+            (number(digits, 10)?, rest)
+        }
+        [b'\r', b'\n', rest @ ..] | [b'\n', b'\r', rest @ ..] | [b'\r' | b'\n', rest @ ..] => (b'\n'.into(), rest),
+        [byte @ (b'\\' | b'"' | b'\''), rest @ ..] => ((*byte).into(), rest),
+        [letter, rest @ ..] => (7 + b"abtnvfr".iter().position(|known| known == letter)? as u32, rest),
+        [] => return None,
+    };
+    Some((Escape::Byte(byte.try_into().ok()?), rest))
+}
+
 /// `literal` is a short string that starts at `offset`.
-pub fn check_escapes(literal: &str, offset: usize) -> Result<(), Problem> {
-    let is_hex = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+pub fn check_escapes(literal: &[u8], offset: usize) -> Result<(), Problem> {
     let mut rest = literal;
-    while let Some((_, escape)) = rest.split_once('\\') {
-        let is_valid = match escape.as_bytes() {
-            [b'x', ..] => escape.get(1..3).is_some_and(is_hex),
-            [b'u', b'{', ..] => escape[2..]
-                .split_once('}')
-                .is_some_and(|(digits, _)| is_hex(digits) && i32::from_str_radix(digits, 16).is_ok()),
-            [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..] => escape[..3].parse::<u8>().is_ok(),
-            [first, ..] => b"abfnrtvz\\\"'\r\n0123456789".contains(first),
-            [] => false,
-        };
-        Problem::unless(is_valid, offset + literal.len() - escape.len() - 1, "invalid escape sequence")?;
-        rest = &escape[1..];
+    while let [_backslash, text @ ..] = split_where(rest, |byte| byte == b'\\').1 {
+        let offset = offset + literal.len() - text.len() - 1;
+        rest = escape(text).ok_or_else(|| Problem { offset, message: "invalid escape sequence".into() })?.1;
     }
     Ok(())
 }
 
 /// The value of an expression that is one string, perhaps in parentheses.
-pub fn constant_string(expression: &str) -> Option<Cow<'_, str>> {
-    let rest = after_padding(expression, '(');
-    let (value, rest) = match rest.chars().next()? {
-        '[' => long_string(rest)?,
-        quote @ ('"' | '\'') => short_string(&rest[1..], quote)?,
-        _ => return None,
+pub fn constant_string(expression: &[u8]) -> Option<Cow<'_, [u8]>> {
+    let (value, rest) = match after_padding(expression, b'(') {
+        [quote @ (b'"' | b'\''), inside @ ..] => short_string(inside, *quote)?,
+        other => long_string(other)?,
     };
-    after_padding(rest, ')').is_empty().then_some(value)
+    after_padding(rest, b')').is_empty().then_some(value)
 }
 
 /// `text` after any white space, comments and `parenthesis`es.
-fn after_padding(mut text: &str, parenthesis: char) -> &str {
+fn after_padding(mut text: &[u8], parenthesis: u8) -> &[u8] {
     loop {
-        text = text.trim_start_matches(|character: char| character.is_whitespace() || character == parenthesis);
-        match text.strip_prefix("--").and_then(|rest| rest.get(comment("--", rest)?..)) {
+        text = split_where(text, |byte| !is_space(byte) && byte != parenthesis).1;
+        match text.strip_prefix(b"--").and_then(|rest| rest.get(comment(b"--", rest)?..)) {
             Some(rest) => text = rest,
             None => return text,
         }
@@ -69,43 +108,28 @@ fn after_padding(mut text: &str, parenthesis: char) -> &str {
 }
 
 /// The value of the long string at the start of `text`, and what follows it.
-fn long_string(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let (opening, inside) = text.split_at(text[1..].find('[')? + 2);
+fn long_string(text: &[u8]) -> Option<(Cow<'_, [u8]>, &[u8])> {
+    let (opening, inside) = opening_bracket(text)?;
     let (body, rest) = inside.split_at(long_bracket(opening, inside)?);
     let body = &body[..body.len() - opening.len()];
     // A line break right after the opening bracket does not count.
-    let trimmed = ["\r\n", "\n\r", "\n", "\r"].iter().find_map(|line_break| body.strip_prefix(line_break));
+    let trimmed = ["\r\n", "\n\r", "\n", "\r"].iter().find_map(|line_break| body.strip_prefix(line_break.as_bytes()));
     Some((trimmed.unwrap_or(body).into(), rest))
 }
 
-/// The value of the short string that `inside` continues, and what follows it. Its escapes are valid.
-fn short_string(mut inside: &str, quote: char) -> Option<(Cow<'_, str>, &str)> {
-    let mut bytes = Vec::new();
+/// The value of the short string that `inside` continues, and what follows it.
+fn short_string(mut inside: &[u8], quote: u8) -> Option<(Cow<'_, [u8]>, &[u8])> {
+    let mut value = Vec::new();
     loop {
-        let (plain, rest) = inside.split_at(inside.find([quote, '\\'])?);
-        bytes.extend(plain.bytes());
-        let Some(escape) = rest.strip_prefix('\\') else {
-            return Some((String::from_utf8_lossy(&bytes).into_owned().into(), &rest[1..]));
-        };
-        inside = unescape(escape, &mut bytes)?;
-    }
-}
-
-/// Adds the value of the escape that `text` starts with, after its `\`, and gives what follows it.
-fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Option<&'a str> {
-    let (first, rest) = text.split_at_checked(1)?;
-    let digits = text.bytes().take(3).take_while(u8::is_ascii_digit).count();
-    let (byte, rest) = match first {
-        "z" => return Some(rest.trim_start()),
-        "u" => {
-            let (digits, rest) = rest[1..].split_once('}')?;
-            bytes.extend(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?.to_string().bytes());
-            return Some(rest);
+        let (plain, rest) = split_where(inside, |byte| byte == quote || byte == b'\\');
+        value.extend(plain);
+        let Some(text) = rest.strip_prefix(b"\\") else { return Some((value.into(), rest.get(1..)?)) };
+        let escaped;
+        (escaped, inside) = escape(text)?;
+        match escaped {
+            Escape::Nothing => {}
+            Escape::Byte(byte) => value.push(byte),
+            Escape::Character(code) => value.extend(char::from_u32(code)?.to_string().bytes()),
         }
-        "x" => (u8::from_str_radix(&rest[..2], 16).ok()?, &rest[2..]),
-        _ if digits > 0 => (text[..digits].parse().ok()?, &text[digits..]),
-        _ => ("abtnvfr".find(first).map_or(first.as_bytes()[0], |index| 7 + index as u8), rest),
-    };
-    bytes.push(byte);
-    Some(rest)
+    }
 }

@@ -27,30 +27,30 @@ enum Attribute {
 
 #[derive(Clone, Copy)]
 pub struct Local<'a> {
-    pub name: &'a str,
+    pub name: &'a [u8],
     offset: usize,
     attribute: Option<Attribute>,
 }
 
 impl<'a> Local<'a> {
-    pub fn new(name: &'a str, offset: usize) -> Self {
+    pub fn new(name: &'a [u8], offset: usize) -> Self {
         Self { name, offset, attribute: None }
     }
 
     /// The `variables` of a `for`, after the `hidden` ones for its state, which count towards the limit.
     pub fn of_loop(hidden: usize, mut variables: Vec<Self>) -> Vec<Self> {
-        let state = Self::new("(for state)", variables[0].offset);
+        let state = Self::new(b"(for state)", variables[0].offset);
         variables.splice(..0, std::iter::repeat_n(state, hidden));
         variables
     }
 
-    pub fn with_attribute(self, attribute: &str, offset: usize) -> Result<Self, Problem> {
+    pub fn with_attribute(self, attribute: &[u8], offset: usize) -> Result<Self, Problem> {
         Problem::unless(
-            matches!(attribute, "const" | "close"),
+            matches!(attribute, b"const" | b"close"),
             offset,
-            format_args!("unknown attribute `{attribute}`"),
+            format_args!("unknown attribute `{}`", attribute.escape_ascii()),
         )?;
-        Ok(Self { attribute: Some(if attribute == "const" { Attribute::Const } else { Attribute::Close }), ..self })
+        Ok(Self { attribute: Some(if attribute == b"const" { Attribute::Const } else { Attribute::Close }), ..self })
     }
 }
 
@@ -73,7 +73,7 @@ impl Meaning {
 
 enum Binding<'a> {
     Local(Local<'a>),
-    Label(&'a str),
+    Label(&'a [u8]),
     /// Everything further on belongs to an enclosing function.
     Function,
 }
@@ -109,14 +109,14 @@ impl<'a> Scope<'a> {
     fn with(mut self, binding: Binding<'a>) -> Self {
         if let Binding::Local(local) = binding {
             self.locals_in_function += 1;
-            self.has_own_environment |= local.name == "_ENV";
+            self.has_own_environment |= local.name == b"_ENV";
         }
         Self { innermost: Some(Rc::new(Link { binding, outer: self.innermost })), length: self.length + 1, ..self }
     }
 
     pub fn in_function(&self, is_method: bool) -> Self {
         let scope = Self { locals_in_function: 0, has_own_environment: false, ..self.clone() }.with(Binding::Function);
-        if is_method { scope.with(Binding::Local(Local::new("self", 0))) } else { scope }
+        if is_method { scope.with(Binding::Local(Local::new(b"self", 0))) } else { scope }
     }
 
     pub fn declaring(&self, locals: &[Local<'a>]) -> Result<Self, Problem> {
@@ -136,18 +136,22 @@ impl<'a> Scope<'a> {
         })
     }
 
-    pub fn labelling(self, name: &'a str, offset: usize) -> Result<Self, Problem> {
+    pub fn labelling(self, name: &'a [u8], offset: usize) -> Result<Self, Problem> {
         Problem::unless(self.length < MAX_BINDINGS, offset, "too many labels")?;
-        Problem::unless(!self.has_label(name), offset, format_args!("the label `{name}` is already defined"))?;
+        Problem::unless(
+            !self.has_label(name),
+            offset,
+            format_args!("the label `{}` is already defined", name.escape_ascii()),
+        )?;
         Ok(self.with(Binding::Label(name)))
     }
 
-    pub fn has_label(&self, name: &str) -> bool {
+    pub fn has_label(&self, name: &[u8]) -> bool {
         let mut own = self.bindings().take_while(|binding| !matches!(binding, Binding::Function));
         own.any(|binding| matches!(binding, Binding::Label(label) if *label == name))
     }
 
-    pub fn meaning(&self, name: &str) -> Meaning {
+    pub fn meaning(&self, name: &[u8]) -> Meaning {
         let local = self.bindings().find_map(|binding| match binding {
             Binding::Local(local) if local.name == name => Some(local),
             _ => None,
@@ -155,7 +159,7 @@ impl<'a> Scope<'a> {
         match local {
             Some(local) if local.attribute.is_some() => Meaning::Constant,
             _ if self.has_own_environment => Meaning::Other,
-            _ if name == "_ENV" => Meaning::Environment,
+            _ if name == b"_ENV" => Meaning::Environment,
             Some(_) => Meaning::Other,
             None => Meaning::Global,
         }

@@ -25,7 +25,7 @@ pub fn check_each(mut check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> E
     status
 }
 
-/// Neither JSON nor Lua can start with a zero byte, but ASCII saved as UTF-16 or UTF-32 does.
+/// None of these languages can start with a zero byte, but ASCII saved as UTF-16 or UTF-32 does.
 fn refuse_wide_encodings(name: &str, bytes: &[u8]) -> Result<(), String> {
     let encoding = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=255, 0, 0, 0, ..] | [0, 0, 0, 1..=255, ..] => "UTF-32",
@@ -40,9 +40,8 @@ fn refuse_wide_encodings(name: &str, bytes: &[u8]) -> Result<(), String> {
     Err(format!("{name}:1:1: the file is encoded as {encoding}; save it as UTF-8"))
 }
 
-/// `file:line:column: message` for tools, then the source line for people.
-pub fn report<E>(name: &str, text: &str, error: &sdt_runtime::Error<E>) -> String {
-    let snippet = error.snippet(name, text);
+/// `file:line:column: message` for tools, then the source line of its `snippet` for people.
+pub fn report<E>(name: &str, error: &sdt_runtime::Error<E>, snippet: &str) -> String {
     let source: Vec<&str> = snippet.lines().skip(2).collect();
     format!("{name}:{error}\n{}", source.join("\n"))
 }

@@ -12,10 +12,9 @@ mod lexical;
 mod scope;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    let source = lexical::without_shebang(&text);
+    let source = lexical::without_shebang(bytes);
     if let Err(error) = grammar::Lua::parse(source, source, &mut Default::default()) {
-        assert!(source.get(error.span()).is_some() && !error.snippet("file", source).is_empty());
-        assert!(error.action_error().is_none_or(|problem| source.is_char_boundary(problem.offset)));
+        assert!(source.get(error.span()).is_some() && !error.snippet_of_bytes("file", source).is_empty());
+        assert!(error.action_error().is_none_or(|problem| problem.offset <= source.len()));
     }
 });

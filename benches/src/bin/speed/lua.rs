@@ -22,7 +22,7 @@ pub fn contestants() -> Vec<Contestant> {
         status.ok()?.success().then_some((time, 0))
     };
     let example = Contestant::of_value("sdt!", |text| {
-        let source = lexical::without_shebang(text);
+        let source = lexical::without_shebang(text.as_bytes());
         grammar::Lua::parse(source, source, &mut Default::default()).ok().map(|()| 0)
     });
     let luac = luac("").map(|_| Contestant { name: "luac5.4 -p", run: Box::new(luac) });
