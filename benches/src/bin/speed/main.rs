@@ -5,6 +5,7 @@
 mod arithmetic;
 mod bison;
 mod json;
+mod lexing;
 mod lua;
 mod race;
 
@@ -60,6 +61,7 @@ fn main() -> Result<(), String> {
         Contestant::of_value("tree", |text| Walking::parse(text, &mut 0).ok()),
     ];
     race("code that waits in every statement", &statements::input(SIZE), waiting)?;
+    race("bytes, modes and lines", &lexing::input(SIZE), lexing::contestants())?;
 
     let tenfold = inputs::arithmetic(10 * SIZE);
     let [small, large] = race::medians([&plain, &tenfold], |text| Plain::parse(text).is_ok());
