@@ -116,7 +116,7 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
             Operation::Accept if lookahead == Terminal::END => return Ok(()),
             Operation::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
-                sink.shift(machine, terminal, source.take(), last, &[], shift_code(terminal))
+                sink.shift(machine, terminal, source.take(terminal, last), last, &[], shift_code(terminal))
             }
             Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, &[], reduce_code(reduction)),
             Operation::Call(target) => {

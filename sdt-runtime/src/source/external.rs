@@ -103,7 +103,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     }
 
     #[inline]
-    fn take(&mut self) -> Option<M::Token> {
+    fn take(&mut self, _: Terminal, _: Span) -> Option<M::Token> {
         self.pending.take()?.ok()
     }
 

@@ -42,9 +42,9 @@ impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
         self.source.span()
     }
 
-    fn take(&mut self) -> Option<M::Token> {
-        *self.end = self.source.span().end;
-        self.source.take()
+    fn take(&mut self, terminal: Terminal, span: Span) -> Option<M::Token> {
+        *self.end = span.end;
+        self.source.take(terminal, span)
     }
 
     fn rewind(&mut self, offset: usize) {

@@ -35,8 +35,8 @@ pub trait Source<M: Machine>: Sized {
     /// The span of the token read last.
     fn span(&self) -> Span;
 
-    /// Consumes the token read last.
-    fn take(&mut self) -> Option<M::Token>;
+    /// Consumes the token read last, which compiled scanners may have read in its place.
+    fn take(&mut self, terminal: Terminal, span: Span) -> Option<M::Token>;
 
     /// Makes `next` read again whatever follows the consumed tokens. Only skips lie between them and `offset`.
     fn rewind(&mut self, offset: usize);
@@ -47,8 +47,8 @@ pub trait Source<M: Machine>: Sized {
     }
 
     /// Drops the token read last, which recovery has no use for.
-    fn skip(&mut self) {
-        self.take();
+    fn skip(&mut self, terminal: Terminal) {
+        self.take(terminal, self.span());
     }
 
     /// Recovery has popped the tokens from the offset `lost` on, if any. Gives where their text starts.

@@ -105,7 +105,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     }
 
     #[inline(always)]
-    fn take(&mut self) -> Option<()> {
+    fn take(&mut self, _: Terminal, _: Span) -> Option<()> {
         Some(())
     }
 

@@ -22,7 +22,7 @@ const MAX_INLINED_STATES: usize = 400;
 pub struct Compiled {
     /// Items of `LrMachine`.
     pub rows: Option<TokenStream>,
-    /// The `scan` method of `Lexicon`, unless the rows scan for themselves.
+    /// The `scan` method of `Lexicon`, unless the rows scan everything for themselves.
     pub scan: Option<TokenStream>,
     /// The functions that the rows call.
     pub scanners: TokenStream,
@@ -30,16 +30,14 @@ pub struct Compiled {
 
 /// `lexer` is missing under `input`.
 pub fn compile(emitter: &Emitter<'_>, flow: Option<&Flow<'_>>, lexer: Option<&Lexer<'_>>) -> Compiled {
-    // The tokens of `lines` are made between the scanner and the rows.
-    let scanning = flow.filter(|_| emitter.grammar.lines.is_none());
-    let numbering = if scanning.is_some() { Numbering::Keys } else { Numbering::Terminals };
-    let scanners = lexer.and_then(|lexer| Scanners::new(lexer, numbering));
-    let mut definitions = TokenStream::new();
-    let reading =
-        scanning.zip(scanners.as_ref()).map(|(flow, scanners)| reading(&flow.graph, scanners, &mut definitions));
+    let scanners = |numbering| Scanners::new(lexer?, numbering);
+    let (keyed, mut definitions) = (flow.and_then(|_| scanners(Numbering::Keys)), TokenStream::new());
+    let reading = flow.zip(keyed.as_ref()).map(|(flow, scanners)| reading(&flow.graph, scanners, &mut definitions));
+    // With `lines`, the rows leave the end and the start of each line to the source.
+    let is_source_reading = reading.is_none() || emitter.grammar.lines.is_some();
     Compiled {
         rows: flow.map(|Flow { graph, arrangement }| rows(emitter, graph, arrangement, reading.as_ref())),
-        scan: scanners.as_ref().filter(|_| reading.is_none()).map(scan),
+        scan: is_source_reading.then(|| scanners(Numbering::Terminals)).flatten().as_ref().map(scan),
         scanners: definitions,
     }
 }

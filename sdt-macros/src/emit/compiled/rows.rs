@@ -8,6 +8,7 @@ use super::scanner::Scanners;
 use crate::automaton::StateIndex;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};
+use crate::emit::tables::lexicon::BREAK;
 use crate::flow::Arrangement;
 use crate::flow::{Block, BlockIndex, ByState, Case, FlowGraph};
 use crate::support::cfg::NonterminalIndex;
@@ -53,8 +54,11 @@ pub fn rows(
         let (label, code) = (label(block), RowWriter { emitter, flow, reading, arrangement }.block(block));
         body = quote!(#label: { #body } #code);
     }
-    let input = reading.map(|_| {
+    let input = reading.map(|reading| {
+        let keys = slice(emitter.grammar.terminals.indices().map(|terminal| reading.scanners.number(terminal.0)));
+        let keys = emitter.grammar.lines.is_some().then(|| quote!(const __SDT_KEYS: &[u32] = #keys;));
         quote! {
+            #keys
             let __input = __sdt::Input::as_bytes(__driver.machine().input);
             if !__sdt::has_bytes(__input) { return __sdt::Ok(()); }
         }
@@ -105,7 +109,15 @@ impl RowWriter<'_> {
                 let Some(reading) = self.reading else { return quote!(__token = __driver.read().0; #rest) };
                 let (scan, checkpoint) =
                     (&reading.names[index], (!self.takes_checkpoint(choice)).then(|| quote!(__driver.checkpoint();)));
-                quote!(__token = __driver.scanned(#scan(__input, __driver.offset())); #checkpoint #rest)
+                let scanned = quote!(__driver.scanned(#scan(__input, __driver.offset())));
+                if self.emitter.grammar.lines.is_none() {
+                    return quote!(__token = #scanned; #checkpoint #rest);
+                }
+                quote! {
+                    __token = if __driver.allows_scanners() { #scanned } else { #BREAK };
+                    if __token == #BREAK { __token = __SDT_KEYS[__driver.read().0 as usize]; }
+                    #checkpoint #rest
+                }
             }
             Block::Choose(cases) => self.choice(index, cases),
             &Block::Shift(terminal, target, next) => {

@@ -76,7 +76,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         self.stack.push(Self::ASKED)?;
         (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
         let below = self.stack.below(K::READS_STATES);
-        if let Err(fault) = self.sink.shift(self.machine, terminal, self.source.take(), self.last, below, code) {
+        if let Err(fault) =
+            self.sink.shift(self.machine, terminal, self.source.take(terminal, self.last), self.last, below, code)
+        {
             self.stack.height -= 1;
             return Err(Stop::Fault(fault));
         }

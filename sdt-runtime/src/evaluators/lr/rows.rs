@@ -91,6 +91,12 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.stack.is_full()
     }
 
+    /// With `lines`, the rows ask this before each token.
+    #[inline(always)]
+    pub fn allows_scanners(&self) -> bool {
+        self.source.allows_scanners()
+    }
+
     /// Where the next token is looked for.
     #[inline(always)]
     pub fn offset(&self) -> usize {

@@ -107,7 +107,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             {
                 nesting.pass(M::TABLE.mode_steps, terminal, span.start);
             }
-            source.skip();
+            source.skip(terminal);
         }
     }
 
@@ -150,7 +150,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
                 if fate != Fate::Shifted || tokens.len() > TRIAL_TOKENS {
                     return Some(Trial { tokens, is_clean: fate != Fate::Rejected });
                 }
-                source.take();
+                source.take(terminal, source.span());
                 let mode = ghost.mode();
                 terminal = source.next(self.machine, mode, |asked| ghost.clone().feed(asked) != Fate::Rejected);
             }

@@ -23,17 +23,18 @@ impl Brackets {
     }
 
     /// Notes a token that the parser has shifted. `closers` are those that pair with it.
-    #[inline]
+    #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, closers: &'static [Terminal], offset: usize) {
         if self.kept.is_some() {
             self.forget_abandoned();
             self.kept = None;
         }
-        self.skip(terminal, closers, offset);
+        if !closers.is_empty() || self.open.last().is_some_and(|opener| opener.closers.contains(&terminal)) {
+            self.skip(terminal, closers, offset);
+        }
     }
 
     /// Notes a token that recovery has skipped. It cannot close what the parser is still inside.
-    #[inline]
     pub fn skip(&mut self, terminal: Terminal, closers: &'static [Terminal], offset: usize) {
         let may_close = self.open.len() > self.kept.unwrap_or(0);
         let closes = self.open.pop_if(|opener| may_close && opener.closers.contains(&terminal)).is_some();

@@ -15,6 +15,14 @@ pub struct LineRules {
     pub closers: &'static [&'static [Terminal]],
 }
 
+impl LineRules {
+    #[inline(always)]
+    pub(super) fn makes(&self, terminal: Terminal) -> bool {
+        terminal == self.newline
+            || self.blocks.is_some_and(|blocks| terminal == blocks.indent || terminal == blocks.dedent)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct BlockTokens {
     pub indent: Terminal,
@@ -62,11 +70,20 @@ impl Place {
     }
 
     /// Moves past a token with text, which the brackets have been told of.
-    #[inline]
+    #[inline(always)]
     pub fn pass_token(&mut self, input: &[u8], token: Span) {
         (self.end, self.resume) = (token.end, token.end);
-        let ends_line = input[token.range()].ends_with(b"\n") && self.brackets.depth() == 0;
+        let ends_line = input.get(token.end.wrapping_sub(1)) == Some(&b'\n') && self.brackets.depth() == 0;
         self.phase = if ends_line { Phase::AfterBreak } else { Phase::Inside };
+    }
+
+    /// Moves past a `Dedent`.
+    pub fn pass_dedent(&mut self, input: &[u8]) {
+        self.blocks.close();
+        // If the end of the input has made it, the skips before that need not be read again.
+        if !matches!(self.phase, Phase::Owing(_)) {
+            (self.resume, self.phase) = (input.len(), Phase::Start(Width::default()));
+        }
     }
 
     /// Moves past a skip, to the start of the last line that it reaches.
@@ -78,7 +95,7 @@ impl Place {
     }
 
     /// Moves past the `Newline` that this skip has made.
-    #[inline]
+    #[inline(never)]
     pub fn pass_newline(&mut self, input: &[u8], skip: Span, has_modes: bool) {
         self.pass_break(input, skip);
         if has_modes && let Some(index) = input[skip.range()].iter().position(|&byte| byte == b'\n') {

@@ -51,7 +51,7 @@ impl<'a, 'input, I: Input + ?Sized> Lines<'a, 'input, I> {
         Self { text, input, content_end, place, found: Found::Token(Terminal::END), peeked: Terminal::END }
     }
 
-    #[inline]
+    #[inline(never)]
     fn find<M: LinesMachine<Input = I>>(
         &mut self,
         machine: &mut M,
@@ -145,6 +145,7 @@ impl<'a, 'input, I: Input + ?Sized> Lines<'a, 'input, I> {
     }
 
     /// Where the parser wants no line to end, the error is that the input does.
+    #[cold]
     fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
         let (rules, place) = (M::LINE_RULES, &mut self.place);
         if place.brackets.depth() > 0 || place.phase == Phase::Settled {
@@ -167,7 +168,19 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
 
     #[inline(never)]
     fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        self.found = self.find(machine, mode, &mut viable);
+        // Within a line, nothing is owed.
+        if matches!(self.place.phase, Phase::Inside) {
+            self.found = match self.scan(machine, mode, false, &mut viable) {
+                (Terminal::BREAK, skip) => Found::Newline(skip),
+                (Terminal::END, _) => self.at_end::<M>(&mut viable),
+                (terminal, _) => {
+                    self.found = Found::Token(terminal);
+                    return terminal;
+                }
+            };
+        } else {
+            self.found = self.find(machine, mode, &mut viable);
+        }
         match (self.found, M::LINE_RULES.blocks) {
             (Found::Token(terminal), _) => terminal,
             (Found::Newline(_), _) => M::LINE_RULES.newline,
@@ -177,35 +190,40 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         }
     }
 
+    /// Within a line, up to its first [`Terminal::BREAK`].
+    #[inline(always)]
+    fn allows_scanners(&self) -> bool {
+        matches!(self.place.phase, Phase::Inside) && Source::<M>::allows_scanners(&self.text)
+    }
+
+    fn seek(&mut self, span: Span) {
+        if matches!(self.found, Found::Token(_)) {
+            Source::<M>::seek(&mut self.text, span);
+        }
+    }
+
     #[inline(always)]
     fn span(&self) -> Span {
         if matches!(self.found, Found::Token(_)) { Source::<M>::span(&self.text) } else { Span::empty(self.place.end) }
     }
 
-    #[inline(never)]
-    fn take(&mut self) -> Option<()> {
-        let (span, place) = (Source::<M>::span(&self.text), &mut self.place);
+    #[inline(always)]
+    fn take(&mut self, terminal: Terminal, span: Span) -> Option<()> {
+        let place = &mut self.place;
         match self.found {
-            Found::Token(terminal) => {
-                place.is_lenient &= place.phase == Phase::Inside;
+            _ if !M::LINE_RULES.makes(terminal) => {
+                place.is_lenient &= matches!(place.phase, Phase::Inside);
                 place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
                 place.pass_token(self.input, span);
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip, M::DFA.mode_count > 1),
             Found::Indent(width) => place.blocks.open(width, Some(place.end)),
-            Found::Dedent => {
-                place.blocks.close();
-                // The end of the input has made it, and the skips before that need not be read again.
-                if !matches!(place.phase, Phase::Owing(_)) {
-                    (place.resume, place.phase) = (self.input.len(), Phase::Start(Width::default()));
-                }
-            }
-            Found::Misaligned(_) => place.phase = Phase::Settled,
+            _ => place.pass_dedent(self.input),
         }
         Some(())
     }
 
-    fn skip(&mut self) {
+    fn skip(&mut self, _: Terminal) {
         let (span, place) = (Source::<M>::span(&self.text), &mut self.place);
         match self.found {
             Found::Token(terminal) => {
