@@ -59,11 +59,11 @@ under!([lr ll tree graph] statements_end_at_line_ends {
     }
     let error = G::parse("a.\nb").unwrap_err();
     assert_eq!((error.to_string().as_str(), error.is_incomplete()), ("1:3: unexpected Newline, expected Id", false));
-    for text in ["a.", "f(a,\n", "f(a\n\n", "a. \\\n"] {
+    for text in ["a.", "f(a,\n", "f(a\n\n", "a. \\\n", "a \\\n"] {
         let error = G::parse(text).unwrap_err();
         assert!(error.kind() == ErrorKind::UnexpectedEnd && error.is_incomplete(), "{text:?}");
     }
-    assert!(G::E.parse("a.b").is_ok() && G::E.parse("a.b \n\n").is_ok() && G::E.parse("a\n.b").is_err());
+    assert!(G::E.parse("a.b").is_ok() && G::E.parse("a.b /* */\n\n/* */").is_ok() && G::E.parse("a\n.b").is_err());
     assert_eq!(G::E.parse_prefix("a.b \n.c").unwrap(), ((), 3));
 });
 
@@ -130,6 +130,71 @@ under!([lr ll tree graph] a_line_can_end_in_a_mode {
     assert_eq!(G::parse("<< \n\n   x\nEND\na:").unwrap(), "\n   x\nEND\na=NoneNone;");
 });
 
+under!([lr ll] a_block_in_a_mode_keeps_what_the_main_mode_would_skip {
+    grammar G;
+    lines Newline Indent Dedent;
+    skip r"(\s|#.*)+";
+    token Key = r"[a-z]+";
+    mode Raw { token Line = r".*\n"; }
+    pub File(syn blocks: Vec<Vec<&'input str>>) -> (Key ":" Newline Indent Line+ Dedent)* => { Line.text };
+} {
+    assert_eq!(G::parse("a: # z\n  # one\n  x\nb:\n y\n").unwrap(), [vec!["  # one\n", "  x\n"], vec![" y\n"]]);
+});
+
+#[test]
+fn a_comment_that_could_be_a_contextual_token_is_one_only_where_it_fits() {
+    sdt! {
+        grammar G;
+        lines Newline Indent Dedent;
+        skip r"\s+";
+        skip r"#.*";
+        token Doc = r"##.*";
+        contextual Doc;
+        pub Block(syn doc: Option<&'input str>) -> "a" Newline Indent (Doc Newline)? ("b" Newline)+ Dedent => { Doc.text };
+    }
+    assert_eq!(G::parse("a\n  ## x\n  b\n## y\n    ## z\n  b").unwrap(), Some("## x"));
+}
+
+#[test]
+fn line_breaks_and_indentation_need_no_skip() {
+    sdt! {
+        grammar Make;
+        lines Newline Indent Dedent;
+        token Name = r"[a-z]+";
+        mode Recipe { token Command = r"\S[^\r\n]*"; }
+        pub Rule(syn commands: Vec<&'input str>) -> Name ":" Newline Indent (Command Newline)+ Dedent => { Command.text };
+        pub Setting -> Name "=" Command Newline;
+    }
+    assert_eq!(Make::parse("a:\r\n\tx y\r\n \r\n\tz").unwrap(), ["x y", "z"]);
+    assert_eq!(Make::Setting.parse("a=\n").unwrap_err().to_string(), "1:3: unexpected Newline, expected Command");
+
+    sdt! {
+        grammar Table;
+        lines Newline;
+        token Field = r"[^,\r\n]+";
+        pub Rows(syn rows: Vec<Vec<&'input str>>) -> (Field ++ "," Newline)* => { Field.text };
+    }
+    assert_eq!(Table::parse(" a, b\n c\n").unwrap(), [vec![" a", " b"], vec![" c"]]);
+}
+
+#[test]
+fn a_prefix_takes_its_line_end_and_an_error_is_reported_once() {
+    sdt! {
+        grammar G(notes: &mut Vec<&'input str>);
+        lines Newline;
+        contextual Newline;
+        skip r"\s+";
+        skip Note = r"#.*" { notes.push(Note.text); };
+        pub File -> Line*;
+        pub Line -> "a" End | error End;
+        End -> Newline | ";";
+    }
+    let mut notes = Vec::new();
+    assert_eq!(G::Line.parse_prefix("a #1\n  a #2\n", &mut notes).unwrap(), ((), 5));
+    assert_eq!(notes, ["#1"]);
+    assert_eq!(G::File.recover("a;\n@\n", &mut notes).1.len(), 1);
+}
+
 sdt! {
     grammar Python(lost: &mut Vec<Range<usize>>);
     lines Newline Indent Dedent;
@@ -143,6 +208,7 @@ sdt! {
         -> Id "=" E Newline => { Id.text.into() }
         |  Id ":" Block => { format!("{}[{}]", Id.text, Block.out) }
         |  "try" Block "finally" Newline => { Block.out }
+        |  "if" Newline Indent S1+ Dedent "else" Newline => { S1.out.concat() }
         |  error Newline => { lost.push(error.span); "?".into() };
     Block(syn out: String) -> Newline Indent S+ Dedent => { S.out.concat() };
     E -> Id | "(" E ** "," ")" | "'" Part* Close;
@@ -163,6 +229,7 @@ fn recovery_keeps_the_blocks_and_the_later_lines() {
         ("a:\n  b b:\n    c = d\n  e = f\ng = h", "a[?ce]g", 1),
         ("a:\n    b = c\n  d = e\nf = g", "a[b?]f", 1),
         ("a:\n  try\n    b = c\nd = e\nf = g", "a[?]f", 1),
+        ("if\n  a = b\nelse c\nd = e", "?d", 1),
         ("a = 'b\nc = d\ne = f\n", "?ce", 1),
         ("a = '{=}\n'\nb = c", "?b", 1),
     ] {

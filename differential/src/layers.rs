@@ -43,6 +43,12 @@ fn expected(outer: &Lexicon, inner: &Lexicon, text: &str, shifted: &mut Shifted)
             start = end;
             continue;
         }
+        if found.is_none() && is_inside && brackets == 0 && text[start..].starts_with('\n') {
+            return Some((ErrorKind::UnexpectedToken, last_end));
+        } else if found.is_none() && line.is_some() && text[start..].starts_with([' ', '\t']) {
+            start += 1;
+            continue;
+        }
         if let Some(line) = line.take() {
             let Some(tokens) = indentation(&mut levels, widths(&text[line..])) else {
                 return Some((ErrorKind::InvalidToken, start));

@@ -94,4 +94,14 @@ sdt! {
     pub Block(inh level: usize) -> Margin "a";
 }
 
+sdt! {
+    grammar Reference;
+    input &[u8];
+    lines Newline;
+    brackets "${" "}";
+    token Word(length: usize) = r"[a-z]+" { Word.length = Word.rest.len(); };
+    mode Quoted { token Open = "${"; }
+    pub S -> Word Open "}" Newline;
+}
+
 fn main() {}

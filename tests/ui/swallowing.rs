@@ -32,10 +32,25 @@ sdt! {
 }
 
 sdt! {
+    grammar Colors;
+    skip r"#.*";
+    token Color = r"#[0-9a-f]{6}";
+    pub S -> Color ";";
+}
+
+sdt! {
     grammar Keywords;
     token Id = r"[A-Za-z]+";
     token Select = r"(?i)select";
     pub S -> Select Id;
+}
+
+sdt! {
+    grammar Callbacks;
+    lines Newline Indent Dedent;
+    brackets "(" ")";
+    pub Block -> (E Newline)*;
+    E -> "a" | "(" E ")" | "{" Block "}" | ":" Indent Block Dedent;
 }
 
 // None of these is a mistake.
@@ -48,12 +63,13 @@ sdt! {
     #[allow(deprecated)]
     skip r"%.*";
     token Select = r"(?i)select";
+    token Bare = r"[/+]+x";
     token Doc = r"///.*";
     token Ascii = r"[a-z]+";
     token Word = r"(?i)\p{L}+";
     token Regex = r"/[^/*]+/";
     contextual Regex;
-    pub S -> Select Doc Ascii Word "/" "%" Regex "\n";
+    pub S -> Select Bare Doc Ascii Word "/" "%" Regex "\n";
 }
 
 fn main() {}

@@ -63,9 +63,7 @@ fn describe(
         Matcher::Literal(text) if pattern.terminal == Some(terminal) => Some(text),
         _ => None,
     });
-    let twin = grammar.patterns.iter().filter(|pattern| pattern.mode == usual.mode).find_map(|pattern| {
-        pattern.terminal.filter(|_| matches!(&pattern.matcher, Matcher::Literal(text) if Some(text) == literal))
-    });
+    let twin = literal.and_then(|text| grammar.token_for(text, |mode| mode == usual.mode));
     let help = match twin {
         Some(twin) => format!("write `{}`, which is the same text in {other_mode}", grammar.terminals[twin].name),
         None if name.starts_with('"') => {

@@ -2,7 +2,7 @@
 
 use super::bodies::lists::Helpers;
 use super::bodies::variants;
-use super::checks::sanity;
+use super::checks::{lines, sanity};
 use super::symbols::declare::Resolver;
 use crate::grammar::{Grammar, Types};
 use crate::support::cfg::{Cfg, Symbol};
@@ -74,6 +74,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         resolver.grammar.is_sound =
             resolver.diagnostics.clean(|diagnostics| sanity::check(&resolver.grammar, diagnostics)).is_some();
         resolver.warn_of_unused(file);
+        lines::check(&resolver.grammar, resolver.diagnostics);
     }
     resolver.grammar
 }

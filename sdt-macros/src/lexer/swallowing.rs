@@ -21,14 +21,14 @@ struct Swallowing<'a> {
 
 const USE_LINES: &str =
     "declare `lines Newline;` to end statements at line ends, or leave line breaks out of the `skip`";
-const USE_MODE: &str = "put the token in a `mode`, where this `skip` does not apply";
+const USE_MODE: &str = "put the token in a `mode`, or keep the `skip` from starting as the token does";
 
 impl<'a> Lexer<'a> {
     pub(super) fn warn_of_swallowing(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let mut reported: Vec<&Pattern> = Vec::new();
         for &token in self.patterns.iter() {
             let Some(terminal) = token.terminal.map(Symbol::Terminal) else { continue };
-            let found = self.among_blanks(token).or_else(|| self.in_comment(token));
+            let found = self.among_blanks(token).or_else(|| self.as_comment(token)).or_else(|| self.in_text(token));
             let Some(Swallowing { skip, input, advice }) = found else { continue };
             let is_needed = grammar.bare.rules.iter().any(|rule| rule.body.contains(&terminal));
             let is_allowed = skip.allows_warnings || token.allows_warnings;
@@ -76,17 +76,24 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    /// Free text that is read only in some places, or a literal, at the start of a longer comment.
-    fn in_comment(&self, token: &Pattern) -> Option<Swallowing<'a>> {
-        let is_free_text = token.is_conditional() && self.takes(token, "a a");
-        let is_token = |pattern: &Pattern| std::ptr::eq(pattern, token);
-        let is_shared = |state: DfaState| self.accepted(state).any(|pattern| pattern.terminal.is_none());
-        let is_candidate = |state: DfaState| {
-            self.accepted(state).any(is_token) && (is_free_text || (token.is_literal() && is_shared(state)))
-        };
-        if !is_free_text && !token.is_literal() || !self.dfa.accepted.indices().any(is_candidate) {
+    /// A token that always starts as a line comment does, and so is one if anything follows it on its line.
+    fn as_comment(&self, token: &Pattern) -> Option<Swallowing<'a>> {
+        let comment =
+            |state| [" a", " a\n"].into_iter().find_map(|rest| Some((rest, self.winning_skip(self.run(state, rest))?)));
+        let mut states =
+            self.dfa.accepted.indices().filter(|&state| self.accepted(state).any(|it| std::ptr::eq(it, token)));
+        let first = states.next()?;
+        let (rest, skip) = comment(first).filter(|_| states.all(|state| comment(state).is_some()))?;
+        let text = self.samples([DfaState::start(token.mode)], |_| true)[first].take()?;
+        Some(Swallowing { skip, input: text + rest, advice: USE_MODE })
+    }
+
+    /// Free text that is read only in some places, at the start of a longer comment.
+    fn in_text(&self, token: &Pattern) -> Option<Swallowing<'a>> {
+        if !token.is_conditional() || !self.takes(token, "a a") {
             return None;
         }
+        let is_candidate = |state: DfaState| self.accepted(state).any(|pattern| std::ptr::eq(pattern, token));
         let start = DfaState::start(token.mode);
         let starts = self.samples([start], |character| !character.is_whitespace());
         starts.enumerated().filter(|&(state, _)| state != start && is_candidate(state)).find_map(|(state, prefix)| {

@@ -68,6 +68,7 @@ pub enum WarningKind {
     OutOfOrder,
     SwallowedToken,
     ShadowedToken,
+    MissingLine,
 }
 
 #[derive(Clone, Debug)]

@@ -116,9 +116,11 @@ impl Cursor<'_> {
             "inspect" => settings.inspect = true,
             "markers" if self.eat_word("all") => settings.all_markers = true,
             "markers" => return Err(self.expected("`all`")),
-            "input"
-                if self.group(0, Delimiter::Bracket).is_some_and(|element| element.stream().to_string() == "u8") =>
-            {
+            "input" if self.is_bytes(0) || (self.punct(0) == Some('&') && self.is_bytes(1)) => {
+                if self.eat_operator("&") {
+                    let error = Diagnostic::new(self.previous_span(), "byte input is declared without `&`");
+                    self.diagnostics.error(error.help("write `input [u8];`; `parse` then takes a `&[u8]`"));
+                }
                 self.advance(1);
                 settings.reads_bytes = true;
             }
@@ -145,6 +147,10 @@ impl Cursor<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_bytes(&self, index: usize) -> bool {
+        self.group(index, Delimiter::Bracket).is_some_and(|element| element.stream().to_string() == "u8")
     }
 
     fn rust_type(&mut self) -> Parsed<syn::Type> {

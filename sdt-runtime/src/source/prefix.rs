@@ -43,8 +43,10 @@ impl<M: Machine, S: Source<M>> Source<M> for Prefix<'_, S> {
     }
 
     fn take(&mut self, terminal: Terminal, span: Span) -> Option<M::Token> {
-        *self.end = span.end;
-        self.source.take(terminal, span)
+        let token = self.source.take(terminal, span);
+        let end = self.source.consumed_to(span);
+        *self.end = if S::HAS_LINES { end.max(*self.end) } else { end };
+        token
     }
 
     fn rewind(&mut self, offset: usize) {

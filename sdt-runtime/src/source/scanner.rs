@@ -47,8 +47,6 @@ pub(super) enum Problem {
     Unterminated(Terminal, usize),
     /// `extend` gave an end inside a character.
     SplitCharacter(Terminal),
-    /// `extend` gave an end that the input does not reach.
-    PastTheEnd(Terminal),
 }
 
 /// A run of the automaton that the end of the input stopped.
@@ -244,17 +242,15 @@ impl Scanner {
             }
             if M::EXTENSIONS_VARY || matches!(extension, Extension::Unasked) {
                 let more = machine.extend(pattern, &input[start..end], &input[end..]);
-                *extension = more.map_or(Extension::Unterminated, Extension::Bytes);
+                *extension =
+                    more.filter(|&more| more <= bytes.len() - end).map_or(Extension::Unterminated, Extension::Bytes);
             }
             let Extension::Bytes(more) = *extension else {
                 // The token takes the rest, so that recovery does not search it again and again.
                 self.problem = Problem::Unterminated(details.terminal, end);
                 return (Terminal::INVALID, bytes.len());
             };
-            if more > bytes.len() - end {
-                self.problem = Problem::PastTheEnd(details.terminal);
-                return (Terminal::INVALID, end);
-            } else if !input.is_boundary(end + more) {
+            if !input.is_boundary(end + more) {
                 self.problem = Problem::SplitCharacter(details.terminal);
                 return (Terminal::INVALID, end);
             }

@@ -1,7 +1,7 @@
 //! What a parser asks of its input.
 
 use crate::api::error::{ErrorKind, Position};
-use crate::values::index::{Mode, Terminal};
+use crate::values::index::{Mode, Symbol, Terminal};
 use crate::values::machine::Machine;
 use crate::values::span::Span;
 use alloc::string::String;
@@ -56,6 +56,11 @@ pub trait Source<M: Machine>: Sized {
         lost
     }
 
+    /// 1 for a `Dedent` and -1 for an `Indent`.
+    fn blocks_closed_by(_symbol: Symbol) -> isize {
+        0
+    }
+
     /// Reads on as if the `brackets` that recovery has popped or skipped were closed.
     fn forget_brackets(&mut self) {}
 
@@ -68,6 +73,11 @@ pub trait Source<M: Machine>: Sized {
     /// How far the input has been read.
     fn reach(&self) -> usize {
         self.span().end
+    }
+
+    /// Where the input goes on after the token at `span`, which has just been consumed.
+    fn consumed_to(&self, span: Span) -> usize {
+        span.end
     }
 
     /// What to say about the token read last, `found`, which the parser has no move for.

@@ -73,7 +73,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         let (mut terminal, mut span) = M::scan(self.scannable, self.span.end, mode);
         while M::BREAKS_LINES
             && terminal == Terminal::BREAK
-            && !(self.scannable.as_bytes()[span.range()].iter().any(|&byte| byte == b'\n') && viable(terminal))
+            && !(self.scannable.as_bytes()[span.range()].contains(&b'\n') && viable(terminal))
         {
             (terminal, span) = M::scan(self.scannable, span.end, mode);
         }
@@ -144,8 +144,8 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
                 span.end = opening_end;
                 format!("unterminated {} {}", name(terminal), quoted(span))
             }
-            Problem::SplitCharacter(terminal) | Problem::PastTheEnd(terminal) => {
-                format!("`extend` ends this {} inside a character or past the input", name(terminal))
+            Problem::SplitCharacter(terminal) => {
+                format!("`extend` ends this {} inside a character", name(terminal))
             }
         };
         Objection { kind: ErrorKind::InvalidToken, span, message }
@@ -155,9 +155,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         let follows_cut = self.follows_cut();
         let Reader { input, scanner, mode, .. } = &mut *self.reader;
         let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
-        if let (Terminal::INVALID, Problem::Unterminated(terminal, _) | Problem::PastTheEnd(terminal)) =
-            (found, scanner.problem)
-        {
+        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
             return fits(terminal);
         }
         match &mut scanner.cut {

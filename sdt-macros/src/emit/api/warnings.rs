@@ -14,6 +14,7 @@ pub fn warning(warning: &Warning) -> TokenStream {
         WarningKind::OutOfOrder => "out_of_order",
         WarningKind::SwallowedToken => "swallowed_token",
         WarningKind::ShadowedToken => "shadowed_token",
+        WarningKind::MissingLine => "missing_line",
     };
     let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
     quote!({

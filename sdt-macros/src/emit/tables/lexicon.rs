@@ -111,8 +111,8 @@ impl<'a> Emitter<'a> {
             quote!(__sdt::Some(__sdt::BlockTokens { indent: __sdt::Terminal(#indent), dedent: __sdt::Terminal(#dedent) }))
         });
         let closers = slice(self.grammar.terminals.indices().map(|terminal| {
-            let pairs = brackets.iter().filter(|[opener, _]| *opener == terminal);
-            slice(pairs.map(|[_, closer]| format!("__sdt::Terminal({})", closer.0)))
+            let pairs = brackets.iter().filter(|pair| pair.opener == terminal);
+            slice(pairs.map(|pair| format!("__sdt::Terminal({})", pair.closer.0)))
         }));
         let newline = number(newline.0);
         let rules = quote! {

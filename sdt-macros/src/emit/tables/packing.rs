@@ -90,7 +90,8 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
     let has_empty_bodies = cfg.rules.iter().any(|rule| rule.body.is_empty());
     let has_modes = !cfg.modes.is_empty();
     let modes = slice(automaton.rows.iter().take_while(|_| has_modes).map(|row| row.mode(cfg).0));
-    let mode_steps = slice((has_modes && recovers).then(|| mode_steps(cfg)).unwrap_or_default().iter().map(mode_step));
+    let steps = if has_modes && recovers { mode_steps(cfg) } else { IndexVec::new() };
+    let mode_steps = slice(steps.iter().map(mode_step));
     quote!(__sdt::Table {
         actions: #actions,
         usual_reductions: #usual_reductions,

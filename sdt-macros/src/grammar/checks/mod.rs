@@ -1,4 +1,5 @@
 //! Checks of the grammar as a whole.
 
+pub mod lines;
 pub mod sanity;
 pub mod unused;

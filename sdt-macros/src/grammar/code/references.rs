@@ -205,6 +205,9 @@ impl Dotted {
             false => format!("`{owner}` has no attribute `{field}`"),
         };
         let help = match nearest(field, known.clone()) {
+            _ if field == "rest" && matches!(symbol, Symbol::Terminal(_)) => {
+                format!("only the guard of `{owner}` sees the input after it, with the built-in lexer")
+            }
             Some(near) => format!("did you mean `{owner}.{near}`?"),
             None => format!("it has {}", quoted(known, "and")),
         };

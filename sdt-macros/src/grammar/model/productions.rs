@@ -1,7 +1,7 @@
 //! The symbols and the productions.
 
 use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
-use super::tokens::{Lines, Pattern};
+use super::tokens::{Lines, Matcher, Pattern};
 use super::types::{TypeIndex, Types};
 use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
@@ -175,6 +175,12 @@ impl Grammar {
     pub fn mode_name(&self, mode: ModeIndex) -> String {
         let declared = mode.0.checked_sub(1).map(|index| &self.modes[index as usize]);
         declared.map_or("the main mode".into(), |name| format!("the mode `{name}`"))
+    }
+
+    /// The first token that is just this `text`, in a mode that `fits`.
+    pub fn token_for(&self, text: &[u8], fits: impl Fn(ModeIndex) -> bool) -> Option<TerminalIndex> {
+        let is_text = |pattern: &&Pattern| matches!(&pattern.matcher, Matcher::Literal(own) if own == text);
+        self.patterns.iter().filter(is_text).find_map(|pattern| pattern.terminal.filter(|_| fits(pattern.mode)))
     }
 
     /// False for `error` and for the tokens of `lines`.

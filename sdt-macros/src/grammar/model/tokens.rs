@@ -71,10 +71,15 @@ pub struct Lines {
     pub newline: TerminalIndex,
     pub is_contextual: bool,
     pub blocks: Option<BlockTokens>,
-    /// Each opener with a closer.
-    pub brackets: Vec<[TerminalIndex; 2]>,
-    /// Drops a line break and the indentation after it, in a grammar that has no `skip` for that.
+    pub brackets: Vec<Bracket>,
+    /// Drops a line break, and with blocks the indentation after it, in a grammar that has no `skip` for that.
     pub default_skip: Pattern,
+}
+
+pub struct Bracket {
+    pub opener: TerminalIndex,
+    pub closer: TerminalIndex,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy)]

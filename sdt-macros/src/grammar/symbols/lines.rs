@@ -1,7 +1,7 @@
 //! Resolves `lines`, `brackets` and `joins`.
 
 use super::declare::Resolver;
-use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
+use crate::grammar::{BlockTokens, Bracket, Lines, Matcher, Pattern};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Warning, WarningKind};
 use crate::syntax::{BracketPair, File, LinesDeclaration, Name, Spelling};
@@ -16,7 +16,8 @@ impl Resolver<'_> {
         let newline = declare(&declared.newline);
         let blocks = declared.blocks.as_ref().map(|names| names.each_ref().map(&mut declare));
         let blocks = blocks.and_then(|[indent, dedent]| Some(BlockTokens { indent: indent?, dedent: dedent? }));
-        let line_break = Matcher::Regex { source: r"\r?\n[ \t]*".into(), is_over_bytes: false };
+        let source = if blocks.is_some() { r"\r?\n[ \t]*" } else { r"\r?\n" };
+        let line_break = Matcher::Regex { source: source.into(), is_over_bytes: false };
         let default_skip = Pattern::plain(None, line_break, declared.span.into());
         self.grammar.lines =
             newline.map(|newline| Lines { newline, is_contextual: false, blocks, brackets: Vec::new(), default_skip });
@@ -40,20 +41,31 @@ impl Resolver<'_> {
             return;
         }
         for BracketPair { opener, closer } in &file.brackets {
+            let span = opener.span;
             if let (Some(opener), Some(closer)) = (self.bracket(opener), self.bracket(closer))
                 && let Some(lines) = &mut self.grammar.lines
             {
-                lines.brackets.push([opener, closer]);
+                lines.brackets.push(Bracket { opener, closer, span });
             }
         }
     }
 
     fn bracket(&mut self, name: &Name) -> Option<TerminalIndex> {
         let Name { spelling, span, .. } = name;
+        let in_mode = match spelling {
+            Spelling::Literal(text) => self.grammar.token_for(text, |_| true),
+            Spelling::Word(_) => None,
+        };
+        let in_mode = in_mode.map(|terminal| self.grammar.terminals[terminal].name.clone());
         let error = match self.names.get(spelling) {
             Some(&Symbol::Terminal(terminal)) if self.grammar.has_text(terminal) => return Some(terminal),
             // It may be in a body that could not be read.
             None if !self.grammar.is_sound => return None,
+            None if in_mode.is_some() => {
+                let error = Diagnostic::new(*span, format!("`{spelling}` is not a token of the main mode"));
+                self.report_unknown(name, error.help(format!("write `{}`", in_mode?)));
+                return None;
+            }
             None if matches!(spelling, Spelling::Literal(_)) => {
                 if self.unknown.insert(spelling.clone()) && !self.grammar.header.allows_unused {
                     let message = format!("`{spelling}` is in no production; remove its pair from `brackets`");

@@ -92,6 +92,11 @@ impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     }
 }
 
+/// Whether the tokens that text is read as depend on what is open around it.
+const fn has_context<M: LrMachine, S: Source<M>>() -> bool {
+    S::HAS_LINES || !M::TABLE.modes.is_empty()
+}
+
 /// Parses to the end if it can. The error that it could not get past is returned, and the earlier
 /// ones are in `errors`.
 pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
@@ -120,7 +125,13 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
         let mut ceiling = if gone || !driver.sink.advanced { landing } else { usize::MAX };
         // A missing value is only a sequel of the error before it.
         if !gone || errors.is_empty() {
-            errors.push(Driver::<M, S, Tracker<'_, K>>::explain(driver.source, driver.stack.copy(), stop));
+            let error = Driver::<M, S, Tracker<'_, K>>::explain(driver.source, driver.stack.copy(), stop);
+            // Read in another context, the text before a bad token can turn out to fit `error`.
+            let is_repeat =
+                errors.last().is_some_and(|last| (last.kind(), last.span()) == (error.kind(), error.span()));
+            if !(is_repeat && intact && has_context::<M, S>()) {
+                errors.push(error);
+            }
         }
         outcome = loop {
             if fatal || !driver.pop_to_recovery_point(ceiling, intact) {
@@ -152,8 +163,10 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         if intact && self.stack.height < ceiling && self.stack.viable(M::TABLE, Terminal::ERROR) {
             return true;
         }
-        let mut popped = None;
+        // The parser must not go back into a block that the lexer has closed.
+        let (mut popped, mut closed_blocks) = (None, 0);
         while self.stack.height >= ceiling
+            || closed_blocks > 0
             || self.would_repeat(popped)
             || !self.stack.viable_in_place(M::TABLE, Terminal::ERROR)
             || !self.sink.can_resume(self.stack.below(K::READS_STATES), self.stack.top)
@@ -161,7 +174,9 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
             if self.stack.height == 0 {
                 return false;
             }
-            self.sink.discard(self.machine, Symbol(M::TABLE.symbols[self.stack.top.0 as usize]));
+            let symbol = Symbol(M::TABLE.symbols[self.stack.top.0 as usize]);
+            self.sink.discard(self.machine, symbol);
+            closed_blocks = (closed_blocks + S::blocks_closed_by(symbol)).max(0);
             popped = Some(self.stack.top);
             self.stack.pop(1);
         }
@@ -191,7 +206,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         let (lost, tracker) = (self.source.abandon(self.sink.lost), &mut *self.sink);
         let mut skipper = Skipper::new(self.machine, self.stack.copy());
         let (mut from, mut course) = (self.last.end, Course::Plain);
-        if const { S::HAS_LINES || !M::TABLE.modes.is_empty() } {
+        if const { has_context::<M, S>() } {
             // The last token of a string that is never closed has taken all that followed.
             let is_unclosed = is_at_end && tracker.nesting.mode != skipper.home() && !tracker.has_gone_back;
             if is_unclosed

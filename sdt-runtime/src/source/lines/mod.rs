@@ -3,6 +3,7 @@
 mod brackets;
 mod indentation;
 mod place;
+mod reading;
 mod source;
 
 pub use place::{BlockTokens, LineRules, LinesMachine};

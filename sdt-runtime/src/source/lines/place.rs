@@ -53,8 +53,9 @@ pub(super) struct Place {
     pub end: usize,
     /// Where the next token is looked for.
     pub resume: usize,
-    /// Just after a `Newline`: where a mode would look for it, which has no use for the main mode's skip.
-    pub line_start: Option<usize>,
+    /// The skip that made the last `Newline`, until a token with text follows. What has been skipped since may
+    /// have to be read again, once the parser has moved on.
+    pub line_break: Option<Span>,
     pub phase: Phase,
     pub blocks: Blocks,
     pub brackets: Brackets,
@@ -66,13 +67,13 @@ impl Place {
     pub fn new(input: &[u8], origin: usize) -> Self {
         let (blocks, brackets) = Default::default();
         let phase = Phase::Start(Width::of(&input[origin..]));
-        Self { end: origin, resume: origin, line_start: None, phase, blocks, brackets, is_lenient: false }
+        Self { end: origin, resume: origin, line_break: None, phase, blocks, brackets, is_lenient: false }
     }
 
     /// Moves past a token with text, which the brackets have been told of.
     #[inline(always)]
     pub fn pass_token(&mut self, input: &[u8], token: Span) {
-        (self.end, self.resume) = (token.end, token.end);
+        (self.end, self.resume, self.line_break) = (token.end, token.end, None);
         let ends_line = input.get(token.end.wrapping_sub(1)) == Some(&b'\n') && self.brackets.depth() == 0;
         self.phase = if ends_line { Phase::AfterBreak } else { Phase::Inside };
     }
@@ -96,11 +97,8 @@ impl Place {
 
     /// Moves past the `Newline` that this skip has made.
     #[inline(never)]
-    pub fn pass_newline(&mut self, input: &[u8], skip: Span, has_modes: bool) {
+    pub fn pass_newline(&mut self, input: &[u8], skip: Span) {
         self.pass_break(input, skip);
-        if has_modes && let Some(index) = input[skip.range()].iter().position(|&byte| byte == b'\n') {
-            let line = skip.start + index + 1;
-            self.line_start = input[line..skip.end].trim_ascii().is_empty().then_some(line);
-        }
+        self.line_break = Some(skip);
     }
 }

@@ -1,29 +1,18 @@
 //! The source of a grammar with `lines`.
-//!
-//! The lexer below stops at each skip that holds a line break. The first after a token is a `Newline`, so
-//! nothing of the next line is read before the parser has finished this one. Indentation has to wait for
-//! the next token, since a line without one does not count:
-//!
-//! ```text
-//! a:⏎        a  ":"  Newline
-//!   # note⏎  nothing
-//!   b⏎       b is seen, and is read again after an Indent:  Indent  b  Newline
-//! ```
 
 use super::indentation::{Misalignment, Width};
-use super::place::{BlockTokens, LinesMachine, Phase, Place};
+use super::place::{LinesMachine, Phase, Place};
 use crate::api::error::{ErrorKind, Position};
 use crate::source::input::Input;
 use crate::source::stream::{Objection, Source};
 use crate::source::text::Text;
-use crate::values::index::{Mode, Terminal};
+use crate::values::index::{Mode, Symbol, Terminal};
 use crate::values::span::Span;
 use alloc::format;
-use core::cmp::Ordering;
 
 /// What was read last.
 #[derive(Clone, Copy)]
-enum Found {
+pub(super) enum Found {
     /// A token of the lexer below, or the end.
     Token(Terminal),
     /// With the skip that made it, which is empty at the end of the input.
@@ -34,131 +23,21 @@ enum Found {
 }
 
 pub struct Lines<'a, 'input, I: ?Sized> {
-    text: Text<'a, 'input, I>,
-    input: &'input [u8],
-    /// Only white space follows this offset.
-    content_end: usize,
-    place: Place,
+    pub(super) text: Text<'a, 'input, I>,
+    pub(super) input: &'input [u8],
+    /// The last offset that was asked about, and whether only skips follow it.
+    pub(super) tail: Option<(usize, bool)>,
+    pub(super) place: Place,
     found: Found,
     /// The first token of the line, while it waits for those of its indentation.
-    peeked: Terminal,
+    pub(super) peeked: Terminal,
 }
 
 impl<'a, 'input, I: Input + ?Sized> Lines<'a, 'input, I> {
     pub fn new(text: Text<'a, 'input, I>) -> Self {
         let (input, origin) = (text.input().as_bytes(), text.input().origin());
-        let (content_end, place) = (input.trim_ascii_end().len(), Place::new(input, origin));
-        Self { text, input, content_end, place, found: Found::Token(Terminal::END), peeked: Terminal::END }
-    }
-
-    #[inline(never)]
-    fn find<M: LinesMachine<Input = I>>(
-        &mut self,
-        machine: &mut M,
-        mode: Mode,
-        viable: &mut impl FnMut(Terminal) -> bool,
-    ) -> Found {
-        let rules = M::LINE_RULES;
-        if let Some(line) = self.place.line_start.take().filter(|_| mode != Mode::MAIN) {
-            self.place.pass_break(self.input, Span::empty(line));
-        }
-        loop {
-            match (self.place.phase, rules.blocks) {
-                (Phase::Owing(width), Some(tokens)) => match self.indentation(width, tokens, mode, viable) {
-                    Some(found) => return found,
-                    None => self.place.phase = Phase::Settled,
-                },
-                (Phase::AfterBreak, _) if viable(rules.newline) => return Found::Newline(Span::empty(self.place.end)),
-                (Phase::AfterBreak, _) if mode != Mode::MAIN => self.place.phase = Phase::Inside,
-                (Phase::AfterBreak, _) => self.place.pass_break(self.input, Span::empty(self.place.end)),
-                _ => {}
-            }
-            let owed = match self.place.phase {
-                Phase::Start(width) if rules.blocks.is_some() && width != self.place.blocks.innermost() => Some(width),
-                _ => None,
-            };
-            let (terminal, span) = self.scan(machine, mode, owed.is_some(), viable);
-            match (terminal, owed) {
-                (Terminal::BREAK, _) if self.place.phase == Phase::Inside => return Found::Newline(span),
-                (Terminal::BREAK, _) => self.place.pass_break(self.input, span),
-                (Terminal::END, _) => return self.at_end::<M>(viable),
-                (_, Some(width)) => {
-                    (self.place.resume, self.place.phase, self.peeked) = (span.start, Phase::Owing(width), terminal)
-                }
-                (_, None) => return Found::Token(terminal),
-            }
-        }
-    }
-
-    /// The next token, or the next skip with a line break that counts. A token that is only `peeked` at
-    /// may be a `contextual` one that the parser can accept after an `Indent` or a `Dedent`.
-    #[inline(always)]
-    fn scan<M: LinesMachine<Input = I>>(
-        &mut self,
-        machine: &mut M,
-        mode: Mode,
-        is_peeked: bool,
-        viable: &mut impl FnMut(Terminal) -> bool,
-    ) -> (Terminal, Span) {
-        let (rules, place, content_end) = (M::LINE_RULES, &self.place, self.content_end);
-        let mut counts = |asked: Terminal| match asked {
-            Terminal::BREAK if place.brackets.depth() > 0 => false,
-            Terminal::BREAK if place.phase != Phase::Inside => true,
-            Terminal::BREAK if rules.is_contextual || mode != Mode::MAIN => viable(rules.newline),
-            // An entry point for a part of a line can be given a whole line.
-            Terminal::BREAK => place.end < content_end || viable(rules.newline) || !viable(Terminal::END),
-            _ => (is_peeked && mode == Mode::MAIN) || viable(asked),
-        };
-        Source::<M>::seek(&mut self.text, Span::empty(place.resume));
-        let terminal = self.text.next(machine, mode, &mut counts);
-        let Span { start, end } = Source::<M>::span(&self.text);
-        // A mode needs no skip of its own for the line to end.
-        if terminal == Terminal::INVALID
-            && let Some(line_break) = ["\n", "\r\n"].iter().find(|it| self.input[start..].starts_with(it.as_bytes()))
-            && counts(Terminal::BREAK)
-        {
-            return (Terminal::BREAK, Span { start, end: start + line_break.len() });
-        }
-        (terminal, Span { start, end })
-    }
-
-    /// What comes before the first token of a line of this `width`, if anything does.
-    fn indentation(
-        &mut self,
-        width: Width,
-        BlockTokens { indent, dedent }: BlockTokens,
-        mode: Mode,
-        viable: &mut impl FnMut(Terminal) -> bool,
-    ) -> Option<Found> {
-        let is_main = mode == Mode::MAIN;
-        match self.place.blocks.place(width) {
-            Ok(Ordering::Equal) => None,
-            Ok(Ordering::Less) => (is_main || viable(dedent)).then_some(Found::Dedent),
-            Ok(Ordering::Greater) if !is_main && !viable(indent) => None,
-            Ok(Ordering::Greater) if self.place.is_lenient && !viable(indent) => {
-                self.place.blocks.open(width, None);
-                None
-            }
-            Ok(Ordering::Greater) => Some(Found::Indent(width)),
-            Err(problem) => (is_main || viable(indent) || viable(dedent)).then_some(Found::Misaligned(problem)),
-        }
-    }
-
-    /// Where the parser wants no line to end, the error is that the input does.
-    #[cold]
-    fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
-        let (rules, place) = (M::LINE_RULES, &mut self.place);
-        if place.brackets.depth() > 0 || place.phase == Phase::Settled {
-            Found::Token(Terminal::END)
-        } else if place.phase == Phase::Inside && viable(rules.newline) {
-            Found::Newline(Span::empty(self.input.len()))
-        } else if matches!(place.blocks.place(Width::default()), Ok(Ordering::Less))
-            && rules.blocks.is_some_and(|tokens| viable(tokens.dedent))
-        {
-            Found::Dedent
-        } else {
-            Found::Token(Terminal::END)
-        }
+        let place = Place::new(input, origin);
+        Self { text, input, tail: None, place, found: Found::Token(Terminal::END), peeked: Terminal::END }
     }
 }
 
@@ -170,8 +49,12 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
     fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
         // Within a line, nothing is owed.
         if matches!(self.place.phase, Phase::Inside) {
-            self.found = match self.scan(machine, mode, false, &mut viable) {
-                (Terminal::BREAK, skip) => Found::Newline(skip),
+            self.found = match self.scan(machine, mode, &mut viable) {
+                (Terminal::BREAK, skip) => {
+                    let is_end =
+                        viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.ends_after(machine, skip);
+                    if is_end { Found::Token(Terminal::END) } else { Found::Newline(skip) }
+                }
                 (Terminal::END, _) => self.at_end::<M>(&mut viable),
                 (terminal, _) => {
                     self.found = Found::Token(terminal);
@@ -216,7 +99,7 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
                 place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
                 place.pass_token(self.input, span);
             }
-            Found::Newline(skip) => place.pass_newline(self.input, skip, M::DFA.mode_count > 1),
+            Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, Some(place.end)),
             _ => place.pass_dedent(self.input),
         }
@@ -230,7 +113,7 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
                 place.brackets.skip(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
                 place.pass_token(self.input, span);
             }
-            Found::Newline(skip) => place.pass_newline(self.input, skip, M::DFA.mode_count > 1),
+            Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, None),
             // The parser is still in the block, so a later line has to end it.
             Found::Dedent | Found::Misaligned(_) => place.phase = Phase::Settled,
@@ -258,6 +141,11 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         (!text.is_empty()).then(|| self.place.end - text.len())
     }
 
+    fn blocks_closed_by(symbol: Symbol) -> isize {
+        let is = |terminal: Terminal| isize::from(terminal.0 == symbol.0);
+        M::LINE_RULES.blocks.map_or(0, |tokens| is(tokens.dedent) - is(tokens.indent))
+    }
+
     fn forget_brackets(&mut self) {
         self.place.brackets.forget_abandoned();
     }
@@ -273,6 +161,10 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
 
     fn reach(&self) -> usize {
         Source::<M>::reach(&self.text)
+    }
+
+    fn consumed_to(&self, span: Span) -> usize {
+        self.place.line_break.map_or(span.end, |skip| self.up_to_next_line::<M>(skip).end)
     }
 
     fn objection(&self, found: Terminal) -> Objection {

@@ -1,0 +1,177 @@
+//! Finds the next token of a grammar with `lines`.
+//!
+//! The lexer below stops at each skip that holds a line break. The first after a token is a `Newline`, so
+//! nothing of the next line is read before the parser has finished this one. Indentation has to wait for
+//! the next token, since a line without one does not count:
+//!
+//! ```text
+//! a:⏎        a  ":"  Newline
+//!   # note⏎  nothing
+//!   b⏎       b is seen, and is read again after an Indent:  Indent  b  Newline
+//! ```
+
+use super::indentation::Width;
+use super::place::{BlockTokens, LinesMachine, Phase};
+use super::source::{Found, Lines};
+use crate::source::dfa::Dfa;
+use crate::source::input::Input;
+use crate::source::stream::Source;
+use crate::values::index::{Mode, Terminal};
+use crate::values::span::Span;
+use core::cmp::Ordering;
+
+impl<I: Input + ?Sized> Lines<'_, '_, I> {
+    #[inline(never)]
+    pub(super) fn find<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        viable: &mut impl FnMut(Terminal) -> bool,
+    ) -> Found {
+        let rules = M::LINE_RULES;
+        if let Some(skip) = self.place.line_break.take_if(|_| mode != Mode::MAIN) {
+            self.place.pass_break(self.input, self.up_to_next_line::<M>(skip));
+        }
+        loop {
+            match (self.place.phase, rules.blocks) {
+                (Phase::Owing(width), Some(tokens)) => {
+                    if let Some(found) = self.indentation(width, tokens, mode, viable) {
+                        return found;
+                    }
+                    self.place.phase = Phase::Settled;
+                    // What was a comment before the `Indent` or `Dedent` may be a `contextual` token after it.
+                    if let Some(skip) = self.place.line_break.take_if(|_| M::CONTEXTUAL) {
+                        self.place.pass_break(self.input, skip);
+                    }
+                }
+                (Phase::AfterBreak, _) if viable(rules.newline) => return Found::Newline(Span::empty(self.place.end)),
+                (Phase::AfterBreak, blocks) => {
+                    if mode == Mode::MAIN || blocks.is_some_and(|tokens| viable(tokens.indent) || viable(tokens.dedent))
+                    {
+                        self.place.pass_break(self.input, Span::empty(self.place.end));
+                    } else {
+                        self.place.phase = Phase::Inside;
+                    }
+                }
+                _ => {}
+            }
+            let owed = match self.place.phase {
+                Phase::Start(width) if rules.blocks.is_some() && width != self.place.blocks.innermost() => Some(width),
+                _ => None,
+            };
+            let (terminal, span) = self.scan(machine, mode, viable);
+            match (terminal, owed) {
+                (Terminal::BREAK, _) if self.place.phase == Phase::Inside => return Found::Newline(span),
+                (Terminal::BREAK, _) => self.place.pass_break(self.input, span),
+                (Terminal::END, _) => return self.at_end::<M>(viable),
+                // Indentation needs no skip of its own.
+                (Terminal::INVALID, _)
+                    if rules.blocks.is_some()
+                        && self.place.phase != Phase::Inside
+                        && matches!(self.input[span.start], b' ' | b'\t') =>
+                {
+                    self.place.resume = span.end;
+                }
+                (_, Some(width)) => {
+                    (self.place.resume, self.place.phase, self.peeked) = (span.start, Phase::Owing(width), terminal)
+                }
+                (_, None) => return Found::Token(terminal),
+            }
+        }
+    }
+
+    /// A mode has no use for the main mode's skips, so it reads from the start of the line. This cuts `skip`
+    /// there, unless the line starts in the middle of a comment.
+    pub(super) fn up_to_next_line<M: LinesMachine<Input = I>>(&self, skip: Span) -> Span {
+        let Some(index) = self.input[skip.range()].iter().position(|&byte| byte == b'\n') else { return skip };
+        let (line, automaton) = (skip.start + index + 1, M::DFA);
+        let rest = &self.text.input()[line..skip.end];
+        let state = rest.units(0).fold(Dfa::start(Mode::MAIN), |state, (unit, _)| automaton.step(state, unit));
+        let is_skip = |&pattern: &u16| automaton.patterns[usize::from(pattern)].terminal == Terminal::SKIP;
+        let is_whole = rest.as_bytes().trim_ascii().is_empty() || automaton.accepted_in(state).iter().any(is_skip);
+        if is_whole { Span { start: skip.start, end: line } } else { skip }
+    }
+
+    /// An entry point for a part of a line can be given a whole line.
+    #[cold]
+    pub(super) fn ends_after<M: LinesMachine<Input = I>>(&mut self, machine: &mut M, skip: Span) -> bool {
+        if self.tail.is_none_or(|(offset, _)| offset != skip.end) {
+            let next = self.text.next(machine, Mode::MAIN, |asked| asked != Terminal::BREAK);
+            self.tail = Some((skip.end, next == Terminal::END));
+        }
+        let is_end = self.tail == Some((skip.end, true));
+        Source::<M>::seek(&mut self.text, if is_end { Span::empty(self.input.len()) } else { skip });
+        is_end
+    }
+
+    /// The next token, or the next skip with a line break that counts.
+    #[inline(always)]
+    pub(super) fn scan<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        viable: &mut impl FnMut(Terminal) -> bool,
+    ) -> (Terminal, Span) {
+        let (rules, place) = (M::LINE_RULES, &self.place);
+        let mut counts = |asked: Terminal| match asked {
+            Terminal::BREAK if place.brackets.depth() > 0 => false,
+            Terminal::BREAK if place.phase != Phase::Inside => true,
+            Terminal::BREAK if rules.is_contextual || mode != Mode::MAIN => viable(rules.newline),
+            Terminal::BREAK => true,
+            _ => viable(asked),
+        };
+        Source::<M>::seek(&mut self.text, Span::empty(place.resume));
+        let terminal = self.text.next(machine, mode, &mut counts);
+        let Span { start, end } = Source::<M>::span(&self.text);
+        // A mode needs no skip of its own for the line to end.
+        if terminal == Terminal::INVALID
+            && let Some(line_break) = ["\n", "\r\n"].iter().find(|it| self.input[start..].starts_with(it.as_bytes()))
+            && place.brackets.depth() == 0
+            && (mode != Mode::MAIN || counts(Terminal::BREAK))
+        {
+            return (Terminal::BREAK, Span { start, end: start + line_break.len() });
+        }
+        (terminal, Span { start, end })
+    }
+
+    /// What comes before the first token of a line of this `width`, if anything does.
+    fn indentation(
+        &mut self,
+        width: Width,
+        BlockTokens { indent, dedent }: BlockTokens,
+        mode: Mode,
+        viable: &mut impl FnMut(Terminal) -> bool,
+    ) -> Option<Found> {
+        let is_main = mode == Mode::MAIN;
+        match self.place.blocks.place(width) {
+            Ok(Ordering::Equal) => None,
+            Ok(Ordering::Less) => (is_main || viable(dedent)).then_some(Found::Dedent),
+            Ok(Ordering::Greater) if !is_main && !viable(indent) => None,
+            Ok(Ordering::Greater) if self.place.is_lenient && !viable(indent) => {
+                self.place.blocks.open(width, None);
+                None
+            }
+            Ok(Ordering::Greater) => Some(Found::Indent(width)),
+            Err(problem) => (is_main || viable(indent) || viable(dedent)).then_some(Found::Misaligned(problem)),
+        }
+    }
+
+    /// Where the parser wants no line to end, the error is that the input does.
+    #[cold]
+    pub(super) fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
+        let (rules, place) = (M::LINE_RULES, &mut self.place);
+        let is_joined =
+            place.phase == Phase::Inside && self.input[place.end..].ends_with(b"\n") && !rules.is_contextual;
+        if place.brackets.depth() > 0 || place.phase == Phase::Settled || is_joined {
+            Found::Token(Terminal::END)
+        } else if place.phase == Phase::Inside && viable(rules.newline) {
+            Found::Newline(Span::empty(self.input.len()))
+        } else if matches!(place.blocks.place(Width::default()), Ok(Ordering::Less))
+            && rules.blocks.is_some_and(|tokens| viable(tokens.dedent))
+        {
+            Found::Dedent
+        } else {
+            Found::Token(Terminal::END)
+        }
+    }
+}
