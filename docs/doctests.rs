@@ -13,6 +13,9 @@ mod tutorial {}
 #[doc = include_str!("language.md")]
 mod language {}
 
+#[doc = include_str!("rules.md")]
+mod rules {}
+
 #[doc = include_str!("lexing.md")]
 mod lexing {}
 

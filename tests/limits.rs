@@ -77,6 +77,7 @@ fn precedence_that_reduces_forever_hits_the_depth_limit() {
         grammar G;
         left "y";
         left TIGHT;
+        #[allow(unused)]
         pub A -> B A "x" | "y";
         B -> empty prec TIGHT;
     }

@@ -19,6 +19,8 @@ mod explain;
 mod flow;
 #[path = "../../sdt-macros/src/grammar/mod.rs"]
 mod grammar;
+#[path = "../../sdt-macros/src/inlining/mod.rs"]
+mod inlining;
 #[path = "../../sdt-macros/src/layout/mod.rs"]
 mod layout;
 #[path = "../../sdt-macros/src/lexer/mod.rs"]

@@ -9,6 +9,7 @@ mod emit;
 mod explain;
 mod flow;
 mod grammar;
+mod inlining;
 mod layout;
 mod lexer;
 mod pipeline;

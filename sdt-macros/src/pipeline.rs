@@ -1,7 +1,7 @@
 //! The whole compiler, stage by stage.
 
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::{emit, flow, grammar, layout, lexer, scheme, syntax, table};
+use crate::{emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
 use proc_macro2::TokenStream;
 
 pub struct Compilation {
@@ -16,12 +16,17 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
     let Some(file) = syntax::parse(input, &mut diagnostics) else {
         return Compilation { expansion: TokenStream::new(), errors: diagnostics.errors };
     };
-    let grammar = grammar::resolve(&file, &mut diagnostics);
+    let mut grammar = grammar::resolve(&file, &mut diagnostics);
+    grammar.is_sound = grammar.is_sound
+        && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
     let scheme = scheme::schedule(&grammar, &mut diagnostics);
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
     let table =
         grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
     let lexer = lexer::compile(&grammar, &mut diagnostics);
+    if file.nonterminals.iter().any(|rule| !rule.parameters.is_empty()) {
+        diagnostics.merge_instances();
+    }
 
     let expansion = match (&scheme, &layout, &table) {
         (Some(scheme), Some(layout), Some(table)) if diagnostics.errors.is_empty() => {

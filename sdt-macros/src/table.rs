@@ -3,13 +3,16 @@
 use crate::automaton::{self, Automaton};
 use crate::conflict;
 use crate::deferral::{self, Debts, Postponement};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Origin};
+use crate::inlining::{self, Endings, Inlined};
 use crate::layout::Layout;
 use crate::predictive::{self, Program};
 use crate::scheme::Scheme;
-use crate::support::cfg::Cfg;
+use crate::support::cfg::{Cfg, ReductionIndex};
 use crate::support::diagnostic::Diagnostics;
+use crate::support::index::Idx;
 use crate::syntax::Evaluator;
+use std::collections::BTreeSet;
 
 pub enum ParseTable {
     Lr(Box<LrTable>),
@@ -17,9 +20,12 @@ pub enum ParseTable {
 }
 
 pub struct LrTable {
-    /// The grammar that is parsed: in one pass it has the markers that are not deferred, and otherwise none.
+    /// In one pass it has all the markers, and otherwise none.
+    pub inlined: Inlined,
+    /// The grammar that is parsed: that of `inlined`, without the markers that are deferred.
     pub cfg: Cfg,
     pub automaton: Automaton,
+    /// Also if nothing waits, but recovery has to know which entries the inline symbols have taken.
     pub deferral: Option<Deferral>,
 }
 
@@ -39,59 +45,101 @@ impl ParseTable {
 
 /// Without a layout, the bare grammar is checked.
 pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostics: &mut Diagnostics) -> ParseTable {
-    let table = for_evaluator(grammar, arranged, diagnostics);
-    if !grammar.modes.is_empty() {
-        diagnostics.errors.extend(match &table {
-            ParseTable::Lr(table) => conflict::mode_errors(grammar, &table.cfg, &table.automaton),
-            ParseTable::Ll(_) => conflict::mode_errors(grammar, &grammar.bare, &automaton::build(&grammar.bare)),
-        });
+    let table = match (grammar.settings.evaluator, arranged) {
+        (Evaluator::Ll, _) => return ParseTable::Ll(for_ll(grammar, arranged.map(|it| it.1), diagnostics).into()),
+        (Evaluator::Lr, Some((scheme, layout))) => one_pass(grammar, scheme, layout, diagnostics),
+        _ => {
+            let table = bare_table(grammar);
+            conflict::check_bare(grammar, &table.inlined, &table.automaton, diagnostics);
+            table
+        }
+    };
+    let LrTable { inlined, cfg, automaton, .. } = &table;
+    diagnostics.errors.extend(conflict::mode_errors(grammar, inlined, cfg, automaton));
+    if automaton.conflicts.is_empty() {
+        conflict::warn_of_dead_variants(
+            grammar,
+            &conflict::dead_variants(grammar, inlined, cfg, automaton),
+            diagnostics,
+        );
+        let yielded: BTreeSet<_> = automaton.rows.iter().flat_map(|row| &row.yielded).collect();
+        let variants = yielded.into_iter().flat_map(|&rule| inlined.variants(grammar, rule));
+        conflict::warn_of_idle_yields(
+            grammar,
+            &variants.map(|it| grammar.variants[it].production).collect(),
+            diagnostics,
+        );
     }
-    table
+    ParseTable::Lr(table.into())
 }
 
-fn for_evaluator(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostics: &mut Diagnostics) -> ParseTable {
-    match (grammar.settings.evaluator, arranged) {
-        (Evaluator::Ll, _) => {
-            let layout = arranged.map(|(_, layout)| layout);
-            let cfg = layout.map_or(&grammar.bare, |layout| &layout.marked);
-            let are_variants = |one, other| grammar.variants[one].production == grammar.variants[other].production;
-            let (program, obstacles) = predictive::compile(cfg, &are_variants);
-            conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
-            ParseTable::Ll(program.into())
-        }
-        (Evaluator::Lr, Some((scheme, layout))) => {
-            ParseTable::Lr(one_pass(grammar, scheme, layout, diagnostics).into())
-        }
-        _ => {
-            let automaton = automaton::build(&grammar.bare);
-            conflict::check_bare(grammar, &automaton, diagnostics);
-            ParseTable::Lr(LrTable { cfg: grammar.bare.clone(), automaton, deferral: None }.into())
-        }
+fn table_of(grammar: &Grammar, written: &Cfg, endings: Endings<'_>) -> LrTable {
+    let inlined = inlining::write_out(grammar, written, &|head| grammar.nonterminals[head].is_inline, endings);
+    LrTable { cfg: inlined.cfg.clone(), automaton: automaton::build(&inlined.cfg), inlined, deferral: None }
+}
+
+fn bare_table(grammar: &Grammar) -> LrTable {
+    table_of(grammar, &grammar.bare, Endings::Nothing)
+}
+
+/// A predictive parser gains nothing from inlining, and takes an inline symbol as any other.
+fn for_ll(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnostics) -> Program {
+    let cfg = layout.map_or(&grammar.bare, |layout| &layout.marked);
+    let are_variants = |one, other| grammar.variants[one].production == grammar.variants[other].production;
+    let (program, obstacles) = predictive::compile(cfg, &are_variants);
+    conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
+    if !grammar.modes.is_empty() {
+        let LrTable { inlined, cfg, automaton, .. } = &bare_table(grammar);
+        diagnostics.errors.extend(conflict::mode_errors(grammar, inlined, cfg, automaton));
     }
+    if obstacles.is_empty() {
+        let yielding = program.yielded.iter().map(|&variant| grammar.variants[variant].production).collect();
+        conflict::warn_of_idle_yields(grammar, &yielding, diagnostics);
+    }
+    program
 }
 
 fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &mut Diagnostics) -> LrTable {
-    let (mut cfg, mut automaton) = (layout.marked.clone(), automaton::build(&layout.marked));
+    // A trace shows every reduction, also one that does nothing.
+    let needs_marker =
+        |variant: ReductionIndex| grammar.settings.inspect || !layout.reductions[variant].instructions.is_empty();
+    let mut table = table_of(grammar, &layout.marked, Endings::Markers(&needs_marker));
+    let LrTable { inlined, cfg, automaton, .. } = &mut table;
     // The markers are to blame only if the bare grammar has no conflict.
-    let is_bare_sound = match layout.marker_count() {
-        0 => conflict::check_bare(grammar, &automaton, diagnostics),
-        _ => {
-            automaton.conflicts.is_empty()
-                || conflict::check_bare(grammar, &automaton::build(&grammar.bare), diagnostics)
-        }
+    let is_bare_sound = automaton.conflicts.is_empty()
+        || if cfg.nonterminal_count == grammar.nonterminals.len() {
+            conflict::check_bare(grammar, inlined, automaton, diagnostics)
+        } else {
+            let bare = bare_table(grammar);
+            conflict::check_bare(grammar, &bare.inlined, &bare.automaton, diagnostics)
+        };
+    let ends_inline_symbols = cfg.nonterminal_count > layout.marked.nonterminal_count;
+    if !is_bare_sound || (automaton.conflicts.is_empty() && !(ends_inline_symbols && grammar.uses_error())) {
+        return table;
+    }
+    // Even in strictly one pass, nobody can tell when an inline symbol without code ends.
+    let has_no_code = |marker: ReductionIndex| {
+        let variant = grammar.variants.get(inlined.meanings[marker].written.index());
+        let code = variant.map(|variant| &grammar.productions[variant.production].code);
+        code.is_some_and(|code| code.statements.iter().all(|statement| statement.origin == Origin::Supplied))
     };
-    if automaton.conflicts.is_empty() || !is_bare_sound {
-        return LrTable { cfg, automaton, deferral: None };
+    let postponement =
+        deferral::postpone(&inlined.cfg, &|it| grammar.settings.defers() || has_no_code(it), cfg, automaton);
+    if !automaton.conflicts.is_empty() {
+        diagnostics.errors.extend(conflict::marker_errors(grammar, scheme, layout, inlined, cfg, automaton));
+        return table;
     }
-    if !grammar.settings.defers() {
-        diagnostics.errors.extend(conflict::marker_errors(grammar, scheme, layout, &automaton));
-        return LrTable { cfg, automaton, deferral: None };
-    }
-    let postponement = deferral::postpone(layout, &mut cfg, &mut automaton);
-    let debts = deferral::debts(&automaton, &postponement);
+    let debts = deferral::debts(automaton, &postponement);
     if grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
-        let lateness = deferral::lateness(&layout.marked, &cfg, &automaton, &postponement, &debts);
-        diagnostics.errors.extend(conflict::guard_errors(grammar, scheme, layout, &postponement.deferred, &lateness));
+        let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &debts);
+        diagnostics.errors.extend(conflict::guard_errors(
+            grammar,
+            scheme,
+            layout,
+            inlined,
+            &postponement.deferred,
+            &lateness,
+        ));
     }
-    LrTable { cfg, automaton, deferral: Some(Deferral { postponement, debts }) }
+    LrTable { deferral: Some(Deferral { postponement, debts }), ..table }
 }

@@ -77,6 +77,7 @@ pub mod __private;
 /// |---|---|
 /// | `Name::parse(input, parameters..., inherited...)` | The synthesized attributes of the first `pub` symbol, or an [`Error`] |
 /// | `Name::E.parse(...)` | The same for the `pub` symbol `E` |
+/// | `Name::E.parse_prefix(...)` | The same for the start of the input, with the offset where it ends |
 /// | `Name::E.recover(...)` | `(Option<value>, Vec<Error>)`, using `error` productions |
 /// | `Name::E.max_depth(n)` | `E` with the parser stack limited to `n` entries |
 /// | `Name::CLASS` | The grammar's [`Class`] |

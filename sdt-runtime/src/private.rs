@@ -1,10 +1,10 @@
 //! What the expansion uses. Not part of the API: it changes with every release.
 
-pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, StandIn, run_deferred};
+pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, StandIn, run_deferred, run_inlined};
 pub use crate::evaluators::entry::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
 pub use crate::evaluators::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
 pub use crate::evaluators::ll::{LlMachine, Operation, Program, run_ll};
-pub use crate::evaluators::lr::{Driver, LrMachine, ModeStep, Stop, Table, has_bytes, is_among};
+pub use crate::evaluators::lr::{Driver, InlineEnd, LrMachine, ModeStep, Stop, Table, has_bytes, is_among};
 pub use crate::evaluators::observer::Observer;
 pub use crate::evaluators::packed::Packed;
 pub use crate::evaluators::sink::Sink;

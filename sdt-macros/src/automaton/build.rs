@@ -29,6 +29,8 @@ pub struct Row {
     /// By terminal; any other is an error.
     pub actions: Vec<(TerminalIndex, Action)>,
     pub gotos: Vec<(NonterminalIndex, StateIndex)>,
+    /// The rules that have lost a cell because they yield.
+    pub yielded: Vec<ReductionIndex>,
 }
 
 pub struct Conflict {
@@ -118,7 +120,9 @@ impl Automaton {
         let mut rejects = false;
         for contest in contests(&self.states, &self.lookaheads, state) {
             let terminal = contest.terminal;
-            match contest.verdict(cfg) {
+            let (verdict, losers) = contest.weighed(cfg);
+            row.yielded.extend(losers);
+            match verdict {
                 Verdict::Shift => {}
                 Verdict::Reduce(rule) => cells[terminal] = Some(Action::Reduce(rule)),
                 Verdict::Reject => (cells[terminal], rejects) = (None, true),

@@ -66,7 +66,9 @@ impl Items {
             initial
         };
         let mut initial = IndexVec::filled(Vec::new(), cfg.nonterminal_count);
-        cfg.rules.enumerated().for_each(|(index, rule)| initial[rule.head].push(add(Some(index), &rule.body)));
+        for (index, rule) in cfg.rules.enumerated().filter(|(_, rule)| !rule.is_replaced) {
+            initial[rule.head].push(add(Some(index), &rule.body));
+        }
         let starts = cfg
             .starts
             .iter()

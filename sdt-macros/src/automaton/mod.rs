@@ -13,10 +13,11 @@ mod split;
 mod states;
 #[cfg(test)]
 mod tests;
+mod usage;
 mod witness;
 
 pub use build::{Automaton, Conflict, Row, build};
 pub use items::ItemIndex;
-pub use resolution::Action;
+pub use resolution::{Action, Verdict, resolve};
 pub use states::StateIndex;
 pub use witness::{Derivation, Move, Witness, Witnesses};

@@ -1,4 +1,4 @@
-//! Settles a cell that more than one move claims, by yacc's rules.
+//! Settles a cell that more than one move claims, by yacc's rules of precedence and then by `#[yields]`.
 
 use super::lookahead::{Claim, Lookaheads};
 use super::states::{StateIndex, States};
@@ -34,24 +34,41 @@ pub struct Contest {
 
 impl Contest {
     pub fn verdict(&self, cfg: &Cfg) -> Verdict {
-        resolve(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.rule).collect::<Vec<_>>())
+        self.weighed(cfg).0
+    }
+
+    /// The verdict, and the rules that have lost because they yield.
+    pub fn weighed(&self, cfg: &Cfg) -> (Verdict, Vec<ReductionIndex>) {
+        weigh(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.rule).collect::<Vec<_>>())
     }
 
     /// Whether the verdict could be another in a context where only some reductions have the
     /// lookahead. The shift is there in every context.
-    pub fn depends_on_context(&self, cfg: &Cfg) -> bool {
+    pub fn depends_on_context(&self, cfg: &Cfg, is_thorough: bool) -> bool {
         match self.verdict(cfg) {
             Verdict::Shift => false,
-            // Some context has this conflict, so the grammar is refused anyway.
-            Verdict::Conflict { shifts: true, .. } if self.reductions.len() == 1 => false,
+            // Some context has this conflict. So the grammar is refused anyway, unless precedence has cut every
+            // way to that context.
+            Verdict::Conflict { shifts: true, .. } if self.reductions.len() == 1 => is_thorough,
             _ => true,
         }
     }
 }
 
 pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[ReductionIndex]) -> Verdict {
-    // Precedence would let a marker change how the input is parsed.
-    let token = cfg.terminals[terminal].filter(|_| shifts && !reductions.iter().any(|&rule| cfg.rules[rule].is_marker));
+    weigh(cfg, terminal, shifts, reductions).0
+}
+
+/// Also gives the rules that have lost because they yield.
+fn weigh(
+    cfg: &Cfg,
+    terminal: TerminalIndex,
+    shifts: bool,
+    reductions: &[ReductionIndex],
+) -> (Verdict, Vec<ReductionIndex>) {
+    // Precedence or yielding would let a marker change how the input is parsed.
+    let has_marker = reductions.iter().any(|&rule| cfg.rules[rule].is_marker);
+    let token = cfg.terminals[terminal].filter(|_| shifts && !has_marker);
     let (mut shifts, mut rejects, mut left) = (shifts, false, Vec::new());
     for &rule in reductions {
         let order = token
@@ -67,12 +84,15 @@ pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[R
             }
         }
     }
-    match (shifts, &left[..]) {
+    let has_winner = !has_marker && (shifts || rejects || left.iter().any(|&rule| !cfg.rules[rule].yields));
+    let losers = left.extract_if(.., |rule| has_winner && cfg.rules[*rule].yields).collect();
+    let verdict = match (shifts, &left[..]) {
         (true, []) => Verdict::Shift,
         (false, []) => Verdict::Reject,
         (false, &[rule]) if !rejects => Verdict::Reduce(rule),
         _ => Verdict::Conflict { shifts: shifts || rejects, reductions: left },
-    }
+    };
+    (verdict, losers)
 }
 
 /// The contested cells of `state`.

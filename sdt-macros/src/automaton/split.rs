@@ -47,6 +47,8 @@ pub enum Split {
 /// Splitting stops at this many times the LALR(1) states, plus [`SPARE_STATES`].
 pub const GROWTH_LIMIT: usize = 20;
 const SPARE_STATES: usize = 2000;
+/// A larger automaton is not split for a conflict that is all but sure to stay.
+const MAX_THOROUGH_STATES: usize = 100;
 
 /// Whether `state` may read in another mode than the main one, and only its lookaheads tell. A token that it
 /// shifts is there in every context, and so is its mode.
@@ -69,10 +71,11 @@ fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, stat
 fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<TerminalSets<NodeIndex>> {
     let mut relevant = TerminalSets::new(lookaheads.owners.len(), cfg.terminals.len());
     let mut pending = Vec::new();
+    let is_thorough = states.len() <= MAX_THOROUGH_STATES && cfg.terminals.iter().any(Option::is_some);
     for contest in states
         .indices()
         .flat_map(|state| contests(states, lookaheads, state))
-        .filter(|contest| contest.depends_on_context(cfg))
+        .filter(|contest| contest.depends_on_context(cfg, is_thorough))
     {
         for &Claim { node, .. } in &contest.reductions {
             pending.extend(relevant.is_empty(node).then_some(node));

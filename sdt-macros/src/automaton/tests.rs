@@ -98,7 +98,18 @@ impl<'a> Oracle<'a> {
             },
             _ => Cell::Conflict,
         };
-        let mut outcomes: Vec<Cell> = reductions.map(duel).filter(|outcome| *outcome != Cell::Shift).collect();
+        let mut duels: Vec<(usize, Cell)> = reductions.map(|rule| (rule, duel(rule))).collect();
+        // The shift is out of the running once any reduction has beaten it, and the others then only meet each other.
+        let shifts = shifts && duels.iter().all(|(_, outcome)| matches!(outcome, Cell::Shift | Cell::Conflict));
+        duels.retain(|(_, outcome)| *outcome != Cell::Shift);
+        let yields = |(rule, outcome): &(usize, Cell)| {
+            *outcome != Cell::Forbidden && self.cfg.rules.get(*rule).is_some_and(|rule| rule.yields)
+        };
+        if shifts || !duels.iter().all(yields) {
+            duels.retain(|duel| !yields(duel));
+        }
+        let ended = |(rule, outcome)| if outcome == Cell::Conflict && !shifts { Cell::Reduce(rule) } else { outcome };
+        let mut outcomes: Vec<Cell> = duels.into_iter().map(ended).collect();
         outcomes.dedup();
         match outcomes.len() {
             0 if shifts => Cell::Shift,
@@ -177,7 +188,7 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
                 }
                 _ => (0..rng.usize(..4)).map(|_| symbol(rng)).collect(),
             };
-            rules.push(Rule { head: NonterminalIndex(head), body, precedence: precedence(rng), is_marker: false });
+            rules.push(Rule { precedence: precedence(rng), ..Rule::new(NonterminalIndex(head), body) });
         }
     }
     let terminals = [None].into_iter().chain((0..terminals).map(|_| precedence(rng))).collect();
@@ -191,10 +202,15 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
 }
 
 /// How many grammars had no conflict, and how many of those needed more states than LALR(1).
-fn check(with_precedence: bool) -> (usize, usize) {
+fn check(with_precedence: impl Fn(u64) -> bool, with_yields: bool) -> (usize, usize) {
     let (mut clean, mut split) = (0, 0);
     for seed in 0..6000 {
-        let cfg = random_grammar(&mut Rng::with_seed(seed), with_precedence);
+        let rng = &mut Rng::with_seed(seed);
+        let mut cfg = random_grammar(rng, with_precedence(seed));
+        for rule in cfg.rules.iter_mut().filter(|_| with_yields) {
+            rule.yields = rng.bool();
+            rule.precedence = rule.precedence.filter(|_| rng.bool());
+        }
         let automaton = build(&cfg);
         let (has_conflict, difference) = Oracle::new(&cfg).compare(&automaton);
         assert_eq!(
@@ -211,12 +227,18 @@ fn check(with_precedence: bool) -> (usize, usize) {
 
 #[test]
 fn agrees_with_canonical_lr1() {
-    let (clean, split) = check(false);
+    let (clean, split) = check(|_| false, false);
     assert!(clean > 1000 && split > 0 && split < clean / 20, "{clean} grammars, {split} split");
 }
 
 #[test]
 fn agrees_with_canonical_lr1_after_precedence() {
-    let (clean, split) = check(true);
+    let (clean, split) = check(|_| true, false);
+    assert!(clean > 1000 && split > 50, "{clean} grammars, {split} split");
+}
+
+#[test]
+fn agrees_with_canonical_lr1_after_yielding() {
+    let (clean, split) = check(|seed| seed % 2 == 0, true);
     assert!(clean > 1000 && split > 50, "{clean} grammars, {split} split");
 }

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Conflict, Derivation};
 use crate::grammar::{Grammar, ProductionIndex};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol};
 use crate::support::index::{Idx, IndexVec, Partition};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -69,13 +69,9 @@ impl<'a> Examples<'a> {
 
     /// The tokens that `symbols` derive, the shortest way. Markers derive none.
     pub fn tokens(&self, symbols: &[Symbol]) -> Vec<&'a str> {
-        let is_marker = |symbol: &&Symbol| {
-            matches!(symbol, Symbol::Nonterminal(nonterminal)
-            if nonterminal.index() >= self.shortest.len())
-        };
         let expanded = symbols
             .iter()
-            .filter(|symbol| !is_marker(symbol))
+            .filter(|symbol| !self.grammar.is_marker(**symbol))
             .flat_map(|symbol| self.expansion(symbol).unwrap_or(std::slice::from_ref(symbol)));
         expanded.map(|&symbol| self.grammar.name(symbol)).collect()
     }
@@ -95,20 +91,32 @@ impl<'a> Examples<'a> {
         words.join(" ")
     }
 
-    /// A forest with each phrase as `Head[ body ]`.
-    pub fn derivation(&self, forest: &[Rc<Derivation>]) -> String {
+    /// A forest with each phrase as `Head[ body ]`. In a chain of phrases that each hold only the next, `…` stands
+    /// for those in the middle.
+    pub fn derivation(&self, cfg: &Cfg, forest: &[Rc<Derivation>]) -> String {
+        let head = |rule: ReductionIndex| &self.grammar.nonterminals[cfg.rules[rule].head].name;
         let show = |tree: &Rc<Derivation>| match &**tree {
             Derivation::Leaf(symbol) => self.grammar.name(*symbol).to_owned(),
             Derivation::Lookahead(terminal) => format!("• {}", self.grammar.terminals[*terminal].name),
-            Derivation::Node(rule, children) if children.is_empty() => format!("{}[ ]", self.head(*rule)),
-            Derivation::Node(rule, children) => format!("{}[ {} ]", self.head(*rule), self.derivation(children)),
+            Derivation::Node(rule, children) if children.is_empty() => format!("{}[ ]", head(*rule)),
+            Derivation::Node(rule, children) => {
+                let chain: Vec<_> = std::iter::successors(only_phrase(tree), |tree| only_phrase(tree)).collect();
+                match chain[..] {
+                    [_, _, .., last] => {
+                        format!("{}[ … {} ]", head(*rule), self.derivation(cfg, std::slice::from_ref(last)))
+                    }
+                    _ => format!("{}[ {} ]", head(*rule), self.derivation(cfg, children)),
+                }
+            }
         };
         forest.iter().map(show).collect::<Vec<_>>().join(" ")
     }
+}
 
-    fn head(&self, rule: ReductionIndex) -> &str {
-        &self.grammar.nonterminals[self.grammar.bare.rules[rule].head].name
-    }
+/// The one child of `tree`, if that is a phrase.
+fn only_phrase(tree: &Derivation) -> Option<&Rc<Derivation>> {
+    let Derivation::Node(_, children) = tree else { return None };
+    children.first().filter(|child| children.len() == 1 && matches!(***child, Derivation::Node(..)))
 }
 
 /// The smallest phrases in which two derivations of one sentence differ.

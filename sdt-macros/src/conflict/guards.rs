@@ -3,7 +3,8 @@
 use super::examples::{Examples, written};
 use super::markers::situation;
 use crate::deferral::{Deferred, Lateness};
-use crate::grammar::{Code, Grammar, Hook, Pattern, Statement};
+use crate::grammar::{Code, Grammar, Hook, Pattern, Statement, StatementIndex};
+use crate::inlining::Inlined;
 use crate::layout::{Layout, Reason};
 use crate::scheme::Scheme;
 use crate::support::cfg::Symbol;
@@ -15,7 +16,7 @@ use quote::ToTokens;
 struct Late<'a> {
     code: &'a Code,
     statement: &'a Statement,
-    shown: String,
+    index: StatementIndex,
     cause: &'a Deferred,
 }
 
@@ -32,10 +33,11 @@ pub fn errors(
     grammar: &Grammar,
     scheme: &Scheme,
     layout: &Layout,
+    inlined: &Inlined,
     deferred: &[Deferred],
     lateness: &Lateness,
 ) -> Vec<Diagnostic> {
-    let late = late_statements(grammar, scheme, layout, deferred, lateness);
+    let late = late_statements(grammar, scheme, layout, inlined, deferred, lateness);
     let error = |Hook { kind, statement: hook }| {
         let (parameter, late) = hook.parameters().find_map(|index| {
             let parameter =
@@ -48,7 +50,7 @@ pub fn errors(
             ))
         })?;
         let Deferred { variant, marker, prefix, lookahead, .. } = late.cause;
-        let reason = Reason::new(grammar, layout, *marker, *variant);
+        let reason = Reason::of_parsed(grammar, layout, inlined, *marker, *variant);
         let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
         let error = Diagnostic::new(
             hook.location,
@@ -56,7 +58,7 @@ pub fn errors(
         )
         .note(format!(
             "`{}` (line {}) may run after later tokens have been read",
-            late.shown,
+            late.code.show(late.index),
             late.statement.location.line()
         ))
         .note(format!(
@@ -74,6 +76,7 @@ fn late_statements<'a>(
     grammar: &'a Grammar,
     scheme: &Scheme,
     layout: &Layout,
+    inlined: &Inlined,
     deferred: &'a [Deferred],
     lateness: &Lateness,
 ) -> Vec<Late<'a>> {
@@ -82,14 +85,14 @@ fn late_statements<'a>(
         late.extend(lateness.get(&symbol).map(|&cause| Late {
             code,
             statement: &code.statements[index],
-            shown: code.show(index),
+            index,
             cause: &deferred[cause],
         }));
     };
-    for (index, reduction) in layout.reductions.enumerated() {
-        let Some(step) = reduction.step.map(|step| &scheme.steps[step]) else { continue };
+    for (index, meaning) in inlined.meanings.enumerated() {
+        let Some(step) = layout.reductions[meaning.written].step.map(|step| &scheme.steps[step]) else { continue };
         let (head, code) =
-            (Symbol::Nonterminal(layout.marked.rules[index].head), &grammar.productions[step.production].code);
+            (Symbol::Nonterminal(inlined.cfg.rules[index].head), &grammar.productions[step.production].code);
         step.statements.iter().for_each(|&statement| add(head, code, statement));
     }
     for (index, terminal) in grammar.terminals.enumerated() {

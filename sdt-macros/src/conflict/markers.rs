@@ -2,11 +2,13 @@
 
 use super::examples::{Examples, causes, written};
 use crate::automaton::{Automaton, Conflict, Witnesses};
-use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex};
+use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex, Variant};
+use crate::inlining::Inlined;
 use crate::layout::{Entry, Layout, Reason};
 use crate::scheme::{Scheme, Step};
-use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, ReductionIndex, Rule, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::index::Idx;
 use crate::support::words::listed;
 
 impl Reason {
@@ -18,6 +20,28 @@ impl Reason {
             .find(|reason| reason.production == production)
             .and_then(|reason| reason.statement);
         Self { production, statement }
+    }
+
+    /// The same for a `marker` in a `rule` of the parsed grammar.
+    pub fn of_parsed(
+        grammar: &Grammar,
+        layout: &Layout,
+        inlined: &Inlined,
+        marker: ReductionIndex,
+        rule: ReductionIndex,
+    ) -> Self {
+        let marker = inlined.meanings[marker].written;
+        if let Some(&Variant { production, .. }) = grammar.variants.get(marker.index()) {
+            let statements = &grammar.productions[production].code.statements;
+            return Self { production, statement: statements.indices().next_back() };
+        }
+        let has_marker = |&variant: &ReductionIndex| layout.bodies[variant].contains(&Entry::Marker(marker));
+        Self::new(
+            grammar,
+            layout,
+            marker,
+            inlined.variants(grammar, rule).find(has_marker).unwrap_or(inlined.meanings[rule].written),
+        )
     }
 
     pub fn location(self, grammar: &Grammar) -> Location {
@@ -84,21 +108,29 @@ pub(super) fn situation(grammar: &Grammar, before: &[&str], next: TerminalIndex)
     }
 }
 
-pub fn errors(grammar: &Grammar, scheme: &Scheme, layout: &Layout, automaton: &Automaton) -> Vec<Diagnostic> {
-    let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(&layout.marked, automaton));
-    let is_marker = |rule: &ReductionIndex| layout.marked.rules[*rule].is_marker;
+/// `cfg` is that of `inlined`, perhaps with fewer markers.
+pub fn errors(
+    grammar: &Grammar,
+    scheme: &Scheme,
+    layout: &Layout,
+    inlined: &Inlined,
+    cfg: &Cfg,
+    automaton: &Automaton,
+) -> Vec<Diagnostic> {
+    let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(cfg, automaton));
+    let is_marker = |rule: &ReductionIndex| cfg.rules[*rule].is_marker;
     let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
     let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
-    for group in causes(&automaton.conflicts, layout.marked.rules.len(), culprits) {
+    for group in causes(&automaton.conflicts, cfg.rules.len(), culprits) {
         let conflict = group[0];
         let (mut reasons, mut is_recursive) = (Vec::new(), false);
         for marker in culprits(conflict) {
-            let users = automaton.rules_reading(conflict.state, Symbol::Nonterminal(layout.marked.rules[marker].head));
-            reasons.extend(users.first().map(|&variant| Reason::new(grammar, layout, marker, variant)));
+            let users = automaton.rules_reading(conflict.state, Symbol::Nonterminal(cfg.rules[marker].head));
+            reasons.extend(users.first().map(|&variant| Reason::of_parsed(grammar, layout, inlined, marker, variant)));
             is_recursive |= users.iter().any(|&variant| {
-                layout.bodies[variant][0] == Entry::Marker(marker)
-                    && grammar.bare.rules[variant].body.first()
-                        == Some(&Symbol::Nonterminal(grammar.bare.rules[variant].head))
+                let Rule { head, body, .. } = &cfg.rules[variant];
+                body[0] == Symbol::Nonterminal(cfg.rules[marker].head)
+                    && body.iter().find(|&&symbol| !grammar.is_marker(symbol)) == Some(&Symbol::Nonterminal(*head))
             });
         }
         point_at_difference(grammar, scheme, &mut reasons);
@@ -107,7 +139,7 @@ pub fn errors(grammar: &Grammar, scheme: &Scheme, layout: &Layout, automaton: &A
             continue;
         }
         let before = examples.tokens(&witnesses.prefix(conflict));
-        let error = describe(grammar, conflict, &reasons, &before, is_recursive);
+        let error = describe(grammar, inlined, conflict, &reasons, &before, is_recursive);
         errors.push((reasons, error));
     }
     errors.into_iter().map(|(_, error)| error).collect()
@@ -115,6 +147,7 @@ pub fn errors(grammar: &Grammar, scheme: &Scheme, layout: &Layout, automaton: &A
 
 fn describe(
     grammar: &Grammar,
+    inlined: &Inlined,
     conflict: &Conflict,
     reasons: &[Reason],
     before: &[&str],
@@ -131,8 +164,9 @@ fn describe(
         .reductions
         .iter()
         .chain(conflict.shifting.iter().flatten())
-        .filter_map(|&rule| grammar.variants.get(rule.0 as usize));
-    let mut plain: Vec<ProductionIndex> = plain.map(|variant| variant.production).collect();
+        .filter(|&&rule| !inlined.cfg.rules[rule].is_marker)
+        .filter_map(|&rule| inlined.variants(grammar, rule).next());
+    let mut plain: Vec<ProductionIndex> = plain.map(|variant| grammar.variants[variant].production).collect();
     plain.sort_unstable();
     plain.dedup();
     if !plain.is_empty() {

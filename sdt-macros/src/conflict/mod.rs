@@ -1,5 +1,7 @@
 //! Turns what the table builders could not settle into errors in the user's terms.
 
+mod cures;
+mod decisions;
 mod examples;
 mod guards;
 mod in_grammar;
@@ -9,16 +11,17 @@ mod predictive;
 
 use crate::automaton::Automaton;
 use crate::grammar::Grammar;
-
+use crate::inlining::Inlined;
 use crate::support::diagnostic::Diagnostics;
 
+pub use decisions::{dead_variants, warn_of_dead_variants, warn_of_idle_yields};
 pub use guards::errors as guard_errors;
 pub use markers::errors as marker_errors;
 pub use modes::errors as mode_errors;
 pub use predictive::report_obstacles;
 
 /// Reports the conflicts of the grammar without its markers. False if it has any.
-pub fn check_bare(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) -> bool {
-    diagnostics.errors.extend(in_grammar::errors(grammar, automaton));
+pub fn check_bare(grammar: &Grammar, inlined: &Inlined, automaton: &Automaton, diagnostics: &mut Diagnostics) -> bool {
+    diagnostics.errors.extend(in_grammar::errors(grammar, inlined, automaton));
     automaton.conflicts.is_empty()
 }

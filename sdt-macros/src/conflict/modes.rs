@@ -3,9 +3,9 @@
 use super::examples::Examples;
 use crate::automaton::{Action, Automaton, Row, StateIndex, Witnesses};
 use crate::grammar::{Grammar, Matcher, Occurrence};
+use crate::inlining::Inlined;
 use crate::support::cfg::{Cfg, ModeIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::index::Idx;
 
 /// The tokens of one mode that a state has a move on.
 struct Party {
@@ -25,8 +25,11 @@ fn parties(cfg: &Cfg, row: &Row) -> Vec<Party> {
 }
 
 /// One slip shows in several states, so there is one error for each pair of modes.
-pub fn errors(grammar: &Grammar, cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
+pub fn errors(grammar: &Grammar, inlined: &Inlined, cfg: &Cfg, automaton: &Automaton) -> Vec<Diagnostic> {
     let (mut errors, mut reported) = (Vec::new(), Vec::new());
+    if cfg.modes.is_empty() {
+        return errors;
+    }
     for state in automaton.live_states(cfg) {
         let mut parties = parties(cfg, &automaton.rows[state]);
         // The stray token is likely to be alone, and to be one that the other mode has under a name.
@@ -36,7 +39,7 @@ pub fn errors(grammar: &Grammar, cfg: &Cfg, automaton: &Automaton) -> Vec<Diagno
         let pair = [stray.mode.min(usual.mode), stray.mode.max(usual.mode)];
         if !reported.contains(&pair) {
             reported.push(pair);
-            errors.push(describe(grammar, cfg, automaton, state, stray, usual));
+            errors.push(describe(grammar, inlined, cfg, automaton, state, stray, usual));
         }
     }
     errors
@@ -44,6 +47,7 @@ pub fn errors(grammar: &Grammar, cfg: &Cfg, automaton: &Automaton) -> Vec<Diagno
 
 fn describe(
     grammar: &Grammar,
+    inlined: &Inlined,
     cfg: &Cfg,
     automaton: &Automaton,
     state: StateIndex,
@@ -54,7 +58,7 @@ fn describe(
     let way = Witnesses::new(cfg, automaton).way_before(state, terminal);
     let symbols: Vec<Symbol> = way.iter().filter_map(|&state| automaton.rows[state].symbol).collect();
     let example = [Examples::new(grammar).tokens(&symbols), vec!["•"]].concat().join(" ");
-    let location = occurrence(grammar, cfg, automaton, way, terminal)
+    let location = occurrence(grammar, inlined, cfg, automaton, way, terminal)
         .map_or(grammar.terminals[terminal].span.into(), |occurrence| occurrence.location);
     let [name, other] = [terminal, usual.terminals[0]].map(|terminal| &grammar.terminals[terminal].name);
     let [mode, other_mode] = [stray.mode, usual.mode].map(|mode| grammar.mode_name(mode));
@@ -82,6 +86,7 @@ fn describe(
 /// The place in a body where the parser with this `stack` would shift `terminal`.
 fn occurrence<'a>(
     grammar: &'a Grammar,
+    inlined: &Inlined,
     cfg: &Cfg,
     automaton: &Automaton,
     mut stack: Vec<StateIndex>,
@@ -100,10 +105,15 @@ fn occurrence<'a>(
             Action::Shift(target) => {
                 let item = automaton.item(*automaton.kernel(target).first()?);
                 let rule = item.rule?;
-                let is_marker = |symbol: &&Symbol| matches!(symbol, Symbol::Nonterminal(it) if it.index() >= grammar.nonterminals.len());
-                let markers = cfg.rules[rule].body[..item.dot].iter().filter(is_marker).count();
-                let occurrence = grammar.variants[rule].occurrences[item.dot - 1 - markers];
-                return Some(&grammar.production_of(rule).occurrences[occurrence]);
+                let symbol = Symbol::Terminal(terminal);
+                let earlier = cfg.rules[rule].body[..item.dot - 1].iter().filter(|&&other| other == symbol).count();
+                let occurrences = inlined.variants(grammar, rule).flat_map(|variant| {
+                    grammar.variants[variant]
+                        .occurrences
+                        .iter()
+                        .map(move |&it| &grammar.production_of(variant).occurrences[it])
+                });
+                return occurrences.filter(|occurrence| occurrence.symbol == symbol).nth(earlier);
             }
         }
     }

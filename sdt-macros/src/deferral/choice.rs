@@ -3,8 +3,7 @@
 //! A marker leaves only the bodies in which it makes a conflict. That can bring two bodies into one state
 //! where their next markers conflict too, so the table is built again until none does.
 
-use crate::automaton::{self, Automaton, Witnesses};
-use crate::layout::{Entry, Layout};
+use crate::automaton::{self, Automaton, Conflict, Witnesses};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
@@ -40,15 +39,24 @@ impl Postponement {
     }
 }
 
-/// `cfg` and `automaton` start as those of the marked grammar. The bare grammar must have no conflict.
-pub fn postpone(layout: &Layout, cfg: &mut Cfg, automaton: &mut Automaton) -> Postponement {
+/// `cfg` and `automaton` start as those of the `marked` grammar. Conflicts are left only if a marker that makes
+/// them may not wait, or if the bare grammar has them.
+pub fn postpone(
+    marked: &Cfg,
+    may_wait: &dyn Fn(ReductionIndex) -> bool,
+    cfg: &mut Cfg,
+    automaton: &mut Automaton,
+) -> Postponement {
+    let waiting = marked.rules.enumerated().filter(|&(index, rule)| rule.is_marker && may_wait(index));
+    let markers: BTreeMap<Symbol, ReductionIndex> =
+        waiting.map(|(index, rule)| (Symbol::Nonterminal(rule.head), index)).collect();
     let mut deferred: BTreeMap<(ReductionIndex, usize), Deferred> = BTreeMap::new();
     // For each variant, the entries of the marked body that the parsed one still has.
-    let mut kept: IndexVec<ReductionIndex, Vec<usize>> = layout.bodies.map(|body| (0..body.len()).collect());
+    let mut kept: IndexVec<ReductionIndex, Vec<usize>> = marked.rules.map(|rule| (0..rule.body.len()).collect());
     while !automaton.conflicts.is_empty() {
         let (known, witnesses) = (deferred.len(), Witnesses::new(cfg, automaton));
         for conflict in &automaton.conflicts {
-            for &marker in conflict.reductions.iter().filter(|&&rule| cfg.rules[rule].is_marker) {
+            for &marker in conflict.reductions.iter().filter(|&&rule| cfg.rules[rule].is_marker && may_wait(rule)) {
                 let symbol = Symbol::Nonterminal(cfg.rules[marker].head);
                 for (variant, dot) in automaton.items_reading(conflict.state, symbol, conflict.terminal) {
                     let (entry, lookahead) = (kept[variant][dot], conflict.terminal);
@@ -63,10 +71,13 @@ pub fn postpone(layout: &Layout, cfg: &mut Cfg, automaton: &mut Automaton) -> Po
             }
         }
         // Markers keep apart items that precedence would weigh together, so a conflict may name none of them.
-        if let (true, Some(conflict)) = (deferred.len() == known, automaton.conflicts.first()) {
-            for (variant, body) in layout.bodies.enumerated() {
-                for (entry, &part) in body.iter().enumerate() {
-                    let Entry::Marker(marker) = part else { continue };
+        let has_marker = |conflict: &Conflict| conflict.reductions.iter().any(|&rule| cfg.rules[rule].is_marker);
+        if deferred.len() == known
+            && let Some(conflict) = automaton.conflicts.iter().find(|it| !has_marker(it))
+        {
+            for (variant, rule) in marked.rules.enumerated().filter(|(_, rule)| !rule.is_replaced) {
+                for (entry, symbol) in rule.body.iter().enumerate() {
+                    let Some(&marker) = markers.get(symbol) else { continue };
                     let (prefix, lookahead) = (witnesses.prefix(conflict), conflict.terminal);
                     deferred.entry((variant, entry)).or_insert(Deferred { variant, entry, marker, prefix, lookahead });
                 }
@@ -75,17 +86,15 @@ pub fn postpone(layout: &Layout, cfg: &mut Cfg, automaton: &mut Automaton) -> Po
         if deferred.len() == known {
             break;
         }
-        for variant in layout.bodies.indices() {
+        for variant in marked.rules.indices() {
             kept[variant].retain(|&entry| !deferred.contains_key(&(variant, entry)));
-            cfg.rules[variant].body =
-                kept[variant].iter().map(|&entry| layout.marked.rules[variant].body[entry]).collect();
+            cfg.rules[variant].body = kept[variant].iter().map(|&entry| marked.rules[variant].body[entry]).collect();
         }
         *automaton = automaton::build(cfg);
     }
 
     let mut gaps: IndexVec<ReductionIndex, Vec<Gap>> = cfg.rules.map(|_| Vec::new());
-    for &(variant, entry) in deferred.keys() {
-        let Entry::Marker(marker) = layout.bodies[variant][entry] else { continue };
+    for &Deferred { variant, entry, marker, .. } in deferred.values() {
         let position = kept[variant].partition_point(|&other| other < entry);
         match gaps[variant].last_mut().filter(|gap| gap.position == position) {
             Some(gap) => gap.markers.push(marker),

@@ -3,10 +3,10 @@
 use super::listing::Listing;
 use crate::automaton::{Action, Automaton, Row, StateIndex};
 use crate::deferral::Deferred;
-use crate::layout::Entry;
+use crate::inlining::Inlined;
 use crate::predictive::Program;
 use crate::scheme::Class;
-use crate::support::cfg::Symbol;
+use crate::support::cfg::{ReductionIndex, Rule, Symbol};
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,8 +21,10 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     let evaluator = grammar.settings.evaluator;
     // The other evaluators run the same code, but their parsers never see it as a symbol.
     let markers = if evaluator == Evaluator::Lr { layout.marker_count() } else { 0 };
-    let deferred =
-        table.deferral().map_or(Vec::new(), |deferral| waiting_code(listing, &deferral.postponement.deferred));
+    let inlined = if let ParseTable::Lr(table) = table { Some(&table.inlined) } else { None };
+    let deferred = table.deferral().zip(inlined).map_or(Vec::new(), |(deferral, inlined)| {
+        deferral.postponement.deferred.iter().map(|deferred| waiting_code(listing, inlined, deferred)).collect()
+    });
     let deferred_count = table.deferral().map_or(0, |deferral| {
         BTreeSet::from_iter(deferral.postponement.deferred.iter().map(|deferred| deferred.marker)).len()
     });
@@ -44,6 +46,17 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
         _ => format!("{}. {}", rule.0 + 1, listing.reduction(rule)),
     });
     section(if evaluator == Evaluator::Graph { "productions" } else { "rewritten" }, numbered.collect());
+    if let Some(inlined) = inlined.filter(|inlined| inlined.has_new_rules()) {
+        let new_rules = inlined.cfg.rules.indices().skip(if evaluator == Evaluator::Lr {
+            layout.marked.rules.len()
+        } else {
+            grammar.variants.len()
+        });
+        let line = |rule: ReductionIndex| {
+            format!("{}. {}, for {}", rule.0 + 1, parsed(listing, inlined, rule), inlined.meanings[rule].written.0 + 1)
+        };
+        section("written out", new_rules.map(line).collect());
+    }
     if !deferred.is_empty() {
         section("waiting", deferred);
     }
@@ -51,28 +64,42 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     text
 }
 
+/// `Head -> body` of a rule that the parser sees.
+fn parsed(listing: &Listing<'_>, inlined: &Inlined, rule: ReductionIndex) -> String {
+    if inlined.meanings[rule].written == rule {
+        return listing.marked(rule);
+    }
+    let Rule { head, body, .. } = &inlined.cfg.rules[rule];
+    let body: Vec<String> = body.iter().map(|&symbol| listing.name(symbol)).collect();
+    format!(
+        "{} -> {}",
+        listing.name(Symbol::Nonterminal(*head)),
+        if body.is_empty() { "empty".into() } else { body.join(" ") }
+    )
+}
+
 /// Which code waits, and until when.
-fn waiting_code(listing: &Listing<'_>, deferred: &[Deferred]) -> Vec<String> {
-    let layout = listing.layout;
-    let line = |&Deferred { variant, marker, entry, .. }: &Deferred| {
-        let name = listing.name(Symbol::Nonterminal(layout.marked.rules[marker].head));
-        let code = listing.rewritten(marker);
-        let (body, head) = (&layout.marked.rules[variant].body, Symbol::Nonterminal(layout.marked.rules[variant].head));
-        let first_symbol = layout.bodies[variant].iter().position(|entry| matches!(entry, Entry::Symbol(_)));
-        let until = match first_symbol {
-            Some(first) if entry < first && body[first] == head => {
-                format!("the token after the outermost {} is read", listing.name(head))
-            }
-            _ => "the parser knows this production, which is at the end of its body or sooner".into(),
-        };
-        format!(
-            "in {}. {}\n    {name} {}\n    waits until {until}",
-            variant.0 + 1,
-            listing.marked(variant),
-            code.unwrap_or_default()
-        )
+fn waiting_code(
+    listing: &Listing<'_>,
+    inlined: &Inlined,
+    &Deferred { variant, marker, entry, .. }: &Deferred,
+) -> String {
+    let rules = &inlined.cfg.rules;
+    let name = listing.name(Symbol::Nonterminal(rules[marker].head));
+    let code = listing.rewritten(inlined.meanings[marker].written);
+    let (body, head) = (&rules[variant].body, Symbol::Nonterminal(rules[variant].head));
+    let until = match body.iter().position(|&symbol| !listing.grammar.is_marker(symbol)) {
+        Some(first) if entry < first && body[first] == head => {
+            format!("the token after the outermost {} is read", listing.name(head))
+        }
+        _ => "the parser knows this production, which is at the end of its body or sooner".into(),
     };
-    deferred.iter().map(line).collect()
+    format!(
+        "in {}. {}\n    {name} {}\n    waits until {until}",
+        variant.0 + 1,
+        parsed(listing, inlined, variant),
+        code.unwrap_or_default()
+    )
 }
 
 fn lr_table(listing: &Listing<'_>, automaton: &Automaton) -> Vec<String> {

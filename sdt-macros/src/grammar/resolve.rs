@@ -4,7 +4,8 @@ use super::bodies::lists::Helpers;
 use super::bodies::variants;
 use super::checks::{lines, sanity};
 use super::symbols::declare::Resolver;
-use crate::grammar::{Grammar, Types};
+use super::symbols::instances::Instances;
+use crate::grammar::{Grammar, Level, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
 use crate::support::index::IndexVec;
@@ -23,6 +24,14 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         patterns: Vec::new(),
         modes: file.modes.clone(),
         lines: None,
+        levels: file
+            .levels
+            .iter()
+            .map(|level| Level {
+                associativity: level.associativity,
+                names: level.names.iter().map(|name| name.spelling.to_string()).collect(),
+            })
+            .collect(),
         productions: IndexVec::new(),
         variants: IndexVec::new(),
         bare: Cfg::default(),
@@ -37,6 +46,8 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         unsound_symbols: HashSet::new(),
         unknown: HashSet::new(),
         is_file_sound: file.is_sound,
+        instances: Instances::default(),
+        value_helpers: HashMap::new(),
     };
     for name in ["end of input", "error", "invalid token"] {
         resolver.add_terminal(name.into(), file.header.name.span(), &[]);
@@ -59,6 +70,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
             resolver.add_alternatives(head, nonterminal, &mut helpers);
         }
     }
+    resolver.add_instance_productions(&mut helpers);
     resolver.add_helper_productions(&mut helpers);
     resolver.resolve_lines(file);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));

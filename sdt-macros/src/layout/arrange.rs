@@ -43,7 +43,7 @@ pub fn arrange(grammar: &Grammar, scheme: &Scheme) -> Layout {
     for marker in markers.reductions {
         layout.reductions.push(marker);
         let head = NonterminalIndex::new(layout.marked.nonterminal_count);
-        layout.marked.rules.push(Rule { head, body: Vec::new(), precedence: None, is_marker: true });
+        layout.marked.rules.push(Rule::marker(head));
         layout.marked.nonterminal_count += 1;
     }
     for (variant, entries) in layout.bodies.enumerated() {

@@ -33,8 +33,8 @@ pub fn compile(cfg: &Cfg, are_variants: &dyn Fn(ReductionIndex, ReductionIndex) 
             rule.body.iter().map(operation).chain([Operation::Run(index)]).collect()
         })
         .collect();
-    let (operations, routines, entries, choices, nullable) = Default::default();
-    let program = Program { operations, routines, entries, choices, first: TerminalSets::new(0, 0), nullable };
+    let (operations, routines, entries, choices, nullable, yielded) = Default::default();
+    let program = Program { operations, routines, entries, choices, first: TerminalSets::new(0, 0), nullable, yielded };
     let mut compiler = Compiler { program, are_variants };
     let mut obstacles = Vec::new();
     for (head, rules) in by_head.enumerated().filter(|(_, rules)| !rules.iter().any(|&rule| cfg.rules[rule].is_marker))

@@ -69,13 +69,26 @@ pub(super) fn analyze(cfg: &Cfg, program: &mut Program) -> Vec<Obstacle> {
             }
             branch.terminals = selecting.members(branch.target);
         }
+        // A branch that would only end its alternative leaves a token to one that reads it.
+        for index in 0..branches.len() {
+            let (own, rule) = (branches[index].target, branches[index].rule.filter(|&rule| cfg.rules[rule].yields));
+            let Some(rule) = rule else { continue };
+            let is_lost = |&terminal: &TerminalIndex| {
+                let mut others = branches.iter().filter(|other| other.target != own);
+                !program.first.contains(own, terminal)
+                    && others.any(|other| program.first.contains(other.target, terminal))
+            };
+            let (lost, kept): (Vec<_>, Vec<_>) = branches[index].terminals.iter().copied().partition(is_lost);
+            program.yielded.extend((!lost.is_empty()).then_some(rule));
+            branches[index].terminals = kept;
+        }
         for (later, branch) in branches.iter().enumerate() {
             obstacles.extend(branches[..later].iter().enumerate().find_map(|(earlier, other)| {
                 let terminals: Vec<_> = branch
                     .terminals
                     .iter()
                     .copied()
-                    .filter(|&terminal| selecting.contains(other.target, terminal))
+                    .filter(|&terminal| other.terminals.binary_search(&terminal).is_ok())
                     .collect();
                 (!terminals.is_empty()).then_some(Obstacle::Clash { choice, branches: [earlier, later], terminals })
             }));

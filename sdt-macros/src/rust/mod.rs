@@ -20,5 +20,7 @@ pub use fragments::without_fragments;
 pub use handling::{Effect, Handling, Usage};
 pub use identifier::Identifier;
 pub use model::*;
-pub use statements::{block_value, expression, expression_length, is_pattern, pattern_bindings, statements};
+pub use statements::{
+    block_value, expression, expression_length, is_pattern, pattern_bindings, statements, value_count,
+};
 pub use types::{elided_reference, has_interior_mutability, spelled_out, ungrouped, without_impl_trait};

@@ -46,6 +46,15 @@ pub fn block_value(braces: &Group) -> ParsedStatement {
     if is_one_expression { expression(&inside) } else { expression(&[braces.clone().into()]) }
 }
 
+/// How many values the inside of `=> { }` gives, if it is a tuple or a literal.
+pub fn value_count(braces: &Group) -> Option<usize> {
+    match syn::parse2(StandIns::new(&without_fragments(&trees(braces))).tokens).ok()? {
+        syn::Expr::Tuple(tuple) => Some(tuple.elems.len()),
+        syn::Expr::Lit(_) => Some(1),
+        _ => None,
+    }
+}
+
 /// An expression whose value is used.
 pub fn expression(tokens: &[TokenTree]) -> ParsedStatement {
     let tokens = without_fragments(tokens);

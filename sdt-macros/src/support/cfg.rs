@@ -31,6 +31,14 @@ pub enum Symbol {
 impl Symbol {
     pub const ERROR: Self = Self::Terminal(TerminalIndex::ERROR);
 
+    pub fn terminal(self) -> Option<TerminalIndex> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    pub fn nonterminal(self) -> Option<NonterminalIndex> {
+        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+
     /// Its place in one numbering of all symbols, terminals first.
     #[inline(always)]
     pub fn number(self, terminal_count: usize) -> usize {
@@ -60,7 +68,21 @@ pub struct Rule {
     pub head: NonterminalIndex,
     pub body: Vec<Symbol>,
     pub precedence: Option<Precedence>,
+    /// Whether ending it loses where precedence does not decide.
+    pub yields: bool,
     pub is_marker: bool,
+    /// Whether it is never parsed, since other rules have its inline symbols written out.
+    pub is_replaced: bool,
+}
+
+impl Rule {
+    pub fn new(head: NonterminalIndex, body: Vec<Symbol>) -> Self {
+        Self { head, body, precedence: None, yields: false, is_marker: false, is_replaced: false }
+    }
+
+    pub fn marker(head: NonterminalIndex) -> Self {
+        Self { is_marker: true, ..Self::new(head, Vec::new()) }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -94,6 +116,12 @@ impl Cfg {
             }
         }
         set
+    }
+
+    /// The one rule of `symbol`, if that is a marker.
+    pub fn marker_rule(&self, symbol: Symbol) -> Option<ReductionIndex> {
+        let is_its = |rule: &Rule| rule.is_marker && Symbol::Nonterminal(rule.head) == symbol;
+        self.rules.iter().rposition(is_its).map(ReductionIndex::new)
     }
 
     pub fn nullable(&self) -> IndexVec<NonterminalIndex, bool> {

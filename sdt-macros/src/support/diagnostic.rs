@@ -1,6 +1,8 @@
 //! Errors and warnings as plain values.
 
+use super::tokens::place_of;
 use proc_macro2::{Span, TokenTree};
+use std::collections::HashSet;
 
 /// A run of the user's tokens. Stable Rust cannot join spans, so it keeps both ends.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +71,8 @@ pub enum WarningKind {
     SwallowedToken,
     ShadowedToken,
     MissingLine,
+    DeadProduction,
+    IdleYields,
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +91,17 @@ pub struct Diagnostics {
 impl Diagnostics {
     pub fn error(&mut self, error: Diagnostic) {
         self.errors.push(error);
+    }
+
+    /// Keeps the first of those that differ only in which instance of a rule they are about.
+    pub fn merge_instances(&mut self) {
+        let key = |span: Span, message: &str| {
+            let names = message.split('`').enumerate().filter(|(index, part)| index % 2 == 0 || !part.contains('<'));
+            (place_of(span), names.map(|(_, part)| part).collect::<String>())
+        };
+        let mut seen = HashSet::new();
+        self.errors.retain(|error| seen.insert(key(error.location.first, &error.message)));
+        self.warnings.retain(|warning| seen.insert(key(warning.span, &warning.message)));
     }
 
     /// Keeps the error of `result`, if it has one.

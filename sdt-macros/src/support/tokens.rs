@@ -11,6 +11,11 @@ pub fn name_of(ident: &Ident) -> String {
     name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
 }
 
+/// Equal for the spans of one token. Stable Rust compares spans in no other way.
+pub fn place_of(span: Span) -> String {
+    format!("{span:?}")
+}
+
 /// Looks at the tokens around an index. Past either end, nothing matches.
 pub trait Peek {
     fn token(&self, index: usize) -> Option<&TokenTree>;

@@ -49,3 +49,9 @@ fn distance(one: &[char], other: &[char]) -> usize {
 pub fn literal(bytes: &[u8]) -> String {
     str::from_utf8(bytes).map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"))
 }
+
+/// `word`, and then what is left as the digits at its end are taken off one by one.
+pub fn stems(word: &str) -> impl Iterator<Item = &str> {
+    let shortest = word.trim_end_matches(|character: char| character.is_ascii_digit()).len();
+    (shortest..=word.len()).rev().map(|length| &word[..length])
+}

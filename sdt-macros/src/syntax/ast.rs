@@ -196,6 +196,7 @@ pub enum Direction {
     Synthesized,
 }
 
+#[derive(Clone)]
 pub struct AttributeDeclaration {
     pub auto: bool,
     pub direction: Direction,
@@ -203,10 +204,13 @@ pub struct AttributeDeclaration {
     pub ty: syn::Type,
 }
 
+#[derive(Clone)]
 pub struct NonterminalDeclaration {
     pub docs: Vec<Group>,
     pub public: bool,
+    pub is_inline: bool,
     pub name: Ident,
+    pub parameters: Vec<Ident>,
     pub attributes: Vec<AttributeDeclaration>,
     /// False if the list could be read only in part, or by guessing.
     pub has_sound_attributes: bool,
@@ -218,13 +222,17 @@ pub struct NonterminalDeclaration {
     pub allows_warnings: bool,
 }
 
+#[derive(Clone)]
 pub struct Alternative {
     pub location: Location,
+    /// Where it says `#[yields]`.
+    pub yields: Option<Span>,
     pub parts: Vec<Part>,
     pub precedence: Option<Name>,
     pub ending: Option<Ending>,
 }
 
+#[derive(Clone)]
 pub enum Part {
     Element(Element),
     Action(Group),
@@ -232,10 +240,16 @@ pub enum Part {
 
 #[derive(Clone)]
 pub enum Element {
-    Symbol { label: Option<Ident>, name: Name },
-    Group(Vec<Element>),
+    Symbol { label: Option<Ident>, used: SymbolUse },
+    Group { label: Option<Ident>, alternatives: Vec<Vec<Element>>, span: Span },
     Optional(Box<Element>),
     List(Box<List>),
+}
+
+#[derive(Clone)]
+pub struct SymbolUse {
+    pub name: Name,
+    pub arguments: Vec<SymbolUse>,
 }
 
 #[derive(Clone)]
@@ -245,6 +259,7 @@ pub struct List {
     pub may_be_empty: bool,
 }
 
+#[derive(Clone)]
 pub enum Ending {
     Where(Group),
     /// `=> { }`.

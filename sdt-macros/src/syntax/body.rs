@@ -1,10 +1,10 @@
 //! Nonterminals and their bodies.
 
-use super::ast::{Alternative, Element, Ending, List, NonterminalDeclaration, Part};
+use super::ast::{Alternative, Ending, NonterminalDeclaration, Part};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::Peek;
-use proc_macro2::{Delimiter, Group};
+use crate::support::tokens::{Peek, name_of};
+use proc_macro2::{Delimiter, Group, Ident, Span};
 
 impl Cursor<'_> {
     pub fn nonterminal(
@@ -13,8 +13,19 @@ impl Cursor<'_> {
         allows_unused: bool,
         allows_warnings: bool,
     ) -> Parsed<NonterminalDeclaration> {
-        let public = self.eat_word("pub");
+        let mut has_lost_entry = false;
+        let eat_inline = |cursor: &mut Self| cursor.ident(1).is_some() && cursor.eat_word("inline");
+        let (is_inline, mut public) = (eat_inline(self), self.eat_word("pub").then(|| self.previous_span()));
+        let is_inline = is_inline || eat_inline(self);
         let name = self.eat_ident().ok_or_else(|| self.expected("the name of a nonterminal"))?;
+        let parameters = self.parameters()?;
+        if let Some(span) = public.take_if(|_| is_inline || !parameters.is_empty()) {
+            let (what, used) = if is_inline { ("be `inline`", "") } else { ("have parameters", "<...>") };
+            let error = Diagnostic::new(span, format!("an entry point cannot {what}"));
+            self.diagnostics
+                .error(error.help(format!("move `pub` to a new rule, such as `pub Start -> {name}{used};`")));
+            has_lost_entry = true;
+        }
         let mut attributes = Vec::new();
         let list = self
             .eat_group(Delimiter::Parenthesis)
@@ -22,8 +33,10 @@ impl Cursor<'_> {
         let has_sound_attributes = self.diagnostics.report(list).is_some();
         let mut nonterminal = NonterminalDeclaration {
             docs,
-            public,
+            public: public.is_some(),
+            is_inline,
             name,
+            parameters,
             attributes,
             has_sound_attributes,
             alternatives: Vec::new(),
@@ -59,7 +72,31 @@ impl Cursor<'_> {
         if nonterminal.is_sound {
             self.finish_declaration()?;
         }
+        nonterminal.is_sound &= !has_lost_entry;
         Ok(nonterminal)
+    }
+
+    /// `<X, Y>`, if that is next.
+    fn parameters(&mut self) -> Parsed<Vec<Ident>> {
+        let (mut parameters, is_listed) = (Vec::<Ident>::new(), self.eat_operator("<"));
+        let form = "parameters are plain names, as in `Pair<X, Y>`";
+        while is_listed && (parameters.is_empty() || !self.eat_operator(">")) {
+            let name = self.eat_ident().ok_or_else(|| self.expected("the name of a parameter").help(form))?;
+            if parameters.iter().any(|earlier| name_of(earlier) == name_of(&name)) {
+                return Err(Diagnostic::new(name.span(), format!("the parameter `{name}` is declared twice"))
+                    .help("rename one"));
+            } else if !self.eat_operator(",") && self.punct(0) != Some('>') {
+                return Err(self.expected("`,` or `>`").help(form));
+            }
+            parameters.push(name);
+        }
+        Ok(parameters)
+    }
+
+    fn yields(&mut self) -> Option<Span> {
+        let span = self.token(1).filter(|_| self.is_yields())?.span();
+        self.advance(2);
+        Some(span)
     }
 
     fn arrow(&mut self) -> Parsed<()> {
@@ -84,7 +121,7 @@ impl Cursor<'_> {
     }
 
     fn alternative(&mut self) -> Parsed<Alternative> {
-        let start = self.span();
+        let (yields, start) = (self.yields(), self.span());
         let (mut parts, mut precedence, mut ending, mut empty) = (Vec::new(), None, None, None);
         let mut location = None;
         while !self.is_at_alternative_end() && ending.is_none() {
@@ -95,6 +132,9 @@ impl Cursor<'_> {
                 ending = Some(Ending::Where(self.braces("rules in braces")?));
             } else if self.eat_operator("=>") {
                 ending = Some(Ending::Value(self.braces("an expression in braces")?));
+            } else if let Some(span) = self.yields() {
+                let error = Diagnostic::new(span, "`#[yields]` goes before the first symbol of its alternative");
+                return Err(error.help("write `| #[yields] ...`"));
             } else if self.eat_operator("%") {
                 let help = if self.is_word(0, "empty") { "write `empty`" } else { "write `prec Level`" };
                 return Err(Diagnostic::new(here, "a body takes no `%`").help(help));
@@ -121,7 +161,7 @@ impl Cursor<'_> {
                 Err(Diagnostic::new(empty, "`empty` stands beside other symbols")
                     .help("remove it, or put `|` between the two"))
             }
-            (Some(location), _) => Ok(Alternative { location, parts, precedence, ending }),
+            (Some(location), _) => Ok(Alternative { location, yields, parts, precedence, ending }),
             (None, _) => {
                 let error = Diagnostic::new(self.previous_span(), "this alternative has no symbols");
                 Err(error.help("write `empty` if it should match nothing"))
@@ -131,59 +171,5 @@ impl Cursor<'_> {
 
     fn braces(&mut self, what: &str) -> Parsed<Group> {
         self.eat_group(Delimiter::Brace).ok_or_else(|| self.expected(what))
-    }
-
-    fn element(&mut self) -> Parsed<Element> {
-        let mut element = self.primary()?;
-        loop {
-            let Some(suffix) = self.suffix() else { return Ok(element) };
-            element = if suffix == "?" {
-                Element::Optional(Box::new(element))
-            } else {
-                let separator = if suffix.len() == 2 { Some(self.primary()?) } else { None };
-                Element::List(Box::new(List { element, separator, may_be_empty: suffix.starts_with('*') }))
-            };
-        }
-    }
-
-    /// `X+ +` could only be ambiguous, and a `macro_rules!` forgets whether there was a space.
-    fn suffix(&mut self) -> Option<&'static str> {
-        let comes_next = |suffix: &&str| suffix.char_indices().all(|(index, sign)| self.punct(index) == Some(sign));
-        let suffix = ["?", "**", "++", "*", "+"].into_iter().find(comes_next)?;
-        self.advance(suffix.len());
-        Some(suffix)
-    }
-
-    fn primary(&mut self) -> Parsed<Element> {
-        if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
-            return self.inside(&group).sequence();
-        }
-        if let Some(group) = self.group(0, Delimiter::Bracket) {
-            return Err(self.expected("a symbol").help(format!("an option is written `({})?`", group.stream())));
-        }
-        let label = self.ident(0).filter(|_| self.punct(1) == Some(':')).cloned();
-        self.advance(if label.is_some() { 2 } else { 0 });
-        if let (Some(label), Some(_)) = (&label, self.group(0, Delimiter::Parenthesis)) {
-            return Err(
-                Diagnostic::new(label.span(), "a group has no attributes to label").help("label the symbols inside it")
-            );
-        }
-        if self.is_at_declaration() || self.is_any_word(0, &["where", "prec", "empty"]) {
-            return Err(Diagnostic::new(self.previous_span(), "expected a symbol after this"));
-        }
-        Ok(Element::Symbol { label, name: self.name("a symbol")? })
-    }
-
-    /// The inside of a group.
-    fn sequence(&mut self) -> Parsed<Element> {
-        let mut elements = Vec::new();
-        while !self.is_at_end() || elements.is_empty() {
-            if self.punct(0) == Some('|') || self.group(0, Delimiter::Brace).is_some() {
-                let error = Diagnostic::new(self.span(), "a group holds only a sequence of symbols");
-                return Err(error.help("for alternatives or actions, make it a nonterminal of its own"));
-            }
-            elements.push(self.element()?);
-        }
-        Ok(Element::Group(elements))
     }
 }

@@ -58,10 +58,19 @@ fn unwrapped(token: TokenTree) -> Vec<TokenTree> {
     vec![token]
 }
 
-/// Whether `Name ->` or `Name(...) ->` is at `index`.
+/// Whether `Name ->` is at `index`, perhaps with `<...>` and `(...)` after the name.
 pub fn is_head(tokens: &(impl Peek + ?Sized), index: usize) -> bool {
-    let list = usize::from(tokens.group(index + 1, Delimiter::Parenthesis).is_some());
-    tokens.ident(index).is_some() && tokens.is_operator(index + 1 + list, "->")
+    let mut next = index + 1;
+    if tokens.punct(next) == Some('<') {
+        let is_listed = |&index: &usize| tokens.ident(index).is_some() || tokens.punct(index) == Some(',');
+        next += 1 + (next + 1..).take_while(is_listed).count();
+        if tokens.punct(next) != Some('>') {
+            return false;
+        }
+        next += 1;
+    }
+    next += usize::from(tokens.group(next, Delimiter::Parenthesis).is_some());
+    tokens.ident(index).is_some() && tokens.is_operator(next, "->")
 }
 
 impl<'a> Cursor<'a> {
@@ -168,8 +177,9 @@ impl<'a> Cursor<'a> {
             return false;
         }
         self.is_word(0, "pub")
-            || (self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some())
+            || (self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some() && !self.is_yields())
             || is_head(self, 0)
+            || (self.is_word(0, "inline") && is_head(self, 1))
             || (self.ident(0).is_some() && declares_attributes && !self.is_any_word(0, &DIRECTIVES))
             || is_directive
     }
@@ -185,6 +195,11 @@ impl<'a> Cursor<'a> {
         starts_line
             && !follows_word
             && (self.ident(1).is_some() || matches!(self.token(1), Some(TokenTree::Literal(_))))
+    }
+
+    pub fn is_yields(&self) -> bool {
+        self.punct(0) == Some('#')
+            && self.group(1, Delimiter::Bracket).is_some_and(|it| it.stream().to_string() == "yields")
     }
 
     pub fn is_at_declaration_end(&self) -> bool {

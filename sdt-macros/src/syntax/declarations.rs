@@ -50,7 +50,11 @@ impl Cursor<'_> {
         let attributes = self.outer_attributes();
         for other in attributes.iter().filter(|other| !trees(other).is_any_word(0, &["doc", "allow"])) {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
-            self.diagnostics.error(error.help("a declaration takes doc comments and `#[allow(unused)]`"));
+            self.diagnostics.error(error.help(match other.stream().to_string().as_str() {
+                "yields" => "put it before the body of an alternative: `S -> #[yields] ... | ...;`",
+                "inline" => "write the word alone: `inline Name -> ...;`",
+                _ => "a declaration takes doc comments and `#[allow(unused)]`",
+            }));
         }
         attributes
     }
@@ -69,10 +73,14 @@ impl Cursor<'_> {
             self.yacc_directive(file);
             return Ok(());
         }
-        let names_a_head =
-            self.is_word(0, "pub") || is_head(self, 0) || self.group(1, Delimiter::Parenthesis).is_some();
+        let names_a_head = self.is_word(0, "pub")
+            || (self.is_word(0, "inline") && self.ident(1).is_some())
+            || is_head(self, 0)
+            || self.group(1, Delimiter::Parenthesis).is_some();
         let is_directive = self.is_any_word(0, &DIRECTIVES) && !is_head(self, 0);
-        if !is_directive && (names_a_head || (self.ident(0).is_some() && matches!(self.punct(1), Some(':' | '=')))) {
+        if !is_directive
+            && (names_a_head || (self.ident(0).is_some() && matches!(self.punct(1), Some(':' | '=' | '<'))))
+        {
             file.nonterminals.push(self.nonterminal(docs, allows_unused, allows_warnings)?);
             return Ok(());
         }

@@ -7,6 +7,7 @@ mod ast;
 mod body;
 mod cursor;
 mod declarations;
+mod elements;
 mod header;
 mod lexing;
 mod names;

@@ -1,5 +1,6 @@
 //! What the generated `parse`, `recover` and `trace` call.
 
+use super::inlined::{TokenSpans, with_inline_symbols};
 use super::lr::{Driver, LrMachine, Memory, recover};
 use super::observer::{Event, Observer};
 use super::report;
@@ -57,8 +58,17 @@ impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {
     {
         self.observer.observe(machine, Event::Start);
         let mut tree = Tree::new();
-        let builder = &mut Builder { tree: &mut tree, observer: &mut self.observer };
-        Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
+        if const { M::TABLE.inline_ends.is_empty() } {
+            let builder = &mut Builder { tree: &mut tree, observer: &mut self.observer };
+            Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder)?;
+        } else {
+            let mut spans = TokenSpans::<O>::new();
+            let builder = &mut Builder { tree: &mut tree, observer: &mut spans };
+            let outcome = Self::drive(self.entry, self.max_depth, self.errors, machine, source, builder);
+            tree.nodes = with_inline_symbols::<M>(&tree.nodes);
+            spans.replay(&tree.nodes, machine, &mut self.observer);
+            outcome?;
+        }
         self.observer.observe(machine, Event::Evaluate);
         Ok(tree)
     }

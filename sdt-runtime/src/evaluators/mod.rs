@@ -3,6 +3,7 @@
 pub mod deferred;
 pub mod entry;
 pub mod graph;
+mod inlined;
 pub mod leaves;
 pub mod ll;
 pub mod lr;

@@ -40,6 +40,11 @@ pub(crate) struct TreeNode(u32);
 
 impl TreeNode {
     #[inline(always)]
+    pub fn production(reduction: Reduction) -> Self {
+        Self(reduction.0 << 1 | 1)
+    }
+
+    #[inline(always)]
     pub fn kind(self) -> Kind {
         if self.0 & 1 == 0 { Kind::Token(Terminal(self.0 >> 1)) } else { Kind::Production(Reduction(self.0 >> 1)) }
     }
@@ -91,7 +96,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         _: Below<'_>,
         _: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        self.tree.nodes.push(TreeNode(reduction.0 << 1 | 1));
+        self.tree.nodes.push(TreeNode::production(reduction));
         self.observer.observe(machine, Event::Reduce(reduction));
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! What the macro tells a trace about the grammar.
 
 use crate::evaluators::graph::{Output, Reference};
+use crate::values::index::Reduction;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -16,10 +17,19 @@ pub struct Outline {
     pub columns: usize,
     /// The terminals, the nonterminals, then the markers.
     pub symbols: &'static [SymbolOutline],
-    /// By reduction.
+    /// By reduction of the written grammar.
     pub productions: &'static [Production],
+    /// For each reduction of an LR parser, the production that it stands for.
+    pub written: &'static [u32],
     pub entries: &'static [Entry],
     pub predictions: &'static [Prediction],
+}
+
+impl Outline {
+    #[inline]
+    pub(super) fn production_of(&self, reduction: Reduction) -> usize {
+        self.written.get(reduction.0 as usize).copied().unwrap_or(reduction.0) as usize
+    }
 }
 
 /// What `ll` has chosen when it goes on at the operation `target`.

@@ -239,7 +239,8 @@ impl<M: Inspect> Observer<M> for Recorder {
                 self.read(terminal, span);
             }
             Event::QueueReduce { reduction, entries } => {
-                let (index, production) = (reduction.0 as usize, &outline.productions[reduction.0 as usize]);
+                let index = outline.production_of(reduction);
+                let production = &outline.productions[index];
                 self.step(format!("reduce {}, and wait", production.marked));
                 self.add_waiting_node(machine, &outline.symbols[production.head], Move::Reduce(index), entries);
             }
@@ -250,7 +251,7 @@ impl<M: Inspect> Observer<M> for Recorder {
                 self.is_resumed = true;
             }
             Event::CaughtUp => self.is_resumed = false,
-            Event::Reduce(reduction) => self.reduce(machine, reduction.0 as usize),
+            Event::Reduce(reduction) => self.reduce(machine, outline.production_of(reduction)),
             Event::Predict(target) => {
                 let choice = outline
                     .predictions

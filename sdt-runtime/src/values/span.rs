@@ -16,6 +16,11 @@ impl Span {
     }
 
     #[inline]
+    pub fn of(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end }
+    }
+
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

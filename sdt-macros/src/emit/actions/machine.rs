@@ -9,6 +9,7 @@ use crate::layout::{ColumnIndex, Instruction, Reduction};
 use crate::scheme::StepIndex;
 use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
 use crate::syntax::Evaluator;
+use crate::table::ParseTable;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
@@ -77,8 +78,10 @@ impl Emitter<'_> {
         fields
     }
 
-    /// The function that reduces by `reduction`, or one that does nothing.
+    /// The function for a `reduction` of the parser, or one that does nothing.
     pub fn reduce_function(&self, reduction: ReductionIndex) -> TokenStream {
+        let reduction =
+            if let ParseTable::Lr(table) = self.table { table.inlined.meanings[reduction].written } else { reduction };
         // Under `graph` these numbers are of rules, and a parse only builds the tree.
         let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
         let name = (!is_graph).then(|| self.representatives[reduction]).flatten().map(reduce_name);

@@ -105,7 +105,7 @@ impl<'a> Variables<'a> {
         let twin = self.twinned.get(&mention.value).copied();
         let value = twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(mention.value));
         let Location { first, last } = mention.location;
-        if self.code.values[value].ty == Some(Types::SPAN) {
+        if self.code.values[value].ty == Some(Types::SPAN) && mention.usage != Usage::Define {
             // What we add carries the macro's hygiene, so that no lint takes it for the user's.
             let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
             parenthesized(quote_spanned!(added=> #variable.range()), first).into()

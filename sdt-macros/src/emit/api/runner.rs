@@ -41,6 +41,7 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
     }
     results.reverse();
     let run = match emitter.table.deferral() {
+        Some(deferral) if deferral.postponement.deferred.is_empty() => format_ident!("run_inlined"),
         Some(_) => format_ident!("run_deferred"),
         None => format_ident!("run_{}", format!("{evaluator:?}").to_lowercase()),
     };

@@ -15,6 +15,8 @@ pub fn warning(warning: &Warning) -> TokenStream {
         WarningKind::SwallowedToken => "swallowed_token",
         WarningKind::ShadowedToken => "shadowed_token",
         WarningKind::MissingLine => "missing_line",
+        WarningKind::DeadProduction => "dead_production",
+        WarningKind::IdleYields => "idle_yields",
     };
     let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
     quote!({

@@ -4,9 +4,8 @@ use super::packing::{SparseRow, packed};
 use crate::deferral::{Gap, MAX_WITNESSES, Move, StandIn, Verdict, stand_ins};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::slice;
-use crate::layout::Entry;
+use crate::inlining::Inlined;
 use crate::support::cfg::ReductionIndex;
-use crate::support::index::Idx;
 use crate::table::Deferral;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,8 +15,8 @@ fn markers(markers: &[ReductionIndex]) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub fn deferring_machine(&self, Deferral { postponement, debts }: &Deferral) -> TokenStream {
-        let (marked, terminal_count) = (&self.layout.marked, self.grammar.terminals.len());
+    pub fn deferring_machine(&self, inlined: &Inlined, Deferral { postponement, debts }: &Deferral) -> TokenStream {
+        let (marked, terminal_count) = (&inlined.cfg, self.grammar.terminals.len());
         let (mut sequences, mut rows) = (Vec::<&[ReductionIndex]>::new(), Vec::<SparseRow>::new());
         let mut may_owe = vec![false; terminal_count + marked.nonterminal_count];
         for (index, debt) in debts.enumerated() {
@@ -45,13 +44,12 @@ impl Emitter<'_> {
         };
         let gaps = slice(postponement.gaps.iter().map(|gaps| slice(gaps.iter().map(gap))));
         let (verdicts, sequences) = (packed(&rows), slice(sequences.into_iter().map(markers)));
-        let (may_owe, lengths) = (slice(may_owe), slice(marked.rules.iter().map(|rule| rule.body.len())));
+        let (may_owe, lengths) = (slice(may_owe), slice(inlined.meanings.iter().map(|meaning| meaning.length)));
         let stand_ins = if self.cells.recovers { stand_ins(self.grammar, self.layout) } else { Default::default() };
         let stand_ins = slice(stand_ins.iter().map(|list| slice(list.iter().map(|stand_in| self.stand_in(stand_in)))));
         let is_idle = slice(marked.rules.indices().map(|index| {
-            let ends_with_symbol =
-                self.layout.bodies.get(index.index()).is_some_and(|body| matches!(body.last(), Some(Entry::Symbol(_))));
-            ends_with_symbol && self.representatives[index].is_none()
+            let ends_with_symbol = marked.rules[index].body.last().is_some_and(|&last| !self.grammar.is_marker(last));
+            ends_with_symbol && self.representatives[inlined.meanings[index].written].is_none()
         }));
         let items = quote! {
             const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {

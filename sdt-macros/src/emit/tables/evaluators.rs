@@ -36,12 +36,12 @@ impl Emitter<'_> {
     /// `rows` are the compiled rows, if there are any.
     pub fn lr_machine(&self, parsed: &LrTable, rows: Option<TokenStream>) -> TokenStream {
         let evaluator = self.grammar.settings.evaluator;
-        let table = lr_table(&parsed.cfg, &parsed.automaton, self.grammar.uses_error());
+        let table = lr_table(parsed, self.grammar.uses_error(), evaluator != Evaluator::Lr);
         let machine = self
             .signature
             .implementation(Some(quote!(LrMachine)), quote!(const TABLE: &'static __sdt::Table = &__SDT_TABLE; #rows));
         let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
-        let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(deferral));
+        let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(&parsed.inlined, deferral));
         quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree #deferring)
     }
 

@@ -4,7 +4,7 @@
 use super::evaluators::{outputs, reference};
 use crate::emit::actions::cells::field;
 use crate::emit::emitter::Emitter;
-use crate::emit::literals::number;
+use crate::emit::literals::{number, slice};
 use crate::explain::Listing;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::layout::{Address, Computed, NodeOutput, Reference};
@@ -50,6 +50,8 @@ impl Emitter<'_> {
                 quote!(__sdt::outline::Prediction { target: #target, text: #text })
             })
         });
+        let meanings = if let ParseTable::Lr(table) = self.table { &*table.inlined.meanings } else { &[] };
+        let written = slice(meanings.iter().map(|meaning| meaning.written.0));
         let method = format_ident!("{}", format!("{:?}", grammar.settings.evaluator));
         let name = grammar.header.name.to_string();
         let arms = self.used_columns().into_iter().map(|column| {
@@ -81,6 +83,7 @@ impl Emitter<'_> {
                 columns: #columns,
                 symbols: &[#(#symbols),*],
                 productions: &[#(#productions),*],
+                written: #written,
                 entries: &[#(#entries),*],
                 predictions: &[#(#predictions),*],
             };

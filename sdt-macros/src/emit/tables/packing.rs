@@ -1,10 +1,12 @@
 //! Tables as constants. The runtime's `Packed` and `Table` describe the encodings.
 
-use crate::automaton::{Action, Automaton};
+use crate::automaton::Action;
 use crate::emit::literals::{optional, slice};
+use crate::inlining::InlineEnd;
 use crate::lexer::{ModeStep, mode_steps};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex};
 use crate::support::index::IndexVec;
+use crate::table::LrTable;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeMap;
@@ -51,7 +53,8 @@ fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
     values.chunk_by(T::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
 }
 
-pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream {
+/// `builds_tree` says that the nodes of inline symbols have to be put back.
+pub fn lr_table(LrTable { inlined, cfg, automaton, .. }: &LrTable, recovers: bool, builds_tree: bool) -> TokenStream {
     let (mut actions, mut usual_reductions) = (Vec::new(), Vec::new());
     let mut targets: IndexVec<NonterminalIndex, Vec<u32>> = IndexVec::filled(Vec::new(), cfg.nonterminal_count);
     for row in automaton.rows.iter() {
@@ -92,6 +95,13 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
     let modes = slice(automaton.rows.iter().take_while(|_| has_modes).map(|row| row.mode(cfg).0));
     let steps = if has_modes && recovers { mode_steps(cfg) } else { IndexVec::new() };
     let mode_steps = slice(steps.iter().map(mode_step));
+    let meanings = if inlined.has_new_rules() { &*inlined.meanings } else { &[] };
+    let written = slice(meanings.iter().map(|meaning| meaning.written.0));
+    let end = |InlineEnd { position, variant }: &InlineEnd| {
+        format!("__sdt::InlineEnd({position}, __sdt::Reduction({}))", variant.0)
+    };
+    let inline_ends =
+        slice(meanings.iter().filter(|_| builds_tree).map(|meaning| slice(meaning.inner.iter().map(end))));
     quote!(__sdt::Table {
         actions: #actions,
         usual_reductions: #usual_reductions,
@@ -100,6 +110,8 @@ pub fn lr_table(cfg: &Cfg, automaton: &Automaton, recovers: bool) -> TokenStream
         heads: #heads,
         lengths: #lengths,
         symbols: #symbols,
+        written: #written,
+        inline_ends: #inline_ends,
         modes: #modes,
         mode_steps: #mode_steps,
         recovers: #recovers,

@@ -1,7 +1,7 @@
 //! Declares the helpers that stand for repetitions, and builds their productions.
 
 use super::lists::{Helper, Helpers};
-use super::shape::{Shape, add_participant};
+use super::shape::Shape;
 use crate::grammar::code::scope::Layer;
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{AttributeIndex, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, ValueIndex};
@@ -18,7 +18,8 @@ impl Resolver<'_> {
         let attributes = self.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
         let kind = NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) };
         let name = shape.show(&self.grammar);
-        self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind });
+        let is_inline = matches!(shape, Shape::Choice(_) | Shape::Labelled { .. });
+        self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind, is_inline });
         Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
     }
 
@@ -84,6 +85,9 @@ impl Resolver<'_> {
                         call(quote!(__sdt::Some), element.into_iter().collect())
                     });
                 }
+                Shape::Choice(alternatives) | Shape::Labelled { alternatives, .. } => {
+                    self.add_group_productions(&helper, alternatives, helpers)
+                }
                 Shape::Symbol(_) => {}
             }
         }
@@ -99,20 +103,8 @@ impl Resolver<'_> {
         helpers: &mut Helpers,
         collect: impl Fn(Option<Piece>, Option<Piece>) -> Vec<Piece>,
     ) {
-        let (shapes, location, head) =
-            ([prefix, element].concat(), helper.location, Symbol::Nonterminal(helper.nonterminal));
-        let mut participants = Vec::new();
-        for (index, symbol) in [head].into_iter().chain(shapes.iter().flat_map(Shape::leaves)).enumerate() {
-            let written = self.grammar.name(symbol).to_owned();
-            let stem = if symbol == head {
-                "list"
-            } else if written.starts_with('"') {
-                "literal"
-            } else {
-                &written
-            };
-            add_participant(&mut participants, symbol, format!("{stem}{index}"), written.clone(), location);
-        }
+        let (shapes, location) = ([prefix, element].concat(), helper.location);
+        let participants = self.unnamed_participants(helper.nonterminal, &shapes, location);
         // The helper's shape counts the element's leaves first, but its body has them last.
         let element_leaves = element.iter().flat_map(Shape::leaves).count();
         let (count, is_recursive) = (participants.len(), !prefix.is_empty());
@@ -142,7 +134,7 @@ impl Resolver<'_> {
     }
 }
 
-fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
+pub(super) fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {
     let arguments = arguments
         .into_iter()
         .flat_map(|argument| [argument].into_iter().chain(quote!(,).into_iter().map(Piece::Token)));

@@ -2,7 +2,8 @@
 //!
 //! An empty rule would make the parser decide early, which is how generated grammars get
 //! conflicts that their authors never wrote. So an option stays in its production, to be written
-//! out both ways, and `X*` is an optional `X+`. `X+` is a left-recursive helper nonterminal,
+//! out both ways, and `X*` is an optional `X+`. A choice is a row of options of which exactly one is present.
+//! `X+` is a left-recursive helper nonterminal,
 //! shared by all its uses. It passes inherited attributes down under their own names, which needs
 //! no marker, and collects only the synthesized ones that some use reads.
 
@@ -51,6 +52,7 @@ pub struct Lowering<'s, 'a, 'b> {
     scope: &'s mut Scope<'a, 'b>,
     helpers: &'s mut Helpers,
     pub items: Vec<BodyItem>,
+    pub choices: Vec<Vec<usize>>,
     pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
     enclosing: Vec<OptionalPart>,
     /// How many of the user's occurrences have been lowered.
@@ -66,6 +68,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             scope,
             helpers,
             items: Vec::new(),
+            choices: Vec::new(),
             occurrences: IndexVec::new(),
             enclosing: Vec::new(),
             done: 0,
@@ -104,7 +107,15 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             Shape::Optional(parts) => {
                 self.optional(Wrapper::Option, |lowering| parts.iter().for_each(|part| lowering.lower(part)))
             }
-            Shape::List { may_be_empty: false, .. } => self.helper(shape.clone()),
+            Shape::Choice(alternatives) => {
+                let mut opens = Vec::new();
+                for parts in alternatives {
+                    opens.push(self.items.len());
+                    self.optional(Wrapper::Option, |lowering| parts.iter().for_each(|part| lowering.lower(part)));
+                }
+                self.choices.push(opens);
+            }
+            Shape::List { may_be_empty: false, .. } | Shape::Labelled { .. } => self.helper(shape.clone()),
             Shape::List { element, separator, .. } => {
                 let list = Shape::List { element: element.clone(), separator: separator.clone(), may_be_empty: false };
                 self.optional(Wrapper::List, |lowering| lowering.helper(list));
@@ -159,7 +170,11 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
     fn helper(&mut self, shape: Shape) {
         let leaves = shape.leaves();
         let participants = &self.scope.participants[self.done + 1..][..leaves.len()];
-        let location = participants[0].location.to(participants[leaves.len() - 1].location);
+        let ends = participants.first().zip(participants.last());
+        let location =
+            ends.map_or(self.scope.participants[0].location, |(first, last)| first.location.to(last.location));
+        let label =
+            participants.first().filter(|_| matches!(shape, Shape::Labelled { .. })).map(|it| it.written.clone());
         let values = self.take_values(leaves.len());
         let is_inherited = |(_, inner): &(ValueIndex, Inner)| {
             self.scope.resolver.grammar.attributes[inner.attribute].kind == AttributeKind::Inherited
@@ -180,6 +195,15 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 self.roles.insert(value, Role::Uncollected);
                 continue;
             }
+            let grammar = &resolver.grammar;
+            let own_span =
+                grammar.attributes_of_kind(Symbol::Nonterminal(helper.nonterminal), AttributeKind::Span).next();
+            let is_own_span =
+                label.is_some() && inner.leaf == 0 && grammar.attributes[inner.attribute].kind == AttributeKind::Span;
+            if let Some(span) = own_span.filter(|_| is_own_span) {
+                self.roles.insert(value, Role::Attribute(owner, span));
+                continue;
+            }
             let first = sharing.get(index).map_or(inner, |&first| inherited[first].1);
             let attribute = helper.attributes.get(&first).copied().unwrap_or_else(|| {
                 let layers = if is_inherited { &[][..] } else { &layers[inner.leaf] };
@@ -189,6 +213,6 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             self.roles.insert(value, Role::Attribute(owner, attribute));
         }
         let symbol = Symbol::Nonterminal(helper.nonterminal);
-        self.occurrence(symbol, name.clone(), name, location);
+        self.occurrence(symbol, name.clone(), label.map_or(name.clone(), |label| format!("{label}:{name}")), location);
     }
 }

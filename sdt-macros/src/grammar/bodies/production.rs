@@ -8,9 +8,9 @@ use crate::grammar::{Origin, Production, Soundness};
 use crate::rust;
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::tokens::trees;
-use crate::syntax::{Ending, Name, NonterminalDeclaration, Part};
-use proc_macro2::Group;
+use crate::support::tokens::{Peek, name_of, trees};
+use crate::syntax::{Alternative, Ending, Name, NonterminalDeclaration, Part};
+use proc_macro2::{Group, TokenTree};
 use std::collections::HashMap;
 
 impl<'b> Resolver<'b> {
@@ -23,15 +23,21 @@ impl<'b> Resolver<'b> {
     ) {
         let (allows_warnings, earlier_warnings) = (declared.allows_warnings, self.diagnostics.warnings.len());
         let mut seen = HashMap::new();
-        for alternative in &declared.alternatives {
+        for (number, alternative) in declared.alternatives.iter().enumerate() {
             let (name, location) = (self.grammar.nonterminals[head].name.clone(), alternative.location);
-            let mut participants = Vec::new();
-            add_participant(&mut participants, Symbol::Nonterminal(head), name.clone(), name.clone(), location);
+            let (mut participants, reads_values) = (Vec::new(), reads_values(declared, alternative));
+            add_participant(
+                &mut participants,
+                Symbol::Nonterminal(head),
+                name_of(&declared.name),
+                name.clone(),
+                location,
+            );
             let (mut shapes, mut actions, mut is_known) = (Vec::new(), Vec::new(), true);
             for part in &alternative.parts {
                 match part {
                     Part::Action(block) => actions.push((shapes.len(), block)),
-                    Part::Element(element) => match self.shapes(element, &mut participants) {
+                    Part::Element(element) => match self.shapes(element, reads_values, &mut participants) {
                         Some(more) => shapes.extend(more),
                         None => is_known = false,
                     },
@@ -57,7 +63,10 @@ impl<'b> Resolver<'b> {
             let has_embedded_action = actions.iter().any(|(place, _)| *place < shapes.len());
             scope.add_twins();
             let production = Production {
+                number,
                 precedence,
+                yields: alternative.yields,
+                allows_unused: declared.allows_unused,
                 has_embedded_action,
                 allows_warnings,
                 ..scope.finish(head, &shapes, location, helpers)
@@ -88,6 +97,23 @@ impl<'b> Resolver<'b> {
     }
 }
 
+/// Whether an alternative of a rule with parameters names a `value`, or may copy one by `auto`.
+fn reads_values(rule: &NonterminalDeclaration, alternative: &Alternative) -> bool {
+    fn has_value(block: &Group) -> bool {
+        let tokens = trees(block);
+        tokens.iter().enumerate().any(|(index, token)| match token {
+            TokenTree::Group(inner) => has_value(inner),
+            _ => tokens.is_word(index, "value") && tokens.follows(index, "."),
+        })
+    }
+    let actions =
+        alternative.parts.iter().filter_map(|part| if let Part::Action(block) = part { Some(block) } else { None });
+    let mut blocks =
+        actions.chain(alternative.ending.iter().map(|(Ending::Where(block) | Ending::Value(block))| block));
+    !rule.parameters.is_empty()
+        && (blocks.any(has_value) || rule.attributes.iter().any(|it| it.auto && it.name == "value"))
+}
+
 impl Scope<'_, '_> {
     /// Each action comes with the number of top-level shapes before it.
     pub fn add_code(&mut self, actions: &[(usize, &Group)], ending: Option<&Ending>) {
@@ -116,25 +142,26 @@ impl Scope<'_, '_> {
     fn add_value(&mut self, block: &Group, origin: Origin) {
         let head = &self.participants[0];
         let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
-        let &[attribute] = &synthesized[..] else {
+        if synthesized.is_empty() {
             if self.soundness != Soundness::Unresolved {
-                let message = format!(
-                    "`=>` defines the one synthesized attribute of `{}`, but it has {}",
-                    head.name,
-                    synthesized.len()
-                );
-                let help = if synthesized.is_empty() {
-                    "declare one, as in `(syn val: i64)`, or drop the `=>`"
-                } else {
-                    "define each in `where { }`"
-                };
+                let message = format!("`=>` defines the synthesized attributes of `{}`, but it has none", head.name);
+                let help = "declare one, as in `(syn val: i64)`, or drop the `=>`";
                 self.fail(Soundness::Unresolved, Diagnostic::new(block.span(), message).help(help));
             }
             return;
-        };
+        }
+        // rustc would say which of the two tuples it expects the wrong way round.
+        let count = (synthesized.len() > 1).then(|| rust::value_count(block)).flatten();
+        if let Some(count) = count.filter(|&count| count != synthesized.len()) {
+            let names: Vec<&str> =
+                synthesized.iter().map(|&it| self.resolver.grammar.attributes[it].name.as_str()).collect();
+            let message = format!("`{}` has {} synthesized attributes, but this gives {count}", head.name, names.len());
+            let error = Diagnostic::new(block.span(), message).help(format!("give the tuple `({})`", names.join(", ")));
+            return self.fail(Soundness::Unresolved, error);
+        }
         // Without the braces a lone attribute is a copy rule, and rustc does not call them unused.
-        let target = self.value(0, attribute);
-        self.add_definition(target, &rust::block_value(block), block.span_open().into(), origin);
+        let targets: Vec<_> = synthesized.into_iter().map(|attribute| self.value(0, attribute)).collect();
+        self.add_definition(&targets, &rust::block_value(block), block.span_open().into(), origin);
     }
 
     pub fn finish(
@@ -150,6 +177,7 @@ impl Scope<'_, '_> {
             lowering.part(shape);
             places.push(lowering.items.len());
         }
+        let choices = std::mem::take(&mut lowering.choices);
         let (items, occurrences) = lowering.finish();
         for statement in self.code.statements.iter_mut() {
             if let Origin::Action { place, .. } = &mut statement.origin {
@@ -159,7 +187,11 @@ impl Scope<'_, '_> {
         Production {
             head,
             location,
+            number: 0,
             items,
+            choices,
+            yields: None,
+            allows_unused: false,
             occurrences,
             code: self.code,
             precedence: None,

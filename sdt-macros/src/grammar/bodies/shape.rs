@@ -3,7 +3,7 @@
 use crate::grammar::code::scope::{Layer, Participant};
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{Grammar, OccurrenceIndex, Owner};
-use crate::support::cfg::Symbol;
+use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
 use crate::support::index::Idx;
 use crate::support::tokens::name_of;
@@ -14,24 +14,37 @@ use crate::syntax::Element;
 pub enum Shape {
     Symbol(Symbol),
     Optional(Vec<Shape>),
-    List { element: Vec<Shape>, separator: Vec<Shape>, may_be_empty: bool },
+    List {
+        element: Vec<Shape>,
+        separator: Vec<Shape>,
+        may_be_empty: bool,
+    },
+    /// Two alternatives or more.
+    Choice(Vec<Vec<Shape>>),
+    /// A group with a label. Its first leaf is the `holder`, which only stands for its `span` and `text`.
+    Labelled {
+        holder: Symbol,
+        alternatives: Vec<Vec<Shape>>,
+    },
 }
 
 impl Shape {
     pub fn leaves(&self) -> Vec<Symbol> {
         match self {
             Self::Symbol(symbol) => vec![*symbol],
+            Self::Labelled { holder, .. } => [*holder].into_iter().chain(self.parts().flat_map(Self::leaves)).collect(),
             _ => self.parts().flat_map(Self::leaves).collect(),
         }
     }
 
     fn parts(&self) -> impl Iterator<Item = &Shape> {
-        let (first, second) = match self {
-            Self::Symbol(_) => (&[][..], &[][..]),
-            Self::Optional(parts) => (&parts[..], &[][..]),
-            Self::List { element, separator, .. } => (&element[..], &separator[..]),
+        let sequences: Vec<&Vec<Self>> = match self {
+            Self::Symbol(_) => Vec::new(),
+            Self::Optional(parts) => vec![parts],
+            Self::List { element, separator, .. } => vec![element, separator],
+            Self::Choice(alternatives) | Self::Labelled { alternatives, .. } => alternatives.iter().collect(),
         };
-        first.iter().chain(second)
+        sequences.into_iter().flatten()
     }
 
     pub fn depth(&self) -> usize {
@@ -40,11 +53,11 @@ impl Shape {
 
     /// How many productions it becomes when its options are written out.
     pub fn variant_count(&self) -> usize {
+        let product = |parts: &Vec<Self>| parts.iter().map(Self::variant_count).fold(1, usize::saturating_mul);
         match self {
-            Self::Symbol(_) => 1,
-            Self::Optional(parts) => {
-                parts.iter().map(Self::variant_count).fold(1, usize::saturating_mul).saturating_add(1)
-            }
+            Self::Symbol(_) | Self::Labelled { .. } => 1,
+            Self::Optional(parts) => product(parts).saturating_add(1),
+            Self::Choice(alternatives) => alternatives.iter().map(product).fold(0, usize::saturating_add),
             Self::List { may_be_empty, .. } => 1 + usize::from(*may_be_empty),
         }
     }
@@ -53,19 +66,30 @@ impl Shape {
     pub fn layers(&self, above: &[Layer], layers: &mut Vec<Vec<Layer>>) {
         let layer = match self {
             Self::Symbol(_) => return layers.push(above.to_vec()),
-            Self::Optional(_) => Layer::Option,
-            Self::List { .. } => Layer::List,
+            Self::Optional(_) | Self::Choice(_) => Some(Layer::Option),
+            Self::List { .. } => Some(Layer::List),
+            Self::Labelled { alternatives, .. } => {
+                layers.push(above.to_vec());
+                (alternatives.len() > 1).then_some(Layer::Option)
+            }
         };
-        self.parts().for_each(|part| part.layers(&[above, &[layer]].concat(), layers));
+        self.parts().for_each(|part| part.layers(&[above, layer.as_slice()].concat(), layers));
     }
 
     pub fn show(&self, grammar: &Grammar) -> String {
-        let sequence = |parts: &[Shape]| match parts {
-            [Self::Symbol(symbol)] => grammar.name(*symbol).to_owned(),
-            _ => format!("({})", parts.iter().map(|part| part.show(grammar)).collect::<Vec<_>>().join(" ")),
+        let words = |parts: &[Self]| match parts {
+            [] => "empty".into(),
+            _ => parts.iter().map(|part| part.show(grammar)).collect::<Vec<_>>().join(" "),
+        };
+        let sequence = |parts: &[Self]| match parts {
+            [Self::Symbol(_) | Self::Choice(_) | Self::Labelled { .. }] => words(parts),
+            _ => format!("({})", words(parts)),
         };
         match self {
             Self::Symbol(symbol) => grammar.name(*symbol).into(),
+            Self::Choice(alternatives) | Self::Labelled { alternatives, .. } => {
+                format!("({})", alternatives.iter().map(|parts| words(parts)).collect::<Vec<_>>().join(" | "))
+            }
             Self::Optional(parts) => format!("{}?", sequence(parts)),
             Self::List { element, separator, may_be_empty } => {
                 let sign = if *may_be_empty { '*' } else { '+' };
@@ -88,34 +112,86 @@ pub fn add_participant(
     location: Location,
 ) {
     let owner = participants.len().checked_sub(1).map_or(Owner::Head, |index| Owner::Body(OccurrenceIndex::new(index)));
-    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new() });
+    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), is_parameter: false });
 }
 
 impl Resolver<'_> {
-    /// `None` if it names an unknown symbol.
-    pub fn shapes(&mut self, element: &Element, participants: &mut Vec<Participant>) -> Option<Vec<Shape>> {
+    /// `None` if it names an unknown symbol. `reads_values` says whether the production may need an `X.value`.
+    pub fn shapes(
+        &mut self,
+        element: &Element,
+        reads_values: bool,
+        participants: &mut Vec<Participant>,
+    ) -> Option<Vec<Shape>> {
         Some(match element {
-            Element::Symbol { label, name } => {
-                let (symbol, spelled) = (self.symbol(name)?, name.spelling.to_string());
-                let location = Location::from(label.as_ref().map_or(name.span, |label| label.span())).to(name.span);
+            Element::Symbol { label, used } => {
+                let (mut symbol, spelled) = (self.used_symbol(used)?, used.name.spelling.to_string());
+                let location =
+                    Location::from(label.as_ref().map_or(used.name.span, |label| label.span())).to(used.name.span);
+                let is_parameter = self.argument_named(&used.name).is_some();
+                let shown = match self.grammar.name(symbol) {
+                    name if is_parameter => name.to_owned(),
+                    _ if used.arguments.is_empty() => spelled.clone(),
+                    name => format!("{spelled}<{}", name.split_once('<').unwrap_or_default().1),
+                };
+                if is_parameter && reads_values {
+                    symbol = self.with_value(symbol, location);
+                }
                 let (name, written) = label
                     .as_ref()
-                    .map_or((spelled.clone(), spelled.clone()), |label| (name_of(label), format!("{label}:{spelled}")));
+                    .map_or((spelled, shown.clone()), |label| (name_of(label), format!("{label}:{shown}")));
                 add_participant(participants, symbol, name, written, location);
+                participants.last_mut()?.is_parameter = is_parameter;
                 vec![Shape::Symbol(symbol)]
             }
-            Element::Group(elements) => {
+            Element::Group { label, alternatives, span } => {
+                let own = participants.len();
+                if let Some(label) = label {
+                    add_participant(
+                        participants,
+                        Symbol::ERROR,
+                        name_of(label),
+                        label.to_string(),
+                        Location::from(label.span()).to(*span),
+                    );
+                }
                 // Collected first, so that every unknown name is reported.
-                let parts: Vec<_> = elements.iter().map(|element| self.shapes(element, participants)).collect();
-                parts.into_iter().collect::<Option<Vec<_>>>()?.concat()
+                let all: Vec<_> =
+                    alternatives.iter().map(|elements| self.sequence(elements, reads_values, participants)).collect();
+                let mut alternatives: Vec<Vec<Shape>> = all.into_iter().collect::<Option<_>>()?;
+                if label.is_none() {
+                    return Some(if alternatives.len() == 1 {
+                        alternatives.remove(0)
+                    } else {
+                        vec![Shape::Choice(alternatives)]
+                    });
+                }
+                // Both have a `span`, and the end of input has a `text` too.
+                let is_token = |parts: &Vec<Shape>| matches!(parts[..], [Shape::Symbol(it @ Symbol::Terminal(_))] if it != Symbol::ERROR);
+                if alternatives.iter().all(is_token) {
+                    participants[own].symbol = Symbol::Terminal(TerminalIndex::END);
+                }
+                vec![Shape::Labelled { holder: participants[own].symbol, alternatives }]
             }
-            Element::Optional(inner) => vec![Shape::Optional(self.shapes(inner, participants)?)],
+            Element::Optional(inner) => vec![Shape::Optional(self.shapes(inner, reads_values, participants)?)],
             Element::List(list) => {
-                let element = self.shapes(&list.element, participants);
-                let separator =
-                    list.separator.as_ref().map_or(Some(Vec::new()), |separator| self.shapes(separator, participants));
+                let element = self.shapes(&list.element, reads_values, participants);
+                let separator = list
+                    .separator
+                    .as_ref()
+                    .map_or(Some(Vec::new()), |separator| self.shapes(separator, reads_values, participants));
                 vec![Shape::List { element: element?, separator: separator?, may_be_empty: list.may_be_empty }]
             }
         })
+    }
+
+    fn sequence(
+        &mut self,
+        elements: &[Element],
+        reads_values: bool,
+        participants: &mut Vec<Participant>,
+    ) -> Option<Vec<Shape>> {
+        let parts: Vec<_> = elements.iter().map(|element| self.shapes(element, reads_values, participants)).collect();
+        Some(parts.into_iter().collect::<Option<Vec<_>>>()?.concat())
     }
 }

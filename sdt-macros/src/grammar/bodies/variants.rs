@@ -7,12 +7,18 @@ use crate::support::cfg::{Rule, Symbol};
 fn choices(production: &Production) -> Vec<Vec<bool>> {
     // Each choice so far, with how many absent parts it is inside.
     let mut choices = vec![(Vec::new(), 0usize)];
-    for item in &production.items {
+    for (place, item) in production.items.iter().enumerate() {
+        // The alternatives of the group that has one here.
+        let rivals = production.choices.iter().find(|opens| opens.contains(&place)).map_or(&[][..], Vec::as_slice);
         let mut next = Vec::new();
         for (mut reaches, absent) in choices {
             reaches.push(absent == 0);
             match item {
-                BodyItem::Open(_) if absent == 0 => next.extend([(reaches.clone(), 0), (reaches, 1)]),
+                BodyItem::Open(_) if absent == 0 => {
+                    let is_taken = rivals.iter().take_while(|&&open| open < place).any(|&open| reaches[open + 1]);
+                    next.extend((!is_taken).then(|| (reaches.clone(), 0)));
+                    next.extend((is_taken || rivals.last() != Some(&place)).then_some((reaches, 1)));
+                }
                 BodyItem::Open(_) => next.push((reaches, absent + 1)),
                 BodyItem::Close => next.push((reaches, absent.saturating_sub(1))),
                 BodyItem::Symbol(_) => next.push((reaches, absent)),
@@ -47,7 +53,11 @@ pub fn expand(grammar: &mut Grammar) {
                 Symbol::Nonterminal(_) => None,
             });
             let precedence = production.precedence.or(of_last_token.flatten());
-            grammar.bare.rules.push(Rule { head: production.head, body, precedence, is_marker: false });
+            grammar.bare.rules.push(Rule {
+                precedence,
+                yields: production.yields.is_some(),
+                ..Rule::new(production.head, body)
+            });
             grammar.variants.push(Variant { production: index, reaches, occurrences });
         }
     }

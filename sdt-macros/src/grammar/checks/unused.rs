@@ -21,7 +21,12 @@ impl Resolver<'_> {
         let tokens =
             bare.rules.iter().flat_map(|rule| &rule.body).filter(|symbol| matches!(symbol, Symbol::Terminal(_)));
         let used: HashSet<Symbol> = tokens.copied().chain(reached.into_iter().map(Symbol::Nonterminal)).collect();
-        let is_used = |spelling: &Spelling| self.names.get(spelling).is_some_and(|symbol| used.contains(symbol));
+        let instances =
+            self.instances.known.iter().filter(|&(_, &instance)| used.contains(&Symbol::Nonterminal(instance)));
+        let used_rules: HashSet<Spelling> = instances.map(|((rule, _), _)| Spelling::Word(rule.clone())).collect();
+        let is_used = |spelling: &Spelling| {
+            used_rules.contains(spelling) || self.names.get(spelling).is_some_and(|symbol| used.contains(symbol))
+        };
 
         let mut warn = |Name { spelling, span, .. }: &Name, kind, problem: &str| {
             if !matches!(spelling, Spelling::Word(word) if word.starts_with('_')) {

@@ -2,7 +2,7 @@
 //! the `auto` ones.
 
 use super::scope::Scope;
-use crate::grammar::{AttributeKind, Mention, Owner, Piece, Soundness, Statement, ValueIndex};
+use crate::grammar::{AttributeKind, Mention, NonterminalKind, Owner, Piece, Soundness, Statement, ValueIndex};
 use crate::rust::Handling;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
@@ -114,10 +114,15 @@ impl Scope<'_, '_> {
         let location = if owner == Owner::Head { body } else { participant.location };
         let is_source = |other: &ValueIndex| {
             self.code.values[*other].attribute().is_some_and(|(other_owner, other)| {
+                let mut parameters = self.participants.iter().filter(|it| it.owner == other_owner && it.is_parameter);
+                let is_value = owner == Owner::Head
+                    && declared.name == "value"
+                    && parameters.any(|it| it.attribute(grammar, "value") == Some(other));
                 let other = &grammar.attributes[other];
-                (other_owner == Owner::Head) != (owner == Owner::Head)
-                    && other.name == declared.name
-                    && other.kind == declared.kind
+                is_value
+                    || (other_owner == Owner::Head) != (owner == Owner::Head)
+                        && other.name == declared.name
+                        && other.kind == declared.kind
             })
         };
         let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).collect();
@@ -131,7 +136,9 @@ impl Scope<'_, '_> {
             (Owner::Body(_), _) => ("inh", format!("add `where {{ {name} = ...; }}`")),
         };
         let error = missing(location);
-        Err(match (&sources[..], declared.auto) {
+        let head = self.participants[0].symbol.nonterminal().map(|head| &grammar.nonterminals[head].kind);
+        let is_passed_on = matches!(head, Some(NonterminalKind::Instance { passed_on }) if passed_on.contains(field));
+        Err(match (&sources[..], declared.auto || (is_passed_on && owner != Owner::Head)) {
             (&[source], true) => return Ok(Mention::new(source, location, Handling::PASS)),
             (&[source], false) => error.help(format!(
                 "{write}, or declare `auto {keyword} {field}` on `{symbol}` to copy `{}`",

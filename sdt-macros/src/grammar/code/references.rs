@@ -67,8 +67,9 @@ impl Scope<'_, '_> {
         let owner = tokens.ident(index).filter(|_| tokens.punct(index + 1) == Some('.'))?;
         let field = tokens.ident(index + 2).map(name_of).unwrap_or_default();
         if let Some(binder) = binder {
-            let symbol = self.participants.iter().find(|participant| participant.name == name_of(owner))?.symbol;
-            let is_attribute = self.resolver.grammar.attribute_named(symbol, &field).is_some();
+            let participant = self.participants.iter().find(|participant| participant.name == name_of(owner))?;
+            let (symbol, is_attribute) =
+                (participant.symbol, participant.attribute(&self.resolver.grammar, &field).is_some());
             if !is_attribute || self.hides_symbol(owner, &field, symbol, binder) {
                 return None;
             }
@@ -124,8 +125,7 @@ impl Scope<'_, '_> {
             (0..self.participants.len()).filter(|&own| self.participants[own].name == written.owner).collect();
         let first = named.first().map(|&participant| self.participants[participant].symbol);
         let symbol = first.or_else(|| self.resolver.lookup(&written.owner))?;
-        let attribute =
-            named.iter().find_map(|&own| grammar.attribute_named(self.participants[own].symbol, &written.field));
+        let attribute = named.iter().find_map(|&own| self.participants[own].attribute(grammar, &written.field));
         let error = match (&named[..], attribute) {
             (&[participant], Some(attribute)) => {
                 // `X.span()` is a method of a variable that shares the name.
@@ -138,8 +138,8 @@ impl Scope<'_, '_> {
                 grammar.attribute_named(symbol, &written.field)?;
                 self.not_in_production(&written, symbol)
             }
-            (_, None) => written.unknown_attribute(grammar, symbol),
-            (_, Some(_)) => written.ambiguous(grammar.name(symbol), named.len()),
+            (&[first, ..], None) => written.unknown_attribute(grammar, &self.participants[first]),
+            (_, Some(_)) => written.ambiguous(&self.stem(&written.owner, symbol), named.len()),
         };
         // The same slip twice in one production is one mistake.
         let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
@@ -149,6 +149,14 @@ impl Scope<'_, '_> {
         }
         self.soundness = Soundness::Unresolved;
         None
+    }
+
+    /// What a body calls `symbol`, which code has called `owner`.
+    fn stem(&self, owner: &str, symbol: Symbol) -> String {
+        let is_parameter =
+            self.participants.iter().any(|participant| participant.name == owner && participant.is_parameter);
+        let name = if is_parameter { owner } else { self.resolver.grammar.name(symbol) };
+        name.split_once('<').filter(|_| !name.starts_with('"')).map_or(name, |(rule, _)| rule).into()
     }
 
     fn not_in_production(&self, written: &Dotted, symbol: Symbol) -> Diagnostic {
@@ -197,8 +205,8 @@ impl Dotted {
         })
     }
 
-    fn unknown_attribute(&self, grammar: &Grammar, symbol: Symbol) -> Diagnostic {
-        let Self { owner, field, .. } = self;
+    fn unknown_attribute(&self, grammar: &Grammar, participant: &Participant) -> Diagnostic {
+        let (Self { owner, field, .. }, symbol) = (self, participant.symbol);
         let known = grammar.attributes_of(symbol).iter().map(|&attribute| grammar.attributes[attribute].name.as_str());
         let message = match field.is_empty() {
             true => format!("expected an attribute of `{owner}` after this"),
@@ -208,6 +216,7 @@ impl Dotted {
             _ if field == "rest" && matches!(symbol, Symbol::Terminal(_)) => {
                 format!("only the guard of `{owner}` sees the input after it, with the built-in lexer")
             }
+            _ if participant.is_parameter => format!("a parameter has `{owner}.value` and `{owner}.span`"),
             Some(near) => format!("did you mean `{owner}.{near}`?"),
             None => format!("it has {}", quoted(known, "and")),
         };

@@ -2,14 +2,14 @@
 
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Code, Mention, Origin, Owner, Piece, Role, Soundness, Statement, TypeIndex, Types,
-    Value, ValueIndex, Variable,
+    AttributeIndex, AttributeKind, Code, Grammar, Mention, Origin, Owner, Piece, Role, Soundness, Statement, TypeIndex,
+    Types, Value, ValueIndex, Variable,
 };
 use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of};
-use proc_macro2::{Punct, Spacing};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream};
 
 /// What lies between an occurrence and the production's code.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +38,17 @@ pub struct Participant {
     pub location: Location,
     /// Outermost first.
     pub layers: Vec<Layer>,
+    /// Whether it was written as a parameter of its rule, and so has a `value`.
+    pub is_parameter: bool,
+}
+
+impl Participant {
+    pub fn attribute(&self, grammar: &Grammar, name: &str) -> Option<AttributeIndex> {
+        match grammar.value_attributes(self.symbol)[..] {
+            [value] if self.is_parameter && name == "value" => Some(value),
+            _ => grammar.attribute_named(self.symbol, name),
+        }
+    }
 }
 
 pub struct Scope<'a, 'b> {
@@ -95,22 +106,22 @@ impl<'a, 'b> Scope<'a, 'b> {
         }
     }
 
-    /// Adds `target = expression`, which stands at `location`.
+    /// Adds `target = expression` or `(targets) = expression`, which stands at `location`.
     pub fn add_definition(
         &mut self,
-        target: ValueIndex,
+        targets: &[ValueIndex],
         expression: &rust::ParsedStatement,
         location: Location,
         origin: Origin,
     ) {
         let mut statement = self.statement(expression, location, origin);
-        statement.pieces.splice(..0, assignee(target, location));
+        statement.pieces.splice(..0, assignee(targets, location));
         self.add(statement);
     }
 
     /// Adds the rule `target = source`, which nobody wrote.
     pub fn supply(&mut self, target: ValueIndex, source: Vec<Piece>, location: Location) {
-        let pieces = assignee(target, location).into_iter().chain(source).collect();
+        let pieces = assignee(&[target], location).into_iter().chain(source).collect();
         self.add(unanalysed(pieces, location, Origin::Supplied));
     }
 
@@ -163,11 +174,21 @@ impl<'a, 'b> Scope<'a, 'b> {
     }
 }
 
-/// `target =`.
-fn assignee(target: ValueIndex, location: Location) -> [Piece; 2] {
-    let mut equals = Punct::new('=', Spacing::Alone);
-    equals.set_span(location.first);
-    [Piece::Mention(Mention::new(target, location, Handling::DEFINE)), Piece::Token(equals.into())]
+/// `target =`, or `(targets) =`.
+fn assignee(targets: &[ValueIndex], location: Location) -> [Piece; 2] {
+    let punct = |character| {
+        let mut punct = Punct::new(character, Spacing::Alone);
+        punct.set_span(location.first);
+        Piece::Token(punct.into())
+    };
+    let defined = |&target: &ValueIndex| Piece::Mention(Mention::new(target, location, Handling::DEFINE));
+    if let [target] = targets {
+        return [defined(target), punct('=')];
+    }
+    let mut parentheses = Group::new(Delimiter::Parenthesis, TokenStream::new());
+    parentheses.set_span(location.first);
+    let parts = targets.iter().flat_map(|target| [punct(','), defined(target)]).skip(1);
+    [Piece::Group(parentheses, parts.collect()), punct('=')]
 }
 
 fn unanalysed(pieces: Vec<Piece>, location: Location, origin: Origin) -> Statement {

@@ -3,6 +3,7 @@
 mod code;
 mod hooks;
 mod productions;
+mod showing;
 mod statement;
 mod tokens;
 mod types;

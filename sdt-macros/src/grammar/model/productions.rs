@@ -3,11 +3,14 @@
 use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
 use super::tokens::{Lines, Matcher, Pattern};
 use super::types::{TypeIndex, Types};
-use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{
+    Associativity, Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex,
+};
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
 use crate::syntax::{Header, Settings};
 use proc_macro2::{Group, Ident, Span, TokenStream};
+use quote::quote;
 
 define_index! {
     /// An alternative as it was written, or one of the two that stand for a repetition.
@@ -26,12 +29,19 @@ pub struct Grammar {
     /// The names of the modes after the main one.
     pub modes: Vec<Ident>,
     pub lines: Option<Lines>,
+    pub levels: Vec<Level>,
     pub productions: IndexVec<ProductionIndex, Production>,
     pub variants: IndexVec<ReductionIndex, Variant>,
     /// The variants without attributes or actions. Its starts are the entry points.
     pub bare: Cfg,
     /// Whether the symbols and bodies are all there and make sense, whatever their code does.
     pub is_sound: bool,
+}
+
+/// A precedence line as it was written.
+pub struct Level {
+    pub associativity: Associativity,
+    pub names: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +52,7 @@ pub enum AttributeKind {
     Text,
 }
 
+#[derive(Clone)]
 pub struct Attribute {
     pub name: String,
     pub kind: AttributeKind,
@@ -66,6 +77,7 @@ pub struct Nonterminal {
     pub span: Span,
     pub attributes: Vec<AttributeIndex>,
     pub kind: NonterminalKind,
+    pub is_inline: bool,
 }
 
 pub enum NonterminalKind {
@@ -74,9 +86,14 @@ pub enum NonterminalKind {
         name: Ident,
         docs: Vec<Group>,
     },
-    /// It stands for a repetition or an option, and is named as that is written.
+    /// One of a rule with parameters.
+    Instance {
+        /// The names of the inherited attributes that it passes on to its arguments.
+        passed_on: Vec<String>,
+    },
+    /// It stands for a repetition, an option or a group, and is named as that is written.
     Helper {
-        /// Whether it is `X+` or `X ++ ","`, and not an option.
+        /// Whether it is `X+` or `X ++ ","`, and nothing else.
         is_list: bool,
     },
 }
@@ -129,13 +146,20 @@ pub enum Soundness {
 
 pub struct Production {
     pub head: NonterminalIndex,
+    /// Its index among the alternatives of its declaration.
+    pub number: usize,
     pub location: Location,
     pub items: Vec<BodyItem>,
+    /// For each group with alternatives, the places of their `Open`s. Exactly one of them is present.
+    pub choices: Vec<Vec<usize>>,
     pub occurrences: IndexVec<OccurrenceIndex, Occurrence>,
     pub code: Code,
     /// From `prec`.
     pub precedence: Option<Precedence>,
+    /// Where it says `#[yields]`.
+    pub yields: Option<Span>,
     pub has_embedded_action: bool,
+    pub allows_unused: bool,
     /// Whether `#[allow(deprecated)]` silences the warnings about its code.
     pub allows_warnings: bool,
     pub soundness: Soundness,
@@ -170,11 +194,6 @@ impl Grammar {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
         }
-    }
-
-    pub fn mode_name(&self, mode: ModeIndex) -> String {
-        let declared = mode.0.checked_sub(1).map(|index| &self.modes[index as usize]);
-        declared.map_or("the main mode".into(), |name| format!("the mode `{name}`"))
     }
 
     /// The first token that is just this `text`, in a mode that `fits`.
@@ -232,6 +251,34 @@ impl Grammar {
             .collect()
     }
 
+    /// What `X.value` is made of, for the argument `symbol`.
+    pub fn value_attributes(&self, symbol: Symbol) -> Vec<AttributeIndex> {
+        let declared: Vec<AttributeIndex> = self.synthesized(symbol).collect();
+        if declared.is_empty() { self.attributes_of_kind(symbol, AttributeKind::Text).collect() } else { declared }
+    }
+
+    pub fn value_type(&self, symbol: Symbol) -> TokenStream {
+        let types: Vec<_> =
+            self.value_attributes(symbol).into_iter().map(|it| &self.attributes[it].written_type).collect();
+        if types.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) }
+    }
+
+    /// Markers are numbered after the grammar's own nonterminals.
+    pub fn is_marker(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_some_and(|nonterminal| nonterminal.0 as usize >= self.nonterminals.len())
+    }
+
+    /// Whether two productions were written as one alternative, in a rule with parameters or not.
+    pub fn is_same_alternative(&self, one: ProductionIndex, other: ProductionIndex) -> bool {
+        let [first, second] = [one, other].map(|production| &self.productions[production]);
+        let is_instance = |head| matches!(self.nonterminals[head].kind, NonterminalKind::Instance { .. });
+        one == other
+            || (is_instance(first.head)
+                && is_instance(second.head)
+                && first.number == second.number
+                && self.declared_name(first.head) == self.declared_name(second.head))
+    }
+
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
         matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. })
     }
@@ -247,43 +294,5 @@ impl Grammar {
 
     pub fn production_of(&self, variant: ReductionIndex) -> &Production {
         &self.productions[self.variants[variant].production]
-    }
-
-    /// `Head -> body` of a variant, in the names of its symbols.
-    pub fn show_variant(&self, variant: ReductionIndex) -> String {
-        let rule = &self.bare.rules[variant];
-        let body: Vec<&str> = rule.body.iter().map(|&symbol| self.name(symbol)).collect();
-        format!(
-            "{} -> {}",
-            self.nonterminals[rule.head].name,
-            if body.is_empty() { "empty".into() } else { body.join(" ") }
-        )
-    }
-
-    /// `Head -> body` as it was written. `before` supplies what stands before each place.
-    pub fn show_production_with(&self, production: &Production, before: impl Fn(usize) -> Option<String>) -> String {
-        let mut text = format!(
-            "{} ->{}",
-            self.nonterminals[production.head].name,
-            if production.items.is_empty() { " empty" } else { "" }
-        );
-        for place in 0..=production.items.len() {
-            let item = production.items.get(place).map(|item| match *item {
-                BodyItem::Symbol(occurrence) => production.occurrences[occurrence].written.clone(),
-                BodyItem::Open(_) => "(".into(),
-                BodyItem::Close => ")?".into(),
-            });
-            for word in before(place).into_iter().chain(item) {
-                if !text.ends_with('(') && word != ")?" {
-                    text.push(' ');
-                }
-                text += &word;
-            }
-        }
-        text
-    }
-
-    pub fn show_production(&self, production: &Production) -> String {
-        self.show_production_with(production, |_| None)
     }
 }

@@ -1,5 +1,6 @@
 //! The table of names, and the declaration of symbols and their attributes.
 
+use super::instances::Instances;
 use crate::grammar::{
     Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal,
     TypeIndex, Types,
@@ -8,7 +9,7 @@ use crate::rust::{elided_reference, spelled_out};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::name_of;
-use crate::support::words::nearest;
+use crate::support::words::{nearest, stems};
 use crate::syntax::{self, Direction, Name, Spelling};
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -27,6 +28,9 @@ pub struct Resolver<'a> {
     pub unknown: HashSet<Spelling>,
     /// Whether every declaration was read, so that an unknown name really is one.
     pub is_file_sound: bool,
+    pub instances: Instances,
+    /// By argument, the helpers that make `X.value`.
+    pub value_helpers: HashMap<Symbol, NonterminalIndex>,
 }
 
 impl Resolver<'_> {
@@ -106,16 +110,15 @@ impl Resolver<'_> {
                 Diagnostic::new(name.span, format!("`{spelling}` has a meaning of its own in a body"))
                     .help("choose another name")
             }
-            None => return true,
-            Some(&symbol) => {
-                let (first, help) = match symbol {
-                    Symbol::Terminal(terminal) => {
-                        (self.grammar.terminals[terminal].span, "rename or remove one of the two")
+            taken => {
+                let join = "write all alternatives in one declaration, joined by `|`";
+                let (first, help) = match (taken, self.instances.rules.get(&spelling.to_string())) {
+                    (Some(&Symbol::Terminal(token)), _) => {
+                        (self.grammar.terminals[token].span, "rename or remove one of the two")
                     }
-                    Symbol::Nonterminal(nonterminal) => (
-                        self.grammar.nonterminals[nonterminal].span,
-                        "write all alternatives in one declaration, joined by `|`",
-                    ),
+                    (Some(&Symbol::Nonterminal(nonterminal)), _) => (self.grammar.nonterminals[nonterminal].span, join),
+                    (None, Some(rule)) => (rule.name.span(), join),
+                    (None, None) => return true,
                 };
                 Diagnostic::new(name.span, format!("`{spelling}` is declared twice"))
                     .note(format!("the first is on line {}", Location::from(first).line()))
@@ -127,7 +130,12 @@ impl Resolver<'_> {
         false
     }
 
+    /// `None` for a rule with parameters, and if the name is taken.
     pub fn declare_nonterminal(&mut self, declared: &syntax::NonterminalDeclaration) -> Option<NonterminalIndex> {
+        if !declared.parameters.is_empty() {
+            self.declare_rule(declared);
+            return None;
+        }
         let (name, span) = (name_of(&declared.name), declared.name.span());
         if !self.is_free(&Name::from(&declared.name)) {
             return None;
@@ -155,7 +163,13 @@ impl Resolver<'_> {
                 self.grammar.bare.starts.push(index);
             }
         }
-        Some(self.grammar.nonterminals.push(Nonterminal { name, span, attributes, kind }))
+        Some(self.grammar.nonterminals.push(Nonterminal {
+            name,
+            span,
+            attributes,
+            kind,
+            is_inline: declared.is_inline,
+        }))
     }
 
     pub fn declare_levels(&mut self, levels: &[syntax::Level]) {
@@ -174,8 +188,7 @@ impl Resolver<'_> {
 
     /// The symbol that `word` stands for, perhaps with digits appended.
     pub fn lookup(&self, word: &str) -> Option<Symbol> {
-        let shortest = word.trim_end_matches(|character: char| character.is_ascii_digit()).len();
-        (shortest..=word.len()).rev().find_map(|length| self.names.get(&Spelling::Word(word[..length].into())).copied())
+        stems(word).find_map(|stem| self.names.get(&Spelling::Word(stem.into())).copied())
     }
 
     /// The symbol that a body names. A literal is declared by its first use.
@@ -220,7 +233,13 @@ impl Resolver<'_> {
             Spelling::Literal(_) => None,
         });
         let stem = word.trim_end_matches(|character: char| character.is_ascii_digit());
-        match nearest(stem, words.chain(["empty", "where", "prec"])) {
+        match nearest(
+            stem,
+            words
+                .chain(self.instances.rules.keys().map(String::as_str))
+                .chain(self.instances.bindings.iter().map(|it| it.parameter.as_str()))
+                .chain(["empty", "where", "prec"]),
+        ) {
             _ if ["ε", "epsilon", "eps"].contains(&word) => "a body without symbols says `empty`".into(),
             Some(near) => format!("did you mean `{near}{}`?", &word[stem.len()..]),
             None => format!(

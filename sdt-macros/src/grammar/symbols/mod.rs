@@ -2,5 +2,7 @@
 
 pub mod declare;
 pub mod hooks;
+pub mod instances;
 mod lines;
+mod substitution;
 pub mod terminals;

@@ -50,11 +50,14 @@ impl Commitments {
         let popped = self.0.iter().rev().take_while(|commitment| commitment.witness > height);
         let lowest = popped.last().map_or(height, |commitment| commitment.gap);
         let gaps = (lowest..height - waiting).rev();
-        gaps.zip(ledger.deferred_markers()).all(|(gap, have_run)| {
-            let entries = below[gap + 1..].iter().chain([&top]).map(|state| Symbol(M::TABLE.symbols[state.0 as usize]));
-            let error = M::TABLE.shifts(top, Terminal::ERROR).then_some(Symbol(Terminal::ERROR.0));
-            let due = M::DEFERRAL.markers_of(below[gap], entries.chain(error));
-            due.is_some_and(|due| due.iter().map(|&marker| M::head_symbol(marker)).eq(have_run))
-        })
+        let is_whole = ledger.is_whole_within(gaps.len());
+        is_whole
+            && gaps.zip(ledger.deferred_markers()).all(|(gap, have_run)| {
+                let entries =
+                    below[gap + 1..].iter().chain([&top]).map(|state| Symbol(M::TABLE.symbols[state.0 as usize]));
+                let error = M::TABLE.shifts(top, Terminal::ERROR).then_some(Symbol(Terminal::ERROR.0));
+                let due = M::DEFERRAL.markers_of(below[gap], entries.chain(error));
+                due.is_some_and(|due| due.iter().map(|&marker| M::written_symbol(marker)).eq(have_run))
+            })
     }
 }

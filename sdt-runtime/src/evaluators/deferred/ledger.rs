@@ -30,9 +30,23 @@ pub(super) enum Timing {
 
 struct Held {
     symbol: Symbol,
-    is_deferred_marker: bool,
+    /// How many entries of the parser's stack it stands for: none for a deferred marker, and any number for an
+    /// inline symbol.
+    entries: usize,
+    /// Whether it was made by a deferred marker. If it has entries, it is an inline symbol.
+    is_deferred: bool,
     /// `None` for a symbol without tokens.
     start: Option<usize>,
+}
+
+impl Held {
+    fn new(symbol: Symbol, start: Option<usize>) -> Self {
+        Self { symbol, entries: 1, is_deferred: false, start }
+    }
+
+    fn is_deferred_marker(&self) -> bool {
+        self.entries == 0
+    }
 }
 
 pub(super) struct Ledger<M: DeferringMachine> {
@@ -43,21 +57,36 @@ pub(super) struct Ledger<M: DeferringMachine> {
     /// How many of its top entries are markers of a symbol that recovery has popped. If the `error` that
     /// follows needs the same ones, they do not run again.
     leftovers: usize,
+    /// How many of the parser's top entries belong to an inline symbol that is gone.
+    orphans: usize,
     pub failures: Vec<Box<Fault<M::Error>>>,
 }
 
 impl<M: DeferringMachine> Ledger<M> {
     pub fn new() -> Self {
-        Self { stack: Vec::new(), holes: 0, leftovers: 0, failures: Vec::new() }
+        Self { stack: Vec::new(), holes: 0, leftovers: 0, orphans: 0, failures: Vec::new() }
     }
 
     pub fn has_holes(&self) -> bool {
         self.holes > 0
     }
 
+    /// Whether the parser could go on from its top entry, and no inline symbol has taken the `count` top ones. Ending
+    /// such a symbol cannot be undone.
+    pub fn is_whole_within(&self, count: usize) -> bool {
+        let mut held = self.stack.iter().rev().filter(|held| !held.is_deferred_marker());
+        let is_plain = |held: &Held| held.entries == 1 && !held.is_deferred;
+        self.orphans == 0
+            && held.clone().take(count).all(is_plain)
+            && held.nth(count).is_none_or(|held| !held.is_deferred)
+    }
+
     /// For each entry of the parser's stack from the top down, the deferred markers just below it.
     pub fn deferred_markers(&self) -> impl Iterator<Item = impl Iterator<Item = Symbol>> {
-        self.stack.rsplit(|held| !held.is_deferred_marker).skip(1).map(|markers| markers.iter().map(|held| held.symbol))
+        self.stack
+            .rsplit(|held| !held.is_deferred_marker())
+            .skip(1)
+            .map(|markers| markers.iter().map(|held| held.symbol))
     }
 
     pub fn shift(
@@ -75,43 +104,51 @@ impl<M: DeferringMachine> Ledger<M> {
             self.fail(fault, timing)?;
             self.holes = 1;
         }
-        self.stack.push(Held { symbol: Symbol(terminal.0), is_deferred_marker: false, start: Some(span.start) });
+        self.stack.push(Held::new(Symbol(terminal.0), Some(span.start)));
         Ok(())
     }
 
     pub fn reduce(&mut self, machine: &mut M, reduction: Reduction, last: Span, timing: Timing) -> Outcome<M::Error> {
-        let (symbol, is_deferred_marker) = (M::head_symbol(reduction), timing == Timing::DeferredMarker);
+        let (symbol, is_deferred) = (M::written_symbol(reduction), timing == Timing::DeferredMarker);
         let first_leftover = self.stack.len() - self.leftovers;
         if let Some(leftover) = self.stack.get_mut(first_leftover).filter(|held| held.symbol == symbol) {
-            leftover.is_deferred_marker = is_deferred_marker;
+            (leftover.entries, leftover.is_deferred) = (usize::from(!is_deferred), is_deferred);
             self.leftovers -= 1;
             return Ok(());
         }
         self.drop_leftovers(machine);
         let length = M::DEFERRAL.marked_lengths[reduction.0 as usize] as usize;
         let base = self.stack.len() - length;
-        let start = self.start_above(base);
+        let (start, written) = (self.start_above(base), M::TABLE.written(reduction));
+        // The entries that the parser keeps, where this is a marker that ends an inline symbol.
+        let taken = self.stack[base..].iter().map(|held| held.entries).sum::<usize>() - M::TABLE.length(reduction);
+        let head = || Held { symbol, entries: taken + usize::from(!is_deferred), is_deferred, start };
         if length < self.holes {
             self.holes = self.holes - length + 1;
         } else if self.has_holes() {
-            self.stand_in(machine, reduction, base, last);
-        } else if let Err(fault) = machine.reduce(reduction, last) {
+            self.stand_in(machine, written, base, last);
+        } else if let Err(fault) = machine.reduce(written, last) {
             self.stack.truncate(base);
+            self.orphans = if timing == Timing::Prompt { taken } else { 0 };
             self.fail(fault, timing)?;
-            self.stack.push(Held { symbol, is_deferred_marker, start });
+            self.stack.push(head());
             self.holes = 1;
-            self.stand_in(machine, reduction, base, last);
+            self.stand_in(machine, written, base, last);
         }
         self.stack.truncate(base);
-        self.stack.push(Held { symbol, is_deferred_marker, start });
+        self.stack.push(head());
         Ok(())
     }
 
     /// Drops the symbol of the parser's top entry.
     pub fn discard(&mut self, machine: &mut M) {
-        self.drop_leftovers(machine);
-        self.drop_to(machine, self.stack.len() - 1);
-        self.leave_markers();
+        if self.orphans == 0 {
+            self.drop_leftovers(machine);
+            self.orphans = self.stack.last().map_or(1, |held| held.entries);
+            self.drop_to(machine, self.stack.len() - 1);
+            self.leave_markers();
+        }
+        self.orphans -= 1;
     }
 
     fn fail(&mut self, fault: Box<Fault<M::Error>>, timing: Timing) -> Outcome<M::Error> {
@@ -128,10 +165,10 @@ impl<M: DeferringMachine> Ledger<M> {
     }
 
     fn leave_markers(&mut self) {
-        while self.has_holes() && self.stack.pop_if(|held| held.is_deferred_marker).is_some() {
+        while self.has_holes() && self.stack.pop_if(|held| held.is_deferred_marker()).is_some() {
             self.holes -= 1;
         }
-        self.leftovers = self.stack.iter().rev().take_while(|held| held.is_deferred_marker).count();
+        self.leftovers = self.stack.iter().rev().take_while(|held| held.is_deferred_marker()).count();
     }
 
     #[inline]
@@ -194,7 +231,7 @@ impl<M: DeferringMachine> Ledger<M> {
                     M::head_symbol(reduction)
                 }
             };
-            self.stack.push(Held { symbol, is_deferred_marker: false, start: None });
+            self.stack.push(Held::new(symbol, None));
         }
         Ok(())
     }

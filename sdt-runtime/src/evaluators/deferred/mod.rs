@@ -21,4 +21,4 @@ mod replay;
 mod sink;
 
 pub use plan::{Deferral, DeferringMachine, Gap, Move, StandIn};
-pub use sink::run_deferred;
+pub use sink::{run_deferred, run_inlined};

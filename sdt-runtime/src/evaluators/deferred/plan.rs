@@ -7,7 +7,13 @@ use crate::values::index::{Reduction, State, Symbol, Terminal};
 pub trait DeferringMachine: LrMachine {
     const DEFERRAL: &'static Deferral;
 
-    /// The symbol that a reduction leaves on the stack.
+    /// The symbol that a reduction leaves on the machine's stack.
+    #[inline(always)]
+    fn written_symbol(reduction: Reduction) -> Symbol {
+        Self::head_symbol(Self::TABLE.written(reduction))
+    }
+
+    /// The symbol that a reduction leaves on the parser's stack.
     #[inline(always)]
     fn head_symbol(reduction: Reduction) -> Symbol {
         Symbol(Self::NAMES.len() as u32 + Self::TABLE.head(reduction).0)
@@ -24,7 +30,7 @@ pub struct Deferral {
     pub sequences: &'static [&'static [Reduction]],
     /// By symbol: whether a marker can ever be due just before it.
     pub may_owe: &'static [bool],
-    /// By reduction: the markers that the table's body lacks, and the length of the body with them.
+    /// By reduction: the markers that the table's body lacks, and how many entries the machine has for the body.
     pub gaps: &'static [&'static [Gap]],
     pub marked_lengths: &'static [u32],
     /// By reduction: whether it has no code, and ends with a symbol that the parser sees.

@@ -67,12 +67,14 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Player<M, O, RECO
             let mut next = waiting.markers;
             while let Some(link) = queue.links.get(next.0) {
                 for &marker in link.markers {
-                    self.reduce(machine, marker, Timing::DeferredMarker, reduce_code(marker))?;
+                    self.reduce(machine, marker, Timing::DeferredMarker, reduce_code(M::TABLE.written(marker)))?;
                 }
                 next = link.next;
             }
             match waiting.made_by {
-                Move::Reduce(reduction) => self.reduce(machine, reduction, Timing::Late, reduce_code(reduction))?,
+                Move::Reduce(reduction) => {
+                    self.reduce(machine, reduction, Timing::Late, reduce_code(M::TABLE.written(reduction)))?
+                }
                 Move::Shift(terminal) => self.shift(
                     machine,
                     terminal,

@@ -6,7 +6,7 @@ use super::plan::{Debt, DeferringMachine, Move, Verdict};
 use super::queue::Queue;
 use super::replay::Player;
 use crate::api::error::Error;
-use crate::evaluators::entry::Options;
+use crate::evaluators::entry::{Options, run_lr};
 use crate::evaluators::observer::{Event, Observer};
 use crate::evaluators::report;
 use crate::evaluators::sink::{Below, Sink};
@@ -56,6 +56,17 @@ pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
     }
     errors.sort_by_key(|error| error.span().end);
     outcome.and_then(|()| errors.pop_if(|_| !has_value).map_or(Ok(()), Err))
+}
+
+/// For a grammar that defers nothing, but has inline symbols and `error`. The machine's stack then has other
+/// entries than the parser's, which only recovery has to know.
+#[inline]
+pub fn run_inlined<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
+    machine: &mut M,
+    source: impl Source<M>,
+    options: Options<'_, M::Error, O, RECOVER>,
+) -> Result<(), Error<M::Error>> {
+    if RECOVER { run_deferred(machine, source, options) } else { run_lr(machine, source, options) }
 }
 
 impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, RECOVER> {

@@ -120,7 +120,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     #[inline(always)]
     pub(super) fn reduce_by_table(&mut self, reduction: Reduction) -> Result<(), Stop<M::Error>> {
-        self.reduce(reduction, M::TABLE.length(reduction), reduce_code(reduction))?;
+        self.reduce(reduction, M::TABLE.length(reduction), reduce_code(M::TABLE.written(reduction)))?;
         self.enter(M::TABLE.goto(self.stack.exposed(), M::TABLE.head(reduction)));
         Ok(())
     }

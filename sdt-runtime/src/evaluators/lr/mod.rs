@@ -14,4 +14,4 @@ pub use nesting::ModeStep;
 pub(crate) use recovery::recover;
 pub use rows::{has_bytes, is_among};
 pub(crate) use stack::Memory;
-pub use table::Table;
+pub use table::{InlineEnd, Table};

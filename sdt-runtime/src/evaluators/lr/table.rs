@@ -18,6 +18,10 @@ pub struct Table {
     pub lengths: &'static [u32],
     /// The symbol that leads into each state.
     pub symbols: &'static [u32],
+    /// By reduction, the one of the written grammar that the machine makes for it. Empty if no symbol is inline.
+    pub written: &'static [u32],
+    /// By reduction, the inline symbols that are written out in it. Empty unless a tree is built.
+    pub inline_ends: &'static [&'static [InlineEnd]],
     /// The mode that each state reads in. Empty for a grammar without modes.
     pub modes: &'static [u16],
     /// By terminal. Empty unless the grammar has modes and uses `error`.
@@ -26,6 +30,9 @@ pub struct Table {
     pub recovers: bool,
     pub has_empty_bodies: bool,
 }
+
+/// After so many symbols of a body, this production of an inline symbol ends.
+pub struct InlineEnd(pub usize, pub Reduction);
 
 #[derive(Clone, Copy)]
 pub(super) enum Action {
@@ -60,6 +67,11 @@ impl Table {
     #[inline(always)]
     pub(super) fn mode(&self, state: State) -> Mode {
         self.modes.get(state.0 as usize).map_or(Mode::MAIN, |&mode| Mode(mode))
+    }
+
+    #[inline(always)]
+    pub(crate) fn written(&self, reduction: Reduction) -> Reduction {
+        self.written.get(reduction.0 as usize).map_or(reduction, |&written| Reduction(written))
     }
 
     pub(crate) fn shifts(&self, state: State, terminal: Terminal) -> bool {

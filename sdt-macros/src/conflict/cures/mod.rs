@@ -1,0 +1,171 @@
+//! The help for a conflict. Each fix is tried on the table, and is printed only if it ends that conflict and
+//! makes no other.
+
+mod levels;
+#[cfg(test)]
+mod tests;
+mod trials;
+
+use super::examples::written;
+use crate::automaton::Conflict;
+use crate::grammar::{Grammar, NonterminalKind, ProductionIndex};
+use crate::inlining::{self, Endings, Inlined};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, TerminalIndex};
+use crate::support::words::{listed, quoted};
+use std::collections::BTreeSet;
+pub(super) use trials::Trials;
+
+/// Choosing one reading is harmless between operators. Elsewhere it may cost sentences.
+const LOSS: &str = ", and input that only the other reading fits is an error";
+
+pub(super) struct Cures<'a, 'b> {
+    pub grammar: &'a Grammar,
+    pub inlined: &'a Inlined,
+    pub trials: &'b mut Trials<'a>,
+    /// The conflicts to end, of which the first is shown.
+    pub group: Vec<&'a Conflict>,
+    pub is_ambiguous: bool,
+}
+
+impl Cures<'_, '_> {
+    /// A fix that loses nothing comes first, then those that let the parser read on.
+    pub fn helps(mut self) -> Vec<String> {
+        let mut helps = self.tried();
+        // The group may need several different fixes, and the next build then shows what is left.
+        let shown = self.group[0];
+        let is_like = |conflict: &&Conflict| {
+            conflict.reductions == shown.reductions && conflict.shifting.is_some() == shown.shifting.is_some()
+        };
+        if helps.is_empty() && !self.group.iter().all(is_like) {
+            self.group.retain(is_like);
+            helps = self.tried();
+        }
+        match (helps.is_empty(), self.is_ambiguous) {
+            (true, true) => helps.push("make the alternatives differ, or merge them and decide in an action".into()),
+            (_, false) if !helps.first().is_some_and(|help| help.contains("`inline`")) => {
+                helps.push("to lose no input, let the two share their symbols until the input tells them apart".into())
+            }
+            _ => {}
+        }
+        helps
+    }
+
+    fn tried(&mut self) -> Vec<String> {
+        let inlining = (!self.is_ambiguous).then(|| self.by_inlining()).flatten();
+        let mut helps = Vec::from_iter(inlining);
+        let (yielding, reading) = (self.by_yielding(), self.by_levels_for_reading());
+        // `#[yields]` touches one production, where a level reaches every use of its tokens.
+        match self.is_between_operators() {
+            true => helps.extend(reading.into_iter().chain(self.by_other_levels()).chain(yielding)),
+            false => helps.extend(yielding.into_iter().chain(reading)),
+        }
+        helps
+    }
+
+    /// Whether every production that could end has an operand last, and something before that.
+    fn is_between_operators(&self) -> bool {
+        let is_operation = |&rule: &ReductionIndex| matches!(self.inlined.cfg.rules[rule].body[..], [_, .., last] if last.nonterminal().is_some());
+        let continues = |&rule: &ReductionIndex| self.inlined.cfg.rules[rule].body[0].nonterminal().is_some();
+        // Two phrases side by side, as in `f x`, have an operator that is not written.
+        let is_application = |&rule: &ReductionIndex| {
+            self.inlined.cfg.rules[rule].body.iter().all(|symbol| symbol.nonterminal().is_some())
+        };
+        let has_application = self.group.iter().flat_map(|conflict| &conflict.reductions).any(is_application);
+        let is_operators = |conflict: &&Conflict| {
+            conflict.reductions.iter().all(is_operation)
+                && conflict.shifting.as_ref().is_some_and(|rules| has_application || rules.iter().any(continues))
+        };
+        self.is_ambiguous && self.group.iter().all(is_operators)
+    }
+
+    fn caveat(&self, dead: &[ReductionIndex]) -> String {
+        match dead.first() {
+            Some(&variant) => format!(", and `{}` is never parsed", self.grammar.show_variant(variant)),
+            None if self.is_between_operators() => String::new(),
+            None => LOSS.into(),
+        }
+    }
+
+    fn reading_wins(&self) -> String {
+        let tokens = self.group.iter().filter(|conflict| conflict.shifting.is_some()).map(|conflict| conflict.terminal);
+        let tokens: BTreeSet<TerminalIndex> = tokens.collect();
+        format!("reading {} wins", quoted(tokens.iter().map(|&token| &self.grammar.terminals[token].name), "or"))
+    }
+
+    fn production(&self, rule: ReductionIndex) -> ProductionIndex {
+        self.inlined.production_index(self.grammar, rule)
+    }
+
+    fn by_inlining(&mut self) -> Option<String> {
+        let (grammar, rules) = (self.grammar, &self.inlined.cfg.rules);
+        let heads = self.group.iter().flat_map(|conflict| &conflict.reductions).map(|&rule| rules[rule].head);
+        let may_be_inline = |&head: &NonterminalIndex| {
+            matches!(grammar.nonterminals[head].kind, NonterminalKind::Private | NonterminalKind::Instance { .. })
+        };
+        let mut heads: Vec<NonterminalIndex> = heads.filter(may_be_inline).collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let all = (heads.len() > 1).then_some(&heads[..]);
+        heads.chunks(1).take(2).chain(all).find_map(|chosen| {
+            // The word goes before a rule, and so applies to all its instances.
+            let names: BTreeSet<&str> = chosen.iter().map(|&head| grammar.declared_name(head)).collect();
+            let is_inline = |head| {
+                grammar.nonterminals[head].is_inline
+                    || (!grammar.is_helper(head) && names.contains(grammar.declared_name(head)))
+            };
+            inlining::check(grammar, &is_inline).ok()?;
+            let edited = inlining::write_out(grammar, &grammar.bare, &is_inline, Endings::Nothing);
+            self.trials.attempt(&edited, &self.group)?;
+            let noun = if names.len() == 1 { "declaration" } else { "declarations" };
+            Some(format!(
+                "put `inline` before the {noun} of {}: the choice then comes later, and both readings stay",
+                quoted(names, "and")
+            ))
+        })
+    }
+
+    /// Between two endings, yacc lets the later one yield. The other way is offered too.
+    fn by_yielding(&mut self) -> Vec<String> {
+        let has_endings = self.group.iter().any(|conflict| conflict.shifting.is_none());
+        let losers = |is_first_kept: bool| {
+            let of_conflict = |conflict: &&Conflict| {
+                let mut productions: Vec<_> = conflict.reductions.iter().map(|&rule| self.production(rule)).collect();
+                productions.sort_unstable();
+                if conflict.shifting.is_none() {
+                    productions.remove(if is_first_kept { 0 } else { productions.len() - 1 });
+                }
+                productions
+            };
+            let all = self.group.iter().flat_map(of_conflict);
+            all.filter(|&production| self.grammar.productions[production].yields.is_none()).collect::<BTreeSet<_>>()
+        };
+        let mut choices = vec![losers(true)];
+        choices.extend(has_endings.then(|| losers(false)).filter(|other| *other != choices[0]));
+        choices.into_iter().filter_map(|losers| self.with_yields(&losers)).collect()
+    }
+
+    fn with_yields(&mut self, losers: &BTreeSet<ProductionIndex>) -> Option<String> {
+        let (grammar, mut edited) = (self.grammar, self.inlined.clone());
+        if losers.is_empty() || losers.iter().any(|&loser| grammar.is_helper(grammar.productions[loser].head)) {
+            return None;
+        }
+        let yields = |rule| losers.iter().any(|&loser| grammar.is_same_alternative(loser, self.production(rule)));
+        edited.cfg.rules.indices().for_each(|rule| edited.cfg.rules[rule].yields |= yields(rule));
+        let shown = self.group[0];
+        let winner = match (&shown.shifting, shown.reductions.iter().find(|&&rule| !edited.cfg.rules[rule].yields)) {
+            (Some(_), _) if shown.terminal == TerminalIndex::END => "accepting the input wins".into(),
+            (Some(_), _) => self.reading_wins(),
+            (None, winner) => format!("ending `{}` wins", self.inlined.show(grammar, *winner?)),
+        };
+        let dead = self.trials.attempt(&edited, &self.group)?;
+        let alternatives = in_full(losers.iter().map(|&loser| written(grammar, loser)).collect());
+        let noun = if losers.len() == 1 { "the body" } else { "each body" };
+        Some(format!("put `#[yields]` before {noun} of {alternatives}: then {winner}{}", self.caveat(&dead)))
+    }
+}
+
+/// A fix can be followed only if it leaves nothing out.
+fn in_full(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    listed([items.join(", "), last].into_iter().filter(|part| !part.is_empty()), "and")
+}

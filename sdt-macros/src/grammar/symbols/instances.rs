@@ -1,0 +1,184 @@
+//! Rules with parameters. Each use with new arguments declares a nonterminal, whose productions are added later.
+
+use super::declare::Resolver;
+use super::substitution::Substitution;
+use crate::grammar::bodies::lists::Helpers;
+use crate::grammar::{Nonterminal, NonterminalKind};
+use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::tokens::name_of;
+use crate::support::words::stems;
+use crate::syntax::{AttributeDeclaration, Direction, Name, NonterminalDeclaration, Spelling, SymbolUse};
+use proc_macro2::Ident;
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
+
+const MAX_INSTANCES: usize = 2000;
+/// Arguments that nest deeper than this are taken to grow without end.
+const MAX_NESTING: usize = 12;
+/// So is a name that is longer than this.
+const MAX_NAME: usize = 1000;
+
+/// What a parameter stands for in one instance.
+#[derive(Clone)]
+pub struct Binding {
+    pub parameter: String,
+    pub argument: Symbol,
+}
+
+#[derive(Default)]
+pub struct Instances {
+    /// The rules with parameters, by name.
+    pub rules: BTreeMap<String, Rc<NonterminalDeclaration>>,
+    pub known: BTreeMap<(String, Vec<Symbol>), NonterminalIndex>,
+    pending: VecDeque<(NonterminalIndex, Rc<NonterminalDeclaration>, Vec<Binding>)>,
+    /// How deeply the arguments of each instance nest.
+    nesting: BTreeMap<Symbol, usize>,
+    /// Those of the instance whose productions are being added.
+    pub bindings: Vec<Binding>,
+    is_exhausted: bool,
+}
+
+impl Instances {
+    /// The parameter that `name` stands for, perhaps with digits appended.
+    pub fn argument(&self, name: &Name, is_declared: impl Fn(&str) -> bool) -> Option<Symbol> {
+        let Spelling::Word(word) = &name.spelling else { return None };
+        let bound = |stem: &str| self.bindings.iter().find(|binding| binding.parameter == stem);
+        Some(bound(stems(word).find(|stem| bound(stem).is_some() || is_declared(stem))?)?.argument)
+    }
+
+    pub fn rule(&self, word: &str) -> Option<&Rc<NonterminalDeclaration>> {
+        stems(word).find_map(|stem| self.rules.get(stem))
+    }
+}
+
+impl Resolver<'_> {
+    pub fn declare_rule(&mut self, declared: &NonterminalDeclaration) {
+        if self.is_free(&Name::from(&declared.name)) {
+            self.grammar.is_sound &= declared.is_sound;
+            self.instances.rules.insert(name_of(&declared.name), Rc::new(declared.clone()));
+        }
+    }
+
+    pub fn argument_named(&self, name: &Name) -> Option<Symbol> {
+        self.instances.argument(name, |stem| self.names.contains_key(&Spelling::Word(stem.into())))
+    }
+
+    /// The symbol that a body or an argument names.
+    pub fn used_symbol(&mut self, SymbolUse { name, arguments }: &SymbolUse) -> Option<Symbol> {
+        let (word, argument) = (name.spelling.to_string(), self.argument_named(name));
+        let rule = self.instances.rule(&word).filter(|_| argument.is_none()).cloned();
+        let error = match rule {
+            Some(rule) if rule.parameters.len() == arguments.len() => {
+                // Collected first, so that every unknown name is reported.
+                let symbols: Vec<_> = arguments.iter().map(|argument| self.used_symbol(argument)).collect();
+                return self.instance(name, &rule, symbols.into_iter().collect::<Option<_>>()?);
+            }
+            Some(rule) if !arguments.is_empty() || self.lookup(&word).is_none() => {
+                let parameters: Vec<String> = rule.parameters.iter().map(name_of).collect();
+                let (count, given) = (parameters.len(), arguments.len());
+                let noun = if count == 1 { "argument" } else { "arguments" };
+                Diagnostic::new(name.span, format!("`{}` takes {count} {noun}, but is given {given}", rule.name))
+                    .help(format!("write `{word}<{}>`, with a symbol for each parameter", parameters.join(", ")))
+            }
+            _ if arguments.is_empty() => return argument.or_else(|| self.symbol(name)),
+            _ => {
+                argument.or_else(|| self.symbol(name))?;
+                Diagnostic::new(name.span, format!("`{word}` takes no arguments"))
+                    .help("only a rule with parameters does, such as `List<X> -> X*;`")
+            }
+        };
+        self.diagnostics.error(error);
+        self.grammar.is_sound = false;
+        None
+    }
+
+    fn instance(&mut self, used: &Name, rule: &Rc<NonterminalDeclaration>, arguments: Vec<Symbol>) -> Option<Symbol> {
+        let key = (name_of(&rule.name), arguments);
+        if let Some(&known) = self.instances.known.get(&key) {
+            return Some(Symbol::Nonterminal(known));
+        }
+        let names: Vec<&str> = key.1.iter().map(|&argument| self.grammar.name(argument)).collect();
+        let name = format!("{}<{}>", key.0, names.join(", "));
+        let nesting = 1 + key.1.iter().filter_map(|it| self.instances.nesting.get(it)).max().unwrap_or(&0);
+        self.check_limits(used, &key.0, nesting > MAX_NESTING || name.len() > MAX_NAME)?;
+
+        let bind = |(parameter, &argument)| Binding { parameter: name_of(parameter), argument };
+        let bindings: Vec<Binding> = rule.parameters.iter().zip(&key.1).map(bind).collect();
+        let mut declared = Substitution::new(&self.grammar, &bindings).attributes(&rule.attributes);
+        let passed_on = self.inherit_from_arguments(used, &bindings, &mut declared);
+        let index = self.grammar.nonterminals.next_index();
+        let symbol = Symbol::Nonterminal(index);
+        let attributes = self.declare_attributes(symbol, &declared);
+        if !rule.has_sound_attributes || key.1.iter().any(|argument| self.unsound_symbols.contains(argument)) {
+            self.unsound_symbols.insert(symbol);
+        }
+        let kind = NonterminalKind::Instance { passed_on };
+        self.grammar.nonterminals.push(Nonterminal {
+            name,
+            span: rule.name.span(),
+            attributes,
+            kind,
+            is_inline: rule.is_inline,
+        });
+        self.instances.nesting.insert(symbol, nesting);
+        self.instances.known.insert(key, index);
+        self.instances.pending.push_back((index, rule.clone(), bindings));
+        Some(symbol)
+    }
+
+    fn check_limits(&mut self, used: &Name, rule: &str, is_growing: bool) -> Option<()> {
+        if !self.instances.is_exhausted && !is_growing && self.instances.known.len() < MAX_INSTANCES {
+            return Some(());
+        }
+        let error = if is_growing {
+            Diagnostic::new(used.span, format!("the instances of `{rule}` would never end"))
+                .note(format!("each needs another with a longer argument; the limit is {MAX_NESTING} levels"))
+        } else {
+            Diagnostic::new(used.span, format!("the rules with parameters have more than {MAX_INSTANCES} instances"))
+        };
+        if !std::mem::replace(&mut self.instances.is_exhausted, true) {
+            self.diagnostics.error(error.help("where a rule uses itself, pass its parameters on unchanged"));
+        }
+        self.instances.pending.clear();
+        self.grammar.is_sound = false;
+        None
+    }
+
+    /// Adds the inherited attributes of the arguments to those that are `declared`, and gives their names.
+    fn inherit_from_arguments(
+        &mut self,
+        used: &Name,
+        bindings: &[Binding],
+        declared: &mut Vec<AttributeDeclaration>,
+    ) -> Vec<String> {
+        let (mut names, own_count) = (Vec::new(), declared.len());
+        for &Binding { argument, .. } in bindings {
+            for attribute in self.grammar.inherited(argument).map(|index| &self.grammar.attributes[index]) {
+                let Ok(ty) = syn::parse2(attribute.written_type.clone()) else { continue };
+                names.push(attribute.name.clone());
+                match declared.iter().position(|other| name_of(&other.name) == attribute.name) {
+                    None => declared.push(AttributeDeclaration {
+                        auto: attribute.auto,
+                        direction: Direction::Inherited,
+                        name: Ident::new(&attribute.name, used.span),
+                        ty,
+                    }),
+                    Some(index) if index >= own_count => declared[index].auto |= attribute.auto,
+                    Some(_) => {}
+                }
+            }
+        }
+        names
+    }
+
+    /// Adding them may declare more instances.
+    pub fn add_instance_productions(&mut self, helpers: &mut Helpers) {
+        while let Some((head, rule, bindings)) = self.instances.pending.pop_front() {
+            let declared = Substitution::new(&self.grammar, &bindings).rule(&rule);
+            self.instances.bindings = bindings;
+            self.add_alternatives(head, &declared, helpers);
+        }
+        self.instances.bindings.clear();
+    }
+}

@@ -1,0 +1,94 @@
+//! The symbols of a body, with their arguments, groups, options and repetitions.
+
+use super::ast::{Element, List, SymbolUse};
+use super::cursor::{Cursor, Parsed};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::tokens::Peek;
+use proc_macro2::Delimiter;
+
+/// Arguments are read by recursion, and no group bounds that.
+const MAX_ARGUMENT_DEPTH: usize = 64;
+
+impl Cursor<'_> {
+    pub fn element(&mut self) -> Parsed<Element> {
+        let mut element = self.primary()?;
+        loop {
+            let Some(suffix) = self.suffix() else { return Ok(element) };
+            element = if suffix == "?" {
+                Element::Optional(Box::new(element))
+            } else {
+                let separator = if suffix.len() == 2 { Some(self.primary()?) } else { None };
+                Element::List(Box::new(List { element, separator, may_be_empty: suffix.starts_with('*') }))
+            };
+        }
+    }
+
+    /// `X+ +` could only be ambiguous, and a `macro_rules!` forgets whether there was a space.
+    fn suffix(&mut self) -> Option<&'static str> {
+        let comes_next = |suffix: &&str| suffix.char_indices().all(|(index, sign)| self.punct(index) == Some(sign));
+        let suffix = ["?", "**", "++", "*", "+"].into_iter().find(comes_next)?;
+        self.advance(suffix.len());
+        Some(suffix)
+    }
+
+    fn primary(&mut self) -> Parsed<Element> {
+        let label = self.ident(0).filter(|_| self.punct(1) == Some(':')).cloned();
+        self.advance(if label.is_some() { 2 } else { 0 });
+        if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
+            return Ok(Element::Group { label, alternatives: self.inside(&group).alternatives()?, span: group.span() });
+        }
+        if let Some(group) = self.group(0, Delimiter::Bracket) {
+            return Err(self.expected("a symbol").help(format!("an option is written `({})?`", group.stream())));
+        }
+        if self.is_at_declaration() || self.is_any_word(0, &["where", "prec", "empty"]) {
+            return Err(Diagnostic::new(self.previous_span(), "expected a symbol after this"));
+        }
+        Ok(Element::Symbol { label, used: self.symbol_use(0)? })
+    }
+
+    fn symbol_use(&mut self, depth: usize) -> Parsed<SymbolUse> {
+        let (is_word, mut arguments) = (self.ident(0).is_some(), Vec::new());
+        let name = self.name("a symbol")?;
+        if !is_word || !self.eat_operator("<") {
+            return Ok(SymbolUse { name, arguments });
+        } else if depth >= MAX_ARGUMENT_DEPTH {
+            return Err(Diagnostic::new(name.span, "these arguments nest too deeply"));
+        }
+        let help = "an argument is one symbol; give anything longer a nonterminal of its own";
+        while arguments.is_empty() || !self.eat_operator(">") {
+            if self.group(0, Delimiter::Parenthesis).is_some() {
+                return Err(self.expected("a symbol").help(help));
+            }
+            arguments.push(self.symbol_use(depth + 1)?);
+            if !self.eat_operator(",") && self.punct(0) != Some('>') {
+                return Err(self.expected("`,` or `>`").help(help));
+            }
+        }
+        Ok(SymbolUse { name, arguments })
+    }
+
+    /// The inside of a group.
+    fn alternatives(&mut self) -> Parsed<Vec<Vec<Element>>> {
+        let mut alternatives = Vec::new();
+        self.eat_operator("|");
+        loop {
+            let mut elements = Vec::new();
+            let is_empty = self.is_word(0, "empty") && (self.token(1).is_none() || self.punct(1) == Some('|'));
+            self.advance(usize::from(is_empty));
+            while !is_empty && (elements.is_empty() || !(self.is_at_end() || self.punct(0) == Some('|'))) {
+                let has_code = self.group(0, Delimiter::Brace).is_some() || self.is_operator(0, "=>");
+                if has_code || self.punct(0) == Some('#') {
+                    let error = Diagnostic::new(self.span(), "a group holds only symbols");
+                    return Err(
+                        error.help("for code, make it a nonterminal of its own; with `inline` it adds no conflict")
+                    );
+                }
+                elements.push(self.element()?);
+            }
+            alternatives.push(elements);
+            if !self.eat_operator("|") {
+                return Ok(alternatives);
+            }
+        }
+    }
+}
