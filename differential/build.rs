@@ -3,6 +3,8 @@
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
 mod definition;
+#[path = "src/lexer_printer.rs"]
+mod lexer_printer;
 #[allow(dead_code)]
 #[path = "src/lexicon.rs"]
 mod lexicon;
@@ -26,7 +28,7 @@ fn main() {
     write("definitions", count, printer::test_module);
     write("deferring", setting("SDT_DEFERRING", 16), printer::deferring_test);
     write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
-    write("lexicons", count, printer::lexicon_test);
-    write("layers", setting("SDT_LAYERS", 8), printer::layers_test);
+    write("lexicons", count, lexer_printer::lexicon_test);
+    write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
     write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
 }

@@ -3,7 +3,6 @@
 use crate::definition::{
     Attribute, Count, Definition, ERROR_RULES, Family, Place, Production, Rule, Symbol, is_counted,
 };
-use crate::lexicon::Lexicon;
 use crate::program::{CHILDREN, Program};
 
 struct Printer<'a> {
@@ -12,6 +11,17 @@ struct Printer<'a> {
     lent: Vec<(usize, Attribute)>,
     /// Whether actions can fail, and each nonterminal has an `error` production.
     recovers: bool,
+    spelling: Spelling,
+}
+
+/// Forms that must not change what a definition means.
+#[derive(Clone, Copy, PartialEq)]
+enum Spelling {
+    Plain,
+    /// Nonterminals are `inline` where they can be, and options and literals are in groups.
+    WrittenOut,
+    /// Besides, every nonterminal but the start takes the token `Num` as a parameter.
+    WithParameters,
 }
 
 pub fn test_module(seed: u64) -> String {
@@ -32,7 +42,7 @@ pub fn deferring_test(seed: u64) -> String {
 
 pub fn recovering_test(seed: u64) -> String {
     let definition = &Definition::of_family(Family::Conflicting, seed);
-    let (rules, arguments) = (Printer::new(definition, true).rules(), arguments(definition));
+    let (rules, arguments) = (Printer::new(definition, true, seed).rules(), arguments(definition));
     let grammar = |name: &str, setting: &str| {
         format!("sdt! {{\n#[allow(unused, deprecated)] grammar {name}(log: &mut Log);\n{setting}\n{rules}}}\n")
     };
@@ -50,7 +60,7 @@ fn arguments(definition: &Definition) -> String {
 }
 
 fn test(definition: &Definition, name: &str, seed: u64, settings: &[&str]) -> String {
-    let (printer, arguments) = (Printer::new(definition, false), arguments(definition));
+    let (printer, arguments) = (Printer::new(definition, false, seed), arguments(definition));
     let (rules, mut grammars, mut parsers) = (printer.rules(), String::new(), String::new());
     for (index, setting) in settings.iter().enumerate() {
         grammars +=
@@ -66,10 +76,43 @@ fn name((owner, attribute): Place, head: usize) -> String {
 }
 
 impl<'a> Printer<'a> {
-    fn new(definition: &'a Definition, recovers: bool) -> Self {
-        let mut printer = Self { definition, lent: Vec::new(), recovers };
+    fn new(definition: &'a Definition, recovers: bool, seed: u64) -> Self {
+        let spelling = [Spelling::Plain, Spelling::WrittenOut, Spelling::WithParameters][(seed / 3 % 3) as usize];
+        let mut printer = Self { definition, lent: Vec::new(), recovers, spelling };
         while printer.lend_one() {}
         printer
+    }
+
+    /// One that uses only later nonterminals cannot come back to itself through others like it.
+    fn is_inline(&self, head: usize) -> bool {
+        let mut symbols = self.definition.nonterminals[head].productions.iter().flat_map(|production| &production.body);
+        let is_earlier =
+            |(symbol, _): &(Symbol, Count)| matches!(*symbol, Symbol::Nonterminal(used) if (1..=head).contains(&used));
+        self.spelling != Spelling::Plain && head > 0 && !symbols.any(is_earlier)
+    }
+
+    fn has_parameter(&self, head: usize) -> bool {
+        self.spelling == Spelling::WithParameters && head > 0
+    }
+
+    fn symbol(&self, head: usize, index: usize, (symbol, count): (Symbol, Count)) -> String {
+        let token = if self.has_parameter(head) { "X" } else { "Num" };
+        let name = match symbol {
+            Symbol::Literal(number) if self.spelling == Spelling::Plain || number % 4 > 1 => {
+                return format!("\"k{number}\" ");
+            }
+            Symbol::Literal(number) => {
+                let label = if number % 4 == 0 { format!("x{index}:") } else { String::new() };
+                return format!("{label}(\"k{number}\" | \"j{number}\" \"j\") ");
+            }
+            Symbol::Number => token.into(),
+            Symbol::Nonterminal(used) if self.has_parameter(used) => format!("N{used}x<{token}>"),
+            Symbol::Nonterminal(used) => format!("N{used}x"),
+        };
+        match count {
+            Count::Optional if self.spelling != Spelling::Plain => format!("(empty | x{index}:{name}) "),
+            _ => format!("x{index}:{name}{} ", ["", "?", "*"][count as usize]),
+        }
     }
 
     fn error_production(&self, head: usize) -> String {
@@ -115,8 +158,9 @@ impl<'a> Printer<'a> {
         let mut text =
             "skip \" \";\ntoken Num(s: Counted) = r\"[0-9]+\" { Num.s = Make::make(Num.text.parse()?); };\n".to_owned();
         for (head, nonterminal) in self.definition.nonterminals.iter().enumerate() {
+            let (parameter, counted) = if self.has_parameter(head) { ("<X>", "X") } else { ("", "Counted") };
             let declare = |kind: &str, attribute: &Attribute| {
-                format!("{kind} {attribute}: {}, ", if is_counted(*attribute) { "Counted" } else { "u64" })
+                format!("{kind} {attribute}: {}, ", if is_counted(*attribute) { counted } else { "u64" })
             };
             let inherited = nonterminal.inherited.iter().map(|attribute| declare("inh", attribute));
             let attributes: String =
@@ -125,8 +169,14 @@ impl<'a> Printer<'a> {
                 nonterminal.productions.iter().map(|production| self.production(head, production)).collect();
             bodies.extend(self.recovers.then(|| self.error_production(head)));
             text += &format!(
-                "{}N{head}x({attributes})\n -> {};\n",
-                if head == 0 { "pub " } else { "" },
+                "{}N{head}x{parameter}({attributes})\n -> {};\n",
+                if head == 0 {
+                    "pub "
+                } else if self.is_inline(head) {
+                    "inline "
+                } else {
+                    ""
+                },
                 bodies.join("\n |  ")
             );
         }
@@ -143,16 +193,11 @@ impl<'a> Printer<'a> {
                 .collect()
         };
         let mut text = String::from(if production.body.is_empty() { "empty " } else { "" });
-        for (index, &(symbol, count)) in production.body.iter().enumerate() {
+        for (index, &part) in production.body.iter().enumerate() {
             if !production.uses_where && !at(Some(index)).is_empty() {
                 text += &format!("{{ {}}} ", at(Some(index)));
             }
-            let suffix = ["", "?", "*"][count as usize];
-            text += &match symbol {
-                Symbol::Literal(number) => format!("\"k{number}\" "),
-                Symbol::Number => format!("x{index}:Num "),
-                Symbol::Nonterminal(used) => format!("x{index}:N{used}x{suffix} "),
-            };
+            text += &self.symbol(head, index, part);
         }
         // Backwards, so that the macro has to place them.
         let earlier: String = (0..production.body.len()).rev().map(|index| at(Some(index))).collect();
@@ -182,44 +227,6 @@ impl<'a> Printer<'a> {
 }
 
 /// A test of the lexicon of `seed`, under `lr` and `ll`, whose compiled scanners differ.
-pub fn lexicon_test(seed: u64) -> String {
-    let lexicon = Lexicon::random(seed);
-    let (mut body, token_count) = (lexicon.declarations('T', 0), lexicon.token_count);
-    let tokens =
-        |step| (1..token_count).step_by(step).map(|index| format!("T{index}x")).collect::<Vec<_>>().join(" | ");
-    body += &format!("pub All -> Item*; Item -> T0x Odd | {}; Odd -> {};", tokens(1), tokens(2));
-    lexing_test(seed, &body)
-}
-
-/// A grammar in which the first token enters a mode, and the first of that mode leaves it.
-pub fn layers_test(seed: u64) -> String {
-    let (outer, inner) = (Lexicon::for_lines(seed), Lexicon::random(!seed));
-    let others = |prefix, count| (1..count).map(|index| format!("{prefix}{index}x")).collect::<Vec<_>>().join(" | ");
-    let logged = |(number, name)| format!("| {name} {{ shifted.push(({number}, {name}.span)); }}");
-    let body = format!(
-        "lines Newline Indent Dedent; brackets T1x T2x; {} mode Inner {{ {} }}\n\
-         pub All -> Item*; Item -> T0x Inside* U0x | {} {}; Inside -> {};",
-        outer.declarations('T', 0),
-        inner.declarations('U', 10),
-        others('T', outer.token_count),
-        [(20, "Newline"), (21, "Indent"), (22, "Dedent")].map(logged).concat(),
-        others('U', inner.token_count),
-    );
-    lexing_test(seed, &body)
-}
-
-/// Under `lr` and `ll`, one of them over bytes.
-fn lexing_test(seed: u64, body: &str) -> String {
-    let [(lr, of_lr), (ll, of_ll)] =
-        [0, 1].map(|parity| if seed % 2 == parity { ("input [u8];", ".as_bytes()") } else { ("", "") });
-    format!(
-        "#[test]\nfn seed_{seed}() {{\n\
-         sdt! {{ #[allow(deprecated)] grammar Lr(shifted: &mut Shifted); {lr} {body} }}\n\
-         sdt! {{ #[allow(deprecated)] grammar Ll(shifted: &mut Shifted); evaluate ll; {ll} {body} }}\n\
-         check({seed}, [|text, all| Lr::parse(text{of_lr}, all), |text, all| Ll::parse(text{of_ll}, all)]);\n}}\n"
-    )
-}
-
 /// A test of the program of `seed`: as a plain function, and as a grammar under each evaluator.
 pub fn program_test(seed: u64) -> String {
     let Program { uses_where, is_wrapped, suits_graph, segments } = Program::random(seed);
