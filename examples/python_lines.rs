@@ -29,7 +29,8 @@ sdt! {
         found.push(("DEDENT", Dedent.span.end));
     };
     Line -> Atom+ Newline { found.push(("NEWLINE", Newline.span.end)); };
-    Atom -> Word | Short | Long | "(" Atom* ")" | "[" Atom* "]" | "{" Atom* "}";
+    Atom -> Word | Short | Long | Group<"(", ")"> | Group<"[", "]"> | Group<"{", "}">;
+    Group<Open, Close> -> Open Atom* Close;
 }
 
 fn structure(source: &[u8]) -> Result<String, sdt_runtime::Error> {

@@ -16,7 +16,6 @@ sdt_runtime::sdt! {
     token Integer = r"[0-9]+";
     token Real = r"[0-9]+\.[0-9]+";
 
-    right ")" "else";
     left "||";
     left "&&";
     right "!";
@@ -35,7 +34,7 @@ sdt_runtime::sdt! {
     S(inh next: Label, auto inh exit: Option<Label>)
         -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
         |  "print" E ";" { out.print(E.value); }
-        |  "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
+        |  #[yields] "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
            B ")" { out.label(then); S1.next = S.next; }
            S1
         |  "if" "(" {
@@ -88,15 +87,13 @@ sdt_runtime::sdt! {
         |  ">" => { Relation::Greater } | ">=" => { Relation::AtLeast }
         |  "==" => { Relation::Equal } | "!=" => { Relation::Unequal };
 
-    E(auto syn value: Value<'input>)
-        -> E1 "+" T => { out.arithmetic(E1.value, Operator::Add, T.value, E.span) }
-        |  E1 "-" T => { out.arithmetic(E1.value, Operator::Subtract, T.value, E.span) }
-        |  T;
-    T(auto syn value: Value<'input>)
-        -> T1 "*" F => { out.arithmetic(T1.value, Operator::Multiply, F.value, T.span) }
-        |  T1 "/" F => { out.arithmetic(T1.value, Operator::Divide, F.value, T.span) }
-        |  T1 "%" F => { out.arithmetic(T1.value, Operator::Remainder, F.value, T.span) }
-        |  F;
+    E(auto syn value: Value<'input>) -> Chain<Additive, Chain<Multiplicative, F>>;
+    Chain<Op, Operand>(auto syn value: Value<'input>)
+        -> Chain1<Op, Operand> Op Operand => { out.arithmetic(Chain1.value, Op.value, Operand.value, Chain.span) }
+        |  Operand;
+    Additive(syn operator: Operator) -> "+" => { Operator::Add } | "-" => { Operator::Subtract };
+    Multiplicative(syn operator: Operator)
+        -> "*" => { Operator::Multiply } | "/" => { Operator::Divide } | "%" => { Operator::Remainder };
     F(auto syn value: Value<'input>)
         -> "(" E ")"
         |  "-" F1 => { out.arithmetic(Value::int(0), Operator::Subtract, F1.value, F.span) }

@@ -141,8 +141,8 @@ sdt! {
            };
 
     Parameters(syn locals: Vec<Local<'input>>, syn has_varargs: bool)
-        -> Declared ++ "," ("," dots:"...")? where { Parameters.locals = Declared.local; Parameters.has_varargs = dots.span.is_some(); }
-        |  dots:"..."? where { Parameters.locals = Vec::new(); Parameters.has_varargs = dots.span.is_some(); };
+        -> Declared ++ "," ("," dots:"...")? => { (Declared.local, dots.span.is_some()) }
+        |  dots:"..."? => { (Vec::new(), dots.span.is_some()) };
 
     Exp(auto inh scope: Scope<'input>, auto inh context: Context)
         -> "nil" | "true" | "false" | Number | String | LongString | Table
@@ -158,9 +158,8 @@ sdt! {
     Product -> "*" | "/" | "//" | "%";
     Unary -> "not" | "#" | "-" | "~";
 
-    Table(auto inh scope: Scope<'input>, auto inh context: Context) -> "{" (Field ++ Separator Separator?)? "}";
+    Table(auto inh scope: Scope<'input>, auto inh context: Context) -> "{" (Field ++ ("," | ";") ("," | ";")?)? "}";
     Field(auto inh scope: Scope<'input>, auto inh context: Context) -> "[" Exp "]" "=" Exp | Name "=" Exp | Exp;
-    Separator -> "," | ";";
 
     Prefix(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
         -> Place
