@@ -24,11 +24,10 @@ fn main() {
         let path = format!("{}/{name}.rs", std::env::var("OUT_DIR").unwrap());
         std::fs::write(path, (first..first + count).map(test).collect::<String>()).unwrap();
     };
-    let count = setting("SDT_DEFINITIONS", 16);
-    write("definitions", count, printer::test_module);
+    write("definitions", setting("SDT_DEFINITIONS", 16), printer::test_module);
     write("deferring", setting("SDT_DEFERRING", 16), printer::deferring_test);
     write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
-    write("lexicons", count, lexer_printer::lexicon_test);
+    write("lexicons", setting("SDT_LEXICONS", 16), lexer_printer::lexicon_test);
     write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
     write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
 }

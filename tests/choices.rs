@@ -119,6 +119,37 @@ fn an_inline_symbol_without_code_adds_no_conflict_in_strictly_one_pass() {
 }
 
 #[test]
+fn an_error_production_goes_on_after_an_inline_symbol_that_has_waited() {
+    sdt! {
+        grammar G(log: &mut String);
+        inline Keyword -> "l" { log.push('l'); } | "v" { log.push('v'); };
+        inline Mark -> "m" | "n";
+        pub S(syn kind: u8)
+            -> Keyword "a" "=" "1" ";" => { 1 }
+            |  Keyword error ";" => { 2 }
+            |  "l" "a" "(" ";" => { 3 }
+            |  Mark { Err("no")?; } "a" "=" ";" => { 4 }
+            |  Mark "a" "(" ";" => { 5 }
+            |  Mark error ";" => { 6 };
+    }
+    for (text, kind, expected) in [("la=;", 2, "l"), ("va=;", 2, "v"), ("l;", 2, "l"), ("ma=;", 6, "")] {
+        let mut log = String::new();
+        assert_eq!((G::S.recover(text, &mut log).0, log.as_str()), (Some(kind), expected), "{text}");
+    }
+}
+
+#[test]
+fn a_body_that_ends_with_an_inline_symbol_can_yield_to_a_longer_one() {
+    sdt! {
+        grammar G;
+        evaluate lr;
+        pub S(syn n: u32) -> #[yields] "i" B => { B.n } | "i" B1 "e" B2 => { 10 * B1.n + B2.n } | "x" => { 0 };
+        inline B(syn n: u32) -> "d" S => { S.n + 1 };
+    }
+    assert_eq!(G::parse("ididxedx").unwrap(), 12);
+}
+
+#[test]
 fn choices_past_the_limit_on_variants_still_add_no_conflict() {
     sdt! {
         grammar G;

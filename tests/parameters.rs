@@ -73,6 +73,30 @@ fn instances_have_the_names_that_were_written() {
 }
 
 #[test]
+fn alternatives_share_a_repetition_whether_or_not_they_read_its_values() {
+    sdt! {
+        grammar G;
+        Count<X>(syn n: usize) -> X+ "a" => { X.value.len() } | X+ "b" => { 0 };
+        P -> "p";
+        pub S(auto syn n: usize) -> Count<P>;
+    }
+    assert_eq!(["ppa", "ppb"].map(|text| G::parse(text).unwrap()), [2, 0]);
+}
+
+#[test]
+fn auto_copies_the_parameter_that_is_its_type() {
+    sdt! {
+        grammar G;
+        token Num(val: u8) = r"[0-9]" { Num.val = Num.text.parse()?; };
+        token Id = r"[a-z]";
+        Between<L, X, R>(auto syn val: X) -> L X R;
+        pub S(syn letter: u8, syn name: &'input str) -> a:Between<Num, Letter, Num> b:Between<"(", Id, ")"> => { (a.val, b.val) };
+        Letter(syn code: u8) -> Id => { Id.text.as_bytes()[0] };
+    }
+    assert_eq!(G::parse("1a2(b)").unwrap(), (b'a', "b"));
+}
+
+#[test]
 fn a_token_of_another_lexer_is_an_argument_too() {
     sdt! {
         grammar G;

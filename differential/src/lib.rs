@@ -2,10 +2,11 @@
 //!
 //! | Variable | Says |
 //! |---|---|
-//! | `SDT_DEFINITIONS` | How many definitions, and as many sets of token patterns |
+//! | `SDT_DEFINITIONS` | How many definitions |
 //! | `SDT_DEFERRING` | How many definitions with marker conflicts |
 //! | `SDT_RECOVERING` | How many of those with `error` productions and actions that fail |
-//! | `SDT_LAYERS` | How many sets of token patterns with a mode and `lines` |
+//! | `SDT_LEXICONS` | How many sets of token patterns |
+//! | `SDT_LAYERS` | How many of those with a mode and `lines` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
 //! | `SDT_SEED` | Where to start |
 #![cfg(test)]

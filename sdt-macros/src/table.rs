@@ -99,11 +99,29 @@ fn for_ll(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnost
     program
 }
 
-fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &mut Diagnostics) -> LrTable {
+/// The table with the fewest markers for inline symbols that will do.
+fn marked_table(grammar: &Grammar, layout: &Layout) -> LrTable {
     // A trace shows every reduction, also one that does nothing.
-    let needs_marker =
+    let does_anything =
         |variant: ReductionIndex| grammar.settings.inspect || !layout.reductions[variant].instructions.is_empty();
-    let mut table = table_of(grammar, &layout.marked, Endings::Markers(&needs_marker));
+    let table = table_of(grammar, &layout.marked, Endings::Markers { is_needed: &does_anything, decide: true });
+    if table.automaton.conflicts.is_empty() || !table.inlined.has_new_rules() {
+        return table;
+    }
+    // Where one body ends with an inline symbol and a longer one goes on after it, both can share its marker.
+    let sharing = table_of(grammar, &layout.marked, Endings::Markers { is_needed: &does_anything, decide: false });
+    if sharing.automaton.conflicts.is_empty() {
+        sharing
+    } else if grammar.uses_error() && grammar.settings.defers() {
+        // An `error` production stands in for deferred code by the symbols that it was written with.
+        table_of(grammar, &layout.marked, Endings::Markers { is_needed: &|_| true, decide: true })
+    } else {
+        table
+    }
+}
+
+fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &mut Diagnostics) -> LrTable {
+    let mut table = marked_table(grammar, layout);
     let LrTable { inlined, cfg, automaton, .. } = &mut table;
     // The markers are to blame only if the bare grammar has no conflict.
     let is_bare_sound = automaton.conflicts.is_empty()
@@ -117,7 +135,7 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
     if !is_bare_sound || (automaton.conflicts.is_empty() && !(ends_inline_symbols && grammar.uses_error())) {
         return table;
     }
-    // Even in strictly one pass, nobody can tell when an inline symbol without code ends.
+    // Even in strictly one pass, an inline symbol without code may end late, unless the lexer could tell.
     let has_no_code = |marker: ReductionIndex| {
         let variant = grammar.variants.get(inlined.meanings[marker].written.index());
         let code = variant.map(|variant| &grammar.productions[variant.production].code);
@@ -130,7 +148,8 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
         return table;
     }
     let debts = deferral::debts(automaton, &postponement);
-    if grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
+    let is_strict_with_own_lexer = !grammar.settings.defers() && grammar.settings.input_type.is_some();
+    if is_strict_with_own_lexer || grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
         let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &debts);
         diagnostics.errors.extend(conflict::guard_errors(
             grammar,

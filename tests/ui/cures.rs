@@ -53,4 +53,24 @@ sdt! {
     Sum<X> -> Sum1<X> "+" Sum2<X> | X;
 }
 
+sdt! {
+    grammar Operators;
+    left "+";
+    left "*";
+    pub E -> E1 Op E2 | "x";
+    Op -> "+" | "*";
+}
+
+sdt! {
+    grammar OperatorsWithoutLevels;
+    pub E -> E1 Op E2 | "x";
+    Op -> "+" | "*";
+}
+
+sdt! {
+    grammar Predictive;
+    evaluate ll;
+    pub S -> "if" S1 ("else" S2)? | "x";
+}
+
 fn main() {}

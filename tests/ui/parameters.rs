@@ -62,4 +62,27 @@ sdt! {
     pub S(syn length: usize) -> op:("<" | "not" "in") => { op.text.len() };
 }
 
+sdt! {
+    grammar OwnLexer(flag: &std::cell::Cell<bool>);
+    evaluate lr;
+    input char;
+    token "a" = 'a';
+    token "b" = 'b';
+    pub S(syn start: usize) -> first:("a" | "b") X "a" => { first.span.end } | "a" X "b" => { 0 };
+    X -> "b" { flag.set(true); } "b";
+}
+
+sdt! {
+    grammar Moved;
+    Both<X>(syn both: (X, X)) -> X => { (X.value, X.value) };
+    A(syn a: String) -> "a" => { String::new() };
+    B(syn b: String) -> "b" => { String::new() };
+    pub S -> Both<A> Both<B>;
+}
+
+sdt! {
+    grammar Labels;
+    pub S(syn count: usize) -> ("+" x:"a" | "-" x:"b") => { x.span.len() };
+}
+
 fn main() {}

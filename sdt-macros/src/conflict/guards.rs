@@ -69,7 +69,22 @@ pub fn errors(
         .help(format!("end that conflict (`evaluate lr;` shows it in full), or {}", kind.advice()));
         Some(error)
     };
-    grammar.patterns.iter().flat_map(Pattern::hooks).filter_map(error).collect()
+    let in_hooks = grammar.patterns.iter().flat_map(Pattern::hooks).filter_map(error);
+    in_hooks.chain(for_own_lexer(grammar, inlined, &late)).collect()
+}
+
+/// Strictly one pass is how a grammar makes sure that its own lexer sees what the actions have done.
+fn for_own_lexer(grammar: &Grammar, inlined: &Inlined, late: &[Late<'_>]) -> Option<Diagnostic> {
+    let is_strict = !grammar.settings.defers() && grammar.settings.input_type.is_some();
+    let late = late.iter().find(|late| is_strict && late.statement.parameters().next().is_some())?;
+    let Deferred { marker, prefix, lookahead, .. } = late.cause;
+    let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
+    let ended = written(grammar, inlined.production_index(grammar, *marker));
+    let error =
+        Diagnostic::new(late.statement.location, "marker conflict: this code would have to wait for unread input")
+            .note(format!("{situation}, the parser cannot yet tell whether {ended} has ended"))
+            .help("write that symbol out by hand, or remove `evaluate lr;` if your lexer does not depend on this code");
+    Some(error)
 }
 
 fn late_statements<'a>(

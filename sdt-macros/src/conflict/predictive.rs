@@ -65,6 +65,19 @@ pub fn report_obstacles(
                         if branch.is_nullable { "can be followed by it" } else { "can go on with it" }
                     )
                 };
+                let only_ends =
+                    |branch: &Branch| terminals.iter().all(|&it| !program.first.contains(branch.target, it));
+                let yielding = [(one, other), (other, one)].into_iter().find_map(|(loser, winner)| {
+                    let reads = terminals.iter().all(|&it| program.first.contains(winner.target, it));
+                    loser.rule.filter(|_| reads && only_ends(loser) && !grammar.is_helper(choice.head))
+                });
+                let help = match yielding.map(|rule| written(grammar, grammar.variants[rule].production)) {
+                    Some(production) => format!(
+                        "put `#[yields]` before the body of {production}: then reading {tokens} wins, and input that only the \
+                        other reading fits is an error"
+                    ),
+                    None => "factor out what the alternatives share, or use `evaluate lr;` or `evaluate tree;`".into(),
+                };
                 diagnostics.error(
                     Diagnostic::new(
                         location,
@@ -73,7 +86,7 @@ pub fn report_obstacles(
                     .note(describe(one))
                     .note(describe(other))
                     .note("`evaluate ll` removes only immediate left recursion, and does not use precedence")
-                    .help("factor out what the alternatives share, or use `evaluate lr;` or `evaluate tree;`"),
+                    .help(help),
                 );
                 reported.push(choice.head);
             }

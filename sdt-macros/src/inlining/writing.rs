@@ -11,7 +11,11 @@ use std::collections::BTreeMap;
 pub enum Endings<'a> {
     Nothing,
     /// A marker, for the variants that need one.
-    Markers(&'a dyn Fn(ReductionIndex) -> bool),
+    Markers {
+        is_needed: &'a dyn Fn(ReductionIndex) -> bool,
+        /// Whether one at the end of a body makes that body's decisions.
+        decide: bool,
+    },
 }
 
 /// A body with its inline symbols written out.
@@ -91,7 +95,7 @@ impl Writer<'_> {
                 continue;
             };
             let ways: Vec<Flat> = self.by_head[head].clone().into_iter().flat_map(|way| self.ended(way)).collect();
-            flats = flats.iter().flat_map(|flat| ways.iter().map(|way| flat.followed_by(way))).collect();
+            flats = flats.iter().flat_map(|flat| ways.iter().map(|way| flat.followed_by(way, self.grammar))).collect();
         }
         for flat in &mut flats {
             flat.ranking = self.declared(variant).unwrap_or(flat.ranking);
@@ -105,7 +109,7 @@ impl Writer<'_> {
         let mut flats = self.flats(variant);
         for flat in &mut flats {
             flat.inner.push(InlineEnd { position: flat.body.len(), variant });
-            if matches!(self.endings, Endings::Markers(is_needed) if is_needed(variant)) {
+            if matches!(self.endings, Endings::Markers { is_needed, .. } if is_needed(variant)) {
                 let key = (variant, std::mem::replace(&mut flat.length, 1));
                 let marker =
                     self.markers.get(&key).copied().unwrap_or_else(|| self.add_marker(Meaning::of(key.0, key.1)));
@@ -131,9 +135,10 @@ impl Writer<'_> {
             Ranking::Nothing => None,
         };
         // The first of the markers at the end makes the decision that ending the body would. So it gets a
-        // nonterminal of its own and the body's precedence, and can never conflict.
+        // nonterminal of its own and the body's precedence.
         let symbols = body.iter().rposition(|&symbol| !self.grammar.is_marker(symbol)).map_or(0, |last| last + 1);
-        if let Some(marker) = body.get_mut(symbols)
+        if let Endings::Markers { decide: true, .. } = self.endings
+            && let Some(marker) = body.get_mut(symbols)
             && let Some(shared) = self.inlined.cfg.marker_rule(*marker)
         {
             let own = self.inlined.cfg.rules.next_index();
@@ -148,14 +153,14 @@ impl Writer<'_> {
 }
 
 impl Flat {
-    fn followed_by(&self, next: &Self) -> Self {
+    fn followed_by(&self, next: &Self, grammar: &Grammar) -> Self {
         let moved = next.inner.iter().map(|end| InlineEnd { position: self.body.len() + end.position, ..*end });
         Self {
             body: [&self.body[..], &next.body].concat(),
             inner: self.inner.iter().copied().chain(moved).collect(),
             length: self.length + next.length,
             ranking: if next.ranking == Ranking::Nothing { self.ranking } else { next.ranking },
-            yields: next.yields,
+            yields: next.yields || (self.yields && next.body.iter().all(|&symbol| grammar.is_marker(symbol))),
         }
     }
 }

@@ -66,8 +66,10 @@ impl Cures<'_, '_> {
                 }
             }
         }
+        let levels: BTreeSet<_> = lack.tokens.iter().filter_map(|&token| Some(cfg.terminals[token]?.level)).collect();
         lack.tokens.retain(|&token| cfg.terminals[token].is_none());
-        Some(lack)
+        // One `prec` would go against the levels that the operators have been given.
+        (lack.tokenless.is_empty() || levels.len() < 2 || self.operator_symbols().is_empty()).then_some(lack)
     }
 
     /// Each different outcome with the first place that has it, the tightest first.
@@ -151,7 +153,13 @@ impl Cures<'_, '_> {
             ));
         }
         let is_flat = matches!(place, Place::New(_, Associativity::Left)) && names.len() > 1;
-        let more = if is_flat { "; for several levels, split that line, the tightest last" } else { "" };
+        let more = match self.operator_symbols().first().map(|&symbol| grammar.declared_name(symbol)) {
+            Some(name) => format!(
+                "; all the operators of `{name}` then share one level, unless it is `inline` in place of `prec`"
+            ),
+            None if is_flat => "; for several levels, split that line, the tightest last".into(),
+            None => String::new(),
+        };
         Some(format!("{}: then {}{}{more}", steps.join(", and "), self.describe(outcome), self.caveat(&dead)))
     }
 

@@ -9,9 +9,10 @@ mod trials;
 use super::examples::written;
 use crate::automaton::Conflict;
 use crate::grammar::{Grammar, NonterminalKind, ProductionIndex};
-use crate::inlining::{self, Endings, Inlined};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, TerminalIndex};
+use crate::inlining::{self, Endings, Inlined, Ranking};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, TerminalIndex};
 use crate::support::words::{listed, quoted};
+use crate::syntax::{Evaluator, Settings};
 use std::collections::BTreeSet;
 pub(super) use trials::Trials;
 
@@ -42,7 +43,7 @@ impl Cures<'_, '_> {
         }
         match (helps.is_empty(), self.is_ambiguous) {
             (true, true) => helps.push("make the alternatives differ, or merge them and decide in an action".into()),
-            (_, false) if !helps.first().is_some_and(|help| help.contains("`inline`")) => {
+            (_, false) if !helps.first().is_some_and(|help| help.starts_with("put `inline`")) => {
                 helps.push("to lose no input, let the two share their symbols until the input tells them apart".into())
             }
             _ => {}
@@ -51,8 +52,12 @@ impl Cures<'_, '_> {
     }
 
     fn tried(&mut self) -> Vec<String> {
-        let inlining = (!self.is_ambiguous).then(|| self.by_inlining()).flatten();
-        let mut helps = Vec::from_iter(inlining);
+        let rules = self.group.iter().flat_map(|conflict| &conflict.reductions);
+        let heads = rules.map(|&rule| self.inlined.cfg.rules[rule].head).collect();
+        let mut helps = Vec::from_iter(match self.is_ambiguous {
+            true => self.by_inlining(self.operator_symbols(), "each operator then gives its own precedence"),
+            false => self.by_inlining(heads, "the choice then comes later, and both readings stay"),
+        });
         let (yielding, reading) = (self.by_yielding(), self.by_levels_for_reading());
         // `#[yields]` touches one production, where a level reaches every use of its tokens.
         match self.is_between_operators() {
@@ -96,15 +101,24 @@ impl Cures<'_, '_> {
         self.inlined.production_index(self.grammar, rule)
     }
 
-    fn by_inlining(&mut self) -> Option<String> {
-        let (grammar, rules) = (self.grammar, &self.inlined.cfg.rules);
-        let heads = self.group.iter().flat_map(|conflict| &conflict.reductions).map(|&rule| rules[rule].head);
+    /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own.
+    fn operator_symbols(&self) -> BTreeSet<NonterminalIndex> {
+        let (Inlined { cfg, meanings }, rules) =
+            (self.inlined, self.group.iter().flat_map(|conflict| &conflict.reductions));
+        let bodies =
+            rules.filter(|&&rule| meanings[rule].ranking == Ranking::Nothing).map(|&rule| &cfg.rules[rule].body);
+        let used: BTreeSet<NonterminalIndex> = bodies.flatten().filter_map(|symbol| symbol.nonterminal()).collect();
+        let is_tokens =
+            |rule: &Rule| !rule.body.is_empty() && rule.body.iter().all(|symbol| symbol.terminal().is_some());
+        used.into_iter().filter(|&head| cfg.rules.iter().filter(|rule| rule.head == head).all(is_tokens)).collect()
+    }
+
+    fn by_inlining(&mut self, heads: BTreeSet<NonterminalIndex>, effect: &str) -> Option<String> {
+        let grammar = self.grammar;
         let may_be_inline = |&head: &NonterminalIndex| {
             matches!(grammar.nonterminals[head].kind, NonterminalKind::Private | NonterminalKind::Instance { .. })
         };
-        let mut heads: Vec<NonterminalIndex> = heads.filter(may_be_inline).collect();
-        heads.sort_unstable();
-        heads.dedup();
+        let heads: Vec<NonterminalIndex> = heads.into_iter().filter(may_be_inline).collect();
         let all = (heads.len() > 1).then_some(&heads[..]);
         heads.chunks(1).take(2).chain(all).find_map(|chosen| {
             // The word goes before a rule, and so applies to all its instances.
@@ -116,11 +130,16 @@ impl Cures<'_, '_> {
             inlining::check(grammar, &is_inline).ok()?;
             let edited = inlining::write_out(grammar, &grammar.bare, &is_inline, Endings::Nothing);
             self.trials.attempt(&edited, &self.group)?;
+            // Its code may then have to wait.
+            let has_code =
+                grammar.productions.iter().any(|it| chosen.contains(&it.head) && !it.code.statements.is_empty());
+            let strict = match (has_code && grammar.settings.evaluator == Evaluator::Lr, &grammar.settings) {
+                (true, Settings { all_markers: true, .. }) => return None,
+                (true, Settings { names_evaluator: true, .. }) => ", and remove `evaluate lr;`",
+                _ => "",
+            };
             let noun = if names.len() == 1 { "declaration" } else { "declarations" };
-            Some(format!(
-                "put `inline` before the {noun} of {}: the choice then comes later, and both readings stay",
-                quoted(names, "and")
-            ))
+            Some(format!("put `inline` before the {noun} of {}{strict}: {effect}", quoted(names, "and")))
         })
     }
 

@@ -40,7 +40,7 @@ impl<'a> Trials<'a> {
         Self { grammar, inlined, known, count: 0, states: 0 }
     }
 
-    /// `None` unless `edited` has none of the conflicts of `group`, and no new one. Gives the variants that it
+    /// `None` unless `edited` has none of the conflicts of `group`, and no new one, and still accepts something. Gives the variants that it
     /// would never parse, if no conflict is left to blur that.
     pub(super) fn attempt(&mut self, edited: &Inlined, group: &[&Conflict]) -> Option<Vec<ReductionIndex>> {
         if self.count >= MIN_TRIALS && self.states >= MAX_STATES {
@@ -53,6 +53,10 @@ impl<'a> Trials<'a> {
         let mut left = automaton.conflicts.iter().map(|conflict| Identity::of(self.grammar, edited, conflict));
         if !left.all(|conflict| self.known.contains(&conflict) && !ended.contains(&conflict)) {
             return None;
+        }
+        if automaton.conflicts.is_empty() {
+            let usage = automaton.usage(&edited.cfg);
+            edited.cfg.starts.iter().all(|&start| usage.is_made[start]).then_some(())?;
         }
         let is_involved = |variant: &ReductionIndex| {
             let rules = group.iter().flat_map(|it| it.reductions.iter().chain(it.shifting.iter().flatten()));

@@ -4,13 +4,14 @@ use super::lists::{Helpers, Lowering};
 use super::shape::{Shape, add_participant};
 use crate::grammar::code::scope::{Participant, Scope};
 use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::symbols::substitution::reads_values;
 use crate::grammar::{Origin, Production, Soundness};
 use crate::rust;
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::tokens::{Peek, name_of, trees};
-use crate::syntax::{Alternative, Ending, Name, NonterminalDeclaration, Part};
-use proc_macro2::{Group, TokenTree};
+use crate::support::tokens::{name_of, trees};
+use crate::syntax::{Ending, Name, NonterminalDeclaration, Part};
+use proc_macro2::Group;
 use std::collections::HashMap;
 
 impl<'b> Resolver<'b> {
@@ -22,10 +23,10 @@ impl<'b> Resolver<'b> {
         helpers: &mut Helpers,
     ) {
         let (allows_warnings, earlier_warnings) = (declared.allows_warnings, self.diagnostics.warnings.len());
-        let mut seen = HashMap::new();
+        let (mut seen, reads_values) = (HashMap::new(), reads_values(declared));
         for (number, alternative) in declared.alternatives.iter().enumerate() {
             let (name, location) = (self.grammar.nonterminals[head].name.clone(), alternative.location);
-            let (mut participants, reads_values) = (Vec::new(), reads_values(declared, alternative));
+            let mut participants = Vec::new();
             add_participant(
                 &mut participants,
                 Symbol::Nonterminal(head),
@@ -95,23 +96,6 @@ impl<'b> Resolver<'b> {
         }
         level
     }
-}
-
-/// Whether an alternative of a rule with parameters names a `value`, or may copy one by `auto`.
-fn reads_values(rule: &NonterminalDeclaration, alternative: &Alternative) -> bool {
-    fn has_value(block: &Group) -> bool {
-        let tokens = trees(block);
-        tokens.iter().enumerate().any(|(index, token)| match token {
-            TokenTree::Group(inner) => has_value(inner),
-            _ => tokens.is_word(index, "value") && tokens.follows(index, "."),
-        })
-    }
-    let actions =
-        alternative.parts.iter().filter_map(|part| if let Part::Action(block) = part { Some(block) } else { None });
-    let mut blocks =
-        actions.chain(alternative.ending.iter().map(|(Ending::Where(block) | Ending::Value(block))| block));
-    !rule.parameters.is_empty()
-        && (blocks.any(has_value) || rule.attributes.iter().any(|it| it.auto && it.name == "value"))
 }
 
 impl Scope<'_, '_> {

@@ -112,7 +112,7 @@ pub fn add_participant(
     location: Location,
 ) {
     let owner = participants.len().checked_sub(1).map_or(Owner::Head, |index| Owner::Body(OccurrenceIndex::new(index)));
-    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), is_parameter: false });
+    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), parameter: None });
 }
 
 impl Resolver<'_> {
@@ -128,7 +128,8 @@ impl Resolver<'_> {
                 let (mut symbol, spelled) = (self.used_symbol(used)?, used.name.spelling.to_string());
                 let location =
                     Location::from(label.as_ref().map_or(used.name.span, |label| label.span())).to(used.name.span);
-                let is_parameter = self.argument_named(&used.name).is_some();
+                let parameter = self.parameter_named(&used.name).map(|binding| binding.parameter.clone());
+                let is_parameter = parameter.is_some();
                 let shown = match self.grammar.name(symbol) {
                     name if is_parameter => name.to_owned(),
                     _ if used.arguments.is_empty() => spelled.clone(),
@@ -141,7 +142,7 @@ impl Resolver<'_> {
                     .as_ref()
                     .map_or((spelled, shown.clone()), |label| (name_of(label), format!("{label}:{shown}")));
                 add_participant(participants, symbol, name, written, location);
-                participants.last_mut()?.is_parameter = is_parameter;
+                participants.last_mut()?.parameter = parameter;
                 vec![Shape::Symbol(symbol)]
             }
             Element::Group { label, alternatives, span } => {

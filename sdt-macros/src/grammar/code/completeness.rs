@@ -2,7 +2,9 @@
 //! the `auto` ones.
 
 use super::scope::Scope;
-use crate::grammar::{AttributeKind, Mention, NonterminalKind, Owner, Piece, Soundness, Statement, ValueIndex};
+use crate::grammar::{
+    AttributeIndex, AttributeKind, Mention, NonterminalKind, Owner, Piece, Soundness, Statement, ValueIndex,
+};
 use crate::rust::Handling;
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
@@ -24,12 +26,36 @@ impl Scope<'_, '_> {
             return;
         }
         self.count_updates_as_changes();
+        self.add_texts_to_copy();
         for value in self.code.values.indices() {
             if self.is_defined_here(value) && self.code.definer(value).is_none() {
                 match self.auto_source(value, location) {
                     Ok(source) => self.supply(value, vec![Piece::Mention(source)], source.location),
                     Err(error) => self.fail(Soundness::Incomplete, error),
                 }
+            }
+        }
+    }
+
+    /// Whether the `auto` attribute `own` of the head takes the `value` of a participant. `None` if that goes by
+    /// its name, as it does for any symbol that is no parameter.
+    fn copies_value(&self, own: AttributeIndex, participant: usize) -> Option<bool> {
+        let (grammar, parameter) = (&self.resolver.grammar, self.participants[participant].parameter.as_ref()?);
+        let (head, name) = (self.participants[0].symbol.nonterminal()?, &grammar.attributes[own].name);
+        let NonterminalKind::Instance { typed_as, .. } = &grammar.nonterminals[head].kind else { return None };
+        typed_as.get(name).map(|typed_as| typed_as == parameter).or((name == "value").then_some(true))
+    }
+
+    /// A `text` is no value of the code until something names it.
+    fn add_texts_to_copy(&mut self) {
+        let grammar = &self.resolver.grammar;
+        let autos: Vec<_> =
+            grammar.synthesized(self.participants[0].symbol).filter(|&it| grammar.attributes[it].auto).collect();
+        for participant in 1..self.participants.len() {
+            if autos.iter().any(|&own| self.copies_value(own, participant) == Some(true))
+                && let Some(value) = self.participants[participant].attribute(&self.resolver.grammar, "value")
+            {
+                self.value(participant, value);
             }
         }
     }
@@ -114,15 +140,18 @@ impl Scope<'_, '_> {
         let location = if owner == Owner::Head { body } else { participant.location };
         let is_source = |other: &ValueIndex| {
             self.code.values[*other].attribute().is_some_and(|(other_owner, other)| {
-                let mut parameters = self.participants.iter().filter(|it| it.owner == other_owner && it.is_parameter);
-                let is_value = owner == Owner::Head
-                    && declared.name == "value"
-                    && parameters.any(|it| it.attribute(grammar, "value") == Some(other));
-                let other = &grammar.attributes[other];
-                is_value
-                    || (other_owner == Owner::Head) != (owner == Owner::Head)
-                        && other.name == declared.name
-                        && other.kind == declared.kind
+                let source = self.participants.iter().position(|participant| participant.owner == other_owner);
+                match source.filter(|_| owner == Owner::Head).and_then(|source| self.copies_value(attribute, source)) {
+                    Some(copies) => {
+                        copies && source.and_then(|it| self.participants[it].attribute(grammar, "value")) == Some(other)
+                    }
+                    None => {
+                        let other = &grammar.attributes[other];
+                        (other_owner == Owner::Head) != (owner == Owner::Head)
+                            && other.name == declared.name
+                            && other.kind == declared.kind
+                    }
+                }
             })
         };
         let sources: Vec<ValueIndex> = self.code.values.indices().filter(is_source).collect();
@@ -137,7 +166,8 @@ impl Scope<'_, '_> {
         };
         let error = missing(location);
         let head = self.participants[0].symbol.nonterminal().map(|head| &grammar.nonterminals[head].kind);
-        let is_passed_on = matches!(head, Some(NonterminalKind::Instance { passed_on }) if passed_on.contains(field));
+        let is_passed_on =
+            matches!(head, Some(NonterminalKind::Instance { passed_on, .. }) if passed_on.contains(field));
         Err(match (&sources[..], declared.auto || (is_passed_on && owner != Owner::Head)) {
             (&[source], true) => return Ok(Mention::new(source, location, Handling::PASS)),
             (&[source], false) => error.help(format!(

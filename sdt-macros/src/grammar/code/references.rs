@@ -139,7 +139,13 @@ impl Scope<'_, '_> {
                 self.not_in_production(&written, symbol)
             }
             (&[first, ..], None) => written.unknown_attribute(grammar, &self.participants[first]),
-            (_, Some(_)) => written.ambiguous(&self.stem(&written.owner, symbol), named.len()),
+            (&[first, ..], Some(_)) if self.participants[first].written.starts_with(&format!("{}:", written.owner)) => {
+                written.ambiguous(named.len(), "give each a label of its own".into())
+            }
+            (_, Some(_)) => {
+                let stem = self.stem(&written.owner, symbol);
+                written.ambiguous(named.len(), format!("tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`"))
+            }
         };
         // The same slip twice in one production is one mistake.
         let is_repeat = self.resolver.diagnostics.errors.last().is_some_and(|last| last.message == error.message)
@@ -154,7 +160,7 @@ impl Scope<'_, '_> {
     /// What a body calls `symbol`, which code has called `owner`.
     fn stem(&self, owner: &str, symbol: Symbol) -> String {
         let is_parameter =
-            self.participants.iter().any(|participant| participant.name == owner && participant.is_parameter);
+            self.participants.iter().any(|participant| participant.name == owner && participant.parameter.is_some());
         let name = if is_parameter { owner } else { self.resolver.grammar.name(symbol) };
         name.split_once('<').filter(|_| !name.starts_with('"')).map_or(name, |(rule, _)| rule).into()
     }
@@ -216,17 +222,15 @@ impl Dotted {
             _ if field == "rest" && matches!(symbol, Symbol::Terminal(_)) => {
                 format!("only the guard of `{owner}` sees the input after it, with the built-in lexer")
             }
-            _ if participant.is_parameter => format!("a parameter has `{owner}.value` and `{owner}.span`"),
+            _ if participant.parameter.is_some() => format!("a parameter has `{owner}.value` and `{owner}.span`"),
             Some(near) => format!("did you mean `{owner}.{near}`?"),
             None => format!("it has {}", quoted(known, "and")),
         };
         Diagnostic::new(self.location.last, message).help(help)
     }
 
-    fn ambiguous(&self, stem: &str, count: usize) -> Diagnostic {
+    fn ambiguous(&self, count: usize, help: String) -> Diagnostic {
         let message = format!("`{}` is ambiguous: it stands for {count} symbols of this production", self.owner);
-        let help =
-            format!("tell them apart with digits, as in `{stem}1` and `{stem}2`, or with a label, as in `left:{stem}`");
         Diagnostic::new(self.location, message).help(help)
     }
 }

@@ -38,14 +38,14 @@ pub struct Participant {
     pub location: Location,
     /// Outermost first.
     pub layers: Vec<Layer>,
-    /// Whether it was written as a parameter of its rule, and so has a `value`.
-    pub is_parameter: bool,
+    /// The parameter of its rule that it was written as. It then has a `value`.
+    pub parameter: Option<String>,
 }
 
 impl Participant {
     pub fn attribute(&self, grammar: &Grammar, name: &str) -> Option<AttributeIndex> {
         match grammar.value_attributes(self.symbol)[..] {
-            [value] if self.is_parameter && name == "value" => Some(value),
+            [value] if self.parameter.is_some() && name == "value" => Some(value),
             _ => grammar.attribute_named(self.symbol, name),
         }
     }
@@ -85,14 +85,17 @@ impl<'a, 'b> Scope<'a, 'b> {
     }
 
     pub fn value(&mut self, participant: usize, attribute: AttributeIndex) -> ValueIndex {
-        let Participant { owner, name, layers, .. } = &self.participants[participant];
-        let grammar = &mut self.resolver.grammar;
+        let (Participant { owner, name, layers, parameter, .. }, grammar) =
+            (&self.participants[participant], &mut self.resolver.grammar);
+        // Under one name in all instances, a mistake reads the same in each, and rustc shows it once.
+        let is_value =
+            parameter.is_some() && self.participants[participant].attribute(grammar, "value") == Some(attribute);
         self.code.value_of(*owner, attribute).unwrap_or_else(|| {
             let declared = &grammar.attributes[attribute];
             let layers = if declared.kind == AttributeKind::Inherited { &[][..] } else { layers };
             let ty = Layer::wrap(layers, declared.ty, &mut grammar.types);
             self.code.values.push(Value {
-                name: format!("{name}.{}", declared.name),
+                name: format!("{name}.{}", if is_value { "value" } else { &declared.name }),
                 role: Role::Attribute(*owner, attribute),
                 ty: Some(ty),
             })

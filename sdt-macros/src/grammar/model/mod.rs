@@ -2,6 +2,7 @@
 
 mod code;
 mod hooks;
+mod instances;
 mod productions;
 mod showing;
 mod statement;

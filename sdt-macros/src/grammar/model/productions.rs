@@ -10,7 +10,7 @@ use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
 use crate::syntax::{Header, Settings};
 use proc_macro2::{Group, Ident, Span, TokenStream};
-use quote::quote;
+use std::collections::BTreeMap;
 
 define_index! {
     /// An alternative as it was written, or one of the two that stand for a repetition.
@@ -90,6 +90,8 @@ pub enum NonterminalKind {
     Instance {
         /// The names of the inherited attributes that it passes on to its arguments.
         passed_on: Vec<String>,
+        /// The attributes whose type is just a parameter, each with that.
+        typed_as: BTreeMap<String, String>,
     },
     /// It stands for a repetition, an option or a group, and is named as that is written.
     Helper {
@@ -251,32 +253,9 @@ impl Grammar {
             .collect()
     }
 
-    /// What `X.value` is made of, for the argument `symbol`.
-    pub fn value_attributes(&self, symbol: Symbol) -> Vec<AttributeIndex> {
-        let declared: Vec<AttributeIndex> = self.synthesized(symbol).collect();
-        if declared.is_empty() { self.attributes_of_kind(symbol, AttributeKind::Text).collect() } else { declared }
-    }
-
-    pub fn value_type(&self, symbol: Symbol) -> TokenStream {
-        let types: Vec<_> =
-            self.value_attributes(symbol).into_iter().map(|it| &self.attributes[it].written_type).collect();
-        if types.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) }
-    }
-
     /// Markers are numbered after the grammar's own nonterminals.
     pub fn is_marker(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| nonterminal.0 as usize >= self.nonterminals.len())
-    }
-
-    /// Whether two productions were written as one alternative, in a rule with parameters or not.
-    pub fn is_same_alternative(&self, one: ProductionIndex, other: ProductionIndex) -> bool {
-        let [first, second] = [one, other].map(|production| &self.productions[production]);
-        let is_instance = |head| matches!(self.nonterminals[head].kind, NonterminalKind::Instance { .. });
-        one == other
-            || (is_instance(first.head)
-                && is_instance(second.head)
-                && first.number == second.number
-                && self.declared_name(first.head) == self.declared_name(second.head))
     }
 
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {

@@ -1,7 +1,7 @@
 //! Rules with parameters. Each use with new arguments declares a nonterminal, whose productions are added later.
 
 use super::declare::Resolver;
-use super::substitution::Substitution;
+use super::substitution::{Substitution, parameter_of};
 use crate::grammar::bodies::lists::Helpers;
 use crate::grammar::{Nonterminal, NonterminalKind};
 use crate::support::cfg::{NonterminalIndex, Symbol};
@@ -41,10 +41,10 @@ pub struct Instances {
 
 impl Instances {
     /// The parameter that `name` stands for, perhaps with digits appended.
-    pub fn argument(&self, name: &Name, is_declared: impl Fn(&str) -> bool) -> Option<Symbol> {
+    pub fn binding(&self, name: &Name, is_declared: impl Fn(&str) -> bool) -> Option<&Binding> {
         let Spelling::Word(word) = &name.spelling else { return None };
         let bound = |stem: &str| self.bindings.iter().find(|binding| binding.parameter == stem);
-        Some(bound(stems(word).find(|stem| bound(stem).is_some() || is_declared(stem))?)?.argument)
+        bound(stems(word).find(|stem| bound(stem).is_some() || is_declared(stem))?)
     }
 
     pub fn rule(&self, word: &str) -> Option<&Rc<NonterminalDeclaration>> {
@@ -60,13 +60,13 @@ impl Resolver<'_> {
         }
     }
 
-    pub fn argument_named(&self, name: &Name) -> Option<Symbol> {
-        self.instances.argument(name, |stem| self.names.contains_key(&Spelling::Word(stem.into())))
+    pub fn parameter_named(&self, name: &Name) -> Option<&Binding> {
+        self.instances.binding(name, |stem| self.names.contains_key(&Spelling::Word(stem.into())))
     }
 
     /// The symbol that a body or an argument names.
     pub fn used_symbol(&mut self, SymbolUse { name, arguments }: &SymbolUse) -> Option<Symbol> {
-        let (word, argument) = (name.spelling.to_string(), self.argument_named(name));
+        let (word, argument) = (name.spelling.to_string(), self.parameter_named(name).map(|binding| binding.argument));
         let rule = self.instances.rule(&word).filter(|_| argument.is_none()).cloned();
         let error = match rule {
             Some(rule) if rule.parameters.len() == arguments.len() => {
@@ -113,7 +113,14 @@ impl Resolver<'_> {
         if !rule.has_sound_attributes || key.1.iter().any(|argument| self.unsound_symbols.contains(argument)) {
             self.unsound_symbols.insert(symbol);
         }
-        let kind = NonterminalKind::Instance { passed_on };
+        let kind = NonterminalKind::Instance {
+            passed_on,
+            typed_as: rule
+                .attributes
+                .iter()
+                .filter_map(|it| Some((name_of(&it.name), parameter_of(rule, it)?)))
+                .collect(),
+        };
         self.grammar.nonterminals.push(Nonterminal {
             name,
             span: rule.name.span(),

@@ -4,5 +4,5 @@ pub mod declare;
 pub mod hooks;
 pub mod instances;
 mod lines;
-mod substitution;
+pub mod substitution;
 pub mod terminals;

@@ -1,9 +1,10 @@
-//! Puts the type of `X.value` in the place of a parameter `X`, in the types and the code of a rule.
+//! A parameter `X` in the types and the code of its rule: as the type of `X.value`, and as its owner.
 
 use super::instances::Binding;
 use crate::grammar::Grammar;
 use crate::support::tokens::{Peek, name_of, regrouped, trees};
-use crate::syntax::{AttributeDeclaration, Ending, NonterminalDeclaration, Part};
+use crate::support::words::stems;
+use crate::syntax::{AttributeDeclaration, Element, Ending, NonterminalDeclaration, Part};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -55,4 +56,54 @@ impl Substitution {
         };
         tokens.iter().enumerate().map(substitute).collect()
     }
+}
+
+/// Whether the code of `rule` names the `value` of a parameter, or may copy one by `auto`. The answer holds for
+/// all its alternatives, so that equal repetitions in them stay one symbol.
+pub fn reads_values(rule: &NonterminalDeclaration) -> bool {
+    if rule.parameters.is_empty() {
+        return false;
+    }
+    let is_parameter = |word: &str| stems(word).any(|stem| rule.parameters.iter().any(|it| name_of(it) == stem));
+    let (mut elements, mut blocks, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+    for alternative in &rule.alternatives {
+        blocks.extend(alternative.ending.iter().map(|(Ending::Where(block) | Ending::Value(block))| block.clone()));
+        for part in &alternative.parts {
+            match part {
+                Part::Element(element) => elements.push(element),
+                Part::Action(block) => blocks.push(block.clone()),
+            }
+        }
+    }
+    while let Some(element) = elements.pop() {
+        match element {
+            Element::Symbol { label, used } => {
+                labels.extend(label.iter().filter(|_| is_parameter(&used.name.spelling.to_string())).map(name_of));
+            }
+            Element::Group { alternatives, .. } => elements.extend(alternatives.iter().flatten()),
+            Element::Optional(inner) => elements.push(inner),
+            Element::List(list) => elements.extend([&list.element].into_iter().chain(&list.separator)),
+        }
+    }
+    while let Some(tokens) = blocks.pop().as_ref().map(trees) {
+        for (index, token) in tokens.iter().enumerate() {
+            let owner = tokens
+                .ident(index)
+                .filter(|_| tokens.punct(index + 1) == Some('.') && tokens.is_word(index + 2, "value"));
+            if owner.map(name_of).is_some_and(|owner| is_parameter(&owner) || labels.contains(&owner)) {
+                return true;
+            } else if let TokenTree::Group(inner) = token {
+                blocks.push(inner.clone());
+            }
+        }
+    }
+    rule.attributes
+        .iter()
+        .any(|attribute| attribute.auto && (attribute.name == "value" || parameter_of(rule, attribute).is_some()))
+}
+
+/// The parameter that is all of the type of `attribute`.
+pub fn parameter_of(rule: &NonterminalDeclaration, attribute: &AttributeDeclaration) -> Option<String> {
+    let ty = attribute.ty.to_token_stream().to_string();
+    rule.parameters.iter().find(|&parameter| *parameter == ty).map(name_of)
 }

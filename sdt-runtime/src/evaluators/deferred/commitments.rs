@@ -39,7 +39,7 @@ impl Commitments {
     /// Whether `error` may come next on this stack, whose top `waiting` entries have not run.
     pub fn allow_error<M: DeferringMachine>(
         &mut self,
-        ledger: &Ledger<M>,
+        ledger: &mut Ledger<M>,
         below: Below<'_>,
         top: State,
         waiting: usize,
@@ -50,7 +50,14 @@ impl Commitments {
         let popped = self.0.iter().rev().take_while(|commitment| commitment.witness > height);
         let lowest = popped.last().map_or(height, |commitment| commitment.gap);
         let gaps = (lowest..height - waiting).rev();
-        let is_whole = ledger.is_whole_within(gaps.len());
+        let due = match M::TABLE.reduction_on(top, Terminal::ERROR) {
+            _ if waiting > 0 => None,
+            Some(marker) => Some(marker),
+            None => M::DEFERRAL
+                .markers_of(top, [Symbol(Terminal::ERROR.0)].into_iter())
+                .and_then(|due| due.first().copied()),
+        };
+        let is_whole = ledger.resume_within(gaps.len(), due);
         is_whole
             && gaps.zip(ledger.deferred_markers()).all(|(gap, have_run)| {
                 let entries =

@@ -35,13 +35,15 @@ struct Held {
     entries: usize,
     /// Whether it was made by a deferred marker. If it has entries, it is an inline symbol.
     is_deferred: bool,
+    /// The marker that has made it, unless that has taken in what other deferred markers made.
+    made_by: Option<Reduction>,
     /// `None` for a symbol without tokens.
     start: Option<usize>,
 }
 
 impl Held {
     fn new(symbol: Symbol, start: Option<usize>) -> Self {
-        Self { symbol, entries: 1, is_deferred: false, start }
+        Self { symbol, entries: 1, is_deferred: false, made_by: None, start }
     }
 
     fn is_deferred_marker(&self) -> bool {
@@ -59,26 +61,33 @@ pub(super) struct Ledger<M: DeferringMachine> {
     leftovers: usize,
     /// How many of the parser's top entries belong to an inline symbol that is gone.
     orphans: usize,
+    /// Whether the next reduction is the one that has made the inline symbol on top.
+    is_repeating: bool,
     pub failures: Vec<Box<Fault<M::Error>>>,
 }
 
 impl<M: DeferringMachine> Ledger<M> {
     pub fn new() -> Self {
-        Self { stack: Vec::new(), holes: 0, leftovers: 0, orphans: 0, failures: Vec::new() }
+        Self { stack: Vec::new(), holes: 0, leftovers: 0, orphans: 0, is_repeating: false, failures: Vec::new() }
     }
 
     pub fn has_holes(&self) -> bool {
         self.holes > 0
     }
 
-    /// Whether the parser could go on from its top entry, and no inline symbol has taken the `count` top ones. Ending
-    /// such a symbol cannot be undone.
-    pub fn is_whole_within(&self, count: usize) -> bool {
+    /// Whether the parser can go on from its top entry, and no inline symbol has taken the `count` top ones. Ending
+    /// such a symbol cannot be undone. So if a deferred marker has ended one on top, that must be the marker
+    /// which is `due` again, and it then does not run twice.
+    pub fn resume_within(&mut self, count: usize, due: Option<Reduction>) -> bool {
         let mut held = self.stack.iter().rev().filter(|held| !held.is_deferred_marker());
-        let is_plain = |held: &Held| held.entries == 1 && !held.is_deferred;
-        self.orphans == 0
-            && held.clone().take(count).all(is_plain)
-            && held.nth(count).is_none_or(|held| !held.is_deferred)
+        let is_whole =
+            self.orphans == 0 && held.by_ref().take(count).all(|held| held.entries == 1 && !held.is_deferred);
+        let ended = held.next().filter(|held| held.is_deferred);
+        let meaning = |marker: Reduction| (M::TABLE.written(marker), M::DEFERRAL.marked_lengths[marker.0 as usize]);
+        self.is_repeating = is_whole
+            && count == 0
+            && ended.and_then(|held| held.made_by).is_some_and(|made_by| due.map(meaning) == Some(meaning(made_by)));
+        is_whole && (ended.is_none() || self.is_repeating)
     }
 
     /// For each entry of the parser's stack from the top down, the deferred markers just below it.
@@ -111,6 +120,11 @@ impl<M: DeferringMachine> Ledger<M> {
     pub fn reduce(&mut self, machine: &mut M, reduction: Reduction, last: Span, timing: Timing) -> Outcome<M::Error> {
         let (symbol, is_deferred) = (M::written_symbol(reduction), timing == Timing::DeferredMarker);
         let first_leftover = self.stack.len() - self.leftovers;
+        if core::mem::take(&mut self.is_repeating) {
+            let ended = &mut self.stack[first_leftover - 1];
+            (ended.entries, ended.is_deferred) = (ended.entries + usize::from(!is_deferred), is_deferred);
+            return Ok(());
+        }
         if let Some(leftover) = self.stack.get_mut(first_leftover).filter(|held| held.symbol == symbol) {
             (leftover.entries, leftover.is_deferred) = (usize::from(!is_deferred), is_deferred);
             self.leftovers -= 1;
@@ -122,7 +136,8 @@ impl<M: DeferringMachine> Ledger<M> {
         let (start, written) = (self.start_above(base), M::TABLE.written(reduction));
         // The entries that the parser keeps, where this is a marker that ends an inline symbol.
         let taken = self.stack[base..].iter().map(|held| held.entries).sum::<usize>() - M::TABLE.length(reduction);
-        let head = || Held { symbol, entries: taken + usize::from(!is_deferred), is_deferred, start };
+        let made_by = self.stack[base..].iter().all(|held| !held.is_deferred).then_some(reduction);
+        let head = || Held { symbol, entries: taken + usize::from(!is_deferred), is_deferred, made_by, start };
         if length < self.holes {
             self.holes = self.holes - length + 1;
         } else if self.has_holes() {
@@ -142,6 +157,7 @@ impl<M: DeferringMachine> Ledger<M> {
 
     /// Drops the symbol of the parser's top entry.
     pub fn discard(&mut self, machine: &mut M) {
+        self.is_repeating = false;
         if self.orphans == 0 {
             self.drop_leftovers(machine);
             self.orphans = self.stack.last().map_or(1, |held| held.entries);

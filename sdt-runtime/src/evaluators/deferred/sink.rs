@@ -182,6 +182,6 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
     }
 
     fn can_resume(&mut self, below: Below<'_>, top: State) -> bool {
-        self.commitments.allow_error(&self.player.ledger, below, top, self.queue.entries.len())
+        self.commitments.allow_error(&mut self.player.ledger, below, top, self.queue.entries.len())
     }
 }

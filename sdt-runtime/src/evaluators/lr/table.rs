@@ -74,6 +74,10 @@ impl Table {
         self.written.get(reduction.0 as usize).map_or(reduction, |&written| Reduction(written))
     }
 
+    pub(crate) fn reduction_on(&self, state: State, terminal: Terminal) -> Option<Reduction> {
+        if let Action::Reduce(reduction) = self.action(state, terminal) { Some(reduction) } else { None }
+    }
+
     pub(crate) fn shifts(&self, state: State, terminal: Terminal) -> bool {
         matches!(self.action(state, terminal), Action::Shift(_))
     }
