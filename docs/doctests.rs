@@ -19,6 +19,9 @@ mod rules {}
 #[doc = include_str!("lexing.md")]
 mod lexing {}
 
+#[doc = include_str!("messages.md")]
+mod messages {}
+
 #[doc = include_str!("compile-errors.md")]
 mod compile_errors {}
 

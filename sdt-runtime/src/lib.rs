@@ -43,6 +43,7 @@ mod trace;
 
 pub use api::class::Class;
 pub use api::error::{Error, ErrorKind};
+pub use api::locate::{Locate, at};
 pub use trace::Trace;
 
 #[doc(hidden)]
@@ -79,6 +80,7 @@ pub mod __private;
 /// | `Name::E.parse(...)` | The same for the `pub` symbol `E` |
 /// | `Name::E.parse_prefix(...)` | The same for the start of the input, with the offset where it ends |
 /// | `Name::E.recover(...)` | `(Option<value>, Vec<Error>)`, using `error` productions |
+/// | `Name::E.expected_after(...)` | The tokens that could follow the input |
 /// | `Name::E.max_depth(n)` | `E` with the parser stack limited to `n` entries |
 /// | `Name::CLASS` | The grammar's [`Class`] |
 /// | `Name::explain()`, `Name::E.trace(...)` | With `inspect;`: the rewritten scheme, and a [`Trace`] |

@@ -1,7 +1,7 @@
 //! What the expansion uses. Not part of the API: it changes with every release.
 
 pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, StandIn, run_deferred, run_inlined};
-pub use crate::evaluators::entry::{DEFAULT_MAX_DEPTH, Options, recovered, run_lr, run_tree};
+pub use crate::evaluators::entry::{DEFAULT_MAX_DEPTH, Options, expected_at_end, recovered, run_lr, run_tree};
 pub use crate::evaluators::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
 pub use crate::evaluators::ll::{LlMachine, Operation, Program, run_ll};
 pub use crate::evaluators::lr::{Driver, InlineEnd, LrMachine, ModeStep, Stop, Table, has_bytes, is_among};
@@ -11,7 +11,7 @@ pub use crate::evaluators::sink::Sink;
 pub use crate::evaluators::tree::{MarkedBody, TreeMachine, Visit};
 pub use crate::source::{
     BlockTokens, Dfa, External, Input, Lexicon, LineRules, Lines, LinesMachine, Pattern, Prefix, Reader, Source,
-    Spanned, TokenClasses, extension, find_stop, skip_blanks, skip_ranges,
+    Spanned, TokenClasses, Unended, extension, find_stop, skip_blanks, skip_ranges,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
@@ -21,7 +21,11 @@ pub use crate::values::list::{appended, singleton};
 pub use crate::values::machine::{
     Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,
 };
-pub use crate::values::probe::{Probe, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed, SourceError, SourceNothing};
+pub use crate::values::names::{Names, Phrase};
+pub use crate::values::probe::{
+    LocateBoxed, LocateNothing, LocateOwn, Probe, ProbeMut, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed,
+    SourceError, SourceNothing,
+};
 pub use crate::values::span::Span;
 pub use crate::{Class, Error, Trace};
 pub use alloc::{string::String, vec::Vec};

@@ -10,7 +10,7 @@ use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
 use crate::support::index::IndexVec;
 use crate::syntax::{File, Spelling};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Gives as much of the grammar as makes sense, whatever it reports.
 pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
@@ -24,6 +24,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         patterns: Vec::new(),
         modes: file.modes.clone(),
         lines: None,
+        titles: BTreeMap::new(),
         levels: file
             .levels
             .iter()

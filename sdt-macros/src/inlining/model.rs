@@ -25,7 +25,8 @@ pub struct Meaning {
 
 #[derive(Clone, Copy)]
 pub struct InlineEnd {
-    /// How many of the parsed body's symbols come before.
+    /// How many of the parsed body's symbols come before its start, and before its end.
+    pub start: usize,
     pub position: usize,
     pub variant: ReductionIndex,
 }

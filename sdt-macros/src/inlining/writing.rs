@@ -108,7 +108,7 @@ impl Writer<'_> {
     fn ended(&mut self, variant: ReductionIndex) -> Vec<Flat> {
         let mut flats = self.flats(variant);
         for flat in &mut flats {
-            flat.inner.push(InlineEnd { position: flat.body.len(), variant });
+            flat.inner.push(InlineEnd { start: 0, position: flat.body.len(), variant });
             if matches!(self.endings, Endings::Markers { is_needed, .. } if is_needed(variant)) {
                 let key = (variant, std::mem::replace(&mut flat.length, 1));
                 let marker =
@@ -154,7 +154,11 @@ impl Writer<'_> {
 
 impl Flat {
     fn followed_by(&self, next: &Self, grammar: &Grammar) -> Self {
-        let moved = next.inner.iter().map(|end| InlineEnd { position: self.body.len() + end.position, ..*end });
+        let moved = next.inner.iter().map(|end| InlineEnd {
+            start: self.body.len() + end.start,
+            position: self.body.len() + end.position,
+            ..*end
+        });
         Self {
             body: [&self.body[..], &next.body].concat(),
             inner: self.inner.iter().copied().chain(moved).collect(),

@@ -5,7 +5,7 @@ use crate::support::bits::TerminalSets;
 use crate::support::cfg::{Cfg, TerminalIndex};
 
 /// The operations that can run just after `label` within its routine.
-fn successors(program: &Program, label: Label) -> Vec<Label> {
+pub fn successors(program: &Program, label: Label) -> Vec<Label> {
     match program.operations[label] {
         Operation::Choose(choice) => program.choices[choice].branches.iter().map(|branch| branch.target).collect(),
         Operation::Jump(target) => vec![target],

@@ -9,4 +9,5 @@ mod lookahead;
 mod model;
 
 pub use compile::compile;
+pub use lookahead::successors;
 pub use model::*;

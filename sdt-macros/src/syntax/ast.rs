@@ -163,6 +163,8 @@ pub struct BracketPair {
 /// A `token`, or without a name a `skip`.
 pub struct TokenDeclaration {
     pub name: Option<Name>,
+    /// From `#[name]`.
+    pub title: Option<String>,
     pub mode: ModeIndex,
     pub attributes: Vec<AttributeDeclaration>,
     /// `None` if the declaration could not be read past its name.
@@ -207,6 +209,8 @@ pub struct AttributeDeclaration {
 #[derive(Clone)]
 pub struct NonterminalDeclaration {
     pub docs: Vec<Group>,
+    /// From `#[name]`.
+    pub title: Option<String>,
     pub public: bool,
     pub is_inline: bool,
     pub name: Ident,

@@ -33,6 +33,7 @@ impl Cursor<'_> {
         let has_sound_attributes = self.diagnostics.report(list).is_some();
         let mut nonterminal = NonterminalDeclaration {
             docs,
+            title: None,
             public: public.is_some(),
             is_inline,
             name,

@@ -1,10 +1,10 @@
 //! The list of declarations, and those that fit on a line.
 
-use super::ast::{Evaluator, File, Level, Settings};
+use super::ast::{Evaluator, File, Level, NonterminalDeclaration, Settings};
 use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
 use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::tokens::{FUNCTIONS, Peek, trees};
+use crate::support::tokens::{FUNCTIONS, Peek, string_value, trees};
 use crate::support::words::nearest;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
@@ -48,15 +48,36 @@ impl Cursor<'_> {
     /// The `#[...]` before a declaration. Those that would have no effect are reported.
     pub fn declaration_attributes(&mut self) -> Vec<Group> {
         let attributes = self.outer_attributes();
-        for other in attributes.iter().filter(|other| !trees(other).is_any_word(0, &["doc", "allow"])) {
+        for other in attributes.iter().filter(|other| !trees(other).is_any_word(0, &["doc", "allow", "name"])) {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
             self.diagnostics.error(error.help(match other.stream().to_string().as_str() {
                 "yields" => "put it before the body of an alternative: `S -> #[yields] ... | ...;`",
                 "inline" => "write the word alone: `inline Name -> ...;`",
-                _ => "a declaration takes doc comments and `#[allow(unused)]`",
+                _ => "a declaration takes doc comments, `#[allow(unused)]` and `#[name = \"...\"]`",
             }));
         }
         attributes
+    }
+
+    /// What `#[name = "..."]` says, if the declaration after `attributes` is `of_symbol`.
+    pub fn title(&mut self, attributes: &[Group], of_symbol: bool) -> Option<String> {
+        let mut title = None;
+        for (attribute, tokens) in attributes.iter().map(|it| (it, trees(it))).filter(|(_, it)| it.is_word(0, "name")) {
+            let text =
+                tokens.get(2).filter(|_| tokens.len() == 3 && tokens.punct(1) == Some('=')).and_then(string_value);
+            let (problem, help) =
+                match text.map(|value| value.text).filter(|text| !text.is_empty() && !text.contains('\n')) {
+                    _ if !of_symbol => ("only a `token` or a nonterminal has a name in errors", "remove this"),
+                    None => ("a name is one line of text", "write `#[name = \"an expression\"]`"),
+                    Some(_) if title.is_some() => ("this symbol has a name already", "keep one"),
+                    text => {
+                        title = text;
+                        continue;
+                    }
+                };
+            self.diagnostics.error(Diagnostic::new(attribute.span(), problem).help(help));
+        }
+        title
     }
 
     /// Consumes at least one token.
@@ -65,7 +86,7 @@ impl Cursor<'_> {
         let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
         let allows_warnings =
             [&attributes, &file.header.attributes].iter().any(|own| allows(own, &["deprecated", "warnings"]));
-        let docs = attributes.into_iter().filter(|group| trees(group).is_word(0, "doc")).collect();
+        let docs = attributes.iter().filter(|group| trees(group).is_word(0, "doc")).cloned().collect();
         if self.eat_operator(";") {
             return Ok(());
         }
@@ -78,10 +99,12 @@ impl Cursor<'_> {
             || is_head(self, 0)
             || self.group(1, Delimiter::Parenthesis).is_some();
         let is_directive = self.is_any_word(0, &DIRECTIVES) && !is_head(self, 0);
+        let title = self.title(&attributes, !is_directive || self.is_word(0, "token"));
         if !is_directive
             && (names_a_head || (self.ident(0).is_some() && matches!(self.punct(1), Some(':' | '=' | '<'))))
         {
-            file.nonterminals.push(self.nonterminal(docs, allows_unused, allows_warnings)?);
+            file.nonterminals
+                .push(NonterminalDeclaration { title, ..self.nonterminal(docs, allows_unused, allows_warnings)? });
             return Ok(());
         }
         let Some(word) = self.eat_ident() else {
@@ -91,7 +114,13 @@ impl Cursor<'_> {
         };
         match word.to_string().as_str() {
             "skip" | "token" => {
-                return self.token_declaration(word == "token", ModeIndex::MAIN, allows_unused, &mut file.tokens);
+                return self.token_declaration(
+                    word == "token",
+                    ModeIndex::MAIN,
+                    title,
+                    allows_unused,
+                    &mut file.tokens,
+                );
             }
             "mode" => return self.mode(file, allows_unused),
             "brackets" => file.brackets.extend(self.brackets()?),

@@ -44,7 +44,9 @@ impl Cursor<'_> {
 
     /// One declaration in a mode. Consumes at least one token.
     fn member(&mut self, file: &mut File, mode: ModeIndex, is_lenient: bool) -> Parsed<()> {
-        let is_lenient = allows_unused(&self.declaration_attributes()) || is_lenient;
+        let attributes = self.declaration_attributes();
+        let (is_lenient, title) =
+            (allows_unused(&attributes) || is_lenient, self.title(&attributes, self.is_word(0, "token")));
         let (start, is_token) = (self.span(), self.is_word(0, "token"));
         if self.eat_operator(";") {
             return Ok(());
@@ -62,7 +64,7 @@ impl Cursor<'_> {
                 .note("a literal in a body is a token of the main mode")
                 .help("write `token Name = ...;`"));
         }
-        self.token_declaration(is_token, mode, is_lenient, &mut file.tokens)
+        self.token_declaration(is_token, mode, title, is_lenient, &mut file.tokens)
     }
 
     pub fn lines(&mut self, word: &Ident, allows_unused: bool) -> Parsed<LinesDeclaration> {

@@ -14,11 +14,12 @@ impl Cursor<'_> {
         &mut self,
         named: bool,
         mode: ModeIndex,
+        title: Option<String>,
         allows_unused: bool,
         tokens: &mut Vec<TokenDeclaration>,
     ) -> Parsed<()> {
         let name = if named { Some(self.name("the token's name")?) } else { None };
-        let mut token = TokenDeclaration { name, mode, attributes: Vec::new(), definition: None, allows_unused };
+        let mut token = TokenDeclaration { name, title, mode, attributes: Vec::new(), definition: None, allows_unused };
         let outcome = self.token_definition(&mut token);
         tokens.push(token);
         outcome

@@ -33,6 +33,8 @@ pub(crate) struct Details<E> {
     pub message: String,
     pub is_incomplete: bool,
     pub expected: Vec<&'static str>,
+    /// What stands for `expected` in messages. Empty for a grammar without names.
+    pub named: Vec<&'static str>,
     pub action_error: Option<E>,
     pub source: fn(&E) -> Option<&(dyn core::error::Error + 'static)>,
 }
@@ -87,7 +89,8 @@ impl<E> Error<E> {
 
     /// `expected a, b or c`, unless nothing is.
     pub(crate) fn expectation(&self) -> Option<String> {
-        Some(match self.expected().split_last()? {
+        let shown = if self.0.named.is_empty() { self.expected() } else { &self.0.named };
+        Some(match shown.split_last()? {
             (only, []) => alloc::format!("expected {only}"),
             (last, others) => alloc::format!("expected {} or {last}", others.join(", ")),
         })

@@ -2,5 +2,6 @@
 
 pub mod class;
 pub mod error;
+pub mod locate;
 #[cfg(feature = "snippet")]
 mod snippet;

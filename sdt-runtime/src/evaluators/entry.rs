@@ -6,7 +6,7 @@ use super::observer::{Event, Observer};
 use super::report;
 use super::sink::{Direct, Sink};
 use super::tree::{Builder, Tree, TreeMachine};
-use crate::api::error::Error;
+use crate::api::error::{Error, ErrorKind};
 use crate::source::Source;
 use crate::values::index::State;
 use alloc::vec::Vec;
@@ -26,6 +26,14 @@ pub struct Options<'a, E, O, const RECOVER: bool> {
 /// The result of `recover`, from the outcome of the parse and the errors on the way.
 pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -> (Option<T>, Vec<Error<E>>) {
     (result.map_err(|error| errors.push(error)).ok(), errors)
+}
+
+/// The result of `expected_after`, from the outcome of a parse that could not end.
+pub fn expected_at_end<T, E>(outcome: Result<T, Error<E>>) -> Result<Vec<&'static str>, Error<E>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::UnexpectedEnd => Ok(error.0.expected),
+        other => other.map(|_| Vec::new()),
+    }
 }
 
 impl<E, O, const RECOVER: bool> Options<'_, E, O, RECOVER> {

@@ -7,12 +7,13 @@
 use super::entry::Options;
 use super::observer::{Event, Observer};
 use super::packed::Packed;
-use super::report;
+use super::report::{self, Expectation};
 use super::sink::{Direct, Sink};
 use crate::api::error::Error;
 use crate::source::Source;
 use crate::values::index::{Mode, Reduction, Terminal};
 use crate::values::machine::{Machine, reduce_code, shift_code};
+use crate::values::names::Names;
 use crate::values::span::Span;
 use alloc::vec::Vec;
 
@@ -89,6 +90,32 @@ impl Program {
     }
 }
 
+struct AtError<'a> {
+    program: &'a Program,
+    here: u32,
+    frames: &'a [Frame],
+    passed: &'a [u32],
+    called: &'a [u32],
+}
+
+impl Expectation for AtError<'_> {
+    fn is_viable(&mut self, terminal: Terminal) -> bool {
+        self.passed.iter().any(|&choice| self.program.starts_with(choice, terminal))
+            || self.program.viable(self.here, self.frames, terminal)
+    }
+
+    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str> {
+        let onward = core::iter::successors(Some((self.here, self.frames)), |&(operation, frames)| {
+            let frame = frames.last().filter(|_| self.program.nullable[operation as usize])?;
+            Some((frame.resume, &frames[..frame.readers_below]))
+        });
+        names.phrase(
+            terminal,
+            self.passed.iter().chain(self.called).copied().chain(onward.map(|(operation, _)| operation)),
+        )
+    }
+}
+
 /// `evaluate ll`: leaves the entry point's attributes on the value stack.
 pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
     machine: &mut M,
@@ -103,6 +130,8 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
     let (mut lookahead, mut last) = (Terminal::UNDECIDED, Span::default());
     // The choices made on this lookahead. Whatever they could have started with was expected too.
     let mut passed = Vec::new();
+    // The calls since the last token, if phrases have names.
+    let mut called = Vec::new();
     loop {
         let (here, operation) = (next, program.operations[next as usize]);
         next += 1;
@@ -116,6 +145,7 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
             Operation::Accept if lookahead == Terminal::END => return Ok(()),
             Operation::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
+                called.clear();
                 sink.shift(machine, terminal, source.take(terminal, last), last, &[], shift_code(terminal))
             }
             Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, &[], reduce_code(reduction)),
@@ -127,6 +157,7 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
                     Some(frame) if !program.reads[frame.resume as usize] => frame.readers_below,
                     _ => frames.len(),
                 };
+                called.extend(M::WORDS.map(|_| here));
                 frames.push(Frame { resume: next, readers_below });
                 next = target;
                 continue;
@@ -144,10 +175,8 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
                     Operation::Choose(row) => program.choices.get(row, lookahead.0),
                     _ => None,
                 }) else {
-                    return Err(report::unexpected(&mut source, lookahead, |terminal| {
-                        passed.iter().any(|&choice| program.starts_with(choice, terminal))
-                            || program.viable(here, &frames, terminal)
-                    }));
+                    let place = AtError { program, here, frames: &frames, passed: &passed, called: &called };
+                    return Err(report::unexpected(&mut source, lookahead, place));
                 };
                 passed.push(here);
                 next = target;

@@ -4,6 +4,7 @@ use crate::api::error::{Details, Error, ErrorKind};
 use crate::source::{Objection, Source};
 use crate::values::index::Terminal;
 use crate::values::machine::{Fault, Machine};
+use crate::values::names::{Names, expected_name};
 use crate::values::span::Span;
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
@@ -15,9 +16,18 @@ fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, m
         message,
         is_incomplete: false,
         expected: Vec::new(),
+        named: Vec::new(),
         action_error: None,
         source: M::source,
     }))
+}
+
+/// What a parser can tell about the place of an error.
+pub(crate) trait Expectation {
+    fn is_viable(&mut self, terminal: Terminal) -> bool;
+
+    /// The name of the outermost phrase that the viable `terminal` would start.
+    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str>;
 }
 
 /// The parser has no move on `found`, the token that `source` read last.
@@ -25,7 +35,7 @@ fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, m
 pub(crate) fn unexpected<M: Machine>(
     source: &mut impl Source<M>,
     found: Terminal,
-    mut viable: impl FnMut(Terminal) -> bool,
+    mut place: impl Expectation,
 ) -> Error<M::Error> {
     let Objection { kind, span, message } = match found {
         Terminal::END => {
@@ -34,13 +44,19 @@ pub(crate) fn unexpected<M: Machine>(
         _ => source.objection(found),
     };
     let mut error = error(source, kind, span, message);
-    error.0.is_incomplete = found == Terminal::END || source.is_cut_off(found, &mut viable);
+    error.0.is_incomplete = found == Terminal::END || source.is_cut_off(found, |terminal| place.is_viable(terminal));
     for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
-        if terminal != Terminal::ERROR && terminal != Terminal::INVALID && viable(terminal) {
+        if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
             error.0.expected.push(name);
+            error
+                .0
+                .named
+                .extend(M::WORDS.map(|names| place.phrase(names, terminal).unwrap_or(expected_name::<M>(terminal))));
         }
     }
     error.0.expected.sort_unstable();
+    error.0.named.sort_unstable();
+    error.0.named.dedup();
     error
 }
 
@@ -52,11 +68,16 @@ pub(crate) fn too_deep<M: Machine>(source: &mut impl Source<M>, limit: usize) ->
 }
 
 #[cold]
-pub(crate) fn fault<M: Machine>(source: &mut impl Source<M>, fault: Fault<M::Error>) -> Error<M::Error> {
-    let Fault::Failed(cause, span) = fault else {
+pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Error>) -> Error<M::Error> {
+    let Fault::Failed(mut cause, span) = fault else {
         let span = source.span();
         return error(source, ErrorKind::Action, span, "an attribute was moved before error recovery".into());
     };
+    // A span that the input does not have would leave the error without a line.
+    let is_sound = |own: &Span, source: &mut S| {
+        own.start <= own.end && source.position(own.end).is_some() == source.position(0).is_some()
+    };
+    let span = M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span);
     let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
     let message = text.lines().collect::<Vec<_>>().join(" ");
     let mut error = error(source, ErrorKind::Action, span, message);

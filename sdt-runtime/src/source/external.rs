@@ -4,6 +4,7 @@ use super::stream::{Objection, Source};
 use crate::api::error::{ErrorKind, Position};
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
+use crate::values::names::found_name;
 use crate::values::probe::shortened;
 use crate::values::span::Span;
 use alloc::{format, string::String};
@@ -116,7 +117,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
                 let shown = M::show(token).map(|shown| format!(" {}", shown.replace('\n', " ")));
                 (ErrorKind::UnexpectedToken, format!("unexpected token{}", shown.unwrap_or_default()))
             }
-            _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::NAMES[found.0 as usize])),
+            _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found))),
         };
         Objection { kind, span: self.span, message }
     }

@@ -9,6 +9,7 @@ mod prefix;
 mod scanner;
 mod stream;
 mod text;
+mod unended;
 mod words;
 pub(crate) mod work;
 
@@ -21,4 +22,5 @@ pub use prefix::Prefix;
 pub(crate) use stream::Objection;
 pub use stream::Source;
 pub use text::Reader;
+pub use unended::Unended;
 pub use words::{find_stop, skip_blanks, skip_ranges};

@@ -75,6 +75,11 @@ pub trait Source<M: Machine>: Sized {
         self.span().end
     }
 
+    /// Whether the end of the input has made `found`, the token read last.
+    fn is_at_end(&self, found: Terminal) -> bool {
+        found == Terminal::END
+    }
+
     /// Where the input goes on after the token at `span`, which has just been consumed.
     fn consumed_to(&self, span: Span) -> usize {
         span.end

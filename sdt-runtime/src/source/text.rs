@@ -7,6 +7,7 @@ use super::scanner::{self, Problem, Scanner};
 use super::stream::{Objection, Source};
 use crate::api::error::{ErrorKind, Position};
 use crate::values::index::{Mode, Terminal};
+use crate::values::names::found_name;
 use crate::values::span::Span;
 use alloc::format;
 
@@ -128,7 +129,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     }
 
     fn objection(&self, found: Terminal) -> Objection {
-        let name = |terminal: Terminal| M::NAMES.get(terminal.0 as usize).copied().unwrap_or("comment");
+        let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { found_name::<M>(terminal) };
         let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
         let mut span = self.span;
         if found != Terminal::INVALID {

@@ -1,8 +1,10 @@
 //! The typed half of a parser, which the expansion supplies.
 
 use super::index::{Reduction, Symbol, Terminal};
+use super::names::Names;
 use super::span::Span;
 use alloc::{boxed::Box, string::String};
+use core::ops::Range;
 
 /// Why an action gave no values.
 pub enum Fault<E> {
@@ -33,6 +35,9 @@ pub trait Machine {
     /// The terminals, as errors name them.
     const NAMES: &'static [&'static str];
 
+    /// What `#[name]` says, if any symbol has one.
+    const WORDS: Option<&'static Names> = None;
+
     /// Pushes the attributes of a token, or nothing on failure. `error` has no `token`.
     fn shift(&mut self, terminal: Terminal, token: Option<Self::Token>, span: Span) -> Outcome<Self::Error>;
 
@@ -44,6 +49,9 @@ pub trait Machine {
     fn discard(&mut self, _symbol: Symbol) {}
 
     fn describe(error: &Self::Error) -> Option<String>;
+
+    /// The bytes that the error says it is about.
+    fn locate(error: &mut Self::Error) -> Option<Range<usize>>;
 
     fn source(error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)>;
 }

@@ -5,5 +5,6 @@ pub mod copies;
 pub mod index;
 pub mod list;
 pub mod machine;
+pub mod names;
 pub mod probe;
 pub mod span;

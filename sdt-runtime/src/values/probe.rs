@@ -4,9 +4,11 @@
 //! whose receiver has the most references and whose bound holds. The methods have a prefix so
 //! that no trait of the user's competes.
 
+use crate::api::locate::{Locate, unwrap_located};
 use alloc::{boxed::Box, format, string::String};
 use core::error::Error;
 use core::fmt::{self, Debug, Display, Write};
+use core::ops::Range;
 
 pub struct Probe<'a, T: ?Sized>(pub &'a T);
 
@@ -75,6 +77,37 @@ pub trait SourceNothing<'a> {
 }
 
 impl<'a, T> SourceNothing<'a> for Probe<'a, T> {}
+
+/// A [`Probe`] that may change what it looks at.
+pub struct ProbeMut<'a, T>(pub &'a mut T);
+
+pub trait LocateBoxed {
+    fn sdt_locate(self) -> Option<Range<usize>>;
+}
+
+impl LocateBoxed for ProbeMut<'_, Box<dyn Error + Send + Sync>> {
+    fn sdt_locate(self) -> Option<Range<usize>> {
+        unwrap_located(self.0)
+    }
+}
+
+pub trait LocateOwn {
+    fn sdt_locate(self) -> Option<Range<usize>>;
+}
+
+impl<T: Locate> LocateOwn for &ProbeMut<'_, T> {
+    fn sdt_locate(self) -> Option<Range<usize>> {
+        self.0.span()
+    }
+}
+
+pub trait LocateNothing: Sized {
+    fn sdt_locate(self) -> Option<Range<usize>> {
+        None
+    }
+}
+
+impl<T> LocateNothing for &mut ProbeMut<'_, T> {}
 
 /// The first `limit` characters of `text`, with `…` if there are more.
 pub(crate) fn shortened(text: impl Display, limit: usize) -> String {

@@ -173,11 +173,12 @@ impl Emitter<'_> {
         }
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
-        let inline = self.inline();
+        let (inline, words) = (self.inline(), self.names());
         let machine = quote! {
             type Token = #token;
             type Error = #error;
             const NAMES: &'static [&'static str] = &[#(#names),*];
+            #words
 
             #[inline]
             fn shift(
@@ -194,6 +195,11 @@ impl Emitter<'_> {
             fn describe(__error: &#error) -> __sdt::Option<__sdt::String> {
                 use __sdt::{ShowDebug as _, ShowDisplay as _, ShowNothing as _};
                 (&&&__sdt::Probe(__error)).sdt_show()
+            }
+
+            fn locate(__error: &mut #error) -> __sdt::Option<__sdt::Range<usize>> {
+                use __sdt::{LocateBoxed as _, LocateNothing as _, LocateOwn as _};
+                __sdt::ProbeMut(__error).sdt_locate()
             }
 
             fn source(__error: &Self::Error) -> __sdt::Option<&(dyn __sdt::StdError + 'static)> {

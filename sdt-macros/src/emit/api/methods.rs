@@ -60,6 +60,8 @@ enum Extent {
     ToFirstError,
     PastErrors,
     Prefix,
+    /// All of it, as if more were to come.
+    Unended,
 }
 
 pub struct Api<'a> {
@@ -84,7 +86,7 @@ impl Api<'_> {
             let ty = format_ident!("__SdtEntry{}", entry.number);
             if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
                 let summary = format!(
-                    "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover` and `max_depth`."
+                    "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover`, `expected_after` and `max_depth`."
                 );
                 constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
                     pub const #name: #ty = #ty(#default_max_depth);));
@@ -167,6 +169,7 @@ impl Api<'_> {
         };
         let (end, source) = match extent {
             Extent::Prefix => (quote!(let mut __end = 0;), quote!(__sdt::Prefix::new(#source, &mut __end))),
+            Extent::Unended => (TokenStream::new(), quote!(__sdt::Unended::new(#source))),
             Extent::ToFirstError | Extent::PastErrors => (TokenStream::new(), source),
         };
         let recovers = extent == Extent::PastErrors;
@@ -228,6 +231,10 @@ impl Api<'_> {
             with_end,
             quote!(__result.map(|__value| (__value, __end))),
         );
+        let (expected, names) =
+            (head(quote!(expected_after)), quote!(__sdt::Result<__sdt::Vec<&'static str>, __sdt::Error<#error>>));
+        let expected_rest =
+            self.rest(entry, &max_depth, Extent::Unended, quote!(()), names, quote!(__sdt::expected_at_end(__result)));
         let trace = self.grammar.settings.inspect.then(|| {
             let (head, number) = (head(quote!(trace)), number(entry.number));
             let recorder = quote!(__sdt::Recorder::new(&__SDT_OUTLINE, #number));
@@ -263,6 +270,10 @@ impl Api<'_> {
             #[inline]
             #[must_use]
             #recover #recover_rest
+
+            /// The tokens that could follow `input`, whether or not it is complete.
+            #[inline]
+            #expected #expected_rest
 
             #trace
         }

@@ -3,5 +3,6 @@
 mod deferral;
 pub mod evaluators;
 pub mod lexicon;
+mod names;
 pub mod outline;
 pub mod packing;

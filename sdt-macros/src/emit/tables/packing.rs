@@ -97,7 +97,7 @@ pub fn lr_table(LrTable { inlined, cfg, automaton, .. }: &LrTable, recovers: boo
     let mode_steps = slice(steps.iter().map(mode_step));
     let meanings = if inlined.has_new_rules() { &*inlined.meanings } else { &[] };
     let written = slice(meanings.iter().map(|meaning| meaning.written.0));
-    let end = |InlineEnd { position, variant }: &InlineEnd| {
+    let end = |InlineEnd { position, variant, .. }: &InlineEnd| {
         format!("__sdt::InlineEnd({position}, __sdt::Reduction({}))", variant.0)
     };
     let inline_ends =

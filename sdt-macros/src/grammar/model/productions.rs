@@ -30,6 +30,8 @@ pub struct Grammar {
     pub modes: Vec<Ident>,
     pub lines: Option<Lines>,
     pub levels: Vec<Level>,
+    /// What `#[name]` calls each symbol in the errors of a parse.
+    pub titles: BTreeMap<Symbol, String>,
     pub productions: IndexVec<ProductionIndex, Production>,
     pub variants: IndexVec<ReductionIndex, Variant>,
     /// The variants without attributes or actions. Its starts are the entry points.

@@ -148,6 +148,7 @@ impl Resolver<'_> {
             self.unsound_symbols.insert(symbol);
         }
         self.grammar.is_sound &= declared.is_sound;
+        self.grammar.titles.extend(declared.title.clone().map(|title| (symbol, title)));
 
         let mut kind = NonterminalKind::Private;
         if declared.public {

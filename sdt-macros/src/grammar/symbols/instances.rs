@@ -128,6 +128,7 @@ impl Resolver<'_> {
             kind,
             is_inline: rule.is_inline,
         });
+        self.grammar.titles.extend(rule.title.clone().map(|title| (symbol, title)));
         self.instances.nesting.insert(symbol, nesting);
         self.instances.known.insert(key, index);
         self.instances.pending.push_back((index, rule.clone(), bindings));

@@ -21,6 +21,7 @@ impl<'b> Resolver<'b> {
         }
         let terminal = self.add_terminal(name.spelling.to_string(), name.span, &token.attributes);
         self.names.insert(name.spelling.clone(), Symbol::Terminal(terminal));
+        self.grammar.titles.extend(token.title.clone().map(|title| (Symbol::Terminal(terminal), title)));
         if token.definition.is_none() {
             self.unsound_symbols.insert(Symbol::Terminal(terminal));
         }

@@ -1,5 +1,6 @@
 //! The shift/reduce loop.
 
+use super::expectation::AtError;
 use super::stack::{Full, Memory, Stack};
 use super::table::{Action, Table};
 use crate::api::error::Error;
@@ -186,8 +187,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(never)]
     pub(super) fn explain(source: &mut S, mut stack: Stack<'_>, stop: Stop<M::Error>) -> Error<M::Error> {
         match stop {
-            Stop::Unexpected(found) => stack
-                .at_checkpoint(|stack| report::unexpected(source, found, |terminal| stack.viable(M::TABLE, terminal))),
+            Stop::Unexpected(found) => stack.at_checkpoint(|stack| {
+                report::unexpected(source, found, AtError { table: M::TABLE, stack: stack.copy() })
+            }),
             Stop::TooDeep => report::too_deep(source, stack.limit()),
             Stop::Fault(fault) => report::fault(source, *fault),
         }

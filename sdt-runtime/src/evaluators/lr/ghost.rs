@@ -52,7 +52,13 @@ impl<'a> Ghost<'a> {
     }
 
     pub fn feed(&mut self, terminal: Terminal) -> Fate {
+        self.feed_watched(terminal, |_| {})
+    }
+
+    /// `watch` sees each state that is on top before `terminal` is shifted.
+    pub fn feed_watched(&mut self, terminal: Terminal, mut watch: impl FnMut(State)) -> Fate {
         loop {
+            watch(self.top());
             match self.table.action(self.top(), terminal) {
                 Action::Reduce(reduction) if self.fuel > 0 => self.reduce(reduction),
                 Action::Reduce(_) | Action::Accept => return Fate::Done,

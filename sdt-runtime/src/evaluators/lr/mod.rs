@@ -1,6 +1,7 @@
 //! The shift/reduce parser, which `lr`, `tree` and `graph` all use.
 
 mod driver;
+mod expectation;
 mod ghost;
 mod nesting;
 mod recovery;

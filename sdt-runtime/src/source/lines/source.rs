@@ -163,6 +163,10 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         Source::<M>::reach(&self.text)
     }
 
+    fn is_at_end(&self, _: Terminal) -> bool {
+        Source::<M>::span(&self.text) == Span::empty(self.input.len())
+    }
+
     fn consumed_to(&self, span: Span) -> usize {
         self.place.line_break.map_or(span.end, |skip| self.up_to_next_line::<M>(skip).end)
     }

@@ -1,0 +1,30 @@
+//! What the stack tells about the place of an error.
+
+use super::ghost::Ghost;
+use super::stack::Stack;
+use super::table::Table;
+use crate::evaluators::report::Expectation;
+use crate::values::index::Terminal;
+use crate::values::names::Names;
+use alloc::vec::Vec;
+
+pub(super) struct AtError<'a> {
+    pub table: &'a Table,
+    pub stack: Stack<'a>,
+}
+
+impl Expectation for AtError<'_> {
+    fn is_viable(&mut self, terminal: Terminal) -> bool {
+        self.stack.viable(self.table, terminal)
+    }
+
+    /// A phrase may start in any state that the parser is in between the last token and this one.
+    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str> {
+        let (below, top) = (self.stack.below(true), self.stack.top);
+        let above = [&top].into_iter().chain(below.iter().rev());
+        let passed = below.iter().rev().zip(above).take_while(|(_, above)| names.follows_nothing[above.0 as usize]);
+        let mut states: Vec<u32> = passed.map(|(state, _)| state.0).collect();
+        Ghost::new(self.table, below, top).feed_watched(terminal, |state| states.push(state.0));
+        names.phrase(terminal, states.into_iter())
+    }
+}
