@@ -50,6 +50,31 @@ under!([lr ll tree graph] the_outermost_named_phrase_stands_for_its_first_tokens
     assert!(error.snippet("file", "{ 1 + ;").contains("^ expected a term"));
 });
 
+under!([lr ll tree graph] a_phrase_is_named_also_after_its_empty_start {
+    grammar G;
+    pub S -> "[" L "]";
+    #[name = "a list"]
+    L -> L "a" | empty;
+} {
+    assert_eq!(G::parse("[").unwrap_err().to_string(), r#"1:2: unexpected end of input, expected "]" or a list"#);
+    assert_eq!(G::parse("[a").unwrap_err().to_string(), r#"1:3: unexpected end of input, expected "]" or "a""#);
+});
+
+#[test]
+fn two_phrases_with_one_first_token_are_both_named() {
+    sdt! {
+        grammar G;
+        lines Newline;
+        pub S -> Type "x" Newline | Value ";";
+        #[name = "a type"]
+        Type -> "x";
+        #[name = "a value"]
+        pub Value -> ("x" | "1") ++ "+";
+    }
+    assert_eq!(G::parse("").unwrap_err().to_string(), "1:1: unexpected end of input, expected a type or a value");
+    assert_eq!(G::Value.expected_after("1\n").unwrap(), ["end of input"]);
+}
+
 under!([lr ll tree graph] an_action_blames_a_part_of_its_production {
     grammar G;
     skip r"\s+";

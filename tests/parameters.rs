@@ -90,7 +90,8 @@ fn auto_copies_the_parameter_that_is_its_type() {
         token Num(val: u8) = r"[0-9]" { Num.val = Num.text.parse()?; };
         token Id = r"[a-z]";
         Between<L, X, R>(auto syn val: X) -> L X R;
-        pub S(syn letter: u8, syn name: &'input str) -> a:Between<Num, Letter, Num> b:Between<"(", Id, ")"> => { (a.val, b.val) };
+        Either<X, Y>(auto syn value: X) -> X | Y;
+        pub S(syn letter: u8, syn name: &'input str) -> a:Between<Num, Either<Letter, Num>, Num> b:Between<"(", Id, ")"> => { (a.val, b.val) };
         Letter(syn code: u8) -> Id => { Id.text.as_bytes()[0] };
     }
     assert_eq!(G::parse("1a2(b)").unwrap(), (b'a', "b"));

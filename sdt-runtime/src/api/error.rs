@@ -29,6 +29,8 @@ pub struct Error<E = Box<dyn core::error::Error + Send + Sync>>(pub(crate) Box<D
 pub(crate) struct Details<E> {
     pub kind: ErrorKind,
     pub span: Range<usize>,
+    /// How far the parse had come, which a span that an action has chosen does not tell.
+    pub reached: usize,
     pub position: Option<Position>,
     pub message: String,
     pub is_incomplete: bool,

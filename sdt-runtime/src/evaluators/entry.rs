@@ -28,11 +28,11 @@ pub fn recovered<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -
     (result.map_err(|error| errors.push(error)).ok(), errors)
 }
 
-/// The result of `expected_after`, from the outcome of a parse that could not end.
+/// The result of `expected_after`, from the outcome of a parse that can end only if nothing else could come.
 pub fn expected_at_end<T, E>(outcome: Result<T, Error<E>>) -> Result<Vec<&'static str>, Error<E>> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::UnexpectedEnd => Ok(error.0.expected),
-        other => other.map(|_| Vec::new()),
+        other => other.map(|_| alloc::vec!["end of input"]),
     }
 }
 

@@ -104,12 +104,12 @@ impl Expectation for AtError<'_> {
             || self.program.viable(self.here, self.frames, terminal)
     }
 
-    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str> {
+    fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str> {
         let onward = core::iter::successors(Some((self.here, self.frames)), |&(operation, frames)| {
             let frame = frames.last().filter(|_| self.program.nullable[operation as usize])?;
             Some((frame.resume, &frames[..frame.readers_below]))
         });
-        names.phrase(
+        names.outermost(
             terminal,
             self.passed.iter().chain(self.called).copied().chain(onward.map(|(operation, _)| operation)),
         )

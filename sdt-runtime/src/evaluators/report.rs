@@ -12,6 +12,7 @@ fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, m
     Error(Box::new(Details {
         kind,
         span: span.range(),
+        reached: span.end,
         position: source.position(span.start),
         message,
         is_incomplete: false,
@@ -26,8 +27,8 @@ fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, m
 pub(crate) trait Expectation {
     fn is_viable(&mut self, terminal: Terminal) -> bool;
 
-    /// The name of the outermost phrase that the viable `terminal` would start.
-    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str>;
+    /// The names of the outermost phrases that the viable `terminal` would start.
+    fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str>;
 }
 
 /// The parser has no move on `found`, the token that `source` read last.
@@ -48,10 +49,10 @@ pub(crate) fn unexpected<M: Machine>(
     for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
         if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
             error.0.expected.push(name);
-            error
-                .0
-                .named
-                .extend(M::WORDS.map(|names| place.phrase(names, terminal).unwrap_or(expected_name::<M>(terminal))));
+            if let Some(phrases) = M::WORDS.map(|names| place.phrases(names, terminal)) {
+                error.0.named.extend(phrases.is_empty().then(|| expected_name::<M>(terminal)));
+                error.0.named.extend(phrases);
+            }
         }
     }
     error.0.expected.sort_unstable();
@@ -77,10 +78,11 @@ pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Er
     let is_sound = |own: &Span, source: &mut S| {
         own.start <= own.end && source.position(own.end).is_some() == source.position(0).is_some()
     };
-    let span = M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span);
+    let (reached, span) =
+        (span.end, M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span));
     let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
     let message = text.lines().collect::<Vec<_>>().join(" ");
     let mut error = error(source, ErrorKind::Action, span, message);
-    error.0.action_error = Some(cause);
+    (error.0.action_error, error.0.reached) = (Some(cause), reached);
     error
 }

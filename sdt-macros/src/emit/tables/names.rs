@@ -32,22 +32,24 @@ impl Emitter<'_> {
                 None => quote!(__sdt::None),
             });
         let phrases = self.phrases();
-        let (starting, follows_nothing) = match self.table {
-            ParseTable::Lr(table) => (self.starting_in_states(table), follows_nothing(table)),
-            ParseTable::Ll(program) => (starting_at_operations(program), Vec::new()),
+        let starting = match self.table {
+            ParseTable::Lr(table) => self.starting_in_states(table),
+            ParseTable::Ll(program) => starting_at_operations(program),
         };
         let numbers = |heads: &BTreeSet<_>| slice((0..phrases.len()).filter(|&it| heads.contains(&phrases[it].head)));
-        let (starting, follows_nothing) = (slice(starting.iter().map(numbers)), slice(follows_nothing));
-        let phrases = phrases.iter().map(|Phrase { name, leading, .. }| {
+        let starting = slice(starting.iter().map(numbers));
+        let phrases = phrases.iter().enumerate().map(|(index, Phrase { name, leading, .. })| {
+            let inner = slice(
+                (index + 1..phrases.len()).filter(|&it| leading.contains(&Symbol::Nonterminal(phrases[it].head))),
+            );
             let first = slice(leading.iter().filter_map(|symbol| Some(symbol.terminal()?.0)));
-            quote!(__sdt::Phrase { name: #name, first: #first })
+            quote!(__sdt::Phrase { name: #name, first: #first, inner: #inner })
         });
         Some(quote! {
             const WORDS: __sdt::Option<&'static __sdt::Names> = __sdt::Some(&__sdt::Names {
                 tokens: &[#(#tokens),*],
                 phrases: &[#(#phrases),*],
                 starting: #starting,
-                follows_nothing: #follows_nothing,
             });
         })
     }
@@ -88,15 +90,6 @@ impl Emitter<'_> {
         };
         automaton.rows.indices().map(starting).collect()
     }
-}
-
-fn follows_nothing(LrTable { cfg, automaton, .. }: &LrTable) -> Vec<bool> {
-    let has_tokens = cfg.closure(|body, set| body.iter().any(|symbol| symbol.nonterminal().is_none_or(|it| set[it])));
-    automaton
-        .rows
-        .iter()
-        .map(|row| row.symbol.and_then(Symbol::nonterminal).is_some_and(|it| !has_tokens[it]))
-        .collect()
 }
 
 fn starting_at_operations(program: &Program) -> Starting {

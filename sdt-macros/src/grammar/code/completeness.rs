@@ -43,7 +43,13 @@ impl Scope<'_, '_> {
         let (grammar, parameter) = (&self.resolver.grammar, self.participants[participant].parameter.as_ref()?);
         let (head, name) = (self.participants[0].symbol.nonterminal()?, &grammar.attributes[own].name);
         let NonterminalKind::Instance { typed_as, .. } = &grammar.nonterminals[head].kind else { return None };
-        typed_as.get(name).map(|typed_as| typed_as == parameter).or((name == "value").then_some(true))
+        let is_present =
+            |typed_as: &&String| self.participants.iter().any(|it| it.parameter.as_ref() == Some(*typed_as));
+        typed_as
+            .get(name)
+            .filter(is_present)
+            .map(|typed_as| typed_as == parameter)
+            .or((name == "value").then_some(true))
     }
 
     /// A `text` is no value of the code until something names it.

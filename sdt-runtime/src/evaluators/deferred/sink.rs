@@ -54,7 +54,7 @@ pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
             errors.push(report::fault(&mut source, *fault));
         }
     }
-    errors.sort_by_key(|error| error.span().end);
+    errors.sort_by_key(|error| error.0.reached);
     outcome.and_then(|()| errors.pop_if(|_| !has_value).map_or(Ok(()), Err))
 }
 

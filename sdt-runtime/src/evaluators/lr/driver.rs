@@ -75,6 +75,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
+        if M::WORDS.is_some() {
+            self.stack.mark_solid();
+        }
         (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
         let below = self.stack.below(K::READS_STATES);
         if let Err(fault) =
@@ -98,6 +101,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     ) -> Result<(), Stop<M::Error>> {
         if length > 0 {
             self.stack.height -= length - 1;
+            if M::WORDS.is_some() {
+                self.stack.lower_solid();
+            }
         } else if self.lookahead == Terminal::UNDECIDED {
             // No error can ask about the last checkpoint before the next token brings a new one.
             self.stack.push(Self::ASKED)?;
@@ -148,6 +154,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub fn checkpoint(&mut self) {
         self.stack.checkpoint(M::TABLE);
+        if M::WORDS.is_some() {
+            self.stack.keep_solid();
+        }
     }
 
     #[inline(always)]

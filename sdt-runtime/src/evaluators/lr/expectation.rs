@@ -19,12 +19,10 @@ impl Expectation for AtError<'_> {
     }
 
     /// A phrase may start in any state that the parser is in between the last token and this one.
-    fn phrase(&mut self, names: &Names, terminal: Terminal) -> Option<&'static str> {
+    fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str> {
         let (below, top) = (self.stack.below(true), self.stack.top);
-        let above = [&top].into_iter().chain(below.iter().rev());
-        let passed = below.iter().rev().zip(above).take_while(|(_, above)| names.follows_nothing[above.0 as usize]);
-        let mut states: Vec<u32> = passed.map(|(state, _)| state.0).collect();
+        let mut states: Vec<u32> = below.iter().skip(self.stack.solid_at_checkpoint()).map(|state| state.0).collect();
         Ghost::new(self.table, below, top).feed_watched(terminal, |state| states.push(state.0));
-        names.phrase(terminal, states.into_iter())
+        names.outermost(terminal, states.into_iter())
     }
 }

@@ -202,6 +202,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
         };
         self.stack.push(true)?;
         self.stack.top = target;
+        self.stack.mark_solid();
 
         let (lost, tracker) = (self.source.abandon(self.sink.lost), &mut *self.sink);
         let mut skipper = Skipper::new(self.machine, self.stack.copy());

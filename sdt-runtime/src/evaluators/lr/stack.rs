@@ -54,6 +54,9 @@ pub(crate) struct Memory {
     limit: usize,
     checkpoint: Level,
     overwritten: Vec<Level>,
+    /// If phrases have names: the height above which no entry has a token, now and at the checkpoint.
+    solid: usize,
+    solid_at_checkpoint: usize,
     /// Verdicts of long trials. Without them, asking about each token of a right-recursive list
     /// would take quadratic time.
     verdicts: BTreeMap<Question, bool>,
@@ -70,6 +73,8 @@ impl Memory {
             limit,
             checkpoint: Level { height: 0, state: State(0) },
             overwritten,
+            solid: 0,
+            solid_at_checkpoint: 0,
             verdicts,
             unchanged: 0,
             pushed,
@@ -164,6 +169,27 @@ impl<'a> Stack<'a> {
         if table.has_empty_bodies {
             self.memory.overwritten.clear();
         }
+    }
+
+    /// Notes that the top entry has a token.
+    #[inline(always)]
+    pub fn mark_solid(&mut self) {
+        self.memory.solid = self.height;
+    }
+
+    /// Notes that the top entry has been made of those that were there and above.
+    #[inline(always)]
+    pub fn lower_solid(&mut self) {
+        self.memory.solid = self.memory.solid.min(self.height);
+    }
+
+    #[inline(always)]
+    pub fn keep_solid(&mut self) {
+        self.memory.solid_at_checkpoint = self.memory.solid;
+    }
+
+    pub fn solid_at_checkpoint(&self) -> usize {
+        self.memory.solid_at_checkpoint
     }
 
     /// The state in which the last token was read.

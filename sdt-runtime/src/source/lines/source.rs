@@ -164,7 +164,8 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
     }
 
     fn is_at_end(&self, _: Terminal) -> bool {
-        Source::<M>::span(&self.text) == Span::empty(self.input.len())
+        // After a line break that only the end may follow, nothing else could have come.
+        !matches!(self.tail, Some((_, true))) && Source::<M>::span(&self.text) == Span::empty(self.input.len())
     }
 
     fn consumed_to(&self, span: Span) -> usize {
