@@ -5,6 +5,9 @@ use crate::definition::{
 };
 use crate::program::{CHILDREN, Program};
 
+/// Inlining multiplies productions. The macro refuses more than 10,000, and rustc needs long for far fewer.
+const MOST_WRITTEN_OUT: usize = 150;
+
 struct Printer<'a> {
     definition: &'a Definition,
     /// The inherited attributes that are lent somewhere, by nonterminal.
@@ -12,6 +15,8 @@ struct Printer<'a> {
     /// Whether actions can fail, and each nonterminal has an `error` production.
     recovers: bool,
     spelling: Spelling,
+    /// The nonterminals that are declared `inline`.
+    inline: Vec<usize>,
 }
 
 /// Forms that must not change what a definition means.
@@ -78,17 +83,41 @@ fn name((owner, attribute): Place, head: usize) -> String {
 impl<'a> Printer<'a> {
     fn new(definition: &'a Definition, recovers: bool, seed: u64) -> Self {
         let spelling = [Spelling::Plain, Spelling::WrittenOut, Spelling::WithParameters][(seed / 3 % 3) as usize];
-        let mut printer = Self { definition, lent: Vec::new(), recovers, spelling };
+        let mut printer = Self { definition, lent: Vec::new(), recovers, spelling, inline: Vec::new() };
         while printer.lend_one() {}
+        let heads = 0..definition.nonterminals.len();
+        for head in heads.clone().rev() {
+            if printer.can_be_inline(head) {
+                printer.inline.push(head);
+                if heads.clone().map(|head| printer.written_out(head)).sum::<usize>() > MOST_WRITTEN_OUT {
+                    printer.inline.pop();
+                }
+            }
+        }
         printer
     }
 
     /// One that uses only later nonterminals cannot come back to itself through others like it.
-    fn is_inline(&self, head: usize) -> bool {
+    fn can_be_inline(&self, head: usize) -> bool {
         let mut symbols = self.definition.nonterminals[head].productions.iter().flat_map(|production| &production.body);
         let is_earlier =
             |(symbol, _): &(Symbol, Count)| matches!(*symbol, Symbol::Nonterminal(used) if (1..=head).contains(&used));
         self.spelling != Spelling::Plain && head > 0 && !symbols.any(is_earlier)
+    }
+
+    /// How many productions `head` has once its groups and `inline` symbols are written out.
+    fn written_out(&self, head: usize) -> usize {
+        let ways = |&(symbol, count): &(Symbol, Count)| {
+            let once = match symbol {
+                Symbol::Literal(number) if number % 4 <= 1 => 2,
+                Symbol::Nonterminal(used) if self.inline.contains(&used) => self.written_out(used),
+                _ => 1,
+            };
+            once + usize::from(matches!(count, Count::Optional))
+        };
+        let productions = self.definition.nonterminals[head].productions.iter();
+        productions.map(|production| production.body.iter().map(ways).product::<usize>()).sum::<usize>()
+            + usize::from(self.recovers)
     }
 
     fn has_parameter(&self, head: usize) -> bool {
@@ -172,7 +201,7 @@ impl<'a> Printer<'a> {
                 "{}N{head}x{parameter}({attributes})\n -> {};\n",
                 if head == 0 {
                     "pub "
-                } else if self.is_inline(head) {
+                } else if self.inline.contains(&head) {
                     "inline "
                 } else {
                     ""
