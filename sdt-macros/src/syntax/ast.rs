@@ -149,10 +149,16 @@ pub struct Level {
 
 pub struct LinesDeclaration {
     pub span: Span,
-    pub newline: Name,
+    pub newline: LineToken,
     /// `Indent` and `Dedent`.
-    pub blocks: Option<[Name; 2]>,
+    pub blocks: Option<[LineToken; 2]>,
     pub allows_unused: bool,
+}
+
+#[derive(Clone)]
+pub struct LineToken {
+    pub name: Name,
+    pub title: Option<String>,
 }
 
 pub struct BracketPair {

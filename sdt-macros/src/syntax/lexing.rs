@@ -1,6 +1,6 @@
 //! `mode`, `lines` and `brackets`.
 
-use super::ast::{BracketPair, File, LinesDeclaration, Name};
+use super::ast::{BracketPair, File, LineToken, LinesDeclaration, Name};
 use super::cursor::{Cursor, Parsed, allows_unused};
 use crate::support::cfg::ModeIndex;
 use crate::support::diagnostic::{Diagnostic, Location};
@@ -70,11 +70,13 @@ impl Cursor<'_> {
     pub fn lines(&mut self, word: &Ident, allows_unused: bool) -> Parsed<LinesDeclaration> {
         let form = "write `lines Newline;`, or `lines Newline Indent Dedent;` for blocks";
         let mut names = Vec::new();
-        while !self.is_at_declaration_end() || names.is_empty() {
+        while !self.is_at_declaration_end() || names.is_empty() || self.is_at_titled_name() {
+            let attributes = self.declaration_attributes();
+            let title = self.title(&attributes, true);
             if self.ident(0).is_none() {
                 return Err(self.expected("the name of a new token").help(form));
             }
-            names.push(self.name("a name")?);
+            names.push(LineToken { name: self.name("a name")?, title });
         }
         let (newline, blocks) = match &names[..] {
             [newline] => (newline.clone(), None),
@@ -82,6 +84,14 @@ impl Cursor<'_> {
             _ => return Err(Diagnostic::new(self.since(word.span()), "`lines` takes one name or three").help(form)),
         };
         Ok(LinesDeclaration { span: word.span(), newline, blocks, allows_unused })
+    }
+
+    /// Whether an attribute here belongs to a bare name, and not to the next declaration.
+    fn is_at_titled_name(&self) -> bool {
+        self.punct(0) == Some('#')
+            && self.ident(2).is_some()
+            && !self.is_any_word(2, &["token", "pub", "inline"])
+            && (self.ident(3).is_some() || matches!(self.punct(3), Some(';' | '#')))
     }
 
     pub fn brackets(&mut self) -> Parsed<Vec<BracketPair>> {

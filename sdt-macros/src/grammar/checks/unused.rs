@@ -38,7 +38,7 @@ impl Resolver<'_> {
         let lines = file.lines.iter().filter(|lines| !lines.allows_unused);
         let of_lines = lines.flat_map(|lines| [&lines.newline].into_iter().chain(lines.blocks.iter().flatten()));
         let tokens = file.tokens.iter().filter(|token| !token.allows_unused).filter_map(|token| token.name.as_ref());
-        for name in tokens.chain(of_lines) {
+        for name in tokens.chain(of_lines.map(|token| &token.name)) {
             if !is_used(&name.spelling) {
                 warn(name, WarningKind::UnusedToken, "is in no production");
             }

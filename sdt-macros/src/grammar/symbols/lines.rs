@@ -4,13 +4,14 @@ use super::declare::Resolver;
 use crate::grammar::{BlockTokens, Bracket, Lines, Matcher, Pattern};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Warning, WarningKind};
-use crate::syntax::{BracketPair, File, LinesDeclaration, Name, Spelling};
+use crate::syntax::{BracketPair, File, LineToken, LinesDeclaration, Name, Spelling};
 
 impl Resolver<'_> {
     pub fn declare_lines(&mut self, declared: &LinesDeclaration) {
-        let mut declare = |name: &Name| {
+        let mut declare = |LineToken { name, title }: &LineToken| {
             let terminal = self.is_free(name).then(|| self.add_terminal(name.spelling.to_string(), name.span, &[]))?;
             self.names.insert(name.spelling.clone(), Symbol::Terminal(terminal));
+            self.grammar.titles.extend(title.clone().map(|title| (Symbol::Terminal(terminal), title)));
             Some(terminal)
         };
         let newline = declare(&declared.newline);
