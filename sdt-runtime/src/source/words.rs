@@ -24,7 +24,7 @@ const HIGH_BITS: u64 = ONES << 7;
 /// Tells the optimiser that the way here is seldom taken, so that it spends no registers on it.
 #[cold]
 #[inline]
-fn rarely() {}
+pub(crate) fn rarely() {}
 
 /// Sets the high bit of the first byte of `word` that is below `bound`, and of no earlier one.
 #[inline(always)]
@@ -64,27 +64,40 @@ pub fn find_stop<const N: usize>(bytes: &[u8], mut index: usize, stops: [u8; N],
     while cfg!(any(target_feature = "sse2", target_feature = "neon"))
         && let Some(chunk) = chunk_at(bytes, index)
     {
-        let is_stop = |byte: u8| stops.iter().fold(byte < bound, |is_stop, &stop| is_stop | (byte == stop));
-        let found = u128::from_le_bytes(chunk.map(|byte| if is_stop(byte) { u8::MAX } else { 0 }));
+        // `map` would stay a call in a large scanner.
+        let mut marks: [u8; 16] = *chunk;
+        for byte in &mut marks {
+            let is_stop = stops.iter().fold(*byte < bound, |is_stop, &stop| is_stop | (*byte == stop));
+            *byte = if is_stop { u8::MAX } else { 0 };
+        }
+        let found = u128::from_le_bytes(marks);
         if found != 0 {
             return index + found.trailing_zeros() as usize / 8;
         }
         index += 16;
     }
-    first_stop(bytes, index, |word| {
-        stops.iter().fold(below(word, bound), |found, &stop| found | below(word ^ (ONES * u64::from(stop)), 1))
-    })
+    first_stop(
+        bytes,
+        index,
+        #[inline(always)]
+        |word| stops.iter().fold(below(word, bound), |found, &stop| found | below(word ^ (ONES * u64::from(stop)), 1)),
+    )
 }
 
 /// The first index from `index` whose byte is in none of `ranges`, or else the length: the rest of
 /// a number or a name. Each range is its first and last byte, which are ASCII.
 #[inline(always)]
 pub fn skip_ranges<const N: usize>(bytes: &[u8], index: usize, ranges: [(u8, u8); N]) -> usize {
-    first_stop(bytes, index, |word| {
-        // A byte that overflows here carries only into later ones, and is in no range itself.
-        let reaches = |bound: u8| word.wrapping_add(ONES * u64::from(128 - bound));
-        !ranges.iter().fold(0, |inside, &(first, last)| inside | reaches(first) & !reaches(last + 1))
-    })
+    first_stop(
+        bytes,
+        index,
+        #[inline(always)]
+        |word| {
+            // A byte that overflows here carries only into later ones, and is in no range itself.
+            let reaches = |bound: u8| word.wrapping_add(ONES * u64::from(128 - bound));
+            !ranges.iter().fold(0, |inside, &(first, last)| inside | reaches(first) & !reaches(last + 1))
+        },
+    )
 }
 
 /// The first index from `index` whose byte is not in the set `BLANKS`, and that byte. The set has
