@@ -257,3 +257,29 @@ fn lines_survive_hard_input() {
     }
     assert!((100..7900).contains(&accepted), "{accepted} accepted");
 }
+
+#[test]
+fn an_unterminated_token_that_starts_with_a_line_break_is_an_error() {
+    sdt_runtime::sdt! {
+        grammar G;
+        lines Newline;
+        token Body = "\n" extend |_, rest| Some(rest.find("END\n")? + 4) if { Body.text.len() > 1 };
+        pub All -> ("x" Body? Newline)*;
+    }
+    assert!(G::parse("x\nx\nEND\n").is_ok());
+    assert!(G::parse("x\nx\n").unwrap_err().to_string().contains("unterminated Body"));
+}
+
+#[test]
+fn an_unterminated_token_that_starts_with_a_blank_is_no_indentation() {
+    sdt_runtime::sdt! {
+        grammar G;
+        lines Newline Indent Dedent;
+        skip "\n";
+        token Raw = r" *<<" extend |_, rest| Some(rest.find(">>")? + 2);
+        pub All -> S*;
+        S -> ("x" | Raw) Newline | Indent S1+ Dedent;
+    }
+    assert!(G::parse("x\n x\nx\n").is_ok());
+    assert!(G::parse("x\n <<a\nx\n").unwrap_err().to_string().contains("unterminated Raw"));
+}

@@ -115,3 +115,50 @@ fn recovery_ends_when_it_leads_nowhere() {
     let (value, errors) = G::Failing.recover("a?a");
     assert_eq!((value, errors.last().map(|error| error.kind())), (None, Some(ErrorKind::Action)));
 }
+
+under!([lr tree graph] a_stray_closer_loses_no_statement_before_it {
+    grammar G;
+    skip " ";
+    token Id = r"[a-z]+";
+    pub Repeated(syn out: String) -> S* => { S.out.concat() };
+    S(auto syn out: String) -> Id ";" => { Id.text.into() } | error ";" => { "?".into() } | "{" Repeated "}"
+        | "(" Right ")" | "[" Ended "]" | "<" Renamed ">";
+    pub Right(syn out: String) -> S Right1 => { S.out + &Right1.out } | empty => { String::new() };
+    pub Ended(syn out: String) -> S* ("return" Id*)? => { S.out.concat() };
+    pub Renamed(auto syn out: String) -> Left;
+    Left(auto syn out: String) -> Left1 S => { Left1.out + &S.out } | S;
+} {
+    assert_eq!(G::Repeated.recover("a; { b; } } x; c;").0.unwrap(), "ab?c");
+    assert_eq!(G::Right.recover("a; b; ) x; c;").0.unwrap(), "ab?c");
+    assert_eq!(G::Ended.recover("a; b; return y ] x; c;").0.unwrap(), "ab?c");
+    assert_eq!(G::Renamed.recover("a; b; > x; c;").0.unwrap(), "ab?c");
+    let errors = G::Repeated.recover("a; } x;").1;
+    assert_eq!((errors.len(), errors[0].span()), (1, 3..4));
+});
+
+under!([lr tree] a_stray_closer_does_not_end_a_threaded_list {
+    grammar G;
+    skip " ";
+    token Id = r"[a-z]+";
+    pub List(inh before: String, syn after: String)
+        -> S List1 where { List1.before = List.before + &S.out; List.after = List1.after; }
+        |  empty => { List.before };
+    S(syn out: String) -> Id ";" => { Id.text.into() } | error ";" => { "?".into() }
+        | "(" List ")" where { List.before = String::new(); S.out = List.after; };
+} {
+    assert_eq!(G::List.recover("a; (b;) ) x; c;", String::new()).0.unwrap(), "ab?c");
+});
+
+#[test]
+fn an_optional_error_keeps_a_finished_production_from_the_junk_after_it() {
+    sdt_runtime::sdt! {
+        grammar G;
+        skip " ";
+        token Id = r"[a-z]+";
+        pub Bare(syn count: usize) -> (Id ";")* "end" => { Id.text.len() };
+        pub Kept(syn count: usize) -> (Id ";")* "end" error? => { Id.text.len() };
+    }
+    assert_eq!(G::Bare.recover("a; end junk").0, None);
+    let (count, errors) = G::Kept.recover("a; end junk");
+    assert_eq!((count, errors.len()), (Some(1), 1));
+}

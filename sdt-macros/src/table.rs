@@ -9,7 +9,7 @@ use crate::layout::Layout;
 use crate::predictive::{self, Program};
 use crate::scheme::Scheme;
 use crate::support::cfg::{Cfg, ReductionIndex};
-use crate::support::diagnostic::Diagnostics;
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::Idx;
 use crate::syntax::Evaluator;
 use std::collections::BTreeSet;
@@ -55,6 +55,7 @@ pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostic
         }
     };
     let LrTable { inlined, cfg, automaton, .. } = &table;
+    diagnostics.errors.extend(excess(grammar, &table));
     diagnostics.errors.extend(conflict::mode_errors(grammar, inlined, cfg, automaton));
     if automaton.conflicts.is_empty() {
         conflict::warn_of_dead_variants(
@@ -71,6 +72,21 @@ pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostic
         );
     }
     ParseTable::Lr(table.into())
+}
+
+/// An error if the table would not fit the fields of the runtime's `Step`.
+fn excess(grammar: &Grammar, LrTable { cfg, automaton, .. }: &LrTable) -> Option<Diagnostic> {
+    let longest = cfg.rules.iter().map(|rule| rule.body.len()).max().unwrap_or(0);
+    let counts = [
+        (automaton.rows.len(), 22, "states"),
+        (cfg.rules.len(), 22, "productions"),
+        (longest, 16, "symbols in one body"),
+    ];
+    let (_, bits, what) = counts.into_iter().find(|&(count, bits, _)| count >> bits != 0)?;
+    Some(Diagnostic::new(
+        grammar.header.name.span(),
+        format!("this grammar is too large: it has 2^{bits} {what} or more"),
+    ))
 }
 
 fn table_of(grammar: &Grammar, written: &Cfg, endings: Endings<'_>) -> LrTable {

@@ -43,6 +43,7 @@ mod trace;
 
 pub use api::class::Class;
 pub use api::error::{Error, ErrorKind};
+pub use api::fix::Fix;
 pub use api::locate::{Locate, at};
 pub use trace::Trace;
 

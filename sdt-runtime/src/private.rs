@@ -1,17 +1,22 @@
 //! What the expansion uses. Not part of the API: it changes with every release.
 
 pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, StandIn, run_deferred, run_inlined};
-pub use crate::evaluators::entry::{DEFAULT_MAX_DEPTH, Options, expected_at_end, recovered, run_lr, run_tree};
+pub use crate::evaluators::entry::{
+    DEFAULT_MAX_DEPTH, Options, expected_at_end, recovered, repaired, run_lr, run_tree,
+};
 pub use crate::evaluators::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
 pub use crate::evaluators::ll::{LlMachine, Operation, Program, run_ll};
-pub use crate::evaluators::lr::{Driver, InlineEnd, LrMachine, ModeStep, Stop, Table, has_bytes, is_among};
+pub use crate::evaluators::lr::{
+    Driver, Guide, InlineEnd, Insertion, Leaps, LrMachine, ModeStep, Stop, Table, TokenTraits, has_bytes, is_among,
+};
 pub use crate::evaluators::observer::Observer;
-pub use crate::evaluators::packed::Packed;
+pub use crate::evaluators::packed::{Exceptions, Grid, Numbers, Packed};
+pub use crate::evaluators::policy::{Halt, Policy, Recover, Repair, RepairUnderLl};
 pub use crate::evaluators::sink::Sink;
 pub use crate::evaluators::tree::{MarkedBody, TreeMachine, Visit};
 pub use crate::source::{
-    BlockTokens, Dfa, External, Input, Lexicon, LineRules, Lines, LinesMachine, Pattern, Prefix, Reader, Source,
-    Spanned, TokenClasses, Unended, extension, find_stop, skip_blanks, skip_ranges,
+    BlockTokens, Buffered, Dfa, External, Input, Lexicon, LineRules, Lines, LinesMachine, Pattern, Prefix, Reader,
+    Source, Spanned, TokenClasses, Unended, extension, find_stop, skip_blanks, skip_ranges,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};

@@ -10,6 +10,11 @@ impl Automaton {
         self.items.items[item]
     }
 
+    /// In the order of their indices.
+    pub fn all_items(&self) -> impl Iterator<Item = Item> {
+        self.items.items.iter().copied()
+    }
+
     pub fn kernel(&self, state: StateIndex) -> &[ItemIndex] {
         &self.states[state].kernel
     }

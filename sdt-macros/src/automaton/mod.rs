@@ -8,6 +8,7 @@ mod build;
 mod contents;
 mod items;
 mod lookahead;
+mod recovery;
 mod resolution;
 mod split;
 mod states;
@@ -17,7 +18,7 @@ mod usage;
 mod witness;
 
 pub use build::{Automaton, Conflict, Row, build};
-pub use items::ItemIndex;
+pub use items::{Item, ItemIndex};
 pub use resolution::{Action, Verdict, resolve};
 pub use states::StateIndex;
 pub use witness::{Derivation, Move, Witness, Witnesses};

@@ -1,7 +1,8 @@
 //! Puts the parts of an expansion together.
 
 use super::actions::machine::machine_struct;
-use super::api::methods::{Api, EntryPoint};
+use super::api::entry_point::EntryPoint;
+use super::api::methods::Api;
 use super::api::runner::runner;
 use super::api::signature::Signature;
 use super::api::sketch::sketches;

@@ -10,6 +10,7 @@ use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{ErrorKind, Hir};
+use std::collections::BTreeSet;
 
 pub struct Lexer<'a> {
     pub patterns: IndexVec<Rank, &'a Pattern>,
@@ -18,6 +19,8 @@ pub struct Lexer<'a> {
     pub reads_bytes: bool,
     pub alphabet: Alphabet,
     pub dfa: Dfa,
+    /// The different lists of [`Self::tied`] patterns.
+    pub ties: Vec<Vec<Rank>>,
 }
 
 /// `None` under `input`, or if the automaton is too large.
@@ -54,7 +57,9 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     let (alphabet, modes) = (Alphabet::new(&nfa), patterns.map(|pattern| pattern.mode));
     let dfa = determinize(&nfa, &alphabet, &modes, 1 + grammar.modes.len());
     let dfa = diagnostics.report(dfa.map_err(|rank| refused(patterns[rank], &Refusal::TooLarge)))?;
-    let lexer = Lexer { patterns, breaks_lines, reads_bytes, alphabet, dfa };
+    let mut lexer = Lexer { patterns, breaks_lines, reads_bytes, alphabet, dfa, ties: Vec::new() };
+    let ties: BTreeSet<_> = lexer.dfa.accepted.indices().filter_map(|state| lexer.tied(state)).collect();
+    lexer.ties = ties.into_iter().map(<[Rank]>::to_vec).collect();
     lexer.check_winners(grammar, &is_faulty, diagnostics);
     lexer.warn_of_swallowing(grammar, diagnostics);
     Some(lexer)
@@ -67,6 +72,16 @@ impl Lexer<'_> {
             let pattern = self.patterns[rank];
             !pattern.is_conditional() && pattern.extend.is_none() && pattern.skip_action.is_none()
         })
+    }
+
+    /// If a guard or the parser has a say in a match that ends in `state`: the tokens to ask in turn, as far as they
+    /// end there too.
+    pub fn tied(&self, state: DfaState) -> Option<&[Rank]> {
+        let contenders = self.contenders(state);
+        let ends_here =
+            |rank: &&Rank| self.patterns[**rank].terminal.is_some() && self.patterns[**rank].extend.is_none();
+        let tied = &contenders[..contenders.iter().take_while(ends_here).count()];
+        self.patterns[*tied.first()?].is_conditional().then_some(tied)
     }
 }
 

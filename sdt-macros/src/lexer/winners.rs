@@ -17,7 +17,7 @@ pub(super) fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
 
 impl Lexer<'_> {
     /// The patterns that a match ending in `state` may turn out to be.
-    fn contenders(&self, state: DfaState) -> &[Rank] {
+    pub(super) fn contenders(&self, state: DfaState) -> &[Rank] {
         let accepted = &self.dfa.accepted[state];
         let sure = accepted.iter().position(|&rank| !self.patterns[rank].is_conditional());
         &accepted[..sure.map_or(accepted.len(), |sure| sure + 1)]

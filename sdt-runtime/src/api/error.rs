@@ -1,6 +1,13 @@
 //! What a failed parse returns.
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use super::fix::Fix;
+use crate::values::position::Position;
+use crate::values::span::Span;
+use alloc::{
+    boxed::Box,
+    string::{String, ToString},
+    vec::Vec,
+};
 use core::fmt;
 use core::ops::Range;
 
@@ -16,7 +23,8 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// An action returned an error; see [`Error::action_error`].
     Action,
-    /// The parser stack reached its limit, which `max_depth` sets.
+    /// The parser stack reached its limit, which `max_depth` sets. Under `evaluate graph`, it can also be that the
+    /// tree has 2^32 nodes or attributes.
     TooDeep,
 }
 
@@ -37,17 +45,61 @@ pub(crate) struct Details<E> {
     pub expected: Vec<&'static str>,
     /// What stands for `expected` in messages. Empty for a grammar without names.
     pub named: Vec<&'static str>,
+    pub opened: Option<Opened>,
+    pub fix: Option<Fix>,
     pub action_error: Option<E>,
     pub source: fn(&E) -> Option<&(dyn core::error::Error + 'static)>,
 }
 
+/// The literal that an expected one would close.
 #[derive(Clone, Copy)]
-pub struct Position {
-    pub line: usize,
-    pub column: usize,
+#[cfg_attr(not(feature = "snippet"), allow(dead_code))]
+pub(crate) struct Opened {
+    pub span: Span,
+    pub closer: &'static str,
+}
+
+impl<E> Details<E> {
+    pub fn new(kind: ErrorKind, span: Range<usize>, position: Option<Position>, message: String) -> Self {
+        let (reached, (is_incomplete, expected, named, opened, fix, action_error)) = (span.end, Default::default());
+        Self {
+            kind,
+            span,
+            reached,
+            position,
+            message,
+            is_incomplete,
+            expected,
+            named,
+            opened,
+            fix,
+            action_error,
+            source: |_| None,
+        }
+    }
 }
 
 impl<E> Error<E> {
+    /// An error of your own about the bytes `span` of `input`, to be shown like those of the parser. Its kind is
+    /// [`ErrorKind::Action`]. Each call counts the lines before `span`.
+    ///
+    /// ```
+    /// let error = sdt_runtime::Error::new("let a;\nlet a;", 11..12, "declared twice");
+    /// assert_eq!(error.to_string(), "2:5: declared twice");
+    /// ```
+    pub fn new(input: impl AsRef<[u8]>, span: Range<usize>, cause: E) -> Self
+    where
+        E: fmt::Display,
+    {
+        let input = input.as_ref();
+        let starts_character = |&offset: &usize| input.get(offset).is_none_or(|byte| byte & 0xC0 != 0x80);
+        let start = span.start.min(input.len());
+        let before = &input[..(start.saturating_sub(3)..=start).rfind(starts_character).unwrap_or(start)];
+        let position = Position::START.advanced(before.strip_prefix("\u{feff}".as_bytes()).unwrap_or(before));
+        let details = Details::new(ErrorKind::Action, span, Some(position), one_line(&cause.to_string()));
+        Self(Box::new(Details { action_error: Some(cause), ..details }))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -68,10 +120,29 @@ impl<E> Error<E> {
         self.0.position.map_or(0, |position| position.column)
     }
 
+    /// The line that `Display` shows, without the place at its start.
+    pub fn message(&self) -> String {
+        match self.expectation() {
+            Some(expectation) => alloc::format!("{}, {expectation}", self.0.message),
+            None => self.0.message.clone(),
+        }
+    }
+
     /// Exactly the tokens that could have come next, sorted: names, literals with their quotes,
     /// and `end of input`. It is empty for [`ErrorKind::Action`] and [`ErrorKind::TooDeep`].
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
+    }
+
+    /// The bytes of the literal, such as `(` or `while`, that opened the innermost unfinished production whose
+    /// closing literal is expected.
+    pub fn opened(&self) -> Option<Range<usize>> {
+        self.0.opened.map(|opened| opened.span.range())
+    }
+
+    /// How `repair` has changed the input to get past this error.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.0.fix.as_ref()
     }
 
     /// Whether more input could mend it: the input ended too early, or its end cut off a token.
@@ -105,8 +176,7 @@ impl<E> fmt::Display for Error<E> {
             Some(Position { line, column }) => write!(formatter, "{line}:{column}: ")?,
             None => write!(formatter, "{:?}: ", self.0.span)?,
         }
-        formatter.write_str(&self.0.message)?;
-        self.expectation().map_or(Ok(()), |expectation| write!(formatter, ", {expectation}"))
+        formatter.write_str(&self.message())
     }
 }
 
@@ -125,4 +195,8 @@ impl<E> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.action_error().and_then(self.0.source)
     }
+}
+
+pub(crate) fn one_line(text: &str) -> String {
+    text.lines().collect::<Vec<_>>().join(" ")
 }

@@ -2,6 +2,7 @@
 
 pub mod class;
 pub mod error;
+pub mod fix;
 pub mod locate;
 #[cfg(feature = "snippet")]
 mod snippet;

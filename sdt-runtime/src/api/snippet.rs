@@ -1,7 +1,8 @@
 //! An error with its source line and a caret.
 
-use super::error::Error;
-use alloc::{borrow::Cow, string::String};
+use super::error::{Error, Opened};
+use super::fix::Fix;
+use alloc::{borrow::Cow, format, string::String};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use core::ops::Range;
 
@@ -18,24 +19,25 @@ impl<E> Error<E> {
             let offset = offset.saturating_sub(input.len() - text.len()).min(text.len());
             (0..=offset).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
         };
-        let span = self.span();
-        self.render(name, text, clamp(span.start)..clamp(span.end.max(span.start)))
+        self.render(name, text, &clamp)
     }
 
     /// [`Self::snippet`] for a grammar with `input [u8];`. Bytes that are no UTF-8 are shown as `�`.
     ///
     /// Needs the `snippet` feature.
     pub fn snippet_of_bytes(&self, name: &str, input: &[u8]) -> String {
-        let (text, span) = (String::from_utf8_lossy(input), self.span());
+        let text = String::from_utf8_lossy(input);
         let shifted = |offset: usize| {
             let offset = String::from_utf8_lossy(&input[..offset.min(input.len())]).len().min(text.len());
             (0..=offset).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
         };
-        let start = shifted(span.start);
-        self.render(name, &text, start..shifted(span.end).max(start))
+        self.render(name, &text, &shifted)
     }
 
-    fn render(&self, name: &str, text: &str, span: Range<usize>) -> String {
+    /// `place` turns an offset in the input into one in `text`.
+    fn render(&self, name: &str, text: &str, place: &dyn Fn(usize) -> usize) -> String {
+        let placed = |span: Range<usize>| place(span.start)..place(span.end).max(place(span.start));
+        let span = placed(self.span());
         let annotation = AnnotationKind::Primary.span(span.clone()).label(self.expectation());
         // The renderer knows no empty last line, and would point at the end of the line before.
         let shown = if span.start == text.len() && text.ends_with('\n') {
@@ -43,7 +45,22 @@ impl<E> Error<E> {
         } else {
             Cow::Borrowed(text)
         };
-        let source = Snippet::source(shown).path(name).annotation(annotation);
-        Renderer::plain().render(&[Level::ERROR.primary_title(&self.0.message).element(source)])
+        // Under a fix that leaves it open, the opener is beside the point.
+        let opened =
+            self.0.opened.filter(|opened| self.fix().is_none_or(|fix| fix.first_inserted == Some(opened.closer)));
+        let opened = opened.map(|Opened { span, closer }| {
+            AnnotationKind::Context.span(placed(span.range())).label(format!("to be closed by {closer}"))
+        });
+        let is_at_error = |fix: &&Fix| {
+            let between = text.get(placed(fix.span()).start..span.start);
+            between.is_some_and(|between| between.trim_matches([' ', '\t']).is_empty())
+        };
+        let help = self.fix().filter(is_at_error).map(|fix| Level::HELP.message(&fix.advice));
+        let elsewhere = self.fix().filter(|_| help.is_none());
+        let elsewhere = elsewhere
+            .map(|fix| AnnotationKind::Context.span(placed(fix.span())).label(format!("help: {}", fix.advice)));
+        let source =
+            Snippet::source(shown).path(name).annotation(annotation).annotations(opened.into_iter().chain(elsewhere));
+        Renderer::plain().render(&[Level::ERROR.primary_title(&self.0.message).element(source).elements(help)])
     }
 }

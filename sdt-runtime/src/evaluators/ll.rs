@@ -7,7 +7,8 @@
 use super::entry::Options;
 use super::observer::{Event, Observer};
 use super::packed::Packed;
-use super::report::{self, Expectation};
+use super::policy::Policy;
+use super::report::{self, Expectation, Opener};
 use super::sink::{Direct, Sink};
 use crate::api::error::Error;
 use crate::source::Source;
@@ -43,6 +44,10 @@ pub struct Program {
     /// For each operation, the mode of those first terminals, if they have one. Empty for a grammar without
     /// modes.
     pub modes: &'static [Option<Mode>],
+    /// By terminal: whether it can open a pair of literals.
+    pub is_opener: &'static [bool],
+    /// In order, each operation that matches the closer of a pair, and the one that matches its opener.
+    pub closings: &'static [(u32, u32)],
 }
 
 pub trait LlMachine: Machine {
@@ -54,6 +59,14 @@ struct Frame {
     /// How many frames there are up to the nearest one below that `reads`. A right-recursive list
     /// leaves a long run of frames that only run actions, which `viable` must not walk.
     readers_below: usize,
+}
+
+/// A token that can open a pair. Its production may have ended since.
+struct Matched {
+    /// How many frames there were.
+    depth: usize,
+    operation: u32,
+    span: Span,
 }
 
 impl Program {
@@ -96,12 +109,40 @@ struct AtError<'a> {
     frames: &'a [Frame],
     passed: &'a [u32],
     called: &'a [u32],
+    openers: &'a [Matched],
 }
 
 impl Expectation for AtError<'_> {
     fn is_viable(&mut self, terminal: Terminal) -> bool {
         self.passed.iter().any(|&choice| self.program.starts_with(choice, terminal))
             || self.program.viable(self.here, self.frames, terminal)
+    }
+
+    /// Follows the operations up to the one that would match `terminal`, unless that is in a routine yet to be called.
+    fn opener(&mut self, terminal: Terminal) -> Option<Opener> {
+        let (program, mut next, mut frames) = (self.program, self.here, self.frames);
+        loop {
+            next = match program.operations[next as usize] {
+                Operation::Match(matched) if matched == terminal => break,
+                Operation::Call(called)
+                    if !program.starts_with(called, terminal) && program.nullable[called as usize] =>
+                {
+                    next + 1
+                }
+                Operation::Match(_) | Operation::Call(_) | Operation::Accept => return None,
+                Operation::Run(_) => next + 1,
+                Operation::Choose(row) => program.choices.get(row, terminal.0)?,
+                Operation::Jump(target) => target,
+                Operation::Return => {
+                    let (frame, outer) = frames.split_last()?;
+                    frames = outer;
+                    frame.resume
+                }
+            };
+        }
+        let (_, operation) = program.closings[program.closings.binary_search_by_key(&next, |it| it.0).ok()?];
+        let depth = self.openers.iter().rposition(|it| (it.depth, it.operation) == (frames.len(), operation))?;
+        Some(Opener { depth, span: self.openers[depth].span })
     }
 
     fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str> {
@@ -117,10 +158,10 @@ impl Expectation for AtError<'_> {
 }
 
 /// `evaluate ll`: leaves the entry point's attributes on the value stack.
-pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
+pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>(
     machine: &mut M,
-    mut source: impl Source<M>,
-    options: Options<'_, M::Error, O, RECOVER>,
+    mut source: S,
+    options: Options<'_, M::Error, O, P>,
 ) -> Result<(), Error<M::Error>> {
     let program = M::PROGRAM;
     let mut sink = Direct(options.observer);
@@ -132,6 +173,7 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
     let mut passed = Vec::new();
     // The calls since the last token, if phrases have names.
     let mut called = Vec::new();
+    let mut openers: Vec<Matched> = Vec::new();
     loop {
         let (here, operation) = (next, program.operations[next as usize]);
         next += 1;
@@ -146,6 +188,11 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
             Operation::Match(terminal) if lookahead == terminal => {
                 (lookahead, last) = (Terminal::UNDECIDED, source.span());
                 called.clear();
+                if program.is_opener[terminal.0 as usize] {
+                    // A production's operations come in order, so those from here on were of one that has ended.
+                    while openers.pop_if(|it| (it.depth, it.operation) >= (frames.len(), here)).is_some() {}
+                    openers.push(Matched { depth: frames.len(), operation: here, span: last });
+                }
                 sink.shift(machine, terminal, source.take(terminal, last), last, &[], shift_code(terminal))
             }
             Operation::Run(reduction) => sink.reduce(machine, reduction, 0, last, &[], reduce_code(reduction)),
@@ -175,7 +222,8 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, const RECOVER: bool>(
                     Operation::Choose(row) => program.choices.get(row, lookahead.0),
                     _ => None,
                 }) else {
-                    let place = AtError { program, here, frames: &frames, passed: &passed, called: &called };
+                    let place =
+                        AtError { program, here, frames: &frames, passed: &passed, called: &called, openers: &openers };
                     return Err(report::unexpected(&mut source, lookahead, place));
                 };
                 passed.push(here);

@@ -9,6 +9,7 @@ pub mod ll;
 pub mod lr;
 pub mod observer;
 pub mod packed;
+pub mod policy;
 pub mod report;
 pub mod sink;
 pub mod tree;

@@ -1,6 +1,6 @@
 //! Builds errors, the same way for every evaluator.
 
-use crate::api::error::{Details, Error, ErrorKind};
+use crate::api::error::{Details, Error, ErrorKind, Opened, one_line};
 use crate::source::{Objection, Source};
 use crate::values::index::Terminal;
 use crate::values::machine::{Fault, Machine};
@@ -10,22 +10,24 @@ use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, message: String) -> Error<M::Error> {
     Error(Box::new(Details {
-        kind,
-        span: span.range(),
-        reached: span.end,
-        position: source.position(span.start),
-        message,
-        is_incomplete: false,
-        expected: Vec::new(),
-        named: Vec::new(),
-        action_error: None,
         source: M::source,
+        ..Details::new(kind, span.range(), source.position(span.start), message)
     }))
+}
+
+/// A literal that a later one has yet to close.
+pub(crate) struct Opener {
+    /// The greater for one that lies further inside.
+    pub depth: usize,
+    pub span: Span,
 }
 
 /// What a parser can tell about the place of an error.
 pub(crate) trait Expectation {
     fn is_viable(&mut self, terminal: Terminal) -> bool;
+
+    /// What the viable `terminal` would close.
+    fn opener(&mut self, terminal: Terminal) -> Option<Opener>;
 
     /// The names of the outermost phrases that the viable `terminal` would start.
     fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str>;
@@ -46,9 +48,15 @@ pub(crate) fn unexpected<M: Machine>(
     };
     let mut error = error(source, kind, span, message);
     error.0.is_incomplete = found == Terminal::END || source.is_cut_off(found, |terminal| place.is_viable(terminal));
+    let mut innermost = None;
     for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
         if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
             error.0.expected.push(name);
+            if let Some(Opener { depth, span }) = place.opener(terminal).filter(|it| Some(it.depth) > innermost) {
+                innermost = Some(depth);
+                // An opener that `repair` has inserted is nowhere in the text.
+                error.0.opened = (span.start < span.end).then(|| Opened { span, closer: expected_name::<M>(terminal) });
+            }
             if let Some(phrases) = M::WORDS.map(|names| place.phrases(names, terminal)) {
                 error.0.named.extend(phrases.is_empty().then(|| expected_name::<M>(terminal)));
                 error.0.named.extend(phrases);
@@ -69,6 +77,13 @@ pub(crate) fn too_deep<M: Machine>(source: &mut impl Source<M>, limit: usize) ->
 }
 
 #[cold]
+pub(crate) fn too_large<M: Machine>(source: &mut impl Source<M>) -> Error<M::Error> {
+    let message = "input too large: `evaluate graph` is limited to 2^32 nodes, and as many attributes";
+    let span = source.span();
+    error(source, ErrorKind::TooDeep, span, message.into())
+}
+
+#[cold]
 pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Error>) -> Error<M::Error> {
     let Fault::Failed(mut cause, span) = fault else {
         let span = source.span();
@@ -81,8 +96,7 @@ pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Er
     let (reached, span) =
         (span.end, M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span));
     let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
-    let message = text.lines().collect::<Vec<_>>().join(" ");
-    let mut error = error(source, ErrorKind::Action, span, message);
+    let mut error = error(source, ErrorKind::Action, span, one_line(&text));
     (error.0.action_error, error.0.reached) = (Some(cause), reached);
     error
 }

@@ -14,6 +14,10 @@ pub trait Sink<M: Machine> {
     /// Whether the parser will go on after an error.
     const RECOVERS: bool = false;
     const READS_STATES: bool = false;
+    /// Whether the stack keeps where each of its entries starts.
+    const NEEDS_STARTS: bool = false;
+    /// Whether it need not be told of a reduction that has nothing to do.
+    const ALLOWS_LEAPS: bool = false;
 
     fn shift(
         &mut self,
@@ -38,6 +42,9 @@ pub trait Sink<M: Machine> {
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol);
 
+    /// If it [needs starts](Self::NEEDS_STARTS): a failed move or a pop has lost the text from `start` on, if it had any.
+    fn note_loss(&mut self, _start: Option<usize>) {}
+
     /// Whether recovery may stop popping, and go on with `error` from the state `top`.
     fn can_resume(&mut self, _below: Below<'_>, _top: State) -> bool {
         true
@@ -48,6 +55,8 @@ pub trait Sink<M: Machine> {
 pub(crate) struct Direct<O>(pub O);
 
 impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
+    const ALLOWS_LEAPS: bool = !O::WATCHES;
+
     #[inline(always)]
     fn shift(
         &mut self,

@@ -70,6 +70,8 @@ pub(crate) struct Builder<'a, T, O> {
 }
 
 impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
+    const ALLOWS_LEAPS: bool = !O::WATCHES;
+
     #[inline(always)]
     fn shift(
         &mut self,
@@ -96,7 +98,9 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         _: Below<'_>,
         _: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        self.tree.nodes.push(TreeNode::production(reduction));
+        if O::WATCHES || !M::TABLE.needs_no_node[reduction.0 as usize] {
+            self.tree.nodes.push(TreeNode::production(reduction));
+        }
         self.observer.observe(machine, Event::Reduce(reduction));
         Ok(())
     }

@@ -24,13 +24,14 @@ pub struct Dfa {
     pub run_starts: &'static [u32],
     pub run_classes: &'static [u16],
     pub class_count: usize,
-    pub transitions: &'static [u16],
+    /// By state and class, in little-endian bytes.
+    pub transitions: &'static [[u8; 2]],
     /// State `s` accepts the patterns `accepted[accepted_starts[s]..accepted_starts[s + 1]]`.
     pub accepted_starts: &'static [u32],
     pub accepted: &'static [u16],
-    /// The terminal that a match ending in each state is, if no user code has a say in that.
+    /// The terminal or the [tie](Lexicon::break_tie) that a match ending in each state is.
     pub verdicts: &'static [u32],
-    /// In the order in which they win ties.
+    /// Of two that match the same text, the earlier is preferred.
     pub patterns: &'static [Pattern],
 }
 
@@ -49,7 +50,7 @@ impl Dfa {
             Some(&class) => class,
             None => self.run_classes[self.run_starts.partition_point(|&start| start <= character) - 1],
         };
-        self.transitions[usize::from(state) * self.class_count + usize::from(class)]
+        u16::from_le_bytes(self.transitions[usize::from(state) * self.class_count + usize::from(class)])
     }
 
     #[inline]
@@ -63,6 +64,7 @@ impl Dfa {
         let (mut is_seen, mut pending) = (vec![false; self.verdicts.len()], vec![state]);
         while let Some(state) = pending.pop() {
             for &next in &self.transitions[usize::from(state) * self.class_count..][..self.class_count] {
+                let next = u16::from_le_bytes(next);
                 if next == Self::DEAD || core::mem::replace(&mut is_seen[usize::from(next)], true) {
                     continue;
                 }
@@ -88,7 +90,7 @@ pub trait Lexicon: Machine<Token = ()> {
     /// Whether an `extend` reads a parameter that can change, so that its answer cannot be kept.
     const EXTENSIONS_VARY: bool = false;
 
-    /// The common case of lexing, from `start`: skips, then a token that ends where the automaton
+    /// The common case of lexing, from `start`: skips, then a token or a tie that ends where the automaton
     /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at
     /// the token in doubt. Where no compiled rows scan for themselves, the expansion overrides this
     /// with the states of a small automaton as code.
@@ -110,6 +112,13 @@ pub trait Lexicon: Machine<Token = ()> {
             }
         }
         (Terminal::UNDECIDED, Span::empty(start))
+    }
+
+    /// Picks among the tokens that match all of `span`, by their guards and by what is `viable`. If none
+    /// of them will do, it gives [`Terminal::UNDECIDED`]. What is no tie stays as it is.
+    #[inline(always)]
+    fn break_tie(&mut self, tie: Terminal, _span: Span, _viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        tie
     }
 
     /// How many more bytes belong to a match of `pattern`.

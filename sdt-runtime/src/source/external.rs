@@ -1,10 +1,11 @@
 //! Tokens from the user's own lexer.
 
 use super::stream::{Objection, Source};
-use crate::api::error::{ErrorKind, Position};
+use crate::api::error::ErrorKind;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
 use crate::values::names::found_name;
+use crate::values::position::Position;
 use crate::values::probe::shortened;
 use crate::values::span::Span;
 use alloc::{format, string::String};
@@ -91,11 +92,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
                 self.pending = Some(token);
             }
         }
-        match &self.pending {
-            Some(Ok(token)) => machine.classify(token, self.span, viable),
-            Some(Err(_)) => Terminal::INVALID,
-            None => Terminal::END,
-        }
+        classified(machine, self.pending.as_ref(), self.span, viable)
     }
 
     #[inline]
@@ -111,18 +108,41 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     fn rewind(&mut self, _: usize) {}
 
     fn objection(&self, found: Terminal) -> Objection {
-        let (kind, message) = match (&self.pending, found) {
-            (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
-            (Some(Ok(token)), Terminal::INVALID) => {
-                let shown = M::show(token).map(|shown| format!(" {}", shown.replace('\n', " ")));
-                (ErrorKind::UnexpectedToken, format!("unexpected token{}", shown.unwrap_or_default()))
-            }
-            _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found))),
-        };
-        Objection { kind, span: self.span, message }
+        objection_to::<M>(self.pending.as_ref(), found, self.span)
     }
 
     fn position(&mut self, _: usize) -> Option<Position> {
         None
     }
+}
+
+/// `item` is `None` at the end.
+#[inline(always)]
+pub(super) fn classified<M: TokenClasses>(
+    machine: &mut M,
+    item: Option<&Result<M::Token, String>>,
+    span: Span,
+    viable: impl FnMut(Terminal) -> bool,
+) -> Terminal {
+    match item {
+        Some(Ok(token)) => machine.classify(token, span, viable),
+        Some(Err(_)) => Terminal::INVALID,
+        None => Terminal::END,
+    }
+}
+
+pub(super) fn objection_to<M: TokenClasses>(
+    item: Option<&Result<M::Token, String>>,
+    found: Terminal,
+    span: Span,
+) -> Objection {
+    let (kind, message) = match (item, found) {
+        (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
+        (Some(Ok(token)), Terminal::INVALID) => {
+            let shown = M::show(token).map(|shown| format!(" {}", shown.replace('\n', " ")));
+            (ErrorKind::UnexpectedToken, format!("unexpected token{}", shown.unwrap_or_default()))
+        }
+        _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found))),
+    };
+    Objection { kind, span, message }
 }

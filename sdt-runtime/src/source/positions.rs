@@ -4,7 +4,7 @@
 //! be the start of the input every time. So counting goes on from the nearest milestone.
 
 use super::work;
-use crate::api::error::Position;
+use crate::values::position::Position;
 use alloc::vec::Vec;
 
 /// The distance between milestones, in bytes.
@@ -39,18 +39,11 @@ impl<'a> Positions<'a> {
 
     /// The position after so many strides.
     fn milestone(&self, strides: usize) -> Position {
-        strides.checked_sub(1).map_or(Position { line: 1, column: 1 }, |index| self.milestones[index])
+        strides.checked_sub(1).map_or(Position::START, |index| self.milestones[index])
     }
 }
 
-/// Bytes that are no UTF-8 take a column for each replacement character that would stand for them.
 fn advanced(start: Position, bytes: &[u8]) -> Position {
     work::count(bytes.len());
-    let characters = bytes
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().first().map(|_| char::REPLACEMENT_CHARACTER)));
-    characters.fold(start, |Position { line, column }, character| match character {
-        '\n' => Position { line: line + 1, column: 1 },
-        _ => Position { line, column: column + 1 },
-    })
+    start.advanced(bytes)
 }

@@ -1,9 +1,9 @@
 //! A source that ends where the parser could go no further, for `parse_prefix`.
 
 use super::stream::{Objection, Source};
-use crate::api::error::Position;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
+use crate::values::position::Position;
 use crate::values::span::Span;
 
 pub struct Prefix<'a, S> {

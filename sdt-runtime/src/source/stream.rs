@@ -1,8 +1,9 @@
 //! What a parser asks of its input.
 
-use crate::api::error::{ErrorKind, Position};
+use crate::api::error::ErrorKind;
 use crate::values::index::{Mode, Symbol, Terminal};
 use crate::values::machine::Machine;
+use crate::values::position::Position;
 use crate::values::span::Span;
 use alloc::string::String;
 
@@ -65,7 +66,7 @@ pub trait Source<M: Machine>: Sized {
     fn forget_brackets(&mut self) {}
 
     /// Lets `run` read ahead without the actions of skips, and then goes back. What remembering the place
-    /// takes is added to `cost`. Only the built-in lexer can go back, and only that is asked to.
+    /// takes is added to `cost`. Only a source that can go back is asked to.
     fn explore<R>(&mut self, _cost: &mut usize, run: impl FnOnce(&mut Self) -> R) -> R {
         run(self)
     }

@@ -1,13 +1,15 @@
 //! Tokens from text or bytes, through the built-in lexer.
 
 use super::dfa::{Dfa, Lexicon};
+use super::editable::Editable;
 use super::input::{Input, Readable};
 use super::positions::Positions;
 use super::scanner::{self, Problem, Scanner};
 use super::stream::{Objection, Source};
-use crate::api::error::{ErrorKind, Position};
+use crate::api::error::ErrorKind;
 use crate::values::index::{Mode, Terminal};
 use crate::values::names::found_name;
+use crate::values::position::Position;
 use crate::values::span::Span;
 use alloc::format;
 
@@ -59,6 +61,11 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
         self.reader.scanner.restore(bookmark.scanner);
     }
 
+    /// For an invalid token: whether no pattern matched, as opposed to one whose `extend` failed.
+    pub(super) fn has_no_match(&self) -> bool {
+        matches!(self.reader.scanner.problem, Problem::NoMatch)
+    }
+
     /// Whether an earlier token was only the start of a longer one, as `/` is of a comment. The parser has
     /// moved since, so it cannot be asked whether that one would have fitted.
     pub(super) fn follows_cut(&self) -> bool {
@@ -78,6 +85,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         {
             (terminal, span) = M::scan(self.scannable, span.end, mode);
         }
+        terminal = machine.break_tie(terminal, span, &mut viable);
         if terminal == Terminal::UNDECIDED {
             let Reader { input, scanner, .. } = &mut *self.reader;
             (terminal, span) = scanner.next(machine, input, span.start, mode, viable);
@@ -176,5 +184,32 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
 
     fn position(&mut self, offset: usize) -> Option<Position> {
         self.reader.positions.at(offset.saturating_sub(self.reader.input.origin()))
+    }
+}
+
+impl<M: Lexicon> Editable<M> for Text<'_, '_, M::Input> {
+    type Cursor = usize;
+
+    const CAN_READ_EARLY: bool = true;
+
+    fn cursor(&self) -> usize {
+        self.span.end
+    }
+
+    fn go_to(&mut self, &offset: &usize) {
+        self.span = Span::empty(offset);
+        self.scannable = if offset < self.reader.scanner.horizon() { M::Input::EMPTY } else { self.reader.input };
+    }
+
+    fn offset(&self) -> usize {
+        self.span.end
+    }
+
+    fn unread(&mut self, offset: usize) {
+        Source::<M>::reread(self, offset);
+    }
+
+    fn bytes(&self, span: Span) -> Option<&[u8]> {
+        self.reader.input.as_bytes().get(span.range())
     }
 }

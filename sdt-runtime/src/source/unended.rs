@@ -1,9 +1,10 @@
 //! A source whose end no parser accepts, for `expected_after`.
 
 use super::stream::{Objection, Source};
-use crate::api::error::{ErrorKind, Position};
+use crate::api::error::ErrorKind;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
+use crate::values::position::Position;
 use crate::values::span::Span;
 use alloc::string::String;
 

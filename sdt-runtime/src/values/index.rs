@@ -10,6 +10,8 @@ impl Terminal {
     pub const ERROR: Self = Self(1);
     /// Input that is no token. No table has a move on it, so it only counts once it is needed.
     pub const INVALID: Self = Self(2);
+    /// From here on, a match whose token depends on guards or on the parser; see `Lexicon::break_tie`.
+    pub const FIRST_TIE: Self = Self(1 << 30);
     /// With `lines`, a `skip` that has a line break, or may have one.
     pub const BREAK: Self = Self(u32::MAX - 3);
     /// A token that compiled rows have scanned. The table reads it again.

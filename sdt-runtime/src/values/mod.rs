@@ -6,5 +6,6 @@ pub mod index;
 pub mod list;
 pub mod machine;
 pub mod names;
+pub mod position;
 pub mod probe;
 pub mod span;

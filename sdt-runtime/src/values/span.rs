@@ -38,3 +38,21 @@ impl core::fmt::Debug for Span {
         self.range().fmt(formatter)
     }
 }
+
+/// A span in half the room, for offsets below 4 GB.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ShortSpan([u32; 2]);
+
+impl ShortSpan {
+    #[inline(always)]
+    pub fn of(Span { start, end }: Span) -> Self {
+        Self([start, end].map(|offset| u32::try_from(offset).unwrap_or(u32::MAX)))
+    }
+
+    /// `None` if the span did not fit.
+    #[inline(always)]
+    pub fn widened(self) -> Option<Span> {
+        let [start, end] = self.0.map(|offset| offset as usize);
+        (!self.0.contains(&u32::MAX)).then_some(Span { start, end })
+    }
+}

@@ -1,64 +1,22 @@
 //! What the user sees: the grammar's struct, its entry points and their methods.
 
+use super::entry_point::EntryPoint;
 use super::signature::{Passing, Signature};
 use crate::emit::literals::number;
-use crate::grammar::{AttributeIndex, Grammar, NonterminalKind};
+use crate::grammar::{Grammar, NonterminalKind};
 use crate::scheme::Class;
-use crate::support::cfg::{NonterminalIndex, Symbol};
-use proc_macro2::{Ident, TokenStream};
+use crate::syntax::Evaluator;
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-
-/// The arguments and the result of one entry point.
-pub struct EntryPoint {
-    pub number: usize,
-    pub symbol: Symbol,
-    pub inherited: Vec<Argument>,
-    /// `name: Type,` for each of those.
-    pub declarations: TokenStream,
-    pub result: TokenStream,
-}
-
-/// An inherited attribute of an entry point.
-pub struct Argument {
-    pub attribute: AttributeIndex,
-    pub name: Ident,
-}
-
-impl EntryPoint {
-    pub fn new(grammar: &Grammar, number: usize, start: NonterminalIndex) -> Self {
-        let symbol = Symbol::Nonterminal(start);
-        // The suffix keeps a keyword, or a name of our own, from being the argument's name.
-        let inherited: Vec<_> = grammar
-            .inherited(symbol)
-            .map(|attribute| Argument { attribute, name: format_ident!("{}_", grammar.attributes[attribute].name) })
-            .collect();
-        let (names, types) = (
-            inherited.iter().map(|argument| &argument.name),
-            inherited.iter().map(|argument| &grammar.attributes[argument.attribute].written_type),
-        );
-        let declarations = quote!(#(#names: #types,)*);
-        let result = tuple(
-            grammar.synthesized(symbol).map(|attribute| grammar.attributes[attribute].written_type.clone()).collect(),
-        );
-        Self { number, symbol, inherited, declarations, result }
-    }
-
-    /// The machine's method that parses it.
-    pub fn runner(&self) -> Ident {
-        format_ident!("run{}", self.number)
-    }
-}
-
-/// `()`, the one part, or a tuple.
-pub fn tuple(parts: Vec<TokenStream>) -> TokenStream {
-    if parts.len() == 1 { quote!(#(#parts)*) } else { quote!((#(#parts),*)) }
-}
 
 /// How much of the input a method parses.
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
     ToFirstError,
+    /// By `error` productions.
     PastErrors,
+    /// By editing the tokens.
+    Repaired,
     Prefix,
     /// All of it, as if more were to come.
     Unended,
@@ -86,7 +44,7 @@ impl Api<'_> {
             let ty = format_ident!("__SdtEntry{}", entry.number);
             if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
                 let summary = format!(
-                    "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover`, `expected_after` and `max_depth`."
+                    "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover`, `repair`, `expected_after` and `max_depth`."
                 );
                 constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
                     pub const #name: #ty = #ty(#default_max_depth);));
@@ -136,6 +94,16 @@ impl Api<'_> {
                 quote!(&'input #text)
             }
         };
+        self.head_with(&input, entry, name, receiver)
+    }
+
+    fn head_with(
+        &self,
+        input: &TokenStream,
+        entry: &EntryPoint,
+        name: &TokenStream,
+        receiver: &TokenStream,
+    ) -> TokenStream {
         let parameters = &self.grammar.header.parameters;
         let (names, types) =
             (parameters.iter().map(|parameter| &parameter.name), parameters.iter().map(|parameter| &parameter.ty));
@@ -161,6 +129,7 @@ impl Api<'_> {
             return quote!(-> #ty #where_clause { __sdt::unreachable!() });
         }
         let (text, source) = match self.grammar.settings.input_type {
+            Some(_) if extent == Extent::Repaired => (quote!(""), quote!(__sdt::Buffered::new(__input))),
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
             None if self.grammar.lines.is_some() => {
                 (quote!(__input), quote!(__sdt::Lines::new(__sdt::Reader::new(__input).tokens())))
@@ -170,9 +139,13 @@ impl Api<'_> {
         let (end, source) = match extent {
             Extent::Prefix => (quote!(let mut __end = 0;), quote!(__sdt::Prefix::new(#source, &mut __end))),
             Extent::Unended => (TokenStream::new(), quote!(__sdt::Unended::new(#source))),
-            Extent::ToFirstError | Extent::PastErrors => (TokenStream::new(), source),
+            Extent::ToFirstError | Extent::PastErrors | Extent::Repaired => (TokenStream::new(), source),
         };
-        let recovers = extent == Extent::PastErrors;
+        let policy = match extent {
+            Extent::PastErrors => quote!(Recover),
+            Extent::Repaired => quote!(Repair),
+            Extent::ToFirstError | Extent::Prefix | Extent::Unended => quote!(Halt),
+        };
         let parameters = parameters.iter().map(|parameter| (&parameter.name, parameter.passing));
         let parameters = parameters
             .map(|(name, passing)| if passing == Passing::Held { quote!(__sdt::Some(#name)) } else { quote!(#name) });
@@ -180,7 +153,8 @@ impl Api<'_> {
             (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.name));
         quote!(-> #ty #where_clause {
             let (__text, mut __errors, mut __observer) = (#text, __sdt::Vec::new(), #observer);
-            let __options = __sdt::Options::<_, _, #recovers> {
+            let __options = __sdt::Options {
+                policy: __sdt::#policy,
                 entry: #number,
                 max_depth: #max_depth,
                 observer: &mut __observer,
@@ -205,11 +179,30 @@ impl Api<'_> {
         )
     }
 
+    /// `ty` is its result.
+    fn repair(&self, entry: &EntryPoint, ty: &TokenStream) -> TokenStream {
+        let (name, receiver) = (quote!(repair), quote!(self,));
+        if self.grammar.settings.evaluator == Evaluator::Ll {
+            let head = self.head_with(&quote!(impl __sdt::RepairUnderLl), entry, &name, &receiver);
+            let where_clause = &self.signature.where_clause;
+            return quote!(#[doc(hidden)] #[allow(unused_variables)] #head -> #ty #where_clause { __sdt::unreachable!() });
+        }
+        let (head, finish) = (self.head(entry, &name, &receiver), quote!(__sdt::repaired(__result, __errors)));
+        let rest = self.rest(entry, &quote!(self.0), Extent::Repaired, quote!(()), ty.clone(), finish);
+        quote! {
+            /// Parses `input`, going on after each syntax error with a few tokens inserted or deleted.
+            #[inline]
+            #[must_use]
+            #head #rest
+        }
+    }
+
     fn methods(&self, entry: &EntryPoint) -> TokenStream {
         let (result, error, max_depth) = (&entry.result, &self.signature.error, quote!(self.0));
         let head = |name: TokenStream| self.head(entry, &name, &quote!(self,));
         let (parse, parse_rest) = (head(quote!(parse)), self.parse(entry, &max_depth));
         let recovered = quote!((__sdt::Option<#result>, __sdt::Vec<__sdt::Error<#error>>));
+        let repair = self.repair(entry, &recovered);
         let (recover, recover_rest) = (
             head(quote!(recover)),
             self.rest(
@@ -270,6 +263,8 @@ impl Api<'_> {
             #[inline]
             #[must_use]
             #recover #recover_rest
+
+            #repair
 
             /// The tokens that could follow `input`, whether or not it is complete.
             #[inline]

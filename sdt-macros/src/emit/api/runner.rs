@@ -1,6 +1,6 @@
 //! What the methods of an entry point call.
 
-use super::methods::{Argument, EntryPoint, tuple};
+use super::entry_point::{Argument, EntryPoint, tuple};
 use crate::emit::actions::cells::field;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::number;
@@ -49,10 +49,10 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
     let (EntryPoint { declarations, result, .. }, error) = (entry, &emitter.signature.error);
     quote! {
         #[inline]
-        fn #name<const __SDT_RECOVER: bool>(
+        fn #name<__SdtSource: __sdt::Source<Self>>(
             mut self,
-            __source: impl __sdt::Source<Self>,
-            __options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, __SDT_RECOVER>,
+            __source: __SdtSource,
+            __options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, impl __sdt::Policy<Self, __SdtSource>>,
             #declarations
         ) -> __sdt::Result<#result, __sdt::Error<#error>> {
             #(#pushes)*

@@ -11,7 +11,7 @@ use crate::emit::literals::{number, slice};
 use crate::emit::tables::lexicon::BREAK;
 use crate::flow::Arrangement;
 use crate::flow::{Block, BlockIndex, ByState, Case, FlowGraph};
-use crate::support::cfg::NonterminalIndex;
+use crate::support::cfg::{NonterminalIndex, ReductionIndex};
 use crate::support::index::IndexVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -31,6 +31,7 @@ pub fn rows(
     arrangement: &Arrangement,
     reading: Option<&Reading<'_>>,
 ) -> TokenStream {
+    let pops_recovery_point = &flow.automaton.pops_recovery_point(flow.cfg);
     let (mut entries, mut states) = (Vec::new(), Vec::new());
     for (index, block) in flow.blocks.enumerated() {
         if let Block::Read(group, _) = block {
@@ -51,12 +52,15 @@ pub fn rows(
     }
     body = quote!(match __next { #body _ => { #enter } });
     for &block in &arrangement.labelled {
-        let (label, code) = (label(block), RowWriter { emitter, flow, reading, arrangement }.block(block));
+        let (label, code) =
+            (label(block), RowWriter { emitter, flow, reading, arrangement, pops_recovery_point }.block(block));
         body = quote!(#label: { #body } #code);
     }
     let input = reading.map(|reading| {
         let keys = slice(emitter.grammar.terminals.indices().map(|terminal| reading.scanners.number(terminal.0)));
-        let keys = emitter.grammar.lines.is_some().then(|| quote!(const __SDT_KEYS: &[u32] = #keys;));
+        let keys =
+            (emitter.grammar.lines.is_some() || reading.scanners.has_ties() || pops_recovery_point.contains(&true))
+                .then(|| quote!(const __SDT_KEYS: &[u32] = #keys;));
         quote! {
             #keys
             let __input = __sdt::Input::as_bytes(__driver.machine().input);
@@ -96,6 +100,7 @@ struct RowWriter<'a> {
     flow: &'a FlowGraph<'a>,
     reading: Option<&'a Reading<'a>>,
     arrangement: &'a Arrangement,
+    pops_recovery_point: &'a IndexVec<ReductionIndex, bool>,
 }
 
 impl RowWriter<'_> {
@@ -109,7 +114,10 @@ impl RowWriter<'_> {
                 let Some(reading) = self.reading else { return quote!(__token = __driver.read().0; #rest) };
                 let (scan, checkpoint) =
                     (&reading.names[index], (!self.takes_checkpoint(choice)).then(|| quote!(__driver.checkpoint();)));
-                let scanned = quote!(__driver.scanned(#scan(__input, __driver.offset())));
+                let mut scanned = quote!(__driver.scanned(#scan(__input, __driver.offset())));
+                if reading.scanners.has_ties() {
+                    scanned = quote!({ let __key = #scanned; __driver.break_tie(__key, __SDT_KEYS) });
+                }
                 if self.emitter.grammar.lines.is_none() {
                     return quote!(__token = #scanned; #checkpoint #rest);
                 }
@@ -130,8 +138,11 @@ impl RowWriter<'_> {
                 let length = self.flow.cfg.rules[reduction].body.len();
                 let push = (length == 0).then_some(push);
                 let expose = (length > 1).then(|| quote!(__exposed = __driver.exposed().0;));
+                let keys = if self.reading.is_some() { quote!(__SDT_KEYS) } else { quote!(&[]) };
+                let check = self.pops_recovery_point[reduction]
+                    .then(|| quote!(if __driver.keeps_recovery_point(__token, #keys) { #leave }));
                 let (reduction, length) = (number(reduction.0), number(length));
-                quote!(#push __driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
+                quote!(#check #push __driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
             }
             Block::Goto(head, by_state) => {
                 let mut arms = self.arms(index, by_state);

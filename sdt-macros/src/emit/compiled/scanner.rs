@@ -1,11 +1,12 @@
 //! A small lexer automaton as code, for optimised builds.
 //!
-//! It works on bytes and handles only the common case. For a fallback, user code, or a non-ASCII
-//! character whose class matters, it leaves the token to the runtime's general scanner.
+//! It works on bytes and handles only the common case. For a fallback, an `extend`, a skip's action or a non-ASCII
+//! character whose class matters, it leaves the token to the runtime's general scanner. Guards are asked after it,
+//! through `Lexicon::break_tie`.
 
 use super::branching::{Arm, branch, runs};
 use crate::emit::literals::number;
-use crate::emit::tables::lexicon::{BREAK, SKIP, UNDECIDED, verdict};
+use crate::emit::tables::lexicon::{FIRST_TIE, SKIP, UNDECIDED, verdict};
 use crate::lexer::{Blanks, ByteAutomaton, DfaState, Lexer, Way};
 use crate::support::cfg::{ModeIndex, TerminalIndex};
 use crate::support::graph::reachable;
@@ -52,13 +53,17 @@ impl<'a> Scanners<'a> {
         for (mode, way) in lexer.dfa.modes().flat_map(ways) {
             if let (Numbering::Keys, Some(target), &[byte]) = (numbering, way.target, &way.bytes[..])
                 && automaton.ways[target].is_empty()
-                && let terminal @ ..BREAK = verdict(lexer, target)
+                && let terminal @ ..FIRST_TIE = verdict(lexer, target)
                 && singles.iter().all(|known: &Single| known.terminal != terminal)
             {
                 singles.push(Single { mode, byte, terminal });
             }
         }
         Some(Self { lexer, automaton, numbering, singles })
+    }
+
+    pub fn has_ties(&self) -> bool {
+        !self.lexer.ties.is_empty()
     }
 
     pub fn modes(&self) -> impl DoubleEndedIterator<Item = ModeIndex> {
@@ -200,7 +205,7 @@ impl ScannerWriter<'_> {
         let looping = automaton.bytes(state, Some(state)).map(self_loop);
         let ways: Vec<&Way> = automaton.ways[state].iter().filter(|way| way.target != Some(state)).collect();
         let verdict = verdict(self.scanners.lexer, state);
-        let finish = finish(if verdict < BREAK { self.scanners.number(verdict) } else { verdict });
+        let finish = finish(if verdict < FIRST_TIE { self.scanners.number(verdict) } else { verdict });
         if ways.is_empty() {
             return quote!(#looping #finish);
         }

@@ -1,6 +1,7 @@
 //! The tables that each evaluator runs on.
 
-use super::packing::{SparseRow, lr_table, packed};
+use super::packing::{SparseRow, packed};
+use super::pairs::Pairs;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, optional, slice};
 use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
@@ -36,10 +37,15 @@ impl Emitter<'_> {
     /// `rows` are the compiled rows, if there are any.
     pub fn lr_machine(&self, parsed: &LrTable, rows: Option<TokenStream>) -> TokenStream {
         let evaluator = self.grammar.settings.evaluator;
-        let table = lr_table(parsed, self.grammar.uses_error(), evaluator != Evaluator::Lr);
-        let machine = self
-            .signature
-            .implementation(Some(quote!(LrMachine)), quote!(const TABLE: &'static __sdt::Table = &__SDT_TABLE; #rows));
+        let pairs = Pairs::new(self.grammar, &parsed.cfg);
+        let table = self.lr_table(parsed, &pairs);
+        let guide = self.guide(parsed, &pairs);
+        let items = quote! {
+            const TABLE: &'static __sdt::Table = &__SDT_TABLE;
+            const GUIDE: &'static __sdt::Guide = &#guide;
+            #rows
+        };
+        let machine = self.signature.implementation(Some(quote!(LrMachine)), items);
         let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
         let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(&parsed.inlined, deferral));
         quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree #deferring)
@@ -153,6 +159,8 @@ impl Emitter<'_> {
         let mode = |label| program.first.members(label).into_iter().find_map(|terminal| Some(bare.mode(terminal)?.0));
         let labels = program.operations.indices().take_while(|_| !bare.modes.is_empty());
         let modes = slice(labels.map(|label| optional("Mode", mode(label))));
+        let pairs = Pairs::new(self.grammar, &self.layout.marked);
+        let (is_opener, closings) = (slice(pairs.openers().iter()), pairs.closings_of_program(program));
         let (entries, choices, first) =
             (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
         let items = quote! {
@@ -165,6 +173,8 @@ impl Emitter<'_> {
                     nullable: #nullable,
                     reads: #reads,
                     modes: #modes,
+                    is_opener: #is_opener,
+                    closings: #closings,
                 };
         };
         self.signature.implementation(Some(quote!(LlMachine)), items)

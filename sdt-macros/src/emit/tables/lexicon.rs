@@ -1,6 +1,7 @@
 //! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
 
-use crate::emit::actions::functions::{TokenArgument, parameters_of};
+use super::packing::array;
+use crate::emit::actions::functions::TokenArgument;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};
 use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
@@ -9,20 +10,27 @@ use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-/// The runtime's `Terminal::BREAK`, `Terminal::SKIP` and `Terminal::UNDECIDED`.
+/// The runtime's constants of `Terminal`.
+pub const FIRST_TIE: u32 = 1 << 30;
 pub const BREAK: u32 = u32::MAX - 3;
 pub const SKIP: u32 = u32::MAX - 1;
 pub const UNDECIDED: u32 = u32::MAX;
+
+/// With more ties than this, the code for them is not repeated wherever a token is read.
+const MAX_INLINED_TIES: usize = 3;
 
 /// An error shows this many characters of a token that no pattern takes.
 const MAX_SHOWN: usize = 40;
 
 /// What a scanner gives for a match that ends in `state`.
 pub fn verdict(lexer: &Lexer<'_>, state: DfaState) -> u32 {
-    lexer.plain_winner(state).map_or(UNDECIDED, |rank| match lexer.patterns[rank].terminal {
-        Some(terminal) => terminal.0,
-        None if lexer.breaks_lines[rank] => BREAK,
-        None => SKIP,
+    let tie = lexer.tied(state).and_then(|tied| lexer.ties.binary_search_by(|tie| tie[..].cmp(tied)).ok());
+    lexer.plain_winner(state).map_or(tie.map_or(UNDECIDED, |tie| FIRST_TIE + tie as u32), |rank| {
+        match lexer.patterns[rank].terminal {
+            Some(terminal) => terminal.0,
+            None if lexer.breaks_lines[rank] => BREAK,
+            None => SKIP,
+        }
     })
 }
 
@@ -64,7 +72,11 @@ impl<'a> Emitter<'a> {
             extensions.extend(self.extension(index, pattern, &mut functions).map(|call| quote!(#rank => #call)));
             skips.extend(self.skip_action(index, pattern, &mut functions).map(|call| quote!(#rank => #call,)));
         }
-        let skipped = (!skips.is_empty()).then(|| quote!(fn skipped(&mut self, __pattern: u16, __span: __sdt::Span) { match __pattern { #(#skips)* _ => {} } }));
+        let skipped = (!skips.is_empty()).then(|| {
+            quote! {
+                fn skipped(&mut self, __pattern: u16, __span: __sdt::Span) { match __pattern { #(#skips)* _ => {} } }
+            }
+        });
         let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
         let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
         let hooks = conditional.then(|| {
@@ -73,15 +85,16 @@ impl<'a> Emitter<'a> {
                     match __pattern { #(#extensions)* _ => __sdt::Some(0) }
                 }
 
+                #[inline]
                 fn guard(&mut self, __pattern: u16, __span: __sdt::Span) -> bool {
                     let __token = &self.input[__span.end..];
                     match __pattern { #(#guards)* _ => true }
                 }
             }
         });
-        let extension_code = lexer.patterns.iter().filter_map(|pattern| pattern.extend_code.as_ref());
-        let mut parameters = extension_code.flat_map(|code| parameters_of(code, code.statements.indices()));
-        let varies = parameters.any(|index| self.grammar.header.parameters[index.0 as usize].can_change());
+        let break_tie = (!lexer.ties.is_empty()).then(|| break_tie(lexer));
+        let varies =
+            lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code).any(|code| self.grammar.can_vary(code));
         let varies = varies.then(|| {
             quote!(
                 const EXTENSIONS_VARY: bool = true;
@@ -97,6 +110,7 @@ impl<'a> Emitter<'a> {
             #varies
             #scan
             #hooks
+            #break_tie
             #skipped
         };
         [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
@@ -114,13 +128,15 @@ impl<'a> Emitter<'a> {
             let pairs = brackets.iter().filter(|pair| pair.opener == terminal);
             slice(pairs.map(|pair| format!("__sdt::Terminal({})", pair.closer.0)))
         }));
-        let newline = number(newline.0);
+        let is_bracket = |terminal| brackets.iter().any(|pair| pair.opener == terminal || pair.closer == terminal);
+        let (newline, is_bracket) = (number(newline.0), slice(self.grammar.terminals.indices().map(is_bracket)));
         let rules = quote! {
             const LINE_RULES: &'static __sdt::LineRules = &__sdt::LineRules {
                 newline: __sdt::Terminal(#newline),
                 is_contextual: #is_contextual,
                 blocks: #blocks,
                 closers: #closers,
+                is_bracket: #is_bracket,
             };
         };
         self.signature.implementation(Some(quote!(LinesMachine)), rules)
@@ -168,13 +184,40 @@ impl<'a> Emitter<'a> {
     }
 }
 
+/// The method of `Lexicon`.
+fn break_tie(lexer: &Lexer<'_>) -> TokenStream {
+    let arms = lexer.ties.iter().zip(FIRST_TIE..).map(|(tied, tie)| {
+        let choice = tied.iter().rfold(quote!(__sdt::Terminal::UNDECIDED), |otherwise, &rank| {
+            let (pattern, rank) = (lexer.patterns[rank], number(rank.0));
+            let terminal = pattern.terminal.map(|terminal| number(terminal.0));
+            let viable = pattern.contextual.then(|| quote!(&& __viable(__sdt::Terminal(#terminal))));
+            let guard = pattern.guard.is_some().then(|| quote!(&& __sdt::Lexicon::guard(self, #rank, __span)));
+            quote!(if true #viable #guard { __sdt::Terminal(#terminal) } else { #otherwise })
+        });
+        quote!(#tie => #choice,)
+    });
+    let inline =
+        if lexer.ties.len() <= MAX_INLINED_TIES { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+    quote! {
+        #[inline(always)]
+        fn break_tie(
+            &mut self, __tie: __sdt::Terminal, __span: __sdt::Span, mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
+        ) -> __sdt::Terminal {
+            if __tie.0 < #FIRST_TIE { return __tie; }
+            __sdt::call_once(#inline || match __tie.0 { #(#arms)* _ => __tie })
+        }
+    }
+}
+
 fn automaton(lexer: &Lexer<'_>) -> TokenStream {
     let Lexer { alphabet, dfa, .. } = lexer;
     let ascii_classes = slice((0..128).map(|character| alphabet.class_of(character).0));
     let runs = || alphabet.runs.iter().filter(|run| run.start >= 128);
     let (run_starts, run_classes) = (slice(runs().map(|run| run.start)), slice(runs().map(|run| run.class.0)));
-    let (class_count, transitions) =
-        (alphabet.examples.len(), slice(dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0))));
+    let (class_count, transitions) = (
+        alphabet.examples.len(),
+        array(2, dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0.into()))),
+    );
     let ends = dfa.accepted.iter().scan(0, |end, accepted| {
         *end += accepted.len();
         Some(*end)

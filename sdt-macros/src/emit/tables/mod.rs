@@ -2,7 +2,11 @@
 
 mod deferral;
 pub mod evaluators;
+mod guide;
+mod leaps;
 pub mod lexicon;
+mod lr;
 mod names;
 pub mod outline;
 pub mod packing;
+mod pairs;

@@ -1,28 +1,48 @@
-//! Tables as constants. The runtime's `Packed` and `Table` describe the encodings.
+//! Tables of numbers as constants. The runtime's `packed` describes the encodings.
 
-use crate::automaton::Action;
-use crate::emit::literals::{optional, slice};
-use crate::inlining::InlineEnd;
-use crate::lexer::{ModeStep, mode_steps};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex};
-use crate::support::index::IndexVec;
-use crate::table::LrTable;
-use proc_macro2::TokenStream;
-use quote::quote;
-use std::collections::BTreeMap;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::{BTreeMap, HashMap};
 
 /// Keys and values, sorted by key.
 pub type SparseRow = Vec<(u32, u32)>;
 
-/// The search for a gap looks at no more than this many places, which keeps packing linear.
+/// The search for a gap looks at no more than this many places and one for each column, which keeps packing linear.
 const PLACES_TRIED: usize = 400;
-const VACANT: u32 = u32::MAX;
+const VACANT: u32 = 0;
+/// The runtime's `Grid::BLOCK`.
+const BLOCK: usize = 16;
+/// A constant is copied into each unit of code generation that uses it, so a longer table is a `static`.
+const MAX_CONSTANT: usize = 1024;
+
+pub fn numbers(values: impl IntoIterator<Item = u32>) -> TokenStream {
+    let values = Vec::from_iter(values);
+    let width = match values.iter().max() {
+        None | Some(..=0xFF) => 1,
+        Some(..=0xFFFF) => 2,
+        Some(_) => 4,
+    };
+    let (variant, all) = (format_ident!("Bits{}", 8 * width), array(width, values.into_iter().map(u64::from)));
+    quote!(__sdt::Numbers::#variant(#all))
+}
+
+/// A `&[[u8; width]]` of little-endian numbers. It is one byte string, since a literal for each number would be a
+/// large part of a large grammar's build time.
+pub fn array(width: usize, values: impl IntoIterator<Item = u64>) -> TokenStream {
+    let mut bytes = Vec::new();
+    values.into_iter().for_each(|value| bytes.extend_from_slice(&value.to_le_bytes()[..width]));
+    let (length, all) = (bytes.len(), Literal::byte_string(&bytes));
+    if length / width <= MAX_CONSTANT {
+        return quote!(#all.as_chunks().0);
+    }
+    quote!({ static __SDT_ARRAY: [::core::primitive::u8; #length] = *#all; __SDT_ARRAY.as_chunks().0 })
+}
 
 pub fn packed(rows: &[SparseRow]) -> TokenStream {
     let (mut keys, mut values, mut is_start) = (Vec::<u32>::new(), Vec::<u32>::new(), Vec::<bool>::new());
     let mut known: BTreeMap<&[(u32, u32)], usize> = BTreeMap::new();
     let mut place = |row: &[(u32, u32)]| {
-        let mut start = keys.len().saturating_sub(PLACES_TRIED + row.first().map_or(0, |cell| cell.0 as usize));
+        let mut start = keys.len().saturating_sub(PLACES_TRIED + row.last().map_or(0, |cell| cell.0 as usize));
         let (taken, starts) = (keys.as_slice(), is_start.as_slice());
         let mut index = 0;
         while index < row.len() || (start < starts.len() && starts[start]) {
@@ -38,89 +58,53 @@ pub fn packed(rows: &[SparseRow]) -> TokenStream {
         is_start.resize(length, false);
         is_start[start] = true;
         for &(key, value) in row {
-            (keys[start + key as usize], values[start + key as usize]) = (key, value);
+            (keys[start + key as usize], values[start + key as usize]) = (key + 1, value);
         }
         start
     };
-    let starts: Vec<usize> = rows.iter().map(|row| *known.entry(row).or_insert_with(|| place(row))).collect();
-    let (starts, keys, values) = (slice(starts), slice(keys), slice(values));
+    let starts = numbers(rows.iter().map(|row| *known.entry(row).or_insert_with(|| place(row)) as u32));
+    let [keys, values] = [keys, values].map(numbers);
     quote!(__sdt::Packed { starts: #starts, keys: #keys, values: #values })
 }
 
 /// The value that occurs most often; of several, the least.
-fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
+pub fn commonest<T: Ord + Copy>(mut values: Vec<T>) -> Option<T> {
     values.sort_unstable();
     values.chunk_by(T::eq).rev().max_by_key(|run| run.len()).map(|run| run[0])
 }
 
-/// `builds_tree` says that the nodes of inline symbols have to be put back.
-pub fn lr_table(LrTable { inlined, cfg, automaton, .. }: &LrTable, recovers: bool, builds_tree: bool) -> TokenStream {
-    let (mut actions, mut usual_reductions) = (Vec::new(), Vec::new());
-    let mut targets: IndexVec<NonterminalIndex, Vec<u32>> = IndexVec::filled(Vec::new(), cfg.nonterminal_count);
-    for row in automaton.rows.iter() {
-        let reductions = row
-            .actions
-            .iter()
-            .filter_map(|(_, action)| if let Action::Reduce(rule) = action { Some(*rule) } else { None });
-        let usual = row.forced.or(commonest(reductions.collect())).unwrap_or(ReductionIndex(0));
-        usual_reductions.push(usual.0 << 1 | u32::from(row.forced.is_some()));
-        let cell = |action: Action| match action {
-            Action::Shift(target) => target.0 << 2,
-            Action::Reduce(rule) if rule == usual => 1,
-            Action::Reduce(rule) => rule.0 << 2 | 2,
-            Action::Accept => 3,
-        };
-        actions.push(row.actions.iter().map(|&(terminal, action)| (terminal.0, cell(action))).collect());
-        row.gotos.iter().for_each(|&(head, target)| targets[head].push(target.0));
-    }
-    let usual_gotos = targets.map(|targets| commonest(targets.clone()).unwrap_or(0));
-    let unusual = automaton.rows.iter().map(|row| {
-        let mut cells: SparseRow = row
-            .gotos
-            .iter()
-            .filter(|(head, target)| usual_gotos[*head] != target.0)
-            .map(|(head, target)| (head.0, target.0))
-            .collect();
-        cells.sort_unstable();
-        cells
-    });
-    let (actions, gotos) = (packed(&actions), packed(&unusual.collect::<Vec<_>>()));
-    let (usual_reductions, usual_gotos) = (slice(usual_reductions), slice(usual_gotos.iter()));
-    let (heads, lengths) =
-        (slice(cfg.rules.iter().map(|rule| rule.head.0)), slice(cfg.rules.iter().map(|rule| rule.body.len())));
-    let symbols =
-        slice(automaton.rows.iter().map(|row| row.symbol.map_or(0, |symbol| symbol.number(cfg.terminals.len()))));
-    let has_empty_bodies = cfg.rules.iter().any(|rule| rule.body.is_empty());
-    let has_modes = !cfg.modes.is_empty();
-    let modes = slice(automaton.rows.iter().take_while(|_| has_modes).map(|row| row.mode(cfg).0));
-    let steps = if has_modes && recovers { mode_steps(cfg) } else { IndexVec::new() };
-    let mode_steps = slice(steps.iter().map(mode_step));
-    let meanings = if inlined.has_new_rules() { &*inlined.meanings } else { &[] };
-    let written = slice(meanings.iter().map(|meaning| meaning.written.0));
-    let end = |InlineEnd { position, variant, .. }: &InlineEnd| {
-        format!("__sdt::InlineEnd({position}, __sdt::Reduction({}))", variant.0)
-    };
-    let inline_ends =
-        slice(meanings.iter().filter(|_| builds_tree).map(|meaning| slice(meaning.inner.iter().map(end))));
-    quote!(__sdt::Table {
-        actions: #actions,
-        usual_reductions: #usual_reductions,
-        gotos: #gotos,
-        usual_gotos: #usual_gotos,
-        heads: #heads,
-        lengths: #lengths,
-        symbols: #symbols,
-        written: #written,
-        inline_ends: #inline_ends,
-        modes: #modes,
-        mode_steps: #mode_steps,
-        recovers: #recovers,
-        has_empty_bodies: #has_empty_bodies,
-    })
+/// `rows` have all the cells that are ever read.
+pub fn exceptions(mut rows: Vec<SparseRow>) -> TokenStream {
+    let usual = numbers(rows.iter_mut().map(|row| {
+        let usual = commonest(row.iter().map(|cell| cell.1).collect()).unwrap_or(0);
+        row.retain(|cell| cell.1 != usual);
+        usual
+    }));
+    let unusual = packed(&rows);
+    quote!(__sdt::Exceptions { usual: #usual, unusual: #unusual })
 }
 
-fn mode_step(&ModeStep { own, next, closer }: &ModeStep) -> String {
-    let (next, closer) =
-        (optional("Mode", next.map(|mode| mode.0)), optional("Terminal", closer.map(|closer| closer.0)));
-    format!("__sdt::ModeStep {{ own: __sdt::Mode({}), next: {next}, closer: {closer} }}", own.0)
+/// A cell that a row does not list is 0. Also gives the number of each row, which equal rows share.
+pub fn grid(rows: &[SparseRow], column_count: usize) -> (TokenStream, Vec<u32>) {
+    let (mut cells, mut lists, width) = (vec![0; BLOCK], Vec::new(), column_count.div_ceil(BLOCK));
+    let (mut known_blocks, mut known_lists) = (HashMap::from([([0; BLOCK], 0)]), HashMap::new());
+    let number_of = |row: &SparseRow| {
+        let mut list = vec![0; width];
+        for part in row.chunk_by(|one, other| one.0 as usize / BLOCK == other.0 as usize / BLOCK) {
+            let mut block = [0; BLOCK];
+            part.iter().for_each(|&(column, value)| block[column as usize % BLOCK] = value);
+            list[part[0].0 as usize / BLOCK] = *known_blocks.entry(block).or_insert_with(|| {
+                cells.extend(block);
+                (cells.len() / BLOCK - 1) as u32
+            });
+        }
+        *known_lists.entry(list).or_insert_with_key(|list: &Vec<u32>| {
+            lists.push(list.clone());
+            lists.len() as u32 - 1
+        })
+    };
+    let row_numbers = rows.iter().map(number_of).collect();
+    let blocks = numbers((0..width).flat_map(|place| lists.iter().map(move |list| list[place])));
+    let (row_count, cells) = (lists.len() as u32, numbers(cells));
+    (quote!(__sdt::Grid { row_count: #row_count, blocks: #blocks, cells: #cells }), row_numbers)
 }

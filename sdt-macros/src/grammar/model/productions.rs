@@ -269,6 +269,12 @@ impl Grammar {
             if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { is_list: true }))
     }
 
+    /// Whether `code` names a parameter that can change during a parse.
+    pub fn can_vary(&self, code: &Code) -> bool {
+        let mut parameters = code.statements.iter().flat_map(|statement| statement.parameters());
+        parameters.any(|index| self.header.parameters[index.0 as usize].can_change())
+    }
+
     pub fn uses_error(&self) -> bool {
         self.bare.rules.iter().any(|rule| rule.body.contains(&Symbol::ERROR))
     }

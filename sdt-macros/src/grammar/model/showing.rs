@@ -1,9 +1,27 @@
 //! The parts of a grammar as messages show them.
 
 use super::productions::{BodyItem, Grammar, Production};
-use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol};
+use super::tokens::Matcher;
+use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::index::IndexVec;
 
 impl Grammar {
+    /// The text of each token that is a literal. Under `input`, that is one with a literal for its name.
+    pub fn spellings(&self) -> IndexVec<TerminalIndex, Option<&[u8]>> {
+        let mut spellings = self.terminals.map(|_| None);
+        for pattern in &self.patterns {
+            let Some(terminal) = pattern.terminal else { continue };
+            spellings[terminal] = match &pattern.matcher {
+                Matcher::Literal(text) => Some(&text[..]).filter(|_| pattern.extend.is_none()),
+                Matcher::Regex { .. } => None,
+                Matcher::Rust(_) => {
+                    self.terminals[terminal].name.as_bytes().strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\""))
+                }
+            };
+        }
+        spellings
+    }
+
     pub fn mode_name(&self, mode: ModeIndex) -> String {
         let declared = mode.0.checked_sub(1).map(|index| &self.modes[index as usize]);
         declared.map_or("the main mode".into(), |name| format!("the mode `{name}`"))

@@ -60,8 +60,7 @@ impl Commitments {
         let is_whole = ledger.resume_within(gaps.len(), due);
         is_whole
             && gaps.zip(ledger.deferred_markers()).all(|(gap, have_run)| {
-                let entries =
-                    below[gap + 1..].iter().chain([&top]).map(|state| Symbol(M::TABLE.symbols[state.0 as usize]));
+                let entries = below[gap + 1..].iter().chain([&top]).map(|&state| M::TABLE.symbol(state));
                 let error = M::TABLE.shifts(top, Terminal::ERROR).then_some(Symbol(Terminal::ERROR.0));
                 let due = M::DEFERRAL.markers_of(below[gap], entries.chain(error));
                 due.is_some_and(|due| due.iter().map(|&marker| M::written_symbol(marker)).eq(have_run))

@@ -12,13 +12,11 @@ pub(super) struct Player<M: DeferringMachine, O, const RECOVER: bool> {
     pub observer: O,
     /// The token that the machine has shifted last.
     last: Span,
-    /// Kept only if [`Self::RECOVERS`].
+    /// Kept only if `RECOVER`.
     pub ledger: Ledger<M>,
 }
 
 impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Player<M, O, RECOVER> {
-    pub const RECOVERS: bool = RECOVER && M::TABLE.recovers;
-
     pub fn new(observer: O) -> Self {
         Self { observer, last: Span::default(), ledger: Ledger::new() }
     }
@@ -34,7 +32,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Player<M, O, RECO
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         self.last = span;
-        if Self::RECOVERS {
+        if RECOVER {
             return self.ledger.shift(machine, terminal, token, span, timing);
         }
         code(machine, token, span)?;
@@ -50,7 +48,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Player<M, O, RECO
         timing: Timing,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        if Self::RECOVERS {
+        if RECOVER {
             return self.ledger.reduce(machine, reduction, self.last, timing);
         }
         code(machine, self.last)?;

@@ -8,6 +8,7 @@ use super::replay::Player;
 use crate::api::error::Error;
 use crate::evaluators::entry::{Options, run_lr};
 use crate::evaluators::observer::{Event, Observer};
+use crate::evaluators::policy::Policy;
 use crate::evaluators::report;
 use crate::evaluators::sink::{Below, Sink};
 use crate::source::Source;
@@ -28,23 +29,36 @@ struct Deferring<M: DeferringMachine, O, const RECOVER: bool> {
 /// The default evaluator, for a grammar that defers code: leaves the entry point's attributes on the value
 /// stack.
 #[inline]
-pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
+pub fn run_deferred<M: DeferringMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>(
     machine: &mut M,
-    mut source: impl Source<M>,
-    options: Options<'_, M::Error, O, RECOVER>,
+    source: S,
+    options: Options<'_, M::Error, O, P>,
 ) -> Result<(), Error<M::Error>> {
-    let Options { entry, max_depth, mut observer, errors } = options;
+    if const { P::RECOVERS && M::TABLE.recovers } {
+        run::<M, O, S, P, true>(machine, source, options)
+    } else {
+        run::<M, O, S, P, false>(machine, source, options)
+    }
+}
+
+#[inline]
+fn run<M: DeferringMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>, const RECOVER: bool>(
+    machine: &mut M,
+    mut source: S,
+    options: Options<'_, M::Error, O, P>,
+) -> Result<(), Error<M::Error>> {
+    let Options { entry, max_depth, mut observer, errors, .. } = options;
     observer.observe(machine, Event::Start);
     let (player, queue) = (Player::<M, O, RECOVER>::new(observer), Queue::new());
     let mut sink = Deferring { player, queue, debts: Vec::new(), commitments: Commitments::default() };
-    let parsed = Options::<_, O, RECOVER>::drive(entry, max_depth, errors, machine, &mut source, &mut sink);
+    let parsed = Options::<_, O, P>::drive(entry, max_depth, errors, machine, &mut source, &mut sink);
     let Deferring { mut player, mut queue, .. } = sink;
     let outcome = parsed.and_then(|()| {
         // Accepting the input settles the last gap: it holds no more markers.
         let waiting = queue.entries.len();
         player.replay(machine, &mut queue, waiting).map_err(|fault| report::fault(&mut source, *fault))
     });
-    if !Player::<M, O, RECOVER>::RECOVERS || player.ledger.failures.is_empty() {
+    if !RECOVER || player.ledger.failures.is_empty() {
         return outcome;
     }
     let has_value = !player.ledger.has_holes();
@@ -61,17 +75,15 @@ pub fn run_deferred<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
 /// For a grammar that defers nothing, but has inline symbols and `error`. The machine's stack then has other
 /// entries than the parser's, which only recovery has to know.
 #[inline]
-pub fn run_inlined<M: DeferringMachine, O: Observer<M>, const RECOVER: bool>(
+pub fn run_inlined<M: DeferringMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>(
     machine: &mut M,
-    source: impl Source<M>,
-    options: Options<'_, M::Error, O, RECOVER>,
+    source: S,
+    options: Options<'_, M::Error, O, P>,
 ) -> Result<(), Error<M::Error>> {
-    if RECOVER { run_deferred(machine, source, options) } else { run_lr(machine, source, options) }
+    if P::RECOVERS { run_deferred(machine, source, options) } else { run_lr(machine, source, options) }
 }
 
 impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, RECOVER> {
-    const RECOVERING: bool = Player::<M, O, RECOVER>::RECOVERS;
-
     /// Whether a new entry for `symbol` has nothing to wait for.
     #[inline(always)]
     fn is_clear(&self, below: Below<'_>, symbol: Symbol) -> bool {
@@ -114,7 +126,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, R
         if settled == 0 {
             return Ok(());
         }
-        if Self::RECOVERING {
+        if RECOVER {
             self.commitments.add(gap, below.len());
         }
         self.player.replay(machine, &mut self.queue, settled)
@@ -153,7 +165,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
         below: Below<'_>,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        if Self::RECOVERING {
+        if RECOVER {
             self.commitments.lower(below.len());
         }
         let (symbol, gaps) = (M::head_symbol(reduction), M::DEFERRAL.gaps[reduction.0 as usize]);
@@ -162,7 +174,7 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
         if !ends_with_marker && if length == 0 { self.is_clear(below, symbol) } else { waiting == 0 } {
             return self.player.reduce(machine, reduction, Timing::Prompt, code);
         }
-        let matters = O::WATCHES || Self::RECOVERING || !M::DEFERRAL.is_idle[reduction.0 as usize];
+        let matters = O::WATCHES || RECOVER || !M::DEFERRAL.is_idle[reduction.0 as usize];
         self.queue.reduce(symbol, matters.then_some(reduction), length, gaps);
         self.player.observer.observe(machine, Event::QueueReduce { reduction, entries: length.min(waiting) });
         if length <= waiting {

@@ -1,8 +1,9 @@
 //! The shift/reduce loop.
 
 use super::expectation::AtError;
+use super::repair::Guide;
 use super::stack::{Full, Memory, Stack};
-use super::table::{Action, Table};
+use super::table::{Action, Step, Table};
 use crate::api::error::Error;
 use crate::evaluators::report;
 use crate::evaluators::sink::Sink;
@@ -14,6 +15,7 @@ use alloc::boxed::Box;
 
 pub trait LrMachine: Machine + Sized {
     const TABLE: &'static Table;
+    const GUIDE: &'static Guide;
 
     /// Whether `advance` is overridden.
     const ADVANCES: bool = false;
@@ -74,15 +76,38 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     /// `code` is the terminal's part of [`Machine::shift`].
     #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
+        let span = self.span;
+        self.shift_with(
+            terminal,
+            target,
+            #[inline(always)]
+            |source| source.take(terminal, span),
+            code,
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn shift_with(
+        &mut self,
+        terminal: Terminal,
+        target: State,
+        take: impl FnOnce(&mut S) -> Option<M::Token>,
+        code: impl ShiftCode<M>,
+    ) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
         if M::WORDS.is_some() {
             self.stack.mark_solid();
         }
+        if M::TABLE.is_opener.get(terminal.0 as usize) == Some(&true) {
+            self.stack.note_opener(self.span);
+        }
+        if K::NEEDS_STARTS {
+            self.stack.note_start(Some(self.span.start));
+        }
         (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
         let below = self.stack.below(K::READS_STATES);
-        if let Err(fault) =
-            self.sink.shift(self.machine, terminal, self.source.take(terminal, self.last), self.last, below, code)
-        {
+        if let Err(fault) = self.sink.shift(self.machine, terminal, take(self.source), self.last, below, code) {
+            self.sink.note_loss(Some(self.last.start));
             self.stack.height -= 1;
             return Err(Stop::Fault(fault));
         }
@@ -110,9 +135,15 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         } else {
             self.stack.push_undoably(Self::ASKED)?;
         }
+        if K::NEEDS_STARTS && length == 0 {
+            self.stack.note_start(None);
+        } else if K::NEEDS_STARTS && length > 1 && M::TABLE.has_empty_bodies {
+            self.stack.merge_starts(length);
+        }
         let below = self.stack.below(K::READS_STATES);
         if let Err(fault) = self.sink.reduce(self.machine, reduction, length, self.last, below, code) {
             if K::RECOVERS {
+                self.sink.note_loss(self.stack.start());
                 self.stack.pop(1);
             }
             return Err(Stop::Fault(fault));
@@ -125,10 +156,19 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         self.stack.top = target;
     }
 
+    /// `next` is the token in hand, or `UNDECIDED`.
     #[inline(always)]
-    pub(super) fn reduce_by_table(&mut self, reduction: Reduction) -> Result<(), Stop<M::Error>> {
-        self.reduce(reduction, M::TABLE.length(reduction), reduce_code(M::TABLE.written(reduction)))?;
-        self.enter(M::TABLE.goto(self.stack.exposed(), M::TABLE.head(reduction)));
+    pub(super) fn reduce_by_table(&mut self, reduction: Reduction, next: Terminal) -> Result<(), Stop<M::Error>> {
+        self.take_step(M::TABLE.step(reduction), next)
+    }
+
+    #[inline(always)]
+    fn take_step(&mut self, step: Step, next: Terminal) -> Result<(), Stop<M::Error>> {
+        let (reduction, length) = (step.reduction(), step.length());
+        // The jump to the action is often mispredicted. What is looked up before it is not done over.
+        let target = M::TABLE.target(step, || self.stack.exposed_by(length), K::ALLOWS_LEAPS.then_some(next));
+        self.reduce(reduction, length, reduce_code(M::TABLE.written(reduction)))?;
+        self.enter(target);
         Ok(())
     }
 
@@ -159,6 +199,13 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         }
     }
 
+    /// Whether the token in hand must be viable before a reduction pops a recovery point. Merged states may reduce on
+    /// a token that is wrong, and recovery would then lose the whole phrase.
+    #[inline(always)]
+    pub(super) fn guards_recovery_points(&self) -> bool {
+        K::RECOVERS && M::TABLE.recovers && self.lookahead != Terminal::UNDECIDED
+    }
+
     #[inline(always)]
     pub(super) fn run(&mut self) -> Result<(), Stop<M::Error>> {
         self.lookahead = Terminal::UNDECIDED;
@@ -168,14 +215,23 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             }
             loop {
                 // Reading can be observed, so it waits until the token decides something.
-                let is_forced = M::TABLE.ignores_lookahead(self.stack.top);
-                if !is_forced && self.lookahead == Terminal::UNDECIDED {
-                    self.read();
-                }
+                let action = if M::TABLE.ignores_lookahead(self.stack.top) {
+                    Action::Reduce(M::TABLE.usual_step(self.stack.top))
+                } else {
+                    let terminal = if self.lookahead == Terminal::UNDECIDED { self.read() } else { self.lookahead };
+                    M::TABLE.choice(self.stack.top, terminal)
+                };
                 let lookahead = self.lookahead;
-                match M::TABLE.action(self.stack.top, lookahead) {
+                match action {
                     Action::Shift(target) => break self.shift(lookahead, target, shift_code(lookahead))?,
-                    Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
+                    Action::Reduce(step)
+                        if self.guards_recovery_points()
+                            && step.pops_recovery_point()
+                            && !self.stack.viable(M::TABLE, lookahead) =>
+                    {
+                        return Err(Stop::Unexpected(lookahead));
+                    }
+                    Action::Reduce(step) => self.take_step(step, lookahead)?,
                     Action::Accept => return Ok(()),
                     Action::Reject => return Err(Stop::Unexpected(lookahead)),
                 }

@@ -3,7 +3,7 @@
 use super::ghost::Ghost;
 use super::stack::Stack;
 use super::table::Table;
-use crate::evaluators::report::Expectation;
+use crate::evaluators::report::{Expectation, Opener};
 use crate::values::index::Terminal;
 use crate::values::names::Names;
 use alloc::vec::Vec;
@@ -16,6 +16,12 @@ pub(super) struct AtError<'a> {
 impl Expectation for AtError<'_> {
     fn is_viable(&mut self, terminal: Terminal) -> bool {
         self.stack.viable(self.table, terminal)
+    }
+
+    fn opener(&mut self, terminal: Terminal) -> Option<Opener> {
+        let landing = self.stack.landing(self.table, terminal)?;
+        let depth = landing.height - self.table.distance_to_opener(landing.state)?;
+        Some(Opener { depth, span: self.stack.opener(depth)? })
     }
 
     /// A phrase may start in any state that the parser is in between the last token and this one.

@@ -17,11 +17,9 @@ use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode, shift_code};
 use crate::values::span::Span;
 use alloc::vec::Vec;
 
-/// Tracks where each symbol on the stack starts, so that `error.span` can cover what is popped.
+/// Follows the moves for what recovery needs to know of them.
 struct Tracker<'a, K> {
     sink: &'a mut K,
-    /// `None` for a symbol without tokens.
-    starts: Vec<Option<usize>>,
     /// The start of what has been lost since the last `error` was shifted.
     lost: Option<usize>,
     /// Whether a token has been consumed since then.
@@ -39,20 +37,13 @@ enum Attempt {
     InputEnded,
 }
 
-impl<K> Tracker<'_, K> {
-    fn settle<E>(&mut self, start: Option<usize>, outcome: Outcome<E>) -> Outcome<E> {
-        match outcome {
-            Ok(()) => self.starts.push(start),
-            Err(_) => self.lost = start.or(self.lost),
-        }
-        outcome
-    }
-}
-
 impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     const RECOVERS: bool = true;
     const READS_STATES: bool = K::READS_STATES;
+    const NEEDS_STARTS: bool = true;
+    const ALLOWS_LEAPS: bool = K::ALLOWS_LEAPS;
 
+    #[inline(always)]
     fn shift(
         &mut self,
         machine: &mut M,
@@ -63,11 +54,13 @@ impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         code: impl ShiftCode<M>,
     ) -> Outcome<M::Error> {
         self.advanced = terminal != Terminal::ERROR;
-        self.nesting.pass(M::TABLE.mode_steps, terminal, span.start);
-        let outcome = self.sink.shift(machine, terminal, token, span, below, code);
-        self.settle(Some(span.start), outcome)
+        if !M::TABLE.mode_steps.is_empty() {
+            self.nesting.pass(M::TABLE.mode_steps, terminal, span.start);
+        }
+        self.sink.shift(machine, terminal, token, span, below, code)
     }
 
+    #[inline(always)]
     fn reduce(
         &mut self,
         machine: &mut M,
@@ -77,13 +70,15 @@ impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
         below: Below<'_>,
         code: impl ReduceCode<M>,
     ) -> Outcome<M::Error> {
-        let start = self.starts.drain(self.starts.len() - length..).flatten().next();
-        let outcome = self.sink.reduce(machine, reduction, length, last, below, code);
-        self.settle(start, outcome)
+        self.sink.reduce(machine, reduction, length, last, below, code)
+    }
+
+    #[inline(always)]
+    fn note_loss(&mut self, start: Option<usize>) {
+        self.lost = start.or(self.lost);
     }
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol) {
-        self.lost = self.starts.pop().flatten().or(self.lost);
         self.sink.discard(machine, symbol);
     }
 
@@ -97,6 +92,31 @@ const fn has_context<M: LrMachine, S: Source<M>>() -> bool {
     S::HAS_LINES || !M::TABLE.modes.is_empty()
 }
 
+/// Moves the parser from one recovery to the next.
+pub(crate) trait Pilot<M: LrMachine, S> {
+    /// The errors that it gets past by itself go into `errors`.
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Stop<M::Error>>;
+}
+
+/// Takes the tokens as they come.
+pub(crate) struct AsWritten;
+
+impl<M: LrMachine, S: Source<M>> Pilot<M, S> for AsWritten {
+    /// One copy of the loop for both places that start it.
+    #[inline(never)]
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        _: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Stop<M::Error>> {
+        driver.run()
+    }
+}
+
 /// Parses to the end if it can. The error that it could not get past is returned, and the earlier
 /// ones are in `errors`.
 pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
@@ -106,13 +126,15 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
     start: State,
     memory: &mut Memory,
     errors: &mut Vec<Error<M::Error>>,
+    mut pilot: impl Pilot<M, S>,
 ) -> Result<(), Error<M::Error>> {
-    let (starts, nesting, allowance) = Default::default();
-    let tracker = &mut Tracker { sink, starts, lost: None, advanced: true, nesting, allowance, has_gone_back: false };
+    let (nesting, allowance) = Default::default();
+    memory.keep_starts();
+    let tracker = &mut Tracker { sink, lost: None, advanced: true, nesting, allowance, has_gone_back: false };
     let mut driver = Driver::new(machine, source, tracker, start, memory);
     // The height of the stack where the last recovery stopped popping.
     let mut landing = usize::MAX;
-    let mut outcome = driver.resume();
+    let mut outcome = pilot.run(&mut driver, errors);
     while let Err(stop) = outcome {
         let fatal = matches!(stop, Stop::TooDeep);
         let mut intact = matches!(stop, Stop::Unexpected(_));
@@ -139,7 +161,7 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
             }
             landing = driver.stack.height;
             match driver.shift_error(is_at_end) {
-                Ok(Attempt::Shifted) => break driver.resume(),
+                Ok(Attempt::Shifted) => break pilot.run(&mut driver, errors),
                 Ok(Attempt::Futile) => (ceiling, intact) = (landing, false),
                 Ok(Attempt::InputEnded) => return Err(errors.pop().expect("an error was just pushed")),
                 Err(stop) => break Err(stop),
@@ -150,12 +172,6 @@ pub(crate) fn recover<M: LrMachine, S: Source<M>, K: Sink<M>>(
 }
 
 impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
-    /// One copy of the loop for both places that start it.
-    #[inline(never)]
-    fn resume(&mut self) -> Result<(), Stop<M::Error>> {
-        self.run()
-    }
-
     /// Pops until `error` can come next at a height below `ceiling`. If the symbols on top are
     /// `intact`, a phrase that they complete is kept.
     fn pop_to_recovery_point(&mut self, ceiling: usize, intact: bool) -> bool {
@@ -174,7 +190,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
             if self.stack.height == 0 {
                 return false;
             }
-            let symbol = Symbol(M::TABLE.symbols[self.stack.top.0 as usize]);
+            let symbol = M::TABLE.symbol(self.stack.top);
+            self.sink.note_loss(self.stack.start());
             self.sink.discard(self.machine, symbol);
             closed_blocks = (closed_blocks + S::blocks_closed_by(symbol)).max(0);
             popped = Some(self.stack.top);
@@ -195,7 +212,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
     fn shift_error(&mut self, is_at_end: bool) -> Result<Attempt, Stop<M::Error>> {
         let target = loop {
             match M::TABLE.action(self.stack.top, Terminal::ERROR) {
-                Action::Reduce(reduction) => self.reduce_by_table(reduction)?,
+                Action::Reduce(reduction) => self.reduce_by_table(reduction, Terminal::ERROR)?,
                 Action::Shift(target) => break target,
                 Action::Accept | Action::Reject => return Ok(Attempt::InputEnded),
             }
@@ -237,6 +254,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
             (None, _) => skipped.unwrap_or(Span::empty(next.start)),
         };
         self.source.reread(self.last.end);
+        self.stack.note_start(Some(self.last.start));
         self.sink
             .shift(
                 self.machine,

@@ -3,8 +3,8 @@
 use super::driver::{Driver, LrMachine, Stop};
 use super::stack::{Memory, Stack};
 use crate::evaluators::sink::Sink;
-use crate::source::Source;
 use crate::source::work;
+use crate::source::{Lexicon, Source};
 use crate::values::index::{State, Terminal};
 use crate::values::span::Span;
 
@@ -91,6 +91,20 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.stack.is_full()
     }
 
+    /// Whether a recovery point must stay, because the token in hand is wrong. If the rows have scanned it, `key` is
+    /// their number for it, and `keys` are those for all terminals.
+    #[inline(always)]
+    pub fn keeps_recovery_point(&mut self, key: u32, keys: &[u32]) -> bool {
+        if !self.guards_recovery_points() {
+            false
+        } else if self.lookahead == Terminal::SCANNED {
+            // Tokens of several modes may share a key.
+            !(0..).zip(keys).any(|(terminal, &own)| own == key && self.stack.viable(M::TABLE, Terminal(terminal)))
+        } else {
+            !self.stack.viable(M::TABLE, self.lookahead)
+        }
+    }
+
     /// With `lines`, the rows ask this before each token.
     #[inline(always)]
     pub fn allows_scanners(&self) -> bool {
@@ -111,6 +125,24 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         work::count(span.end.saturating_sub(self.span.end));
         (self.lookahead, self.span) = (Terminal::SCANNED, span);
         key
+    }
+}
+
+impl<M: LrMachine + Lexicon, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
+    /// [`Lexicon::break_tie`] for the token that the rows have just scanned. `keys` are their numbers for the terminals.
+    #[inline(always)]
+    pub fn break_tie(&mut self, key: u32, keys: &[u32]) -> u32 {
+        if key < Terminal::FIRST_TIE.0 {
+            return key;
+        }
+        let mut stack = self.stack.copy();
+        let terminal = self.machine.break_tie(
+            Terminal(key),
+            self.span,
+            #[inline(always)]
+            move |asked| stack.viable(M::TABLE, asked),
+        );
+        keys.get(terminal.0 as usize).copied().unwrap_or(terminal.0)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The stack of states, and the questions that can be asked of it without moving.
+//! The stack of states.
 //!
 //! A table with merged states may reduce on a token that then turns out wrong, and by then the stack
 //! no longer tells what was expected. Take `S -> V ";" | "(" V ")"` and `V -> "a" | "a" "!"`, on `a)`:
@@ -14,13 +14,15 @@
 //! height and replaces the top, and the buffer changes only when an empty body is reduced. So a
 //! checkpoint is a height and a state, with a short log of those rare writes.
 
-use super::table::{Action, Table};
-use crate::values::index::{State, Terminal};
-use alloc::{collections::BTreeMap, vec::Vec};
+use super::table::Table;
+use super::trials::Trials;
+use crate::values::index::State;
+use crate::values::span::{ShortSpan, Span};
+use alloc::vec::Vec;
 use core::mem;
 
-/// A trial that is longer than this remembers its way.
-const SHORT_TRIAL: usize = 16;
+/// For an entry without tokens.
+const NO_START: usize = usize::MAX;
 
 /// The depth limit was reached.
 pub(super) struct Full;
@@ -36,38 +38,40 @@ pub(super) struct Stack<'a> {
 
 /// A state and its height.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Level {
-    height: usize,
-    state: State,
+pub(super) struct Level {
+    pub height: usize,
+    pub state: State,
 }
 
-/// Whether `terminal` can come next when `top` is the top of the stack.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Question {
-    top: Level,
-    terminal: Terminal,
-}
-
-pub(crate) struct Memory {
-    /// Never longer than `limit`, so that one test guards both.
+/// The top part of a stack.
+pub(super) struct Saved {
+    from: usize,
     below: Vec<State>,
+    openers: Vec<ShortSpan>,
+    solid: usize,
+}
+
+pub struct Memory {
+    /// Never longer than `limit`, so that one test guards both.
+    pub(super) below: Vec<State>,
     limit: usize,
     checkpoint: Level,
     overwritten: Vec<Level>,
     /// If phrases have names: the height above which no entry has a token, now and at the checkpoint.
     solid: usize,
     solid_at_checkpoint: usize,
-    /// Verdicts of long trials. Without them, asking about each token of a right-recursive list
-    /// would take quadratic time.
-    verdicts: BTreeMap<Question, bool>,
-    /// The verdicts hold up to this height.
-    unchanged: usize,
-    pushed: Vec<State>,
+    /// By the height below it, the span of each token that can open a pair. As long as `below`, or else empty.
+    openers: Vec<ShortSpan>,
+    has_openers: bool,
+    /// Likewise, the offset at which each entry starts, or [`NO_START`]. Recovery needs it for `error.span`.
+    starts: Vec<usize>,
+    has_starts: bool,
+    pub(super) trials: Trials,
 }
 
 impl Memory {
-    pub fn new(limit: usize) -> Self {
-        let (below, overwritten, verdicts, pushed) = Default::default();
+    pub(crate) fn new(table: &Table, limit: usize) -> Self {
+        let (below, overwritten, openers, starts, trials) = Default::default();
         Self {
             below,
             limit,
@@ -75,10 +79,16 @@ impl Memory {
             overwritten,
             solid: 0,
             solid_at_checkpoint: 0,
-            verdicts,
-            unchanged: 0,
-            pushed,
+            openers,
+            has_openers: !table.closings.is_empty(),
+            starts,
+            has_starts: false,
+            trials,
         }
+    }
+
+    pub(super) fn keep_starts(&mut self) {
+        self.has_starts = true;
     }
 
     /// Pushes `state` on a full buffer, by doubling it up to the limit.
@@ -89,6 +99,14 @@ impl Memory {
         let length = (2 * height).max(64).min(self.limit);
         self.below.reserve_exact(length - height);
         self.below.resize(length, state);
+        if self.has_openers {
+            self.openers.reserve_exact(length - height);
+            self.openers.resize(length, ShortSpan::default());
+        }
+        if self.has_starts {
+            self.starts.reserve_exact(length - height);
+            self.starts.resize(length, NO_START);
+        }
         if length > height { Ok(()) } else { Err(Full) }
     }
 
@@ -127,7 +145,7 @@ impl<'a> Stack<'a> {
             None => self.memory.grow(self.top)?,
         }
         if asked {
-            self.memory.unchanged = self.memory.unchanged.min(self.height);
+            self.memory.trials.forget_above(self.height);
         }
         self.height += 1;
         Ok(())
@@ -154,6 +172,12 @@ impl<'a> Stack<'a> {
         self.memory.below[self.height - 1]
     }
 
+    /// The state that a body of `length` symbols lies on.
+    #[inline(always)]
+    pub fn exposed_by(&self, length: usize) -> State {
+        if length == 0 { self.top } else { self.memory.below[self.height - length] }
+    }
+
     #[inline]
     pub fn pop(&mut self, count: usize) {
         if count > 0 {
@@ -168,6 +192,42 @@ impl<'a> Stack<'a> {
         self.memory.checkpoint = Level { height: self.height, state: self.top };
         if table.has_empty_bodies {
             self.memory.overwritten.clear();
+        }
+    }
+
+    /// Notes where the token on top is, which can open a pair.
+    #[inline(always)]
+    pub fn note_opener(&mut self, span: Span) {
+        if let Some(opener) = self.memory.openers.get_mut(self.height.wrapping_sub(1)) {
+            *opener = ShortSpan::of(span);
+        }
+    }
+
+    /// Where the token at `height` is, which can open a pair.
+    pub fn opener(&self, height: usize) -> Option<Span> {
+        self.memory.openers.get(height.checked_sub(1)?)?.widened()
+    }
+
+    #[inline(always)]
+    pub fn note_start(&mut self, start: Option<usize>) {
+        if let Some(entry) = self.memory.starts.get_mut(self.height.wrapping_sub(1)) {
+            *entry = start.unwrap_or(NO_START);
+        }
+    }
+
+    /// Where the top entry starts, if it has a token.
+    #[inline(always)]
+    pub fn start(&self) -> Option<usize> {
+        self.memory.starts.get(self.height.wrapping_sub(1)).copied().filter(|&start| start != NO_START)
+    }
+
+    /// The top entry has been made of `length` entries, of which the first may have had no token.
+    #[inline(always)]
+    pub fn merge_starts(&mut self, length: usize) {
+        if let Some([first, others @ ..]) = self.memory.starts.get_mut(self.height.wrapping_sub(1)..)
+            && *first == NO_START
+        {
+            *first = others.iter().take(length - 1).copied().find(|&start| start != NO_START).unwrap_or(NO_START);
         }
     }
 
@@ -198,6 +258,20 @@ impl<'a> Stack<'a> {
         self.memory.checkpoint.state
     }
 
+    /// Keeps the entries from the height `from` up, while a [copy](Self::copy) moves on.
+    pub fn save(&self, from: usize) -> Saved {
+        let Memory { below, openers, solid, .. } = &*self.memory;
+        let openers = openers.get(from..self.height).unwrap_or_default().to_vec();
+        Saved { from, below: below[from..self.height].to_vec(), openers, solid: *solid }
+    }
+
+    pub fn restore(&mut self, Saved { from, below, openers, solid }: Saved) {
+        self.memory.below[from..self.height].copy_from_slice(&below);
+        self.memory.openers.iter_mut().skip(from).zip(openers).for_each(|(opener, saved)| *opener = saved);
+        self.memory.solid = solid;
+        self.memory.trials.forget_above(from);
+    }
+
     /// Lets `ask` see the stack as it was at the last [`Self::checkpoint`].
     pub fn at_checkpoint<R>(&mut self, ask: impl FnOnce(&mut Self) -> R) -> R {
         self.swap_with_checkpoint();
@@ -212,55 +286,7 @@ impl<'a> Stack<'a> {
         self.memory.overwritten.reverse();
         for Level { height, state } in &mut self.memory.overwritten {
             mem::swap(&mut self.memory.below[*height], state);
-            self.memory.unchanged = self.memory.unchanged.min(*height);
+            self.memory.trials.forget_above(*height);
         }
-    }
-
-    /// Whether `terminal` would be shifted, after any number of reductions.
-    pub fn viable(&mut self, table: &Table, terminal: Terminal) -> bool {
-        self.trial(table, terminal, true)
-    }
-
-    /// Whether `terminal` would be shifted with the symbols on the stack left as they are.
-    pub fn viable_in_place(&mut self, table: &Table, terminal: Terminal) -> bool {
-        self.trial(table, terminal, false)
-    }
-
-    fn trial(&mut self, table: &Table, terminal: Terminal, may_pop: bool) -> bool {
-        let Memory { below, verdicts, unchanged, pushed, .. } = &mut *self.memory;
-        while verdicts.last_key_value().is_some_and(|(question, _)| question.top.height > *unchanged) {
-            verdicts.pop_last();
-        }
-        *unchanged = usize::MAX;
-        pushed.clear();
-        let (mut height, mut top) = (self.height, self.top);
-        let (mut steps, mut way) = (0, Vec::new());
-        let verdict = loop {
-            steps += 1;
-            if steps > SHORT_TRIAL && pushed.is_empty() && may_pop {
-                let question = Question { top: Level { height, state: top }, terminal };
-                if let Some(&verdict) = verdicts.get(&question) {
-                    break verdict;
-                }
-                way.push(question);
-            }
-            let reduction = match table.action(top, terminal) {
-                Action::Reduce(reduction) => reduction,
-                Action::Shift(_) | Action::Accept => break true,
-                Action::Reject => break false,
-            };
-            pushed.push(top);
-            let length = table.length(reduction);
-            // Precedence can make a table reduce empty bodies forever; then a state repeats.
-            if (length >= pushed.len() && !may_pop) || pushed.len() > table.symbols.len() {
-                break false;
-            }
-            height -= length.saturating_sub(pushed.len());
-            pushed.truncate(pushed.len().saturating_sub(length));
-            let exposed = pushed.last().copied().unwrap_or_else(|| below[height - 1]);
-            top = table.goto(exposed, table.head(reduction));
-        };
-        verdicts.extend(way.into_iter().map(|question| (question, verdict)));
-        verdict
     }
 }

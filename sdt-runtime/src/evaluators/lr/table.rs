@@ -1,77 +1,184 @@
 //! The LR table, as the macro encodes it.
 
 use super::nesting::ModeStep;
-use crate::evaluators::packed::Packed;
-use crate::values::index::{Mode, Nonterminal, Reduction, State, Terminal};
+use crate::evaluators::packed::{Exceptions, Grid, Numbers};
+use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
+use core::hint::select_unpredictable;
 
 pub struct Table {
-    /// By state and terminal. The low two bits give the kind of action and the rest its operand.
-    pub actions: Packed,
-    /// The commonest reduction of each state, shifted left by one. Cells refer to it instead of
-    /// naming it, so that more rows are equal. The low bit says that it is the state's only move.
-    pub usual_reductions: &'static [u32],
-    /// By state and nonterminal, where the target is not the usual one.
-    pub gotos: Packed,
-    pub usual_gotos: &'static [u32],
-    /// By production.
-    pub heads: &'static [u32],
-    pub lengths: &'static [u32],
+    pub terminal_count: u32,
+    /// By row and terminal: 0 rejects, 2 accepts and 4 makes the usual reduction. `2 * (r + 3)` makes the reduction
+    /// `r`, and `2 * s + 1` shifts to the state `s`.
+    pub actions: Grid,
+    /// By state.
+    pub action_rows: Numbers,
+    /// The `Step` of each state's commonest reduction. Cells refer to it instead of naming it, so that more rows are
+    /// equal.
+    pub usual_steps: &'static [[u8; 8]],
+    /// By reduction.
+    pub steps: &'static [[u8; 8]],
+    /// By nonterminal and state.
+    pub gotos: Exceptions,
+    pub leaps: Option<Leaps>,
+    /// By reduction.
+    pub heads: Numbers,
     /// The symbol that leads into each state.
-    pub symbols: &'static [u32],
+    pub symbols: Numbers,
     /// By reduction, the one of the written grammar that the machine makes for it. Empty if no symbol is inline.
-    pub written: &'static [u32],
+    pub written: Numbers,
     /// By reduction, the inline symbols that are written out in it. Empty unless a tree is built.
     pub inline_ends: &'static [&'static [InlineEnd]],
+    /// By reduction, whether a tree can do without its node. Empty unless a tree is built.
+    pub needs_no_node: &'static [bool],
     /// The mode that each state reads in. Empty for a grammar without modes.
-    pub modes: &'static [u16],
+    pub modes: Numbers,
     /// By terminal. Empty unless the grammar has modes and uses `error`.
     pub mode_steps: &'static [ModeStep],
+    /// By terminal: whether it can open a pair of literals.
+    pub is_opener: &'static [bool],
+    /// In order, each state that the closer of a pair leads to, and how many entries lower the opener lies.
+    pub closings: &'static [(u32, u32)],
     /// Whether the grammar uses `error`.
     pub recovers: bool,
     pub has_empty_bodies: bool,
+}
+
+/// Skips the reductions that only rename a symbol and leave its attributes where they are.
+///
+/// A grammar with a nonterminal for each level of precedence makes one of those for each level and each operand. In
+/// `f(x)`, the `x` is a `Primary`, which before `)` becomes a `Product`, a `Sum` and at last an `Argument`.
+pub struct Leaps {
+    /// By a nonterminal and the state below it: a row of `ends`.
+    pub chains: Exceptions,
+    /// By that row and the token in hand, with a last column for none: one more than the nonterminal that the chain
+    /// ends in, or else 0.
+    pub ends: Grid,
 }
 
 /// After so many symbols of a body, this production of an inline symbol ends.
 pub struct InlineEnd(pub usize, pub Reduction);
 
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub(super) enum Action<R = Reduction> {
     Shift(State),
-    Reduce(Reduction),
+    Reduce(R),
     Accept,
     Reject,
 }
 
-impl Table {
-    /// Whether `state` reduces whatever comes next.
-    #[inline]
-    pub(super) fn ignores_lookahead(&self, state: State) -> bool {
-        self.usual_reductions[state.0 as usize] & 1 == 1
+/// All that making a reduction needs. A parser on a large table mostly waits for one load after another, and this
+/// takes one.
+///
+/// From the lowest bit: four flags, the length in 16 bits, the reduction in 22, and in 22 the state that always follows
+/// it, or else its head.
+#[derive(Clone, Copy)]
+pub(super) struct Step(u64);
+
+impl Step {
+    /// For the usual step of a state: whether that is its only move.
+    #[inline(always)]
+    pub fn is_forced(self) -> bool {
+        self.0 & 1 != 0
     }
 
-    #[inline]
+    #[inline(always)]
+    fn has_one_target(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    #[inline(always)]
+    fn can_leap(self) -> bool {
+        self.0 & 4 != 0
+    }
+
+    /// Whether `error` could come next after some part of the body, or in place of an empty body.
+    #[inline(always)]
+    pub fn pops_recovery_point(self) -> bool {
+        self.0 & 8 != 0
+    }
+
+    #[inline(always)]
+    pub fn length(self) -> usize {
+        (self.0 >> 4) as usize & 0xFFFF
+    }
+
+    #[inline(always)]
+    pub fn reduction(self) -> Reduction {
+        Reduction((self.0 >> 20) as u32 & 0x3F_FFFF)
+    }
+
+    #[inline(always)]
+    fn target_or_head(self) -> u32 {
+        (self.0 >> 42) as u32
+    }
+}
+
+impl Table {
+    /// Whether `state` reduces whatever comes next.
+    #[inline(always)]
+    pub(super) fn ignores_lookahead(&self, state: State) -> bool {
+        self.usual_step(state).is_forced()
+    }
+
+    #[inline(always)]
+    pub(super) fn usual_step(&self, state: State) -> Step {
+        Step(u64::from_le_bytes(self.usual_steps[state.0 as usize]))
+    }
+
+    #[inline(always)]
+    pub(super) fn step(&self, reduction: Reduction) -> Step {
+        Step(u64::from_le_bytes(self.steps[reduction.0 as usize]))
+    }
+
+    #[inline(always)]
     pub(super) fn action(&self, state: State, terminal: Terminal) -> Action {
-        let usual = Action::Reduce(Reduction(self.usual_reductions[state.0 as usize] >> 1));
         if self.ignores_lookahead(state) {
-            return usual;
+            return Action::Reduce(self.usual_step(state).reduction());
+        } else if terminal.0 >= self.terminal_count {
+            return Action::Reject;
         }
-        match self.actions.get(state.0, terminal.0).map(|cell| (cell & 3, cell >> 2)) {
-            Some((0, target)) => Action::Shift(State(target)),
-            Some((1, _)) => usual,
-            Some((2, reduction)) => Action::Reduce(Reduction(reduction)),
-            Some(_) => Action::Accept,
-            None => Action::Reject,
+        match self.choice(state, terminal) {
+            Action::Shift(target) => Action::Shift(target),
+            Action::Reduce(step) => Action::Reduce(step.reduction()),
+            Action::Accept => Action::Accept,
+            Action::Reject => Action::Reject,
+        }
+    }
+
+    /// The action of a state that does not ignore the token.
+    #[inline(always)]
+    pub(super) fn choice(&self, state: State, terminal: Terminal) -> Action<Step> {
+        let cell = self.actions.get(self.action_rows.at(state.0), terminal.0);
+        if cell & 1 == 1 {
+            Action::Shift(State(cell >> 1))
+        } else if cell == 4 {
+            Action::Reduce(self.usual_step(state))
+        } else if cell > 4 {
+            Action::Reduce(self.step(Reduction((cell >> 1) - 3)))
+        } else if cell == 2 {
+            Action::Accept
+        } else {
+            Action::Reject
         }
     }
 
     #[inline(always)]
     pub(super) fn mode(&self, state: State) -> Mode {
-        self.modes.get(state.0 as usize).map_or(Mode::MAIN, |&mode| Mode(mode))
+        if self.modes.is_empty() { Mode::MAIN } else { Mode(self.modes.at(state.0) as u16) }
     }
 
     #[inline(always)]
     pub(crate) fn written(&self, reduction: Reduction) -> Reduction {
-        self.written.get(reduction.0 as usize).map_or(reduction, |&written| Reduction(written))
+        if self.written.is_empty() { reduction } else { Reduction(self.written.at(reduction.0)) }
+    }
+
+    pub(crate) fn symbol(&self, state: State) -> Symbol {
+        Symbol(self.symbols.at(state.0))
+    }
+
+    pub(super) fn distance_to_opener(&self, state: State) -> Option<usize> {
+        let index = self.closings.binary_search_by_key(&state.0, |closing| closing.0).ok()?;
+        Some(self.closings[index].1 as usize)
     }
 
     pub(crate) fn reduction_on(&self, state: State, terminal: Terminal) -> Option<Reduction> {
@@ -82,18 +189,32 @@ impl Table {
         matches!(self.action(state, terminal), Action::Shift(_))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn goto(&self, state: State, head: Nonterminal) -> State {
-        State(self.gotos.get(state.0, head.0).unwrap_or_else(|| self.usual_gotos[head.0 as usize]))
+        State(self.gotos.get(head.0, state.0))
     }
 
-    #[inline]
+    /// The state that `step` leads to from the one that it `exposes`. Given the `next` token, or `UNDECIDED`, it leaps.
+    #[inline(always)]
+    pub(super) fn target(&self, step: Step, exposes: impl FnOnce() -> State, next: Option<Terminal>) -> State {
+        if step.has_one_target() {
+            return State(step.target_or_head());
+        }
+        let (exposed, mut head) = (exposes(), step.target_or_head());
+        if let (Some(Leaps { chains, ends }), Some(next), true) = (&self.leaps, next, step.can_leap()) {
+            let end = ends.get(chains.get(head, exposed.0), next.0.min(self.terminal_count));
+            head = select_unpredictable(end == 0, head, end.wrapping_sub(1));
+        }
+        self.goto(exposed, Nonterminal(head))
+    }
+
+    #[inline(always)]
     pub(crate) fn head(&self, reduction: Reduction) -> Nonterminal {
-        Nonterminal(self.heads[reduction.0 as usize])
+        Nonterminal(self.heads.at(reduction.0))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn length(&self, reduction: Reduction) -> usize {
-        self.lengths[reduction.0 as usize] as usize
+        self.step(reduction).length()
     }
 }

@@ -3,13 +3,13 @@
 use crate::values::index::Terminal;
 use alloc::vec::Vec;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Opener {
     closers: &'static [Terminal],
     offset: usize,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Brackets {
     open: Vec<Opener>,
     /// While recovery skips tokens: how many of them the parser is still inside.
@@ -22,19 +22,24 @@ impl Brackets {
         self.open.len()
     }
 
-    /// Notes a token that the parser has shifted. `closers` are those that pair with it.
+    /// The parser has shifted a token, so recovery is over.
     #[inline(always)]
-    pub fn shift(&mut self, terminal: Terminal, closers: &'static [Terminal], offset: usize) {
+    pub fn resume(&mut self) {
         if self.kept.is_some() {
             self.forget_abandoned();
             self.kept = None;
         }
-        if !closers.is_empty() || self.open.last().is_some_and(|opener| opener.closers.contains(&terminal)) {
-            self.skip(terminal, closers, offset);
-        }
+    }
+
+    /// Notes a token that the parser has shifted. `closers` are those that pair with it.
+    #[inline(always)]
+    pub fn shift(&mut self, terminal: Terminal, closers: &'static [Terminal], offset: usize) {
+        self.resume();
+        self.skip(terminal, closers, offset);
     }
 
     /// Notes a token that recovery has skipped. It cannot close what the parser is still inside.
+    #[inline]
     pub fn skip(&mut self, terminal: Terminal, closers: &'static [Terminal], offset: usize) {
         let may_close = self.open.len() > self.kept.unwrap_or(0);
         let closes = self.open.pop_if(|opener| may_close && opener.closers.contains(&terminal)).is_some();

@@ -12,10 +12,25 @@ const TAB_STOP: usize = 8;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Width {
     columns: usize,
-    characters: usize,
+    pub characters: usize,
 }
 
 impl Width {
+    /// That of the line in which `offset` lies, if only a few spaces come before it and a token starts there.
+    #[inline(always)]
+    pub fn before(input: &[u8], offset: usize) -> Option<Self> {
+        let (before, [b'!'..=127, ..]) = input.split_at_checked(offset)? else { return None };
+        let mut spaces = 0;
+        for chunk in before.as_rchunks::<16>().1.iter().rev().take(4) {
+            let run = (u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16])).leading_zeros() as usize / 8;
+            spaces += run;
+            if let Some(&byte) = chunk.get(15usize.wrapping_sub(run)) {
+                return (byte == b'\n').then_some(Self { columns: spaces, characters: spaces });
+            }
+        }
+        None
+    }
+
     pub fn of(mut line: &[u8]) -> Self {
         let mut width = Self::default();
         loop {
@@ -53,14 +68,14 @@ impl Misalignment {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Block {
     width: Width,
     /// Where its `Indent` stands. `None` if recovery has dropped that, so that it gets no `Dedent` either.
     indent: Option<usize>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Blocks(Vec<Block>);
 
 impl Blocks {
@@ -79,6 +94,22 @@ impl Blocks {
 
     pub fn close(&mut self) {
         self.0.pop();
+    }
+
+    /// Whether `repair` has opened the innermost block, which is then no deeper than the one around it.
+    pub fn is_innermost_inserted(&self) -> bool {
+        self.0.split_last().is_some_and(|(block, outer)| {
+            block.indent.is_some() && block.width == outer.last().map_or(Width::default(), |outer| outer.width)
+        })
+    }
+
+    /// The parser has left its innermost block by an inserted `Dedent`, so no line gives it another.
+    pub fn close_early(&mut self) {
+        if self.is_innermost_inserted() {
+            self.close();
+        } else if let Some(block) = self.0.iter_mut().rfind(|block| block.indent.is_some()) {
+            block.indent = None;
+        }
     }
 
     /// How a line of this `width` lies to the innermost block, once the blocks that it ends without a

@@ -1,6 +1,7 @@
 //! `lines`: makes tokens of the line breaks and the indentation that lie between other tokens.
 
 mod brackets;
+mod editing;
 mod indentation;
 mod place;
 mod reading;

@@ -13,6 +13,8 @@ pub struct LineRules {
     pub blocks: Option<BlockTokens>,
     /// By terminal: those that close it, if it opens a bracket.
     pub closers: &'static [&'static [Terminal]],
+    /// By terminal: whether it opens or closes one.
+    pub is_bracket: &'static [bool],
 }
 
 impl LineRules {
@@ -47,7 +49,7 @@ pub(super) enum Phase {
     AfterBreak,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Place {
     /// The end of the last token that has text. That is where the tokens without text stand.
     pub end: usize,
@@ -61,13 +63,15 @@ pub(super) struct Place {
     pub brackets: Brackets,
     /// Whether recovery has lost the line before, which may have been the head of a block.
     pub is_lenient: bool,
+    /// Where the token ends that `repair` has deleted last, if it was the first of its line.
+    pub lost_first_token: Option<usize>,
 }
 
 impl Place {
     pub fn new(input: &[u8], origin: usize) -> Self {
-        let (blocks, brackets) = Default::default();
+        let (blocks, brackets, is_lenient, lost_first_token) = Default::default();
         let phase = Phase::Start(Width::of(&input[origin..]));
-        Self { end: origin, resume: origin, line_break: None, phase, blocks, brackets, is_lenient: false }
+        Self { end: origin, resume: origin, line_break: None, phase, blocks, brackets, is_lenient, lost_first_token }
     }
 
     /// Moves past a token with text, which the brackets have been told of.
@@ -90,9 +94,12 @@ impl Place {
     /// Moves past a skip, to the start of the last line that it reaches.
     #[inline]
     pub fn pass_break(&mut self, input: &[u8], skip: Span) {
-        let last_break = input[skip.range()].iter().rposition(|&byte| byte == b'\n');
-        let line = last_break.map_or(skip.end, |index| skip.start + index + 1);
-        (self.resume, self.phase) = (skip.end, Phase::Start(Width::of(&input[line..])));
+        let quick = Width::before(input, skip.end).filter(|width| width.characters < skip.end - skip.start);
+        let width = quick.unwrap_or_else(|| {
+            let last_break = input[skip.range()].iter().rposition(|&byte| byte == b'\n');
+            Width::of(&input[last_break.map_or(skip.end, |index| skip.start + index + 1)..])
+        });
+        (self.resume, self.phase) = (skip.end, Phase::Start(width));
     }
 
     /// Moves past the `Newline` that this skip has made.

@@ -68,6 +68,7 @@ impl<I: Input + ?Sized> Lines<'_, '_, I> {
                 (Terminal::INVALID, _)
                     if rules.blocks.is_some()
                         && self.place.phase != Phase::Inside
+                        && self.text.has_no_match()
                         && matches!(self.input[span.start], b' ' | b'\t') =>
                 {
                     self.place.resume = span.end;
@@ -125,6 +126,7 @@ impl<I: Input + ?Sized> Lines<'_, '_, I> {
         let Span { start, end } = Source::<M>::span(&self.text);
         // A mode needs no skip of its own for the line to end.
         if terminal == Terminal::INVALID
+            && self.text.has_no_match()
             && let Some(line_break) = ["\n", "\r\n"].iter().find(|it| self.input[start..].starts_with(it.as_bytes()))
             && place.brackets.depth() == 0
             && (mode != Mode::MAIN || counts(Terminal::BREAK))

@@ -2,11 +2,13 @@
 
 use super::indentation::{Misalignment, Width};
 use super::place::{LinesMachine, Phase, Place};
-use crate::api::error::{ErrorKind, Position};
+use crate::api::error::ErrorKind;
 use crate::source::input::Input;
 use crate::source::stream::{Objection, Source};
 use crate::source::text::Text;
 use crate::values::index::{Mode, Symbol, Terminal};
+use crate::values::names::found_name;
+use crate::values::position::Position;
 use crate::values::span::Span;
 use alloc::format;
 
@@ -19,6 +21,8 @@ pub(super) enum Found {
     Newline(Span),
     Indent(Width),
     Dedent,
+    /// The `Dedent` for an `Indent` that `repair` has inserted.
+    EndOfInserted,
     Misaligned(Misalignment),
 }
 
@@ -28,7 +32,7 @@ pub struct Lines<'a, 'input, I: ?Sized> {
     /// The last offset that was asked about, and whether only skips follow it.
     pub(super) tail: Option<(usize, bool)>,
     pub(super) place: Place,
-    found: Found,
+    pub(super) found: Found,
     /// The first token of the line, while it waits for those of its indentation.
     pub(super) peeked: Terminal,
 }
@@ -96,11 +100,15 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         match self.found {
             _ if !M::LINE_RULES.makes(terminal) => {
                 place.is_lenient &= matches!(place.phase, Phase::Inside);
-                place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
+                place.brackets.resume();
+                if M::LINE_RULES.is_bracket[terminal.0 as usize] {
+                    place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
+                }
                 place.pass_token(self.input, span);
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, Some(place.end)),
+            Found::EndOfInserted => place.blocks.close(),
             _ => place.pass_dedent(self.input),
         }
         Some(())
@@ -115,6 +123,7 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, None),
+            Found::EndOfInserted => place.blocks.close(),
             // The parser is still in the block, so a later line has to end it.
             Found::Dedent | Found::Misaligned(_) => place.phase = Phase::Settled,
         }
@@ -173,11 +182,11 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
     }
 
     fn objection(&self, found: Terminal) -> Objection {
-        let unexpected = || (ErrorKind::UnexpectedToken, format!("unexpected {}", M::NAMES[found.0 as usize]));
+        let unexpected = || (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found)));
         let ((kind, message), offset) = match self.found {
             Found::Token(_) => return Source::<M>::objection(&self.text, found),
             Found::Newline(_) => (unexpected(), self.place.end),
-            Found::Indent(_) | Found::Dedent => (unexpected(), self.place.resume),
+            Found::Indent(_) | Found::Dedent | Found::EndOfInserted => (unexpected(), self.place.resume),
             Found::Misaligned(problem) => ((ErrorKind::InvalidToken, problem.message().into()), self.place.resume),
         };
         Objection { kind, span: Span::empty(offset), message }

@@ -1,4 +1,4 @@
-//! Under `recover`, the work on damaged input grows no faster than the input.
+//! Under `recover` and `repair`, the work on damaged input grows no faster than the input.
 
 extern crate std;
 
@@ -79,8 +79,8 @@ const TIMES: usize = 420;
 /// Each part with whether it is repeated.
 type Shape<'a> = [(&'a str, bool)];
 
-/// Gives how many errors the longer of the two inputs has.
-fn assert_linear(recover: Recover, shape: &Shape<'_>) -> usize {
+/// Repeats the parts so many `times`, and 8 times as often. Gives how many errors the longer input has.
+fn check_linear(recover: Recover, shape: &Shape<'_>, times: usize) -> Result<usize, String> {
     let measure = |times: usize| {
         let text: String =
             shape.iter().map(|&(part, is_repeated)| part.repeat(if is_repeated { times } else { 1 })).collect();
@@ -88,18 +88,27 @@ fn assert_linear(recover: Recover, shape: &Shape<'_>) -> usize {
         let errors = recover(&text);
         (WORK.get(), errors, text.len())
     };
-    let ((short, ..), (long, errors, length)) = (measure(TIMES), measure(8 * TIMES));
+    let ((short, ..), (long, errors, length)) = (measure(times), measure(8 * times));
     // Quadratic work would grow 64 times. The longer input may happen to take a few more passes.
-    assert!(long <= 12 * short + 4 * length, "{shape:?} takes {short}, and {long} at 8 times the length");
-    errors
+    match long <= 12 * short + 4 * length {
+        true => Ok(errors),
+        false => Err(std::format!("{shape:?} takes {short}, and {long} at 8 times the length")),
+    }
 }
 
-fn assert_linear_at_random(recover: Recover, words: &[&str], seed: u64) -> usize {
+fn assert_linear(recover: Recover, shape: &Shape<'_>) -> usize {
+    check_linear(recover, shape, TIMES).unwrap()
+}
+
+fn random_shape<R>(words: &[&str], seed: u64, check: impl FnOnce(&Shape<'_>) -> R) -> R {
     let rng = &mut Rng::with_seed(seed);
     let part = |_| (0..rng.usize(1..4)).map(|_| words[rng.usize(..words.len())]).collect();
     let parts: Vec<String> = (0..4).map(part).collect();
-    let shape: Vec<(&str, bool)> = parts.iter().map(|part| (part.as_str(), rng.u8(..3) > 0)).collect();
-    assert_linear(recover, &shape)
+    check(&Vec::from_iter(parts.iter().map(|part| (part.as_str(), rng.u8(..3) > 0))))
+}
+
+fn assert_linear_at_random(recover: Recover, words: &[&str], seed: u64) -> usize {
+    random_shape(words, seed, |shape| assert_linear(recover, shape))
 }
 
 #[test]
@@ -142,5 +151,34 @@ fn modes_and_lines_do_not_read_a_long_token_again_for_each_recovery() {
 fn random_damage_to_modes_and_lines_takes_linear_work() {
     let words = ["-", "a", ";", "?", " ", "\n", "\n ", "\n\t", "/*", "*/", "[", "]", "if\n", "(", ")", "'", "{", "}"];
     let errors: usize = (0..300).map(|seed| assert_linear_at_random(BLOCKS, &words, seed)).sum();
+    assert!(errors > 20_000, "only {errors} errors");
+}
+
+#[test]
+fn repair_takes_linear_work() {
+    sdt! {
+        grammar Plain;
+        skip " ";
+        token Id = r"[a-z]+";
+        token Long = "[" extend to_closing_bracket;
+        mode Quoted { token Text = r"[^']+"; token Close = "'"; }
+        pub Items -> Item Items | empty;
+        Item -> Value ";" | "{" Items "}";
+        Value -> Id | Long | "(" Value ")" | "'" Text? Close;
+    }
+    let words = ["a", " ", ";", "?", "\n", "\n ", "/*", "[", "]", "if\n", "(", ")", "'", "{", "}", "-"];
+    let parsers: [Recover; 3] = [
+        |text| Plain::Items.repair(text).1.len(),
+        |text| Damaged::Lines.repair(text).1.len(),
+        |text| Layered::Blocks.repair(text, ']').1.len(),
+    ];
+    let errors_of = |seed: u64| {
+        let repair = parsers[seed as usize % 3];
+        // Work may grow faster until it has used up the budget for each byte, but not from there on.
+        random_shape(&words, seed, |shape| {
+            check_linear(repair, shape, TIMES).or_else(|_| check_linear(repair, shape, 8 * TIMES)).unwrap()
+        })
+    };
+    let errors: usize = (0..36).map(errors_of).sum();
     assert!(errors > 20_000, "only {errors} errors");
 }
