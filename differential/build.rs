@@ -12,6 +12,8 @@ mod lexicon;
 mod printer;
 #[path = "src/program.rs"]
 mod program;
+#[path = "src/program_printer.rs"]
+mod program_printer;
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -29,5 +31,5 @@ fn main() {
     write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
     write("lexicons", setting("SDT_LEXICONS", 16), lexer_printer::lexicon_test);
     write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
-    write("programs", setting("SDT_PROGRAMS", 24), printer::program_test);
+    write("programs", setting("SDT_PROGRAMS", 24), program_printer::program_test);
 }

@@ -1,4 +1,4 @@
-//! `recover` on definitions that defer code, against `evaluate tree`.
+//! `recover` and `repair` on definitions that defer code, against `evaluate tree`.
 
 use crate::definition::{Definition, ERROR_RULES, Family, Symbol};
 use crate::interpreter;
@@ -34,6 +34,33 @@ fn check(seed: u64, [deferring, walking]: [Parser; 2]) {
         // Code that has run can force recovery further out. Where it does not, the trees are the same.
         if repairs == expected_repairs && value.is_some() && expected.is_some() {
             assert_eq!(value, expected, "{text:?}");
+            compared += 1;
+        }
+        assert_eq!(Counted::alive(), 0, "{text:?}");
+    }
+    assert!(compared > 0);
+}
+
+fn check_repair(seed: u64, [deferring, walking]: [Parser; 2]) {
+    let (definition, rng) = (Definition::of_family(Family::Conflicting, seed), &mut fastrand::Rng::with_seed(seed));
+    let mut compared = 0;
+    for round in 0..100 {
+        let mut words = interpreter::derive(&definition, rng, Symbol::Nonterminal(0), 1 + round % 5).words();
+        let start = rng.usize(..=words.len());
+        let copied = words.get(rng.usize(..=words.len())).cloned();
+        words.splice(start..words.len().min(start + rng.usize(..3)), copied);
+        let text = words.join(" ");
+        let mut log = Log::failing_after(rng.usize(..8));
+        assert!(!deferring(&text, &mut log).1.is_empty() || !log.has_failed(), "{text:?}");
+        let [found, expected] = [deferring, walking].map(|parse| {
+            let mut log = Log::default();
+            let (value, errors) = parse(&text, &mut log);
+            let fixes = errors.iter().map(|error| Some((error.to_string(), error.fix()?.to_string())));
+            Some((fixes.collect::<Option<Vec<_>>>()?, value.map(|(s, t)| (s.into_digest(), t)), log.entries))
+        });
+        // Without a fix, an `error` production has been used, and `check` is about those.
+        if expected.is_some() {
+            assert_eq!(found, expected, "{text:?}");
             compared += 1;
         }
         assert_eq!(Counted::alive(), 0, "{text:?}");
