@@ -11,6 +11,8 @@ mod grammar;
 mod jumps;
 #[path = "../examples/lua/lexical.rs"]
 mod lexical;
+#[path = "../examples/support/report.rs"]
+mod report;
 #[path = "../examples/lua/scope.rs"]
 mod scope;
 mod support;
@@ -31,9 +33,12 @@ fn with_names(program: &str) -> String {
     format!("{before}{};{after}", vec!["a"; count.parse().unwrap()].join(","))
 }
 
-fn lua(text: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<scope::Problem>> {
-    let (text, mut globals) = (text.as_ref(), BTreeSet::new());
-    grammar::Lua::parse(text, text, &mut globals)?;
+fn lua(text: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<report::Mistake>> {
+    let (text, mut globals, mut mistakes) = (text.as_ref(), BTreeSet::new(), Vec::new());
+    grammar::Lua::parse(text, text, &mut globals, &mut mistakes)?;
+    if let Some(mistake) = mistakes.pop() {
+        return Err(sdt_runtime::Error::new(text, mistake.span.clone(), mistake));
+    }
     Ok(Vec::from_iter(globals.iter().map(|name| String::from_utf8_lossy(name))).join(" "))
 }
 
@@ -60,7 +65,7 @@ fn lua_survives_hard_input() {
     for text in hard_inputs(&programs, 20_000).map(|text| text.trim_start_matches('\u{feff}').to_owned()) {
         if let Err(error) = lua(&text) {
             assert_sound(&error, &text);
-            assert!(error.action_error().is_none_or(|problem| text.is_char_boundary(problem.offset)));
+            assert!(error.action_error().is_none_or(|mistake| text.is_char_boundary(mistake.span.start)));
         }
     }
     assert!(lua(format!("x = {}1{}", "(".repeat(100_000), ")".repeat(100_000))).is_ok());
@@ -90,5 +95,70 @@ fn json_survives_hard_input() {
         if let Err(error) = json::Json::parse(&text, &mut Vec::new()) {
             assert_sound(&error, &text);
         }
+    }
+}
+
+/// `line:column` and the help of each mistake in a report on the file `f`.
+fn helps(report: Result<(), String>) -> Vec<String> {
+    let help = |one: &str| {
+        format!(
+            "{} {}",
+            one[2..].split(": ").next().unwrap(),
+            one.split("help: ").nth(1).unwrap().lines().next().unwrap()
+        )
+    };
+    report.err().iter().flat_map(|report| report.split("\n\n")).map(help).collect()
+}
+
+fn lua_helps(text: &str) -> Vec<String> {
+    let (source, mut mistakes) = (text.as_bytes(), Vec::new());
+    let (_, errors) = grammar::Lua::Chunk.repair(source, source, &mut BTreeSet::new(), &mut mistakes);
+    helps(report::report("f", source, errors, mistakes, |error| error.snippet_of_bytes("f", source)))
+}
+
+fn json_helps(text: &str) -> Vec<String> {
+    let (_, errors) = json::Json::Document.repair(text, &mut Vec::new());
+    helps(report::report("f", text.as_bytes(), errors, Vec::new(), |error| error.snippet("f", text)))
+}
+
+#[test]
+fn lua_suggests_what_its_programmer_meant() {
+    for (text, expected) in [
+        ("if x == 1\n  print(x)\nend", &[r#"2:3 insert "then""#][..]),
+        ("if x = 1 then print(x) end", &[r#"1:6 replace "=" with "==""#]),
+        ("x > 1 then print(x) end", &[r#"1:3 insert "if""#]),
+        ("fucntion f(a) return a end", &[r#"1:10 replace "fucntion" with "function""#]),
+        ("while x do f(1, 2,) g()", &[r#"1:19 delete ",""#, r#"1:24 insert "end""#]),
+        ("t = { a = 1 b = 2 }", &[r#"1:13 insert ",""#]),
+        ("print('a)\nx = 1", &[r#"1:7 replace "'a)" with a string and ")""#]),
+        (
+            "local x <const> = 1 x = (2\nbreak",
+            &["1:21 declare it without an attribute", r#"2:1 insert ")""#, "2:1 to leave a function, write `return`"],
+        ),
+        ("x = a != b goto", &["1:7 write `~=`", "1:16 insert a name"]),
+    ] {
+        assert_eq!(lua_helps(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn json_suggests_what_its_author_meant() {
+    for (text, expected) in [
+        (r#"{"a": [1, 2,], "b": True}"#, &[r#"1:13 delete ",""#, r#"1:21 replace "True" with "true""#][..]),
+        (r#"{"a": [1 2}"#, &[r#"1:10 insert ",""#, r#"1:11 insert "]""#]),
+        ("{'a': 01}", &[r#"1:2 replace "'a'" with a string"#, r#"1:7 replace "01" with a number"#]),
+    ] {
+        assert_eq!(json_helps(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn hard_input_gives_a_report_exactly_if_it_is_refused() {
+    let programs: Vec<String> = lua_cases().map(|case| case.0).collect();
+    for text in hard_inputs(&programs, 1_000) {
+        assert_eq!(lua_helps(&text).is_empty(), lua(&text).is_ok(), "{text}");
+    }
+    for text in hard_inputs(&[r#"{"a": [1, -2.5e+3, {"x": null, "x": true}], "é\u00e9": ""}"#], 1_000) {
+        assert_eq!(json_helps(&text).is_empty(), json::Json::parse(&text, &mut Vec::new()).is_ok(), "{text}");
     }
 }

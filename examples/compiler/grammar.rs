@@ -4,16 +4,21 @@
 //! parser knows which production it is in. So it is deferred.
 
 use crate::code::{Label, Operand, Operator, Relation};
+use crate::report::Mistake;
 use crate::symbols::{Scalar, Type};
 use crate::translation::{Place, Translation, Value};
 
 sdt_runtime::sdt! {
     pub grammar Compiler(out: &mut Translation<'input>);
+    type Error = Mistake;
 
     skip r"[\s\u{feff}]+";
     skip r"//[^\n]*";
+    #[name = "a name"]
     token Id = r"[A-Za-z_][A-Za-z0-9_]*";
+    #[name = "a number"]
     token Integer = r"[0-9]+";
+    #[name = "a number"]
     token Real = r"[0-9]+\.[0-9]+";
 
     left "||";
@@ -27,10 +32,12 @@ sdt_runtime::sdt! {
         -> Declaration
         |  { let next: Label = out.new_label(); S.next = next; } S { out.label(next); };
 
+    #[name = "a declaration"]
     Declaration -> Basic Id Dimension* ";" { out.declare(Id.text, Id.span, Type { scalar: Basic.scalar, lengths: Dimension.length }); };
     Basic(syn scalar: Scalar) -> "int" => { Scalar::Int } | "float" => { Scalar::Float };
     Dimension(syn length: usize) -> "[" Integer "]" => { out.number(Integer.text, Integer.span) };
 
+    #[name = "a statement"]
     S(inh next: Label, auto inh exit: Option<Label>)
         -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
         |  "print" E ";" { out.print(E.value); }
@@ -67,12 +74,12 @@ sdt_runtime::sdt! {
         |  "break" ";" {
                match S.exit {
                    Some(exit) => out.goto(exit),
-                   None => out.mistake(S.span, "`break` outside a loop"),
+                   None => out.mistake(S.span, "`break` outside a loop", "remove it"),
                }
            }
-        |  "{" { out.symbols.enter(); } Item* "}" { out.symbols.leave(); }
-        |  error ";";
+        |  "{" { out.symbols.enter(); } Item* "}" { out.symbols.leave(); };
 
+    #[name = "a condition"]
     B(auto inh true: Label, auto inh false: Label)
         -> { let rest: Label = out.new_label(); B1.false = rest; } B1 "||" { out.label(rest); } B2
         |  { let rest: Label = out.new_label(); B1.true = rest; } B1 "&&" { out.label(rest); } B2
@@ -82,18 +89,23 @@ sdt_runtime::sdt! {
         |  "true" { out.goto(B.true); }
         |  "false" { out.goto(B.false); };
 
+    #[name = "a comparison"]
     Comparison(syn relation: Relation)
         -> "<" => { Relation::Less } | "<=" => { Relation::AtMost }
         |  ">" => { Relation::Greater } | ">=" => { Relation::AtLeast }
         |  "==" => { Relation::Equal } | "!=" => { Relation::Unequal };
 
+    #[name = "an expression"]
     E(auto syn value: Value<'input>) -> Chain<Additive, Chain<Multiplicative, F>>;
     Chain<Op, Operand>(auto syn value: Value<'input>)
         -> Chain1<Op, Operand> Op Operand => { out.arithmetic(Chain1.value, Op.value, Operand.value, Chain.span) }
         |  Operand;
+    #[name = "an operator"]
     Additive(syn operator: Operator) -> "+" => { Operator::Add } | "-" => { Operator::Subtract };
+    #[name = "an operator"]
     Multiplicative(syn operator: Operator)
         -> "*" => { Operator::Multiply } | "/" => { Operator::Divide } | "%" => { Operator::Remainder };
+    #[name = "an expression"]
     F(auto syn value: Value<'input>)
         -> "(" E ")"
         |  "-" F1 => { out.arithmetic(Value::int(0), Operator::Subtract, F1.value, F.span) }

@@ -53,6 +53,12 @@ pub struct Symbols<'a> {
     outer: Vec<Scope<'a>>,
 }
 
+/// Why a name cannot be declared.
+pub struct Refusal {
+    pub message: String,
+    pub help: &'static str,
+}
+
 /// So that an offset fits an `int`.
 const MAX_STORAGE: usize = i32::MAX as usize;
 
@@ -66,15 +72,19 @@ impl<'a> Symbols<'a> {
         self.innermost = self.outer.pop().unwrap_or_default();
     }
 
-    pub fn declare(&mut self, name: &'a str, ty: Type) -> Result<(), String> {
+    pub fn declare(&mut self, name: &'a str, ty: Type) -> Result<(), Refusal> {
         let Scope { symbols, top } = &mut self.innermost;
         if symbols.contains_key(name) {
-            return Err(format!("`{name}` is already declared in this block"));
+            return Err(Refusal {
+                message: format!("`{name}` is already declared in this block"),
+                help: "give it another name",
+            });
         }
         let (offset, end) = (*top, top.saturating_add(ty.width()));
         symbols.insert(name, Symbol { ty, offset });
         if end > MAX_STORAGE {
-            return Err(format!("`{name}` does not fit: all variables together may take {MAX_STORAGE} bytes"));
+            let message = format!("`{name}` does not fit: all variables together may take {MAX_STORAGE} bytes");
+            return Err(Refusal { message, help: "make the arrays smaller" });
         }
         *top = end;
         Ok(())

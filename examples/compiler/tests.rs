@@ -4,10 +4,10 @@
 #[allow(dead_code)]
 mod hard;
 
-use crate::{compile, interpreter, report};
+use crate::{compile, interpreter};
 
 fn run(text: &str) -> String {
-    interpreter::run(&compile(text).unwrap_or_else(|mistakes| panic!("{}", report("test", text, &mistakes))))
+    interpreter::run(&compile("test", text).unwrap_or_else(|report| panic!("{report}")))
 }
 
 #[test]
@@ -19,7 +19,7 @@ fn the_sieve_finds_the_primes() {
 fn a_block_hides_names_and_gives_its_storage_back() {
     let text = "int x; x = 1; { float x; x = 2; { int y; y = 3; print x + y; } } { int z; z = 4; print x + z; }";
     assert_eq!(run(text), "5.0 5");
-    let code: String = compile(text).unwrap().iter().map(ToString::to_string).collect();
+    let code: String = compile("test", text).unwrap().iter().map(ToString::to_string).collect();
     assert!(["x@0 = 1", "x@4 = t1", "y@12 = 3", "z@4 = 4"].iter().all(|line| code.contains(line)), "{code}");
 }
 
@@ -73,18 +73,36 @@ fn conditions_mean_what_they_mean_in_rust() {
 fn every_mistake_is_reported_in_one_run() {
     let text =
         "int a[2]; int n; float n;\nif (a > 0 || m < 1) n = 1.5;\nn = = 2;\nprint n[0] + a[0.5] + 2.0 % 2;\nbreak;";
-    let mistakes = compile(text).unwrap_err();
-    let blamed: Vec<&str> = mistakes.iter().map(|mistake| &text[mistake.span.clone()]).collect();
-    assert_eq!(blamed, ["n", "a", "m", "1.5", "=", "n", "0.5", "2.0 % 2", "break;"]);
-    let snippet = "f:2:25: error: a `float` cannot be assigned to an `int`\n  | if (a > 0 || m < 1) n = 1.5;\n  |                         ^^^\n";
-    assert!(report("f", text, &mistakes).contains(snippet));
+    let report = compile("f", text).unwrap_err();
+    assert_eq!(places(&report), ["1:24", "2:5", "2:14", "2:25", "3:5", "4:7", "4:16", "4:23", "5:1"]);
+    let snippet = "f:2:25: a `float` cannot be assigned to an `int`\n  |\n2 | if (a > 0 || m < 1) n = 1.5;\n  |                         ^^^\n";
+    assert!(report.contains(snippet) && report.contains(r#"help: delete "=""#), "{report}");
+    assert_eq!(report.matches("help: ").count(), 9);
+}
+
+fn places(report: &str) -> Vec<&str> {
+    report.lines().filter_map(|line| line.strip_prefix("f:")?.split(": ").next()).collect()
+}
+
+#[test]
+fn one_slip_gives_one_mistake() {
+    for text in [
+        "int x = 1; print x;",
+        "int x, y; y = 1;",
+        "itn x; x = 1;",
+        "int x; x = ;",
+        "y = 1; y = y;",
+        "int a[]; a[0] = 1;",
+    ] {
+        assert_eq!(places(&compile("f", text).unwrap_err()).len(), 1, "{text}");
+    }
 }
 
 #[test]
 fn hard_input_gives_code_or_a_report() {
     for text in hard::hard_inputs(&[include_str!("sieve.txt")], 1_000) {
-        if let Err(mistakes) = compile(&text) {
-            assert!(report("f", &text, &mistakes).contains('^'));
+        if let Err(report) = compile("f", &text) {
+            assert!(report.contains('^'));
         }
     }
 }

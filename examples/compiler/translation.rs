@@ -1,17 +1,13 @@
 //! What the actions call: they check types and emit code.
 
 use crate::code::{Instruction, Label, Operand, Operator, Relation, Temporary, Variable};
-use crate::symbols::{Scalar, Symbols, Type};
+use crate::report::Mistake;
+use crate::symbols::{Refusal, Scalar, Symbols, Type};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::str::FromStr;
 
 type Span = Range<usize>;
-
-#[derive(Debug)]
-pub struct Mistake {
-    pub span: Span,
-    pub message: String,
-}
 
 #[derive(Clone, Copy)]
 pub enum Value<'a> {
@@ -36,15 +32,31 @@ pub struct Place<'a> {
 #[derive(Default)]
 pub struct Translation<'a> {
     pub code: Vec<Instruction<'a>>,
-    pub mistakes: Vec<Mistake>,
+    mistakes: Vec<Mistake>,
     pub symbols: Symbols<'a>,
+    /// With the first use of each.
+    undeclared: HashMap<&'a str, Span>,
     labels: usize,
     temporaries: usize,
 }
 
 impl<'a> Translation<'a> {
-    pub fn mistake(&mut self, span: Span, message: impl Into<String>) {
-        self.mistakes.push(Mistake { span, message: message.into() });
+    /// Nothing is said about a token that `repair` has inserted, whose span is empty.
+    pub fn mistake(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.mistakes.extend((!span.is_empty()).then(|| Mistake::new(span, message, help)));
+    }
+
+    /// All of them. The names in `excused` may have been declared by a statement that has a syntax error.
+    pub fn take_mistakes(&mut self, excused: &HashSet<&str>) -> Vec<Mistake> {
+        for (name, span) in std::mem::take(&mut self.undeclared).into_iter().filter(|(name, _)| !excused.contains(name))
+        {
+            self.mistake(
+                span,
+                format!("`{name}` is not declared"),
+                format!("put `int {name};` or `float {name};` before it"),
+            );
+        }
+        std::mem::take(&mut self.mistakes)
     }
 
     pub fn new_label(&mut self) -> Label {
@@ -84,20 +96,20 @@ impl<'a> Translation<'a> {
 
     pub fn number<T: FromStr + Default>(&mut self, text: &str, span: Span) -> T {
         text.parse().unwrap_or_else(|_| {
-            self.mistake(span, "this number is too large");
+            self.mistake(span, "this number is too large", format!("an `int` goes up to {}", i32::MAX));
             T::default()
         })
     }
 
     pub fn declare(&mut self, name: &'a str, span: Span, ty: Type) {
-        if let Err(message) = self.symbols.declare(name, ty) {
-            self.mistake(span, message);
+        if let Err(Refusal { message, help }) = self.symbols.declare(name, ty) {
+            self.mistake(span, message, help);
         }
     }
 
     pub fn variable(&mut self, name: &'a str, span: Span) -> Option<Place<'a>> {
         let Some(symbol) = self.symbols.find(name) else {
-            self.mistake(span, format!("`{name}` is not declared"));
+            self.undeclared.entry(name).or_insert(span);
             return None;
         };
         Some(Place { variable: Variable { name, offset: symbol.offset }, index: None, ty: symbol.ty.clone() })
@@ -112,12 +124,16 @@ impl<'a> Translation<'a> {
     ) -> Option<Place<'a>> {
         let Place { variable, index, ty } = array?;
         let Some(ty) = ty.element() else {
-            self.mistake(array_span, format!("expected an array, found `{ty}`"));
+            self.mistake(array_span, format!("expected an array, found `{ty}`"), "remove the subscript after it");
             return None;
         };
         let Value::Known(scalar, subscript) = subscript else { return None };
         if scalar != Scalar::Int {
-            self.mistake(subscript_span, "a subscript must be an `int`, but this is a `float`");
+            self.mistake(
+                subscript_span,
+                "a subscript must be an `int`, but this is a `float`",
+                "compute it from `int`s alone",
+            );
             return None;
         }
         let bytes = self.operate(subscript, Operator::Multiply, Operand::Int(ty.width().try_into().ok()?));
@@ -128,7 +144,11 @@ impl<'a> Translation<'a> {
     fn scalar_place(&mut self, place: Option<Place<'a>>, span: Span) -> Option<Place<'a>> {
         let place = place?;
         if !place.ty.lengths.is_empty() {
-            self.mistake(span, format!("expected a number, found the array type `{}`", place.ty));
+            self.mistake(
+                span,
+                format!("expected a number, found the array type `{}`", place.ty),
+                "add a subscript, such as `[0]`",
+            );
             return None;
         }
         Some(place)
@@ -147,7 +167,11 @@ impl<'a> Translation<'a> {
         let Some(Place { variable, index, ty }) = self.scalar_place(place, place_span) else { return };
         let Value::Known(scalar, value) = value else { return };
         if (ty.scalar, scalar) == (Scalar::Int, Scalar::Float) {
-            return self.mistake(value_span, "a `float` cannot be assigned to an `int`");
+            return self.mistake(
+                value_span,
+                "a `float` cannot be assigned to an `int`",
+                "declare the variable as a `float`",
+            );
         }
         let value = self.widen(value, scalar, ty.scalar);
         self.code.push(match index {
@@ -159,7 +183,7 @@ impl<'a> Translation<'a> {
     pub fn arithmetic(&mut self, left: Value<'a>, operator: Operator, right: Value<'a>, span: Span) -> Value<'a> {
         let Some((scalar, [left, right])) = self.balance(left, right) else { return Value::Wrong };
         if (operator, scalar) == (Operator::Remainder, Scalar::Float) {
-            self.mistake(span, "`%` needs an `int` on both sides");
+            self.mistake(span, "`%` needs an `int` on both sides", "compute them from `int`s alone");
             return Value::Wrong;
         }
         Value::Known(scalar, self.operate(left, operator, right))

@@ -1,9 +1,11 @@
 //! JSON, with the nesting depth and the path from the root as inherited attributes.
 
+use super::report::Mistake;
 use sdt_runtime::sdt;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Deeper input is refused, because dropping a tree recurses as deep as the tree is.
@@ -31,26 +33,48 @@ enum Path<'a> {
 sdt! {
     /// Each warning comes with its offset in the input.
     pub grammar Json(warnings: &mut Vec<(usize, String)>);
+    type Error = Mistake;
 
     skip r"[ \t\r\n]+";
-    token Number(value: f64) = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" { Number.value = Number.text.parse()?; };
-    token Text(value: Cow<'input, str>) = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# {
-        Text.value = unescape(&Text.text[1..Text.text.len() - 1]);
-    };
+    #[name = "a number"]
+    token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    #[name = "a string"]
+    token Text = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+
+    // No production has these. They let an error name a slip, and a fix replace it as a whole.
+    #[allow(unused)]
+    #[name = "a malformed number"]
+    token BadNumber = r"[-+]?\.?[0-9]([0-9A-Za-z_.]|[eE][-+])*";
+    #[allow(unused)]
+    #[name = "a malformed string"]
+    token BadText = r#""([^"\\\n]|\\.)*""#;
+    #[allow(unused)]
+    #[name = "an unfinished string"]
+    token UnfinishedText = r#""([^"\\\n]|\\.)*"#;
+    #[allow(unused)]
+    #[name = "a single-quoted string"]
+    token SingleQuoted = r"'[^'\n]*'";
+    #[allow(unused)]
+    #[name = "a bare word"]
+    token Word = r"[A-Za-z_$][A-Za-z0-9_$]*";
+    #[allow(unused)]
+    #[name = "a comment"]
+    token Comment = r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/";
 
     pub Document(auto syn value: Value<'input>) -> Element where { Element.depth = 0; Element.path = Rc::new(Path::Root); };
 
+    #[name = "a value"]
     Element(auto inh depth: usize, auto inh path: Rc<Path<'input>>, syn value: Value<'input>)
         -> "null" => { Value::Null }
         |  "true" => { Value::Bool(true) }
         |  "false" => { Value::Bool(false) }
-        |  Number => { Value::Number(Number.value) }
-        |  Text => { Value::String(Text.value) }
-        |  "[" { let inner: usize = deeper(Element.depth)?; } Elements? "]" where {
+        |  Number => { Value::Number(Number.text.parse().unwrap_or(f64::NAN)) }
+        |  Text => { Value::String(unquote(Text.text)) }
+        |  open:"[" { let inner: usize = deeper(Element.depth, open.span)?; } Elements? "]" where {
                Elements.depth = inner;
                Element.value = Value::Array(Elements.list.unwrap_or_default());
            }
-        |  "{" { let inner: usize = deeper(Element.depth)?; } Pairs? "}" where {
+        |  open:"{" { let inner: usize = deeper(Element.depth, open.span)?; } Pairs? "}" where {
                Pairs.depth = inner;
                Element.value = Value::Object(Pairs.members.unwrap_or_default());
            };
@@ -68,21 +92,26 @@ sdt! {
 
     Pairs(auto inh depth: usize, auto inh path: Rc<Path<'input>>, syn members: Members<'input>)
         -> (Pairs1 ",")? Text ":" Element where {
-               Element.path = Rc::new(Path::Key(Pairs.path.clone(), Text.value.clone()));
+               let key: Cow<'input, str> = unquote(Text.text);
+               Element.path = Rc::new(Path::Key(Pairs.path.clone(), key.clone()));
                let mut members = Pairs1.members.unwrap_or_default();
-               if members.insert(Text.value, Element.value).is_some() {
+               if members.insert(key, Element.value).is_some() {
                    warnings.push((Text.span.start, format!("duplicate key {} at {}", Text.text, Pairs.path)));
                }
                Pairs.members = members;
            };
 }
 
-fn deeper(depth: usize) -> Result<usize, String> {
-    if depth < MAX_DEPTH { Ok(depth + 1) } else { Err(format!("nested deeper than the limit of {MAX_DEPTH}")) }
+fn deeper(depth: usize, bracket: Range<usize>) -> Result<usize, Mistake> {
+    let too_deep =
+        || Mistake::new(bracket, format!("nested deeper than the limit of {MAX_DEPTH}"), "flatten the document");
+    if depth < MAX_DEPTH { Ok(depth + 1) } else { Err(too_deep()) }
 }
 
 /// The pattern has checked the escapes. Half a surrogate pair becomes U+FFFD.
-fn unescape(text: &str) -> Cow<'_, str> {
+fn unquote(token: &str) -> Cow<'_, str> {
+    // One that `repair` has inserted has no quotes.
+    let text = token.get(1..token.len().saturating_sub(1)).unwrap_or_default();
     if !text.contains('\\') {
         return text.into();
     }

@@ -1,12 +1,15 @@
-//! Checks JSON files (RFC 8259) by parsing each to a tree, and warns of duplicate keys.
+//! Checks JSON files (RFC 8259) by parsing each to a tree. It shows every mistake, and warns of duplicate keys.
 //!
 //!     cargo run --example json -- FILE...
 
 #[path = "../support/files.rs"]
+#[allow(dead_code)]
 mod files;
 mod grammar;
 #[path = "../support/positions.rs"]
 mod positions;
+#[path = "../support/report.rs"]
+mod report;
 
 use grammar::{Json, Value};
 use positions::Positions;
@@ -19,14 +22,17 @@ fn main() -> std::process::ExitCode {
             format!("{name}:{}: the file is not valid UTF-8; save it as UTF-8", Positions::new(&valid).at(valid.len()))
         })?;
         let mut warnings = Vec::new();
-        let value = Json::parse(text, &mut warnings)
-            .map_err(|error| files::report(name, &error, &error.snippet(name, text)))?;
+        let (value, errors) = Json::Document.repair(text, &mut warnings);
+        report::report(name, bytes, errors, Vec::new(), |error| error.snippet(name, text))?;
         warnings.sort();
         let mut positions = Positions::new(text);
         for (offset, warning) in warnings {
             eprintln!("{name}:{}: warning: {warning}", positions.at(offset));
         }
-        writeln!(std::io::stdout(), "{name}: {}", summary(&value)).map_err(|error| error.to_string())
+        value
+            .iter()
+            .try_for_each(|value| writeln!(std::io::stdout(), "{name}: {}", summary(value)))
+            .map_err(|error| error.to_string())
     })
 }
 

@@ -2,8 +2,9 @@
 //! jumps come up as synthesized ones.
 
 use super::jumps::{Effect, Jumps};
-use super::lexical::{check_escapes, comment, constant_string, long_bracket};
-use super::scope::{Local, Meaning, Problem, Scope};
+use super::lexical::{bad_escape, comment, constant_string, long_bracket};
+use super::report::Mistake;
+use super::scope::{Local, Meaning, Scope, Word};
 use sdt_runtime::sdt;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -22,30 +23,47 @@ impl Context {
 }
 
 sdt! {
-    /// `source` is the input again, and `globals` takes the result.
-    pub grammar Lua(source: &'input [u8], globals: &mut BTreeSet<Cow<'input, [u8]>>);
+    /// `source` is the input again, and `globals` takes the result. An action notes what is wrong in `mistakes`, and fails only
+    /// past a limit.
+    pub grammar Lua(source: &'input [u8], globals: &mut BTreeSet<Cow<'input, [u8]>>, mistakes: &mut Vec<Mistake>);
     input [u8];
-    type Error = Problem;
+    type Error = Mistake;
 
     skip r"[ \t\r\n\v\f]+";
     skip "--" extend comment;
+    #[name = "a name"]
     token Name = r"[A-Za-z_][A-Za-z0-9_]*";
+    #[name = "a number"]
     token Number = br"(?ix) ([0-9]+ \.? [0-9]* | \. [0-9]+) (e [+-]? [0-9]+)? | 0x ([0-9a-f]+ \.? [0-9a-f]* | \. [0-9a-f]+) (p [+-]? [0-9]+)?";
     // Longer than any number in it, so that `3x` and `1..2` are refused and not split.
     #[allow(unused)]
+    #[name = "a malformed number"]
     token MalformedNumber = br"(?ix) (\.? [0-9] ([0-9a-f.] | e[+-])* | 0x ([0-9a-f.] | p[+-]?)*) [a-z_]?";
+    #[name = "a string"]
     token String = br#"(?x) "([^"\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*"
                           | '([^'\\\r\n] | \\[^z\r\n] | \\z[\x20\t-\r]* | \\\r\n? | \\\n\r?)*'"# {
-        check_escapes(String.text, String.span.start)?;
+        mistakes.extend(bad_escape(String.text, String.span.end));
     };
+    #[allow(unused)]
+    #[name = "an unfinished string"]
+    token UnfinishedString = br#""([^"\\\r\n]|\\.)*|'([^'\\\r\n]|\\.)*"#;
+    #[name = "a string"]
     token LongString = r"\[=*\[" extend long_bracket;
 
-    // `f (g)()` is one statement, though `f` could also end one.
+    // Habits from other languages. A token with an attribute is never inserted, so no fix suggests these.
+    token ForeignOperator(meant: &'static str) = r"!=|&&|\|\|" {
+        ForeignOperator.meant = match ForeignOperator.text { b"!=" => "~=", b"&&" => "and", _ => "or" };
+    };
+    token ForeignNot(meant: &'static str) = "!" { ForeignNot.meant = "not"; };
+    #[name = "\"=\""]
+    token Update(operator: &'input [u8]) = r"([-+*/%]|\.\.)=" { Update.operator = &Update.text[..Update.text.len() - 1]; };
+
+    // In `x = f (g)()`, the `(` does not start a new statement.
     nonassoc COMPLETE;
     nonassoc "(";
     left "or";
     left "and";
-    left "<" ">" "<=" ">=" "~=" "==";
+    left "<" ">" "<=" ">=" "~=" "==" ForeignOperator;
     left "|";
     left "~";
     left "&";
@@ -59,35 +77,42 @@ sdt! {
     pub Chunk -> Block where {
         Block.scope = Scope::default();
         Block.context = Context { may_break: false, has_varargs: true };
-        Block.jumps.end_function()?;
+        mistakes.extend(Block.jumps.lost());
     };
 
     /// `inner` is the scope at the block's end, which the condition of `repeat` sees.
     Block(auto inh scope: Scope<'input>, auto inh context: Context, auto syn inner: Scope<'input>, syn jumps: Jumps<'input>)
         -> Statements where { Block.jumps = Statements.jumps; }
-        |  Statements Return where { Return.scope = Statements.inner; Block.jumps = Statements.jumps.after(Effect::Plain)?; };
+        |  Statements Return where { Return.scope = Statements.inner; Block.jumps = Statements.jumps.after(Effect::Plain, mistakes); };
 
     Statements(auto inh scope: Scope<'input>, auto inh context: Context, syn inner: Scope<'input>, syn jumps: Jumps<'input>)
         -> Statements1 Statement where {
                Statement.scope = Statements1.inner;
-               Statements.inner = Statement.effect.apply(Statements1.inner)?;
-               Statements.jumps = Statements1.jumps.after(Statement.effect)?;
+               Statements.inner = Statement.effect.apply(Statements1.inner, mistakes)?;
+               Statements.jumps = Statements1.jumps.after(Statement.effect, mistakes);
            }
         |  empty where { Statements.inner = Statements.scope.clone(); Statements.jumps = Jumps::default(); };
 
+    #[name = "a statement"]
     Return(inh scope: Scope<'input>, auto inh context: Context) -> "return" Exp ** "," ";"?;
 
+    #[name = "a statement"]
     Statement(auto inh scope: Scope<'input>, auto inh context: Context, syn effect: Effect<'input>)
         -> ";" => { Effect::Void }
-        |  Prefix prec COMPLETE => {
-               Problem::unless(Prefix.meaning == Meaning::Call, Prefix.span.start, "expected a call or an assignment")?;
+        |  #[yields] Call => { Effect::Plain }
+        |  Target ++ "," "=" Exp ++ "," => { Effect::Plain }
+        |  Target Update Exp => {
+               let (target, operator) = (source[Target.span].escape_ascii(), Update.operator.escape_ascii());
+               let help = format!("write `{target} = {target} {operator} ...`");
+               mistakes.push(Mistake::new(Update.span, format!("Lua has no `{operator}=`"), help));
                Effect::Plain
            }
-        |  Target ++ "," "=" Exp ++ "," => { Effect::Plain }
-        |  "::" Name "::" => { Effect::Label(Name.text, Name.span.start) }
-        |  "goto" Name => { if Statement.scope.has_label(Name.text) { Effect::Plain } else { Effect::jump(Name.text, Name.span.start) } }
+        |  "::" Identifier "::" => { Effect::Label(Identifier.word) }
+        |  "goto" Identifier => { if Statement.scope.has_label(Identifier.word.text) { Effect::Plain } else { Effect::jump(Identifier.word) } }
         |  word:"break" => {
-               Problem::unless(Statement.context.may_break, word.span.start, "`break` outside a loop")?;
+               if !Statement.context.may_break && !word.span.is_empty() {
+                   mistakes.push(Mistake::new(word.span, "`break` outside a loop", "to leave a function, write `return`"));
+               }
                Effect::Plain
            }
         |  "do" Block "end" => { Effect::leaving([Block.jumps]) }
@@ -100,75 +125,94 @@ sdt! {
         |  "repeat" Block "until" Exp where {
                Block.context = Statement.context.in_loop();
                Exp.scope = Block.inner;
-               Statement.effect = Effect::leaving([Block.jumps.after(Effect::Plain)?]);
+               Statement.effect = Effect::leaving([Block.jumps.after(Effect::Plain, mistakes)]);
            }
         |  "for" Loop "do" Block "end" where {
                Block.scope = Statement.scope.declaring(&Loop.variables)?;
                Block.context = Statement.context.in_loop();
                Statement.effect = Effect::leaving([Block.jumps]);
            }
-        |  "function" Variable ("." field:Name)* (":" method:Name)? Body where {
+        |  "function" Variable ("." field:Name)* (":" method:Name)? Body "end" where {
                Body.is_method = method.span.is_some();
                match field.text.first().or(method.text.as_ref()) {
                    Some(field) if Variable.meaning == Meaning::Environment => { globals.insert(Cow::Borrowed(field)); }
                    Some(_) => {}
-                   None => Variable.meaning.check_assignable(Variable.span.start)?,
+                   None => mistakes.extend(Variable.meaning.unassignable(Variable.span)),
                }
                Statement.effect = Effect::Plain;
            }
-        |  "local" "function" Declared Body where {
-               Body.scope = Statement.scope.declaring(&[Declared.local])?;
+        |  "local" "function" Declared Body "end" where {
+               Body.scope = Statement.scope.declaring(std::slice::from_ref(&Declared.local))?;
                Body.is_method = false;
                Statement.effect = Effect::Locals(vec![Declared.local]);
            }
-        |  "local" Attributed ++ "," ("=" Exp ++ ",")? => { Effect::Locals(Attributed.local) };
+        |  "local" Attributed ++ "," ("=" Exp ++ ",")? => {
+               mistakes.extend(Local::second_to_be_closed(&Attributed.local));
+               Effect::Locals(Attributed.local)
+           };
 
     Loop(auto inh scope: Scope<'input>, auto inh context: Context, syn variables: Vec<Local<'input>>)
         -> Declared "=" Exp "," Exp ("," Exp)? => { Local::of_loop(3, vec![Declared.local]) }
         |  Declared ++ "," "in" Exp ++ "," => { Local::of_loop(4, Declared.local) };
 
-    Declared(syn local: Local<'input>) -> Name => { Local::new(Name.text, Name.span.start) };
+    Declared(syn local: Local<'input>) -> Identifier => { Local::new(Identifier.word) };
+    Identifier(syn word: Word<'input>) -> Name => { Word { text: Name.text, span: Name.span } };
 
     Attributed(auto syn local: Local<'input>)
         -> Declared
-        |  Declared "<" Name ">" => { Declared.local.with_attribute(Name.text, Name.span.start)? };
+        |  Declared "<" Identifier ">" => { Declared.local.with_attribute(Identifier.word, mistakes) };
 
     Body(auto inh scope: Scope<'input>, inh is_method: bool)
-        -> "(" Parameters ")" Block "end" where {
+        -> "(" Parameters ")" Block where {
                Block.scope = Body.scope.in_function(Body.is_method).declaring(&Parameters.locals)?;
                Block.context = Context { may_break: false, has_varargs: Parameters.has_varargs };
-               Block.jumps.end_function()?;
+               mistakes.extend(Block.jumps.lost());
            };
 
     Parameters(syn locals: Vec<Local<'input>>, syn has_varargs: bool)
         -> Declared ++ "," ("," dots:"...")? => { (Declared.local, dots.span.is_some()) }
         |  dots:"..."? => { (Vec::new(), dots.span.is_some()) };
 
+    #[name = "an expression"]
     Exp(auto inh scope: Scope<'input>, auto inh context: Context)
         -> "nil" | "true" | "false" | Number | String | LongString | Table
         |  Prefix prec COMPLETE
-        |  dots:"..." { Problem::unless(Exp.context.has_varargs, dots.span.start, "`...` outside a vararg function")?; }
-        |  "function" Body where { Body.is_method = false; }
-        |  Exp "or" Exp | Exp "and" Exp | Exp Comparison Exp prec "<"
-        |  Exp "|" Exp | Exp "~" Exp | Exp "&" Exp | Exp "<<" Exp | Exp ">>" Exp | Exp ".." Exp
-        |  Exp "+" Exp | Exp "-" Exp | Exp Product Exp prec "*" | Exp "^" Exp
+        |  dots:"..." {
+               if !Exp.context.has_varargs && !dots.span.is_empty() {
+                   mistakes.push(Mistake::new(dots.span, "`...` outside a vararg function", "add `...` to the function's parameters"));
+               }
+           }
+        |  "function" Body "end" where { Body.is_method = false; }
+        |  Exp Operator Exp | Exp Comparison Exp prec "<" | Exp Product Exp prec "*"
         |  Unary Exp prec UNARY;
 
-    Comparison -> "<" | ">" | "<=" | ">=" | "~=" | "==";
+    #[name = "an operator"]
+    inline Operator -> "or" | "and" | "|" | "~" | "&" | "<<" | ">>" | ".." | "+" | "-" | "^";
+    #[name = "an operator"]
+    Comparison -> "==" | "~=" | "<" | ">" | "<=" | ">=" | Foreign<ForeignOperator>;
+    #[name = "an operator"]
     Product -> "*" | "/" | "//" | "%";
-    Unary -> "not" | "#" | "-" | "~";
+    Unary -> "not" | "#" | "-" | "~" | Foreign<ForeignNot>;
+    Foreign<Token> -> Token {
+        let message = format!("Lua has no `{}`", source[Token.span.clone()].escape_ascii());
+        mistakes.push(Mistake::new(Token.span, message, format!("write `{}`", Token.value)));
+    };
 
     Table(auto inh scope: Scope<'input>, auto inh context: Context) -> "{" (Field ++ ("," | ";") ("," | ";")?)? "}";
+    #[name = "a field"]
     Field(auto inh scope: Scope<'input>, auto inh context: Context) -> "[" Exp "]" "=" Exp | Name "=" Exp | Exp;
 
     Prefix(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
         -> Place
-        |  Prefix1 (":" Name)? Arguments => { Meaning::Call }
+        |  Call => { Meaning::Other }
         |  "(" Exp ")" => { Meaning::Other };
 
+    Call(auto inh scope: Scope<'input>, auto inh context: Context) -> Prefix (":" Name)? Arguments;
+
+    #[name = "arguments"]
     Arguments(auto inh scope: Scope<'input>, auto inh context: Context) -> "(" Exp ** "," ")" | Table | String | LongString;
 
-    Target(auto inh scope: Scope<'input>, auto inh context: Context) -> Place { Place.meaning.check_assignable(Place.span.start)?; };
+    Target(auto inh scope: Scope<'input>, auto inh context: Context) -> Place { mistakes.extend(Place.meaning.unassignable(Place.span)); };
 
     Place(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
         -> Variable

@@ -1,10 +1,10 @@
 //! What a statement means to the rest of its block, and the `goto`s that still seek their labels.
 
-use super::scope::{Local, Problem, Scope};
+use super::report::Mistake;
+use super::scope::{Local, Scope, Word};
 
 pub struct Jump<'a> {
-    label: &'a [u8],
-    offset: usize,
+    label: Word<'a>,
     /// The first local that has been declared in its block since.
     skips: Option<&'a [u8]>,
 }
@@ -14,13 +14,13 @@ pub enum Effect<'a> {
     Void,
     Plain,
     Locals(Vec<Local<'a>>),
-    Label(&'a [u8], usize),
+    Label(Word<'a>),
     Jumps(Vec<Jump<'a>>),
 }
 
 impl<'a> Effect<'a> {
-    pub fn jump(label: &'a [u8], offset: usize) -> Self {
-        Self::Jumps(vec![Jump { label, offset, skips: None }])
+    pub fn jump(label: Word<'a>) -> Self {
+        Self::Jumps(vec![Jump { label, skips: None }])
     }
 
     /// The effect of a statement with these blocks. Their locals have ended.
@@ -31,10 +31,10 @@ impl<'a> Effect<'a> {
     }
 
     /// The scope of the statements after this one.
-    pub fn apply(&self, scope: Scope<'a>) -> Result<Scope<'a>, Problem> {
+    pub fn apply(&self, scope: Scope<'a>, mistakes: &mut Vec<Mistake>) -> Result<Scope<'a>, Mistake> {
         match self {
             Self::Locals(locals) => scope.declaring(locals),
-            Self::Label(name, offset) => scope.labelling(name, *offset),
+            Self::Label(label) => scope.labelling(label, mistakes),
             _ => Ok(scope),
         }
     }
@@ -43,14 +43,14 @@ impl<'a> Effect<'a> {
 #[derive(Default)]
 pub struct Jumps<'a> {
     pending: Vec<Jump<'a>>,
-    /// A jump past a local, which is legal only if its label turns out to end the block.
-    doubtful: Option<Box<Problem>>,
+    /// The jumps past a local, which are legal only if their label turns out to end the block.
+    doubtful: Vec<Mistake>,
 }
 
 impl<'a> Jumps<'a> {
-    pub fn after(mut self, effect: Effect<'a>) -> Result<Self, Problem> {
-        if let Some(problem) = self.doubtful.take_if(|_| !matches!(effect, Effect::Void | Effect::Label(..))) {
-            return Err(*problem);
+    pub fn after(mut self, effect: Effect<'a>, mistakes: &mut Vec<Mistake>) -> Self {
+        if !self.doubtful.is_empty() && !matches!(effect, Effect::Void | Effect::Label(..)) {
+            mistakes.append(&mut self.doubtful);
         }
         match effect {
             Effect::Void | Effect::Plain => {}
@@ -58,27 +58,28 @@ impl<'a> Jumps<'a> {
             Effect::Locals(locals) => self
                 .pending
                 .iter_mut()
-                .for_each(|jump| jump.skips = jump.skips.or(locals.first().map(|local| local.name))),
-            Effect::Label(name, _) => {
-                for Jump { offset, skips, .. } in self.pending.extract_if(.., |jump| jump.label == name) {
-                    let problem = skips.map(|local| Problem {
-                        offset,
-                        message: format!(
-                            "`goto {}` jumps into the scope of the local `{}`",
-                            name.escape_ascii(),
-                            local.escape_ascii()
-                        ),
-                    });
-                    self.doubtful = self.doubtful.take().or(problem.map(Box::new));
-                }
+                .for_each(|jump| jump.skips = jump.skips.or(locals.first().map(|local| local.name.text))),
+            Effect::Label(name) => {
+                let arrived = self.pending.extract_if(.., |jump| jump.label.text == name.text);
+                self.doubtful.extend(arrived.filter_map(|Jump { label, skips }| {
+                    let message =
+                        format!("`goto {label}` jumps into the scope of the local `{}`", skips?.escape_ascii());
+                    Some(Mistake::new(
+                        label.span,
+                        message,
+                        "declare the local before the `goto`, or in a block of its own",
+                    ))
+                }));
             }
         }
-        Ok(self)
+        self
     }
 
-    pub fn end_function(self) -> Result<(), Problem> {
-        self.pending.first().map_or(Ok(()), |jump| {
-            Err(Problem { offset: jump.offset, message: format!("no visible label `{}`", jump.label.escape_ascii()) })
+    /// What is wrong at the end of a function.
+    pub fn lost(self) -> impl Iterator<Item = Mistake> {
+        self.pending.into_iter().filter(|jump| !jump.label.text.is_empty()).map(|Jump { label, .. }| {
+            let help = format!("put `::{label}::` in this block, or in one around it in the same function");
+            Mistake::new(label.span.clone(), format!("no visible label `{label}`"), help)
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of Lua's tokens that no regular expression can match.
 
-use super::scope::Problem;
+use super::report::Mistake;
 use std::borrow::Cow;
 
 /// The source without a byte-order mark, and without a first line that starts with `#`. That line's
@@ -77,14 +77,18 @@ fn escape(text: &[u8]) -> Option<(Escape, &[u8])> {
     Some((Escape::Byte(byte.try_into().ok()?), rest))
 }
 
-/// `literal` is a short string that starts at `offset`.
-pub fn check_escapes(literal: &[u8], offset: usize) -> Result<(), Problem> {
-    let mut rest = literal;
-    while let [_backslash, text @ ..] = split_where(rest, |byte| byte == b'\\').1 {
-        let offset = offset + literal.len() - text.len() - 1;
-        rest = escape(text).ok_or_else(|| Problem { offset, message: "invalid escape sequence".into() })?.1;
+/// The first escape that is not valid, in a short string that ends at the offset `end`.
+pub fn bad_escape(mut literal: &[u8], end: usize) -> Option<Mistake> {
+    while let [_backslash, text @ ..] = split_where(literal, |byte| byte == b'\\').1 {
+        let Some((_, rest)) = escape(text) else {
+            let start = end - text.len() - 1;
+            let continuing = text.iter().skip(1).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+            let span = start..start + 2 + continuing;
+            return Some(Mistake::new(span, "invalid escape sequence", r"for a backslash, write `\\`"));
+        };
+        literal = rest;
     }
-    Ok(())
+    None
 }
 
 /// The value of an expression that is one string, perhaps in parentheses.

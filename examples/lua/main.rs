@@ -1,18 +1,18 @@
-//! Checks Lua 5.4 files in one pass, and prints the global names that they read or write.
+//! Checks Lua 5.4 files in one pass, and prints all their mistakes, or else the global names that they read or write.
 //!
 //!     cargo run --example lua -- FILE...
 
 #[path = "../support/files.rs"]
+#[allow(dead_code)]
 mod files;
 mod grammar;
 mod jumps;
 mod lexical;
-#[path = "../support/positions.rs"]
-mod positions;
+#[path = "../support/report.rs"]
+mod report;
 mod scope;
 
 use grammar::Lua;
-use positions::Positions;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -20,14 +20,9 @@ use std::io::Write;
 fn main() -> std::process::ExitCode {
     let mut all = BTreeSet::new();
     let status = files::check_each(|name, bytes| {
-        let (source, mut globals) = (lexical::without_shebang(bytes), BTreeSet::new());
-        Lua::parse(source, source, &mut globals).map_err(|error| match error.action_error() {
-            Some(problem) => {
-                let before = String::from_utf8_lossy(&source[..problem.offset]);
-                format!("{name}:{}: {}", Positions::new(&before).at(before.len()), problem.message)
-            }
-            None => files::report(name, &error, &error.snippet_of_bytes(name, source)),
-        })?;
+        let (source, mut globals, mut mistakes) = (lexical::without_shebang(bytes), BTreeSet::new(), Vec::new());
+        let (_, errors) = Lua::Chunk.repair(source, source, &mut globals, &mut mistakes);
+        report::report(name, source, errors, mistakes, |error| error.snippet_of_bytes(name, source))?;
         all.extend(globals.into_iter().map(Cow::into_owned));
         Ok(())
     });

@@ -1,5 +1,8 @@
 //! The names in scope, as a persistent list: a longer scope shares the shorter one.
 
+use super::report::Mistake;
+use std::fmt;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Lua's own limit for one function.
@@ -7,15 +10,16 @@ const MAX_LOCALS: usize = 200;
 /// Bounds the length of a lookup. Lua itself gives up sooner on nesting.
 const MAX_BINDINGS: usize = 50_000;
 
-/// A mistake that is no syntax error.
-pub struct Problem {
-    pub offset: usize,
-    pub message: String,
+/// A name in the source. One that `repair` has inserted has no text.
+#[derive(Clone)]
+pub struct Word<'a> {
+    pub text: &'a [u8],
+    pub span: Range<usize>,
 }
 
-impl Problem {
-    pub fn unless(is_fine: bool, offset: usize, message: impl std::fmt::Display) -> Result<(), Self> {
-        if is_fine { Ok(()) } else { Err(Self { offset, message: message.to_string() }) }
+impl fmt::Display for Word<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.escape_ascii().fmt(formatter)
     }
 }
 
@@ -25,32 +29,42 @@ enum Attribute {
     Close,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Local<'a> {
-    pub name: &'a [u8],
-    offset: usize,
+    pub name: Word<'a>,
     attribute: Option<Attribute>,
 }
 
 impl<'a> Local<'a> {
-    pub fn new(name: &'a [u8], offset: usize) -> Self {
-        Self { name, offset, attribute: None }
+    pub fn new(name: Word<'a>) -> Self {
+        Self { name, attribute: None }
     }
 
     /// The `variables` of a `for`, after the `hidden` ones for its state, which count towards the limit.
     pub fn of_loop(hidden: usize, mut variables: Vec<Self>) -> Vec<Self> {
-        let state = Self::new(b"(for state)", variables[0].offset);
+        let state = Self::new(Word { text: b"(for state)", ..variables[0].name.clone() });
         variables.splice(..0, std::iter::repeat_n(state, hidden));
         variables
     }
 
-    pub fn with_attribute(self, attribute: &[u8], offset: usize) -> Result<Self, Problem> {
-        Problem::unless(
-            matches!(attribute, b"const" | b"close"),
-            offset,
-            format_args!("unknown attribute `{}`", attribute.escape_ascii()),
-        )?;
-        Ok(Self { attribute: Some(if attribute == b"const" { Attribute::Const } else { Attribute::Close }), ..self })
+    pub fn with_attribute(self, word: Word<'_>, mistakes: &mut Vec<Mistake>) -> Self {
+        let attribute = match word.text {
+            b"const" => Attribute::Const,
+            b"close" => Attribute::Close,
+            b"" => return self,
+            _ => {
+                let message = format!("unknown attribute `{word}`");
+                mistakes.push(Mistake::new(word.span, message, "write `const` or `close`"));
+                return self;
+            }
+        };
+        Self { attribute: Some(attribute), ..self }
+    }
+
+    pub fn second_to_be_closed(locals: &[Self]) -> Option<Mistake> {
+        let second = locals.iter().filter(|local| local.attribute == Some(Attribute::Close)).nth(1)?;
+        let message = "a second to-be-closed variable in one list";
+        Some(Mistake::new(second.name.span.clone(), message, "give it a `local` of its own"))
     }
 }
 
@@ -61,18 +75,21 @@ pub enum Meaning {
     /// `_ENV` as an upvalue, whose fields are the globals.
     Environment,
     Constant,
-    Call,
     Other,
 }
 
 impl Meaning {
-    pub fn check_assignable(self, offset: usize) -> Result<(), Problem> {
-        Problem::unless(self != Self::Constant, offset, "assignment to a constant")
+    pub fn unassignable(self, span: Range<usize>) -> Option<Mistake> {
+        (self == Self::Constant)
+            .then(|| Mistake::new(span, "assignment to a constant", "declare it without an attribute"))
     }
 }
 
 enum Binding<'a> {
-    Local(Local<'a>),
+    Local {
+        name: &'a [u8],
+        is_constant: bool,
+    },
     Label(&'a [u8]),
     /// Everything further on belongs to an enclosing function.
     Function,
@@ -107,43 +124,36 @@ impl<'a> Scope<'a> {
     }
 
     fn with(mut self, binding: Binding<'a>) -> Self {
-        if let Binding::Local(local) = binding {
+        if let Binding::Local { name, .. } = binding {
             self.locals_in_function += 1;
-            self.has_own_environment |= local.name == b"_ENV";
+            self.has_own_environment |= name == b"_ENV";
         }
         Self { innermost: Some(Rc::new(Link { binding, outer: self.innermost })), length: self.length + 1, ..self }
     }
 
     pub fn in_function(&self, is_method: bool) -> Self {
         let scope = Self { locals_in_function: 0, has_own_environment: false, ..self.clone() }.with(Binding::Function);
-        if is_method { scope.with(Binding::Local(Local::new(b"self", 0))) } else { scope }
+        if is_method { scope.with(Binding::Local { name: b"self", is_constant: false }) } else { scope }
     }
 
-    pub fn declaring(&self, locals: &[Local<'a>]) -> Result<Self, Problem> {
-        if let Some(second) = locals.iter().filter(|local| local.attribute == Some(Attribute::Close)).nth(1) {
-            return Err(Problem {
-                offset: second.offset,
-                message: "a second to-be-closed variable in one list".into(),
-            });
-        }
-        locals.iter().try_fold(self.clone(), |scope, &local| {
-            Problem::unless(
-                scope.locals_in_function < MAX_LOCALS && scope.length < MAX_BINDINGS,
-                local.offset,
-                "too many local variables",
-            )?;
-            Ok(scope.with(Binding::Local(local)))
+    /// Past a limit, nothing more is checked but the syntax.
+    pub fn declaring(&self, locals: &[Local<'a>]) -> Result<Self, Mistake> {
+        locals.iter().try_fold(self.clone(), |scope, Local { name, attribute }| {
+            if scope.locals_in_function >= MAX_LOCALS || scope.length >= MAX_BINDINGS {
+                return Err(Mistake::new(name.span.clone(), "too many local variables", "keep some in a table"));
+            }
+            Ok(scope.with(Binding::Local { name: name.text, is_constant: attribute.is_some() }))
         })
     }
 
-    pub fn labelling(self, name: &'a [u8], offset: usize) -> Result<Self, Problem> {
-        Problem::unless(self.length < MAX_BINDINGS, offset, "too many labels")?;
-        Problem::unless(
-            !self.has_label(name),
-            offset,
-            format_args!("the label `{}` is already defined", name.escape_ascii()),
-        )?;
-        Ok(self.with(Binding::Label(name)))
+    pub fn labelling(self, label: &Word<'a>, mistakes: &mut Vec<Mistake>) -> Result<Self, Mistake> {
+        if self.length >= MAX_BINDINGS {
+            return Err(Mistake::new(label.span.clone(), "too many labels", "split the function"));
+        } else if !label.text.is_empty() && self.has_label(label.text) {
+            let message = format!("the label `{label}` is already defined");
+            mistakes.push(Mistake::new(label.span.clone(), message, "give it another name"));
+        }
+        Ok(self.with(Binding::Label(label.text)))
     }
 
     pub fn has_label(&self, name: &[u8]) -> bool {
@@ -152,15 +162,15 @@ impl<'a> Scope<'a> {
     }
 
     pub fn meaning(&self, name: &[u8]) -> Meaning {
-        let local = self.bindings().find_map(|binding| match binding {
-            Binding::Local(local) if local.name == name => Some(local),
+        let is_constant = self.bindings().find_map(|binding| match binding {
+            &Binding::Local { name: own, is_constant } if own == name => Some(is_constant),
             _ => None,
         });
-        match local {
-            Some(local) if local.attribute.is_some() => Meaning::Constant,
+        match is_constant {
+            Some(true) => Meaning::Constant,
             _ if self.has_own_environment => Meaning::Other,
             _ if name == b"_ENV" => Meaning::Environment,
-            Some(_) => Meaning::Other,
+            Some(false) => Meaning::Other,
             None => Meaning::Global,
         }
     }

@@ -1,13 +1,18 @@
 //! Reading source files, for the examples that take paths.
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
 /// Calls `check` with the name and the bytes of each file on the command line, and prints the
 /// message of each that fails.
-pub fn check_each(mut check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> ExitCode {
-    let paths: Vec<_> = std::env::args_os().skip(1).collect();
-    if paths.is_empty() {
+pub fn check_each(check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> ExitCode {
+    check_paths(std::env::args_os().skip(1).collect(), check)
+}
+
+/// The same for these `paths`.
+pub fn check_paths(paths: Vec<OsString>, mut check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> ExitCode {
+    if paths.is_empty() || paths[0] == "--help" {
         eprintln!("usage: give one or more file paths");
         return ExitCode::from(2);
     }

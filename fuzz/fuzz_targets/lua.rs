@@ -8,13 +8,18 @@ mod grammar;
 mod jumps;
 #[path = "../../examples/lua/lexical.rs"]
 mod lexical;
+#[path = "../../examples/support/report.rs"]
+mod report;
 #[path = "../../examples/lua/scope.rs"]
 mod scope;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = lexical::without_shebang(bytes);
-    if let Err(error) = grammar::Lua::parse(source, source, &mut Default::default()) {
-        assert!(source.get(error.span()).is_some() && !error.snippet_of_bytes("file", source).is_empty());
-        assert!(error.action_error().is_none_or(|problem| problem.offset <= source.len()));
-    }
+    let parsed = grammar::Lua::parse(source, source, &mut Default::default(), &mut Vec::new());
+    let mut mistakes = Vec::new();
+    let (_, errors) = grammar::Lua::Chunk.repair(source, source, &mut Default::default(), &mut mistakes);
+    assert_eq!(parsed.is_ok(), errors.is_empty());
+    assert!(errors.iter().all(|error| source.get(error.span()).is_some()));
+    assert!(mistakes.iter().all(|mistake| source.get(mistake.span.clone()).is_some()));
+    let _ = report::report("file", source, errors, mistakes, |error| error.snippet_of_bytes("file", source));
 });
