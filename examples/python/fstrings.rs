@@ -1,0 +1,109 @@
+//! F-strings. Python 3.11 finds the end of one first, as for any string, and only then looks inside.
+
+use crate::ast::{Constant, Expr, ExprKind, Span};
+use crate::literals::{Opening, inside_length};
+use crate::nodes::{Checked, constant, node};
+use crate::outline::Outline;
+use sdt_runtime::at;
+use std::borrow::Cow;
+
+/// The f-strings that are open, each with its closing quotes.
+#[derive(Default)]
+pub struct OpenStrings(Vec<(Opening, Span)>);
+
+impl OpenStrings {
+    /// `start` has the letters and the quotes.
+    pub fn open(&mut self, source: &str, start: Span) -> Checked<()> {
+        let (opening, (before, rest)) = (Opening::of(&source[start.clone()]), source.as_bytes().split_at(start.end));
+        let length = inside_length(rest, &before[start.end - opening.quotes..]).ok_or("unterminated f-string")?;
+        self.0.push((opening, start.end + length..start.end + length + opening.quotes));
+        Ok(())
+    }
+
+    pub fn close(&mut self) {
+        self.0.pop();
+    }
+
+    pub fn is_closed_by(&self, quotes: Span) -> bool {
+        self.0.last().is_some_and(|(_, closing)| *closing == quotes)
+    }
+
+    pub fn is_raw(&self) -> bool {
+        self.0.last().is_some_and(|(opening, _)| opening.is_raw)
+    }
+
+    pub fn text<'a>(&self, span: Span, text: &'a str) -> Checked<Expr<'a>> {
+        let (opening, _) = self.0.last().ok_or("no f-string is open")?;
+        Ok(constant(span, Constant::Str(opening.decode(text)?)))
+    }
+
+    /// Checks the `value` of the field at `span`. `shown` is its text, with the `=` if it has one.
+    pub fn check_field(&self, span: Span, shown: &str, value: &Expr<'_>) -> Checked<()> {
+        let problem = if self.0.last().is_some_and(|(_, closing)| span.end > closing.start) {
+            "the f-string ends inside this field"
+        } else if shown.contains('\\') {
+            "the expression of an f-string cannot hold a backslash"
+        } else if Outline::new(shown).any(|(byte, depth)| byte == b'#' || (byte, depth) == (b':', 0)) {
+            "the expression of an f-string cannot hold a comment, or a `lambda` without parentheses"
+        } else if matches!(value.kind, ExprKind::Starred { .. }) {
+            "the expression of an f-string cannot be starred"
+        } else {
+            return Ok(());
+        };
+        Err(at(span, problem))
+    }
+}
+
+/// The parts for `{value=!conversion:format_spec}`. `shown` is as for [`OpenStrings::check_field`], if there is a `=`.
+pub fn field<'a>(
+    span: Span,
+    value: Expr<'a>,
+    shown: Option<&'a str>,
+    conversion: Option<&str>,
+    format_spec: Option<Expr<'a>>,
+) -> Checked<Expr<'a>> {
+    let conversion = conversion.and_then(|text| text.chars().last());
+    let conversion = conversion.or(shown.filter(|_| format_spec.is_none()).map(|_| 'r'));
+    let kind = ExprKind::FormattedValue { value: value.into(), conversion, format_spec: format_spec.map(Box::new) };
+    let label = shown.map(|text| constant(span.clone(), Constant::Str(text.replace('\r', "").into_bytes().into())));
+    joined(span.clone(), label.into_iter().chain([node(span, kind)?]))
+}
+
+/// A `JoinedStr` of `parts`, in which no two texts are next to each other.
+pub fn joined<'a>(span: Span, parts: impl IntoIterator<Item = Expr<'a>>) -> Checked<Expr<'a>> {
+    let mut values = Vec::new();
+    parts.into_iter().for_each(|part| add(&mut values, part));
+    node(span, ExprKind::JoinedStr(values))
+}
+
+fn add<'a>(values: &mut Vec<Expr<'a>>, part: Expr<'a>) {
+    match (values.last_mut(), part.kind) {
+        (_, ExprKind::JoinedStr(inner)) => inner.into_iter().for_each(|part| add(values, part)),
+        (_, ExprKind::Constant(Constant::Str(text))) if text.is_empty() => {}
+        (
+            Some(Expr { kind: ExprKind::Constant(Constant::Str(before)), span, .. }),
+            ExprKind::Constant(Constant::Str(text)),
+        ) => {
+            before.to_mut().extend_from_slice(&text);
+            span.end = part.span.end;
+        }
+        (_, kind) => values.push(Expr { kind, ..part }),
+    }
+}
+
+/// Two or more strings side by side.
+pub fn concatenated(span: Span, strings: Vec<Expr<'_>>) -> Checked<Expr<'_>> {
+    let is_bytes = |string: &Expr<'_>| matches!(string.kind, ExprKind::Constant(Constant::Bytes(_)));
+    let are_bytes = strings.iter().all(is_bytes);
+    if !are_bytes && strings.iter().any(is_bytes) {
+        return Err(at(span, "bytes cannot be joined to a string"));
+    }
+    let mut whole = Vec::new();
+    for string in &strings {
+        let ExprKind::Constant(Constant::Str(part) | Constant::Bytes(part)) = &string.kind else {
+            return joined(span, strings);
+        };
+        whole.extend_from_slice(part);
+    }
+    Ok(constant(span, if are_bytes { Constant::Bytes } else { Constant::Str }(Cow::Owned(whole))))
+}

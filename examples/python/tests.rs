@@ -1,0 +1,47 @@
+//! The expected lines are those that CPython 3.11 gives.
+
+use crate::list;
+
+fn lines(source: &str) -> Vec<String> {
+    let mut lines: Vec<String> = list("file.py", source.as_bytes(), false).unwrap().lines().map(String::from).collect();
+    lines.sort();
+    lines
+}
+
+fn refusal(source: &[u8]) -> String {
+    list("file.py", source, false).unwrap_err()
+}
+
+#[test]
+fn columns_count_bytes_and_leave_out_parentheses() {
+    let expected = ["Assign 1:0-1:12", "BinOp 1:6-1:11", "Constant 1:6-1:7", "Name 1:0-1:2", "Name 1:10-1:11"];
+    assert_eq!(lines("é = (1 + x)\n"), expected);
+}
+
+#[test]
+fn match_is_a_keyword_only_at_the_head_of_a_block() {
+    assert_eq!(lines("match(x)"), ["Call 1:0-1:8", "Expr 1:0-1:8", "Name 1:0-1:5", "Name 1:6-1:7"]);
+    let expected = ["Match 1:0-2:13", "MatchAs 2:6-2:7", "Name 1:6-1:7", "Pass 2:9-2:13"];
+    assert_eq!(lines("match(x):\n case _: pass\n"), expected);
+}
+
+#[test]
+fn nothing_below_an_f_string_is_listed() {
+    assert_eq!(lines("f'{x!r:>{width}}' 'b'"), ["Expr 1:0-1:21", "JoinedStr 1:0-1:21"]);
+}
+
+#[test]
+fn a_mistake_gets_a_snippet() {
+    let report = refusal(b"f(x) = 1\n");
+    assert!(report.contains("cannot assign to this expression") && report.contains("file.py:1:1"), "{report}");
+}
+
+#[test]
+fn another_encoding_is_refused_by_name() {
+    assert!(refusal(b"# coding: latin-1\nx = '\xe9'\n").contains("latin-1"));
+}
+
+#[test]
+fn a_tree_too_deep_to_drop_is_refused() {
+    assert!(refusal(format!("x = 1{}", " + 1".repeat(100_000)).as_bytes()).contains("nested too deeply"));
+}
