@@ -1,6 +1,6 @@
 //! One language of assignments: as plain text, as bytes, with its strings in a mode, and with `lines`.
 
-use crate::race::Contestant;
+use sdt_benches::race::Contestant;
 use sdt_runtime::sdt;
 
 macro_rules! assignments {

@@ -1,30 +1,19 @@
 //! The Lua example beside `luac5.4 -p`. They do different work (luac makes bytecode, the example
 //! collects globals), so they agree only on whether the file is valid.
 
-#[path = "../../../../examples/lua/grammar.rs"]
-mod grammar;
-#[path = "../../../../examples/lua/jumps.rs"]
-mod jumps;
-#[path = "../../../../examples/lua/lexical.rs"]
-mod lexical;
-#[allow(dead_code)]
-#[path = "../../../../examples/lua/scope.rs"]
-mod scope;
-
-use crate::race::{Contestant, timed};
+use sdt_benches::lua;
+use sdt_benches::race::{Contestant, timed};
 use std::process::Command;
 
 pub fn contestants() -> Vec<Contestant> {
     let luac = |text: &str| {
-        let path = crate::bison::scratch().join("input.lua");
+        let path = sdt_benches::bison::scratch().join("input.lua");
         std::fs::write(&path, text).ok()?;
         let (time, status) = timed(|| Command::new("luac5.4").arg("-p").arg(&path).status());
         status.ok()?.success().then_some((time, 0))
     };
-    let example = Contestant::of_value("sdt!", |text| {
-        let source = lexical::without_shebang(text.as_bytes());
-        grammar::Lua::parse(source, source, &mut Default::default()).ok().map(|()| 0)
-    });
+    let example =
+        Contestant::of_value("sdt!", |text| lua::is_valid(lua::lexical::without_shebang(text.as_bytes())).then_some(0));
     let luac = luac("").map(|_| Contestant { name: "luac5.4 -p", run: Box::new(luac) });
     luac.into_iter().chain([example]).collect()
 }

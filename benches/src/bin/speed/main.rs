@@ -3,15 +3,13 @@
 //!     cargo run --release -- [FILE.json | FILE.lua | FILE with arithmetic]...
 
 mod arithmetic;
-mod bison;
 mod json;
 mod lexing;
 mod lua;
-mod race;
 
-use race::{Contestant, race};
 use sdt_benches::arithmetic::{Passing, Plain, PlainGraph, PlainLl, PlainTree, Reading, Scaled, ScaledTree};
 use sdt_benches::inputs;
+use sdt_benches::race::{self, Contestant, race};
 use sdt_benches::statements::{self, Deferring, Walking};
 
 const SIZE: usize = 4_000_000;

@@ -5,8 +5,8 @@ pub mod lalrpop_logos;
 mod with_peg;
 mod with_winnow;
 
-use crate::race::Contestant;
 use sdt_benches::arithmetic::{Plain, Scaled};
+use sdt_benches::race::Contestant;
 
 pub fn contestants<const SCALED: bool>() -> Vec<Contestant> {
     let rust = [
@@ -16,5 +16,5 @@ pub fn contestants<const SCALED: bool>() -> Vec<Contestant> {
         Contestant::of_value("rust-peg", with_peg::parse::<SCALED>),
         Contestant::of_value("LALRPOP + logos", lalrpop_logos::parse::<SCALED>),
     ];
-    rust.into_iter().chain(crate::bison::contestant("arithmetic", if SCALED { "s" } else { "p" })).collect()
+    rust.into_iter().chain(sdt_benches::bison::contestant("arithmetic", if SCALED { "s" } else { "p" })).collect()
 }

@@ -7,7 +7,7 @@ mod with_peg;
 mod with_sdt;
 mod with_winnow;
 
-use crate::race::{Contestant, timed};
+use sdt_benches::race::{Contestant, timed};
 
 pub enum Value<'a> {
     Null,
@@ -48,5 +48,5 @@ pub fn contestants() -> Vec<Contestant> {
         contestant("rust-peg", with_peg::parse),
         contestant("LALRPOP + logos", lalrpop_logos::parse),
     ];
-    rust.into_iter().chain(crate::bison::contestant("json", "")).collect()
+    rust.into_iter().chain(sdt_benches::bison::contestant("json", "")).collect()
 }

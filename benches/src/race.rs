@@ -1,6 +1,8 @@
 //! Timing. Contestants take turns, so that a slow spell of the machine hits them all.
 
 use std::hint::black_box;
+use std::path::PathBuf;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 21;
@@ -24,6 +26,19 @@ impl Contestant {
         let run = move |text: &str| {
             let (time, value) = timed(|| black_box(parse)(text));
             Some((time, value?))
+        };
+        Self { name, run: Box::new(run) }
+    }
+
+    /// The program takes a file and `argument`, and prints its own nanoseconds and its checksum.
+    pub fn of_program(name: &'static str, program: PathBuf, argument: &'static str) -> Self {
+        let input = program.with_extension("input");
+        let run = move |text: &str| {
+            std::fs::write(&input, text).ok()?;
+            let output =
+                String::from_utf8(Command::new(&program).arg(&input).arg(argument).output().ok()?.stdout).ok()?;
+            let (nanoseconds, checksum) = output.trim().split_once(' ')?;
+            Some((Duration::from_nanos(nanoseconds.parse().ok()?), checksum.parse().ok()?))
         };
         Self { name, run: Box::new(run) }
     }

@@ -1,6 +1,6 @@
 //! A scratch crate.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Instant;
 
@@ -13,7 +13,21 @@ pub struct Build {
     pub memory: String,
 }
 
+/// The root of the repository.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("benches/ is in the repository")
+}
+
+/// The line that depends on `sdt-runtime` by its path.
+pub fn runtime() -> String {
+    format!("sdt-runtime = {{ path = {:?} }}", root().join("sdt-runtime"))
+}
+
 impl Project {
+    pub fn with_sdt(name: &str) -> Self {
+        Self::new(name, &runtime())
+    }
+
     pub fn new(name: &str, dependencies: &str) -> Self {
         let project = Self(std::env::current_exe().expect("the benchmark has a path").with_file_name(name));
         std::fs::create_dir_all(project.0.join("src")).expect("the target folder is writable");
@@ -32,12 +46,13 @@ impl Project {
         command.current_dir(&self.0).env_remove("CARGO_TARGET_DIR").output().expect("the command starts")
     }
 
-    pub fn cargo(&self, subcommand: &str) -> Build {
+    /// `arguments` has spaces between them.
+    pub fn cargo(&self, arguments: &str) -> Build {
         let has_time = std::path::Path::new("/usr/bin/time").exists();
-        let words = ["/usr/bin/time", "-f", "%M", "cargo", subcommand, "--quiet"];
+        let words = ["/usr/bin/time", "-f", "%M", "cargo", "--quiet"];
         let words = &words[if has_time { 0 } else { 3 }..];
         let start = Instant::now();
-        let output = self.output(Command::new(words[0]).args(&words[1..]));
+        let output = self.output(Command::new(words[0]).args(&words[1..]).args(arguments.split(' ')));
         let seconds = start.elapsed().as_secs_f64();
         let kilobytes =
             String::from_utf8_lossy(&output.stderr).lines().last().and_then(|line| line.parse::<f64>().ok());
@@ -75,6 +90,13 @@ impl Project {
             .next()
             .and_then(|seconds| seconds.trim().parse().ok())
             .expect("a time comes first")
+    }
+
+    /// Builds the program in Cargo's default release profile, and gives its path.
+    pub fn release(&self) -> PathBuf {
+        let output = self.output(Command::new("cargo").args(["build", "--quiet", "--release"]));
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        self.0.join("target/release").join(self.0.file_name().expect("the folder has the crate's name"))
     }
 
     pub fn run(&self) -> String {

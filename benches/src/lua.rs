@@ -1,0 +1,26 @@
+//! The Lua example.
+
+#[path = "../../examples/lua/grammar.rs"]
+mod grammar;
+#[path = "../../examples/lua/jumps.rs"]
+mod jumps;
+#[path = "../../examples/lua/lexical.rs"]
+pub mod lexical;
+#[path = "../../examples/support/report.rs"]
+pub mod report;
+#[path = "../../examples/lua/scope.rs"]
+mod scope;
+
+use grammar::Lua;
+use report::Mistake;
+use sdt_runtime::Error;
+
+pub fn is_valid(source: &[u8]) -> bool {
+    let mut mistakes = Vec::new();
+    Lua::parse(source, source, &mut Default::default(), &mut mistakes).is_ok() && mistakes.is_empty()
+}
+
+/// The value and the syntax errors.
+pub fn repair(source: &[u8]) -> (Option<()>, Vec<Error<Mistake>>) {
+    Lua::Chunk.repair(source, source, &mut Default::default(), &mut Vec::new())
+}
