@@ -36,3 +36,18 @@ mod inspecting {}
 
 #[doc = include_str!("porting.md")]
 mod porting {}
+
+#[doc = include_str!("cookbook.md")]
+mod cookbook {}
+
+#[doc = include_str!("actions.md")]
+mod actions {}
+
+#[doc = include_str!("ownership.md")]
+mod ownership {}
+
+#[doc = include_str!("tokens.md")]
+mod tokens {}
+
+#[doc = include_str!("api.md")]
+mod api {}
