@@ -12,6 +12,7 @@ mod grammar;
 mod inlining;
 mod layout;
 mod lexer;
+mod manual;
 mod pipeline;
 mod predictive;
 mod report;
@@ -33,4 +34,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut tokens = proc_macro2::TokenStream::from(input).into_iter();
     let runtime = tokens.by_ref().take_while(|token| token.to_string() != ";").collect();
     report::deliver(pipeline::compile(&runtime, tokens.collect())).into()
+}
+
+/// A page of the manual, for `#[doc = ...]`. Called by `sdt_runtime` only, and only under rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(name.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

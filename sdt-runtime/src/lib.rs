@@ -3,6 +3,9 @@
 //! [`sdt!`] takes a grammar with typed attributes. Synthesized attributes travel up the parse
 //! tree, inherited ones travel down, and by default both are computed in one LR(1) pass.
 //!
+//! **Start with the [tutorial](manual::tutorial).** The [cookbook](manual::cookbook) has the common jobs,
+//! [`sdt!`] has the syntax on one screen, and the [manual] has the rest.
+//!
 //! ```
 //! use sdt_runtime::sdt;
 //!
@@ -41,6 +44,10 @@ mod evaluators;
 
 mod trace;
 
+// The workspace runs its examples, since some need other crates.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
+
 pub use api::class::Class;
 pub use api::error::{Error, ErrorKind};
 pub use api::fix::Fix;
@@ -53,40 +60,35 @@ pub mod __private;
 
 /// Defines a parser from a grammar with inherited and synthesized attributes.
 ///
-/// `grammar Name;` comes first and defines the unit struct `Name`. Tokens, precedence and
-/// nonterminals follow in any order, each ended by `;`.
-///
 /// ```
 /// sdt_runtime::sdt! {
-///     pub grammar Calc;
+///     pub grammar Calc(log: &mut Vec<i64>);       // comes first; every action sees the parameters
 ///
-///     skip r"\s+";
+///     skip r"\s+";                                // a raw string is a regular expression
 ///     token Num(val: i64) = r"[0-9]+" { Num.val = Num.text.parse()?; };
-///     left "+" "-";
-///     left "*";
+///     left "+" "-";                               // or right, nonassoc; later lines bind tighter
 ///
-///     pub E(syn val: i64)
-///         -> E1 "+" E2 => { E1.val + E2.val }
-///         |  E1 "-" E2 => { E1.val - E2.val }
-///         |  E1 "*" E2 => { E1.val * E2.val }
-///         |  Num => { Num.val };
+///     pub E(auto inh scale: i64, auto syn val: i64)       // inh goes down, syn up; auto copies
+///         -> E1 "+" E2 => { E1.val + E2.val }             // the head's result
+///         |  a:E "-" b:E => { a.val - b.val }             // labels
+///         |  "k(" E1 ")" where { E1.scale = E.scale * 1000; }     // rules, placed for you
+///         |  "log(" E1 { log.push(E1.val); } ")"          // an action runs where it stands
+///         |  "[" E1 ** "," "]" => { E1.val.iter().sum() } // or X? X* X+ X ++ "," (A | B)
+///         |  Num => { Num.val * E.scale };
 /// }
 ///
-/// assert_eq!(Calc::parse("2 + 3 * 4").unwrap(), 14);
+/// assert_eq!(Calc::parse("k(2) + [3, 4]", &mut Vec::new(), 1).unwrap(), 2007);
 /// ```
 ///
-/// | Generated | What it gives |
+/// | Topic | Syntax |
 /// |---|---|
-/// | `Name::parse(input, parameters..., inherited...)` | The synthesized attributes of the first `pub` symbol, or an [`Error`] |
-/// | `Name::E.parse(...)` | The same for the `pub` symbol `E` |
-/// | `Name::E.parse_prefix(...)` | The same for the start of the input, with the offset where it ends |
-/// | `Name::E.recover(...)` | `(Option<value>, Vec<Error>)`, using `error` productions |
-/// | `Name::E.expected_after(...)` | The tokens that could follow the input |
-/// | `Name::E.max_depth(n)` | `E` with the parser stack limited to `n` entries |
-/// | `Name::CLASS` | The grammar's [`Class`] |
-/// | `Name::explain()`, `Name::E.trace(...)` | With `inspect;`: the rewritten scheme, and a [`Trace`] |
-///
-/// `docs/language.md` in the repository is the full reference.
+/// | [Productions](manual::language) | `empty`, `prec X`, `X.span`, `X.text`; [`Comma<X>`, `inline`, `#[yields]`](manual::rules) |
+/// | [Code](manual::actions) | `=> { }`, `where { }`, `{ }`, `type Error = E;`; [who owns what](manual::ownership) |
+/// | [Tokens](manual::tokens) | `contextual "x";`, `if { guard }`, `extend f`, `input Token;` |
+/// | [Layers](manual::lexing) | `mode M { }`, `lines Newline Indent Dedent;`, `brackets "(" ")";`, `input [u8];` |
+/// | [Errors](manual::messages) | `#[name = "a value"]`, [`at`], [`error` in a body](manual::api#recovery) |
+/// | [Evaluation](manual::evaluators) | `evaluate graph;`, [`inspect;`](manual::inspecting) |
+/// | [Calls](manual::api) | `Calc::parse`; `Calc::E.parse`, `.repair`, `.recover`, `.parse_prefix`, `.expected_after`, `.max_depth` |
 #[macro_export]
 macro_rules! sdt {
     // `$crate` lets the expansion find this crate under whatever name the user gave it.
