@@ -41,6 +41,8 @@ runtime=$(echo "$work"/sdt-runtime-*)
 patch=$(printf '[patch.crates-io]\nsdt-macros = { path = "%s" }' "$work"/sdt-macros-*)
 test -s "$runtime/LICENSE-MIT" && test -s "$runtime/README.md"
 program from_archives 2021 "sdt-runtime = { path = \"$runtime\" }"$'\n'"$patch" sdt_runtime
+cargo doc --quiet --manifest-path "$work/from_archives/Cargo.toml" -p sdt-runtime --no-deps
+/usr/bin/python3 "$root/.ci/check_links.py" "$CARGO_TARGET_DIR/doc/sdt_runtime"
 program renamed 2021 "parsing = { package = \"sdt-runtime\", path = \"$runtime\" }"$'\n'"$patch" parsing
 
 # A panic handler of our own is a duplicate, and so an error, if anything links std.
