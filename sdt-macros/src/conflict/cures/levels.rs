@@ -78,8 +78,7 @@ impl Cures<'_, '_> {
         let new =
             |after| [Associativity::Right, Associativity::Left].map(|associativity| Place::New(after, associativity));
         let is_involved = |&line: &usize| {
-            let mut rules = self.group.iter().flat_map(|conflict| &conflict.reductions);
-            rules.any(|&rule| self.inlined.cfg.rules[rule].precedence.is_some_and(|it| it.level == line))
+            self.reductions().any(|rule| self.inlined.cfg.rules[rule].precedence.is_some_and(|it| it.level == line))
         };
         let joining = (0..count).rev().filter(is_involved).map(Place::Joining);
         let mut outcomes: Vec<(Place, Outcome)> = Vec::new();

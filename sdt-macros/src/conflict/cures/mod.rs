@@ -28,54 +28,70 @@ pub(super) struct Cures<'a, 'b> {
     pub is_ambiguous: bool,
 }
 
+/// The helps for the fixes that work.
+struct Fixes {
+    /// The only kind that never loses a sentence.
+    inlining: Option<String>,
+    choices: Vec<String>,
+}
+
+impl Fixes {
+    fn is_empty(&self) -> bool {
+        self.inlining.is_none() && self.choices.is_empty()
+    }
+}
+
 impl Cures<'_, '_> {
     /// A fix that loses nothing comes first, then those that let the parser read on.
     pub fn helps(mut self) -> Vec<String> {
-        let mut helps = self.tried();
+        let mut fixes = self.tried();
         // The group may need several different fixes, and the next build then shows what is left.
         let shown = self.group[0];
         let is_like = |conflict: &&Conflict| {
             conflict.reductions == shown.reductions && conflict.shifting.is_some() == shown.shifting.is_some()
         };
-        if helps.is_empty() && !self.group.iter().all(is_like) {
+        if fixes.is_empty() && !self.group.iter().all(is_like) {
             self.group.retain(is_like);
-            helps = self.tried();
+            fixes = self.tried();
         }
-        match (helps.is_empty(), self.is_ambiguous) {
-            (true, true) => helps.push("make the alternatives differ, or merge them and decide in an action".into()),
-            (_, false) if !helps.first().is_some_and(|help| help.starts_with("put `inline`")) => {
-                helps.push("to lose no input, let the two share their symbols until the input tells them apart".into())
+        let hint = match self.is_ambiguous {
+            true if fixes.is_empty() => Some("make the alternatives differ, or merge them and decide in an action"),
+            false if fixes.inlining.is_none() => {
+                Some("to lose no input, let the two share their symbols until the input tells them apart")
             }
-            _ => {}
-        }
-        helps
+            _ => None,
+        };
+        fixes.inlining.into_iter().chain(fixes.choices).chain(hint.map(String::from)).collect()
     }
 
-    fn tried(&mut self) -> Vec<String> {
-        let rules = self.group.iter().flat_map(|conflict| &conflict.reductions);
-        let heads = rules.map(|&rule| self.inlined.cfg.rules[rule].head).collect();
-        let mut helps = Vec::from_iter(match self.is_ambiguous {
+    fn tried(&mut self) -> Fixes {
+        let heads = self.reductions().map(|rule| self.inlined.cfg.rules[rule].head).collect();
+        let inlining = match self.is_ambiguous {
             true => self.by_inlining(self.operator_symbols(), "each operator then gives its own precedence"),
             false => self.by_inlining(heads, "the choice then comes later, and both readings stay"),
-        });
+        };
         let (yielding, reading) = (self.by_yielding(), self.by_levels_for_reading());
         // `#[yields]` touches one production, where a level reaches every use of its tokens.
-        match self.is_between_operators() {
-            true => helps.extend(reading.into_iter().chain(self.by_other_levels()).chain(yielding)),
-            false => helps.extend(yielding.into_iter().chain(reading)),
-        }
-        helps
+        let choices = match self.is_between_operators() {
+            true => reading.into_iter().chain(self.by_other_levels()).chain(yielding).collect(),
+            false => yielding.into_iter().chain(reading).collect(),
+        };
+        Fixes { inlining, choices }
+    }
+
+    /// The productions that could end, in all conflicts of the group.
+    fn reductions(&self) -> impl Iterator<Item = ReductionIndex> {
+        self.group.iter().flat_map(|conflict| &conflict.reductions).copied()
     }
 
     /// Whether every production that could end has an operand last, and something before that.
     fn is_between_operators(&self) -> bool {
-        let is_operation = |&rule: &ReductionIndex| matches!(self.inlined.cfg.rules[rule].body[..], [_, .., last] if last.nonterminal().is_some());
-        let continues = |&rule: &ReductionIndex| self.inlined.cfg.rules[rule].body[0].nonterminal().is_some();
+        let body = |rule: ReductionIndex| &self.inlined.cfg.rules[rule].body[..];
+        let is_operation = |&rule: &ReductionIndex| matches!(body(rule), [_, .., last] if last.nonterminal().is_some());
+        let continues = |&rule: &ReductionIndex| body(rule)[0].nonterminal().is_some();
         // Two phrases side by side, as in `f x`, have an operator that is not written.
-        let is_application = |&rule: &ReductionIndex| {
-            self.inlined.cfg.rules[rule].body.iter().all(|symbol| symbol.nonterminal().is_some())
-        };
-        let has_application = self.group.iter().flat_map(|conflict| &conflict.reductions).any(is_application);
+        let is_application = |rule| body(rule).iter().all(|symbol| symbol.nonterminal().is_some());
+        let has_application = self.reductions().any(is_application);
         let is_operators = |conflict: &&Conflict| {
             conflict.reductions.iter().all(is_operation)
                 && conflict.shifting.as_ref().is_some_and(|rules| has_application || rules.iter().any(continues))
@@ -103,10 +119,9 @@ impl Cures<'_, '_> {
 
     /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own.
     fn operator_symbols(&self) -> BTreeSet<NonterminalIndex> {
-        let (Inlined { cfg, meanings }, rules) =
-            (self.inlined, self.group.iter().flat_map(|conflict| &conflict.reductions));
-        let bodies =
-            rules.filter(|&&rule| meanings[rule].ranking == Ranking::Nothing).map(|&rule| &cfg.rules[rule].body);
+        let Inlined { cfg, meanings } = self.inlined;
+        let unranked = self.reductions().filter(|&rule| meanings[rule].ranking == Ranking::Nothing);
+        let bodies = unranked.map(|rule| &cfg.rules[rule].body);
         let used: BTreeSet<NonterminalIndex> = bodies.flatten().filter_map(|symbol| symbol.nonterminal()).collect();
         let is_tokens =
             |rule: &Rule| !rule.body.is_empty() && rule.body.iter().all(|symbol| symbol.terminal().is_some());

@@ -40,8 +40,8 @@ impl<'a> Trials<'a> {
         Self { grammar, inlined, known, count: 0, states: 0 }
     }
 
-    /// `None` unless `edited` has none of the conflicts of `group`, and no new one, and still accepts something. Gives the variants that it
-    /// would never parse, if no conflict is left to blur that.
+    /// `None` unless `edited` has none of the conflicts of `group`, and no new one, and still accepts something.
+    /// Gives the variants that it would never parse, if no conflict is left to blur that.
     pub(super) fn attempt(&mut self, edited: &Inlined, group: &[&Conflict]) -> Option<Vec<ReductionIndex>> {
         if self.count >= MIN_TRIALS && self.states >= MAX_STATES {
             return None;
