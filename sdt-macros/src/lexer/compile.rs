@@ -89,25 +89,10 @@ fn translate(pattern: &Pattern, reads_bytes: bool) -> Result<Hir, Diagnostic> {
     let hir = match &pattern.matcher {
         Matcher::Literal(text) => Hir::literal(&text[..]),
         Matcher::Rust(_) => Hir::fail(),
-        Matcher::Regex { source: regex, is_over_bytes } => ParserBuilder::new().utf8(!reads_bytes).unicode(!is_over_bytes).build().parse(regex).map_err(|error| {
-            let (problem, span) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
-                other => (other.to_string(), None),
-            };
-            let mut diagnostic = Diagnostic::new(pattern.location, format!("invalid pattern: {problem}"));
-            if let Some(span) = span {
-                let part = regex.get(span.start.offset..span.end.offset).filter(|part| !part.is_empty());
-                let part = part.map(|part| format!("`{part}`, ")).unwrap_or_default();
-                diagnostic = diagnostic.note(format!("at {part}character {} of the pattern", span.start.column));
-            }
-            diagnostic.help(match &error {
-                regex_syntax::Error::Translate(error) if *error.kind() == ErrorKind::UnicodeNotAllowed && *is_over_bytes => {
-                    "remove the `b`: a pattern without it matches characters in UTF-8"
-                }
-                _ => "a raw string is a regular expression; put `\\` before a special character, or use a plain string",
-            })
-        })?,
+        Matcher::Regex { source: regex, is_over_bytes } => {
+            let mut parser = ParserBuilder::new().utf8(!reads_bytes).unicode(!is_over_bytes).build();
+            parser.parse(regex).map_err(|error| invalid(pattern, regex, *is_over_bytes, &error))?
+        }
     };
     if matches_empty(&hir) && hir.properties().look_set().is_empty() {
         let error = Diagnostic::new(
@@ -119,6 +104,27 @@ fn translate(pattern: &Pattern, reads_bytes: bool) -> Result<Hir, Diagnostic> {
         ));
     }
     Ok(hir)
+}
+
+fn invalid(pattern: &Pattern, regex: &str, is_over_bytes: bool, error: &regex_syntax::Error) -> Diagnostic {
+    let (problem, span, needs_unicode) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span()), false),
+        regex_syntax::Error::Translate(error) => {
+            (error.kind().to_string(), Some(error.span()), *error.kind() == ErrorKind::UnicodeNotAllowed)
+        }
+        other => (other.to_string(), None, false),
+    };
+    let mut diagnostic = Diagnostic::new(pattern.location, format!("invalid pattern: {problem}"));
+    if let Some(span) = span {
+        let part = regex.get(span.start.offset..span.end.offset).filter(|part| !part.is_empty());
+        let part = part.map(|part| format!("`{part}`, ")).unwrap_or_default();
+        diagnostic = diagnostic.note(format!("at {part}character {} of the pattern", span.start.column));
+    }
+    diagnostic.help(if needs_unicode && is_over_bytes {
+        "remove the `b`: a pattern without it matches characters in UTF-8"
+    } else {
+        "a raw string is a regular expression; put `\\` before a special character, or use a plain string"
+    })
 }
 
 fn refused(pattern: &Pattern, refusal: &Refusal) -> Diagnostic {

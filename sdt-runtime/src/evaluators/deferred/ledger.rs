@@ -210,14 +210,21 @@ impl<M: DeferringMachine> Ledger<M> {
     fn stand_in(&mut self, machine: &mut M, failed: Reduction, base: usize, last: Span) {
         let intact = &self.stack[base..self.stack.len() - self.holes];
         let first_hole = self.stack[self.stack.len() - self.holes].symbol;
-        let would_repeat = |&next: &Move| matches!(next, Move::Reduce(reduction) if reduction == failed || (M::DEFERRAL.marked_lengths[reduction.0 as usize] == 0 && M::head_symbol(reduction) == first_hole));
+        let would_repeat = |&next: &Move| {
+            let Move::Reduce(reduction) = next else { return false };
+            let is_empty = M::DEFERRAL.marked_lengths[reduction.0 as usize] == 0;
+            reduction == failed || (is_empty && M::head_symbol(reduction) == first_hole)
+        };
         let fits = |stand_in: &&StandIn| {
             stand_in.kept.iter().eq(intact.iter().map(|held| &held.symbol).take(stand_in.kept.len()))
                 && !stand_in.moves.iter().any(would_repeat)
         };
         let candidates = M::DEFERRAL.stand_ins.get(M::TABLE.head(failed).0 as usize).copied().unwrap_or_default();
         if let Some(StandIn { kept, moves }) = candidates.iter().find(fits) {
-            let has_run = |&(next, held): &(&Move, &Held)| matches!(*next, Move::Reduce(marker) if M::head_symbol(marker) == held.symbol);
+            let has_run = |&(next, held): &(&Move, &Held)| match *next {
+                Move::Reduce(marker) => M::head_symbol(marker) == held.symbol,
+                _ => false,
+            };
             let markers = moves.iter().zip(&intact[kept.len()..]).take_while(has_run).count();
             let height = base + kept.len() + markers;
             let lost = Span { start: self.start_above(height).unwrap_or(last.end), end: last.end };
