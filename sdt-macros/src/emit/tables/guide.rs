@@ -3,7 +3,7 @@
 use super::pairs::Pairs;
 use crate::automaton::{Automaton, Item, ItemIndex};
 use crate::emit::emitter::Emitter;
-use crate::emit::literals::slice;
+use crate::emit::literals::{slice, starts};
 use crate::support::cfg::{Cfg, NonterminalIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use crate::table::LrTable;
@@ -44,11 +44,7 @@ impl Emitter<'_> {
             None => rule.map_or(0, |rule| rule.0 << 2 | 2),
         }));
         let kernels = || automaton.rows.indices().map(|state| automaton.kernel(state));
-        let ends = kernels().scan(0, |end, kernel| {
-            *end += kernel.len();
-            Some(*end)
-        });
-        let (kernel_starts, kernels) = (slice([0].into_iter().chain(ends)), slice(kernels().flatten().map(|it| it.0)));
+        let (kernel_starts, kernels) = (starts(kernels().map(<[_]>::len)), slice(kernels().flatten().map(|it| it.0)));
         let shortest = slice(shortest(cfg, automaton, &insertions).iter().map(|shortest| {
             shortest.map_or("__sdt::None".into(), |Shortest { length, body }| {
                 format!("__sdt::Some(({length}, {}))", body.0)

@@ -3,7 +3,7 @@
 use super::packing::array;
 use crate::emit::actions::functions::TokenArgument;
 use crate::emit::emitter::Emitter;
-use crate::emit::literals::{number, slice};
+use crate::emit::literals::{number, slice, starts};
 use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
 use crate::lexer::{DfaState, Lexer};
 use crate::syntax::Extension;
@@ -218,12 +218,8 @@ fn automaton(lexer: &Lexer<'_>) -> TokenStream {
         alphabet.examples.len(),
         array(2, dfa.transitions.iter().flat_map(|row| row.iter().map(|target| target.0.into()))),
     );
-    let ends = dfa.accepted.iter().scan(0, |end, accepted| {
-        *end += accepted.len();
-        Some(*end)
-    });
     let (accepted_starts, accepted) =
-        (slice([0].into_iter().chain(ends)), slice(dfa.accepted.iter().flatten().map(|rank| rank.0)));
+        (starts(dfa.accepted.iter().map(Vec::len)), slice(dfa.accepted.iter().flatten().map(|rank| rank.0)));
     let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer, state)));
     let patterns = lexer.patterns.iter().zip(lexer.breaks_lines.iter()).map(|(pattern, breaks_lines)| {
         let (terminal, contextual) = (number(pattern.terminal.map_or(SKIP, |terminal| terminal.0)), pattern.contextual);
