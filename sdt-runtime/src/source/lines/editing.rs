@@ -63,11 +63,10 @@ impl<M: LinesMachine> Editable<M> for Lines<'_, '_, M::Input> {
     }
 
     fn heeds(Cursor(place): &Cursor, terminal: Terminal) -> bool {
-        let LineRules { closers, blocks, .. } = M::LINE_RULES;
+        let LineRules { is_bracket, blocks, .. } = M::LINE_RULES;
         blocks.is_some_and(|tokens| terminal == tokens.indent || terminal == tokens.dedent)
             || place.lost_first_token == Some(place.resume)
-            || !closers[terminal.0 as usize].is_empty()
-            || closers.iter().any(|closers| closers.contains(&terminal))
+            || is_bracket[terminal.0 as usize]
     }
 
     fn insert(&mut self, terminal: Terminal) {

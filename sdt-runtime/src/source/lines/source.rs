@@ -100,9 +100,10 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         match self.found {
             _ if !M::LINE_RULES.makes(terminal) => {
                 place.is_lenient &= matches!(place.phase, Phase::Inside);
-                place.brackets.resume();
                 if M::LINE_RULES.is_bracket[terminal.0 as usize] {
                     place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
+                } else {
+                    place.brackets.resume();
                 }
                 place.pass_token(self.input, span);
             }
