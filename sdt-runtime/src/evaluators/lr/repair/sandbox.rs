@@ -170,12 +170,7 @@ impl<'a, M: LrMachine, S: Editable<M>> Sandbox<'a, M, S> {
     }
 
     pub fn insert(&mut self, point: Point, terminal: Terminal) -> Option<Point> {
-        let Outcome::Shifted(branch) = self.branches.feed(point.branch, terminal) else { return None };
-        self.note_insertion(Point { branch, ..point }, terminal)
-    }
-
-    /// Tells only the source of an inserted token.
-    pub fn note_insertion(&mut self, point: Point, terminal: Terminal) -> Option<Point> {
+        let point = Point { branch: self.branches.feed(point.branch, terminal).shifted()?, ..point };
         if !S::heeds(&self.spots[point.spot.0].cursor, terminal) {
             return Some(point);
         } else if !self.budget.may_read() {
