@@ -6,8 +6,8 @@ mod tokens;
 mod with_lrpar;
 
 use sdt_benches::lua;
+use sdt_benches::race::timed;
 use std::hint::black_box;
-use std::time::Instant;
 use tokens::{Damage, tokens};
 use with_lrpar::Lrpar;
 
@@ -32,9 +32,8 @@ struct Sample {
 
 fn measure(work: impl Fn() -> (bool, usize)) -> Outcome {
     let mut rounds = [(); ROUNDS].map(|()| {
-        let start = Instant::now();
-        let (has_value, errors) = black_box(work());
-        Outcome { has_value, errors, seconds: start.elapsed().as_secs_f64() }
+        let (time, (has_value, errors)) = timed(&work);
+        Outcome { has_value, errors, seconds: time.as_secs_f64() }
     });
     rounds.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
     rounds[ROUNDS / 2]
