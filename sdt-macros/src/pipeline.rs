@@ -1,5 +1,6 @@
 //! The whole compiler, stage by stage.
 
+use crate::scheme::Aim;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::{emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
 use proc_macro2::TokenStream;
@@ -16,13 +17,30 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
     let Some(file) = syntax::parse(input, &mut diagnostics) else {
         return Compilation { expansion: TokenStream::new(), errors: diagnostics.errors };
     };
-    let mut grammar = grammar::resolve(&file, &mut diagnostics);
+    match translate(runtime, &file, Aim::MostCode, diagnostics.clone()) {
+        Translation { compilation, markers_may_conflict: false } => compilation,
+        _ => translate(runtime, &file, Aim::FewestMarkers, diagnostics).compilation,
+    }
+}
+
+struct Translation {
+    compilation: Compilation,
+    /// Whether the table has errors, which another aim may avoid.
+    markers_may_conflict: bool,
+}
+
+fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, mut diagnostics: Diagnostics) -> Translation {
+    let mut grammar = grammar::resolve(file, &mut diagnostics);
     grammar.is_sound = grammar.is_sound
         && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
     let scheme = scheme::schedule(&grammar, &mut diagnostics);
+    scheme.iter().for_each(|scheme| layout::type_waiting_lets(&mut grammar, scheme, aim));
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
+    let earlier_errors = diagnostics.errors.len();
     let table =
         grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
+    let markers_may_conflict =
+        diagnostics.errors.len() > earlier_errors && layout.as_ref().is_some_and(|it| it.depends_on_aim(&grammar));
     let lexer = lexer::compile(&grammar, &mut diagnostics);
     if file.nonterminals.iter().any(|rule| !rule.parameters.is_empty()) {
         diagnostics.merge_instances();
@@ -36,5 +54,5 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
         }
         _ => emit::stub(&grammar, runtime),
     };
-    Compilation { expansion, errors: diagnostics.errors }
+    Translation { compilation: Compilation { expansion, errors: diagnostics.errors }, markers_may_conflict }
 }

@@ -22,10 +22,9 @@ pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
 pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
 pub use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
+pub use crate::values::inferred::{Abilities, Inferred};
 pub use crate::values::list::{appended, singleton};
-pub use crate::values::machine::{
-    Fault, LocalType, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing,
-};
+pub use crate::values::machine::{Fault, Machine, Outcome, call_once, change_nothing, failed, gone, push_nothing};
 pub use crate::values::names::{Names, Phrase};
 pub use crate::values::probe::{
     LocateBoxed, LocateNothing, LocateOwn, Probe, ProbeMut, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed,
@@ -37,7 +36,8 @@ pub use alloc::{string::String, vec::Vec};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{
-    error::Error as StdError, iter::IntoIterator, marker::PhantomData, ops::FnMut, ops::Range, unreachable,
+    error::Error as StdError, iter::IntoIterator, marker::PhantomData, ops::Drop, ops::Fn, ops::FnMut, ops::Range,
+    unreachable,
 };
 pub use sdt_macros::expand;
 

@@ -1,15 +1,16 @@
 //! What every part of the expansion is written from.
 
 use super::actions::cells::Cells;
+use super::actions::inference::inferred_types;
 use super::api::signature::Signature;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TypeIndex};
 use crate::layout::{Layout, Reduction};
 use crate::scheme::Scheme;
 use crate::support::cfg::ReductionIndex;
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
@@ -17,6 +18,8 @@ pub struct Emitter<'a> {
     pub layout: &'a Layout,
     pub table: &'a ParseTable,
     pub signature: Signature,
+    /// The types of `let`s that rustc infers.
+    pub inferred: Vec<TypeIndex>,
     pub cells: Cells<'a>,
     /// For each reduction that does anything, the first one with the same instructions.
     pub representatives: IndexVec<ReductionIndex, Option<ReductionIndex>>,
@@ -31,13 +34,16 @@ impl<'a> Emitter<'a> {
                 (!instructions.is_empty()).then(|| *known.entry(instructions).or_insert(index))
             })
             .collect();
+        let all: BTreeSet<_> = scheme.steps.iter().flat_map(|step| inferred_types(grammar, step)).collect();
+        let inferred = Vec::from_iter(all);
         Self {
             representatives,
             grammar,
             scheme,
             layout,
             table,
-            signature: Signature::new(grammar),
+            signature: Signature::new(grammar, &inferred),
+            inferred,
             cells: Cells { grammar, layout, recovers },
         }
     }

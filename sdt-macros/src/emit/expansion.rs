@@ -44,7 +44,7 @@ pub fn expansion<'a>(
         .map(|(number, &start)| runner(emitter, &EntryPoint::new(grammar, number, start)));
     let items = [
         machine_struct(signature, &emitter.columns()),
-        emitter.generics_struct().unwrap_or_default(),
+        emitter.destructor().unwrap_or_default(),
         emitter.machine(),
         scanners,
         tables,
@@ -59,7 +59,7 @@ pub fn expansion<'a>(
 /// What is left after an error: the type and its methods, so that callers show no errors of their
 /// own, and the code that could be resolved.
 pub fn stub(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
-    let signature = &Signature::new(grammar);
+    let signature = &Signature::new(grammar, &[]);
     let api = Api { grammar, signature, class: Class::L, explanation: String::new(), is_stub: true };
     wrapped(
         grammar,

@@ -10,14 +10,13 @@
 //! `#1 = #0 + 1;`. So they have the same [`Key`], and become one marker that needs no choice. (`homes` has given the two
 //! `depth`s one column.)
 
+use super::canonical::canonical;
 use super::instructions::Instruction;
 use super::model::{Entry, Position, Reduction};
-use crate::grammar::{Grammar, Meaning, Origin, Piece, ProductionIndex, ValueIndex};
-use crate::scheme::{Access, Scheme, Step, StepIndex, TwinEvent};
+use crate::grammar::{Grammar, ProductionIndex};
+use crate::scheme::{Access, Scheme, StepIndex};
 use crate::support::cfg::ReductionIndex;
 use crate::support::index::{Idx, IndexVec, Partition};
-use crate::support::tokens::Peek;
-use proc_macro2::TokenTree;
 use std::collections::HashMap;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -56,7 +55,7 @@ impl<'a> Markers<'a> {
                 *step = StepIndex(0);
             }
         }
-        let code = marker.step.map(|step| self.canonical(&self.scheme.steps[step])).unwrap_or_default();
+        let code = marker.step.map(|step| canonical(self.grammar, self.scheme, step)).unwrap_or_default();
         let place = self.grammar.settings.all_markers.then(|| (marker.production, before.to_vec()));
         let index = *self.by_key.entry(Key { instructions, code, place }).or_insert(self.reductions.len());
         match self.reductions.get_mut(index) {
@@ -81,53 +80,6 @@ impl<'a> Markers<'a> {
         ReductionIndex::new(self.grammar.variants.len() + index)
     }
 
-    /// The step's code with each value replaced by a number, so that equal text means equal work.
-    fn canonical(&self, step: &Step) -> String {
-        let (code, roots) =
-            (&self.grammar.productions[step.production].code, &self.scheme.plans[step.production].roots);
-        let mut values: Vec<ValueIndex> =
-            step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied()).collect();
-        let describe = |&value: &ValueIndex| {
-            (code.values[value].ty, code.values[value].is_let().then_some(&code.values[value].name))
-        };
-        let mut text = format!("{:?}", values.iter().map(describe).collect::<Vec<_>>());
-        let mut number = |value: ValueIndex| {
-            values.extend((!values.contains(&value)).then_some(value));
-            values.iter().take_while(|&&known| known != value).count()
-        };
-
-        let has_rules = step.statements.iter().any(|&statement| code.statements[statement].origin == Origin::Rule);
-        let items = code.statements.indices().filter(|&item| {
-            has_rules && code.statements[item].origin == Origin::Rule && code.statements[item].is_item()
-        });
-        // A production's own types and statics are not another's, however they are spelled.
-        let mut is_unique = !step.hidden.is_empty();
-        for index in items.chain(step.statements.iter().copied()) {
-            let statement = &code.statements[index];
-            let twins = step.twins.iter().find(|twins| twins.statement == index);
-            for &event in twins.iter().flat_map(|twins| &twins.events) {
-                let source = if let TwinEvent::Part { source, .. } = event { source } else { None };
-                let root = code.twinned(event.twin()).map(|copy| roots[copy]);
-                let numbers = [Some(event.twin()), source, root].map(|value| value.map(&mut number));
-                text += &format!("{:?}{numbers:?}", std::mem::discriminant(&event));
-            }
-            for variable in &statement.variables {
-                text += &match variable.meaning {
-                    Meaning::Let(value) => format!("#{} ", number(value)),
-                    Meaning::Parameter(parameter) => format!("{parameter:?}"),
-                    Meaning::Item => String::new(),
-                };
-            }
-            let version = |value| twins.and_then(|twins| twins.names.get(&value).copied()).unwrap_or(roots[value]);
-            spell(&statement.pieces, &mut |value| number(version(value)), &mut text);
-            is_unique |= (statement.is_unique_item() && statement.is_rule()) || has_static(&statement.pieces);
-            if !text.ends_with(';') {
-                text.push(';');
-            }
-        }
-        if is_unique { format!("{:?}{text}", step.production) } else { text }
-    }
-
     /// A shared marker may do to a value only what all its productions allow.
     pub fn accesses(&mut self) -> IndexVec<StepIndex, Vec<Access>> {
         let mut accesses =
@@ -138,26 +90,4 @@ impl<'a> Markers<'a> {
         }
         accesses.indices().map(|step| accesses[self.sharing.find(step)].clone()).collect()
     }
-}
-
-fn spell(pieces: &[Piece], number: &mut dyn FnMut(ValueIndex) -> usize, text: &mut String) {
-    for piece in pieces {
-        match piece {
-            Piece::Token(TokenTree::Punct(punct)) => text.push(punct.as_char()),
-            Piece::Token(token) | Piece::Name(token, _) => *text += &format!(" {token} "),
-            Piece::Mention(mention) => *text += &format!(" #{} ", number(mention.value)),
-            Piece::Group(group, inner) => {
-                *text += &format!("{:?}(", group.delimiter());
-                spell(inner, number, text);
-                text.push(')');
-            }
-        }
-    }
-}
-
-fn has_static(pieces: &[Piece]) -> bool {
-    pieces.iter().enumerate().any(|(index, piece)| match piece {
-        Piece::Group(_, inner) => has_static(inner),
-        _ => pieces.is_word(index, "static") && !pieces.follows(index, "'"),
-    })
 }

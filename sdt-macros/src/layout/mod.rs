@@ -7,10 +7,12 @@
 
 mod arrange;
 mod body;
+mod canonical;
 mod ending;
 mod graph;
 mod homes;
 mod instructions;
+mod lets;
 mod lists;
 mod markers;
 mod model;
@@ -23,5 +25,6 @@ mod wrapping;
 
 pub use arrange::arrange;
 pub use instructions::*;
+pub use lets::type_waiting_lets;
 pub use model::*;
 pub use nodes::*;

@@ -3,7 +3,8 @@
 use super::instructions::{Cell, Instruction};
 use super::nodes::Node;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, ProductionIndex, StatementIndex, TypeIndex, ValueIndex,
+    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, ProductionIndex, Purpose, StatementIndex, TypeIndex,
+    ValueIndex,
 };
 use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
@@ -178,6 +179,14 @@ impl Layout {
             grammar.inherited(symbol).filter_map(|attribute| Some((attribute, self.homes[attribute]?))).collect();
         homes.sort_by_key(|(_, home)| std::cmp::Reverse(home.depth));
         homes.into_iter().map(|(attribute, home)| AttributeCell { attribute, column: home.column }).collect()
+    }
+
+    /// Whether its markers may be others under another [`Aim`](crate::scheme::Aim).
+    pub fn depends_on_aim(&self, grammar: &Grammar) -> bool {
+        self.reductions.iter().flat_map(|reduction| &reduction.instructions).any(|instruction| match *instruction {
+            Instruction::Push(column, _) => grammar.types[self.columns[column].ty].purpose == Purpose::Inferred,
+            _ => false,
+        })
     }
 
     pub fn marker_count(&self) -> usize {

@@ -41,7 +41,7 @@ impl Identifier {
     }
 
     /// The number of the syntax context. Stable Rust shows it only in `Debug`: `#3 bytes(10..11)`.
-    fn context(&self) -> Option<u32> {
+    pub fn context(&self) -> Option<u32> {
         format!("{:?}", self.span).strip_prefix('#')?.split(' ').next()?.parse().ok()
     }
 

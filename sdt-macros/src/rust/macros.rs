@@ -19,6 +19,11 @@ const FORMATTING: &str = "assert_eq assert_ne debug_assert_eq debug_assert_ne ep
 /// The standard macros whose arguments are like those of a function.
 const PASSING: &str = "assert dbg debug_assert vec";
 
+/// Whether `name` is a standard macro that only borrows its arguments.
+pub fn only_formats(name: &str) -> bool {
+    FORMATTING.split(' ').any(|known| known == name)
+}
+
 /// What a run of tokens holds.
 #[derive(Clone, Copy)]
 pub enum Contents {
@@ -30,12 +35,11 @@ pub enum Contents {
 impl Walk<'_> {
     pub fn macro_call(&mut self, call: &syn::Macro, fate: Fate) {
         let name = call.path.segments.last().map(|last| self.stand_ins.name(&last.ident)).unwrap_or_default();
-        let is_among = |names: &str| names.split(' ').any(|known| known == name);
         let handling = match name.as_str() {
             "write" | "writeln" => Handling { usage: Usage::Borrow, effect: Effect::Likely },
             "matches" if call.parse_body_with(|input: ParseStream<'_>| self.matches(input)).is_ok() => return,
-            _ if is_among(FORMATTING) => Handling::BORROW,
-            _ if is_among(PASSING) => Handling::PASS,
+            _ if only_formats(&name) => Handling::BORROW,
+            _ if PASSING.split(' ').any(|known| known == name) => Handling::PASS,
             _ if fate == Fate::Dropped => Handling { usage: Usage::Use, effect: Effect::Likely },
             _ => Handling::UNKNOWN,
         };

@@ -31,8 +31,6 @@ pub enum StatementKind {
 #[derive(Clone, Default)]
 pub struct Let {
     pub bindings: Vec<Binding>,
-    /// Whether its pattern is a name and nothing more.
-    pub binds_one_name: bool,
     /// The predicate of its `#[cfg]`s.
     pub condition: Option<TokenStream>,
     pub initializer: Initializer,
@@ -46,6 +44,8 @@ pub enum Initializer {
     MutableBorrow,
     /// Something made from `x.text`, under the name `x`.
     OwnText,
+    /// `let x;`
+    Absent,
     #[default]
     Other,
 }

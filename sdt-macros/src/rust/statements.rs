@@ -130,7 +130,7 @@ impl Reader<'_> {
         let head_length = (0..length).find(|&index| tokens.is_assignment(index)).unwrap_or(0);
         let head = &tokens[..head_length];
         let mut kind = StatementKind::Other;
-        if let Ok(statement @ Stmt::Local(_)) = syn::parse2(quote!(#(#head)*;)) {
+        if let Ok(statement @ Stmt::Local(_)) = syn::parse2(quote!(#(#head)* = ();)) {
             kind = self.kind(&statement, self.rest);
             tokens.drain(..head_length);
         }
@@ -175,7 +175,7 @@ impl Reader<'_> {
         let initializer = match &local.init {
             _ if bindings.borrows_mutably => Initializer::MutableBorrow,
             Some(init) => self.initializer(&init.expr, &bindings.found),
-            None => Initializer::Other,
+            None => Initializer::Absent,
         };
         let predicate = |attribute: &syn::Attribute| {
             let tokens: Vec<TokenTree> = stand_ins.restore(attribute.meta.to_token_stream()).into_iter().collect();
@@ -183,9 +183,7 @@ impl Reader<'_> {
         };
         let predicates: Vec<TokenStream> = local.attrs.iter().filter_map(predicate).collect();
         let condition = predicates.into_iter().reduce(|one, other| quote!(all(all(#one), #other)));
-        let pattern = if let Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
-        let binds_one_name = matches!(pattern, Pat::Ident(name) if name.by_ref.is_none());
-        Let { bindings: bindings.found, binds_one_name, condition, initializer }
+        Let { bindings: bindings.found, condition, initializer }
     }
 
     fn initializer(&self, expression: &Expr, bindings: &[Binding]) -> Initializer {

@@ -204,7 +204,7 @@ impl Test<'_> {
                 .any(|read| self.scheme.plans[link.production].roots[read.value] == link.needs)
         };
         if links.iter().any(is_by_company) {
-            error = error.note("an action runs as a whole, and so do rules that share a `let` without a type");
+            error = error.note("an action runs as a whole, and so do rules that share a `let` which may borrow");
         }
         error.help("no evaluator can find an order for these rules; compute one of them from something else")
     }

@@ -7,6 +7,7 @@
 mod circularity;
 mod classification;
 mod hiding;
+mod lets;
 mod model;
 mod order;
 mod schedule;

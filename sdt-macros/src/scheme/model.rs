@@ -5,7 +5,6 @@ use crate::grammar::{
 };
 use crate::rust::Identifier;
 use crate::support::index::{IndexVec, define_index};
-use crate::syntax::Evaluator;
 use proc_macro2::Span;
 use std::collections::BTreeMap;
 
@@ -16,6 +15,15 @@ pub enum Class {
     S,
     L,
     General,
+}
+
+/// What comes first where a translation has a choice. Either is right wherever rustc accepts it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// That rustc accepts all the code that it should.
+    MostCode,
+    /// That the table has no conflict.
+    FewestMarkers,
 }
 
 pub struct Scheme {
@@ -56,6 +64,17 @@ pub struct Step {
     /// For those of its statements that have to do with any.
     pub twins: Vec<Twins>,
     pub hidden: Vec<Hidden>,
+}
+
+impl Step {
+    pub fn empty(production: ProductionIndex, place: usize) -> Self {
+        let (statements, inputs, outputs, fallible, after, twins, hidden) = Default::default();
+        Self { production, place, statements, inputs, outputs, fallible, after, twins, hidden }
+    }
+
+    pub fn reads(&self, value: ValueIndex) -> bool {
+        self.inputs.iter().any(|input| input.value == value)
+    }
 }
 
 /// What one statement does with twins; see `sharing/twins.rs`.
@@ -100,6 +119,7 @@ impl Hidden {
 }
 
 /// A warning that is due if `statement` turns out to change `value`.
+#[derive(Clone)]
 pub struct Doubt {
     pub statement: StatementIndex,
     pub value: ValueIndex,
@@ -122,7 +142,7 @@ pub struct Running {
     pub needed: Vec<ValueIndex>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Plan {
     /// Every statement, in the order of execution.
     pub order: Vec<Placed>,
@@ -146,15 +166,14 @@ impl Scheme {
     /// A rule for an absent symbol is left out unless something else needs what it defines.
     pub fn running(&self, grammar: &Grammar, variant: &Variant) -> Running {
         let (production, plan) = (&grammar.productions[variant.production], &self.plans[variant.production]);
-        let is_kept = |value: &ValueIndex| {
+        let is_result = |value: &ValueIndex| {
             grammar.kind_of(&production.code, *value) == Some((Owner::Head, AttributeKind::Synthesized))
-                || (production.code.is_guard(*value) && grammar.settings.evaluator != Evaluator::Graph)
         };
         let received = variant.occurrences.iter().flat_map(|&occurrence| grammar.received(production, occurrence));
         let mut needed: Vec<ValueIndex> = received
             .flat_map(|(_, value)| [Some(plan.roots[value]), plan.inherited_twins[value]])
             .flatten()
-            .chain(plan.roots.indices().filter(is_kept))
+            .chain(plan.roots.indices().filter(is_result))
             .collect();
         let mut running = Vec::new();
         while let Some(&next) = plan.steps.iter().find(|&step| {

@@ -4,9 +4,9 @@ use super::model::{Class, Plan, Scheme};
 use super::order::placement::Placement;
 use super::order::sequences::sequences;
 use super::sharing::{copies, last_reader, ownership, recovery, twins};
-use super::steps::{self, Grain};
+use super::steps::{self, Grain, UntypedLets};
 use super::{circularity, classification, hiding};
-use crate::grammar::{AttributeKind, Grammar, Production, Soundness};
+use crate::grammar::{AttributeKind, Grammar, Production, Soundness, ValueIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
@@ -30,8 +30,15 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     };
     let is_graph = grammar.settings.evaluator == Evaluator::Graph;
     let grain = if is_graph || class == Class::General { Grain::Rule } else { Grain::Place };
-    let scheme = plans.map(|plans| assemble(grammar, class, plans, grain));
-    let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|scheme| circularity::find(grammar, scheme));
+    let assembled = |untyped| {
+        let scheme = plans.clone().map(|plans| assemble(grammar, class, plans, grain, untyped));
+        let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|it| circularity::find(grammar, it));
+        (scheme, cycle)
+    };
+    let (scheme, cycle) = match assembled(UntypedLets::WithUsers) {
+        (_, Some(_)) => assembled(UntypedLets::Apart),
+        acyclic => acyclic,
+    };
     if class == Class::General && !is_graph {
         for BeyondOnePass { error, suggests_graph } in beyond_one_pass {
             diagnostics.error(match (suggests_graph, &scheme, &cycle) {
@@ -83,14 +90,20 @@ fn plan(
     if production.soundness == Soundness::Incomplete {
         return None;
     }
-    let sequences = sequences(grammar, production);
-    let placement = Placement::new(grammar, production, &sequences, is_l_attributed);
+    let place = |waiting: &[ValueIndex]| {
+        let sequences = sequences(grammar, production, waiting);
+        (Placement::new(grammar, production, &sequences, is_l_attributed), sequences)
+    };
+    // The users of a `let` without a type come together if they can. If it waits all the same, they need not.
+    let (placement, sequences) = place(&[]);
+    let waiting: Vec<_> = production.code.values.indices().filter(|&value| placement.waits_untyped(value)).collect();
+    let (placement, sequences) = if waiting.is_empty() { (placement, sequences) } else { place(&waiting) };
     let order = placement.order();
     if is_l_attributed {
         obstacles
             .extend(placement.mistimed(&order).into_iter().map(|error| BeyondOnePass { error, suggests_graph: false }));
     }
-    diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.stranded_lets()))?;
+    diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.lets_without_value()))?;
     let mut doubts = Vec::new();
     if !production.allows_warnings {
         diagnostics.warnings.extend(placement.surprises(&sequences, &order));
@@ -100,11 +113,11 @@ fn plan(
     Some(Plan { roots, order, steps: Vec::new(), inherited_twins, doubts })
 }
 
-fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain) -> Scheme {
+fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, untyped: UntypedLets) -> Scheme {
     let mut scheme =
         Scheme { class, steps: IndexVec::new(), plans: IndexVec::new(), read_only: grammar.attributes.map(|_| false) };
     for (index, mut plan) in grammar.productions.indices().zip(plans) {
-        plan.steps = steps::add(grammar, index, &plan, grain, &mut scheme.steps);
+        plan.steps = steps::add(grammar, index, &plan, grain, untyped, &mut scheme.steps);
         scheme.plans.push(plan);
     }
     if grammar.settings.evaluator == Evaluator::Graph {

@@ -1,10 +1,10 @@
 //! Groups the placed statements of a production into steps.
 
-use super::model::Placed;
-use super::model::{Access, Input, Plan, Step, StepIndex};
+use super::lets::{guards, is_kept, may_borrow};
+use super::model::{Access, Input, Placed, Plan, Step, StepIndex};
 use super::order::changes::changes;
 use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
-use crate::rust::Usage;
+use crate::rust::{Initializer, Usage};
 use crate::support::graph::components;
 use crate::support::index::{IndexVec, Partition};
 
@@ -17,12 +17,22 @@ pub enum Grain {
     Rule,
 }
 
+/// Under [`Grain::Rule`], where a `let` without a type runs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum UntypedLets {
+    /// In one step with its users at that place, so that it can borrow.
+    WithUsers,
+    /// In a step of its own, so that its users do not wait for each other's inputs.
+    Apart,
+}
+
 /// Adds the steps of a production to `steps`. Every input is `Owned` until ownership is worked out.
 pub fn add(
     grammar: &Grammar,
     production: ProductionIndex,
     plan: &Plan,
     grain: Grain,
+    untyped: UntypedLets,
     steps: &mut IndexVec<StepIndex, Step>,
 ) -> Vec<StepIndex> {
     let code = &grammar.productions[production].code;
@@ -34,7 +44,7 @@ pub fn add(
     };
     let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
-    let mut together = partition(grammar, code, &placed, &chains, grain);
+    let mut together = partition(grammar, code, &placed, &chains, grain, untyped);
 
     let mut own: Vec<StepIndex> = Vec::new();
     let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
@@ -53,7 +63,44 @@ pub fn add(
             steps[step].after.extend(chain[..position].iter().filter(|&&earlier| earlier != step));
         }
     }
+    keep_guards(grammar, production, grain, &mut own, steps);
     own
+}
+
+/// Hands the guards to a step at the end of the body, which drops them as Rust drops arguments: after its own
+/// variables, the last first, and also if it fails.
+fn keep_guards(
+    grammar: &Grammar,
+    index: ProductionIndex,
+    grain: Grain,
+    own: &mut Vec<StepIndex>,
+    steps: &mut IndexVec<StepIndex, Step>,
+) {
+    let production = &grammar.productions[index];
+    let (code, end) = (&production.code, production.items.len());
+    let mut last = own.last().copied().filter(|&last| grain == Grain::Place && steps[last].place == end);
+    for guard in guards(production).filter(|&guard| is_kept(grammar, code, guard)) {
+        let defines_it =
+            |&step: &StepIndex| steps[step].statements.iter().any(|&it| code.statements[it].defines(guard));
+        let Some(definer) = own.iter().copied().find(defines_it).filter(|&step| Some(step) != last) else { continue };
+        if !steps[definer].outputs.contains(&guard) {
+            steps[definer].outputs.push(guard);
+        }
+        let readers: Vec<StepIndex> = own.iter().copied().filter(|&step| steps[step].reads(guard)).collect();
+        let last = *last.get_or_insert_with(|| {
+            own.push(steps.next_index());
+            steps.push(Step::empty(index, end))
+        });
+        if !readers.contains(&last) {
+            steps[last].inputs.push(Input { value: guard, access: Access::Owned });
+        }
+        if grain == Grain::Rule {
+            steps[last].after.extend(readers);
+        }
+    }
+    if let Some(last) = last {
+        steps[last].inputs.sort_by_key(|input| code.values[input.value].is_let().then_some(input.value));
+    }
 }
 
 /// For each `let` that is changed or moved, the statements that name it. `graph` must keep their order.
@@ -75,6 +122,7 @@ fn partition(
     placed: &[Placed],
     chains: &[Vec<StatementIndex>],
     grain: Grain,
+    untyped: UntypedLets,
 ) -> Partition<StatementIndex> {
     let mut together = Partition::new(code.statements.len());
     let unite_at_each_place = |together: &mut Partition<_>, belong: &dyn Fn(StatementIndex, StatementIndex) -> bool| {
@@ -87,7 +135,7 @@ fn partition(
         }
     };
     unite_at_each_place(&mut together, &|earlier, later| {
-        grain == Grain::Place || are_inseparable(grammar, code, earlier, later)
+        grain == Grain::Place || are_inseparable(grammar, code, earlier, later, untyped)
     });
     if grain == Grain::Rule {
         // What only builds a `let` for one rule gains nothing by being apart from that rule.
@@ -112,11 +160,21 @@ fn partition(
     together
 }
 
-fn are_inseparable(grammar: &Grammar, code: &Code, earlier: StatementIndex, later: StatementIndex) -> bool {
+fn are_inseparable(
+    grammar: &Grammar,
+    code: &Code,
+    earlier: StatementIndex,
+    later: StatementIndex,
+    untyped: UntypedLets,
+) -> bool {
     let (first, second) = (&code.statements[earlier], &code.statements[later]);
     // `graph` stores an attribute once, so all that builds it is one step.
     let needs_company = |value: ValueIndex| match code.values[value].is_let() {
-        true => code.values[value].ty.is_none() && first.defines(value),
+        true if !first.defines(value) => false,
+        true if code.initializer(value) == Some(Initializer::Absent) => true,
+        true => {
+            code.values[value].ty.is_none() && (untyped == UntypedLets::WithUsers || may_borrow(grammar, code, value))
+        }
         false => {
             code.definer(value).is_some()
                 && first.effect_on(value).is_some()
@@ -140,21 +198,10 @@ fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, sta
     };
     let mut outputs = Vec::new();
     for value in own().flat_map(|statement| &statement.defines).map(|defined| defined.value) {
-        if !outputs.contains(&value)
-            && (!code.values[value].is_let() || is_read_elsewhere(value) || code.is_guard(value))
-        {
+        if !outputs.contains(&value) && (!code.values[value].is_let() || is_read_elsewhere(value)) {
             outputs.push(value);
         }
     }
-    Step {
-        production,
-        place,
-        fallible: own().any(|statement| statement.fallible),
-        statements,
-        inputs,
-        outputs,
-        after: Vec::new(),
-        twins: Vec::new(),
-        hidden: Vec::new(),
-    }
+    let fallible = own().any(|statement| statement.fallible);
+    Step { fallible, statements, inputs, outputs, ..Step::empty(production, place) }
 }

@@ -82,7 +82,7 @@ pub struct Warning {
     pub message: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Diagnostics {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,

@@ -48,6 +48,16 @@ impl<T> Column<T> {
     }
 }
 
+/// What a failed parse leaves is dropped as the variables of nested calls would be: the innermost first.
+impl<T> Drop for Column<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if mem::needs_drop::<T>() {
+            self.0.reverse();
+        }
+    }
+}
+
 /// `Vec::push` in a form that lets the value stay in registers and the vector's address stay
 /// unknown to any call. The optimiser can then turn a push and the next pop into nothing.
 #[inline(always)]
@@ -114,6 +124,12 @@ impl<T> Slot<T> {
             Self::Value(value) => Some(value),
             _ => None,
         }
+    }
+
+    /// [`CopyOut`] or [`MoveOut`], for an inferred type.
+    #[inline]
+    pub fn copy_or_take(&mut self, copy: fn(&T) -> Option<T>) -> Option<T> {
+        self.value().and_then(copy).or_else(|| self.take())
     }
 
     /// A loan of this cell, which lies at `here`. A loan is passed on, so none is a chain.

@@ -56,11 +56,6 @@ pub trait Machine {
     fn source(error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)>;
 }
 
-/// Gives the value stack a name for a type that only one production can spell.
-pub trait LocalType<const NUMBER: u32> {
-    type Type;
-}
-
 /// Calls a closure that may give away what it captured.
 #[inline(always)]
 pub fn call_once<R>(closure: impl FnOnce() -> R) -> R {

@@ -3,6 +3,7 @@
 pub mod column;
 pub mod copies;
 pub mod index;
+pub mod inferred;
 pub mod list;
 pub mod machine;
 pub mod names;

@@ -1,7 +1,8 @@
 //! Expressions that read, take and borrow the cells of the value stack.
 
+use super::inference::witness;
 use crate::emit::literals::number;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Purpose};
 use crate::layout::{Address, Cell, ColumnIndex, Layout, Lender};
 use crate::support::diagnostic::Location;
 use proc_macro2::{Ident, TokenStream};
@@ -54,6 +55,18 @@ impl Cells<'_> {
         self.grammar.types[self.layout.columns[column].ty].plain
     }
 
+    /// Whether the machine notes each cell of `column` in `let_order`, to drop them in order.
+    pub fn holds_lets(self, column: ColumnIndex) -> bool {
+        self.grammar.types[self.layout.columns[column].ty].purpose != Purpose::Attribute
+    }
+
+    /// The `Abilities` of the type of `column`, if that is inferred.
+    pub fn abilities(self, column: ColumnIndex) -> Option<TokenStream> {
+        let ty = self.layout.columns[column].ty;
+        let name = (self.grammar.types[ty].purpose == Purpose::Inferred).then(|| witness(ty))?;
+        Some(quote!(self.steps.#name()))
+    }
+
     /// The cell as a `&mut`.
     pub fn place(self, cell: Cell) -> TokenStream {
         let column = field(cell.column);
@@ -86,13 +99,28 @@ impl Cells<'_> {
 
     pub fn push(self, column: ColumnIndex, value: TokenStream) -> TokenStream {
         let (field, cell) = (field(column), self.filled(column, value));
-        quote!(self.#field.push(#cell);)
+        let order = self.holds_lets(column).then(|| number(column.0)).into_iter();
+        quote!(self.#field.push(#cell); #(self.let_order.push(#order);)*)
+    }
+
+    /// The top cell of `column`, which is taken off it.
+    pub fn pop(self, column: ColumnIndex) -> TokenStream {
+        let field = field(column);
+        if self.holds_lets(column) {
+            quote!({ self.let_order.pop(); self.#field.pop() })
+        } else {
+            quote!(self.#field.pop())
+        }
     }
 
     /// An `Option` of the value in a slot, which is left empty unless recovery can use a copy.
     pub fn emptied(self, cell: Cell) -> TokenStream {
         let place = self.place(cell);
-        if self.recovers { quote!(#place.out()) } else { quote!(#place.take()) }
+        match self.abilities(cell.column) {
+            _ if !self.recovers => quote!(#place.take()),
+            Some(abilities) => quote!(#place.copy_or_take(#abilities.copy)),
+            None => quote!(#place.out()),
+        }
     }
 
     /// The value itself.

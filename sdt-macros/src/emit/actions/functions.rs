@@ -3,11 +3,12 @@
 //! However many variants and evaluators call it, rustc sees the code once, so it reports each
 //! mistake once, and checks moves and borrows as in any other function.
 
+use super::definitions::{Argument, Definition, ResultType, ValueType};
 use super::statements::Statements;
 use super::variables::Variables;
 use crate::emit::api::signature::{Passing, Signature};
 use crate::grammar::{
-    Code, Grammar, Matcher, Meaning, Mention, Origin, ParameterIndex, Pattern, Piece, REST, Role, Statement,
+    Code, Grammar, Matcher, Meaning, Mention, ParameterIndex, Pattern, Piece, Purpose, REST, Role, Statement,
     StatementIndex, ValueIndex,
 };
 use crate::rust::{Effect, StatementKind};
@@ -26,8 +27,8 @@ pub struct Function<'a> {
     pub twins: &'a [Twins],
     pub hidden: &'a [Hidden],
     pub doubts: &'a [Doubt],
-    /// The blocks whose items are declared around the function, and not in it.
-    pub hoisted: &'a [Origin],
+    /// Whether the items of `where` are declared around the function, and not in it.
+    pub has_items_around: bool,
 }
 
 /// The last argument of a token's code: the token under `input`, and otherwise parts of the text.
@@ -77,23 +78,24 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 
 impl<'a> Function<'a> {
     pub fn new(name: Ident, variables: Variables<'a>, statements: Vec<StatementIndex>) -> Self {
-        let (inputs, outputs, token, twins, hidden, doubts, hoisted) = Default::default();
-        Self { name, variables, statements, inputs, outputs, token, twins, hidden, doubts, hoisted }
+        let (inputs, outputs, token, twins, hidden, doubts, has_items_around) = Default::default();
+        Self { name, variables, statements, inputs, outputs, token, twins, hidden, doubts, has_items_around }
     }
 
     fn own_statements(&self) -> impl Iterator<Item = &'a Statement> {
         self.statements.iter().map(|&statement| &self.variables.code.statements[statement])
     }
 
-    fn ty(&self, value: ValueIndex) -> TokenStream {
+    fn ty(&self, value: ValueIndex) -> ValueType {
         let (grammar, value) = (self.variables.grammar, &self.variables.code.values[value]);
-        match (value.attribute(), value.ty) {
+        ValueType::Declared(match (value.attribute(), value.ty) {
             (Some((_, attribute)), Some(ty)) if grammar.attributes[attribute].ty == ty => {
                 grammar.attributes[attribute].written_type.clone()
             }
+            (_, Some(ty)) if grammar.types[ty].purpose == Purpose::Inferred => return ValueType::Inferred(ty),
             (_, Some(ty)) => grammar.types[ty].tokens.clone(),
             (_, None) => quote!(_),
-        }
+        })
     }
 
     /// The attribute's name where this function first has it, for an editor to find its type.
@@ -104,7 +106,7 @@ impl<'a> Function<'a> {
     }
 
     /// An action: its outputs, then the `let`s that it hands back.
-    pub fn action(mut self, signature: &Signature) -> TokenStream {
+    pub fn action(mut self, signature: &Signature) -> Definition {
         let Variables { grammar, code, .. } = self.variables;
         let is_plain = |value: ValueIndex| code.values[value].ty.is_some_and(|ty| grammar.types[ty].plain);
         let is_borrowed = |input: &&Input| match input.access {
@@ -126,20 +128,20 @@ impl<'a> Function<'a> {
         let handed_back = self.inputs.iter().filter(|input| input.access == Access::Through).map(|input| input.value);
         let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).collect();
         body.extend(self.writer().write(&self.statements, |variables| {
-            let results = results.iter().map(|&value| result(variables, value));
+            let results = results.iter().map(|&value| self.ty(value).checked(result(variables, value)));
             quote!(__sdt::Ok((#(#results,)*)))
         }));
-        let (types, error) = (results.iter().map(|&value| self.ty(value)), &signature.error);
-        self.finish(signature, body, quote!(__sdt::Result<(#(#types,)*), #error>))
+        let types = results.iter().map(|&value| self.ty(value)).collect();
+        self.finish(signature, body, ResultType::Values(types, signature.error.clone()))
     }
 
     fn writer(&self) -> Statements<'_> {
-        let Self { twins, hidden, hoisted, .. } = *self;
+        let Self { twins, hidden, has_items_around, .. } = *self;
         Statements {
             variables: self.variables.clone(),
             twins,
             hidden,
-            hoisted,
+            has_items_around,
             inputs: &self.inputs,
             outputs: &self.outputs,
         }
@@ -186,20 +188,21 @@ impl<'a> Function<'a> {
             Some([Piece::Group(_, inner)]) if !inner.is_empty() => self.variables.tokens(inner),
             other => self.variables.tokens(other.unwrap_or_default()),
         };
-        self.finish(signature, body, result)
+        self.finish(signature, body, ResultType::Other(result)).function()
     }
 
     /// Calls what follows `extend`.
     pub fn extension(self, signature: &Signature) -> TokenStream {
         let function = self.own_statements().map(|statement| self.variables.tokens(&statement.pieces));
         let body = quote!(__sdt::extension(__matched, __rest, #(#function)*));
-        self.finish(signature, body, quote!(__sdt::Option<usize>))
+        self.finish(signature, body, ResultType::Other(quote!(__sdt::Option<usize>))).function()
     }
 
     /// Code that rustc checks for types only: it is dead, so moves in it do not count.
     pub fn sketch(self, signature: &Signature, prelude: &TokenStream) -> TokenStream {
-        let (statements, error) = (self.writer().write(&self.statements, |_| quote!(loop {})), &signature.error);
-        let function = self.finish(signature, quote!(loop {} #prelude #statements), quote!(__sdt::Result<(), #error>));
+        let statements = self.writer().write(&self.statements, |_| quote!(loop {}));
+        let result = ResultType::Values(Vec::new(), signature.error.clone());
+        let function = self.finish(signature, quote!(loop {} #prelude #statements), result).function();
         quote!(#[allow(unused, clippy::correctness)] #function)
     }
 
@@ -223,13 +226,13 @@ impl<'a> Function<'a> {
         quote!(#allowed #changes #(# #brackets)*)
     }
 
-    fn finish(&self, signature: &Signature, mut body: TokenStream, result: TokenStream) -> TokenStream {
+    fn finish(&self, signature: &Signature, mut body: TokenStream, result: ResultType) -> Definition {
         let renamed =
             |name: Ident, meaning| self.variables.alias(&(&name).into(), meaning).cloned().unwrap_or(quote!(#name));
         let mut arguments = Vec::new();
         let mut last = None;
         if let Some(TokenArgument { ty, pattern }) = &self.token {
-            last = Some(quote!(__token: #ty));
+            last = Some(Argument::new(quote!(__token), ty.clone()));
             body =
                 quote!(match __token { #[allow(unused_variables)] #pattern => { #body } _ => __sdt::unreachable!() });
         }
@@ -238,12 +241,12 @@ impl<'a> Function<'a> {
             let name = renamed(parameter.name.clone(), Meaning::Parameter(index));
             let (passed, mutable) = (&parameter.passed, parameter.mutable.then(|| quote!(mut)));
             if parameter.passing != Passing::Held {
-                arguments.push(quote!(#name: #passed));
+                arguments.push(Argument::new(name, passed.clone()));
                 continue;
             }
             // The closure catches `?` and `return`, so that the parameter is always put back.
             let holder = format_ident!("__holder{}", index.0);
-            arguments.push(quote!(#holder: #passed));
+            arguments.push(Argument::new(quote!(#holder), passed.clone()));
             body = quote! {
                 #[allow(unused_mut, unused_variables)]
                 let __sdt::Some(#mutable #name) = #holder.take() else { __sdt::unreachable!() };
@@ -255,25 +258,20 @@ impl<'a> Function<'a> {
         for &Input { value, access } in &self.inputs {
             let (name, ty) = (renamed(self.declared(value), Meaning::Let(value)), self.ty(value));
             let is_mutable = !matches!(self.variables.code.values[value].role, Role::Let { mutable: false, .. });
-            arguments.push(match access {
-                Access::Mutable => quote!(#name: &mut #ty),
-                Access::Shared if self.variables.borrowed.contains(&value) => quote!(#name: &#ty),
-                Access::Owned | Access::Through if is_mutable => {
-                    // rustc names a variable in its messages only if all its pattern is the user's.
-                    let binding = quote_spanned!(self.declared(value).span()=> mut #name);
-                    quote!(#binding: #ty)
+            let (is_mutable, ty) = match access {
+                Access::Mutable => (false, ValueType::Declared(quote!(&mut #ty))),
+                Access::Shared if self.variables.borrowed.contains(&value) => {
+                    (false, ValueType::Declared(quote!(&#ty)))
                 }
-                _ => quote!(#name: #ty),
-            });
+                Access::Shared => (false, ty),
+                Access::Owned | Access::Through => (is_mutable, ty),
+            };
+            // rustc names a variable in its messages only if all its pattern is the user's.
+            let mutable = is_mutable.then(|| quote_spanned!(self.declared(value).span()=> mut));
+            arguments.push(Argument { mutable, name, ty });
         }
-        let (name, attributes) = (&self.name, self.attributes());
-        quote! {
-            #[inline]
-            #attributes
-            fn #name(#(#[allow(unused_mut, unused_variables, unused_assignments)] #arguments,)* #last) -> #result {
-                #body
-            }
-        }
+        arguments.extend(last);
+        Definition { name: self.name.clone(), attributes: self.attributes(), arguments, result, body }
     }
 }
 

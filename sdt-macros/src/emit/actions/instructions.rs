@@ -146,8 +146,9 @@ impl Emitter<'_> {
         let arguments = arguments.into_iter().filter_map(|argument| argument.or_else(|| references.next()));
         let (name, parameters) =
             (action_name(index), self.signature.pass(&parameters_of(code, step.statements.iter().copied())));
+        let function = if self.is_closure(index) { quote!(self.steps.#name) } else { quote!(Self::#name) };
         let call =
-            checked(&quote!(Self::#name(#parameters #(#arguments),*)), &span.map_or(format_ident!("__last"), variable));
+            checked(&quote!(#function(#parameters #(#arguments),*)), &span.map_or(format_ident!("__last"), variable));
         quote!(#taking #views let (#(#patterns,)*) = #call; #returning)
     }
 }
@@ -156,12 +157,12 @@ impl Emitter<'_> {
 fn pop(cells: Cells<'_>, popped: &[Popped]) -> TokenStream {
     let (mut pops, mut openings) = (TokenStream::new(), TokenStream::new());
     for &Popped { column, into } in popped {
-        let field = field(column);
+        let cell = cells.pop(column);
         let Some(name) = into.map(variable) else {
-            pops.extend(quote!(let _ = self.#field.pop();));
+            pops.extend(quote!(let _ = #cell;));
             continue;
         };
-        pops.extend(quote!(let mut #name = self.#field.pop();));
+        pops.extend(quote!(let mut #name = #cell;));
         if cells.is_slotted(column) {
             let value = or_gone(quote!(#name.into_value()));
             openings.extend(quote!(let mut #name = #value;));

@@ -75,7 +75,28 @@ impl Emitter<'_> {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
             fields.push(Field { name: journal(column), ty: quote!(__sdt::Journal<#ty>) });
         }
+        if self.columns_of_lets().next().is_some() {
+            fields.push(Field { name: format_ident!("let_order"), ty: quote!(__sdt::Column<u32>) });
+        }
         fields
+    }
+
+    fn columns_of_lets(&self) -> impl Iterator<Item = ColumnIndex> {
+        self.used_columns().into_iter().filter(|&column| self.cells.holds_lets(column))
+    }
+
+    /// After an error or a panic, drops the `let`s of all columns in the reverse of the order that they were made in.
+    pub fn destructor(&self) -> Option<TokenStream> {
+        let (numbers, fields): (Vec<_>, Vec<_>) =
+            self.columns_of_lets().map(|column| (number(column.0), field(column))).unzip();
+        let function = quote! {
+            fn drop(&mut self) {
+                while !self.let_order.cells().is_empty() {
+                    match self.let_order.pop() { #(#numbers => { let _ = self.#fields.pop(); })* _ => {} }
+                }
+            }
+        };
+        (!fields.is_empty()).then(|| for_any_parameters(&self.signature, quote!(__sdt::Drop for), function))
     }
 
     /// The function for a `reduction` of the parser, or one that does nothing.
@@ -134,8 +155,8 @@ impl Emitter<'_> {
             .map(Symbol::Terminal)
             .chain(grammar.nonterminals.indices().map(Symbol::Nonterminal));
         let pop = |column: ColumnIndex| {
-            let field = field(column);
-            quote!(let _ = self.#field.pop();)
+            let cell = self.cells.pop(column);
+            quote!(let _ = #cell;)
         };
         let of_symbols =
             symbols.map(|symbol| layout.cells_of(grammar, symbol).iter().rev().map(|cell| pop(cell.column)).collect());
@@ -154,7 +175,7 @@ impl Emitter<'_> {
     pub fn machine(&self) -> TokenStream {
         let (grammar, error) = (self.grammar, &self.signature.error);
         let token = grammar.settings.input_type.as_ref().map_or(quote!(()), |ty| quote!(#ty));
-        let Actions { mut functions, scopes } = self.actions();
+        let (Actions { mut functions, scopes }, inference) = self.actions();
         let (mut glue, mut shifts) = (TokenStream::new(), Vec::new());
         for terminal in grammar.terminals.indices().filter(|&terminal| !self.is_shifted_silently(terminal)) {
             let (name, body, terminal) =
@@ -213,6 +234,7 @@ impl Emitter<'_> {
         quote! {
             #functions
             #scopes
+            #inference
             const _: () = {
                 use __sdt::{CopyOut as _, MoveOut as _, SaveCopy as _, SaveNothing as _};
                 #glue
@@ -224,21 +246,42 @@ impl Emitter<'_> {
 }
 
 pub fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {
-    let Signature { declared, arguments, phantom, where_clause, text, .. } = signature;
+    let Signature { declared, phantom, where_clause, text, .. } = signature;
     let (fields, types): (Vec<_>, Vec<_>) = columns.iter().map(|field| (&field.name, &field.ty)).unzip();
+    let (inferred, steps) = (signature.inferred_generics(), (!signature.inferred.is_empty()).then(|| quote!(steps)));
+    let steps = Vec::from_iter(steps);
+    let argument = (!steps.is_empty()).then(|| quote!(__steps: __SdtStepsValue,));
+    let constructor = quote! {
+        #[inline]
+        fn new(__input: &'input #text, #argument __parameters: __SdtParameters) -> Self {
+            Self {
+                input: __input,
+                parameters: __parameters,
+                generics: __sdt::PhantomData,
+                #(#steps: __steps,)*
+                #(#fields: <#types>::EMPTY,)*
+            }
+        }
+    };
+    let constructor = for_any_parameters(signature, TokenStream::new(), constructor);
     quote! {
-        struct __SdtMachine<#declared __SdtParameters> #where_clause {
+        struct __SdtMachine<#declared __SdtParameters, #inferred> #where_clause {
             input: &'input #text,
             parameters: __SdtParameters,
             generics: __sdt::PhantomData<(#phantom)>,
+            #(#steps: __SdtStepsValue,)*
             #(#fields: #types,)*
         }
 
-        impl<#declared __SdtParameters> __SdtMachine<#arguments __SdtParameters> #where_clause {
-            #[inline]
-            fn new(__input: &'input #text, __parameters: __SdtParameters) -> Self {
-                Self { input: __input, parameters: __parameters, generics: __sdt::PhantomData, #(#fields: <#types>::EMPTY,)* }
-            }
-        }
+        #constructor
+    }
+}
+
+/// An `impl` with just the generics of the struct. `of_trait` ends in `for`, or is empty.
+fn for_any_parameters(signature: &Signature, of_trait: TokenStream, items: TokenStream) -> TokenStream {
+    let (Signature { declared, arguments, where_clause, .. }, inferred) = (signature, signature.inferred_generics());
+    quote! {
+        impl<#declared __SdtParameters, #inferred> #of_trait __SdtMachine<#arguments __SdtParameters, #inferred>
+        #where_clause { #items }
     }
 }

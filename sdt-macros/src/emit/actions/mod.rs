@@ -4,7 +4,9 @@
 //! `statements` and `variables` write the user's code, from the outside in.
 
 pub mod cells;
+pub mod definitions;
 pub mod functions;
+pub mod inference;
 pub mod instructions;
 pub mod machine;
 pub mod scopes;

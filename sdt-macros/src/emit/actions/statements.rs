@@ -1,7 +1,7 @@
 //! The body of a function: the user's statements, and what has to stand between them.
 
 use super::variables::Variables;
-use crate::grammar::{Meaning, Origin, Statement, StatementIndex, ValueIndex};
+use crate::grammar::{Meaning, Origin, Role, Statement, StatementIndex, ValueIndex};
 use crate::rust::StatementKind;
 use crate::scheme::{Access, Hidden, Input, TwinEvent, Twins};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -15,8 +15,8 @@ pub struct Statements<'a> {
     pub hidden: &'a [Hidden],
     pub inputs: &'a [Input],
     pub outputs: &'a [ValueIndex],
-    /// The blocks whose items are declared around the function, and not in it.
-    pub hoisted: &'a [Origin],
+    /// Whether the items of `where` are declared around the function, and not in it.
+    pub has_items_around: bool,
 }
 
 impl Statements<'_> {
@@ -38,7 +38,7 @@ impl Statements<'_> {
             if !entered.contains(&origin) && code.items(origin).next().is_some() {
                 entered.push(origin);
                 outer_blocks.push(std::mem::take(&mut block));
-                if origin == Origin::Rule && !self.hoisted.contains(&origin) {
+                if origin == Origin::Rule && !self.has_items_around {
                     block.extend(self.variables.items(origin));
                 }
             }
@@ -53,8 +53,7 @@ impl Statements<'_> {
         let statement = &code.statements[index];
         let is_declared_elsewhere = match statement.kind {
             StatementKind::InnerAttribute => true,
-            StatementKind::Item(_) => statement.is_rule() || self.hoisted.contains(&statement.origin),
-            StatementKind::MacroDefinition(_) => statement.is_rule(),
+            StatementKind::Item(_) | StatementKind::MacroDefinition(_) => statement.is_rule(),
             StatementKind::Let(_) | StatementKind::Other => false,
         };
         if is_declared_elsewhere {
@@ -71,7 +70,7 @@ impl Statements<'_> {
             tokens.extend(self.variables.statement(&code.statements[definition]));
         }
         tokens.extend(self.aliases(|hidden| hidden.meaning == Meaning::Item && binds_name(statement, hidden)));
-        tokens.extend(placeholders(statement));
+        tokens.extend(self.placeholders(statement));
         // It may be changed only in another action.
         let is_handed_on =
             statement.is_let() && statement.defines.iter().any(|defined| self.outputs.contains(&defined.value));
@@ -84,6 +83,17 @@ impl Statements<'_> {
             tokens.extend(quote_spanned!(view.span()=> let _ = &*#view;));
         }
         tokens
+    }
+
+    /// Where a `#[cfg]` removes a `let`, the stack still needs something under its names.
+    fn placeholders(&self, statement: &Statement) -> Option<TokenStream> {
+        let condition = statement.as_let()?.condition.as_ref()?;
+        let names =
+            statement.defines.iter().filter(|defined| self.outputs.contains(&defined.value)).filter_map(|defined| {
+                let Role::Let { name, .. } = &self.variables.code.values[defined.value].role else { return None };
+                (statement.hidden_by_condition(name) == Meaning::Item).then_some(name)
+            });
+        Some(names.map(|name| quote!(#[cfg(not(#condition))] #[allow(unused_variables)] let #name = ();)).collect())
     }
 
     /// Gives the hidden names that `is_due` a macro. By its hygiene, it will always mean what the
@@ -149,17 +159,4 @@ fn loan(root: ValueIndex) -> Ident {
 fn binds_name(statement: &Statement, hidden: &Hidden) -> bool {
     let mut bindings = statement.as_let().into_iter().flat_map(|details| &details.bindings);
     bindings.any(|binding| hidden.name.is_same(&(&binding.name).into()))
-}
-
-/// Where a `#[cfg]` removes a `let`, the stack still needs something under its names.
-fn placeholders(statement: &Statement) -> TokenStream {
-    let Some((details, condition)) =
-        statement.as_let().and_then(|details| Some((details, details.condition.as_ref()?)))
-    else {
-        return TokenStream::new();
-    };
-    let is_missing = |name| statement.hidden_by_condition(name) == Meaning::Item;
-    let typed = details.bindings.iter().filter(|binding| binding.ty.is_some()).map(|binding| &binding.name);
-    let names = typed.filter(|name| is_missing(name));
-    names.map(|name| quote!(#[cfg(not(#condition))] #[allow(unused_variables)] let #name = ();)).collect()
 }

@@ -48,7 +48,7 @@ impl<'a> Emitter<'a> {
             let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
             function.outputs =
                 grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).collect();
-            functions.extend(function.action(&self.signature));
+            functions.extend(function.action(&self.signature).function());
             let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
             body.extend(quote!(let (#(#results,)*) = #call;));
         }

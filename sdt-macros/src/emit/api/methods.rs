@@ -2,6 +2,7 @@
 
 use super::entry_point::EntryPoint;
 use super::signature::{Passing, Signature};
+use crate::emit::actions::inference::make_steps;
 use crate::emit::literals::number;
 use crate::grammar::{Grammar, NonterminalKind};
 use crate::scheme::Class;
@@ -124,7 +125,7 @@ impl Api<'_> {
         ty: TokenStream,
         finish: TokenStream,
     ) -> TokenStream {
-        let Signature { arguments, where_clause, parameters, .. } = self.signature;
+        let Signature { where_clause, parameters, .. } = self.signature;
         if self.is_stub {
             return quote!(-> #ty #where_clause { __sdt::unreachable!() });
         }
@@ -151,6 +152,7 @@ impl Api<'_> {
             .map(|(name, passing)| if passing == Passing::Held { quote!(__sdt::Some(#name)) } else { quote!(#name) });
         let (runner, number, inherited) =
             (entry.runner(), number(entry.number), entry.inherited.iter().map(|argument| &argument.name));
+        let (machine, steps) = (self.signature.machine_with(&quote!(_), &quote!(_)), make_steps(self.signature));
         quote!(-> #ty #where_clause {
             let (__text, mut __errors, mut __observer) = (#text, __sdt::Vec::new(), #observer);
             let __options = __sdt::Options {
@@ -160,7 +162,8 @@ impl Api<'_> {
                 observer: &mut __observer,
                 errors: &mut __errors,
             };
-            let __machine = __SdtMachine::<#arguments _>::new(__text, (#(#parameters,)*));
+            let __parameters = (#(#parameters,)*);
+            let __machine = <#machine>::new(__text, #steps __parameters);
             #end
             let __result = __machine.#runner(#source, __options, #(#inherited),*);
             #finish

@@ -1,11 +1,11 @@
 //! The grammar's generics and parameters, in the forms that the generated items need.
 
-use crate::grammar::{Grammar, ParameterIndex};
-use crate::rust::{ungrouped, without_impl_trait};
+use crate::grammar::{Grammar, ParameterIndex, TypeIndex, Types};
+use crate::rust::{name_lifetimes, ungrouped, without_impl_trait};
 use crate::support::index::IndexVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::GenericParam;
+use syn::{GenericParam, Lifetime, TypeParam};
 
 /// How an action gets a parameter.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +33,11 @@ pub struct Signature {
     /// Uses them all.
     pub phantom: TokenStream,
     /// One more generic for each `impl Trait` among the parameters.
-    pub anonymous: TokenStream,
+    pub anonymous: Vec<TypeParam>,
+    /// The types of `let`s that rustc infers. The machine is generic over them; see `inference.rs`.
+    pub inferred: Vec<Ident>,
+    /// With any of those, names for the lifetimes that the parameters leave out, so that a `let` can borrow from one.
+    pub lifetimes: Vec<Lifetime>,
     pub where_clause: TokenStream,
     pub parameters: IndexVec<ParameterIndex, PassedParameter>,
     pub error: TokenStream,
@@ -42,7 +46,7 @@ pub struct Signature {
 }
 
 impl Signature {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, inferred: &[TypeIndex]) -> Self {
         let generics = &grammar.header.generics;
         let (mut declared, mut phantom) = (quote!('input,), quote!(&'input (),));
         for generic in &generics.params {
@@ -62,9 +66,12 @@ impl Signature {
                 }
             }
         }
-        let mut bounds = Vec::new();
+        let (mut anonymous, mut lifetimes) = (Vec::new(), Vec::new());
         let parameter = |parameter: &crate::syntax::Parameter| {
-            let ty = without_impl_trait(&parameter.ty, &mut bounds);
+            let mut ty = without_impl_trait(&parameter.ty, &mut anonymous);
+            if !inferred.is_empty() {
+                name_lifetimes(&mut ty, &mut lifetimes);
+            }
             let (passing, stored, passed) = match ungrouped(&ty) {
                 syn::Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. }) => {
                     (Passing::Reborrowed, quote!(#ty), quote!(&mut #elem))
@@ -80,7 +87,9 @@ impl Signature {
             declared,
             arguments: grammar.header.generic_arguments(),
             phantom,
-            anonymous: quote!(#(#bounds,)*),
+            anonymous,
+            inferred: inferred.iter().map(|&ty| Types::inferred_name(ty)).collect(),
+            lifetimes,
             where_clause: generics.where_clause.to_token_stream(),
             parameters,
             error,
@@ -91,13 +100,53 @@ impl Signature {
     /// The machine is generic over the tuple of parameters, because only an `impl` header, not a
     /// struct, may leave out their lifetimes.
     pub fn implementation(&self, of_trait: Option<TokenStream>, items: TokenStream) -> TokenStream {
-        let Self { declared, arguments, anonymous, where_clause, .. } = self;
-        let (stored, of_trait) = (self.parameters.iter().map(|parameter| &parameter.stored), of_trait.into_iter());
+        let Self { arguments, inferred, where_clause, .. } = self;
+        let (generics, stored, of_trait) = (self.generics(), self.stored(), of_trait.into_iter());
+        let (declared, passed) = match inferred.is_empty() {
+            true => Default::default(),
+            false => {
+                let steps = self.steps_trait(quote!(#(#inferred = #inferred),*));
+                (quote!(#(#inferred,)* __SdtStepsValue: #steps), self.inferred_generics())
+            }
+        };
         quote! {
-            impl<#declared #anonymous> #(__sdt::#of_trait for)* __SdtMachine<#arguments (#(#stored,)*)> #where_clause {
+            impl<#generics #declared> #(__sdt::#of_trait for)* __SdtMachine<#arguments #stored, #passed> #where_clause {
                 #items
             }
         }
+    }
+
+    /// The declarations of all the generics that the user's code can see.
+    pub fn generics(&self) -> TokenStream {
+        let Self { lifetimes, declared, anonymous, .. } = self;
+        quote!(#(#lifetimes,)* #declared #(#anonymous,)*)
+    }
+
+    /// The type of the machine's parameters.
+    pub fn stored(&self) -> TokenStream {
+        let stored = self.parameters.iter().map(|parameter| &parameter.stored);
+        quote!((#(#stored,)*))
+    }
+
+    /// The machine's last generics: the inferred types, and that of the steps which have them.
+    pub fn inferred_generics(&self) -> TokenStream {
+        let inferred = &self.inferred;
+        if inferred.is_empty() { TokenStream::new() } else { quote!(#(#inferred,)* __SdtStepsValue,) }
+    }
+
+    /// The machine's type, with `inferred` for each of its last generics.
+    pub fn machine_with(&self, parameters: &TokenStream, inferred: &TokenStream) -> TokenStream {
+        let count = self.inferred.len() + usize::from(!self.inferred.is_empty());
+        let (arguments, inferred) = (&self.arguments, std::iter::repeat_n(inferred, count));
+        quote!(__SdtMachine<#arguments #parameters, #(#inferred),*>)
+    }
+
+    /// The machine is among its arguments for the bounds on lifetimes that its fields imply.
+    pub fn steps_trait(&self, associated_types: TokenStream) -> TokenStream {
+        let Self { lifetimes, arguments, .. } = self;
+        let anonymous = self.anonymous.iter().map(|generic| &generic.ident);
+        let machine = self.machine_with(&self.stored(), &quote!(()));
+        quote!(__SdtSteps<#(#lifetimes,)* #arguments #(#anonymous,)* #machine, #associated_types>)
     }
 
     /// The arguments that pass these parameters to an action's function.

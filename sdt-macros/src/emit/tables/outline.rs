@@ -66,7 +66,10 @@ impl Emitter<'_> {
                 },
                 false => quote!(self.#field.cells().get(__index)?),
             };
-            quote!(#index => (&&__sdt::Probe(#value)).sdt_show_briefly(__limit),)
+            match self.cells.abilities(column) {
+                Some(abilities) => quote!(#index => (#abilities.show)(#value, __limit),),
+                None => quote!(#index => (&&__sdt::Probe(#value)).sdt_show_briefly(__limit),),
+            }
         });
         let inspect = quote! {
             fn show(&self, __column: u32, __index: usize, __limit: usize) -> __sdt::Option<__sdt::String> {

@@ -2,8 +2,9 @@
 
 use super::statement::{Mention, Origin, Statement};
 use super::types::TypeIndex;
+use crate::rust::Initializer;
 use crate::support::index::{IndexVec, define_index};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use std::collections::VecDeque;
 
 define_index! {
@@ -41,7 +42,7 @@ pub struct Value {
     /// As the user writes it: `R1.acc`.
     pub name: String,
     pub role: Role,
-    /// As the code sees it, so an `Option` under `?`. A `let` may have none.
+    /// As the code sees it, so an `Option` under `?`. A `let` may have none until it is laid out.
     pub ty: Option<TypeIndex>,
 }
 
@@ -63,16 +64,6 @@ impl Value {
 pub struct Code {
     pub values: IndexVec<ValueIndex, Value>,
     pub statements: IndexVec<StatementIndex, Statement>,
-    pub local_types: Vec<LocalType>,
-}
-
-/// The type of a `let`, where the stack knows it only as an associated type.
-#[derive(Clone)]
-pub struct LocalType {
-    pub value: ValueIndex,
-    pub ty: TypeIndex,
-    /// `type Type = ...;`, or several of those with their `#[cfg]`s.
-    pub definition: TokenStream,
 }
 
 impl Code {
@@ -86,10 +77,6 @@ impl Code {
         statements.rotate_right(1);
         statements.iter_mut().flat_map(|statement| &mut statement.macro_definitions).for_each(|index| index.0 += 1);
         self.statements = statements.into_iter().collect();
-    }
-
-    pub fn local_type(&self, value: ValueIndex) -> Option<&LocalType> {
-        self.local_types.iter().find(|local| local.value == value)
     }
 
     pub fn twin_of(&self, value: ValueIndex) -> Option<ValueIndex> {
@@ -119,13 +106,10 @@ impl Code {
         self.statements.iter().flat_map(|statement| &statement.reads)
     }
 
-    /// Whether `value` is a `let` of an action that is there only to be dropped, as a lock's guard
-    /// is: `let _name: Type`. It stays until the end of its production.
-    pub fn is_guard(&self, value: ValueIndex) -> bool {
-        let is_in_action = |definer: StatementIndex| !self.statements[definer].is_rule();
-        let Value { name, ty, .. } = &self.values[value];
-        let is_kept = self.values[value].is_let() && name.starts_with('_') && ty.is_some();
-        is_kept && self.definer(value).is_some_and(is_in_action) && !self.reads().any(|read| read.value == value)
+    /// What the `let` of `value` holds, if it is a `let`.
+    pub fn initializer(&self, value: ValueIndex) -> Option<Initializer> {
+        let definer = self.definer(value).filter(|_| self.values[value].is_let())?;
+        Some(self.statements[definer].as_let()?.initializer)
     }
 
     /// Where `value` is defined, or else first read.

@@ -14,4 +14,4 @@ pub use hooks::Hook;
 pub use productions::*;
 pub use statement::*;
 pub use tokens::*;
-pub use types::{TypeIndex, Types};
+pub use types::{Purpose, TypeIndex, Types};

@@ -64,6 +64,14 @@ impl Peek for [Piece] {
     }
 }
 
+/// Whether `test` holds at some index of `pieces`, or of a group among them.
+pub fn anywhere(pieces: &[Piece], test: &dyn Fn(&[Piece], usize) -> bool) -> bool {
+    pieces
+        .iter()
+        .enumerate()
+        .any(|(index, piece)| test(pieces, index) || matches!(piece, Piece::Group(_, inner) if anywhere(inner, test)))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// In the `number`th action of the body, which stands before the item at `place`.

@@ -3,12 +3,13 @@
 
 use crate::rust::{Effect, has_interior_mutability, ungrouped};
 use crate::support::index::{IndexVec, define_index};
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 
 define_index! { TypeIndex; }
 
+#[derive(Clone)]
 pub struct Type {
     pub tokens: TokenStream,
     /// Known to be `Copy` from its spelling, so it is never moved out of the stack or lent.
@@ -18,9 +19,24 @@ pub struct Type {
     pub is_mutable_reference: bool,
     /// Known from its spelling to change behind a `&`.
     pub has_cell: bool,
+    pub purpose: Purpose,
+}
+
+/// What has a type. A `let` that waits on the stack has one of its own, and so a column of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Attribute,
+    /// A `let` whose type the stack can spell.
+    Let,
+    /// A `let` whose type rustc infers.
+    Inferred,
 }
 
 impl Type {
+    fn new(tokens: TokenStream, plain: bool, purpose: Purpose) -> Self {
+        Self { tokens, plain, moves: false, is_mutable_reference: false, has_cell: false, purpose }
+    }
+
     /// The least effect that may be a change. Only the standard library's methods can be trusted
     /// to do what their names say.
     pub fn least_change(&self) -> Effect {
@@ -31,6 +47,7 @@ impl Type {
 pub struct Types {
     types: IndexVec<TypeIndex, Type>,
     by_spelling: HashMap<String, TypeIndex>,
+    of_lets: HashMap<TypeIndex, TypeIndex>,
 }
 
 const PRIMITIVES: [&str; 17] = [
@@ -49,7 +66,7 @@ impl Types {
 
     /// `text` is `str` or `[u8]`.
     pub fn new(text: &TokenStream) -> Self {
-        let mut types = Self { types: IndexVec::new(), by_spelling: HashMap::new() };
+        let mut types = Self { types: IndexVec::new(), by_spelling: HashMap::new(), of_lets: HashMap::new() };
         types.add(quote!(__sdt::Span), true);
         types.intern(&syn::parse_quote!(&'input #text));
         types.add(quote!(__sdt::Range<usize>), false);
@@ -57,9 +74,10 @@ impl Types {
     }
 
     fn add(&mut self, tokens: TokenStream, plain: bool) -> TypeIndex {
-        *self.by_spelling.entry(spelling(&tokens)).or_insert_with(|| {
-            self.types.push(Type { tokens, plain, moves: false, is_mutable_reference: false, has_cell: false })
-        })
+        *self
+            .by_spelling
+            .entry(spelling(&tokens))
+            .or_insert_with(|| self.types.push(Type::new(tokens, plain, Purpose::Attribute)))
     }
 
     pub fn intern(&mut self, ty: &syn::Type) -> TypeIndex {
@@ -87,12 +105,25 @@ impl Types {
         self.by_spelling.get(&spelling(&quote!(#ty<'input>))).copied().unwrap_or_else(|| self.intern(ty))
     }
 
-    /// A new associated type for the `written` one. Its index tells it from the others.
-    pub fn add_local(&mut self, written: &syn::Type, generic_arguments: &TokenStream) -> TypeIndex {
-        let number = Literal::u32_unsuffixed(self.types.next_index().0);
-        let index = self.add(quote!(<__SdtGenerics<#generic_arguments> as __sdt::LocalType<#number>>::Type), false);
-        self.describe(index, written);
+    /// A new type for rustc to infer, with what the `written` one tells.
+    pub fn add_inferred(&mut self, written: Option<&syn::Type>) -> TypeIndex {
+        let name = Self::inferred_name(self.types.next_index());
+        let index = self.types.push(Type::new(quote!(#name), false, Purpose::Inferred));
+        written.into_iter().for_each(|written| self.describe(index, written));
         index
+    }
+
+    pub fn inferred_name(ty: TypeIndex) -> Ident {
+        format_ident!("__SdtLet{}", ty.0)
+    }
+
+    /// `ty` as the `let`s have it. A plain value has no destructor, so it can lie among the attributes.
+    pub fn of_let(&mut self, ty: TypeIndex) -> TypeIndex {
+        if self[ty].plain || self[ty].purpose != Purpose::Attribute {
+            return ty;
+        }
+        let own = Type { purpose: Purpose::Let, ..self[ty].clone() };
+        *self.of_lets.entry(ty).or_insert_with(|| self.types.push(own))
     }
 
     pub fn option_of(&mut self, inner: TypeIndex) -> TypeIndex {

@@ -5,6 +5,8 @@ use super::sequences::{Link, Sequence, Strength, Successor};
 use crate::grammar::{
     AttributeKind, Grammar, Mention, Origin, Owner, Production, Statement, StatementIndex, ValueIndex,
 };
+use crate::rust::Initializer;
+use crate::scheme::lets::may_borrow;
 use crate::scheme::model::Placed;
 use crate::support::index::IndexVec;
 
@@ -47,7 +49,7 @@ impl<'a> Placement<'a> {
             {}
             if trial.keeps_its_links()
                 && trial.has_moved_safely(&plain, is_l_attributed)
-                && !trial.strands_a_let(&plain)
+                && !trial.strands_a_let(&plain, &best, sequence)
             {
                 best = trial;
             }
@@ -89,7 +91,8 @@ impl<'a> Placement<'a> {
             let linked = self.links.iter().filter(|link| link.then == Successor::Statement(index));
             let ready = inputs.chain(linked.map(|link| self.places[link.first])).max().unwrap_or(0);
             // Keeping `let`s in their written order keeps side effects, such as fresh labels, so.
-            let later_lets = lets.clone().filter(|&later| later > index);
+            let has_value = statements[index].as_let().is_some_and(|it| it.initializer != Initializer::Absent);
+            let later_lets = lets.clone().filter(|&later| has_value && later > index);
             let company = later_lets.map(|later| self.places[later]).filter(|&place| place >= ready);
             if let Some(place) = needed.chain(company).min().filter(|&place| place < self.places[index]) {
                 self.places[index] = place;
@@ -141,17 +144,27 @@ impl<'a> Placement<'a> {
         false
     }
 
-    /// The first use of `value` at a later place, if it is a `let` with no type to wait with.
-    pub fn stranded_use(&self, value: ValueIndex) -> Option<StatementIndex> {
+    /// The first use of the `let` of `value` at a later place.
+    pub fn later_use(&self, value: ValueIndex) -> Option<StatementIndex> {
         let code = &self.production.code;
-        let definer = code.definer(value).filter(|_| code.values[value].is_let() && code.values[value].ty.is_none())?;
+        let definer = code.definer(value).filter(|_| code.values[value].is_let())?;
         let is_later = |&user: &StatementIndex| self.places[user] > self.places[definer];
         self.places.indices().filter(is_later).find(|&user| code.statements[user].effect_on(value).is_some())
     }
 
-    fn strands_a_let(&self, plain: &Self) -> bool {
-        let mut values = self.production.code.values.indices();
-        values.any(|value| self.stranded_use(value).is_some() && plain.stranded_use(value).is_none())
+    pub fn waits_untyped(&self, value: ValueIndex) -> bool {
+        self.production.code.values[value].ty.is_none() && self.later_use(value).is_some()
+    }
+
+    /// Whether keeping `sequence` makes a `let` wait that perhaps cannot, or does so for no change's sake.
+    fn strands_a_let(&self, plain: &Self, before: &Self, sequence: &Sequence) -> bool {
+        let code = &self.production.code;
+        let is_required = sequence.links.iter().any(|link| link.strength == Strength::Required);
+        code.values.indices().any(|value| {
+            self.waits_untyped(value)
+                && !(plain.waits_untyped(value) || before.waits_untyped(value))
+                && (!is_required || may_borrow(self.grammar, code, value))
+        })
     }
 
     /// False if the links and the dependencies make a cycle.

@@ -5,7 +5,7 @@
 //! below it. So the sequence of `sum` has one link: the loop comes before the rule.
 
 use super::changes::changes;
-use crate::grammar::{Code, Grammar, Origin, Owner, Production, StatementIndex, Types, ValueIndex};
+use crate::grammar::{Code, Grammar, Mention, Origin, Owner, Production, StatementIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::support::cfg::Symbol;
 
@@ -49,7 +49,8 @@ struct Heir {
     is_left_recursion: bool,
 }
 
-pub fn sequences(grammar: &Grammar, production: &Production) -> Vec<Sequence> {
+/// `waiting` are the `let`s without a type that are known to wait on the stack.
+pub fn sequences(grammar: &Grammar, production: &Production, waiting: &[ValueIndex]) -> Vec<Sequence> {
     let code = &production.code;
     let mut sequences = Vec::new();
     if code.statements.iter().all(|statement| statement.origin != Origin::Rule) {
@@ -64,7 +65,7 @@ pub fn sequences(grammar: &Grammar, production: &Production) -> Vec<Sequence> {
             }
         });
         let of_changes = links_of_changes(grammar, code, value, heir);
-        let of_readers = links_of_readers(grammar, code, value, !of_changes.is_empty());
+        let of_readers = links_of_readers(grammar, code, value, !of_changes.is_empty(), waiting.contains(&value));
         // A method that only may change the value must not keep a plain change from its place.
         let is_plain_change =
             |statement: StatementIndex| code.statements[statement].effect_on(value) >= Some(Effect::Tried);
@@ -121,14 +122,18 @@ fn links_of_changes(grammar: &Grammar, code: &Code, value: ValueIndex, heir: Opt
 }
 
 /// In `let name = f(); check(&name)?; B.name = name;` the check cannot wait for the end of the
-/// body, because `name` has no type to wait with, or will have been moved.
-fn links_of_readers(grammar: &Grammar, code: &Code, value: ValueIndex, is_changed: bool) -> Vec<Link> {
+/// body, because `name` may have been moved by then, or may borrow from something that has.
+fn links_of_readers(grammar: &Grammar, code: &Code, value: ValueIndex, is_changed: bool, waits: bool) -> Vec<Link> {
     let details = &code.values[value];
     let may_move = details.ty.is_some_and(|ty| grammar.types[ty].moves || (is_changed && !grammar.types[ty].plain));
+    let last_user = code.statements.indices().rfind(|&user| code.statements[user].effect_on(value).is_some());
     let mut links = Vec::new();
     for (later, statement) in code.statements.enumerated().filter(|_| details.is_let()) {
-        let mut reads = statement.reads.iter().filter(|read| read.value == value);
-        if !reads.any(|read| details.ty.is_none() || (may_move && read.usage == Usage::Use)) {
+        let ends_it = |read: &Mention| match details.ty {
+            Some(_) => may_move && read.usage == Usage::Use,
+            None => !waits || (Some(later) == last_user && read.usage == Usage::Use),
+        };
+        if !statement.reads.iter().filter(|read| read.value == value).any(ends_it) {
             continue;
         }
         for (first, earlier) in code.statements.enumerated().take_while(|&(first, _)| first < later) {

@@ -4,7 +4,7 @@
 use super::changes::changes;
 use super::placement::{Placement, runs_before};
 use super::sequences::{Link, Sequence, Strength, Successor, written_rules};
-use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, StatementIndex, ValueIndex};
+use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, Purpose, StatementIndex, TypeIndex, ValueIndex};
 use crate::rust::{Effect, Identifier};
 use crate::scheme::model::Doubt;
 use crate::scheme::model::Placed;
@@ -65,15 +65,20 @@ impl Placement<'_> {
         doubts
     }
 
-    /// The blocks at one place share a function, so one may see the items of another.
+    /// The blocks at one place share a function, so one may see the items of another. So do those of a production
+    /// in which rustc infers the type of a `let`.
     fn leaked_items(&self) -> Vec<Warning> {
         let code = &self.production.code;
         let mut warnings = Vec::new();
+        let is_inferred =
+            |ty: Option<TypeIndex>| ty.is_none_or(|ty| self.grammar.types[ty].purpose == Purpose::Inferred);
+        let infers = code.values.enumerated().any(|(value, it)| is_inferred(it.ty) && self.later_use(value).is_some());
         for (user, statement) in code.statements.enumerated() {
             let neighbours = code.statements.enumerated().filter(|&(other, neighbour)| {
-                let is_around =
-                    other < user || code.items(neighbour.origin).any(|item| item.is_unique_item() && item.is_rule());
-                is_around && neighbour.origin != statement.origin && self.places[other] == self.places[user]
+                let is_around = code.items(neighbour.origin).any(|item| item.is_unique_item() && item.is_rule());
+                let is_beside = self.places[other] == self.places[user];
+                neighbour.origin != statement.origin
+                    && if is_around { is_beside || infers } else { is_beside && other < user }
             });
             for variable in statement.variables.iter().filter(|variable| variable.meaning == Meaning::Item) {
                 let Identifier { text, span } = &variable.name;

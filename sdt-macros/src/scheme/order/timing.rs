@@ -2,6 +2,7 @@
 
 use super::placement::Placement;
 use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
+use crate::rust::{Effect, Initializer};
 use crate::scheme::model::Placed;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::quoted;
@@ -81,24 +82,23 @@ impl Placement<'_> {
         }
     }
 
-    /// The `let`s that cannot be carried to where they are used.
-    pub fn stranded_lets(&self) -> Vec<Diagnostic> {
+    /// The `let x;`s that would have to wait on the stack before they have a value.
+    pub fn lets_without_value(&self) -> Vec<Diagnostic> {
         let code = &self.production.code;
-        let stranded = |value: ValueIndex| {
-            let user = &code.statements[self.stranded_use(value)?];
-            let read = user.reads.iter().find(|read| read.value == value)?;
+        let error = |value: ValueIndex| {
+            let definer = code.definer(value).filter(|_| code.initializer(value) == Some(Initializer::Absent))?;
+            let is_assigned_in_time = code.statements.enumerated().any(|(index, statement)| {
+                index != definer
+                    && self.places[index] == self.places[definer]
+                    && statement.effect_on(value) >= Some(Effect::Possible)
+            });
+            let user = &code.statements[self.later_use(value).filter(|_| !is_assigned_in_time)?];
             let name = &code.values[value].name;
-            let mut error = Diagnostic::new(code.first_mention(value)?.location, format!("`{name}` needs a type"))
-                .note(format!("it waits on the parser's stack for its use on line {}", read.location.line()));
-            if user.is_rule() && user.defines.is_empty() {
-                error = error.note("in `where`, a statement that defines no attribute runs at the end of the body");
-            }
-            let details = code.statements[code.definer(value)?].as_let()?;
-            Some(error.help(match details.binds_one_name {
-                false => format!("add `let {name}: Type = {name};` after this `let`, with no `_` in the type"),
-                true => format!("write `let {name}: Type = ...;`, with no `_` in the type"),
-            }))
+            let message = format!("`{name}` has no value yet, so it cannot wait while a symbol is parsed");
+            let error = Diagnostic::new(code.first_mention(value)?.location, message)
+                .note(format!("it is next used on line {}", user.location.line()));
+            Some(error.help("move this `let` there, or give it a value here"))
         };
-        code.values.indices().filter_map(stranded).collect()
+        code.values.indices().filter_map(error).collect()
     }
 }

@@ -1,9 +1,9 @@
-//! Under `graph`, makes the rule that moves an attribute wait for the production's other rules that read it.
+//! Under `graph`, makes the rule that moves a value wait for the production's other rules that read it.
 //!
 //! In `where { B.want = A.ty.clone(); S.ty = A.ty; }` no dependency orders the two rules, so neither could
 //! own `A.ty`. Once the second waits for the first, it can.
 
-use crate::grammar::{Grammar, Mention, ProductionIndex, ValueIndex};
+use crate::grammar::{Grammar, Mention, ProductionIndex, Role, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::scheme::circularity;
 use crate::scheme::model::{Class, Scheme, StepIndex};
@@ -11,17 +11,20 @@ use crate::support::graph::reachable;
 
 pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
     for (index, production) in grammar.productions.enumerated() {
-        for value in production.code.values.indices().filter(|&value| !production.code.values[value].is_let()) {
-            let reads = |&step: &StepIndex| scheme.steps[step].inputs.iter().any(|input| input.value == value);
+        for (value, details) in production.code.values.enumerated() {
+            // The steps of any other `let` have been put in order, by what its type and their syntax show.
+            let may_change = matches!(details.role, Role::Let { mutable: true, .. }) && scheme.class == Class::General;
+            if details.is_let() && details.ty.is_some() && !may_change {
+                continue;
+            }
+            let reads = |&step: &StepIndex| scheme.steps[step].reads(value);
             let readers: Vec<StepIndex> = scheme.plans[index].steps.iter().copied().filter(reads).collect();
             if readers.len() < 2 || !may_be_owned(grammar, scheme, index, value) {
                 continue;
             }
             // A reader that may change the value needs it alone, so then each waits for those before it.
-            if readers
-                .iter()
-                .any(|&step| reads_with(grammar, scheme, step, value, |read| read.effect >= Effect::Possible))
-            {
+            let least = if may_change { Effect::Unlikely } else { Effect::Possible };
+            if readers.iter().any(|&step| reads_with(grammar, scheme, step, value, |read| read.effect >= least)) {
                 for end in 1..readers.len() - 1 {
                     make_last(grammar, scheme, readers[end], &readers[..end]);
                 }
@@ -43,7 +46,7 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
 
 fn may_be_owned(grammar: &Grammar, scheme: &Scheme, index: ProductionIndex, value: ValueIndex) -> bool {
     let (production, roots) = (&grammar.productions[index], &scheme.plans[index].roots);
-    let Some(ty) = production.code.values[value].ty.map(|ty| &grammar.types[ty]) else { return false };
+    let Some(ty) = production.code.values[value].ty.map(|ty| &grammar.types[ty]) else { return true };
     let mut received = production.occurrences.indices().flat_map(|occurrence| grammar.received(production, occurrence));
     !ty.plain && !received.any(|(_, passed)| roots[passed] == value)
 }
@@ -53,7 +56,7 @@ fn reads_with(
     scheme: &Scheme,
     step: StepIndex,
     value: ValueIndex,
-    test: fn(&Mention) -> bool,
+    test: impl Fn(&Mention) -> bool,
 ) -> bool {
     let step = &scheme.steps[step];
     let (code, roots) = (&grammar.productions[step.production].code, &scheme.plans[step.production].roots);

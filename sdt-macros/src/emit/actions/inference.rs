@@ -1,0 +1,150 @@
+//! Lets rustc infer the types of `let`s that wait on the stack.
+//!
+//! Types are inferred only within one function. So the steps that have such a `let` are closures, all
+//! in one function, which returns them as an `impl __SdtSteps`. The inferred types are associated types of that trait,
+//! and the machine is generic over it. The value stack stays typed, and nothing is boxed.
+
+use super::definitions::Definition;
+use crate::emit::api::signature::Signature;
+use crate::emit::emitter::Emitter;
+use crate::grammar::{Grammar, Purpose, TypeIndex, Types};
+use crate::rust::Initializer;
+use crate::scheme::{Step, StepIndex};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// The steps of one production.
+pub struct Closures {
+    /// Those of its `where`, if they are declared around the steps.
+    pub items: TokenStream,
+    pub definitions: Vec<Definition>,
+}
+
+/// The inferred types of what `step` takes and gives.
+pub fn inferred_types(grammar: &Grammar, step: &Step) -> impl Iterator<Item = TypeIndex> {
+    let values = step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied());
+    let types = values.filter_map(|value| grammar.productions[step.production].code.values[value].ty);
+    types.filter(|&ty| grammar.types[ty].purpose == Purpose::Inferred)
+}
+
+/// The variable with the `Inferred` for `ty`, and the method that gives its `Abilities`.
+pub fn witness(ty: TypeIndex) -> Ident {
+    format_ident!("__let{}", ty.0)
+}
+
+/// The argument of the machine's constructor, if it takes steps. It sees `__parameters`.
+pub fn make_steps(signature: &Signature) -> Option<TokenStream> {
+    let machine = signature.machine_with(&quote!(_), &quote!(()));
+    let steps = quote!(__sdt_steps(__sdt::Inferred::of(&__parameters), __sdt::PhantomData::<&#machine>),);
+    (!signature.inferred.is_empty()).then_some(steps)
+}
+
+impl Emitter<'_> {
+    /// Whether `step` has an inferred type, or shares items with one that may.
+    pub fn is_closure(&self, step: StepIndex) -> bool {
+        let (grammar, steps) = (self.grammar, &self.scheme.steps);
+        let has_inferred_type = |&step: &StepIndex| inferred_types(grammar, &steps[step]).next().is_some();
+        let siblings = &self.scheme.plans[steps[step].production].steps;
+        has_inferred_type(&step) || (self.has_items_around(step) && siblings.iter().any(has_inferred_type))
+    }
+
+    /// The trait, and the function that gives its one value.
+    pub fn inference(&self, productions: &[Closures]) -> Option<TokenStream> {
+        let Signature { inferred, where_clause, .. } = Some(&self.signature).filter(|it| !it.inferred.is_empty())?;
+        let (generics, steps_trait) = (self.signature.generics(), self.signature.steps_trait(TokenStream::new()));
+        let witnesses: Vec<Ident> = self.inferred.iter().copied().map(witness).collect();
+        let definitions = || productions.iter().flat_map(|production| &production.definitions);
+        let names: Vec<&Ident> = definitions().map(|definition| &definition.name).collect();
+        let closure_types: Vec<Ident> = (0..names.len()).map(|number| format_ident!("__SdtClosure{number}")).collect();
+        let (mut heads, mut calls, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        for definition in definitions() {
+            let spell = |prefix: TokenStream| {
+                let inferred = |ty: TypeIndex| {
+                    let name = Types::inferred_name(ty);
+                    quote!(#prefix #name)
+                };
+                let types = definition.arguments.iter().map(|argument| argument.ty.spelled(&inferred));
+                (types.collect::<Vec<_>>(), definition.result.spelled(&inferred))
+            };
+            let (name, (types, result)) = (&definition.name, spell(quote!(Self::)));
+            let arguments: Vec<Ident> = (0..types.len()).map(|number| format_ident!("__argument{number}")).collect();
+            heads.push(quote!(fn #name(&self, #(#arguments: #types),*) -> #result));
+            calls.push(quote!((self.#name)(#(#arguments),*)));
+            let (types, result) = spell(TokenStream::new());
+            bounds.push(quote!(__sdt::Fn(#(#types),*) -> #result));
+        }
+        let (closures, abilities) =
+            (productions.iter().map(closures), self.inferred.iter().map(|&ty| self.abilities(ty)));
+        let variables = names.iter().map(|name| variable(name));
+        let stored = self.signature.stored();
+        let machine = self.signature.machine_with(&stored, &quote!(()));
+        // A `let` may borrow from several of the lifetimes, and then has `'__sdt`, which they all outlive.
+        Some(quote! {
+            trait __SdtSteps<#generics __SdtBounds> #where_clause {
+                #(type #inferred; fn #witnesses(&self) -> &__sdt::Abilities<Self::#inferred>;)*
+                #(#heads;)*
+            }
+
+            struct __SdtClosures<#(#inferred,)* #(#closure_types),*> {
+                #(#witnesses: __sdt::Abilities<#inferred>,)*
+                #(#names: #closure_types,)*
+            }
+
+            impl<#generics #(#inferred,)* #(#closure_types: #bounds),*> #steps_trait
+                for __SdtClosures<#(#inferred,)* #(#closure_types),*> #where_clause
+            {
+                #(
+                    type #inferred = #inferred;
+                    #[inline] fn #witnesses(&self) -> &__sdt::Abilities<#inferred> { &self.#witnesses }
+                )*
+                #(#[inline] #heads { #calls })*
+            }
+
+            #[inline]
+            fn __sdt_steps<'__sdt, #generics>(
+                _: __sdt::Inferred<#stored>, _: __sdt::PhantomData<&'__sdt #machine>
+            ) -> impl #steps_trait #where_clause {
+                #(let #witnesses = __sdt::Inferred::UNKNOWN;)*
+                #(#closures)*
+                __SdtClosures { #(#witnesses: #abilities,)* #(#names: #variables,)* }
+            }
+        })
+    }
+
+    /// They are asked for last, when rustc knows the most about the type.
+    fn abilities(&self, ty: TypeIndex) -> TokenStream {
+        // Whether a closure is `Copy` is known only after its function has been checked.
+        let is_closure = self.grammar.productions.iter().map(|production| &production.code).any(|code| {
+            code.values
+                .enumerated()
+                .any(|(index, value)| value.ty == Some(ty) && code.initializer(index) == Some(Initializer::Closure))
+        });
+        let copy = match self.cells.recovers && !is_closure {
+            true => quote!({
+                use __sdt::{ViewCopy as _, ViewShared as _};
+                (&__sdt::Probe(__value)).sdt_copy()
+            }),
+            false => quote!(__sdt::None),
+        };
+        let show = match self.grammar.settings.inspect {
+            true => quote!({
+                use __sdt::{ShowDebug as _, ShowNothing as _};
+                (&&__sdt::Probe(__value)).sdt_show_briefly(__limit)
+            }),
+            false => quote!(__sdt::None),
+        };
+        let witness = witness(ty);
+        quote!(#witness.with(|__value| #copy, |__value, __limit| #show))
+    }
+}
+
+fn variable(step: &Ident) -> Ident {
+    format_ident!("__{step}")
+}
+
+fn closures(Closures { items, definitions }: &Closures) -> TokenStream {
+    let variables: Vec<Ident> = definitions.iter().map(|definition| variable(&definition.name)).collect();
+    let lets = definitions.iter().zip(&variables).map(|(definition, variable)| definition.closure(variable));
+    let allowed = (!items.is_empty()).then(|| quote!(#[allow(redundant_semicolons, unused_imports, unused_macros)]));
+    quote!(#allowed let (#(#variables,)*) = { #items #(#lets)* (#(#variables,)*) };)
+}
