@@ -9,7 +9,8 @@ use crate::emit::api::signature::Signature;
 use crate::emit::emitter::Emitter;
 use crate::grammar::{Grammar, Purpose, TypeIndex, Types};
 use crate::rust::Initializer;
-use crate::scheme::{Step, StepIndex};
+use crate::scheme::{Plan, Step, StepIndex};
+use crate::support::graph::reverse_postorder;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -46,6 +47,19 @@ impl Emitter<'_> {
         let has_inferred_type = |&step: &StepIndex| inferred_types(grammar, &steps[step]).next().is_some();
         let siblings = &self.scheme.plans[steps[step].production].steps;
         has_inferred_type(&step) || (self.has_items_around(step) && siblings.iter().any(has_inferred_type))
+    }
+
+    /// The steps that are closures. rustc reads them in order, so each follows those that tell it a type.
+    pub fn closure_steps(&self, plan: &Plan) -> impl Iterator<Item = StepIndex> {
+        let steps = &self.scheme.steps;
+        let needs = |step: StepIndex| {
+            let is_needed = |&other: &StepIndex| {
+                steps[step].after.contains(&other) || steps[other].outputs.iter().any(|&value| steps[step].reads(value))
+            };
+            plan.steps.iter().copied().filter(is_needed).collect()
+        };
+        let closures = plan.steps.iter().copied().filter(|&step| self.is_closure(step)).collect();
+        reverse_postorder(closures, steps.len(), needs).into_iter().rev().filter(|&step| self.is_closure(step))
     }
 
     /// The trait, and the function that gives its one value.

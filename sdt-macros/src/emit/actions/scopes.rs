@@ -28,14 +28,12 @@ impl Emitter<'_> {
     pub fn actions(&self) -> (Actions, Option<TokenStream>) {
         let (mut actions, mut closures) = (Actions::default(), Vec::new());
         for (index, plan) in self.scheme.plans.enumerated() {
-            let (mut definitions, mut inside) = (Vec::new(), TokenStream::new());
-            for &step in &plan.steps {
-                match self.action(step) {
-                    definition if self.is_closure(step) => definitions.push(definition),
-                    definition if self.has_items_around(step) => inside.extend(definition.function()),
-                    definition => actions.functions.extend(definition.function()),
-                }
+            let mut inside = TokenStream::new();
+            for &step in plan.steps.iter().filter(|&&step| !self.is_closure(step)) {
+                let functions = if self.has_items_around(step) { &mut inside } else { &mut actions.functions };
+                functions.extend(self.action(step).function());
             }
+            let definitions: Vec<Definition> = self.closure_steps(plan).map(|step| self.action(step)).collect();
             let has_items = plan.steps.iter().any(|&step| self.has_items_around(step));
             let items = if has_items { self.variables(index).items(Origin::Rule) } else { TokenStream::new() };
             if !definitions.is_empty() {
