@@ -1,4 +1,4 @@
-//! Writes the random definitions, programs and lexicons as `sdt!` grammars, with a test for each.
+//! Writes the random definitions and lexicons as `sdt!` grammars, with a test for each.
 
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
@@ -10,10 +10,6 @@ mod lexer_printer;
 mod lexicon;
 #[path = "src/printer.rs"]
 mod printer;
-#[path = "src/program.rs"]
-mod program;
-#[path = "src/program_printer.rs"]
-mod program_printer;
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -31,5 +27,8 @@ fn main() {
     write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
     write("lexicons", setting("SDT_LEXICONS", 16), lexer_printer::lexicon_test);
     write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
-    write("programs", setting("SDT_PROGRAMS", 24), program_printer::program_test);
+    // The programs are compiled by their test, which has to see the warnings.
+    println!("cargo::rustc-env=SDT_RUSTC={}", std::env::var("RUSTC").unwrap());
+    println!("cargo::rustc-env=SDT_FIRST_PROGRAM={first}");
+    println!("cargo::rustc-env=SDT_PROGRAM_COUNT={}", setting("SDT_PROGRAMS", 24));
 }

@@ -104,3 +104,22 @@ fn a_snippet_puts_the_caret_under_the_token() {
         support::assert_sound(&G::parse(text).unwrap_err(), text);
     }
 }
+
+#[test]
+fn input_in_a_message_or_a_snippet_stays_text() {
+    sdt! {
+        grammar G;
+        token Name = r"[^;]+";
+        pub S -> Name ";" { Err(format!("no file {}", Name.text))? };
+        pub Silent -> Name ";";
+    }
+    let error = G::parse("a\x1b[2J\rb\u{9b}c\u{2028}\u{202e}é;").unwrap_err();
+    assert_eq!(error.to_string(), r"1:1: no file a\u{1b}[2J\rb\u{9b}c\u{2028}\u{202e}é");
+    assert_eq!(error.action_error().unwrap().to_string(), "no file a\x1b[2J\rb\u{9b}c\u{2028}\u{202e}é");
+
+    let text = "a\u{9b}\u{2028};;";
+    let snippet = G::Silent.parse(text).unwrap_err().snippet("f", text);
+    let lines: Vec<&str> = snippet.lines().collect();
+    assert_eq!((lines[1], lines[3]), (" --> f:1:5", r"1 | a\u{9b}\u{2028};;"));
+    assert_eq!(lines[4].find('^'), lines[3].rfind(';'));
+}

@@ -33,14 +33,17 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, mut diagnosti
     let mut grammar = grammar::resolve(file, &mut diagnostics);
     grammar.is_sound = grammar.is_sound
         && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
-    let scheme = scheme::schedule(&grammar, &mut diagnostics);
+    let scheme = scheme::schedule(&grammar, aim, &mut diagnostics);
     scheme.iter().for_each(|scheme| layout::type_waiting_lets(&mut grammar, scheme, aim));
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
     let earlier_errors = diagnostics.errors.len();
     let table =
         grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
-    let markers_may_conflict =
-        diagnostics.errors.len() > earlier_errors && layout.as_ref().is_some_and(|it| it.depends_on_aim(&grammar));
+    let depends_on_aim = || {
+        layout.as_ref().is_some_and(|layout| layout.pushes_inferred_types(&grammar))
+            || scheme.iter().flat_map(|scheme| scheme.steps.iter()).any(|step| !step.twins.is_empty())
+    };
+    let markers_may_conflict = diagnostics.errors.len() > earlier_errors && depends_on_aim();
     let lexer = lexer::compile(&grammar, &mut diagnostics);
     if file.nonterminals.iter().any(|rule| !rule.parameters.is_empty()) {
         diagnostics.merge_instances();
@@ -50,7 +53,7 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, mut diagnosti
         (Some(scheme), Some(layout), Some(table)) if diagnostics.errors.is_empty() => {
             let flow = flow::analyze(table);
             let emitter = emit::Emitter::new(&grammar, scheme, layout, table);
-            emit::expansion(&emitter, lexer.as_ref(), flow.as_ref(), runtime, &diagnostics.warnings)
+            emit::expansion(&emitter, lexer.as_ref(), flow.as_ref(), runtime, &diagnostics)
         }
         _ => emit::stub(&grammar, runtime),
     };

@@ -167,14 +167,7 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
     let is_strict_with_own_lexer = !grammar.settings.defers() && grammar.settings.input_type.is_some();
     if is_strict_with_own_lexer || grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
         let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &debts);
-        diagnostics.errors.extend(conflict::guard_errors(
-            grammar,
-            scheme,
-            layout,
-            inlined,
-            &postponement.deferred,
-            &lateness,
-        ));
+        conflict::report_guards(grammar, scheme, layout, inlined, &postponement.deferred, &lateness, diagnostics);
     }
     LrTable { deferral: Some(Deferral { postponement, debts }), ..table }
 }

@@ -20,7 +20,7 @@ pub use crate::source::{
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
-pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared, Watched};
+pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared};
 pub use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
 pub use crate::values::inferred::{Abilities, Inferred};
 pub use crate::values::list::{appended, singleton};
@@ -30,14 +30,15 @@ pub use crate::values::probe::{
     LocateBoxed, LocateNothing, LocateOwn, Probe, ProbeMut, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed,
     SourceError, SourceNothing,
 };
+pub use crate::values::questions::{Answers, CertainCell, No, Question, Watched, Yes, any, diverge};
 pub use crate::values::span::Span;
 pub use crate::{Class, Error, Trace};
 pub use alloc::{string::String, vec::Vec};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{
-    error::Error as StdError, iter::IntoIterator, marker::PhantomData, ops::Drop, ops::Fn, ops::FnMut, ops::Range,
-    unreachable,
+    error::Error as StdError, iter::IntoIterator, marker::PhantomData, marker::Sized, ops::Drop, ops::Fn, ops::FnMut,
+    ops::Range, unreachable,
 };
 pub use sdt_macros::expand;
 

@@ -18,7 +18,11 @@ sdt! {
 sdt! {
     grammar Moved;
     pub A(inh s: String) -> "a" { drop(A.s); drop(A.s); };
-    pub Borrow(inh s: String) -> "a" { str::len(Borrow.s); };
+    pub Borrow(inh s: String) -> "a" { length(Borrow.s); };
+}
+
+fn length(text: &str) -> usize {
+    text.len()
 }
 
 fn main() {}

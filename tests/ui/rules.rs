@@ -12,9 +12,7 @@ sdt! {
     pub Ambiguous(syn val: u8) -> Y Y => { Y.val + Y.val };
     pub Several(auto syn val: u8) -> Y1 Y2 | "none";
     pub NoSource -> Z;
-    pub Untyped(syn val: u8) -> "a" { let early = 1; } Y => { early + Y.val };
-    pub Pattern(syn val: u8) -> "a" { let std::num::Wrapping(n) = std::num::Wrapping(1); } Y => { n };
-    pub Shown -> X where { let n = 1; X.in = n; println!("{n}"); };
+    pub Unset(syn val: u8) -> "a" { let x: u8; } Y { x = 1; } => { x };
     pub Pair(syn a: u8, syn b: u8) -> "p" => { 1 };
 
     X(inh in: u8) -> "x";

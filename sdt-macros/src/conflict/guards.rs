@@ -3,12 +3,12 @@
 use super::examples::{Examples, written};
 use super::markers::situation;
 use crate::deferral::{Deferred, Lateness};
-use crate::grammar::{Code, Grammar, Hook, Pattern, Statement, StatementIndex};
+use crate::grammar::{Code, Grammar, Hook, ParameterIndex, Pattern, Statement, StatementIndex};
 use crate::inlining::Inlined;
 use crate::layout::{Layout, Reason};
 use crate::scheme::Scheme;
 use crate::support::cfg::Symbol;
-use crate::support::diagnostic::Diagnostic;
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::syntax::Parameter;
 use quote::ToTokens;
 
@@ -29,25 +29,20 @@ impl Late<'_> {
     }
 }
 
-pub fn errors(
+pub fn report(
     grammar: &Grammar,
     scheme: &Scheme,
     layout: &Layout,
     inlined: &Inlined,
     deferred: &[Deferred],
     lateness: &Lateness,
-) -> Vec<Diagnostic> {
+    diagnostics: &mut Diagnostics,
+) {
     let late = late_statements(grammar, scheme, layout, inlined, deferred, lateness);
-    let error = |Hook { kind, statement: hook }| {
-        let (parameter, late) = hook.parameters().find_map(|index| {
-            let parameter =
-                Some(&grammar.header.parameters[index.0 as usize]).filter(|parameter| parameter.can_change())?;
-            Some((
-                parameter,
-                late.iter().find(|late| {
-                    late.statement.parameters().any(|other| other == index) || late.has_alias(grammar, parameter)
-                })?,
-            ))
+    let error = |&Hook { kind, statement: hook }: &Hook<'_>, index: ParameterIndex| {
+        let parameter = &grammar.header.parameters[index.0 as usize];
+        let late = late.iter().find(|late| {
+            late.statement.parameters().any(|other| other == index) || late.has_alias(grammar, parameter)
         })?;
         let Deferred { variant, marker, prefix, lookahead, .. } = late.cause;
         let reason = Reason::of_parsed(grammar, layout, inlined, *marker, *variant);
@@ -67,10 +62,16 @@ pub fn errors(
             written(grammar, reason.production)
         ))
         .help(format!("end that conflict (`evaluate lr;` shows it in full), or {}", kind.advice()));
-        Some(error)
+        Some((parameter, error))
     };
-    let in_hooks = grammar.patterns.iter().flat_map(Pattern::hooks).filter_map(error);
-    in_hooks.chain(for_own_lexer(grammar, inlined, &late)).collect()
+    for hook in grammar.patterns.iter().flat_map(Pattern::hooks) {
+        for (parameter, error) in hook.statement.parameters().filter_map(|index| error(&hook, index)) {
+            if parameter.report_if_changing(error, diagnostics) {
+                break;
+            }
+        }
+    }
+    diagnostics.errors.extend(for_own_lexer(grammar, inlined, &late));
 }
 
 /// Strictly one pass is how a grammar makes sure that its own lexer sees what the actions have done.

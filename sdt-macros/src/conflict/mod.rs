@@ -15,7 +15,7 @@ use crate::inlining::Inlined;
 use crate::support::diagnostic::Diagnostics;
 
 pub use decisions::{dead_variants, warn_of_dead_variants, warn_of_idle_yields};
-pub use guards::errors as guard_errors;
+pub use guards::report as report_guards;
 pub use markers::errors as marker_errors;
 pub use modes::errors as mode_errors;
 pub use predictive::report_obstacles;

@@ -1,6 +1,8 @@
 //! Puts the parts of an expansion together.
 
+use super::actions::bindings::holders;
 use super::actions::machine::machine_struct;
+use super::api::attributes::{Item, attributes_of};
 use super::api::entry_point::EntryPoint;
 use super::api::methods::Api;
 use super::api::runner::runner;
@@ -14,7 +16,7 @@ use crate::flow::Flow;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::scheme::Class;
-use crate::support::diagnostic::Warning;
+use crate::support::diagnostic::{Diagnostics, Warning};
 use crate::support::tokens::{Peek, trees};
 use crate::table::ParseTable;
 use proc_macro2::TokenStream;
@@ -26,7 +28,7 @@ pub fn expansion<'a>(
     lexer: Option<&Lexer<'a>>,
     flow: Option<&Flow<'_>>,
     runtime: &TokenStream,
-    warnings: &[Warning],
+    diagnostics: &Diagnostics,
 ) -> TokenStream {
     let Emitter { grammar, scheme, layout, table, signature, .. } = emitter;
     let Compiled { rows, scan, scanners } = compile(emitter, flow, lexer);
@@ -52,8 +54,9 @@ pub fn expansion<'a>(
         signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
+        emitter.doubts(&diagnostics.cell_warnings),
     ];
-    wrapped(grammar, runtime, items.into_iter().collect(), warnings)
+    wrapped(grammar, runtime, items.into_iter().collect(), &diagnostics.warnings)
 }
 
 /// What is left after an error: the type and its methods, so that callers show no errors of their
@@ -71,29 +74,23 @@ pub fn stub(grammar: &Grammar, runtime: &TokenStream) -> TokenStream {
 
 fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warnings: &[Warning]) -> TokenStream {
     let (attributes, visibility, name) = (&grammar.header.attributes, &grammar.header.visibility, &grammar.header.name);
-    let is_any = |group: &proc_macro2::Group, words: &[&str]| trees(group).is_any_word(0, words);
-    let shared = attributes.iter().filter(|group| is_any(group, &["cfg", "allow", "warn", "deny", "forbid"]));
-    let docs =
-        (!attributes.iter().any(|group| is_any(group, &["doc"]))).then(|| quote!(#[doc = "A parser made by `sdt!`."]));
-    let warnings = warnings.iter().map(warning);
+    let has_docs = attributes.iter().any(|group| trees(group).is_word(0, "doc"));
+    let docs = (!has_docs).then(|| quote!(#[doc = "A parser made by `sdt!`."]));
+    let (of_struct, of_code) = (attributes_of(Item::Struct, attributes), attributes_of(Item::Code, attributes));
+    let (warnings, holders) = (warnings.iter().map(warning), holders(grammar));
     quote! {
-        #(# #attributes)*
+        #of_struct
         #docs
         #visibility struct #name;
 
-        #(# #shared)*
+        // They would advise changes to code that the user has not written so.
+        #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious, clippy::pedantic, clippy::nursery)]
+        #of_code
         const _: () = {
             #(#warnings)*
-
-            // The variables that stand for attributes have the user's spans, so lints see them.
-            #[allow(dead_code, non_snake_case, non_upper_case_globals, private_bounds)]
-            #[allow(private_interfaces, unreachable_code, unreachable_patterns, unused_braces)]
-            #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious)]
-            #[allow(clippy::pedantic, clippy::nursery)]
-            const _: () = {
-                use #runtime::__private as __sdt;
-                #items
-            };
+            use #runtime::__private as __sdt;
+            #holders
+            #items
         };
     }
 }

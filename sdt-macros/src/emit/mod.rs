@@ -8,6 +8,7 @@
 mod actions;
 mod api;
 mod compiled;
+mod doubts;
 mod emitter;
 mod expansion;
 mod literals;

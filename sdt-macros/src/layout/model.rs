@@ -182,7 +182,7 @@ impl Layout {
     }
 
     /// Whether its markers may be others under another [`Aim`](crate::scheme::Aim).
-    pub fn depends_on_aim(&self, grammar: &Grammar) -> bool {
+    pub fn pushes_inferred_types(&self, grammar: &Grammar) -> bool {
         self.reductions.iter().flat_map(|reduction| &reduction.instructions).any(|instruction| match *instruction {
             Instruction::Push(column, _) => grammar.types[self.columns[column].ty].purpose == Purpose::Inferred,
             _ => false,

@@ -6,6 +6,7 @@
 
 use super::body::{Body, Context, Site};
 use super::instructions::Instruction;
+use crate::rust::Effect;
 use crate::scheme::{Access, Input, Step, TwinEvent};
 use crate::syntax::Evaluator;
 
@@ -39,10 +40,13 @@ impl Body<'_> {
         let code = &self.production.code;
         let value = &code.values[input.value];
         let ty = value.ty.filter(|_| value.attribute().is_some()).map(|ty| &self.context.grammar.types[ty]);
-        let Some(ty) = ty.filter(|ty| !ty.moves) else { return false };
+        if ty.is_none_or(|ty| ty.moves) || input.access == Access::Shared {
+            return false;
+        }
         let mut reads = step.statements.iter().flat_map(|&statement| &code.statements[statement].reads);
         let mut events = step.twins.iter().flat_map(|twins| &twins.events);
-        reads.any(|read| self.plan.roots[read.value] == input.value && read.effect >= ty.least_change())
-            || events.any(|event| matches!(event, TwinEvent::Rejoin(_)))
+        reads.any(|read| {
+            self.plan.roots[read.value] == input.value && !matches!(read.effect, Effect::None | Effect::Passed)
+        }) || events.any(|event| matches!(event, TwinEvent::Rejoin(_)))
     }
 }

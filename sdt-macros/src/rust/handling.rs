@@ -1,4 +1,7 @@
 //! What code does with a variable, as far as its syntax tells.
+//!
+//! The names of methods here only choose the place of a rule, which grammars rely on. Where a name misleads, rustc
+//! finds it out: see `scheme/order/doubts.rs`.
 
 /// Whether it needs to own the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,16 +21,22 @@ pub enum Usage {
 pub enum Effect {
     /// `&x`, `x.field`.
     None,
-    /// `x.len()`: a method whose name says that it only reads.
-    Unlikely,
+    /// `x.clone()`.
+    Cloned,
+    /// `x.len()`: a method that only reads in the standard library.
+    Standard,
     /// `f(x)`, which changes something only if `x` is a `&mut`.
     Passed,
+    /// `x.is_ready()`: a method whose name says that it only reads.
+    Unlikely,
     /// `let y = x.method();`
     Possible,
     /// `x.method()?;`, which is there to change `x` or to check it.
     Tried,
-    /// `x.method();`, `x.pop()`, `&mut x`.
+    /// `x.pop()`: a method whose name says that it changes `x`.
     Likely,
+    /// `x.method();`, `&mut x`: code that would be pointless if nothing changed.
+    Evident,
     /// `x += 1`, `x.field = 1`.
     Certain,
 }
@@ -50,7 +59,8 @@ pub(super) enum Fate {
 /// Methods that take `&self` in the standard library, and by convention elsewhere.
 const READING: &str = "abs as_bytes as_deref as_ref as_slice as_str borrow bytes chars cloned cmp contains \
     contains_key copied ends_with eq first get iter join keys last len max min parse pow starts_with trim values";
-const READING_PREFIXES: [&str; 6] = ["is_", "has_", "to_", "checked_", "saturating_", "wrapping_"];
+const STANDARD_PREFIXES: [&str; 5] = ["checked_", "is_empty", "saturating_", "to_string", "wrapping_"];
+const READING_PREFIXES: [&str; 3] = ["is_", "has_", "to_"];
 const CONSUMING_PREFIXES: [&str; 3] = ["into", "unwrap", "expect"];
 
 /// Methods that change their receiver in the standard library, and whose result is often used.
@@ -65,7 +75,7 @@ impl Handling {
     pub const DEFINE: Self = Self { usage: Usage::Define, effect: Effect::Certain };
     pub const ASSIGN_PART: Self = Self { usage: Usage::Change, effect: Effect::Certain };
     pub const BORROW: Self = Self { usage: Usage::Borrow, effect: Effect::None };
-    pub const BORROW_MUTABLY: Self = Self { usage: Usage::Change, effect: Effect::Likely };
+    pub const BORROW_MUTABLY: Self = Self { usage: Usage::Change, effect: Effect::Evident };
     pub const PASS: Self = Self { usage: Usage::Use, effect: Effect::Passed };
     pub const UNKNOWN: Self = Self { usage: Usage::Use, effect: Effect::Possible };
 
@@ -91,20 +101,21 @@ impl Handling {
         let starts_with = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
         if starts_with(&CONSUMING_PREFIXES) {
             let effect = match fate {
-                Fate::Dropped if !is_chained => Effect::Likely,
+                Fate::Dropped if !is_chained => Effect::Evident,
                 _ if name == "unwrap" || name == "expect" || name.starts_with("into") => Effect::Unlikely,
                 _ => Effect::Possible,
             };
             return Self { usage: Usage::Use, effect };
         }
         let effect = match fate {
-            _ if name == "clone" => Effect::None,
+            _ if name == "clone" => Effect::Cloned,
+            Fate::Dropped if !is_chained => Effect::Evident,
             _ if lends_mutably(name) || CHANGING.split(' ').any(|known| known == name) => Effect::Likely,
-            Fate::Dropped if !is_chained => Effect::Likely,
-            _ if READING.split(' ').any(|known| known == name) || starts_with(&READING_PREFIXES) => Effect::Unlikely,
+            _ if READING.split(' ').any(|known| known == name) || starts_with(&STANDARD_PREFIXES) => Effect::Standard,
+            _ if starts_with(&READING_PREFIXES) => Effect::Unlikely,
             Fate::Used => Effect::Possible,
             Fate::Tried => Effect::Tried,
-            Fate::Dropped => Effect::Likely,
+            Fate::Dropped => Effect::Evident,
         };
         Self { usage: Usage::Borrow, effect }
     }

@@ -24,6 +24,11 @@ pub fn only_formats(name: &str) -> bool {
     FORMATTING.split(' ').any(|known| known == name)
 }
 
+/// Whether `name` is a standard macro whose arguments are expressions.
+pub fn is_standard_macro(name: &str) -> bool {
+    only_formats(name) || PASSING.split(' ').chain(["write", "writeln"]).any(|known| known == name)
+}
+
 /// What a run of tokens holds.
 #[derive(Clone, Copy)]
 pub enum Contents {
@@ -36,11 +41,11 @@ impl Walk<'_> {
     pub fn macro_call(&mut self, call: &syn::Macro, fate: Fate) {
         let name = call.path.segments.last().map(|last| self.stand_ins.name(&last.ident)).unwrap_or_default();
         let handling = match name.as_str() {
-            "write" | "writeln" => Handling { usage: Usage::Borrow, effect: Effect::Likely },
+            "write" | "writeln" => Handling { usage: Usage::Borrow, effect: Effect::Evident },
             "matches" if call.parse_body_with(|input: ParseStream<'_>| self.matches(input)).is_ok() => return,
             _ if only_formats(&name) => Handling::BORROW,
             _ if PASSING.split(' ').any(|known| known == name) => Handling::PASS,
-            _ if fate == Fate::Dropped => Handling { usage: Usage::Use, effect: Effect::Likely },
+            _ if fate == Fate::Dropped => Handling { usage: Usage::Use, effect: Effect::Evident },
             _ => Handling::UNKNOWN,
         };
         self.macros.push(name);
@@ -154,7 +159,7 @@ impl LooseReader {
                 let names = captured_names(&string.text).into_iter();
                 captures.get_or_insert_default().extend(names.map(|text| Identifier { text, span: token.span() }));
                 if string.text.contains('{') {
-                    handling.effect = handling.effect.min(Effect::Unlikely);
+                    handling.effect = handling.effect.min(Effect::Standard);
                 }
                 // It may also start an expression.
                 if !fork.is_empty() && !fork.peek(Token![,]) {
@@ -187,7 +192,17 @@ fn name_in_broken_expression(walk: &mut Walk<'_>, name: &Ident, rest: ParseStrea
 fn captured_names(text: &str) -> Vec<String> {
     let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
     let mut names = Vec::new();
-    for (field, _) in text.replace("{{", "").split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
+    let mut rest = text;
+    while let Some((_, after)) = rest.split_once('{') {
+        if let Some(after) = after.strip_prefix('{') {
+            rest = after;
+            continue;
+        }
+        // The fill before an alignment may be a brace.
+        let is_fill = |end: usize| after[..end].ends_with(':') && after[end + 1..].starts_with(['<', '^', '>']);
+        let Some((end, _)) = after.match_indices('}').find(|&(end, _)| !is_fill(end)) else { break };
+        let field = &after[..end];
+        rest = &after[end + 1..];
         let (name, format) = field.split_once(':').unwrap_or((field, ""));
         names.push(name.trim().to_owned());
         for before_dollar in format.split_inclusive('$').filter_map(|part| part.strip_suffix('$')) {

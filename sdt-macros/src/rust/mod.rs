@@ -19,11 +19,10 @@ mod walk;
 pub use fragments::without_fragments;
 pub use handling::{Effect, Handling, Usage};
 pub use identifier::Identifier;
-pub use macros::only_formats;
+pub use macros::{is_standard_macro, only_formats};
 pub use model::*;
 pub use statements::{
-    block_value, expression, expression_length, is_pattern, pattern_bindings, statements, value_count,
+    block_value, expression, expression_length, is_pattern, move_closure_length, pattern_bindings, statements,
+    value_count,
 };
-pub use types::{
-    elided_reference, has_interior_mutability, name_lifetimes, spelled_out, ungrouped, without_impl_trait,
-};
+pub use types::{Holdings, elided_reference, name_lifetimes, spelled_out, ungrouped, without_impl_trait};

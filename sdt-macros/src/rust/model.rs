@@ -103,4 +103,6 @@ pub struct Binder {
     pub takes_elements: bool,
     /// The fields of its own name that its source uses: `node` in `for x in x.node`.
     pub own_fields: Vec<String>,
+    /// Whether its source only applies methods and operators to them, and so builds nothing around them.
+    pub is_direct: bool,
 }

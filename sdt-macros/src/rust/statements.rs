@@ -9,7 +9,7 @@ use super::patterns::{Bindings, Refutability};
 use super::stand_ins::{StandIns, word_count};
 use super::walk::{Walk, lone_name};
 use crate::support::tokens::{Peek, trees};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -43,7 +43,15 @@ pub fn block_value(braces: &Group) -> ParsedStatement {
         Ok([Stmt::Expr(_, None)]) => inside.punct(0) != Some('#'),
         _ => false,
     };
-    if is_one_expression { expression(&inside) } else { expression(&[braces.clone().into()]) }
+    if is_one_expression {
+        return expression(&inside);
+    }
+    // What a `#[cfg]` leaves of it may need no braces, and a lint must not take them for the user's choice.
+    let mut braces = braces.clone();
+    if (0..inside.len()).any(|index| inside.punct(index) == Some('#')) {
+        braces.set_span(Span::call_site().located_at(braces.span()));
+    }
+    expression(&[braces.into()])
 }
 
 /// How many values the inside of `=> { }` gives, if it is a tuple or a literal.
@@ -75,6 +83,27 @@ pub fn expression_length(tokens: &[TokenTree]) -> Option<usize> {
         Ok(tokens.len().saturating_sub(input.parse::<TokenStream>()?.into_iter().count()))
     };
     length.parse2(StandIns::new(tokens).tokens).ok()
+}
+
+/// How many tokens the `move` closure or `async move` block has that starts at `index`, if one does.
+pub fn move_closure_length(tokens: &[TokenTree], index: usize) -> Option<usize> {
+    let keyword = index + usize::from(tokens.is_word(index, "async"));
+    if !tokens.is_word(keyword, "move") || tokens.is_member(index) || tokens.is_word(index.wrapping_sub(1), "async") {
+        return None;
+    }
+    let tokens = &tokens[index..];
+    let length = |input: ParseStream<'_>| {
+        input.parse::<Expr>()?;
+        Ok(tokens.len().saturating_sub(input.parse::<TokenStream>()?.into_iter().count()))
+    };
+    // In the body of a macro it need not parse, but its braces show its end.
+    let braces = || {
+        Some(
+            (0..tokens.len()).find(|&end| tokens.follows(end, "|") && tokens.group(end, Delimiter::Brace).is_some())?
+                + 1,
+        )
+    };
+    length.parse2(StandIns::new(tokens).tokens).ok().or_else(braces)
 }
 
 pub fn is_pattern(tokens: &[TokenTree]) -> bool {

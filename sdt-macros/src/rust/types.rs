@@ -2,6 +2,7 @@
 
 use proc_macro2::Span;
 use quote::{format_ident, quote};
+use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Lifetime, Type, TypeParam};
 
@@ -13,10 +14,54 @@ pub fn ungrouped(ty: &Type) -> &Type {
     }
 }
 
-/// Whether its spelling shows that it can change behind a `&`.
-pub fn has_interior_mutability(ty: &Type) -> bool {
-    let spelling = quote!(#ty).to_string();
-    ["Cell", "Mutex", "RwLock", "Atomic"].iter().any(|sign| spelling.contains(sign))
+const CELLS: [&str; 4] = ["Cell", "OnceCell", "RefCell", "UnsafeCell"];
+/// No trait tells that a type has one of these, so they are known by their names.
+const LOCKS: [&str; 3] = ["Mutex", "OnceLock", "RwLock"];
+const ATOMICS: [&str; 12] = ["Bool", "I8", "I16", "I32", "I64", "Isize", "Ptr", "U8", "U16", "U32", "U64", "Usize"];
+
+/// What the spelling of a type shows that its values hold.
+#[derive(Clone, Copy, Default)]
+pub struct Holdings {
+    pub mutable_reference: bool,
+    pub cell: bool,
+    /// Or an atomic.
+    pub lock: bool,
+}
+
+impl Holdings {
+    pub fn of(ty: &Type) -> Self {
+        let mut holdings = Self::default();
+        holdings.visit_type(ty);
+        holdings
+    }
+
+    pub fn has_interior_mutability(self) -> bool {
+        self.cell || self.lock
+    }
+}
+
+impl Visit<'_> for Holdings {
+    fn visit_type_reference(&mut self, reference: &syn::TypeReference) {
+        let outside = self.mutable_reference;
+        self.visit_type(&reference.elem);
+        // Behind a `&`, a `&mut` changes nothing.
+        self.mutable_reference = outside || reference.mutability.is_some();
+    }
+
+    fn visit_path_segment(&mut self, segment: &syn::PathSegment) {
+        // The `Cell` of a spreadsheet has no type in it.
+        let has_type = matches!(&segment.arguments, syn::PathArguments::AngleBracketed(arguments)
+            if arguments.args.iter().any(|argument| matches!(argument, syn::GenericArgument::Type(_))));
+        let name = segment.ident.to_string();
+        self.cell |= has_type && CELLS.contains(&name.as_str());
+        self.lock |= has_type && LOCKS.contains(&name.as_str());
+        self.lock |= name.strip_prefix("Atomic").is_some_and(|kind| ATOMICS.contains(&kind));
+        visit::visit_path_segment(self, segment);
+    }
+
+    // A function does not hold its arguments.
+    fn visit_type_fn_ptr(&mut self, _: &syn::TypeFnPtr) {}
+    fn visit_parenthesized_generic_arguments(&mut self, _: &syn::ParenthesizedGenericArguments) {}
 }
 
 /// A `&` without a lifetime, outside a function type.

@@ -31,6 +31,7 @@ pub struct Walk<'a> {
 struct Scrutinee {
     names: Range<usize>,
     takes_elements: bool,
+    is_direct: bool,
 }
 
 /// The name, if that is all that `expression` is.
@@ -38,6 +39,23 @@ pub fn lone_name(expression: &Expr) -> Option<&Ident> {
     match expression {
         Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
         _ => None,
+    }
+}
+
+/// Whether `expression` only applies methods and operators to fields and literals.
+fn is_direct(expression: &Expr) -> bool {
+    match expression {
+        Expr::Binary(binary) => is_direct(&binary.left) && is_direct(&binary.right),
+        Expr::Cast(syn::ExprCast { expr: inner, .. })
+        | Expr::MethodCall(syn::ExprMethodCall { receiver: inner, .. })
+        | Expr::Paren(syn::ExprParen { expr: inner, .. })
+        | Expr::Reference(syn::ExprReference { expr: inner, .. })
+        | Expr::Try(syn::ExprTry { expr: inner, .. })
+        | Expr::Unary(syn::ExprUnary { expr: inner, .. }) => is_direct(inner),
+        Expr::Field(field) => lone_name(&field.base).is_some(),
+        Expr::Lit(_) | Expr::Range(_) => true,
+        Expr::Tuple(tuple) => tuple.elems.iter().all(is_direct),
+        _ => false,
     }
 }
 
@@ -112,7 +130,7 @@ impl<'a> Walk<'a> {
                 _ => None,
             });
             for name in items.flatten() {
-                let binder = Binder { takes_elements: false, own_fields: Vec::new() };
+                let binder = Binder { takes_elements: false, own_fields: Vec::new(), is_direct: false };
                 walk.bound.push((walk.stand_ins.original(name).into(), binder));
             }
             for (index, statement) in block.stmts.iter().enumerate() {
@@ -129,7 +147,7 @@ impl<'a> Walk<'a> {
         let fate = if matches!(patterns, [Pat::Wild(_)]) { Fate::Dropped } else { Fate::Used };
         let start = self.met.len();
         expression.into_iter().for_each(|expression| self.expression(expression, handling, fate));
-        Scrutinee { names: start..self.met.len(), takes_elements: false }
+        Scrutinee { names: start..self.met.len(), takes_elements: false, is_direct: expression.is_some_and(is_direct) }
     }
 
     fn bind(&mut self, pattern: &Pat, refutability: Refutability, scrutinee: &Scrutinee) {
@@ -141,7 +159,8 @@ impl<'a> Walk<'a> {
                 .filter(|&&word| originals[word] == binding.name && has_field(word))
                 .filter_map(|word| originals.get(word.index() + 1).map(name_of))
                 .collect();
-            self.bound.push(((&binding.name).into(), Binder { takes_elements: scrutinee.takes_elements, own_fields }));
+            let Scrutinee { takes_elements, is_direct, .. } = *scrutinee;
+            self.bound.push(((&binding.name).into(), Binder { takes_elements, own_fields, is_direct }));
         }
         if let Pat::Guard(guarded) = pattern {
             self.value(&guarded.guard, Fate::Used);
@@ -197,7 +216,7 @@ impl<'a> Walk<'a> {
                 }
             }
             Expr::Closure(closure) => {
-                let scrutinee = Scrutinee { names: self.receiver.clone(), takes_elements: true };
+                let scrutinee = Scrutinee { names: self.receiver.clone(), takes_elements: true, is_direct: true };
                 self.scoped(|walk| {
                     closure.inputs.iter().for_each(|input| walk.bind(input, Refutability::Irrefutable, &scrutinee));
                     walk.value(&closure.body, Fate::Used);

@@ -28,7 +28,7 @@ pub fn guards(production: &Production) -> impl Iterator<Item = ValueIndex> {
         code.values[value].name.starts_with('_')
             && code.initializer(value).is_some_and(|initializer| initializer != Initializer::Absent)
             && code.definer(value).is_some_and(|definer| !code.statements[definer].is_rule())
-            && reads.all(|read| read.usage == Usage::Borrow && read.effect == Effect::None)
+            && reads.all(|read| read.usage == Usage::Borrow && read.effect <= Effect::Cloned)
     })
 }
 
@@ -50,7 +50,7 @@ pub fn may_borrow(grammar: &Grammar, code: &Code, value: ValueIndex) -> bool {
 }
 
 fn borrows(grammar: &Grammar, code: &Code, statement: &Statement) -> bool {
-    let is_call = |usage: Usage, effect: Effect| usage != Usage::Use && effect > Effect::None;
+    let is_call = |usage: Usage, effect: Effect| usage != Usage::Use && effect > Effect::Cloned;
     let of_value = statement.reads.iter().any(|read| {
         let ty = code.values[read.value].ty.map(|ty| &grammar.types[ty]);
         (is_call(read.usage, read.effect) && !ty.is_some_and(|ty| ty.plain))

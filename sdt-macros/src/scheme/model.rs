@@ -1,12 +1,13 @@
 //! The placed scheme.
 
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
+    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ParameterIndex, ProductionIndex, Statement, StatementIndex,
+    ValueIndex, Variant,
 };
-use crate::rust::Identifier;
+use crate::rust::{Effect, Identifier};
+use crate::support::diagnostic::Warning;
 use crate::support::index::{IndexVec, define_index};
-use proc_macro2::Span;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 define_index! { StepIndex; }
 
@@ -86,6 +87,8 @@ pub struct Twins {
     pub names: BTreeMap<ValueIndex, ValueIndex>,
     /// The twins whose views must outlast it, so that it cannot change a cell that they share.
     pub held: Vec<ValueIndex>,
+    /// The names that still share a cell, so that a call which is taken to read them must not change them.
+    pub frozen: Vec<ValueIndex>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -118,13 +121,59 @@ impl Hidden {
     }
 }
 
-/// A warning that is due if `statement` turns out to change `value`.
+/// What two statements can both name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Subject {
+    Value(ValueIndex),
+    Parameter(ParameterIndex),
+}
+
+impl Subject {
+    pub fn value(self) -> Option<ValueIndex> {
+        if let Self::Value(value) = self { Some(value) } else { None }
+    }
+
+    /// Those that `statement` names, other than to define them.
+    pub fn all_of(statement: &Statement) -> BTreeSet<Self> {
+        let values = statement.reads.iter().map(|read| Self::Value(read.value));
+        values.chain(statement.parameters().map(Self::Parameter)).collect()
+    }
+
+    /// What its name means, unless it is an attribute.
+    pub fn meaning(self) -> Meaning {
+        match self {
+            Self::Value(value) => Meaning::Let(value),
+            Self::Parameter(parameter) => Meaning::Parameter(parameter),
+        }
+    }
+
+    /// The most that the spelling of `statement` says it does to this, if it names it.
+    pub fn effect(self, statement: &Statement) -> Option<Effect> {
+        let uses = statement.variables.iter().filter(|variable| variable.meaning == self.meaning());
+        self.value().map_or(uses.map(|variable| variable.handling.effect).max(), |value| statement.effect_on(value))
+    }
+}
+
+/// Something that only types tell.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fact {
+    /// The statement takes a `&mut` to the subject.
+    BorrowsMutably(StatementIndex, Subject),
+    /// It does that, or hands on a `&mut` that the subject is or holds.
+    Changes(StatementIndex, Subject),
+    /// It can change a cell of the subject.
+    WritesCell(StatementIndex, Subject),
+    /// It can read one.
+    ReachesCell(StatementIndex, Subject),
+    HasCell(Subject),
+}
+
+/// A warning that is due if all its facts hold, and no earlier one about its subject is.
 #[derive(Clone)]
 pub struct Doubt {
-    pub statement: StatementIndex,
-    pub value: ValueIndex,
-    pub span: Span,
-    pub message: String,
+    pub subject: Subject,
+    pub facts: Vec<Fact>,
+    pub warning: Warning,
 }
 
 /// A statement, and the index of the item of the body that it runs before.

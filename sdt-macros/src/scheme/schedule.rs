@@ -1,10 +1,10 @@
 //! From the grammar's rules to the placed scheme.
 
-use super::model::{Class, Plan, Scheme};
+use super::model::{Aim, Class, Plan, Scheme};
 use super::order::placement::Placement;
 use super::order::sequences::sequences;
 use super::sharing::{copies, last_reader, ownership, recovery, twins};
-use super::steps::{self, Grain, UntypedLets};
+use super::steps::{self, Company, Grain};
 use super::{circularity, classification, hiding};
 use crate::grammar::{AttributeKind, Grammar, Production, Soundness, ValueIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
@@ -12,7 +12,7 @@ use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
 /// `None` if a rule is wrong, whether that is reported here or was earlier.
-pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Scheme> {
+pub fn schedule(grammar: &Grammar, aim: Aim, diagnostics: &mut Diagnostics) -> Option<Scheme> {
     // What only `graph` can run.
     let mut beyond_one_pass = Vec::new();
     let plans: Vec<Option<Plan>> = grammar
@@ -30,15 +30,18 @@ pub fn schedule(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Sche
     };
     let is_graph = grammar.settings.evaluator == Evaluator::Graph;
     let grain = if is_graph || class == Class::General { Grain::Rule } else { Grain::Place };
-    let assembled = |untyped| {
-        let scheme = plans.clone().map(|plans| assemble(grammar, class, plans, grain, untyped));
+    let assembled = |company, aim| {
+        let scheme = plans.clone().map(|plans| assemble(grammar, class, plans, grain, company, aim));
         let cycle = scheme.as_ref().filter(|_| grain == Grain::Rule).and_then(|it| circularity::find(grammar, it));
         (scheme, cycle)
     };
-    let (scheme, cycle) = match assembled(UntypedLets::WithUsers) {
-        (_, Some(_)) => assembled(UntypedLets::Apart),
-        acyclic => acyclic,
-    };
+    // What is done so that rustc accepts more code adds dependencies, and must not close a cycle.
+    let (mut scheme, mut cycle) = assembled(Company::Eager, aim);
+    for company in [Company::Eager, Company::Sparing] {
+        if cycle.is_some() {
+            (scheme, cycle) = assembled(company, Aim::FewestMarkers);
+        }
+    }
     if class == Class::General && !is_graph {
         for BeyondOnePass { error, suggests_graph } in beyond_one_pass {
             diagnostics.error(match (suggests_graph, &scheme, &cycle) {
@@ -106,18 +109,20 @@ fn plan(
     diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.lets_without_value()))?;
     let mut doubts = Vec::new();
     if !production.allows_warnings {
-        diagnostics.warnings.extend(placement.surprises(&sequences, &order));
+        let surprises = placement.surprises(&sequences, &order);
         doubts = placement.doubts(&sequences, &order);
+        doubts.retain(|doubt| surprises.iter().all(|(subject, _)| *subject != doubt.subject));
+        diagnostics.warnings.extend(surprises.into_iter().map(|(_, warning)| warning).chain(placement.leaked_items()));
     }
     let (roots, inherited_twins) = (copies::roots(&placement, &order), production.code.values.map(|_| None));
     Some(Plan { roots, order, steps: Vec::new(), inherited_twins, doubts })
 }
 
-fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, untyped: UntypedLets) -> Scheme {
+fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, company: Company, aim: Aim) -> Scheme {
     let mut scheme =
         Scheme { class, steps: IndexVec::new(), plans: IndexVec::new(), read_only: grammar.attributes.map(|_| false) };
     for (index, mut plan) in grammar.productions.indices().zip(plans) {
-        plan.steps = steps::add(grammar, index, &plan, grain, untyped, &mut scheme.steps);
+        plan.steps = steps::add(grammar, index, &plan, grain, company, &mut scheme.steps);
         scheme.plans.push(plan);
     }
     if grammar.settings.evaluator == Evaluator::Graph {
@@ -127,6 +132,6 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, unt
     if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {
         recovery::keep_borrowed_values(grammar, &mut scheme);
     }
-    twins::separate(grammar, &mut scheme, grain);
+    twins::separate(grammar, &mut scheme, grain, aim);
     scheme
 }

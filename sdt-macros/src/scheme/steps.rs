@@ -3,8 +3,8 @@
 use super::lets::{guards, is_kept, may_borrow};
 use super::model::{Access, Input, Placed, Plan, Step, StepIndex};
 use super::order::changes::changes;
-use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
-use crate::rust::{Initializer, Usage};
+use crate::grammar::{AttributeKind, Code, Grammar, Mention, Owner, ProductionIndex, StatementIndex, ValueIndex};
+use crate::rust::{Effect, Initializer, Usage};
 use crate::support::graph::components;
 use crate::support::index::{IndexVec, Partition};
 
@@ -17,13 +17,14 @@ pub enum Grain {
     Rule,
 }
 
-/// Under [`Grain::Rule`], where a `let` without a type runs.
+/// Under [`Grain::Rule`], whether rules at one place share a step where they may have to.
 #[derive(Clone, Copy, PartialEq)]
-pub enum UntypedLets {
-    /// In one step with its users at that place, so that it can borrow.
-    WithUsers,
-    /// In a step of its own, so that its users do not wait for each other's inputs.
-    Apart,
+pub enum Company {
+    /// A `let` without a type runs with its users, so that it can borrow. A call on a result runs with its rule, so
+    /// that it can change it.
+    Eager,
+    /// They run apart, so that they do not wait for each other's inputs.
+    Sparing,
 }
 
 /// Adds the steps of a production to `steps`. Every input is `Owned` until ownership is worked out.
@@ -32,7 +33,7 @@ pub fn add(
     production: ProductionIndex,
     plan: &Plan,
     grain: Grain,
-    untyped: UntypedLets,
+    company: Company,
     steps: &mut IndexVec<StepIndex, Step>,
 ) -> Vec<StepIndex> {
     let code = &grammar.productions[production].code;
@@ -44,7 +45,7 @@ pub fn add(
     };
     let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
-    let mut together = partition(grammar, code, &placed, &chains, grain, untyped);
+    let mut together = partition(grammar, code, &placed, &chains, grain, company);
 
     let mut own: Vec<StepIndex> = Vec::new();
     let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
@@ -122,7 +123,7 @@ fn partition(
     placed: &[Placed],
     chains: &[Vec<StatementIndex>],
     grain: Grain,
-    untyped: UntypedLets,
+    company: Company,
 ) -> Partition<StatementIndex> {
     let mut together = Partition::new(code.statements.len());
     let unite_at_each_place = |together: &mut Partition<_>, belong: &dyn Fn(StatementIndex, StatementIndex) -> bool| {
@@ -135,7 +136,7 @@ fn partition(
         }
     };
     unite_at_each_place(&mut together, &|earlier, later| {
-        grain == Grain::Place || are_inseparable(grammar, code, earlier, later, untyped)
+        grain == Grain::Place || are_inseparable(grammar, code, earlier, later, company)
     });
     if grain == Grain::Rule {
         // What only builds a `let` for one rule gains nothing by being apart from that rule.
@@ -165,20 +166,21 @@ fn are_inseparable(
     code: &Code,
     earlier: StatementIndex,
     later: StatementIndex,
-    untyped: UntypedLets,
+    company: Company,
 ) -> bool {
     let (first, second) = (&code.statements[earlier], &code.statements[later]);
     // `graph` stores an attribute once, so all that builds it is one step.
     let needs_company = |value: ValueIndex| match code.values[value].is_let() {
         true if !first.defines(value) => false,
         true if code.initializer(value) == Some(Initializer::Absent) => true,
-        true => {
-            code.values[value].ty.is_none() && (untyped == UntypedLets::WithUsers || may_borrow(grammar, code, value))
-        }
+        true => code.values[value].ty.is_none() && (company == Company::Eager || may_borrow(grammar, code, value)),
         false => {
+            let is_call = |read: &Mention| read.value == value && !matches!(read.effect, Effect::None | Effect::Passed);
+            let is_result = grammar.kind_of(code, value) == Some((Owner::Head, AttributeKind::Synthesized));
+            let may_change = is_result && company == Company::Eager && second.reads.iter().any(is_call);
             code.definer(value).is_some()
                 && first.effect_on(value).is_some()
-                && changes(&grammar.types, code, later, value)
+                && (may_change || changes(&grammar.types, code, later, value))
         }
     };
     second.reads.iter().any(|read| needs_company(read.value)) || (!first.is_rule() && first.origin == second.origin)

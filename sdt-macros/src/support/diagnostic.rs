@@ -1,7 +1,7 @@
 //! Errors and warnings as plain values.
 
 use super::tokens::place_of;
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Ident, Span, TokenTree};
 use std::collections::HashSet;
 
 /// A run of the user's tokens. Stable Rust cannot join spans, so it keeps both ends.
@@ -73,6 +73,7 @@ pub enum WarningKind {
     MissingLine,
     DeadProduction,
     IdleYields,
+    SharedCell,
 }
 
 #[derive(Clone, Debug)]
@@ -82,10 +83,28 @@ pub struct Warning {
     pub message: String,
 }
 
+/// A warning that is due if the type of a parameter has a cell, which only rustc knows.
+#[derive(Clone)]
+pub struct CellWarning {
+    pub parameter: Ident,
+    pub warning: Warning,
+}
+
+impl CellWarning {
+    /// For what would be `error` if the spelling of the type showed a cell.
+    pub fn new(parameter: &Ident, error: &Diagnostic) -> Self {
+        let remarks = error.remarks.iter().map(|(Remark::Note(text) | Remark::Help(text))| format!("; {text}"));
+        let message = format!("{} through a cell{}", error.message, remarks.collect::<String>());
+        let warning = Warning { span: error.location.first, kind: WarningKind::SharedCell, message };
+        Self { parameter: parameter.clone(), warning }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Diagnostics {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
+    pub cell_warnings: Vec<CellWarning>,
 }
 
 impl Diagnostics {

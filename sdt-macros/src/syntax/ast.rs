@@ -1,8 +1,9 @@
 //! The grammar as it was written.
 
-use crate::rust::has_interior_mutability;
+use crate::rust::Holdings;
 use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::Location;
+use crate::support::diagnostic::{CellWarning, Diagnostic, Diagnostics};
 use crate::support::tokens::name_of;
 use crate::support::words::literal;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -63,15 +64,20 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    /// Whether a function that is given it as an argument can change it.
-    pub fn can_change_when_passed(&self) -> bool {
-        let ty = &self.ty;
-        quote!(#ty).to_string().contains("mut ") || has_interior_mutability(ty)
-    }
-
     /// Whether its declaration shows that code can change it.
     pub fn can_change(&self) -> bool {
-        self.mutable || self.can_change_when_passed()
+        let holdings = Holdings::of(&self.ty);
+        self.mutable || holdings.mutable_reference || holdings.has_interior_mutability()
+    }
+
+    /// Reports `error`, which is due if code can change it. Where the declaration does not show that, rustc may warn.
+    /// Says whether it is an error.
+    pub fn report_if_changing(&self, error: Diagnostic, diagnostics: &mut Diagnostics) -> bool {
+        match self.can_change() {
+            true => diagnostics.error(error),
+            false => diagnostics.cell_warnings.push(CellWarning::new(&self.name, &error)),
+        }
+        self.can_change()
     }
 }
 

@@ -253,11 +253,12 @@ fn regrouped_attribute(brackets: &Group) -> Group {
     regrouped
 }
 
-/// Whether `attributes` allow one of `lints`.
+/// Whether `attributes` allow or expect one of `lints`.
 pub fn allows(attributes: &[Group], lints: &[&str]) -> bool {
     attributes.iter().map(trees).any(|attribute| {
         let allowed = attribute.group(1, Delimiter::Parenthesis).map(trees).unwrap_or_default();
-        attribute.is_word(0, "allow") && (0..allowed.len()).any(|index| allowed.is_any_word(index, lints))
+        attribute.is_any_word(0, &["allow", "expect"])
+            && (0..allowed.len()).any(|index| allowed.is_any_word(index, lints))
     })
 }
 

@@ -84,8 +84,8 @@ impl Cursor<'_> {
     fn declaration(&mut self, file: &mut File, settings_seen: &mut Vec<Ident>) -> Parsed<()> {
         let attributes = self.declaration_attributes();
         let allows_unused = allows_unused(&attributes) || file.header.allows_unused;
-        let allows_warnings =
-            [&attributes, &file.header.attributes].iter().any(|own| allows(own, &["deprecated", "warnings"]));
+        let allows_warnings = allows(&attributes, &["deprecated", "unfulfilled_lint_expectations", "warnings"])
+            || allows(&file.header.attributes, &["unfulfilled_lint_expectations"]);
         let docs = attributes.iter().filter(|group| trees(group).is_word(0, "doc")).cloned().collect();
         if self.eat_operator(";") {
             return Ok(());

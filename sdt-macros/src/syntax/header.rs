@@ -1,7 +1,7 @@
 //! The `grammar` line, and lists of attributes.
 
 use super::ast::{AttributeDeclaration, Direction, Header, Parameter};
-use super::cursor::{Cursor, Parsed, allows_unused};
+use super::cursor::{Cursor, Parsed, allows};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::{FUNCTIONS, Peek};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
@@ -42,7 +42,8 @@ impl Cursor<'_> {
             self.skip_declaration();
         }
         Some(Header {
-            allows_unused: allows_unused(&attributes),
+            // rustc sees these attributes too, and itself silences or expects `deprecated`.
+            allows_unused: allows(&attributes, &["unused", "dead_code"]),
             attributes,
             visibility,
             name,

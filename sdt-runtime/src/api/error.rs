@@ -197,6 +197,21 @@ impl<E> core::error::Error for Error<E> {
     }
 }
 
+/// Whether a terminal would act on it, or end the line there, instead of showing it.
+pub(super) fn is_control(character: char) -> bool {
+    let is_directional = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    (character.is_control() && character != '\t') || is_directional || matches!(character, '\u{2028}' | '\u{2029}')
+}
+
+/// An action's message may quote the input, so it is escaped as the input in a syntax error is.
 pub(crate) fn one_line(text: &str) -> String {
-    text.lines().collect::<Vec<_>>().join(" ")
+    escape(&text.lines().collect::<Vec<_>>().join(" "), is_control)
+}
+
+pub(super) fn escape(text: &str, needs_escape: fn(char) -> bool) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if needs_escape(character) { escaped.extend(character.escape_default()) } else { escaped.push(character) }
+    }
+    escaped
 }

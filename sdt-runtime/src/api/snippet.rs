@@ -1,6 +1,6 @@
 //! An error with its source line and a caret.
 
-use super::error::{Error, Opened};
+use super::error::{Error, Opened, escape, is_control};
 use super::fix::Fix;
 use alloc::{borrow::Cow, format, string::String};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
@@ -19,7 +19,7 @@ impl<E> Error<E> {
             let offset = offset.saturating_sub(input.len() - text.len()).min(text.len());
             (0..=offset).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
         };
-        self.render(name, text, &clamp)
+        self.render_escaped(name, text, &clamp)
     }
 
     /// [`Self::snippet`] for a grammar with `input [u8];`. Bytes that are no UTF-8 are shown as `�`.
@@ -31,10 +31,22 @@ impl<E> Error<E> {
             let offset = String::from_utf8_lossy(&input[..offset.min(input.len())]).len().min(text.len());
             (0..=offset).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
         };
-        self.render(name, &text, &shifted)
+        self.render_escaped(name, &text, &shifted)
     }
 
     /// `place` turns an offset in the input into one in `text`.
+    fn render_escaped(&self, name: &str, text: &str, place: &dyn Fn(usize) -> usize) -> String {
+        if !text.contains(needs_escape) {
+            return self.render(name, text, place);
+        }
+        let rendered = self.render(name, &escaped(text), &|offset| escaped(&text[..place(offset)]).len());
+        // The renderer counts the characters of an escape as columns.
+        let before = &text[..place(self.span().start)];
+        let (line, start) = (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default());
+        let heading = |start: &str| format!("--> {name}:{line}:{}\n", start.chars().count() + 1);
+        rendered.replacen(&heading(&escaped(start)), &heading(start), 1)
+    }
+
     fn render(&self, name: &str, text: &str, place: &dyn Fn(usize) -> usize) -> String {
         let placed = |span: Range<usize>| place(span.start)..place(span.end).max(place(span.start));
         let span = placed(self.span());
@@ -63,4 +75,13 @@ impl<E> Error<E> {
             Snippet::source(shown).path(name).annotation(annotation).annotations(opened.into_iter().chain(elsewhere));
         Renderer::plain().render(&[Level::ERROR.primary_title(&self.0.message).element(source).elements(help)])
     }
+}
+
+/// The renderer has a picture for each control character of ASCII, and passes the others on.
+fn needs_escape(character: char) -> bool {
+    !character.is_ascii() && is_control(character)
+}
+
+fn escaped(text: &str) -> String {
+    escape(text, needs_escape)
 }

@@ -88,7 +88,7 @@ pub trait Lexicon: Machine<Token = ()> {
     /// Whether any pattern [breaks lines](Pattern::breaks_lines).
     const BREAKS_LINES: bool = false;
     /// Whether an `extend` reads a parameter that can change, so that its answer cannot be kept.
-    const EXTENSIONS_VARY: bool = false;
+    const EXTENSIONS_VARY: bool;
 
     /// The common case of lexing, from `start`: skips, then a token or a tie that ends where the automaton
     /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at

@@ -11,6 +11,11 @@ pub trait ViewCopy<T> {
     /// The copy in `twin`, which is made now if there is none.
     fn sdt_view<'twin>(&self, twin: &'twin mut Option<T>) -> &'twin mut T;
     fn sdt_copy(&self) -> Option<T>;
+
+    #[inline]
+    fn sdt_capture(&self) -> ByCopy {
+        ByCopy
+    }
 }
 
 impl<T: Copy> ViewCopy<T> for Probe<'_, T> {
@@ -33,12 +38,65 @@ pub trait ViewShared<'a, T> {
     fn sdt_copy(&self) -> Option<T> {
         None
     }
+
+    #[inline]
+    fn sdt_capture(&self) -> ByReference {
+        ByReference
+    }
 }
 
 impl<'a, T> ViewShared<'a, T> for &Probe<'a, T> {
     #[inline]
     fn sdt_view(&self, _: &mut Option<T>) -> &'a T {
         self.0
+    }
+}
+
+/// How a `move` closure gets an attribute that its function has only borrowed.
+pub struct ByCopy;
+pub struct ByReference;
+
+impl ByCopy {
+    #[inline]
+    pub fn shared<T: Copy>(self, value: &T) -> Copied<T> {
+        Copied(*value)
+    }
+
+    #[inline]
+    pub fn mutable<T: Copy>(self, value: &mut T) -> Copied<T> {
+        Copied(*value)
+    }
+}
+
+impl ByReference {
+    #[inline]
+    pub fn shared<T>(self, value: &T) -> &T {
+        value
+    }
+
+    #[inline]
+    pub fn mutable<T>(self, value: &mut T) -> &mut T {
+        value
+    }
+}
+
+/// A value that code reaches with a `*`, as it would the reference that this replaces.
+#[derive(Clone, Copy)]
+pub struct Copied<T>(T);
+
+impl<T> Deref for Copied<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Copied<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
     }
 }
 
@@ -78,23 +136,3 @@ pub trait SaveNothing<T>: Sized {
 }
 
 impl<T> SaveNothing<T> for &mut &mut Journal<T> {}
-
-/// A `&mut` that can be written through only if its own binding is `mut`, so that rustc's
-/// `unused_mut` tells whether it is.
-pub struct Watched<'a, T>(pub &'a mut T);
-
-impl<T> Deref for Watched<'_, T> {
-    type Target = T;
-
-    #[inline]
-    fn deref(&self) -> &T {
-        self.0
-    }
-}
-
-impl<T> DerefMut for Watched<'_, T> {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut T {
-        self.0
-    }
-}

@@ -30,6 +30,11 @@ impl<T> Inferred<T> {
         value
     }
 
+    /// For code that never runs.
+    pub fn any(self) -> T {
+        super::questions::any()
+    }
+
     #[inline(always)]
     pub fn with(self, copy: fn(&T) -> Option<T>, show: fn(&T, usize) -> Option<String>) -> Abilities<T> {
         Abilities { copy, show }

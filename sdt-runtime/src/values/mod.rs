@@ -9,4 +9,5 @@ pub mod machine;
 pub mod names;
 pub mod position;
 pub mod probe;
+pub mod questions;
 pub mod span;

@@ -1,9 +1,10 @@
 //! A piece of the user's code with its signature, to be written as a function or as a closure.
 
+use super::bindings::{Mutability, binding, holder};
 use super::inference::witness;
 use crate::grammar::TypeIndex;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 pub struct Definition {
     pub name: Ident,
@@ -14,9 +15,8 @@ pub struct Definition {
 }
 
 pub struct Argument {
-    /// The word `mut`.
-    pub mutable: Option<TokenStream>,
-    pub name: TokenStream,
+    pub mutability: Mutability,
+    pub name: Ident,
     pub ty: ValueType,
 }
 
@@ -33,15 +33,22 @@ pub enum ResultType {
 }
 
 impl Argument {
-    pub fn new(name: TokenStream, ty: TokenStream) -> Self {
-        Self { mutable: None, name, ty: ValueType::Declared(ty) }
+    pub fn new(name: Ident, ty: TokenStream) -> Self {
+        Self { mutability: Mutability::Immutable, name, ty: ValueType::Declared(ty) }
     }
-}
 
-impl ToTokens for Argument {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Self { mutable, name, ty } = self;
-        tokens.extend(quote!(#[allow(unused_mut, unused_variables, unused_assignments)] #mutable #name: #ty));
+    /// Its part of the signature, and the statements that start the body.
+    fn declare(&self, position: usize) -> (TokenStream, TokenStream) {
+        let Self { mutability, name, ty } = self;
+        let (pattern, start) = match holder(name) {
+            Some(_) => {
+                let unnamed = format_ident!("__argument{position}").into_token_stream();
+                (unnamed.clone(), binding(*mutability, name, &unnamed))
+            }
+            None => (mutability.pattern(name), mutability.exercise(name)),
+        };
+        let inferred = ty.witness().map(|witness| quote!(#witness.is_type_of(&#name);));
+        (quote!(#pattern: #ty), quote!(#start #inferred))
     }
 }
 
@@ -88,17 +95,22 @@ impl ToTokens for ResultType {
 }
 
 impl Definition {
+    /// The declarations of the arguments, and the whole body.
+    fn parts(&self) -> (Vec<TokenStream>, TokenStream) {
+        let declared = self.arguments.iter().enumerate().map(|(position, argument)| argument.declare(position));
+        let (arguments, mut body): (Vec<TokenStream>, TokenStream) = declared.unzip();
+        body.extend(self.body.clone());
+        (arguments, body)
+    }
+
     pub fn function(&self) -> TokenStream {
-        let Self { name, attributes, arguments, result, body } = self;
-        quote!(#[inline] #attributes fn #name(#(#arguments),*) -> #result { #body })
+        let (Self { name, attributes, result, .. }, (arguments, body)) = (self, self.parts());
+        quote!(#[inline] #[allow(unreachable_code)] #attributes fn #name(#(#arguments),*) -> #result { #body })
     }
 
     /// The `let` that binds it to `variable`.
     pub fn closure(&self, variable: &Ident) -> TokenStream {
-        let Self { attributes, arguments, result, body, .. } = self;
-        let types = arguments
-            .iter()
-            .filter_map(|Argument { name, ty, .. }| ty.witness().map(|witness| quote!(#witness.is_type_of(&#name);)));
-        quote!(#attributes let #variable = move |#(#arguments),*| -> #result { #(#types)* #body };)
+        let (Self { attributes, result, .. }, (arguments, body)) = (self, self.parts());
+        quote!(#[allow(unreachable_code)] #attributes let #variable = move |#(#arguments),*| -> #result { #body };)
     }
 }

@@ -3,6 +3,7 @@
 //! However many variants and evaluators call it, rustc sees the code once, so it reports each
 //! mistake once, and checks moves and borrows as in any other function.
 
+use super::bindings::{Mutability, binding, declaration};
 use super::definitions::{Argument, Definition, ResultType, ValueType};
 use super::statements::Statements;
 use super::variables::Variables;
@@ -11,10 +12,10 @@ use crate::grammar::{
     Code, Grammar, Matcher, Meaning, Mention, ParameterIndex, Pattern, Piece, Purpose, REST, Role, Statement,
     StatementIndex, ValueIndex,
 };
-use crate::rust::{Effect, StatementKind};
-use crate::scheme::{Access, Doubt, Hidden, Input, Twins};
+use crate::rust::Effect;
+use crate::scheme::{Access, Hidden, Input, Twins};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 
 pub struct Function<'a> {
@@ -26,7 +27,6 @@ pub struct Function<'a> {
     pub token: Option<TokenArgument>,
     pub twins: &'a [Twins],
     pub hidden: &'a [Hidden],
-    pub doubts: &'a [Doubt],
     /// Whether the items of `where` are declared around the function, and not in it.
     pub has_items_around: bool,
 }
@@ -78,8 +78,8 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 
 impl<'a> Function<'a> {
     pub fn new(name: Ident, variables: Variables<'a>, statements: Vec<StatementIndex>) -> Self {
-        let (inputs, outputs, token, twins, hidden, doubts, has_items_around) = Default::default();
-        Self { name, variables, statements, inputs, outputs, token, twins, hidden, doubts, has_items_around }
+        let (inputs, outputs, token, twins, hidden, has_items_around) = Default::default();
+        Self { name, variables, statements, inputs, outputs, token, twins, hidden, has_items_around }
     }
 
     fn own_statements(&self) -> impl Iterator<Item = &'a Statement> {
@@ -115,15 +115,13 @@ impl<'a> Function<'a> {
             Access::Owned | Access::Through => false,
         };
         self.variables.borrowed = self.inputs.iter().filter(is_borrowed).map(|input| input.value).collect();
+        let changeable = self.inputs.iter().filter(|input| input.access == Access::Mutable);
+        self.variables.borrowed_mutably = changeable.map(|input| input.value).collect();
         self.rename_hidden_arguments();
 
-        let mut body: TokenStream = self.inputs.iter().filter_map(|&input| self.watch(input)).collect();
+        let mut body = TokenStream::new();
         for &output in self.outputs.iter().filter(|&&output| code.values[output].attribute().is_some()) {
-            let (name, ty) = (self.declared(output), self.ty(output));
-            // A pattern with the user's span is named in rustc's messages, and one in a tuple
-            // draws no advice to put an initial value into the attribute's declaration.
-            let binding = quote_spanned!(name.span()=> mut #name);
-            body.extend(quote!(#[allow(unused_mut, unused_variables)] let (#binding,): (#ty,);));
+            body.extend(declaration(&self.declared(output), &self.ty(output).into_token_stream()));
         }
         let handed_back = self.inputs.iter().filter(|input| input.access == Access::Through).map(|input| input.value);
         let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).collect();
@@ -161,27 +159,6 @@ impl<'a> Function<'a> {
         }
     }
 
-    /// Has rustc give the warning of a doubt if the value does change: the binding then needs its
-    /// `mut`, and the lint that is expected stays away.
-    fn watch(&self, Input { value, access }: Input) -> Option<TokenStream> {
-        let variables = &self.variables;
-        let is_own =
-            |doubt: &&Doubt| self.statements.contains(&doubt.statement) && variables.root(doubt.value) == value;
-        let Doubt { span, message, .. } = self.doubts.iter().find(is_own)?;
-        // A view borrows the variable, and a change behind one is an error or goes to the twin.
-        let twins =
-            self.twins.iter().flat_map(|twins| &twins.events).filter_map(|event| variables.code.twinned(event.twin()));
-        let has_twin = twins.map(|copy| variables.root(copy)).any(|root| root == value);
-        let name = variables.ident(value, *span);
-        let watched = match access {
-            _ if has_twin => return None,
-            Access::Owned => quote!(#name),
-            Access::Mutable => quote!(__sdt::Watched(#name)),
-            Access::Shared | Access::Through => return None,
-        };
-        Some(quote_spanned!(*span=> #[expect(unused_mut, reason = #message)] let mut #name = #watched;))
-    }
-
     /// A guard or the action of a `skip`, whose one statement is a block.
     pub fn block(self, signature: &Signature, result: TokenStream) -> TokenStream {
         let body = match self.own_statements().next().map(|statement| &statement.pieces[..]) {
@@ -203,7 +180,7 @@ impl<'a> Function<'a> {
         let statements = self.writer().write(&self.statements, |_| quote!(loop {}));
         let result = ResultType::Values(Vec::new(), signature.error.clone());
         let function = self.finish(signature, quote!(loop {} #prelude #statements), result).function();
-        quote!(#[allow(unused, clippy::correctness)] #function)
+        quote!(#[allow(unused_assignments, unused_mut, unused_variables, clippy::correctness)] #function)
     }
 
     /// The `#![...]` of its blocks as attributes of the function, and the lints that would misjudge it.
@@ -215,41 +192,45 @@ impl<'a> Function<'a> {
             code.statements.iter().filter(|item| item.is_item()).filter(is_in_own_block).collect();
         let allowed =
             (!items.is_empty()).then(|| quote!(#[allow(redundant_semicolons, unused_imports, unused_macros)]));
-        let inner = items.iter().filter(|item| matches!(item.kind, StatementKind::InnerAttribute));
-        let brackets = inner.map(|attribute| self.variables.tokens(&attribute.pieces[2..]));
+        let inner = items.iter().filter_map(|item| self.variables.inner_attribute(item));
         // Whether a change to an input is ever read is not decided in this function.
         let is_input = |read: &Mention| self.inputs.iter().any(|input| input.value == self.variables.root(read.value));
         let mut reads = self.own_statements().flat_map(|statement| &statement.reads);
         let changes = reads
             .any(|read| read.effect >= Effect::Likely && is_input(read))
             .then(|| quote!(#[allow(unused_assignments)]));
-        quote!(#allowed #changes #(# #brackets)*)
+        quote!(#allowed #changes #(#inner)*)
     }
 
     fn finish(&self, signature: &Signature, mut body: TokenStream, result: ResultType) -> Definition {
-        let renamed =
-            |name: Ident, meaning| self.variables.alias(&(&name).into(), meaning).cloned().unwrap_or(quote!(#name));
+        let renamed = |name: Ident, meaning| {
+            let alias = self.variables.alias(&(&name).into(), meaning);
+            alias.and_then(|alias| syn::parse2(alias.clone()).ok()).unwrap_or(name)
+        };
         let mut arguments = Vec::new();
         let mut last = None;
         if let Some(TokenArgument { ty, pattern }) = &self.token {
-            last = Some(Argument::new(quote!(__token), ty.clone()));
-            body =
-                quote!(match __token { #[allow(unused_variables)] #pattern => { #body } _ => __sdt::unreachable!() });
+            last = Some(Argument::new(format_ident!("__token"), ty.clone()));
+            // A token's guard and its action each use only some of its pattern's variables.
+            let allowed =
+                self.variables.grammar.settings.input_type.as_ref().map(|_| quote!(#[allow(unused_variables)]));
+            body = quote!(match __token { #allowed #pattern => { #body } _ => __sdt::unreachable!() });
         }
         for index in parameters_of(self.variables.code, self.statements.iter().copied()) {
             let parameter = &signature.parameters[index];
             let name = renamed(parameter.name.clone(), Meaning::Parameter(index));
-            let (passed, mutable) = (&parameter.passed, parameter.mutable.then(|| quote!(mut)));
+            let passed = &parameter.passed;
             if parameter.passing != Passing::Held {
                 arguments.push(Argument::new(name, passed.clone()));
                 continue;
             }
             // The closure catches `?` and `return`, so that the parameter is always put back.
             let holder = format_ident!("__holder{}", index.0);
-            arguments.push(Argument::new(quote!(#holder), passed.clone()));
+            arguments.push(Argument::new(holder.clone(), passed.clone()));
+            let binding = binding(Mutability::of(parameter.mutable), &name, &quote!(__held));
             body = quote! {
-                #[allow(unused_mut, unused_variables)]
-                let __sdt::Some(#mutable #name) = #holder.take() else { __sdt::unreachable!() };
+                let __sdt::Some(__held) = #holder.take() else { __sdt::unreachable!() };
+                #binding
                 let __result = __sdt::call_once(|| -> #result { #body });
                 *#holder = __sdt::Some(#name);
                 __result
@@ -266,9 +247,7 @@ impl<'a> Function<'a> {
                 Access::Shared => (false, ty),
                 Access::Owned | Access::Through => (is_mutable, ty),
             };
-            // rustc names a variable in its messages only if all its pattern is the user's.
-            let mutable = is_mutable.then(|| quote_spanned!(self.declared(value).span()=> mut));
-            arguments.push(Argument { mutable, name, ty });
+            arguments.push(Argument { mutability: Mutability::of(is_mutable), name, ty });
         }
         arguments.extend(last);
         Definition { name: self.name.clone(), attributes: self.attributes(), arguments, result, body }

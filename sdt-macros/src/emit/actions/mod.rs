@@ -3,6 +3,7 @@
 //! `machine` puts it together. `instructions` and `cells` write the moves. `scopes`, `functions`,
 //! `statements` and `variables` write the user's code, from the outside in.
 
+pub mod bindings;
 pub mod cells;
 pub mod definitions;
 pub mod functions;

@@ -70,7 +70,6 @@ impl Emitter<'_> {
             outputs: step.outputs.clone(),
             twins: &step.twins,
             hidden: &step.hidden,
-            doubts: &self.scheme.plans[step.production].doubts,
             has_items_around: self.has_items_around(index),
             ..Function::new(action_name(index), self.variables(step.production), step.statements.clone())
         };

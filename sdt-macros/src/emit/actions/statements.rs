@@ -1,5 +1,6 @@
 //! The body of a function: the user's statements, and what has to stand between them.
 
+use super::bindings::{Mutability, binding};
 use super::variables::Variables;
 use crate::grammar::{Meaning, Origin, Role, Statement, StatementIndex, ValueIndex};
 use crate::rust::StatementKind;
@@ -63,6 +64,7 @@ impl Statements<'_> {
         let mut tokens: TokenStream =
             twins.iter().flat_map(|twins| &twins.events).map(|&event| self.event(event)).collect();
         self.variables.twinned = twins.map(|twins| twins.names.clone()).unwrap_or_default();
+        self.variables.frozen = twins.map(|twins| twins.frozen.clone()).unwrap_or_default();
         self.variables.names = statement.variables.clone();
 
         // A macro sees only the variables that are declared before it is, so it is declared anew.
@@ -72,8 +74,10 @@ impl Statements<'_> {
         tokens.extend(self.aliases(|hidden| hidden.meaning == Meaning::Item && binds_name(statement, hidden)));
         tokens.extend(self.placeholders(statement));
         // It may be changed only in another action.
-        let is_handed_on =
-            statement.is_let() && statement.defines.iter().any(|defined| self.outputs.contains(&defined.value));
+        let is_handed_on = statement.defines.iter().any(|defined| {
+            matches!(code.values[defined.value].role, Role::Let { mutable: true, .. })
+                && self.outputs.contains(&defined.value)
+        });
         tokens.extend(is_handed_on.then(|| quote!(#[allow(unused_mut)])));
         tokens.extend(self.variables.statement(statement));
         tokens.extend(self.aliases(|hidden| matches!(hidden.meaning, Meaning::Let(value) if statement.defines(value))));
@@ -103,7 +107,7 @@ impl Statements<'_> {
         for hidden in self.hidden.iter().filter(|hidden| is_due(hidden)) {
             if self.variables.alias(&hidden.name, hidden.meaning).is_none() {
                 let (alias, name) = (self.variables.next_alias(), hidden.name.ident());
-                definitions.extend(quote!(#[allow(unused_macros)] macro_rules! #alias { () => { #name } }));
+                definitions.extend(quote!(macro_rules! #alias { () => { #name } }));
                 self.variables.aliases.push((hidden.clone(), quote!((#alias!()))));
             }
         }
@@ -130,25 +134,25 @@ impl Statements<'_> {
         };
         let open = |source: TokenStream| {
             let source = quote_spanned!(view.span()=> &#source);
-            quote! {
-                let #view = {
-                    use __sdt::{ViewCopy as _, ViewShared as _};
-                    (&__sdt::Probe(#source)).sdt_view(&mut #twin)
-                };
-            }
+            let value = quote!({
+                use __sdt::{ViewCopy as _, ViewShared as _};
+                (&__sdt::Probe(#source)).sdt_view(&mut #twin)
+            });
+            binding(Mutability::Immutable, &view, &value)
         };
         let is_read_only =
             self.inputs.iter().any(|input| input.value == event.twin() && input.access == Access::Shared);
-        let statements = match event {
+        match event {
             TwinEvent::Part { source, .. } => {
                 let open = open(source.map(|source| variables.view(source)).map_or(root, |source| quote!(*#source)));
-                return quote!(let mut #twin = __sdt::None; #[allow(unused_variables)] #open);
+                [binding(Mutability::Mutable, &twin, &quote!(__sdt::None)), open].into_iter().collect()
             }
-            TwinEvent::Resume(_) if is_read_only => quote!(let #view = #twin.as_ref().unwrap_or(&#root);),
+            TwinEvent::Resume(_) if is_read_only => {
+                binding(Mutability::Immutable, &view, &quote!(#twin.as_ref().unwrap_or(&#root)))
+            }
             TwinEvent::Resume(_) => open(root),
-            TwinEvent::Rejoin(_) => return quote!(if let __sdt::Some(__value) = #twin.take() { #root = __value; }),
-        };
-        quote!(#[allow(unused_variables)] #statements)
+            TwinEvent::Rejoin(_) => quote!(if let __sdt::Some(__value) = #twin.take() { #root = __value; }),
+        }
     }
 }
 

@@ -3,14 +3,17 @@
 //! `R.acc` becomes `R·acc`. The middle dot is legal in a name, nobody types it, and rustc's
 //! messages then read almost as the user wrote.
 
-use crate::grammar::{Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable};
+use super::bindings::{Mutability, binding};
+use crate::grammar::{
+    Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable, mentions,
+};
 use crate::rust::{Identifier, NamePosition, StatementKind, Usage};
 use crate::scheme::Hidden;
 use crate::support::diagnostic::Location;
-use crate::support::tokens::{Peek, parenthesized, regrouped};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use crate::support::tokens::{Peek, name_of, parenthesized, regrouped};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone)]
 pub struct Variables<'a> {
@@ -24,6 +27,10 @@ pub struct Variables<'a> {
     pub aliases: Vec<(Hidden, TokenStream)>,
     /// The twin of each copy that has one in the current statement.
     pub twinned: BTreeMap<ValueIndex, ValueIndex>,
+    /// Those of the borrowed values that it may change.
+    pub borrowed_mutably: Vec<ValueIndex>,
+    /// See [`crate::scheme::Twins::frozen`].
+    pub frozen: Vec<ValueIndex>,
     /// The free names of the current statement.
     pub names: Vec<Variable>,
 }
@@ -37,8 +44,8 @@ enum Consumer {
 
 impl<'a> Variables<'a> {
     pub fn new(grammar: &'a Grammar, code: &'a Code, roots: &'a [ValueIndex]) -> Self {
-        let (borrowed, aliases, twinned, names) = Default::default();
-        Self { grammar, code, roots, borrowed, aliases, twinned, names }
+        let (borrowed, aliases, twinned, borrowed_mutably, frozen, names) = Default::default();
+        Self { grammar, code, roots, borrowed, aliases, twinned, borrowed_mutably, frozen, names }
     }
 
     pub fn alias(&self, name: &Identifier, meaning: Meaning) -> Option<&TokenStream> {
@@ -101,15 +108,25 @@ impl<'a> Variables<'a> {
         ident
     }
 
+    /// The value whose variable stands for `name`, and whether that variable is a view.
+    fn variable_of(&self, name: ValueIndex) -> (ValueIndex, bool) {
+        let twin = self.twinned.get(&name).copied();
+        (twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(name)), twin.is_some())
+    }
+
     fn mention(&self, mention: &Mention, consumer: Consumer) -> TokenStream {
-        let twin = self.twinned.get(&mention.value).copied();
-        let value = twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(mention.value));
+        let (value, is_view) = self.variable_of(mention.value);
+        let is_reference = is_view || self.borrowed.contains(&value);
         let Location { first, last } = mention.location;
         if self.code.values[value].ty == Some(Types::SPAN) && mention.usage != Usage::Define {
             // What we add carries the macro's hygiene, so that no lint takes it for the user's.
             let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
             parenthesized(quote_spanned!(added=> #variable.range()), first).into()
-        } else if twin.is_some() || self.borrowed.contains(&value) {
+        } else if mention.is_taken_to_read() && self.frozen.contains(&mention.value) {
+            let (variable, added) = (self.ident(value, last), Span::call_site().located_at(first));
+            let star = is_reference.then(|| quote_spanned!(first=> *));
+            parenthesized(quote_spanned!(added=> *&#star #variable), first).into()
+        } else if is_reference {
             let variable = self.ident(value, last);
             parenthesized(quote_spanned!(first=> *#variable), first).into()
         } else if mention.usage == Usage::Define {
@@ -151,6 +168,10 @@ impl<'a> Variables<'a> {
                 Piece::Token(token) => tokens.push(token.clone()),
                 Piece::Name(token, position) => tokens.extend(self.name(token, *position)),
                 Piece::Mention(mention) => tokens.extend(self.mention(mention, consumer)),
+                Piece::Group(group, closure) if group.delimiter() == Delimiter::None => {
+                    let (copies, closure) = (self.captures(closure), self.tokens_for(closure, consumer));
+                    tokens.extend(if copies.is_empty() { closure } else { quote!({ #copies #closure }) });
+                }
                 Piece::Group(group, inner) => {
                     let callee = pieces.ident(index.wrapping_sub(2)).filter(|_| pieces.follows(index, "!"));
                     let consumer =
@@ -162,16 +183,55 @@ impl<'a> Variables<'a> {
         tokens.into_iter().collect()
     }
 
+    /// A `move` closure would take the references that stand for attributes. These give it the `Copy` ones themselves.
+    fn captures(&self, closure: &[Piece]) -> TokenStream {
+        let named = mentions(closure).into_iter().map(|mention| self.variable_of(mention.value));
+        let capture = |(value, is_view): (ValueIndex, bool)| {
+            let name = self.generated(value);
+            let taken = match !is_view && self.borrowed_mutably.contains(&value) {
+                true => quote!(mutable(&mut *#name)),
+                false => quote!(shared(&*#name)),
+            };
+            let taken = quote!({
+                use __sdt::{ViewCopy as _, ViewShared as _};
+                (&__sdt::Probe(&*#name)).sdt_capture().#taken
+            });
+            binding(Mutability::Mutable, &name, &taken)
+        };
+        let references = named.filter(|(value, is_view)| *is_view || self.borrowed.contains(value));
+        references.collect::<BTreeSet<_>>().into_iter().map(capture).collect()
+    }
+
     pub fn statement(&self, statement: &Statement) -> TokenStream {
         let tokens = self.tokens(&statement.pieces);
         let has_end = statement.pieces.punct(statement.pieces.len() - 1) == Some(';');
         if has_end { tokens } else { quote!(#tokens;) }
     }
 
+    /// `item` as an outer attribute, if it is a `#![...]`.
+    pub fn inner_attribute(&self, item: &Statement) -> Option<TokenStream> {
+        let brackets = matches!(item.kind, StatementKind::InnerAttribute).then(|| self.tokens(&item.pieces[2..]))?;
+        Some(quote!(# #brackets))
+    }
+
     /// The items of an action, or of `where`.
     pub fn items(&self, block: Origin) -> TokenStream {
         let items = self.code.items(block).filter(|item| !matches!(item.kind, StatementKind::InnerAttribute));
-        items.map(|item| self.statement(item)).collect()
+        items.map(|item| self.item(item)).collect()
+    }
+
+    /// One that is repeated may be unused in some functions, so its name gets the macro's hygiene, which lints respect.
+    fn item(&self, item: &Statement) -> TokenStream {
+        let mut tokens: Vec<TokenTree> = self.statement(item).into_iter().collect();
+        let is_name = |&index: &usize| {
+            tokens.is_any_word(index - 1, &["const", "fn", "type"])
+                && tokens.ident(index).is_some_and(|name| item.declares(&name_of(name)) == Some(true))
+        };
+        if let Some(name) = (1..tokens.len()).find(is_name).filter(|_| !item.is_unique_item()) {
+            let span = Span::call_site().located_at(tokens[name].span());
+            tokens[name].set_span(span);
+        }
+        tokens.into_iter().collect()
     }
 }
 

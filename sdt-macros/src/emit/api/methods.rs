@@ -1,5 +1,6 @@
 //! What the user sees: the grammar's struct, its entry points and their methods.
 
+use super::attributes::is_deprecated;
 use super::entry_point::EntryPoint;
 use super::signature::{Passing, Signature};
 use crate::emit::actions::inference::make_steps;
@@ -7,7 +8,7 @@ use crate::emit::literals::number;
 use crate::grammar::{Grammar, NonterminalKind};
 use crate::scheme::Class;
 use crate::syntax::Evaluator;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
 /// How much of the input a method parses.
@@ -47,6 +48,9 @@ impl Api<'_> {
                 let summary = format!(
                     "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover`, `repair`, `expected_after` and `max_depth`."
                 );
+                // With the macro's hygiene, it draws no lint for its case or for being unused.
+                let mut name = name.clone();
+                name.set_span(Span::call_site().located_at(name.span()));
                 constants.extend(quote!(#(# #docs)* #[doc = ""] #[doc = #summary]
                     pub const #name: #ty = #ty(#default_max_depth);));
             }
@@ -73,9 +77,11 @@ impl Api<'_> {
                 pub const fn explain() -> &'static str { #explanation }
             }
         });
+        let allowed = is_deprecated(&grammar.header.attributes).then(|| quote!(#[allow(deprecated)]));
         quote! {
             #types
 
+            #allowed
             impl #name {
                 /// Whether the definition is S-attributed, L-attributed or neither.
                 pub const CLASS: __sdt::Class = __sdt::Class::#class;
@@ -110,7 +116,7 @@ impl Api<'_> {
             (parameters.iter().map(|parameter| &parameter.name), parameters.iter().map(|parameter| &parameter.ty));
         let (declared, inherited) = (&self.signature.declared, &entry.declarations);
         quote! {
-            pub fn #name<#declared>(#receiver __input: #input, #(#[allow(unused_variables)] #names: #types,)* #inherited)
+            pub fn #name<#declared>(#receiver __input: #input, #(#names: #types,)* #inherited)
         }
     }
 
@@ -127,7 +133,7 @@ impl Api<'_> {
     ) -> TokenStream {
         let Signature { where_clause, parameters, .. } = self.signature;
         if self.is_stub {
-            return quote!(-> #ty #where_clause { __sdt::unreachable!() });
+            return self.unreachable(&ty);
         }
         let (text, source) = match self.grammar.settings.input_type {
             Some(_) if extent == Extent::Repaired => (quote!(""), quote!(__sdt::Buffered::new(__input))),
@@ -170,6 +176,12 @@ impl Api<'_> {
         })
     }
 
+    /// The result type and the body of a method that nothing can call.
+    fn unreachable(&self, ty: &TokenStream) -> TokenStream {
+        let (where_clause, names) = (&self.signature.where_clause, self.signature.parameters.iter().map(|it| &it.name));
+        quote!(-> #ty #where_clause { #(let _ = &#names;)* __sdt::unreachable!() })
+    }
+
     fn parse(&self, entry: &EntryPoint, max_depth: &TokenStream) -> TokenStream {
         let (result, error) = (&entry.result, &self.signature.error);
         self.rest(
@@ -187,8 +199,8 @@ impl Api<'_> {
         let (name, receiver) = (quote!(repair), quote!(self,));
         if self.grammar.settings.evaluator == Evaluator::Ll {
             let head = self.head_with(&quote!(impl __sdt::RepairUnderLl), entry, &name, &receiver);
-            let where_clause = &self.signature.where_clause;
-            return quote!(#[doc(hidden)] #[allow(unused_variables)] #head -> #ty #where_clause { __sdt::unreachable!() });
+            let rest = self.unreachable(ty);
+            return quote!(#[doc(hidden)] #head #rest);
         }
         let (head, finish) = (self.head(entry, &name, &receiver), quote!(__sdt::repaired(__result, __errors)));
         let rest = self.rest(entry, &quote!(self.0), Extent::Repaired, quote!(()), ty.clone(), finish);

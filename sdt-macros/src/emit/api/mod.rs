@@ -1,5 +1,6 @@
 //! What the user sees: the grammar's methods, its warnings, and what is left of it after an error.
 
+pub mod attributes;
 pub mod entry_point;
 pub mod methods;
 pub mod runner;

@@ -20,6 +20,8 @@ pub struct PassedParameter {
     pub name: Ident,
     pub mutable: bool,
     pub passing: Passing,
+    /// As the user's code sees it.
+    pub ty: syn::Type,
     /// As the machine holds it and as an action's function takes it.
     pub stored: TokenStream,
     pub passed: TokenStream,
@@ -79,7 +81,7 @@ impl Signature {
                 syn::Type::Reference(_) if !parameter.mutable => (Passing::Copied, quote!(#ty), quote!(#ty)),
                 _ => (Passing::Held, quote!(__sdt::Option<#ty>), quote!(&mut __sdt::Option<#ty>)),
             };
-            PassedParameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, stored, passed }
+            PassedParameter { name: parameter.name.clone(), mutable: parameter.mutable, passing, ty, stored, passed }
         };
         let parameters = grammar.header.parameters.iter().map(parameter).collect();
         let error = grammar.settings.error_type.as_ref().map_or(quote!(__sdt::BoxedError), ToTokens::to_token_stream);

@@ -4,9 +4,9 @@ use crate::support::diagnostic::{Warning, WarningKind};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// Stable Rust gives a macro no warnings of its own, but it shows the note of a deprecated item.
-pub fn warning(warning: &Warning) -> TokenStream {
-    let name = match warning.kind {
+/// What rustc calls deprecated.
+pub fn name(kind: WarningKind) -> &'static str {
+    match kind {
         WarningKind::UnreachableNonterminal => "unreachable_nonterminal",
         WarningKind::UnusedToken => "unused_token",
         WarningKind::UnusedPrecedence => "unused_precedence",
@@ -17,7 +17,13 @@ pub fn warning(warning: &Warning) -> TokenStream {
         WarningKind::MissingLine => "missing_line",
         WarningKind::DeadProduction => "dead_production",
         WarningKind::IdleYields => "idle_yields",
-    };
+        WarningKind::SharedCell => "shared_cell",
+    }
+}
+
+/// Stable Rust gives a macro no warnings of its own, but it shows the note of a deprecated item.
+pub fn warning(warning: &Warning) -> TokenStream {
+    let name = name(warning.kind);
     let (declared, used, message) = (format_ident!("{name}"), Ident::new(name, warning.span), &warning.message);
     quote!({
         #[deprecated(note = #message)]

@@ -51,11 +51,8 @@ impl Emitter<'_> {
             })
         }));
         let has_guards = grammar.patterns.iter().any(|pattern| pattern.guard.is_some());
-        let lexing_varies = grammar
-            .patterns
-            .iter()
-            .flat_map(|it| it.guard.iter().chain(&it.extend_code))
-            .any(|code| grammar.can_vary(code));
+        let lexing_varies =
+            self.can_vary(grammar.patterns.iter().flat_map(|it| it.guard.iter().chain(&it.extend_code)));
         quote!(__sdt::Guide {
             tokens: #tokens,
             items: #items,

@@ -93,13 +93,7 @@ impl<'a> Emitter<'a> {
             }
         });
         let break_tie = (!lexer.ties.is_empty()).then(|| break_tie(lexer));
-        let varies =
-            lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code).any(|code| self.grammar.can_vary(code));
-        let varies = varies.then(|| {
-            quote!(
-                const EXTENSIONS_VARY: bool = true;
-            )
-        });
+        let varies = self.can_vary(lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code));
         let (automaton, text, breaks_lines) =
             (automaton(lexer), self.grammar.settings.text_type(), self.grammar.lines.is_some());
         let items = quote! {
@@ -107,7 +101,7 @@ impl<'a> Emitter<'a> {
             const BREAKS_LINES: bool = #breaks_lines;
             const DFA: &'static __sdt::Dfa = &#automaton;
             const CONTEXTUAL: bool = #contextual;
-            #varies
+            const EXTENSIONS_VARY: bool = #varies;
             #scan
             #hooks
             #break_tie

@@ -113,9 +113,7 @@ pub fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let in_actions: Vec<_> = codes.flat_map(|code| code.statements.iter()).flat_map(Statement::parameters).collect();
     for Hook { kind, statement: hook } in grammar.patterns.iter().flat_map(Pattern::hooks) {
         let shared = hook.parameters().filter(|index| in_actions.contains(index));
-        let changing =
-            shared.map(|index| &grammar.header.parameters[index.0 as usize]).find(|parameter| parameter.can_change());
-        if let Some(parameter) = changing {
+        for parameter in shared.map(|index| &grammar.header.parameters[index.0 as usize]) {
             let error =
                 Diagnostic::new(hook.location, format!("{}, which actions can change", kind.uses(&parameter.name)));
             let noun = kind.noun();
@@ -123,7 +121,9 @@ pub fn check_evaluator(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 "`tree` and `graph` read every token before any action runs, so the {noun} would never see the change"
             );
             let help = format!("use `evaluate lr;` or `evaluate ll;`, or {}", kind.advice());
-            diagnostics.error(error.note(note).help(help));
+            if parameter.report_if_changing(error.note(note).help(help), diagnostics) {
+                break;
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ impl Scope<'_, '_> {
         if sources.is_empty() || (may_have_fields && binder.takes_elements) {
             return true;
         }
-        if may_have_fields {
+        if may_have_fields || !binder.is_direct {
             self.warn_of_two_meanings(name, field);
         }
         false

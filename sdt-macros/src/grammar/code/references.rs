@@ -2,12 +2,12 @@
 
 use super::scope::{Participant, Scope};
 use crate::grammar::{AttributeKind, Grammar, Mention, Piece, Soundness, ValueIndex, Variable};
-use crate::rust::{Handling, NameUse, Usage, Word};
+use crate::rust::{Handling, NameUse, Usage, Word, move_closure_length};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use std::slice::Iter;
 
 impl Scope<'_, '_> {
@@ -31,9 +31,16 @@ impl Scope<'_, '_> {
         words: &mut Iter<'_, Word>,
         variables: &mut Vec<Variable>,
     ) -> Vec<Piece> {
-        let mut pieces = Vec::new();
-        let mut index = 0;
-        while let Some(token) = tokens.get(index) {
+        let (mut pieces, mut index) = (Vec::new(), 0);
+        // Where the open `move` closures start among the pieces, and end among the tokens.
+        let mut closures: Vec<(usize, usize)> = Vec::new();
+        loop {
+            while let Some((start, _)) = closures.pop_if(|(_, end)| *end <= index) {
+                let closure = pieces.split_off(start);
+                pieces.push(Piece::Group(Group::new(Delimiter::None, TokenStream::new()), closure));
+            }
+            let Some(token) = tokens.get(index) else { return pieces };
+            closures.extend(move_closure_length(tokens, index).map(|length| (pieces.len(), index + length)));
             self.check_habits(tokens, index);
             let word = tokens.ident(index).and_then(|_| words.next()).unwrap_or(&Word::Other);
             if let Some(mention) = self.mention(tokens, index, word) {
@@ -54,7 +61,6 @@ impl Scope<'_, '_> {
             });
             index += 1;
         }
-        pieces
     }
 
     /// The attribute at `index`, if there is one. `word` is its first.

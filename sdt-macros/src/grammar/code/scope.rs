@@ -9,6 +9,7 @@ use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of};
+use crate::syntax::Evaluator;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream};
 
 /// What lies between an occurrence and the production's code.
@@ -154,18 +155,25 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.code.statements.push(statement);
     }
 
-    /// Gives a twin to each copy and to what the head may have been lent, if code may change any
+    /// Gives a twin to each copy and to what may be only lent, if code may change any
     /// attribute. Few of them will be needed.
     pub fn add_twins(&mut self) {
         let is_attribute = |mention: &Mention| self.code.values[mention.value].attribute().is_some();
-        if !self.code.reads().any(|read| read.effect >= Effect::Unlikely && is_attribute(read)) {
+        if !self.code.reads().any(|read| read.effect > Effect::None && is_attribute(read)) {
             return;
         }
         let mut sharers: Vec<ValueIndex> =
             self.code.statements.iter().filter_map(Statement::copy).map(|(target, _)| target.value).collect();
-        for read in self.code.reads().filter(|read| read.effect >= Effect::Possible) {
-            let kind = self.resolver.grammar.kind_of(&self.code, read.value);
-            if kind == Some((Owner::Head, AttributeKind::Inherited)) && !sharers.contains(&read.value) {
+        for read in self.code.reads().filter(|read| read.effect >= Effect::Standard) {
+            let may_be_lent = match self.resolver.grammar.kind_of(&self.code, read.value) {
+                Some((Owner::Head, AttributeKind::Inherited)) => true,
+                // Under `graph`, each of several readers only borrows a value.
+                Some((Owner::Body(_), AttributeKind::Inherited | AttributeKind::Synthesized)) => {
+                    self.resolver.grammar.settings.evaluator == Evaluator::Graph
+                }
+                _ => false,
+            };
+            if may_be_lent && !sharers.contains(&read.value) {
                 sharers.push(read.value);
             }
         }

@@ -269,10 +269,11 @@ impl Grammar {
             if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { is_list: true }))
     }
 
-    /// Whether `code` names a parameter that can change during a parse.
-    pub fn can_vary(&self, code: &Code) -> bool {
-        let mut parameters = code.statements.iter().flat_map(|statement| statement.parameters());
-        parameters.any(|index| self.header.parameters[index.0 as usize].can_change())
+    /// The code of the productions, of the tokens and of the lexer.
+    pub fn codes(&self) -> impl Iterator<Item = &Code> {
+        let hooks = self.patterns.iter().flat_map(|it| [&it.guard, &it.extend_code, &it.skip_action]).flatten();
+        let tokens = self.terminals.iter().map(|terminal| &terminal.code);
+        self.productions.iter().map(|production| &production.code).chain(tokens).chain(hooks)
     }
 
     pub fn uses_error(&self) -> bool {

@@ -19,6 +19,11 @@ impl Mention {
     pub fn new(value: ValueIndex, location: Location, Handling { usage, effect }: Handling) -> Self {
         Self { value, location, usage, effect }
     }
+
+    /// Whether it is the receiver of a method that only reads, to go by its name.
+    pub fn is_taken_to_read(&self) -> bool {
+        self.usage == Usage::Borrow && matches!(self.effect, Effect::Cloned | Effect::Standard | Effect::Unlikely)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +53,7 @@ impl Variable {
 #[derive(Clone)]
 pub enum Piece {
     Token(TokenTree),
-    /// The original group, for its delimiter and span, and what is in it.
+    /// The original group, for its delimiter and span, and what is in it. One without a delimiter is a `move` closure.
     Group(Group, Vec<Piece>),
     Mention(Mention),
     /// The name of a [`Variable`].
@@ -62,6 +67,16 @@ impl Peek for [Piece] {
             _ => None,
         }
     }
+}
+
+/// The attributes among `pieces`, at any depth.
+pub fn mentions(pieces: &[Piece]) -> Vec<Mention> {
+    let of_piece = |piece: &Piece| match piece {
+        Piece::Group(_, inner) => mentions(inner),
+        Piece::Mention(mention) => vec![*mention],
+        Piece::Token(_) | Piece::Name(..) => Vec::new(),
+    };
+    pieces.iter().flat_map(of_piece).collect()
 }
 
 /// Whether `test` holds at some index of `pieces`, or of a group among them.

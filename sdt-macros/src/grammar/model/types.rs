@@ -1,7 +1,7 @@
 //! The types of attributes. A macro cannot see what a type is, so two are the same if they are
 //! spelled the same; where they are not, the generated code lets rustc decide.
 
-use crate::rust::{Effect, has_interior_mutability, ungrouped};
+use crate::rust::{Effect, Holdings, ungrouped};
 use crate::support::index::{IndexVec, define_index};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -17,8 +17,7 @@ pub struct Type {
     /// Known from its spelling not to be `Copy`.
     pub moves: bool,
     pub is_mutable_reference: bool,
-    /// Known from its spelling to change behind a `&`.
-    pub has_cell: bool,
+    pub holdings: Holdings,
     pub purpose: Purpose,
 }
 
@@ -34,13 +33,27 @@ pub enum Purpose {
 
 impl Type {
     fn new(tokens: TokenStream, plain: bool, purpose: Purpose) -> Self {
-        Self { tokens, plain, moves: false, is_mutable_reference: false, has_cell: false, purpose }
+        Self { tokens, plain, moves: false, is_mutable_reference: false, holdings: Holdings::default(), purpose }
     }
 
-    /// The least effect that may be a change. Only the standard library's methods can be trusted
-    /// to do what their names say.
+    /// Whether it is known to hold nothing but a number or text.
+    pub fn is_inert(&self) -> bool {
+        let is_text = || ["&'inputstr", "&'input[u8]"].contains(&spelling(&self.tokens).as_str());
+        self.plain && (!self.is_shared_reference() || is_text())
+    }
+
+    pub fn is_shared_reference(&self) -> bool {
+        self.plain && spelling(&self.tokens).starts_with('&')
+    }
+
+    /// The least effect that is taken for a change. Only the standard library's methods are expected to do what
+    /// their names say.
     pub fn least_change(&self) -> Effect {
-        if self.plain || self.moves { Effect::Possible } else { Effect::Unlikely }
+        match (self.moves, self.is_shared_reference()) {
+            (true, _) => Effect::Possible,
+            (false, true) => Effect::Unlikely,
+            (false, false) => Effect::Standard,
+        }
     }
 }
 
@@ -91,7 +104,7 @@ impl Types {
 
     /// Notes what the spelling of a type tells.
     fn describe(&mut self, index: TypeIndex, ty: &syn::Type) {
-        self.types[index].has_cell = has_interior_mutability(ty);
+        self.types[index].holdings = Holdings::of(ty);
         self.types[index].is_mutable_reference =
             matches!(ungrouped(ty), syn::Type::Reference(reference) if reference.mutability.is_some());
         if let syn::Type::Path(syn::TypePath { path, .. }) = ungrouped(ty) {

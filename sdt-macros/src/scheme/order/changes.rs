@@ -1,4 +1,4 @@
-//! Which statements are taken to change a value.
+//! Which statements are taken to change a value, when their places are chosen.
 
 use crate::grammar::{Code, Role, StatementIndex, Types, ValueIndex};
 use crate::rust::{Effect, Initializer};
@@ -27,7 +27,8 @@ fn changes_through_pointer(types: &Types, code: &Code, statement: StatementIndex
     let Some(ty) = details.ty.map(|ty| &types[ty]).filter(|_| statement.copy().is_none()) else { return false };
     statement.reads.iter().filter(|read| read.value == value).any(|read| {
         let is_handed_on = read.effect == Effect::Passed || read.effect >= Effect::Possible;
-        (ty.is_mutable_reference && is_handed_on) || (ty.has_cell && details.is_let() && statement.defines.is_empty())
+        (ty.is_mutable_reference && is_handed_on)
+            || (ty.holdings.has_interior_mutability() && details.is_let() && statement.defines.is_empty())
     })
 }
 

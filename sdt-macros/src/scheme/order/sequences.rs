@@ -39,7 +39,16 @@ pub struct Link {
 /// The links of one value, which are kept all together or not at all.
 pub struct Sequence {
     pub value: ValueIndex,
+    pub motive: Motive,
     pub links: Vec<Link>,
+}
+
+/// What is done to the value that makes the order matter.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motive {
+    Change,
+    Move,
+    Check,
 }
 
 /// The symbol that inherits a value.
@@ -74,10 +83,15 @@ pub fn sequences(grammar: &Grammar, production: &Production, waiting: &[ValueInd
             has_doubt(link.first)
                 || matches!(link.then, Successor::Statement(later) if has_doubt(later) && !is_plain_change(link.first))
         });
-        let (of_copies, of_checks) =
-            (links_to_supplied_copies(grammar, production, value), links_of_checks(production, value));
-        let all = [plain, doubtful, of_readers, of_copies, of_checks].into_iter().filter(|links| !links.is_empty());
-        sequences.extend(all.map(|links| Sequence { value, links }));
+        let all = [
+            (Motive::Change, plain),
+            (Motive::Change, doubtful),
+            (Motive::Move, of_readers),
+            (Motive::Change, links_to_supplied_copies(grammar, production, value)),
+            (Motive::Check, links_of_checks(production, value)),
+        ];
+        let all = all.into_iter().filter(|(_, links)| !links.is_empty());
+        sequences.extend(all.map(|(motive, links)| Sequence { value, motive, links }));
     }
     sequences
 }

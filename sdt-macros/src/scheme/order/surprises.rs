@@ -3,71 +3,63 @@
 
 use super::changes::changes;
 use super::placement::{Placement, runs_before};
-use super::sequences::{Link, Sequence, Strength, Successor, written_rules};
-use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, Purpose, StatementIndex, TypeIndex, ValueIndex};
+use super::sequences::{Link, Motive, Sequence, Strength, Successor, written_rules};
+use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, Purpose, StatementIndex, TypeIndex};
 use crate::rust::{Effect, Identifier};
-use crate::scheme::model::Doubt;
-use crate::scheme::model::Placed;
+use crate::scheme::model::{Placed, Subject};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::index::Idx;
 
 const ADVICE: &str = "to choose where a statement runs, put it in an action: `{ ... }` in the body";
 
 impl Placement<'_> {
-    /// At most one warning for each value and each parameter.
-    pub fn surprises(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<Warning> {
+    /// The warnings that need no types. There is at most one for each subject.
+    pub fn surprises(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<(Subject, Warning)> {
+        let code = &self.production.code;
         let of_value = |sequence: &Sequence| {
-            let is_reported = |link: &&Link| matches!(link.strength, Strength::Required | Strength::Reported);
-            let broken = sequence.links.iter().filter(is_reported).find(|link| !self.holds(link, order))?;
-            let code = &self.production.code;
-            let verb = match code.statements[broken.first].effect_on(sequence.value) {
-                _ if !changes(&self.grammar.types, code, broken.first, sequence.value) => {
+            let (value, subject) = (sequence.value, Subject::Value(sequence.value));
+            // A statement that does not name the value changes it through a `let` that borrows it.
+            let is_evident = |statement: StatementIndex| {
+                changes(&self.grammar.types, code, statement, value)
+                    && subject.effect(&code.statements[statement]).is_none_or(|effect| effect >= Effect::Evident)
+            };
+            let broken = self.broken_links(sequence, order).find(|link| {
+                sequence.motive == Motive::Check
+                    || is_evident(link.first)
+                    || matches!(link.then, Successor::Statement(later) if is_evident(later))
+            })?;
+            let verb = match code.statements[broken.first].effect_on(value) {
+                _ if !changes(&self.grammar.types, code, broken.first, value) => {
                     if code.statements[broken.first].is_check() { "checks" } else { "reads" }
                 }
                 Some(Effect::Certain) => "changes",
                 _ => "may change",
             };
-            Some(self.warning(broken.first, self.too_late(verb, sequence.value, broken.then)))
+            Some((subject, self.too_late(broken.first, verb, subject, broken.then)))
         };
-        let parameters = (0..self.grammar.header.parameters.len()).map(ParameterIndex::new);
-        let of_parameters = parameters.filter_map(|parameter| self.parameter_out_of_order(parameter, order));
-        let mut of_values: Vec<(ValueIndex, Warning)> =
-            sequences.iter().filter_map(|own| Some((own.value, of_value(own)?))).collect();
-        of_values.dedup_by_key(|(value, _)| *value);
-        of_values.into_iter().map(|(_, warning)| warning).chain(of_parameters).chain(self.leaked_items()).collect()
+        let mut of_values: Vec<(Subject, Warning)> = sequences.iter().filter_map(of_value).collect();
+        of_values.dedup_by_key(|(subject, _)| *subject);
+        let parameters = (0..self.grammar.header.parameters.len()).map(ParameterIndex::new).map(Subject::Parameter);
+        let of_parameters =
+            parameters.filter_map(|subject| Some((subject, self.parameter_out_of_order(subject, order)?)));
+        of_values.into_iter().chain(of_parameters).collect()
     }
 
-    /// The calls that would have been out of order if they took `&mut self`, which only rustc knows.
-    pub fn doubts(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<Doubt> {
-        let code = &self.production.code;
-        let mut doubts = Vec::new();
-        for statement in written_rules(&self.production.code) {
-            for read in code.statements[statement].reads.iter().filter(|read| !code.values[read.value].is_let()) {
-                if !matches!(read.effect, Effect::Possible | Effect::Tried) {
-                    continue;
-                }
-                let mut links =
-                    sequences.iter().filter(|sequence| sequence.value == read.value).flat_map(|own| &own.links);
-                if links.any(|link| link.first == statement && matches!(link.then, Successor::Heir(_))) {
-                    continue;
-                }
-                let heir = self.deadline(read.value).filter(|&place| place < self.places[statement]);
-                let reader = written_rules(&self.production.code).find(|&later| {
-                    let reads_it = code.statements[later].effect_on(read.value).is_some();
-                    later > statement && reads_it && runs_before(order, later, statement)
-                });
-                if let Some(missed) = heir.map(Successor::Heir).or(reader.map(Successor::Statement)) {
-                    let message = format!("{}; {ADVICE}", self.too_late("may change", read.value, missed));
-                    doubts.push(Doubt { statement, value: read.value, span: read.location.first, message });
-                }
-            }
-        }
-        doubts
+    pub fn broken_links(&self, sequence: &Sequence, order: &[Placed]) -> impl Iterator<Item = Link> {
+        let is_reported = |link: &Link| matches!(link.strength, Strength::Required | Strength::Reported);
+        sequence.links.iter().copied().filter(is_reported).filter(|link| !self.holds(link, order))
+    }
+
+    /// The pairs of written rules of which the one below runs first.
+    pub fn trades(&self, order: &[Placed]) -> Vec<(StatementIndex, StatementIndex)> {
+        let rules = || written_rules(&self.production.code);
+        let pairs = rules().flat_map(|above| rules().map(move |below| (above, below)));
+        pairs.filter(|&(above, below)| above < below && runs_before(order, below, above)).collect()
     }
 
     /// The blocks at one place share a function, so one may see the items of another. So do those of a production
     /// in which rustc infers the type of a `let`.
-    fn leaked_items(&self) -> Vec<Warning> {
+    pub fn leaked_items(&self) -> Vec<Warning> {
         let code = &self.production.code;
         let mut warnings = Vec::new();
         let is_inferred =
@@ -94,46 +86,43 @@ impl Placement<'_> {
         warnings
     }
 
-    fn too_late(&self, verb: &str, value: ValueIndex, missed: Successor) -> String {
-        let code = &self.production.code;
-        let name = &code.values[value].name;
-        match (missed, code.values[value].attribute()) {
+    /// `statement` does `verb` to `subject` after `missed`.
+    pub fn too_late(&self, statement: StatementIndex, verb: &str, subject: Subject, missed: Successor) -> Warning {
+        let (code, name) = (&self.production.code, self.name(subject));
+        let problem = match (missed, subject.value().and_then(|value| code.values[value].attribute())) {
             (Successor::Statement(other), _) => format!("this {verb} `{name}`, but runs after {}", self.quote(other)),
             (Successor::Heir(_), Some((Owner::Body(heir), _))) => {
                 format!("this {verb} `{name}`, but runs after `{}` has used it", self.production.occurrences[heir].name)
             }
             (Successor::Heir(_), _) => format!("this {verb} `{name}` after it has been passed down"),
+        };
+        self.warning(statement, problem)
+    }
+
+    /// `above` reads `subject` after `below` may have changed it.
+    pub fn overtaken(&self, above: StatementIndex, subject: Subject, below: StatementIndex) -> Warning {
+        let (name, below) = (self.name(subject), self.quote(below));
+        self.warning(above, format!("this reads `{name}`, but runs after {below}, and that may change it"))
+    }
+
+    fn name(&self, subject: Subject) -> String {
+        match subject {
+            Subject::Value(value) => self.production.code.values[value].name.clone(),
+            Subject::Parameter(parameter) => self.grammar.header.parameters[parameter.index()].name.to_string(),
         }
     }
 
     /// A parameter is shared with every other production, so its rules are never moved for its sake.
-    fn parameter_out_of_order(&self, parameter: ParameterIndex, order: &[Placed]) -> Option<Warning> {
-        let declared = &self.grammar.header.parameters[parameter.index()];
-        let effect = |statement: StatementIndex| {
-            let variables = self.production.code.statements[statement].variables.iter();
-            let uses = variables.filter(|variable| variable.meaning == Meaning::Parameter(parameter));
-            uses.map(|variable| variable.handling.effect).max()
-        };
-        let may_change = |statement: StatementIndex| match effect(statement) {
-            Some(Effect::Passed) => declared.can_change_when_passed(),
-            Some(Effect::Possible | Effect::Tried) => declared.can_change(),
-            // Behind a `&` it may still have a cell that its spelling does not show.
-            Some(Effect::Likely | Effect::Certain) => true,
-            Some(Effect::None | Effect::Unlikely) | None => false,
-        };
-        let users: Vec<StatementIndex> =
-            written_rules(&self.production.code).filter(|&rule| effect(rule).is_some()).collect();
-        let pairs = users.iter().flat_map(|&above| users.iter().map(move |&below| (above, below)));
-        let swapped: Vec<_> =
-            pairs.filter(|&(above, below)| above < below && runs_before(order, below, above)).collect();
-        let name = &declared.name;
-        if let Some(&(above, below)) = swapped.iter().find(|&&(above, _)| may_change(above)) {
-            let below = self.quote(below);
-            return Some(self.warning(above, format!("this may change `{name}`, but runs after {below}")));
+    fn parameter_out_of_order(&self, subject: Subject, order: &[Placed]) -> Option<Warning> {
+        let effect = |statement: StatementIndex| subject.effect(&self.production.code.statements[statement]);
+        let is_evident = |statement: StatementIndex| effect(statement) >= Some(Effect::Evident);
+        let mut trades = self.trades(order);
+        trades.retain(|&(above, below)| effect(above).is_some() && effect(below).is_some());
+        if let Some(&(above, below)) = trades.iter().find(|&&(above, _)| is_evident(above)) {
+            return Some(self.too_late(above, "may change", subject, Successor::Statement(below)));
         }
-        let &(above, below) = swapped.iter().find(|&&(_, below)| may_change(below))?;
-        let below = self.quote(below);
-        Some(self.warning(above, format!("this reads `{name}`, but runs after {below}, and that may change it")))
+        let &(above, below) = trades.iter().find(|&&(_, below)| is_evident(below))?;
+        Some(self.overtaken(above, subject, below))
     }
 
     /// The statement, shortened, and why it runs early.

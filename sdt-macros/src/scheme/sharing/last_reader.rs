@@ -23,7 +23,7 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
                 continue;
             }
             // A reader that may change the value needs it alone, so then each waits for those before it.
-            let least = if may_change { Effect::Unlikely } else { Effect::Possible };
+            let least = if may_change { Effect::Standard } else { Effect::Possible };
             if readers.iter().any(|&step| reads_with(grammar, scheme, step, value, |read| read.effect >= least)) {
                 for end in 1..readers.len() - 1 {
                     make_last(grammar, scheme, readers[end], &readers[..end]);

@@ -11,20 +11,25 @@
 //! the cell, the twin is written back to it, and `B.d` can be changed or moved whatever its type.
 //!
 //! An attribute that the head was only lent parts from its cell in the same way.
+//!
+//! A twin can take a marker, so a call that is unlikely to be a change gets none. It sees the cell through a `&`, and
+//! rustc refuses it if the guess was wrong.
 
 use crate::grammar::{AttributeKind, Grammar, Owner, Production, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Effect;
 use crate::scheme::model::Placed;
-use crate::scheme::model::{Access, Input, Scheme, StepIndex, TwinEvent, Twins};
+use crate::scheme::model::{Access, Aim, Class, Input, Scheme, StepIndex, TwinEvent, Twins};
 use crate::scheme::steps::Grain;
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
 
-pub fn separate(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
+pub fn separate(grammar: &Grammar, scheme: &mut Scheme, grain: Grain, aim: Aim) {
+    // Beyond one pass, the dependency on a twin can close a cycle.
+    let is_eager = aim == Aim::MostCode && scheme.class != Class::General;
     for (index, production) in grammar.productions.enumerated() {
         if production.code.values.indices().any(|value| production.code.twin_of(value).is_some()) {
             let versions = production.code.values.map(|_| None);
-            Separation { grammar, production, index, scheme, grain, position: 0, versions }.run();
+            Separation { grammar, production, index, scheme, grain, is_eager, position: 0, versions }.run();
         }
     }
 }
@@ -36,6 +41,8 @@ struct Separation<'a> {
     index: ProductionIndex,
     scheme: &'a mut Scheme,
     grain: Grain,
+    /// Whether a method of any name gets a twin.
+    is_eager: bool,
     position: usize,
     /// The twin that each name stands for at this position, if not its root.
     versions: IndexVec<ValueIndex, Option<ValueIndex>>,
@@ -105,7 +112,8 @@ impl Separation<'_> {
 
     fn statement(&mut self, step: StepIndex, statement: StatementIndex) {
         let reads = &self.production.code.statements[statement].reads;
-        let mut twins = Twins { statement, events: Vec::new(), names: BTreeMap::new(), held: Vec::new() };
+        let mut twins =
+            Twins { statement, events: Vec::new(), names: BTreeMap::new(), held: Vec::new(), frozen: Vec::new() };
         // Later steps must not come to depend on one that runs only if an optional part is there.
         let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
         if !is_optional {
@@ -120,12 +128,15 @@ impl Separation<'_> {
             }
         }
         for read in reads {
+            if read.is_taken_to_read() && !self.sharers(read.value).is_empty() {
+                twins.frozen.push(read.value);
+            }
             if let Some(twin) = self.versions[read.value] {
                 self.open(step, twin, &mut twins);
                 twins.names.insert(read.value, twin);
             }
         }
-        if !twins.events.is_empty() || !twins.names.is_empty() || !twins.held.is_empty() {
+        if !twins.events.is_empty() || !twins.names.is_empty() || !twins.held.is_empty() || !twins.frozen.is_empty() {
             self.scheme.steps[step].twins.push(twins);
         }
     }
@@ -133,7 +144,10 @@ impl Separation<'_> {
     fn may_change(&self, name: ValueIndex, effect: Effect) -> bool {
         // Under `graph` a twin adds a dependency, and rustc refuses a change without one.
         let least = match self.production.code.values[name].ty {
-            _ if self.grain == Grain::Rule => Effect::Tried,
+            _ if self.grain == Grain::Rule && (!self.is_eager || effect == Effect::Passed) => Effect::Tried,
+            Some(ty) if self.grammar.types[ty].plain && (!self.is_eager || effect == Effect::Passed) => {
+                Effect::Possible
+            }
             Some(ty) => self.grammar.types[ty].least_change(),
             None => return false,
         };
@@ -141,16 +155,24 @@ impl Separation<'_> {
         effect >= least && !is_loan
     }
 
-    /// Whether the head may be about to change an attribute that it was only lent. Most methods
-    /// take `&self`, so before the end of the body, where a twin can take a marker, it takes more.
+    /// Whether the head may be about to change an attribute that it was only lent. At the end of the body a twin
+    /// takes no marker.
     fn may_change_a_loan(&self, step: StepIndex, name: ValueIndex, effect: Effect) -> bool {
         let (step, code) = (&self.scheme.steps[step], &self.production.code);
+        let Some(ty) = code.values[name].ty.map(|ty| &self.grammar.types[ty]).filter(|ty| !ty.moves) else {
+            return false;
+        };
         let is_last = self.grain == Grain::Place && step.place == self.production.items.len();
-        effect >= if is_last { Effect::Possible } else { Effect::Likely }
+        // Hardly any method of a `&T` changes the reference.
+        let least = match (is_last, self.is_eager && (ty.is_inert() || !ty.plain)) {
+            (true, _) | (_, true) => ty.least_change(),
+            (false, false) => Effect::Likely,
+        };
+        effect >= least
+            && effect != Effect::Passed
             && self.root(name) == name
             && self.versions[name].is_none()
             && code.twin_of(name).is_some()
-            && code.values[name].ty.is_some_and(|ty| !self.grammar.types[ty].moves)
             && step.inputs.iter().any(|input| input.value == name && input.access == Access::Shared)
     }
 
@@ -185,11 +207,17 @@ impl Separation<'_> {
         }
     }
 
+    /// The other live names that would see a change to `name`.
+    fn sharers(&self, name: ValueIndex) -> Vec<ValueIndex> {
+        let mut sharers = self.family(name, self.position);
+        sharers.retain(|&other| other != name && self.versions[other] == self.versions[name]);
+        sharers
+    }
+
     /// Makes sure that no other name sees a change to `name`.
     fn part(&mut self, step: StepIndex, name: ValueIndex, twins: &mut Twins) {
         let (code, version) = (&self.production.code, self.versions[name]);
-        let mut sharers = self.family(name, self.position);
-        sharers.retain(|&other| other != name && self.versions[other] == version);
+        let sharers = self.sharers(name);
         let is_owner = if version.is_some() { version == code.twin_of(name) } else { self.root(name) == name };
         let leaving = if is_owner || sharers.is_empty() { sharers } else { vec![name] };
         for (leaver, twin) in leaving.into_iter().filter_map(|leaver| Some((leaver, code.twin_of(leaver)?))) {
@@ -216,6 +244,11 @@ impl Separation<'_> {
     fn hand_on_twins(&mut self) {
         let plan = &self.scheme.plans[self.index];
         let mut needed: Vec<ValueIndex> = plan.inherited_twins.iter().flatten().copied().collect();
+        if self.grain == Grain::Rule {
+            // A step can then need a twin from one whose first statement comes after its own.
+            let events = plan.steps.iter().flat_map(|&step| &self.scheme.steps[step].twins).flat_map(|it| &it.events);
+            needed.extend(events.filter(|event| matches!(event, TwinEvent::Resume(_))).map(|event| event.twin()));
+        }
         for index in plan.steps.clone().into_iter().rev() {
             let step = &mut self.scheme.steps[index];
             let events: Vec<TwinEvent> = step.twins.iter().flat_map(|twins| &twins.events).copied().collect();

@@ -3,12 +3,13 @@
 //! An attribute is written `X1·n` here. The printer makes that `X1.n` for a grammar, and `X1_n` for
 //! the plain function that is its oracle.
 
+use super::vocabulary::Vocabulary;
 use fastrand::Rng;
 
 pub const CHILDREN: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Type {
+pub enum Type {
     Number,
     /// A struct that is `Copy`.
     Point,
@@ -19,8 +20,8 @@ enum Type {
 impl Type {
     const ALL: [Self; 3] = [Self::Number, Self::Point, Self::List];
 
-    fn spelling(self) -> &'static str {
-        ["u64", "Point", "Vec<u64>"][self as usize]
+    fn spelling(self, vocabulary: &Vocabulary) -> &'static str {
+        ["u64", vocabulary.point, "Vec<u64>"][self as usize]
     }
 
     /// The name of the attributes of this type.
@@ -30,13 +31,15 @@ impl Type {
 }
 
 #[derive(Clone)]
-struct Variable {
-    name: String,
-    ty: Type,
-    is_mutable: bool,
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub is_mutable: bool,
 }
 
 pub struct Program {
+    pub seed: u64,
+    pub vocabulary: Vocabulary,
     /// Whether all statements are rules of one `where`, and not actions between the symbols.
     pub uses_where: bool,
     /// Whether it stands in a `macro_rules!`, whose `$own` is another variable than its `v1`.
@@ -45,34 +48,51 @@ pub struct Program {
     pub suits_graph: bool,
     /// The statements before each `X`, and those at the end.
     pub segments: Vec<String>,
+    /// Two actions that are spelled alike once `$own` is `v1`.
+    pub twin_actions: Option<[String; 2]>,
 }
 
 impl Program {
     pub fn random(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
         let mut program = Self {
+            seed,
+            vocabulary: Vocabulary::random(&mut rng),
             uses_where: seed.is_multiple_of(2),
             is_wrapped: seed.is_multiple_of(3),
             suits_graph: seed % 4 < 2,
             segments: Vec::new(),
+            twin_actions: None,
         };
-        let (rng, variables, functions) = (Rng::with_seed(seed), Vec::new(), Vec::new());
+        let (variables, functions) = (Vec::new(), Vec::new());
         let mut writer = Writer { program: &program, rng, variables, functions, items: 0 };
         writer.declare("v0", Type::Number, false);
         for ty in Type::ALL {
             writer.declare(&format!("A·{}", ty.attribute()), ty, !program.suits_graph);
         }
-        program.segments = (1..=CHILDREN + 1).map(|child| writer.segment(child)).collect();
-        program
+        let segments = (1..=CHILDREN + 1).map(|child| writer.segment(child)).collect();
+        program.twin_actions = (program.is_wrapped && !program.uses_where).then(|| writer.twin_actions());
+        Self { segments, ..program }
+    }
+
+    /// How many of its computed numbers come from a misleading call. One warning excuses a whole program, so a `where`
+    /// has few, and some have none.
+    pub fn misleading_percent(&self) -> u32 {
+        if self.uses_where { [0, 5, 10, 15, 10][self.seed as usize % 5] } else { 40 }
+    }
+
+    pub fn may_trade_changes(&self) -> bool {
+        self.uses_where && self.misleading_percent() > 0
     }
 }
 
-struct Writer<'a> {
-    program: &'a Program,
-    rng: Rng,
+pub struct Writer<'a> {
+    pub program: &'a Program,
+    pub rng: Rng,
     /// Those that can be named here.
-    variables: Vec<Variable>,
+    pub variables: Vec<Variable>,
     /// The items in scope that can be called with a number.
-    functions: Vec<String>,
+    pub functions: Vec<String>,
     items: usize,
 }
 
@@ -87,7 +107,7 @@ impl Writer<'_> {
         ["v0", "v1", "v2", "v3", "$own"][self.rng.usize(..if self.program.is_wrapped { 5 } else { 4 })]
     }
 
-    fn pick(&mut self, fits: impl Fn(&Variable) -> bool) -> Option<Variable> {
+    pub fn pick(&mut self, fits: impl Fn(&Variable) -> bool) -> Option<Variable> {
         let fitting: Vec<&Variable> = self.variables.iter().filter(|variable| fits(variable)).collect();
         self.rng.choice(fitting).cloned()
     }
@@ -96,6 +116,11 @@ impl Writer<'_> {
     fn segment(&mut self, child: usize) -> String {
         let owner = if child > CHILDREN { "A·out_".into() } else { format!("X{child}·") };
         let mut text = String::new();
+        if child == 1 {
+            let deep = self.program.vocabulary.deep;
+            let ty = if self.rng.bool() { format!(": {deep}") } else { String::new() };
+            text += &format!("let own{ty} = {deep}::default(); ");
+        }
         let mut types = Type::ALL;
         self.rng.shuffle(&mut types);
         for ty in types {
@@ -121,6 +146,14 @@ impl Writer<'_> {
         text
     }
 
+    fn twin_actions(&mut self) -> [String; 2] {
+        (self.variables, self.functions) = Default::default();
+        ["v1", "$own"].into_iter().for_each(|name| self.declare(name, Type::Number, true));
+        let code = format!("let own = {}::default(); {} log(v1); ", self.program.vocabulary.deep, self.change());
+        let swapped = code.split("$own").map(|part| part.replace("v1", "$own")).collect::<Vec<_>>().join("v1");
+        [code, swapped].map(|code| format!("let mut v1 = v0; let mut $own = !v0; {code}"))
+    }
+
     fn statements(&mut self) -> String {
         (0..self.rng.usize(..4)).map(|_| self.statement()).collect()
     }
@@ -129,22 +162,34 @@ impl Writer<'_> {
         match self.rng.u32(..10) {
             0..3 => self.binding(),
             3 => self.item(),
+            4 if !self.program.uses_where => self.guard_or_failure(),
             _ => self.compound(2),
+        }
+    }
+
+    fn guard_or_failure(&mut self) -> String {
+        let number = self.value(Type::Number);
+        match self.rng.u32(..3) {
+            0 => format!("let _guard: Guard = Guard({number}); "),
+            1 => format!("let _guard = Guard({number}); "),
+            _ => format!("if digest(&{number}) % 8 == 0 {{ Err(\"stop\")? }} "),
         }
     }
 
     fn binding(&mut self) -> String {
         let (name, ty, is_mutable) = (self.name(), Type::ALL[self.rng.usize(..3)], self.rng.u8(..3) > 0);
-        let (value, other, spelling) = (self.value(ty), self.value(ty), ty.spelling());
+        let (value, other, spelling) = (self.value(ty), self.value(ty), ty.spelling(&self.program.vocabulary));
         let pattern = format!("{}{name}", if is_mutable { "mut " } else { "" });
         self.declare(name, ty, is_mutable);
-        match self.rng.u32(..8) {
+        match self.rng.u32(..9) {
             0 => format!("#[allow(unused)] let {pattern}: {spelling} = {value}; "),
             1 => format!("let ({pattern}, _): ({spelling}, {spelling}) = ({value}, {other}); "),
             2 => format!("let Some({pattern}): Option<{spelling}> = Some({value}) else {{ unreachable!() }}; "),
             3 => format!(
-                "#[cfg(test)] let {pattern}: {spelling} = {value}; #[cfg(not(test))] let {pattern}: {spelling} = loop {{}}; "
+                "#[cfg(all())] let {pattern}: {spelling} = {value}; #[cfg(not(all()))] let {pattern}: {spelling} = loop {{}}; "
             ),
+            4 => format!("let ({pattern}, _) = ({value}, {other}); "),
+            5 | 6 => format!("let {pattern} = {value}; "),
             _ => format!("let {pattern}: {spelling} = {value}; "),
         }
     }
@@ -206,7 +251,9 @@ impl Writer<'_> {
             (Type::Number, 2) => format!("stir!({name}, amount)"),
             (Type::Number, _) => format!("{name} ^= amount"),
             (Type::Point, 0) => format!("{name}.x ^= amount"),
-            (Type::Point, 1) => format!("let Point {{ ref mut y, .. }} = {name}; *y ^= amount"),
+            (Type::Point, 1) => {
+                format!("let {} {{ ref mut y, .. }} = {name}; *y ^= amount", self.program.vocabulary.point)
+            }
             (Type::Point, 2) if !self.program.uses_where && !self.program.suits_graph => {
                 format!("digest(&{name}.shift(amount))")
             }
@@ -216,34 +263,5 @@ impl Writer<'_> {
             (Type::List, _) => format!("{name}.push(amount)"),
         };
         format!("{{ let amount: u64 = {number}; {change}; }} ")
-    }
-
-    /// A value for an attribute, which may be a list that is moved out of its variable.
-    fn last_use(&mut self, ty: Type) -> String {
-        match self.pick(|variable| variable.ty == Type::List && !variable.name.contains('·')) {
-            Some(list) if ty == Type::List => {
-                self.variables.retain(|variable| variable.name != list.name);
-                list.name
-            }
-            _ => self.value(ty),
-        }
-    }
-
-    fn value(&mut self, ty: Type) -> String {
-        let copy = self.pick(|variable| variable.ty == ty).filter(|_| self.rng.bool());
-        let other = self.pick(|_| true).map_or("0".into(), |variable| format!("digest(&{})", variable.name));
-        let function = self.rng.choice(&self.functions).map_or("u64::swap_bytes", String::as_str);
-        let number = match self.rng.u32(..4) {
-            0 => format!("{function}({other})"),
-            1 if self.program.is_wrapped => format!("mix($sum * 2, {other})"),
-            _ => format!("mix({}, {other})", self.rng.u8(..)),
-        };
-        match (ty, copy) {
-            (Type::List, Some(list)) => format!("{}.clone()", list.name),
-            (_, Some(variable)) => variable.name,
-            (Type::Number, None) => number,
-            (Type::Point, None) => format!("Point::new({number})"),
-            (Type::List, None) => format!("vec![{number}]"),
-        }
     }
 }

@@ -1,0 +1,110 @@
+//! From the answers to the warnings.
+
+use super::probes::{Capture, Probes};
+use crate::emit::api::warnings::name;
+use crate::emit::emitter::Emitter;
+use crate::grammar::Code;
+use crate::rust::Effect;
+use crate::scheme::{Doubt, Fact, Placed, Subject};
+use crate::support::diagnostic::{CellWarning, Warning};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+impl Emitter<'_> {
+    pub fn doubts(&self, of_cells: &[CellWarning]) -> TokenStream {
+        let of_cell = |CellWarning { parameter, warning }: &CellWarning| {
+            let mut parameters = self.signature.parameters.enumerated();
+            let subject = Subject::Parameter(parameters.find(|(_, own)| own.name == *parameter)?.0);
+            Some(Doubt { subject, facts: vec![Fact::HasCell(subject)], warning: warning.clone() })
+        };
+        let (of_cells, no_code): (Vec<Doubt>, _) = (of_cells.iter().filter_map(of_cell).collect(), Code::default());
+        let of_productions = self.grammar.productions.iter().zip(self.scheme.plans.iter());
+        let groups = of_productions.map(|(production, plan)| (&production.code, &plan.order[..], &plan.doubts[..]));
+        let groups = groups.chain([(&no_code, &[][..], &of_cells[..])]).filter(|(.., doubts)| !doubts.is_empty());
+        groups.enumerate().map(|(number, group)| self.settle(number, group)).collect()
+    }
+
+    /// The doubts about one piece of code, which runs in this order.
+    fn settle(&self, group: usize, (code, order, doubts): (&Code, &[Placed], &[Doubt])) -> TokenStream {
+        let mut probes = Probes::new(self, code, order, group);
+        let facts: BTreeSet<Fact> = doubts.iter().flat_map(|doubt| doubt.facts.iter().copied()).collect();
+        let facts: BTreeMap<Fact, Ident> =
+            facts.into_iter().enumerate().map(|(number, fact)| (fact, format_ident!("__fact{number}"))).collect();
+        let mut body = TokenStream::new();
+        for (&fact, name) in &facts {
+            let answer = answer(&mut probes, fact).unwrap_or_else(|| by_spelling(code, fact));
+            body.extend(quote!(let #name = #answer;));
+        }
+        let mut receivers = TokenStream::new();
+        for subject in doubts.iter().map(|doubt| doubt.subject).collect::<BTreeSet<_>>() {
+            body.extend(quote!(let __warned = __sdt::No;));
+            for (number, doubt) in doubts.iter().enumerate().filter(|(_, doubt)| doubt.subject == subject) {
+                let Warning { span, kind, message } = &doubt.warning;
+                let (receiver, method) = (format_ident!("__Sdt{group}_{number}"), format_ident!("{}", name(*kind)));
+                let is_due = doubt.facts.iter().map(|fact| &facts[fact]).fold(not(quote!(__warned)), and);
+                let called = Ident::new(name(*kind), *span);
+                receivers.extend(quote! {
+                    struct #receiver;
+                    impl #receiver { #[deprecated(note = #message)] fn #method(self) {} }
+                });
+                body.extend(quote! {
+                    let __is_due = #is_due;
+                    __is_due.select(#receiver, __sdt::No).#called();
+                    let __warned = __is_due.select(__sdt::Yes, __warned);
+                });
+            }
+        }
+        let name = format_ident!("doubts{group}");
+        let functions = probes.functions.into_iter().chain([quote!(fn #name() { use __sdt::Answers as _; #body })]);
+        // An editor would take the copies of the user's code for further meanings of its tokens.
+        let functions = self.signature.implementation(None, quote!(#(#[cfg(not(rust_analyzer))] #functions)*));
+        quote!(#receivers #[allow(unexpected_cfgs)] #functions)
+    }
+}
+
+/// `None` if the code cannot be copied for rustc to look at.
+fn answer(probes: &mut Probes<'_>, fact: Fact) -> Option<TokenStream> {
+    let has_cell =
+        |probe: TokenStream| and(not(quote!(#probe.sdt_is_ref_unwind_safe())), not(quote!(#probe.sdt_is_sync())));
+    let has_mutable_reference = |probe: TokenStream| not(quote!(#probe.sdt_is_unwind_safe()));
+    Some(match fact {
+        Fact::HasCell(subject) => has_cell(probes.whole(subject)?),
+        Fact::WritesCell(statement, subject) => has_cell(probes.written(statement, subject)?),
+        Fact::ReachesCell(statement, subject) => has_cell(probes.reached(statement, subject)?),
+        Fact::BorrowsMutably(statement, subject) if probes.can_watch(statement) => {
+            has_mutable_reference(probes.closure(statement, subject, Capture::Watched)?)
+        }
+        Fact::BorrowsMutably(statement, subject) | Fact::Changes(statement, subject) => {
+            // Only this capture shows a `&mut` that is moved or matched, but a cell behind a `&` looks the same in it.
+            let whole = probes.declared(subject)?;
+            let direct = has_mutable_reference(probes.closure(statement, subject, Capture::Direct)?);
+            let direct = and(quote!(#whole.sdt_is_ref_unwind_safe()), direct);
+            if !probes.can_watch(statement) {
+                return Some(direct);
+            }
+            let watched = answer(probes, Fact::BorrowsMutably(statement, subject))?;
+            quote!(#watched.select(__sdt::Yes, #direct))
+        }
+    })
+}
+
+/// Without rustc's answer, any call is taken for a change.
+fn by_spelling(code: &Code, fact: Fact) -> TokenStream {
+    match fact {
+        Fact::BorrowsMutably(statement, subject) | Fact::Changes(statement, subject)
+            if subject.effect(&code.statements[statement]) > Some(Effect::None) =>
+        {
+            quote!(__sdt::Yes)
+        }
+        _ => quote!(__sdt::No),
+    }
+}
+
+fn not(answer: TokenStream) -> TokenStream {
+    quote!(#answer.select(__sdt::No, __sdt::Yes))
+}
+
+fn and(one: TokenStream, other: impl ToTokens) -> TokenStream {
+    quote!(#one.select(#other, __sdt::No))
+}
