@@ -76,4 +76,17 @@ sdt! {
     pub S(syn o: u32) -> p:N => { let p = Point { val: p.val * 10 }; p.val };
 }
 
+struct Scope<'a>(&'a mut Names);
+
+impl Drop for Scope<'_> {
+    fn drop(&mut self) {
+        self.0.0 -= 1;
+    }
+}
+
+sdt! {
+    grammar Dropped(names: &mut Names);
+    pub S -> "{" { let _scope = Scope(names); } "}";
+}
+
 fn main() {}

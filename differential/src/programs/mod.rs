@@ -21,21 +21,36 @@ fn runtime(libraries: &Path) -> PathBuf {
     files.filter(is_runtime).max_by_key(|path| path.metadata().unwrap().modified().unwrap()).unwrap()
 }
 
-/// The warnings for `source`, and then what it prints.
-fn compile_and_run(source: &Path) -> (String, String) {
-    let (libraries, program) = (std::env::current_exe().unwrap().with_file_name(""), source.with_extension("exe"));
+fn file(program: &Program) -> PathBuf {
+    Path::new(env!("OUT_DIR")).join(format!("seed_{}.rs", program.seed))
+}
+
+/// rustc's messages for a crate of `programs`, and what that prints if it compiles.
+fn compile_and_run(programs: &[&Program]) -> (String, Option<String>) {
+    let modules: String = programs.iter().map(|program| format!("mod seed_{};\n", program.seed)).collect();
+    let calls: String = programs.iter().map(|program| format!("seed_{}::check();\n", program.seed)).collect();
+    let source = Path::new(env!("OUT_DIR")).join("programs.rs");
+    std::fs::write(&source, format!("{}{modules}fn main() {{\n{calls}}}\n", include_str!("prelude.rs"))).unwrap();
+    let (libraries, executable) = (std::env::current_exe().unwrap().with_file_name(""), source.with_extension("exe"));
     let compiled = Command::new(env!("SDT_RUSTC"))
         .args(["--edition=2024", "--error-format=short", &format!("-Cdebug-assertions={}", cfg!(debug_assertions))])
         .arg(format!("--extern=sdt_runtime={}", runtime(&libraries).display()))
         .arg(format!("-Ldependency={}", libraries.display()))
-        .args([Path::new("-o"), &program, source])
+        .args([Path::new("-o"), &executable, &source])
         .output()
         .unwrap();
-    let messages = String::from_utf8(compiled.stderr).unwrap();
-    assert!(compiled.status.success(), "{messages}");
-    let run = Command::new(program).output().unwrap();
-    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
-    (messages, String::from_utf8(run.stdout).unwrap())
+    let printed = compiled.status.success().then(|| {
+        let run = Command::new(executable).output().unwrap();
+        assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+        String::from_utf8(run.stdout).unwrap()
+    });
+    (String::from_utf8(compiled.stderr).unwrap(), printed)
+}
+
+/// The first of `messages` about `program` that is of this `level`.
+fn message<'a>(messages: &'a str, program: &Program, level: &str) -> Option<&'a str> {
+    let file = file(program).display().to_string();
+    messages.lines().find(|line| line.starts_with(&file) && line.contains(&format!(": {level}")))
 }
 
 #[test]
@@ -43,33 +58,32 @@ fn each_program_agrees_with_its_function_or_draws_a_warning() {
     let first: u64 = env!("SDT_FIRST_PROGRAM").parse().unwrap();
     let seeds = first..first + env!("SDT_PROGRAM_COUNT").parse::<u64>().unwrap();
     let programs: Vec<Program> = seeds.map(Program::random).collect();
-    let (folder, mut main) = (Path::new(env!("OUT_DIR")), String::from(include_str!("prelude.rs")));
-    let mut calls = String::new();
-    for program in &programs {
-        let name = format!("seed_{}", program.seed);
-        std::fs::write(folder.join(&name).with_extension("rs"), printer::module(program)).unwrap();
-        main += &format!("mod {name};\n");
-        calls += &format!("{name}::check();\n");
-    }
-    let source = folder.join("programs.rs");
-    std::fs::write(&source, format!("{main}fn main() {{\n{calls}}}\n")).unwrap();
-    let (warnings, differences) = compile_and_run(&source);
+    programs.iter().for_each(|program| std::fs::write(file(program), printer::module(program)).unwrap());
+    let (messages, differences) = compile_and_run(&Vec::from_iter(&programs));
+    // `graph` refuses a change that comes too late, where the other evaluators only warn of it.
+    let (refused, accepted): (Vec<_>, Vec<_>) = programs.iter().partition(|program| {
+        message(&messages, program, "warning").is_some() && message(&messages, program, "error[E0596]").is_some()
+    });
+    let differences = differences.unwrap_or_else(|| {
+        let (messages, differences) = compile_and_run(&accepted);
+        differences.unwrap_or_else(|| panic!("{messages}"))
+    });
 
-    let (mut misleading, mut warned, mut needlessly) = (0, 0, 0);
+    let (mut misleading, mut warned, mut differing) = (0, 0, 0);
     for program in &programs {
-        let file = folder.join(format!("seed_{}.rs", program.seed)).display().to_string();
-        let warning = warnings.lines().find(|line| line.starts_with(&file));
+        let warning = message(&messages, program, "warning");
         let difference = differences.lines().find(|line| line.starts_with(&format!("{}:", program.seed)));
-        assert!(warning.is_some() || difference.is_none(), "{file} silently differs: {difference:?}");
-        assert!(program.may_trade_changes() || warning.is_none(), "{warning:?}");
+        assert!(warning.is_some() || difference.is_none(), "{:?} silently differs: {difference:?}", file(program));
+        assert!(program.may_trade_changes() || warning.is_none_or(|it| it.contains("early_drop")), "{warning:?}");
         misleading += usize::from(program.may_trade_changes());
         warned += usize::from(warning.is_some());
-        needlessly += usize::from(warning.is_some() && difference.is_none());
+        differing += usize::from(difference.is_some());
     }
     println!(
-        "{} programs, {misleading} of them with misleading rules in `where`: {warned} draw a warning, and {needlessly} \
-        of those agree all the same",
-        programs.len()
+        "{} programs, {misleading} of them with misleading rules in `where`. {warned} draw a warning, of which \
+        {differing} differ and {} are refused.",
+        programs.len(),
+        refused.len()
     );
-    assert!(misleading < 6 || (0 < warned && warned < misleading), "the programs do not show both outcomes");
+    assert!(misleading < 20 || (0 < differing && warned < misleading), "the programs do not show both outcomes");
 }

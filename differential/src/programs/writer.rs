@@ -169,9 +169,11 @@ impl Writer<'_> {
 
     fn guard_or_failure(&mut self) -> String {
         let number = self.value(Type::Number);
-        match self.rng.u32(..3) {
-            0 => format!("let _guard: Guard = Guard({number}); "),
-            1 => format!("let _guard = Guard({number}); "),
+        match self.rng.u32(..20) {
+            0..7 => format!("let _guard: Guard = Guard({number}); "),
+            7..13 => format!("let _guard = Guard({}); ", self.rng.u8(1..)),
+            // This may seem to borrow, and then draws the warning that excuses a program.
+            13 => format!("let _guard = Guard({number}); "),
             _ => format!("if digest(&{number}) % 8 == 0 {{ Err(\"stop\")? }} "),
         }
     }

@@ -6,6 +6,7 @@
 
 mod circularity;
 mod classification;
+mod company;
 mod hiding;
 mod lets;
 mod model;
@@ -13,6 +14,8 @@ mod order;
 mod schedule;
 mod sharing;
 mod steps;
+mod subject;
 
 pub use model::*;
 pub use schedule::schedule;
+pub use subject::Subject;

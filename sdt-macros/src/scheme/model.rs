@@ -1,13 +1,13 @@
 //! The placed scheme.
 
+use super::subject::Subject;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ParameterIndex, ProductionIndex, Statement, StatementIndex,
-    ValueIndex, Variant,
+    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
 };
-use crate::rust::{Effect, Identifier};
+use crate::rust::Identifier;
 use crate::support::diagnostic::Warning;
 use crate::support::index::{IndexVec, define_index};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 define_index! { StepIndex; }
 
@@ -121,39 +121,6 @@ impl Hidden {
     }
 }
 
-/// What two statements can both name.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Subject {
-    Value(ValueIndex),
-    Parameter(ParameterIndex),
-}
-
-impl Subject {
-    pub fn value(self) -> Option<ValueIndex> {
-        if let Self::Value(value) = self { Some(value) } else { None }
-    }
-
-    /// Those that `statement` names, other than to define them.
-    pub fn all_of(statement: &Statement) -> BTreeSet<Self> {
-        let values = statement.reads.iter().map(|read| Self::Value(read.value));
-        values.chain(statement.parameters().map(Self::Parameter)).collect()
-    }
-
-    /// What its name means, unless it is an attribute.
-    pub fn meaning(self) -> Meaning {
-        match self {
-            Self::Value(value) => Meaning::Let(value),
-            Self::Parameter(parameter) => Meaning::Parameter(parameter),
-        }
-    }
-
-    /// The most that the spelling of `statement` says it does to this, if it names it.
-    pub fn effect(self, statement: &Statement) -> Option<Effect> {
-        let uses = statement.variables.iter().filter(|variable| variable.meaning == self.meaning());
-        self.value().map_or(uses.map(|variable| variable.handling.effect).max(), |value| statement.effect_on(value))
-    }
-}
-
 /// Something that only types tell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fact {
@@ -166,6 +133,8 @@ pub enum Fact {
     /// It can read one.
     ReachesCell(StatementIndex, Subject),
     HasCell(Subject),
+    /// Its type has a destructor, and is no smart pointer.
+    IsGuard(Subject),
 }
 
 /// A warning that is due if all its facts hold, and no earlier one about its subject is.

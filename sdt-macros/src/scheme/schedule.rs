@@ -1,10 +1,11 @@
 //! From the grammar's rules to the placed scheme.
 
+use super::company::Company;
 use super::model::{Aim, Class, Plan, Scheme};
 use super::order::placement::Placement;
 use super::order::sequences::sequences;
 use super::sharing::{copies, last_reader, ownership, recovery, twins};
-use super::steps::{self, Company, Grain};
+use super::steps::{self, Grain};
 use super::{circularity, classification, hiding};
 use crate::grammar::{AttributeKind, Grammar, Production, Soundness, ValueIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};

@@ -1,12 +1,10 @@
 //! Groups the placed statements of a production into steps.
 
-use super::lets::{guards, is_kept, may_borrow};
+use super::company::{Company, Grouping, chains};
+use super::lets::{guards, is_kept};
 use super::model::{Access, Input, Placed, Plan, Step, StepIndex};
-use super::order::changes::changes;
-use crate::grammar::{AttributeKind, Code, Grammar, Mention, Owner, ProductionIndex, StatementIndex, ValueIndex};
-use crate::rust::{Effect, Initializer, Usage};
-use crate::support::graph::components;
-use crate::support::index::{IndexVec, Partition};
+use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
+use crate::support::index::IndexVec;
 
 /// How much a step holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,16 +13,6 @@ pub enum Grain {
     Place,
     /// One action or rule, so that `graph` is free to order them.
     Rule,
-}
-
-/// Under [`Grain::Rule`], whether rules at one place share a step where they may have to.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Company {
-    /// A `let` without a type runs with its users, so that it can borrow. A call on a result runs with its rule, so
-    /// that it can change it.
-    Eager,
-    /// They run apart, so that they do not wait for each other's inputs.
-    Sparing,
 }
 
 /// Adds the steps of a production to `steps`. Every input is `Owned` until ownership is worked out.
@@ -45,15 +33,19 @@ pub fn add(
     };
     let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
-    let mut together = partition(grammar, code, &placed, &chains, grain, company);
+    let grouping = Grouping { grammar, code, roots: &plan.roots, placed: &placed, chains: &chains, company };
+    let mut together = (grain == Grain::Rule).then(|| grouping.partition());
 
     let mut own: Vec<StepIndex> = Vec::new();
     let mut step_of: IndexVec<StatementIndex, Option<StepIndex>> = code.statements.map(|_| None);
     for (position, &Placed { place, statement }) in placed.iter().enumerate() {
         if step_of[statement].is_none() {
-            let leader = together.find(statement);
-            let later = placed[position..].iter().map(|entry| entry.statement);
-            let statements: Vec<StatementIndex> = later.filter(|&other| together.find(other) == leader).collect();
+            let joins = |other: &&Placed| match &mut together {
+                Some(together) => together.find(other.statement) == together.find(statement),
+                None => other.place == place,
+            };
+            let statements: Vec<StatementIndex> =
+                placed[position..].iter().filter(joins).map(|it| it.statement).collect();
             statements.iter().for_each(|&member| step_of[member] = Some(steps.next_index()));
             own.push(steps.push(step(production, code, plan, place, statements)));
         }
@@ -102,88 +94,6 @@ fn keep_guards(
     if let Some(last) = last {
         steps[last].inputs.sort_by_key(|input| code.values[input.value].is_let().then_some(input.value));
     }
-}
-
-/// For each `let` that is changed or moved, the statements that name it. `graph` must keep their order.
-fn chains(grammar: &Grammar, code: &Code, placed: &[Placed]) -> Vec<Vec<StatementIndex>> {
-    let chain = |value: ValueIndex| {
-        let names_it = |&statement: &StatementIndex| code.statements[statement].effect_on(value).is_some();
-        let users: Vec<StatementIndex> = placed.iter().map(|entry| entry.statement).filter(names_it).collect();
-        let last_reads = &code.statements[*users.last()?].reads;
-        let is_moved = code.values[value].ty.is_some_and(|ty| grammar.types[ty].moves)
-            && last_reads.iter().any(|read| read.value == value && read.usage == Usage::Use);
-        (is_moved || users.iter().any(|&user| changes(&grammar.types, code, user, value))).then_some(users)
-    };
-    code.values.indices().filter(|&value| code.values[value].is_let()).filter_map(chain).collect()
-}
-
-fn partition(
-    grammar: &Grammar,
-    code: &Code,
-    placed: &[Placed],
-    chains: &[Vec<StatementIndex>],
-    grain: Grain,
-    company: Company,
-) -> Partition<StatementIndex> {
-    let mut together = Partition::new(code.statements.len());
-    let unite_at_each_place = |together: &mut Partition<_>, belong: &dyn Fn(StatementIndex, StatementIndex) -> bool| {
-        for (position, &Placed { place, statement: later }) in placed.iter().enumerate() {
-            for &Placed { statement: earlier, .. } in placed[..position].iter().filter(|other| other.place == place) {
-                if belong(earlier, later) {
-                    together.unite(earlier, later);
-                }
-            }
-        }
-    };
-    unite_at_each_place(&mut together, &|earlier, later| {
-        grain == Grain::Place || are_inseparable(grammar, code, earlier, later, company)
-    });
-    if grain == Grain::Rule {
-        // What only builds a `let` for one rule gains nothing by being apart from that rule.
-        let has_result = |&statement: &StatementIndex| {
-            code.statements[statement].defines.iter().any(|defined| !code.values[defined.value].is_let())
-        };
-        for chain in chains.iter().filter(|chain| !chain[..chain.len() - 1].iter().any(has_result)) {
-            unite_at_each_place(&mut together, &|earlier, later| chain.contains(&earlier) && chain.contains(&later));
-        }
-        // A statement that needs one part of a step, and is needed by another, must join it.
-        let leaders: IndexVec<StatementIndex, _> =
-            code.statements.indices().map(|index| together.find(index)).collect();
-        let needs = |index: StatementIndex| {
-            let definers = code.statements[index].reads.iter().filter_map(|read| code.definer(read.value));
-            let chained = chains.iter().flat_map(|chain| chain.windows(2)).filter(|pair| pair[1] == index);
-            let company = leaders.indices().filter(|&other| leaders[other] == leaders[index]);
-            definers.chain(chained.map(|pair| pair[0])).chain(company).collect()
-        };
-        let cycles = components(code.statements.len(), needs);
-        unite_at_each_place(&mut together, &|earlier, later| cycles[earlier] == cycles[later]);
-    }
-    together
-}
-
-fn are_inseparable(
-    grammar: &Grammar,
-    code: &Code,
-    earlier: StatementIndex,
-    later: StatementIndex,
-    company: Company,
-) -> bool {
-    let (first, second) = (&code.statements[earlier], &code.statements[later]);
-    // `graph` stores an attribute once, so all that builds it is one step.
-    let needs_company = |value: ValueIndex| match code.values[value].is_let() {
-        true if !first.defines(value) => false,
-        true if code.initializer(value) == Some(Initializer::Absent) => true,
-        true => code.values[value].ty.is_none() && (company == Company::Eager || may_borrow(grammar, code, value)),
-        false => {
-            let is_call = |read: &Mention| read.value == value && !matches!(read.effect, Effect::None | Effect::Passed);
-            let is_result = grammar.kind_of(code, value) == Some((Owner::Head, AttributeKind::Synthesized));
-            let may_change = is_result && company == Company::Eager && second.reads.iter().any(is_call);
-            code.definer(value).is_some()
-                && first.effect_on(value).is_some()
-                && (may_change || changes(&grammar.types, code, later, value))
-        }
-    };
-    second.reads.iter().any(|read| needs_company(read.value)) || (!first.is_rule() && first.origin == second.origin)
 }
 
 fn step(production: ProductionIndex, code: &Code, plan: &Plan, place: usize, statements: Vec<StatementIndex>) -> Step {

@@ -74,6 +74,7 @@ pub enum WarningKind {
     DeadProduction,
     IdleYields,
     SharedCell,
+    EarlyDrop,
 }
 
 #[derive(Clone, Debug)]

@@ -34,8 +34,9 @@ impl No {
         if_no
     }
 
-    pub fn shared_cell(self) {}
+    pub fn early_drop(self) {}
     pub fn out_of_order(self) {}
+    pub fn shared_cell(self) {}
 }
 
 pub struct Question<T: ?Sized>(PhantomData<T>);
@@ -69,6 +70,9 @@ pub trait Answers: Sized {
     fn sdt_is_sync(self) -> No {
         No
     }
+
+    fn sdt_implements_drop(self) {}
+    fn sdt_implements_deref(self) {}
 
     /// What can be reached through it.
     fn sdt_reached(self) -> Self {
@@ -110,6 +114,20 @@ impl<T: Sync + ?Sized> Question<T> {
 
     pub fn sdt_is_sync(self) -> Yes {
         Yes
+    }
+}
+
+// Only auto traits show through an `impl Sized`, so these say yes with a cell.
+#[expect(drop_bounds)]
+impl<T: Drop> Question<T> {
+    pub fn sdt_implements_drop(self) -> CertainCell {
+        any()
+    }
+}
+
+impl<T: Deref> Question<T> {
+    pub fn sdt_implements_deref(self) -> CertainCell {
+        any()
     }
 }
 

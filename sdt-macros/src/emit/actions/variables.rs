@@ -220,16 +220,16 @@ impl<'a> Variables<'a> {
         items.map(|item| self.item(item)).collect()
     }
 
-    /// One that is repeated may be unused in some functions, so its name gets the macro's hygiene, which lints respect.
+    /// One that is repeated may be unused in some functions. So its head gets the macro's hygiene, which lints respect.
     fn item(&self, item: &Statement) -> TokenStream {
         let mut tokens: Vec<TokenTree> = self.statement(item).into_iter().collect();
         let is_name = |&index: &usize| {
             tokens.is_any_word(index - 1, &["const", "fn", "type"])
                 && tokens.ident(index).is_some_and(|name| item.declares(&name_of(name)) == Some(true))
         };
-        if let Some(name) = (1..tokens.len()).find(is_name).filter(|_| !item.is_unique_item()) {
-            let span = Span::call_site().located_at(tokens[name].span());
-            tokens[name].set_span(span);
+        let name = (1..tokens.len()).find(is_name).filter(|_| !item.is_unique_item());
+        for token in &mut tokens[..name.unwrap_or(0)] {
+            token.set_span(Span::call_site().located_at(token.span()));
         }
         tokens.into_iter().collect()
     }

@@ -18,6 +18,7 @@ pub fn name(kind: WarningKind) -> &'static str {
         WarningKind::DeadProduction => "dead_production",
         WarningKind::IdleYields => "idle_yields",
         WarningKind::SharedCell => "shared_cell",
+        WarningKind::EarlyDrop => "early_drop",
     }
 }
 

@@ -70,6 +70,12 @@ fn answer(probes: &mut Probes<'_>, fact: Fact) -> Option<TokenStream> {
     let has_mutable_reference = |probe: TokenStream| not(quote!(#probe.sdt_is_unwind_safe()));
     Some(match fact {
         Fact::HasCell(subject) => has_cell(probes.whole(subject)?),
+        Fact::IsGuard(subject) => {
+            let mut has = |method| {
+                Some(has_cell(probes.expression(subject, &quote!(__sdt::Question::about(&__subject).#method()))?))
+            };
+            and(has(quote!(sdt_implements_drop))?, not(has(quote!(sdt_implements_deref))?))
+        }
         Fact::WritesCell(statement, subject) => has_cell(probes.written(statement, subject)?),
         Fact::ReachesCell(statement, subject) => has_cell(probes.reached(statement, subject)?),
         Fact::BorrowsMutably(statement, subject) if probes.can_watch(statement) => {

@@ -1,4 +1,4 @@
-//! The rules whose order matters if one of them changes something, which only their types tell.
+//! The statements whose time matters if they change or drop something, which only their types tell.
 //!
 //! Each becomes a warning that rustc gives or withholds; see `emit/doubts`.
 
@@ -6,7 +6,9 @@ use super::placement::Placement;
 use super::sequences::{Motive, Sequence, Successor, written_rules};
 use crate::grammar::{Mention, Origin, StatementIndex};
 use crate::rust::Effect;
-use crate::scheme::model::{Doubt, Fact, Placed, Subject};
+use crate::scheme::lets::{guards, is_kept};
+use crate::scheme::{Doubt, Fact, Placed, Subject};
+use crate::support::diagnostic::{Warning, WarningKind};
 use std::collections::BTreeSet;
 
 impl Placement<'_> {
@@ -36,7 +38,25 @@ impl Placement<'_> {
                 }
             }
         }
+        doubts.extend(self.early_drops());
         doubts
+    }
+
+    /// The `let _name`s that are dropped before the production ends, where Rust would keep them.
+    fn early_drops(&self) -> impl Iterator<Item = Doubt> {
+        let code = &self.production.code;
+        guards(self.production).filter(|&guard| !is_kept(self.grammar, code, guard)).filter_map(|guard| {
+            let mut users = self.places.indices().filter(|&user| code.statements[user].effect_on(guard).is_some());
+            let is_early = users.all(|user| self.places[user] < self.production.items.len());
+            let message = format!(
+                "`{}` may borrow, so it is dropped before the next symbol; give it a type to keep it until the \
+                production ends, or put it in a block of its own",
+                code.values[guard].name
+            );
+            let (subject, span) = (Subject::Value(guard), code.first_mention(guard)?.location.first);
+            let warning = Warning { span, kind: WarningKind::EarlyDrop, message };
+            is_early.then(|| Doubt { subject, facts: vec![Fact::IsGuard(subject)], warning })
+        })
     }
 
     /// `below` runs first.
@@ -60,7 +80,7 @@ impl Placement<'_> {
             for &other in
                 others.iter().filter(|&&other| self.looks_into(above, subject) && self.looks_into(below, other))
             {
-                let common = &self.sources(subject) & &self.sources(other);
+                let common = &subject.sources(self.grammar, code) & &other.sources(self.grammar, code);
                 for common in common.into_iter().filter(|&common| subject != other || common == subject) {
                     let shares = (subject != other).then_some(Fact::HasCell(common));
                     let facts = |writes, reaches| [writes, reaches].into_iter().chain(shares).collect();
@@ -95,19 +115,5 @@ impl Placement<'_> {
         let mut reads = statement.reads.iter().filter(|read| Subject::Value(read.value) == subject);
         let is_only_read = reads.all(|read| is_plain(read) && matches!(read.effect, Effect::None | Effect::Passed));
         statement.copy().is_none() && !(subject.value().is_some() && is_only_read)
-    }
-
-    /// `subject` and what it is made from, as far as those may have a cell that it then shares.
-    fn sources(&self, subject: Subject) -> BTreeSet<Subject> {
-        let code = &self.production.code;
-        let (mut sources, mut pending) = (BTreeSet::new(), vec![subject]);
-        while let Some(next) = pending.pop() {
-            let ty = next.value().and_then(|value| code.values[value].ty);
-            if !ty.is_some_and(|ty| self.grammar.types[ty].is_inert()) && sources.insert(next) {
-                let definer = next.value().and_then(|value| code.definer(value));
-                pending.extend(definer.into_iter().flat_map(|definer| self.subjects(definer)));
-            }
-        }
-        sources
     }
 }

@@ -6,7 +6,7 @@ use super::placement::{Placement, runs_before};
 use super::sequences::{Link, Motive, Sequence, Strength, Successor, written_rules};
 use crate::grammar::{Meaning, Origin, Owner, ParameterIndex, Purpose, StatementIndex, TypeIndex};
 use crate::rust::{Effect, Identifier};
-use crate::scheme::model::{Placed, Subject};
+use crate::scheme::{Placed, Subject};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::index::Idx;
 

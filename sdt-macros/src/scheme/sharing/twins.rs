@@ -168,8 +168,10 @@ impl Separation<'_> {
             (true, _) | (_, true) => ty.least_change(),
             (false, false) => Effect::Likely,
         };
+        let is_of_head = code.values[name].attribute().is_some_and(|(owner, _)| owner == Owner::Head);
         effect >= least
             && effect != Effect::Passed
+            && (is_of_head || self.is_eager)
             && self.root(name) == name
             && self.versions[name].is_none()
             && code.twin_of(name).is_some()
