@@ -24,6 +24,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         patterns: Vec::new(),
         modes: file.modes.clone(),
         lines: None,
+        unsound_codes: Vec::new(),
         titles: BTreeMap::new(),
         levels: file
             .levels

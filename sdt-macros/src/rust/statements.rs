@@ -8,8 +8,8 @@ use super::model::{Binding, Initializer, ItemFacts, Let, ParsedStatement, Statem
 use super::patterns::{Bindings, Refutability};
 use super::stand_ins::{StandIns, word_count};
 use super::walk::{Walk, lone_name};
-use crate::support::tokens::{Peek, trees};
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use crate::support::tokens::{Peek, regrouped, trees};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -39,12 +39,20 @@ pub fn statements(braces: &Group) -> Vec<ParsedStatement> {
 /// The inside of `=> { }`: without its braces if it is one expression, and otherwise with them.
 pub fn block_value(braces: &Group) -> ParsedStatement {
     let inside = without_fragments(&trees(braces));
-    let is_one_expression = match syn::Block::parse_within.parse2(StandIns::new(&inside).tokens).as_deref() {
-        Ok([Stmt::Expr(_, None)]) => inside.punct(0) != Some('#'),
-        _ => false,
+    let is_one_expression = |tokens: &[TokenTree]| {
+        let statements = syn::Block::parse_within.parse2(StandIns::new(tokens).tokens);
+        matches!(statements.as_deref(), Ok([Stmt::Expr(_, None)])) && tokens.punct(0) != Some('#')
     };
-    if is_one_expression {
+    if is_one_expression(&inside) {
         return expression(&inside);
+    }
+    // An editor completes `x.` by comparing its expansion with that of `x.name`, so the two must start alike.
+    if is_one_expression(&with_fields(&inside)) {
+        let mut end = Punct::new(';', Spacing::Alone);
+        end.set_span(braces.span_close());
+        let mut statement = expression(&inside);
+        statement.tokens.push(end.into());
+        return statement;
     }
     // What a `#[cfg]` leaves of it may need no braces, and a lint must not take them for the user's choice.
     let mut braces = braces.clone();
@@ -52,6 +60,23 @@ pub fn block_value(braces: &Group) -> ParsedStatement {
         braces.set_span(Span::call_site().located_at(braces.span()));
     }
     expression(&[braces.into()])
+}
+
+/// `tokens` with a name after each dot that has none.
+fn with_fields(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let mut completed = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        completed.push(match token {
+            TokenTree::Group(group) => regrouped(group, with_fields(&trees(group))),
+            other => other.clone(),
+        });
+        let is_dot =
+            tokens.punct(index) == Some('.') && !tokens.follows(index, ".") && !tokens.is_operator(index, "..");
+        if is_dot && !matches!(tokens.get(index + 1), Some(TokenTree::Ident(_) | TokenTree::Literal(_))) {
+            completed.push(Ident::new("field", token.span()).into());
+        }
+    }
+    completed
 }
 
 /// How many values the inside of `=> { }` gives, if it is a tuple or a literal.

@@ -29,7 +29,9 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
             .chain(pattern.skip_action.iter().map(|action| (action, None)))
             .map(|(code, token)| (code, token, Soundness::Sound))
     });
-    let codes = productions.chain(tokens).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
+    let unsound = grammar.unsound_codes.iter().map(|code| (code, None, Soundness::Unresolved));
+    let codes =
+        productions.chain(tokens).chain(unsound).filter(|(code, ..)| !code.statements.is_empty() && is_in_order(code));
     let sketch = |(number, (code, token, soundness)): (usize, (&Code, _, _))| {
         let attributes = code.values.enumerated().filter(|(_, value)| matches!(value.role, Role::Attribute(..)));
         let name = format_ident!("sketch{number}");

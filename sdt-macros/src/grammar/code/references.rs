@@ -160,6 +160,10 @@ impl Scope<'_, '_> {
             self.resolver.diagnostics.error(error);
         }
         self.soundness = Soundness::Unresolved;
+        // An editor offers the values of the code, and a `text` is one only once it is named.
+        if let (&[participant], Some(text)) = (&named[..], self.resolver.grammar.attribute_named(symbol, "text")) {
+            self.value(participant, text);
+        }
         None
     }
 

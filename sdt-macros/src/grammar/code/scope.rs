@@ -85,6 +85,15 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.resolver.diagnostics.error(error);
     }
 
+    /// The code of a token or of the lexer. If it has a mistake, it is only kept for editors.
+    pub fn sound_code(self) -> Option<Code> {
+        if self.soundness == Soundness::Sound {
+            return Some(self.code);
+        }
+        self.resolver.grammar.unsound_codes.push(self.code);
+        None
+    }
+
     pub fn value(&mut self, participant: usize, attribute: AttributeIndex) -> ValueIndex {
         let (Participant { owner, name, layers, parameter, .. }, grammar) =
             (&self.participants[participant], &mut self.resolver.grammar);

@@ -38,6 +38,8 @@ pub struct Grammar {
     pub bare: Cfg,
     /// Whether the symbols and bodies are all there and make sense, whatever their code does.
     pub is_sound: bool,
+    /// The code of tokens and of the lexer that has a mistake, for editors to complete.
+    pub unsound_codes: Vec<Code>,
 }
 
 /// A precedence line as it was written.
@@ -273,7 +275,7 @@ impl Grammar {
     pub fn codes(&self) -> impl Iterator<Item = &Code> {
         let hooks = self.patterns.iter().flat_map(|it| [&it.guard, &it.extend_code, &it.skip_action]).flatten();
         let tokens = self.terminals.iter().map(|terminal| &terminal.code);
-        self.productions.iter().map(|production| &production.code).chain(tokens).chain(hooks)
+        self.productions.iter().map(|production| &production.code).chain(tokens).chain(hooks).chain(&self.unsound_codes)
     }
 
     pub fn uses_error(&self) -> bool {

@@ -103,7 +103,7 @@ impl Resolver<'_> {
             }
             scope.fail(Soundness::Unresolved, error);
         }
-        (scope.soundness == Soundness::Sound).then_some(scope.code)
+        scope.sound_code()
     }
 }
 

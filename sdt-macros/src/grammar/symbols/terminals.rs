@@ -132,7 +132,7 @@ impl<'b> Resolver<'b> {
             }
         }
         scope.complete(location);
-        if scope.soundness == Soundness::Sound { scope.code } else { Code::default() }
+        scope.sound_code().unwrap_or_default()
     }
 
     pub fn mark_contextual(&mut self, name: &Name) {
