@@ -190,6 +190,8 @@ impl Writer<'_> {
             3 => format!(
                 "#[cfg(all())] let {pattern}: {spelling} = {value}; #[cfg(not(all()))] let {pattern}: {spelling} = loop {{}}; "
             ),
+            // One that may borrow cannot be moved for a change's sake, and then a warning is right.
+            4..7 if self.program.misleading_percent() == 0 => format!("let {pattern}: {spelling} = {value}; "),
             4 => format!("let ({pattern}, _) = ({value}, {other}); "),
             5 | 6 => format!("let {pattern} = {value}; "),
             _ => format!("let {pattern}: {spelling} = {value}; "),

@@ -4,7 +4,7 @@ use super::declare::Resolver;
 use super::hooks::Subject;
 use crate::grammar::bodies::shape::add_participant;
 use crate::grammar::code::scope::Scope;
-use crate::grammar::{Code, Matcher, Pattern, Piece, Soundness};
+use crate::grammar::{Code, Matcher, Pattern, Piece};
 use crate::rust;
 use crate::support::cfg::{ModeIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};

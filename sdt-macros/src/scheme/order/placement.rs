@@ -1,7 +1,7 @@
 //! Gives each statement its place in the body, and orders those that share one.
 
 use super::changes::changes;
-use super::sequences::{Link, Sequence, Strength, Successor};
+use super::sequences::{Link, Motive, Sequence, Strength, Successor};
 use crate::grammar::{
     AttributeKind, Grammar, Mention, Origin, Owner, Production, Statement, StatementIndex, ValueIndex,
 };
@@ -17,6 +17,8 @@ pub struct Placement<'a> {
     pub places: IndexVec<StatementIndex, usize>,
     /// Those of the sequences that could be kept.
     links: Vec<Link>,
+    /// How far forward each `let` goes only to keep its order with the `let`s below it.
+    earliest: IndexVec<StatementIndex, usize>,
 }
 
 impl<'a> Placement<'a> {
@@ -36,23 +38,25 @@ impl<'a> Placement<'a> {
                 deadlines.min().unwrap_or(production.items.len())
             }
         });
-        let by_definitions = Self { grammar, production, places, links: Vec::new() };
+        let by_definitions = Self { grammar, production, earliest: places.map(|_| 0), places, links: Vec::new() };
         let mut plain = by_definitions.clone();
         while plain.hoist_a_let() {}
         let mut best = plain.clone();
         for sequence in sequences {
-            let mut trial = Self { links: [&best.links[..], &sequence.links].concat(), ..by_definitions.clone() };
-            while trial.hoist_a_let()
-                || trial.follow_a_link()
-                || trial.hoist_a_definition(&plain)
-                || trial.leave_an_option(&plain)
-            {}
-            if trial.keeps_its_links()
-                && trial.has_moved_safely(&plain, is_l_attributed)
-                && !trial.strands_a_let(&plain, &best, sequence)
-            {
-                best = trial;
-            }
+            let attempt = |earliest: &IndexVec<StatementIndex, usize>| {
+                let links = [&best.links[..], &sequence.links].concat();
+                let mut trial = Self { links, earliest: earliest.clone(), ..by_definitions.clone() };
+                while trial.hoist_a_let()
+                    || trial.follow_a_link()
+                    || trial.hoist_a_definition(&plain)
+                    || trial.leave_an_option(&plain)
+                {}
+                let is_sound = trial.keeps_its_links() && trial.has_moved_safely(&plain, is_l_attributed);
+                (is_sound && !trial.strands_a_let(&plain, &best, sequence)).then_some(trial)
+            };
+            // A change matters more than the order of `let`s, so one that perhaps cannot wait may stay behind.
+            let retry = || sequence.is_required().then(|| attempt(&best.holding_back_borrowers())).flatten();
+            best = attempt(&best.earliest).or_else(retry).unwrap_or(best);
         }
         best
     }
@@ -93,7 +97,8 @@ impl<'a> Placement<'a> {
             // Keeping `let`s in their written order keeps side effects, such as fresh labels, so.
             let has_value = statements[index].as_let().is_some_and(|it| it.initializer != Initializer::Absent);
             let later_lets = lets.clone().filter(|&later| has_value && later > index);
-            let company = later_lets.map(|later| self.places[later]).filter(|&place| place >= ready);
+            let company =
+                later_lets.map(|later| self.places[later]).filter(|&place| place >= ready.max(self.earliest[index]));
             if let Some(place) = needed.chain(company).min().filter(|&place| place < self.places[index]) {
                 self.places[index] = place;
                 return true;
@@ -156,14 +161,28 @@ impl<'a> Placement<'a> {
         self.production.code.values[value].ty.is_none() && self.later_use(value).is_some()
     }
 
+    fn holding_back_borrowers(&self) -> IndexVec<StatementIndex, usize> {
+        let code = &self.production.code;
+        let borrows = |defined: &Mention| {
+            code.values[defined.value].ty.is_none() && may_borrow(self.grammar, code, defined.value)
+        };
+        let earliest = |(index, statement): (_, &Statement)| {
+            if statement.defines.iter().any(borrows) { self.places[index] } else { 0 }
+        };
+        code.statements.enumerated().map(earliest).collect()
+    }
+
     /// Whether keeping `sequence` makes a `let` wait that perhaps cannot, or does so for no change's sake.
     fn strands_a_let(&self, plain: &Self, before: &Self, sequence: &Sequence) -> bool {
+        // Otherwise a reader would come after what may be a move, which is likelier to be refused.
+        if sequence.motive == Motive::Move && plain.waits_untyped(sequence.value) {
+            return false;
+        }
         let code = &self.production.code;
-        let is_required = sequence.links.iter().any(|link| link.strength == Strength::Required);
         code.values.indices().any(|value| {
             self.waits_untyped(value)
                 && !(plain.waits_untyped(value) || before.waits_untyped(value))
-                && (!is_required || may_borrow(self.grammar, code, value))
+                && (!sequence.is_required() || may_borrow(self.grammar, code, value))
         })
     }
 

@@ -43,6 +43,12 @@ pub struct Sequence {
     pub links: Vec<Link>,
 }
 
+impl Sequence {
+    pub fn is_required(&self) -> bool {
+        self.links.iter().any(|link| link.strength == Strength::Required)
+    }
+}
+
 /// What is done to the value that makes the order matter.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Motive {

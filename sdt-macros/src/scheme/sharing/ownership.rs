@@ -148,7 +148,7 @@ impl Ownership<'_> {
             if may_change && self.is_in_sequence(step, this.value, uses) { Access::Through } else { Access::Shared }
         } else if is_plain
             && reads.all(|read| {
-                roots[read.value] != this.value || (read.usage == Usage::Use && read.effect < Effect::Possible)
+                roots[read.value] != this.value || (read.usage == Usage::Use && read.effect <= Effect::Passed)
             })
         {
             Access::Shared

@@ -172,6 +172,7 @@ impl Separation<'_> {
         effect >= least
             && effect != Effect::Passed
             && (is_of_head || self.is_eager)
+            && self.is_read_only(name)
             && self.root(name) == name
             && self.versions[name].is_none()
             && code.twin_of(name).is_some()
