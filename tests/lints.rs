@@ -52,6 +52,11 @@ fn an_expectation_is_met_by_the_code_or_by_the_struct() {
         token Never = "never";
         pub S -> "s" { let idle = 1; };
     }
+    sdt! {
+        #[expect(dead_code, unreachable_code)]
+        grammar Uncalled;
+        pub S -> "s" { return Err("early".into()); println!(); };
+    }
     assert!(Expecting::parse("s").is_ok() && Grouped::parse("s").is_ok());
 }
 

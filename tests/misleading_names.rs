@@ -113,7 +113,7 @@ under!([lr ll tree graph] rules_that_only_read_may_trade_places {
         |  "b" B where { A.out = cx.fresh() + B.out; B.i = cx.limit + cx.names.iter().sum::<u32>(); }
         |  "c" B where { A.out = cx.next.get() + B.out; B.i = cx.next.get(); }
         |  "d" B where { A.out = A.table.borrow()[0] + B.out; B.i = A.table.borrow()[1]; }
-        |  "e" C where { A.out = A.table.borrow_mut().remove(0); C.table = A.table.clone(); }
+        |  "e" C where { A.out = A.table.borrow()[0]; C.table = A.table.clone(); }
         |  "f" C where { C.table = A.table.clone(); A.out = C.table.borrow_mut().remove(1); };
     B(inh i: u32, syn out: u32) -> "." => { 10 * B.i };
     C(inh table: Rc<RefCell<Vec<u32>>>) -> ".";
@@ -142,3 +142,33 @@ fn markers_are_one_only_if_their_code_is_the_same() {
     G::All.parse("a.b.c.d.", &mut log).unwrap();
     assert_eq!(log, [1, 2, 3]);
 }
+
+under!([lr ll tree graph] a_copy_can_be_changed_again_after_a_symbol {
+    grammar G;
+    pub A(inh c: Counter, syn out: (u32, u32)) -> B where { B.n = A.c.to_next(); A.out = (B.n, A.c.to_next()); };
+    B(inh n: u32) -> "b";
+} {
+    assert_eq!(G::parse("b", Counter(0)).unwrap(), (1, 2));
+});
+
+#[derive(Debug, PartialEq)]
+enum Type {
+    Int,
+    List(Box<Type>),
+}
+
+impl Type {
+    fn write(&self) -> u32 {
+        u32::from(*self != Self::Int)
+    }
+}
+
+under!([lr ll tree graph] a_rule_may_move_what_an_earlier_running_one_reads {
+    grammar G;
+    pub A(inh ty: Type, syn out: Type) -> B where { A.out = Type::List(Box::new(A.ty)); B.n = A.ty.write(); };
+    pub Reads(inh ty: Type, syn out: u32) -> "r" B where { Reads.out = Reads.ty.write(); B.n = Reads.ty.write(); };
+    B(inh n: u32) -> "b";
+} {
+    assert_eq!(G::parse("b", Type::Int).unwrap(), Type::List(Box::new(Type::Int)));
+    assert_eq!(G::Reads.parse("rb", Type::Int).unwrap(), 0);
+});

@@ -86,3 +86,43 @@ under!([lr ll tree graph] nested_attributes_are_dropped_from_the_inside {
 } {
     assert_eq!(logged(|log| drop(G::parse("(!)", log))), "abBA");
 });
+
+impl<const NAME: char> Scope<'_, NAME> {
+    fn note(&mut self, letter: char) -> u32 {
+        self.0.borrow_mut().push(letter);
+        1
+    }
+}
+
+under!([lr ll tree graph] a_guard_stays_though_code_calls_it {
+    grammar G(log: &Log);
+    pub S -> "(" { let mut _a = enter::<'a'>(log); _a.note('.'); } X ")"
+          |  "[" { let mut _b = enter::<'b'>(log); } "," { Y.n = _b.note(','); } Y "]";
+    X -> "x" { log.borrow_mut().push('x'); };
+    Y(inh n: u32) -> "y" { log.borrow_mut().push('y'); };
+} {
+    assert_eq!(logged(|log| drop(G::parse("(x)", log))), "a.xA");
+    assert_eq!(logged(|log| drop(G::parse("[,y]", log))), "b,yB");
+});
+
+#[test]
+fn a_variable_that_cannot_wait_is_not_made_to() {
+    struct Builder(String);
+
+    impl Builder {
+        fn finish(self) -> String {
+            self.0
+        }
+    }
+
+    sdt! {
+        grammar G(log: &mut Vec<String>);
+        pub S -> { let _pair = (String::from("a"), String::new()); log.push(_pair.0); } "a"
+                 { let text = String::new(); let view: &str = &text; let _same = std::convert::identity(view); } "b"
+                 { let one = 1u32; let _add = Box::new(|| one + 1); } "c"
+                 { let _builder = Builder("b".into()); log.push(_builder.finish()); } "d";
+    }
+    let mut log = Vec::new();
+    G::parse("abcd", &mut log).unwrap();
+    assert_eq!(log, ["a", "b"]);
+}

@@ -55,7 +55,10 @@ sdt! {
     pub Alias(inh c: Rc<RefCell<u32>>, syn o: u32) -> B where { let c = Alias.c.clone(); Alias.o = c.replace(1); B.i = *Alias.c.borrow(); };
     pub Moved(syn o: u32) -> B where { Moved.o = drain(numbers.by_ref()); B.i = numbers.start; };
     pub Heir(syn o: u32) -> C where { C.names = Names(0, None); Heir.o = C.names.get(); };
+    pub Cloned(inh c: Rc<RefCell<u32>>, syn o: u32) -> B where { Cloned.o = Cloned.c.clone().take(); B.i = *Cloned.c.borrow(); };
+    pub Copied(inh c: Rc<RefCell<u32>>, syn o: u32) -> D where { Copied.o = Copied.c.replace(1); D.c = Copied.c; };
     B(inh i: u32) -> "b";
+    D(inh c: Rc<RefCell<u32>>) -> "d";
     C(inh names: Names) -> "c";
 }
 
@@ -84,9 +87,13 @@ impl Drop for Scope<'_> {
     }
 }
 
+fn open(count: &RefCell<u32>) -> std::cell::RefMut<'_, u32> {
+    count.borrow_mut()
+}
+
 sdt! {
-    grammar Dropped(names: &mut Names);
-    pub S -> "{" { let _scope = Scope(names); } "}";
+    grammar Dropped(names: &mut Names, count: &RefCell<u32>);
+    pub S -> "{" { let _scope = Scope(names); } "}" | "(" { let _scope = Some(Scope(names)); } ")" | "[" { let _open = open(count); } "]";
 }
 
 fn main() {}

@@ -2,7 +2,7 @@
 
 use super::actions::bindings::holders;
 use super::actions::machine::machine_struct;
-use super::api::attributes::{Item, attributes_of};
+use super::api::attributes::{Item, attributes_of, names_lint};
 use super::api::entry_point::EntryPoint;
 use super::api::methods::Api;
 use super::api::runner::runner;
@@ -19,8 +19,8 @@ use crate::scheme::Class;
 use crate::support::diagnostic::{Diagnostics, Warning};
 use crate::support::tokens::{Peek, trees};
 use crate::table::ParseTable;
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 /// The whole parser. `runtime` is the path of the runtime crate.
 pub fn expansion<'a>(
@@ -77,15 +77,21 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
     let has_docs = attributes.iter().any(|group| trees(group).is_word(0, "doc"));
     let docs = (!has_docs).then(|| quote!(#[doc = "A parser made by `sdt!`."]));
     let (of_struct, of_code) = (attributes_of(Item::Struct, attributes), attributes_of(Item::Code, attributes));
+    // A grammar that nothing calls is still checked, so it counts as dead only for those who ask.
+    let span = if names_lint(attributes, "dead_code") { name.span() } else { Span::call_site() };
+    let declaration = quote_spanned!(span=> #visibility struct #name;);
+    // After `=> { todo!() }` comes code of ours.
+    let unreachable = (!names_lint(attributes, "unreachable_code")).then(|| quote!(#[allow(unreachable_code)]));
     let (warnings, holders) = (warnings.iter().map(warning), holders(grammar));
     quote! {
         #of_struct
         #docs
-        #visibility struct #name;
+        #declaration
 
         // They would advise changes to code that the user has not written so.
         #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious, clippy::pedantic, clippy::nursery)]
         #of_code
+        #unreachable
         const _: () = {
             #(#warnings)*
             use #runtime::__private as __sdt;

@@ -1,6 +1,6 @@
 //! Which `let`s can wait on the stack, and which wait there only to be dropped.
 
-use crate::grammar::{Code, Grammar, Meaning, Piece, Production, Statement, ValueIndex, anywhere};
+use crate::grammar::{Code, Grammar, Meaning, Piece, Statement, ValueIndex, anywhere};
 use crate::rust::{Effect, Initializer, Usage, only_formats, ungrouped};
 use crate::support::graph::reachable;
 use crate::support::index::Idx;
@@ -20,30 +20,74 @@ const LOCKING: [&str; 10] = [
     "try_write",
 ];
 
-/// The `let _name`s of actions that no code may give away. They are there to be dropped.
-pub fn guards(production: &Production) -> impl Iterator<Item = ValueIndex> {
-    let code = &production.code;
-    code.values.indices().filter(|&value| {
-        let mut reads = code.reads().filter(|read| read.value == value);
-        code.values[value].name.starts_with('_')
-            && code.initializer(value).is_some_and(|initializer| initializer != Initializer::Absent)
-            && code.definer(value).is_some_and(|definer| !code.statements[definer].is_rule())
-            && reads.all(|read| read.usage == Usage::Borrow && read.effect <= Effect::Cloned)
-    })
+/// When a `let _name` of an action is dropped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lifespan {
+    /// When the production ends.
+    Kept,
+    /// After its last use, since that may be one that takes it.
+    Used,
+    /// After its last use, since rustc might not let it wait.
+    Borrowing,
+    /// After its last use, so that other code can take the lock.
+    Locking,
 }
 
-/// Whether `guard` stays until its production ends, and not only until its last use.
-pub fn is_kept(grammar: &Grammar, code: &Code, guard: ValueIndex) -> bool {
-    let locks = |pieces: &[Piece], index: usize| pieces.follows(index, ".") && pieces.is_any_word(index, &LOCKING);
-    let is_lock = code.definer(guard).is_some_and(|definer| anywhere(&code.statements[definer].pieces, &locks));
-    code.values[guard].ty.is_some() || !(is_lock || may_borrow(grammar, code, guard))
+/// The `let _name`s of actions that no code passes on. They are there to be dropped.
+pub fn guards(grammar: &Grammar, code: &Code) -> Vec<(ValueIndex, Lifespan)> {
+    let lifespan = |value: ValueIndex| {
+        let definer = &code.statements[code.definer(value).filter(|_| code.values[value].name.starts_with('_'))?];
+        let reads = || code.reads().filter(|read| read.value == value);
+        if definer.is_rule() || reads().any(|read| read.usage == Usage::Use) {
+            return None;
+        }
+        let is_typed = code.values[value].ty.is_some();
+        let locks = |pieces: &[Piece], index: usize| pieces.follows(index, ".") && pieces.is_any_word(index, &LOCKING);
+        // `_pair.0` may move a part of it.
+        let has_dot = |pieces: &[Piece], index| {
+            pieces.is_word(index, &code.values[value].name) && pieces.punct(index + 1) == Some('.')
+        };
+        let takes_field = |user: &Statement| {
+            user.reads.iter().any(|read| read.value == value && read.effect == Effect::None)
+                && anywhere(&user.pieces, &has_dot)
+        };
+        let may_lose_field = !is_typed && code.statements.iter().any(takes_field);
+        Some(match code.initializer(value)? {
+            Initializer::Absent => Lifespan::Used,
+            _ if !is_typed && anywhere(&definer.pieces, &locks) => Lifespan::Locking,
+            _ if may_lose_field || may_be_ended(code, value) => Lifespan::Used,
+            _ if !is_typed && may_borrow(grammar, code, value) => Lifespan::Borrowing,
+            _ => Lifespan::Kept,
+        })
+    };
+    code.values.indices().filter_map(|value| Some((value, lifespan(value)?))).collect()
+}
+
+/// Whether its last use looks like a method that takes `self`. If it is one and does not look so, rustc objects.
+fn may_be_ended(code: &Code, guard: ValueIndex) -> bool {
+    const ENDING: [&str; 11] =
+        ["build", "close", "commit", "done", "end", "exit", "finish", "leave", "pop", "release", "stop"];
+    let users = code.statements.iter().filter(|statement| !statement.defines(guard));
+    let Some((last, effect)) = users.filter_map(|user| Some((user, user.effect_on(guard)?))).next_back() else {
+        return false;
+    };
+    let ends = |pieces: &[Piece], index: usize| {
+        let has_no_arguments =
+            matches!(pieces.get(index + 3), Some(Piece::Group(_, arguments)) if arguments.is_empty());
+        pieces.is_word(index, &code.values[guard].name)
+            && (pieces.is_any_word(index + 2, &ENDING) || (has_no_arguments && effect >= Effect::Tried))
+    };
+    anywhere(&last.pieces, &ends)
 }
 
 /// Whether the `let` of `value` may borrow from something that ends with its step, so that rustc would not let it wait.
 pub fn may_borrow(grammar: &Grammar, code: &Code, value: ValueIndex) -> bool {
+    let is_self_contained = |value: ValueIndex| {
+        code.values[value].ty.is_some_and(|ty| grammar.types[ty].plain && !grammar.types[ty].is_shared_reference())
+    };
     let lets_in = |value: ValueIndex| {
         let sources = code.sources(value).into_iter().filter(|read| read.usage == Usage::Use).map(|read| read.value);
-        sources.filter(|&source| code.values[source].is_let() && code.values[source].ty.is_none()).collect()
+        sources.filter(|&source| code.values[source].is_let() && !is_self_contained(source)).collect()
     };
     let mut definers = reachable([value], code.values.len(), lets_in).into_iter().filter_map(|own| code.definer(own));
     definers.any(|definer| borrows(grammar, code, &code.statements[definer]))
@@ -64,10 +108,11 @@ fn borrows(grammar: &Grammar, code: &Code, statement: &Statement) -> bool {
         }
     });
     let takes_reference = |pieces: &[Piece], index| pieces.punct(index) == Some('&') || pieces.is_word(index, "ref");
-    let is_closure = statement.as_let().is_some_and(|details| details.initializer == Initializer::Closure);
+    let has_closure = !statement.reads.is_empty() || statement.parameters().next().is_some();
+    let has_closure = has_closure && anywhere(&statement.pieces, &|pieces, index| pieces.punct(index) == Some('|'));
     of_value
         || of_parameter
-        || is_closure
+        || has_closure
         || anywhere(&statement.pieces, &takes_reference)
         || !statement.called_macros.iter().all(|name| only_formats(name) && name != "format_args" || name == "vec")
 }

@@ -16,6 +16,7 @@ mod sharing;
 mod steps;
 mod subject;
 
+pub use lets::may_borrow;
 pub use model::*;
 pub use schedule::schedule;
 pub use subject::Subject;

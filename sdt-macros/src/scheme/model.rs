@@ -133,8 +133,10 @@ pub enum Fact {
     /// It can read one.
     ReachesCell(StatementIndex, Subject),
     HasCell(Subject),
-    /// Its type has a destructor, and is no smart pointer.
+    /// Its type suggests that dropping it changes something else.
     IsGuard(Subject),
+    /// Its type is like that of a `RefMut` or a `MutexGuard`.
+    IsLock(Subject),
 }
 
 /// A warning that is due if all its facts hold, and no earlier one about its subject is.

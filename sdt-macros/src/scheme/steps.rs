@@ -1,7 +1,7 @@
 //! Groups the placed statements of a production into steps.
 
 use super::company::{Company, Grouping, chains};
-use super::lets::{guards, is_kept};
+use super::lets::{Lifespan, guards};
 use super::model::{Access, Input, Placed, Plan, Step, StepIndex};
 use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
 use crate::support::index::IndexVec;
@@ -72,7 +72,7 @@ fn keep_guards(
     let production = &grammar.productions[index];
     let (code, end) = (&production.code, production.items.len());
     let mut last = own.last().copied().filter(|&last| grain == Grain::Place && steps[last].place == end);
-    for guard in guards(production).filter(|&guard| is_kept(grammar, code, guard)) {
+    for (guard, _) in guards(grammar, code).into_iter().filter(|&(_, lifespan)| lifespan == Lifespan::Kept) {
         let defines_it =
             |&step: &StepIndex| steps[step].statements.iter().any(|&it| code.statements[it].defines(guard));
         let Some(definer) = own.iter().copied().find(defines_it).filter(|&step| Some(step) != last) else { continue };

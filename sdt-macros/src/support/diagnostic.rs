@@ -75,6 +75,7 @@ pub enum WarningKind {
     IdleYields,
     SharedCell,
     EarlyDrop,
+    HeldLock,
 }
 
 #[derive(Clone, Debug)]

@@ -35,6 +35,7 @@ impl No {
     }
 
     pub fn early_drop(self) {}
+    pub fn held_lock(self) {}
     pub fn out_of_order(self) {}
     pub fn shared_cell(self) {}
 }
@@ -71,8 +72,23 @@ pub trait Answers: Sized {
         No
     }
 
-    fn sdt_implements_drop(self) {}
+    fn sdt_is_send(self) -> No {
+        No
+    }
+
+    fn sdt_implements_copy(self) {}
     fn sdt_implements_deref(self) {}
+    fn sdt_implements_drop(self) {}
+
+    /// What a method called `clone` can change.
+    fn sdt_cloning(self) -> Self {
+        self
+    }
+
+    /// What a call that gives this type has locked. The guard of a lock is not `Send`.
+    fn sdt_locked(self) -> CertainCell {
+        any()
+    }
 
     /// What can be reached through it.
     fn sdt_reached(self) -> Self {
@@ -81,11 +97,6 @@ pub trait Answers: Sized {
 
     /// What its `get`, `borrow` or `load` can change.
     fn sdt_contents(self) -> Self {
-        self
-    }
-
-    /// What its `clone` reads.
-    fn sdt_cloned(self) -> Self {
         self
     }
 }
@@ -125,6 +136,24 @@ impl<T: Drop> Question<T> {
     }
 }
 
+impl<T: Copy> Question<T> {
+    pub fn sdt_implements_copy(self) -> CertainCell {
+        any()
+    }
+}
+
+impl<T: Clone> Question<T> {
+    pub fn sdt_cloning(self) {}
+}
+
+impl<T: Send + ?Sized> Question<T> {
+    pub fn sdt_is_send(self) -> Yes {
+        Yes
+    }
+
+    pub fn sdt_locked(self) {}
+}
+
 impl<T: Deref> Question<T> {
     pub fn sdt_implements_deref(self) -> CertainCell {
         any()
@@ -139,10 +168,6 @@ impl<T: StandardCell + ?Sized> Question<T> {
     pub fn sdt_contents(self) -> Question<T::Contents> {
         any()
     }
-}
-
-impl<T: Pointer> Question<T> {
-    pub fn sdt_cloned(self) {}
 }
 
 /// A cell or an atomic of the standard library, or a pointer to one.
@@ -184,15 +209,6 @@ atomics! {
     "64": AtomicI64 AtomicU64;
     "ptr": AtomicIsize AtomicUsize;
 }
-
-/// Its `clone` does not look at what it points to.
-pub trait Pointer {}
-
-impl<T: ?Sized> Pointer for Rc<T> {}
-#[cfg(target_has_atomic = "ptr")]
-impl<T: ?Sized> Pointer for alloc::sync::Arc<T> {}
-impl<T: Pointer> Pointer for &T {}
-impl<T: Pointer> Pointer for Option<T> {}
 
 /// A closure that uses the value in it is unwind safe unless it borrows that mutably, whatever cells it has.
 pub struct Watched<T>(pub T);

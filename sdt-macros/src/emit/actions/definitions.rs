@@ -105,12 +105,12 @@ impl Definition {
 
     pub fn function(&self) -> TokenStream {
         let (Self { name, attributes, result, .. }, (arguments, body)) = (self, self.parts());
-        quote!(#[inline] #[allow(unreachable_code)] #attributes fn #name(#(#arguments),*) -> #result { #body })
+        quote!(#[inline] #attributes fn #name(#(#arguments),*) -> #result { #body })
     }
 
     /// The `let` that binds it to `variable`.
     pub fn closure(&self, variable: &Ident) -> TokenStream {
         let (Self { attributes, result, .. }, (arguments, body)) = (self, self.parts());
-        quote!(#[allow(unreachable_code)] #attributes let #variable = move |#(#arguments),*| -> #result { #body };)
+        quote!(#attributes let #variable = move |#(#arguments),*| -> #result { #body };)
     }
 }

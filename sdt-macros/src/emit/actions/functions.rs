@@ -13,9 +13,9 @@ use crate::grammar::{
     StatementIndex, ValueIndex,
 };
 use crate::rust::Effect;
-use crate::scheme::{Access, Hidden, Input, Twins};
+use crate::scheme::{Access, Hidden, Input, Twins, may_borrow};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
 
 pub struct Function<'a> {
@@ -125,9 +125,14 @@ impl<'a> Function<'a> {
         }
         let handed_back = self.inputs.iter().filter(|input| input.access == Access::Through).map(|input| input.value);
         let results: Vec<ValueIndex> = self.outputs.iter().copied().chain(handed_back).collect();
+        // If a `let` cannot wait, rustc objects to the function's result.
+        let borrower =
+            self.outputs.iter().find(|&&value| code.values[value].is_let() && may_borrow(grammar, code, value));
+        let borrower = borrower.and_then(|&value| code.first_mention(value));
+        let blamed = borrower.map_or(Span::call_site(), |it| Span::call_site().located_at(it.location.first));
         body.extend(self.writer().write(&self.statements, |variables| {
             let results = results.iter().map(|&value| self.ty(value).checked(result(variables, value)));
-            quote!(__sdt::Ok((#(#results,)*)))
+            quote_spanned!(blamed=> __sdt::Ok((#(#results,)*)))
         }));
         let types = results.iter().map(|&value| self.ty(value)).collect();
         self.finish(signature, body, ResultType::Values(types, signature.error.clone()))
@@ -180,7 +185,7 @@ impl<'a> Function<'a> {
         let statements = self.writer().write(&self.statements, |_| quote!(loop {}));
         let result = ResultType::Values(Vec::new(), signature.error.clone());
         let function = self.finish(signature, quote!(loop {} #prelude #statements), result).function();
-        quote!(#[allow(unused_assignments, unused_mut, unused_variables, clippy::correctness)] #function)
+        quote!(#[allow(unreachable_code, unused_assignments, unused_mut, unused_variables, clippy::correctness)] #function)
     }
 
     /// The `#![...]` of its blocks as attributes of the function, and the lints that would misjudge it.

@@ -5,9 +5,9 @@
 
 use super::bindings::{Mutability, binding};
 use crate::grammar::{
-    Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable, mentions,
+    Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable, anywhere, mentions,
 };
-use crate::rust::{Identifier, NamePosition, StatementKind, Usage};
+use crate::rust::{Effect, Identifier, NamePosition, StatementKind, Usage};
 use crate::scheme::Hidden;
 use crate::support::diagnostic::Location;
 use crate::support::tokens::{Peek, name_of, parenthesized, regrouped};
@@ -188,7 +188,14 @@ impl<'a> Variables<'a> {
         let named = mentions(closure).into_iter().map(|mention| self.variable_of(mention.value));
         let capture = |(value, is_view): (ValueIndex, bool)| {
             let name = self.generated(value);
-            let taken = match !is_view && self.borrowed_mutably.contains(&value) {
+            // Rust would give the closure its own copy of a field. Where we cannot, rustc refuses the assignment.
+            let assigns_field = |pieces: &[Piece], index: usize| {
+                matches!(pieces[index], Piece::Mention(it) if it.effect == Effect::Certain && self.root(it.value) == value)
+                    && pieces.punct(index + 1) == Some('.')
+            };
+            let is_pointer = self.code.values[value].ty.is_some_and(|ty| self.grammar.types[ty].is_mutable_reference);
+            let is_changeable = !is_view && self.borrowed_mutably.contains(&value);
+            let taken = match is_changeable && (is_pointer || !anywhere(closure, &assigns_field)) {
                 true => quote!(mutable(&mut *#name)),
                 false => quote!(shared(&*#name)),
             };

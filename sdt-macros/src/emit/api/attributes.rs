@@ -31,6 +31,14 @@ pub fn attributes_of(item: Item, attributes: &[Group]) -> TokenStream {
     attributes.iter().flat_map(share).collect()
 }
 
+/// Whether `lint` stands anywhere in `attributes`.
+pub fn names_lint(attributes: &[Group], lint: &str) -> bool {
+    attributes.iter().flat_map(trees).any(|token| match token {
+        TokenTree::Group(group) => names_lint(&[group], lint),
+        other => matches!(other, TokenTree::Ident(name) if name == lint),
+    })
+}
+
 pub fn is_deprecated(attributes: &[Group]) -> bool {
     fn marks(meta: &[TokenTree]) -> bool {
         meta.is_word(0, "deprecated")
@@ -54,7 +62,9 @@ fn shares(item: Item, meta: &[TokenTree]) -> Vec<TokenStream> {
             let level = if is_own { name.to_token_stream() } else { quote!(allow) };
             quote!(#level(#(#lint)* #(, #(#reasons)*)*))
         };
-        return lints.into_iter().map(share).collect();
+        // Code that may be dead counts as a use of the struct.
+        let is_shared = |lint: &&Vec<TokenTree>| item == Item::Struct || !lint.is_word(0, "dead_code");
+        return lints.into_iter().filter(is_shared).map(share).collect();
     }
     let is_shared = item == Item::Struct || meta.is_any_word(0, &["cfg", "allow", "warn", "deny", "forbid"]);
     Vec::from_iter(is_shared.then(|| meta.iter().cloned().collect()))

@@ -19,6 +19,7 @@ pub fn name(kind: WarningKind) -> &'static str {
         WarningKind::IdleYields => "idle_yields",
         WarningKind::SharedCell => "shared_cell",
         WarningKind::EarlyDrop => "early_drop",
+        WarningKind::HeldLock => "held_lock",
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each fact of a doubt becomes an expression of the type `Yes` or `No`. Together they select the receiver of a method
 //! that is deprecated for one of the two. None of this code runs.
 
+mod answers;
 mod cells;
 mod probes;
 mod variation;

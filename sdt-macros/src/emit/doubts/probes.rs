@@ -62,7 +62,7 @@ impl<'a> Probes<'a> {
             let definer =
                 subject.value().filter(|&value| self.is_open(value)).and_then(|value| self.code.definer(value));
             let value = self.any(subject);
-            let result = quote!({ use __sdt::Answers as _; let __subject = #value; #expression });
+            let result = quote!({ use __sdt::Answers as _; let mut __subject = #value; #expression });
             let question = self.probe(definer, None, &result)?;
             self.known.insert(key.clone(), question);
         }
@@ -151,7 +151,7 @@ impl<'a> Probes<'a> {
         let name = format_ident!("probe{}_{}", self.group, self.functions.len());
         let function = quote! {
             #(#attributes)* #has_items
-            #[allow(unreachable_code, unfulfilled_lint_expectations, clippy::correctness)]
+            #[allow(unreachable_code, unused_assignments, unfulfilled_lint_expectations, clippy::correctness)]
             fn #name() -> impl __sdt::Sized {
                 loop {}
                 #(let #witnesses = __sdt::Inferred::UNKNOWN;)*

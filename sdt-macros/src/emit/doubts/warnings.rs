@@ -1,14 +1,14 @@
 //! From the answers to the warnings.
 
-use super::probes::{Capture, Probes};
+use super::answers::{and, not};
+use super::probes::Probes;
 use crate::emit::api::warnings::name;
 use crate::emit::emitter::Emitter;
 use crate::grammar::Code;
-use crate::rust::Effect;
 use crate::scheme::{Doubt, Fact, Placed, Subject};
 use crate::support::diagnostic::{CellWarning, Warning};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Emitter<'_> {
@@ -33,7 +33,7 @@ impl Emitter<'_> {
             facts.into_iter().enumerate().map(|(number, fact)| (fact, format_ident!("__fact{number}"))).collect();
         let mut body = TokenStream::new();
         for (&fact, name) in &facts {
-            let answer = answer(&mut probes, fact).unwrap_or_else(|| by_spelling(code, fact));
+            let answer = probes.answer(fact);
             body.extend(quote!(let #name = #answer;));
         }
         let mut receivers = TokenStream::new();
@@ -61,56 +61,4 @@ impl Emitter<'_> {
         let functions = self.signature.implementation(None, quote!(#(#[cfg(not(rust_analyzer))] #functions)*));
         quote!(#receivers #[allow(unexpected_cfgs)] #functions)
     }
-}
-
-/// `None` if the code cannot be copied for rustc to look at.
-fn answer(probes: &mut Probes<'_>, fact: Fact) -> Option<TokenStream> {
-    let has_cell =
-        |probe: TokenStream| and(not(quote!(#probe.sdt_is_ref_unwind_safe())), not(quote!(#probe.sdt_is_sync())));
-    let has_mutable_reference = |probe: TokenStream| not(quote!(#probe.sdt_is_unwind_safe()));
-    Some(match fact {
-        Fact::HasCell(subject) => has_cell(probes.whole(subject)?),
-        Fact::IsGuard(subject) => {
-            let mut has = |method| {
-                Some(has_cell(probes.expression(subject, &quote!(__sdt::Question::about(&__subject).#method()))?))
-            };
-            and(has(quote!(sdt_implements_drop))?, not(has(quote!(sdt_implements_deref))?))
-        }
-        Fact::WritesCell(statement, subject) => has_cell(probes.written(statement, subject)?),
-        Fact::ReachesCell(statement, subject) => has_cell(probes.reached(statement, subject)?),
-        Fact::BorrowsMutably(statement, subject) if probes.can_watch(statement) => {
-            has_mutable_reference(probes.closure(statement, subject, Capture::Watched)?)
-        }
-        Fact::BorrowsMutably(statement, subject) | Fact::Changes(statement, subject) => {
-            // Only this capture shows a `&mut` that is moved or matched, but a cell behind a `&` looks the same in it.
-            let whole = probes.declared(subject)?;
-            let direct = has_mutable_reference(probes.closure(statement, subject, Capture::Direct)?);
-            let direct = and(quote!(#whole.sdt_is_ref_unwind_safe()), direct);
-            if !probes.can_watch(statement) {
-                return Some(direct);
-            }
-            let watched = answer(probes, Fact::BorrowsMutably(statement, subject))?;
-            quote!(#watched.select(__sdt::Yes, #direct))
-        }
-    })
-}
-
-/// Without rustc's answer, any call is taken for a change.
-fn by_spelling(code: &Code, fact: Fact) -> TokenStream {
-    match fact {
-        Fact::BorrowsMutably(statement, subject) | Fact::Changes(statement, subject)
-            if subject.effect(&code.statements[statement]) > Some(Effect::None) =>
-        {
-            quote!(__sdt::Yes)
-        }
-        _ => quote!(__sdt::No),
-    }
-}
-
-fn not(answer: TokenStream) -> TokenStream {
-    quote!(#answer.select(__sdt::No, __sdt::Yes))
-}
-
-fn and(one: TokenStream, other: impl ToTokens) -> TokenStream {
-    quote!(#one.select(#other, __sdt::No))
 }

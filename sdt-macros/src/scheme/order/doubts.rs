@@ -4,9 +4,9 @@
 
 use super::placement::Placement;
 use super::sequences::{Motive, Sequence, Successor, written_rules};
-use crate::grammar::{Mention, Origin, StatementIndex};
+use crate::grammar::{Mention, Origin, StatementIndex, ValueIndex};
 use crate::rust::Effect;
-use crate::scheme::lets::{guards, is_kept};
+use crate::scheme::lets::{Lifespan, guards};
 use crate::scheme::{Doubt, Fact, Placed, Subject};
 use crate::support::diagnostic::{Warning, WarningKind};
 use std::collections::BTreeSet;
@@ -38,25 +38,39 @@ impl Placement<'_> {
                 }
             }
         }
-        doubts.extend(self.early_drops());
+        doubts.extend(guards(self.grammar, code).into_iter().filter_map(|(guard, it)| self.doubt_of_guard(guard, it)));
         doubts
     }
 
-    /// The `let _name`s that are dropped before the production ends, where Rust would keep them.
-    fn early_drops(&self) -> impl Iterator<Item = Doubt> {
-        let code = &self.production.code;
-        guards(self.production).filter(|&guard| !is_kept(self.grammar, code, guard)).filter_map(|guard| {
-            let mut users = self.places.indices().filter(|&user| code.statements[user].effect_on(guard).is_some());
-            let is_early = users.all(|user| self.places[user] < self.production.items.len());
-            let message = format!(
-                "`{}` may borrow, so it is dropped before the next symbol; give it a type to keep it until the \
-                production ends, or put it in a block of its own",
-                code.values[guard].name
-            );
-            let (subject, span) = (Subject::Value(guard), code.first_mention(guard)?.location.first);
-            let warning = Warning { span, kind: WarningKind::EarlyDrop, message };
-            is_early.then(|| Doubt { subject, facts: vec![Fact::IsGuard(subject)], warning })
-        })
+    /// A guard may be dropped sooner than Rust would drop it, or hold a lock for longer than its action.
+    fn doubt_of_guard(&self, guard: ValueIndex, lifespan: Lifespan) -> Option<Doubt> {
+        let (code, subject) = (&self.production.code, Subject::Value(guard));
+        let mut users = self.places.indices().filter(|&user| code.statements[user].effect_on(guard).is_some());
+        if users.any(|user| self.places[user] == self.production.items.len()) {
+            return None;
+        }
+        let (fact, kind, problem) = match lifespan {
+            Lifespan::Kept if code.values[guard].ty.is_none() => (
+                Fact::IsLock(subject),
+                WarningKind::HeldLock,
+                "may be a lock, and is held until the production ends; give it a type if that is meant, or else a block of its own",
+            ),
+            Lifespan::Used => (
+                Fact::IsGuard(subject),
+                WarningKind::EarlyDrop,
+                "is dropped after its last use; to keep it until the production ends, `drop` it in the last action",
+            ),
+            Lifespan::Borrowing => (
+                Fact::IsGuard(subject),
+                WarningKind::EarlyDrop,
+                "may borrow, so it is dropped before the next symbol; if it borrows at most from the input or a `&` \
+                parameter, give it a type to keep it; otherwise give it a block of its own",
+            ),
+            Lifespan::Kept | Lifespan::Locking => return None,
+        };
+        let (span, message) =
+            (code.first_mention(guard)?.location.first, format!("`{}` {problem}", code.values[guard].name));
+        Some(Doubt { subject, facts: vec![fact], warning: Warning { span, kind, message } })
     }
 
     /// `below` runs first.
@@ -77,31 +91,33 @@ impl Placement<'_> {
                     add(vec![Fact::Changes(below, subject)], self.overtaken(above, subject, below));
                 }
             }
-            for &other in
-                others.iter().filter(|&&other| self.looks_into(above, subject) && self.looks_into(below, other))
-            {
+            // A copy rule changes nothing, but its symbol can look into the cell.
+            let writes = |rule: StatementIndex| code.statements[rule].copy().is_none();
+            for &other in others.iter().filter(|_| !self.moves(above, subject)) {
                 let common = &subject.sources(self.grammar, code) & &other.sources(self.grammar, code);
                 for common in common.into_iter().filter(|&common| subject != other || common == subject) {
                     let shares = (subject != other).then_some(Fact::HasCell(common));
                     let facts = |writes, reaches| [writes, reaches].into_iter().chain(shares).collect();
-                    add(facts(Fact::WritesCell(above, subject), Fact::ReachesCell(below, other)), late());
-                    if !wants_changes {
+                    if writes(above) {
+                        add(facts(Fact::WritesCell(above, subject), Fact::ReachesCell(below, other)), of_cell(late()));
+                    }
+                    if writes(below) && !wants_changes {
                         let facts = facts(Fact::WritesCell(below, other), Fact::ReachesCell(above, subject));
-                        add(facts, self.overtaken(above, subject, below));
+                        add(facts, of_cell(self.overtaken(above, subject, below)));
                     }
                 }
             }
         }
     }
 
-    /// False if `rule` only hands `subject` on, or gives it away, which no written order could put before another use.
-    fn looks_into(&self, rule: StatementIndex, subject: Subject) -> bool {
+    /// Whether `rule` gives `subject` away, which no written order could put before another use.
+    fn moves(&self, rule: StatementIndex, subject: Subject) -> bool {
         let (code, statement) = (&self.production.code, &self.production.code.statements[rule]);
         let moves = |read: &Mention| {
             let is_whole = Subject::Value(read.value) == subject && read.effect == Effect::Passed;
             is_whole && code.values[read.value].ty.is_some_and(|ty| self.grammar.types[ty].moves)
         };
-        statement.copy().is_none() && !statement.reads.iter().any(moves)
+        statement.reads.iter().any(moves)
     }
 
     fn subjects(&self, rule: StatementIndex) -> BTreeSet<Subject> {
@@ -116,4 +132,9 @@ impl Placement<'_> {
         let is_only_read = reads.all(|read| is_plain(read) && matches!(read.effect, Effect::None | Effect::Passed));
         statement.copy().is_none() && !(subject.value().is_some() && is_only_read)
     }
+}
+
+fn of_cell(warning: Warning) -> Warning {
+    let reason = "its type has a cell, or a `dyn` or a generic that is not `Sync` and so may have one";
+    Warning { message: format!("{} ({reason})", warning.message), ..warning }
 }

@@ -268,6 +268,8 @@ impl Separation<'_> {
                 }
                 if !matches!(event, TwinEvent::Part { .. }) {
                     let access = match self.grain {
+                        // Such a definition runs in the order of one pass.
+                        Grain::Rule if self.is_eager => Access::Through,
                         Grain::Rule => Access::Shared,
                         Grain::Place if is_needed_later && !is_made_here => Access::Through,
                         Grain::Place => Access::Owned,
