@@ -79,6 +79,7 @@ pub trait Answers: Sized {
     fn sdt_implements_copy(self) {}
     fn sdt_implements_deref(self) {}
     fn sdt_implements_drop(self) {}
+    fn sdt_is_reference(self) {}
 
     /// What a method called `clone` can change.
     fn sdt_cloning(self) -> Self {
@@ -138,6 +139,18 @@ impl<T: Drop> Question<T> {
 
 impl<T: Copy> Question<T> {
     pub fn sdt_implements_copy(self) -> CertainCell {
+        any()
+    }
+}
+
+impl<T: ?Sized> Question<&mut T> {
+    pub fn sdt_is_reference(self) -> CertainCell {
+        any()
+    }
+}
+
+impl<T: ?Sized> Question<Option<&mut T>> {
+    pub fn sdt_is_reference(self) -> CertainCell {
         any()
     }
 }

@@ -59,7 +59,8 @@ impl Probes<'_> {
                 let has_destructor = and(self.implements(subject, &quote!(sdt_implements_drop))?, not(is_pointer));
                 // A struct around a guard shows no `Drop`, but it holds what the guard changes.
                 let is_copy = self.implements(subject, &quote!(sdt_implements_copy))?;
-                or(has_destructor, and(can_change_others(self.declared(subject)?), not(is_copy)))
+                let needs_no_drop = or(is_copy, self.implements(subject, &quote!(sdt_is_reference))?);
+                or(has_destructor, and(can_change_others(self.declared(subject)?), not(needs_no_drop)))
             }
             Fact::IsLock(subject) => {
                 let declared = self.declared(subject)?;
