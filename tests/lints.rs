@@ -96,3 +96,14 @@ fn a_brace_may_be_the_fill_of_a_format() {
     }
     assert_eq!(Filled::parse("s").unwrap(), "7}}{{{8}");
 }
+
+fn only_for_an_uncalled_grammar() {}
+
+fn only_for_a_waiting_let() -> bool {
+    true
+}
+
+sdt! {
+    grammar Draft<'a, T: Clone + 'a>(_all: &'a [T]);
+    pub S -> "s" { only_for_an_uncalled_grammar(); } | { let waiting = only_for_a_waiting_let(); } "w" { assert!(waiting); };
+}

@@ -30,7 +30,7 @@ pub use crate::values::probe::{
     LocateBoxed, LocateNothing, LocateOwn, Probe, ProbeMut, ShowDebug, ShowDisplay, ShowNothing, SourceBoxed,
     SourceError, SourceNothing,
 };
-pub use crate::values::questions::{Answers, CertainCell, No, Question, Watched, Yes, any, diverge};
+pub use crate::values::questions::{Answers, CertainCell, No, Question, Uses, Watched, Yes, any, diverge};
 pub use crate::values::span::Span;
 pub use crate::{Class, Error, Trace};
 pub use alloc::{string::String, vec::Vec};

@@ -55,8 +55,27 @@ pub fn expansion<'a>(
         listing.map(|listing| emitter.outline(&listing)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
         emitter.doubts(&diagnostics.cell_warnings),
+        if names_lint(&grammar.header.attributes, "dead_code") {
+            TokenStream::new()
+        } else {
+            use_of_machine(signature)
+        },
     ];
     wrapped(grammar, runtime, items.into_iter().collect(), &diagnostics.warnings)
+}
+
+/// Has `dead_code` count what the grammar's code names as used, also while nothing calls the grammar.
+fn use_of_machine(signature: &Signature) -> TokenStream {
+    let (generics, where_clause) = (signature.generics(), &signature.where_clause);
+    let machine = signature.machine_with(&signature.stored(), &quote!(()));
+    let steps = (!signature.inferred.is_empty()).then(|| {
+        quote!(fn uses(__machine: __sdt::PhantomData<&#machine>) { let _ = __sdt_steps(__sdt::Inferred::UNKNOWN, __machine); })
+    });
+    quote! {
+        struct __SdtUser;
+        let _ = __SdtUser;
+        impl<#generics> __sdt::Uses<#machine> for __SdtUser #where_clause { #steps }
+    }
 }
 
 /// What is left after an error: the type and its methods, so that callers show no errors of their

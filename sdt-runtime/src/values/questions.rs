@@ -16,6 +16,11 @@ pub fn diverge<T>(_: &mut T) -> ! {
     unreachable!()
 }
 
+/// An `impl` of it mentions `T`, and does nothing else.
+pub trait Uses<T> {
+    fn uses(_: PhantomData<&T>) {}
+}
+
 /// An answer as a type, so that it can choose between a deprecated method and another.
 #[derive(Clone, Copy)]
 pub struct Yes;

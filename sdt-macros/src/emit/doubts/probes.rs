@@ -169,12 +169,16 @@ impl<'a> Probes<'a> {
         let (statement, error) = (&self.code.statements[index], &self.emitter.signature.error);
         let mut variables =
             Variables { names: statement.variables.clone(), ..Variables::new(self.emitter.grammar, self.code, &[]) };
-        let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
+        let (mut outside, mut reached, mut inside) = <(TokenStream, TokenStream, TokenStream)>::default();
         for (subject, name) in self.names(statement, &variables) {
             let value = self.any(subject);
             match enclosed.filter(|enclosed| enclosed.subject == subject).map(|enclosed| enclosed.capture) {
                 None => inside.extend(declared(&name, &value)),
-                Some(Capture::Direct) => outside.extend(declared(&name, &value)),
+                Some(Capture::Direct) => {
+                    outside.extend(declared(&name, &value));
+                    // Lints see no use in dead code, and would object to a capture by value.
+                    reached = Mutability::Immutable.exercise(&name);
+                }
                 Some(Capture::Watched) if subject.value().is_some_and(|value| !self.code.values[value].is_let()) => {
                     variables.borrowed.extend(subject.value());
                     outside.extend(declared(&name, &quote!(__sdt::Watched(#value))));
@@ -204,7 +208,7 @@ impl<'a> Probes<'a> {
                 quote!(let _ = &#name;)
             });
         }
-        let closure = quote!(|| -> __sdt::Result<(), #error> { loop {} #inside loop {} });
+        let closure = quote!(|| -> __sdt::Result<(), #error> { #reached loop {} #inside loop {} });
         match enclosed {
             Some(_) => quote!({ #outside let _ = __closure.checked(#closure); }),
             None => quote!(let _ = #closure;),
