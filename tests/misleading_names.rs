@@ -13,6 +13,7 @@ use support::under;
 struct Counter(u32);
 
 impl Counter {
+    #[expect(clippy::wrong_self_convention)]
     fn to_next(&mut self) -> u32 {
         self.0 += 1;
         self.0
