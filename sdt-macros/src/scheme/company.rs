@@ -4,7 +4,7 @@ use super::lets::may_borrow;
 use super::model::Placed;
 use super::order::changes::changes;
 use super::subject::Subject;
-use crate::grammar::{AttributeKind, Code, Grammar, Mention, Owner, StatementIndex, ValueIndex};
+use crate::grammar::{Code, Grammar, Mention, StatementIndex, ValueIndex};
 use crate::rust::{Effect, Initializer, Usage};
 use crate::support::graph::components;
 use crate::support::index::{IndexVec, Partition};
@@ -13,8 +13,7 @@ use std::collections::BTreeSet;
 /// Whether rules at one place share a step where they only may have to.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Company {
-    /// A `let` without a type runs with its users, so that it can borrow. So does a call on an attribute, so that it
-    /// can change it.
+    /// A `let` without a type runs with its users, so that it can borrow.
     Eager,
     /// They run apart, so that they do not wait for each other's inputs.
     Sparing,
@@ -40,6 +39,8 @@ pub struct Grouping<'a> {
     pub placed: &'a [Placed],
     pub chains: &'a [Vec<StatementIndex>],
     pub company: Company,
+    /// Whether the definition runs in the order of one pass, which sharing a step then does not disturb.
+    pub is_one_pass: bool,
 }
 
 impl Grouping<'_> {
@@ -54,7 +55,11 @@ impl Grouping<'_> {
         for chain in self.chains.iter().filter(|chain| !chain[..chain.len() - 1].iter().any(has_result)) {
             self.unite(&mut together, |earlier, later| chain.contains(&earlier) && chain.contains(&later));
         }
-        while self.close_cycles(&mut together) || (self.company == Company::Eager && self.keep_order(&mut together)) {}
+        let keeps_order = self.is_one_pass && self.company == Company::Eager;
+        if keeps_order {
+            self.join_calls(&mut together);
+        }
+        while self.close_cycles(&mut together) || (keeps_order && self.keep_order(&mut together)) {}
         together
     }
 
@@ -74,6 +79,27 @@ impl Grouping<'_> {
             }
         }
         has_changed
+    }
+
+    /// A method of any name may change an attribute that is defined here, which it can only in the step that defines that.
+    fn join_calls(&self, together: &mut Partition<StatementIndex>) {
+        let code = self.code;
+        let is_call = |read: &&Mention| {
+            !matches!(read.effect, Effect::None | Effect::Cloned | Effect::Passed) && !code.values[read.value].is_let()
+        };
+        for (end, caller) in self.placed.iter().enumerate() {
+            for read in code.statements[caller.statement].reads.iter().filter(is_call) {
+                let is_definer =
+                    |it: &Placed| it.place == caller.place && code.statements[it.statement].defines(read.value);
+                let run =
+                    self.placed[..end].iter().position(is_definer).map_or(&[][..], |start| &self.placed[start..=end]);
+                let is_taken_from =
+                    |index: usize| run[..index].iter().any(|it| self.may_take_from(it.statement, run[index].statement));
+                if !(0..run.len()).any(is_taken_from) {
+                    run.iter().for_each(|member| together.unite(member.statement, caller.statement));
+                }
+            }
+        }
     }
 
     fn leaders(&self, together: &mut Partition<StatementIndex>) -> IndexVec<StatementIndex, StatementIndex> {
@@ -126,23 +152,15 @@ impl Grouping<'_> {
     fn are_inseparable(&self, earlier: StatementIndex, later: StatementIndex) -> bool {
         let (grammar, code, is_eager) = (self.grammar, self.code, self.company == Company::Eager);
         let (first, second) = (&code.statements[earlier], &code.statements[later]);
-        let may_change = |read: &Mention, value: ValueIndex| {
-            read.value == value && !matches!(read.effect, Effect::None | Effect::Cloned | Effect::Passed)
-        };
         let needs_company = |value: ValueIndex| match code.values[value].is_let() {
             true if !first.defines(value) => false,
             true if code.initializer(value) == Some(Initializer::Absent) => true,
             true => code.values[value].ty.is_none() && (is_eager || may_borrow(grammar, code, value)),
-            false if first.effect_on(value).is_none() => false,
             // `graph` stores an attribute once, so all that builds it is one step.
-            false if code.definer(value).is_some() && changes(&grammar.types, code, later, value) => true,
             false => {
-                let is_result = grammar.kind_of(code, value) == Some((Owner::Head, AttributeKind::Synthesized));
-                let is_called = |reads: &[Mention]| reads.iter().any(|read| may_change(read, value));
-                is_eager
-                    && is_called(&second.reads)
-                    && (is_called(&first.reads) || (is_result && first.defines(value)))
-                    && !self.may_take_from(earlier, later)
+                code.definer(value).is_some()
+                    && first.effect_on(value).is_some()
+                    && changes(&grammar.types, code, later, value)
             }
         };
         second.reads.iter().any(|read| needs_company(read.value)) || (!first.is_rule() && first.origin == second.origin)

@@ -123,7 +123,7 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, com
     let mut scheme =
         Scheme { class, steps: IndexVec::new(), plans: IndexVec::new(), read_only: grammar.attributes.map(|_| false) };
     for (index, mut plan) in grammar.productions.indices().zip(plans) {
-        plan.steps = steps::add(grammar, index, &plan, grain, company, &mut scheme.steps);
+        plan.steps = steps::add(grammar, index, &plan, grain, company, class, &mut scheme.steps);
         scheme.plans.push(plan);
     }
     if grammar.settings.evaluator == Evaluator::Graph {

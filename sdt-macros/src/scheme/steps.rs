@@ -2,7 +2,7 @@
 
 use super::company::{Company, Grouping, chains};
 use super::lets::{Lifespan, guards};
-use super::model::{Access, Input, Placed, Plan, Step, StepIndex};
+use super::model::{Access, Class, Input, Placed, Plan, Step, StepIndex};
 use crate::grammar::{Code, Grammar, ProductionIndex, StatementIndex, ValueIndex};
 use crate::support::index::IndexVec;
 
@@ -22,6 +22,7 @@ pub fn add(
     plan: &Plan,
     grain: Grain,
     company: Company,
+    class: Class,
     steps: &mut IndexVec<StepIndex, Step>,
 ) -> Vec<StepIndex> {
     let code = &grammar.productions[production].code;
@@ -33,7 +34,15 @@ pub fn add(
     };
     let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
-    let grouping = Grouping { grammar, code, roots: &plan.roots, placed: &placed, chains: &chains, company };
+    let grouping = Grouping {
+        grammar,
+        code,
+        roots: &plan.roots,
+        placed: &placed,
+        chains: &chains,
+        company,
+        is_one_pass: class != Class::General,
+    };
     let mut together = (grain == Grain::Rule).then(|| grouping.partition());
 
     let mut own: Vec<StepIndex> = Vec::new();

@@ -122,7 +122,7 @@ impl<'a> Variables<'a> {
             // What we add carries the macro's hygiene, so that no lint takes it for the user's.
             let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
             parenthesized(quote_spanned!(added=> #variable.range()), first).into()
-        } else if mention.is_taken_to_read() && self.frozen.contains(&mention.value) {
+        } else if mention.is_doubtful_call() && self.frozen.contains(&mention.value) {
             let (variable, added) = (self.ident(value, last), Span::call_site().located_at(first));
             let star = is_reference.then(|| quote_spanned!(first=> *));
             parenthesized(quote_spanned!(added=> *&#star #variable), first).into()

@@ -20,9 +20,9 @@ impl Mention {
         Self { value, location, usage, effect }
     }
 
-    /// Whether it is the receiver of a method that only reads, to go by its name.
-    pub fn is_taken_to_read(&self) -> bool {
-        self.usage == Usage::Borrow && matches!(self.effect, Effect::Cloned | Effect::Standard | Effect::Unlikely)
+    /// Whether it is the receiver of a method that is not expected to change it.
+    pub fn is_doubtful_call(&self) -> bool {
+        self.usage == Usage::Borrow && (Effect::Cloned..Effect::Likely).contains(&self.effect)
     }
 }
 

@@ -120,6 +120,10 @@ impl Separation<'_> {
             reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
         }
         for read in reads {
+            let is_lent = self.is_read_only(self.root(read.value));
+            if is_optional && read.effect < Effect::Likely && (is_lent || self.versions[read.value].is_some()) {
+                continue;
+            }
             if self.may_change_a_loan(step, read.value, read.effect) {
                 self.part(step, read.value, &mut twins);
                 self.part_from_loan(read.value, &mut twins);
@@ -128,7 +132,7 @@ impl Separation<'_> {
             }
         }
         for read in reads {
-            if read.is_taken_to_read() && !self.sharers(read.value).is_empty() {
+            if read.is_doubtful_call() && !self.sharers(read.value).is_empty() {
                 twins.frozen.push(read.value);
             }
             if let Some(twin) = self.versions[read.value] {
@@ -171,7 +175,8 @@ impl Separation<'_> {
         let is_of_head = code.values[name].attribute().is_some_and(|(owner, _)| owner == Owner::Head);
         effect >= least
             && effect != Effect::Passed
-            && (is_of_head || self.is_eager)
+            // A symbol gets the cell of its own attribute, and would miss a twin.
+            && (is_of_head || (self.is_eager && self.deadline(name).is_none_or(|heir| heir < step.place)))
             && self.is_read_only(name)
             && self.root(name) == name
             && self.versions[name].is_none()
