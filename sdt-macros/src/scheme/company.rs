@@ -137,15 +137,21 @@ impl Grouping<'_> {
         Subject::all_of(&self.code.statements[statement]).into_iter().flat_map(sources).map(root).collect()
     }
 
-    /// Whether `earlier` may move an attribute that `later` reads. In steps of their own, they can run the other way round.
+    /// Whether `earlier` may move an attribute that `later` reads. In steps of their own, they can run the other way
+    /// round. One that is still read after the next symbol is taken to be `Copy`.
     fn may_take_from(&self, earlier: StatementIndex, later: StatementIndex) -> bool {
-        let (code, later) = (self.code, &self.code.statements[later]);
+        let code = self.code;
+        let place = self.placed.iter().find(|it| it.statement == earlier).map_or(0, |it| it.place);
         code.statements[earlier].reads.iter().any(|read| {
             let value = &code.values[read.value];
+            let reads_it = |user: StatementIndex| {
+                code.statements[user].reads.iter().any(|other| self.roots[other.value] == self.roots[read.value])
+            };
             read.usage == Usage::Use
                 && !value.is_let()
                 && !value.ty.is_some_and(|ty| self.grammar.types[ty].plain)
-                && later.reads.iter().any(|other| self.roots[other.value] == self.roots[read.value])
+                && reads_it(later)
+                && !self.placed.iter().any(|it| it.place > place && reads_it(it.statement))
         })
     }
 
