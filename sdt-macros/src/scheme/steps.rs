@@ -80,11 +80,15 @@ fn keep_guards(
 ) {
     let production = &grammar.productions[index];
     let (code, end) = (&production.code, production.items.len());
-    let mut last = own.last().copied().filter(|&last| grain == Grain::Place && steps[last].place == end);
+    // It drops its own guards, in order with its other variables.
+    let final_step = own.last().copied().filter(|&last| steps[last].place == end);
+    let mut last = final_step.filter(|_| grain == Grain::Place);
     for (guard, _) in guards(grammar, code).into_iter().filter(|&(_, lifespan)| lifespan == Lifespan::Kept) {
         let defines_it =
             |&step: &StepIndex| steps[step].statements.iter().any(|&it| code.statements[it].defines(guard));
-        let Some(definer) = own.iter().copied().find(defines_it).filter(|&step| Some(step) != last) else { continue };
+        let Some(definer) = own.iter().copied().find(defines_it).filter(|&step| Some(step) != final_step) else {
+            continue;
+        };
         if !steps[definer].outputs.contains(&guard) {
             steps[definer].outputs.push(guard);
         }

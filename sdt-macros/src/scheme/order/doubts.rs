@@ -9,6 +9,8 @@ use crate::rust::Effect;
 use crate::scheme::lets::{Lifespan, guards};
 use crate::scheme::{Doubt, Fact, Placed, Subject};
 use crate::support::diagnostic::{Warning, WarningKind};
+use crate::support::index::Idx;
+use crate::syntax::Evaluator;
 use std::collections::BTreeSet;
 
 impl Placement<'_> {
@@ -46,7 +48,14 @@ impl Placement<'_> {
     fn doubt_of_guard(&self, guard: ValueIndex, lifespan: Lifespan) -> Option<Doubt> {
         let (code, subject) = (&self.production.code, Subject::Value(guard));
         let mut users = self.places.indices().filter(|&user| code.statements[user].effect_on(guard).is_some());
-        if users.any(|user| self.places[user] == self.production.items.len()) {
+        // The code at the end is one function, except under `graph`.
+        let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
+        let is_last = |user: StatementIndex| {
+            let mut later = code.statements.iter().skip(user.index());
+            self.places[user] == self.production.items.len()
+                && !(is_graph && later.any(|other| other.origin != code.statements[user].origin))
+        };
+        if users.any(is_last) {
             return None;
         }
         let (fact, kind, problem) = match lifespan {
