@@ -59,15 +59,21 @@ fn each_program_agrees_with_its_function_or_draws_a_warning() {
     let seeds = first..first + env!("SDT_PROGRAM_COUNT").parse::<u64>().unwrap();
     let programs: Vec<Program> = seeds.map(Program::random).collect();
     programs.iter().for_each(|program| std::fs::write(file(program), printer::module(program)).unwrap());
-    let (messages, differences) = compile_and_run(&Vec::from_iter(&programs));
-    // `graph` refuses a change that comes too late, where the other evaluators only warn of it.
-    let (refused, accepted): (Vec<_>, Vec<_>) = programs.iter().partition(|program| {
-        message(&messages, program, "warning").is_some() && message(&messages, program, "error[E0596]").is_some()
-    });
-    let differences = differences.unwrap_or_else(|| {
-        let (messages, differences) = compile_and_run(&accepted);
-        differences.unwrap_or_else(|| panic!("{messages}"))
-    });
+    let (mut messages, mut differences, mut refused) = (String::new(), String::new(), Vec::new());
+    // A refused program has its crate compiled twice, so the crates are small.
+    for batch in programs.chunks(8) {
+        let (own_messages, printed) = compile_and_run(&Vec::from_iter(batch));
+        // `graph` refuses a change that comes too late, where the other evaluators only warn of it.
+        let (own_refused, accepted): (Vec<_>, Vec<_>) = batch.iter().partition(|program| {
+            ["warning", "error[E0596]"].iter().all(|level| message(&own_messages, program, level).is_some())
+        });
+        differences += &printed.unwrap_or_else(|| {
+            let (messages, printed) = compile_and_run(&accepted);
+            printed.unwrap_or_else(|| panic!("{messages}"))
+        });
+        messages += &own_messages;
+        refused.extend(own_refused);
+    }
 
     let (mut misleading, mut warned, mut differing) = (0, 0, 0);
     for program in &programs {
