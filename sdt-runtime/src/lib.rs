@@ -30,9 +30,10 @@
 
 extern crate alloc;
 
+// Invariant: each of these modules imports only those above it. `tests/imports.rs` keeps it so.
+// Hiding a module also hides its `pub` items where `__private` exports them.
 mod api;
 
-// Hiding a module also hides its `pub` items where `__private` exports them.
 #[doc(hidden)]
 mod values;
 
@@ -40,7 +41,27 @@ mod values;
 mod source;
 
 #[doc(hidden)]
-mod evaluators;
+mod table;
+
+#[doc(hidden)]
+mod parser;
+
+mod recovery;
+
+#[doc(hidden)]
+mod repair;
+
+#[doc(hidden)]
+mod policy;
+
+#[doc(hidden)]
+mod sinks;
+
+#[doc(hidden)]
+mod ll;
+
+#[doc(hidden)]
+mod results;
 
 mod trace;
 

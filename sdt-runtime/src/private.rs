@@ -1,23 +1,22 @@
 //! What the expansion uses. Not part of the API: it changes with every release.
 
-pub use crate::evaluators::deferred::{Deferral, DeferringMachine, Gap, Move, StandIn, run_deferred, run_inlined};
-pub use crate::evaluators::entry::{
-    DEFAULT_MAX_DEPTH, Options, expected_at_end, recovered, repaired, run_lr, run_tree,
-};
-pub use crate::evaluators::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
-pub use crate::evaluators::ll::{LlMachine, Operation, Program, run_ll};
-pub use crate::evaluators::lr::{
-    Driver, Guide, InlineEnd, Insertion, Leaps, LrMachine, ModeStep, Stop, Table, TokenTraits, has_bytes, is_among,
-};
-pub use crate::evaluators::observer::Observer;
-pub use crate::evaluators::packed::{Exceptions, Grid, Numbers, Packed};
-pub use crate::evaluators::policy::{Halt, Policy, Recover, Repair, RepairUnderLl};
-pub use crate::evaluators::sink::Sink;
-pub use crate::evaluators::tree::{MarkedBody, TreeMachine, Visit};
+pub use crate::api::span::Span;
+pub use crate::ll::{LlMachine, Operation, Program, run_ll};
+pub use crate::parser::observer::Observer;
+pub use crate::parser::sink::Sink;
+pub use crate::parser::{Driver, LrMachine, Stop, has_bytes, is_among};
+pub use crate::policy::{DEFAULT_MAX_DEPTH, Halt, Options, Policy, Recover, Repair, RepairUnderLl};
+pub use crate::repair::{Guide, Insertion, RepairMachine, TokenTraits};
+pub use crate::results::{expected_at_end, with_errors};
+pub use crate::sinks::deferred::{Deferral, DeferringMachine, Gap, Move, Substitute, run_deferred, run_inlined};
+pub use crate::sinks::direct::run_lr;
+pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
+pub use crate::sinks::tree::{MarkedBody, TreeMachine, Visit, run_tree};
 pub use crate::source::{
-    BlockTokens, Buffered, Dfa, External, Input, Lexicon, LineRules, Lines, LinesMachine, Pattern, Prefix, Reader,
-    Source, Spanned, TokenClasses, Unended, extension, find_stop, skip_blanks, skip_ranges,
+    BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,
+    Reader, Source, Spanned, TokenClasses, extension, find_stop, skip_blanks, skip_ranges,
 };
+pub use crate::table::{Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Table, UnitChains};
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
 pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared};
@@ -31,7 +30,6 @@ pub use crate::values::probe::{
     SourceError, SourceNothing,
 };
 pub use crate::values::questions::{Answers, CertainCell, No, Question, Uses, Watched, Yes, any, diverge};
-pub use crate::values::span::Span;
 pub use crate::{Class, Error, Trace};
 pub use alloc::{string::String, vec::Vec};
 pub use core::option::Option::{self, None, Some};

@@ -1,8 +1,8 @@
 //! What a failed parse returns.
 
 use super::fix::Fix;
-use crate::values::position::Position;
-use crate::values::span::Span;
+use super::position::Position;
+use super::span::Span;
 use alloc::{
     boxed::Box,
     string::{String, ToString},

@@ -1,7 +1,7 @@
 //! What `repair` has done about an error.
 
-use crate::values::position::Position;
-use crate::values::span::Span;
+use super::position::Position;
+use super::span::Span;
 use alloc::string::String;
 use core::fmt;
 use core::ops::Range;

@@ -1,11 +1,11 @@
-//! Tokens from the user's own lexer, which `repair` can look ahead in.
+//! Tokens from the user's own lexer, which recovery and repair can look ahead in.
 
-use super::editable::Editable;
 use super::external::{Spanned, TokenClasses, classified, objection_to};
+use super::rewindable::{LineStructure, Rewindable};
 use super::stream::{Objection, Source};
+use crate::api::position::Position;
+use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
-use crate::values::position::Position;
-use crate::values::span::Span;
 use alloc::{collections::VecDeque, string::String};
 
 pub struct Buffered<I, T> {
@@ -60,21 +60,19 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
         self.pending.pop_front()?.0.ok()
     }
 
-    fn rewind(&mut self, _: usize) {}
+    /// The token that has not been consumed is still there.
+    fn reread(&mut self, _: usize) {}
 
-    fn explore<R>(&mut self, _: &mut usize, run: impl FnOnce(&mut Self) -> R) -> R {
-        let before = (self.passed.replace(0), self.span);
-        let result = run(self);
-        (self.passed, self.span) = before;
-        result
+    /// Compiled rows have no scanners for these tokens, and call `next`.
+    #[inline(always)]
+    fn allows_scanners(&self) -> bool {
+        true
     }
 
-    /// In tokens, since the spans may be anything.
-    fn reach(&self) -> usize {
-        Editable::<M>::offset(self) + 1
-    }
+    #[inline(always)]
+    fn seek(&mut self, _: Span) {}
 
-    fn objection(&self, found: Terminal) -> Objection {
+    fn objection(&mut self, found: Terminal, _: impl FnMut(Terminal) -> bool) -> Objection {
         objection_to::<M>(self.current().map(|item| &item.0), found, self.span)
     }
 
@@ -83,25 +81,42 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     }
 }
 
-impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Editable<M> for Buffered<I, M::Token> {
-    type Cursor = Option<usize>;
+impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Buffered<I, M::Token> {
+    type Checkpoint = Option<usize>;
 
     /// The user's lexer may heed what the actions do.
     const CAN_READ_EARLY: bool = false;
 
-    fn cursor(&self) -> Option<usize> {
+    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        let before = (self.passed.replace(0), self.span);
+        debug_assert!(before.0.is_none(), "one exploration ends before the next begins");
+        let result = run(self);
+        (self.passed, self.span) = before;
+        result
+    }
+
+    fn checkpoint(&self) -> Option<usize> {
         self.passed
     }
 
-    fn go_to(&mut self, cursor: &Option<usize>) {
-        self.passed = *cursor;
+    fn restore(&mut self, checkpoint: &Option<usize>) {
+        self.passed = *checkpoint;
     }
 
     fn offset(&self) -> usize {
         self.consumed + self.passed.unwrap_or(0)
     }
 
+    fn reach(&self) -> usize {
+        Rewindable::<M>::offset(self) + 1
+    }
+
     fn bytes(&self, _: Span) -> Option<&[u8]> {
+        None
+    }
+
+    #[inline(always)]
+    fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Option<usize>>> {
         None
     }
 }

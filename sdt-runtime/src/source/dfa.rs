@@ -2,9 +2,9 @@
 
 use super::input::Input;
 use super::work;
+use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
-use crate::values::span::Span;
 use alloc::vec;
 
 pub struct Pattern {

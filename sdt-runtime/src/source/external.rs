@@ -1,13 +1,13 @@
 //! Tokens from the user's own lexer.
 
-use super::stream::{Objection, Source};
+use super::stream::{Delimited, Objection, Source};
 use crate::api::error::ErrorKind;
+use crate::api::position::Position;
+use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
-use crate::values::names::found_name;
-use crate::values::position::Position;
+use crate::values::machine::found_name;
 use crate::values::probe::shortened;
-use crate::values::span::Span;
 use alloc::{format, string::String};
 use core::fmt::Debug;
 use core::ops::Range;
@@ -105,14 +105,34 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
         self.pending.take()?.ok()
     }
 
-    fn rewind(&mut self, _: usize) {}
+    /// The token that has not been consumed is still there.
+    fn reread(&mut self, _: usize) {}
 
-    fn objection(&self, found: Terminal) -> Objection {
+    /// Compiled rows have no scanners for these tokens, and call `next`.
+    #[inline(always)]
+    fn allows_scanners(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn seek(&mut self, _: Span) {}
+
+    fn objection(&mut self, found: Terminal, _: impl FnMut(Terminal) -> bool) -> Objection {
         objection_to::<M>(self.pending.as_ref(), found, self.span)
     }
 
     fn position(&mut self, _: usize) -> Option<Position> {
         None
+    }
+}
+
+impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Delimited<M> for External<I, M::Token> {
+    fn is_at_end(&self, found: Terminal) -> bool {
+        found == Terminal::END
+    }
+
+    fn consumed_to(&self, span: Span, _: usize) -> usize {
+        span.end
     }
 }
 
@@ -144,5 +164,5 @@ pub(super) fn objection_to<M: TokenClasses>(
         }
         _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found))),
     };
-    Objection { kind, span, message }
+    Objection { kind, span, message, is_incomplete: false }
 }

@@ -4,7 +4,7 @@
 //! be the start of the input every time. So counting goes on from the nearest milestone.
 
 use super::work;
-use crate::values::position::Position;
+use crate::api::position::Position;
 use alloc::vec::Vec;
 
 /// The distance between milestones, in bytes.

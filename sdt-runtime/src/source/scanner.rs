@@ -7,8 +7,8 @@
 
 use super::dfa::{Dfa, Lexicon};
 use super::input::{Input, first_character};
+use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
-use crate::values::span::Span;
 use alloc::{collections::BTreeMap, vec::Vec};
 use core::{cmp::Reverse, mem};
 

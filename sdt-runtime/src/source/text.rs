@@ -1,16 +1,16 @@
 //! Tokens from text or bytes, through the built-in lexer.
 
 use super::dfa::{Dfa, Lexicon};
-use super::editable::Editable;
 use super::input::{Input, Readable};
 use super::positions::Positions;
+use super::rewindable::{LineStructure, Rewindable};
 use super::scanner::{self, Problem, Scanner};
-use super::stream::{Objection, Source};
+use super::stream::{Delimited, Objection, Source};
 use crate::api::error::ErrorKind;
+use crate::api::position::Position;
+use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
-use crate::values::names::found_name;
-use crate::values::position::Position;
-use crate::values::span::Span;
+use crate::values::machine::found_name;
 use alloc::format;
 
 /// What changes with each token. It owns nothing, because the address of a value with a destructor
@@ -56,7 +56,7 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
         Bookmark { span: self.span, scanner: self.reader.scanner.bookmark() }
     }
 
-    pub(super) fn restore(&mut self, bookmark: Bookmark) {
+    pub(super) fn go_back(&mut self, bookmark: Bookmark) {
         (self.span, self.scannable) = (bookmark.span, I::EMPTY);
         self.reader.scanner.restore(bookmark.scanner);
     }
@@ -70,6 +70,29 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
     /// moved since, so it cannot be asked whether that one would have fitted.
     pub(super) fn follows_cut(&self) -> bool {
         self.reader.scanner.cut.is_some_and(|cut| cut.start < self.span.start && !cut.is_refuted)
+    }
+
+    /// Whether more input could turn `found`, the token read last, or one before it into something that fits.
+    pub(super) fn is_cut_off<M: Lexicon>(&mut self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
+        let follows_cut = self.follows_cut();
+        let Reader { input, scanner, mode, .. } = &mut *self.reader;
+        let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
+        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
+            return fits(terminal);
+        }
+        match &mut scanner.cut {
+            _ if follows_cut => true,
+            Some(cut) if cut.start == self.span.start => {
+                cut.is_refuted = !M::DFA.can_grow(cut.state, |pattern| fits(pattern.terminal));
+                !cut.is_refuted
+            }
+            _ if self.span.end == input.as_bytes().len() => {
+                let state =
+                    input.units(self.span.start).fold(Dfa::start(*mode), |state, (next, _)| M::DFA.step(state, next));
+                M::DFA.can_grow(state, |pattern| fits(pattern.terminal))
+            }
+            _ => false,
+        }
     }
 }
 
@@ -118,25 +141,15 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         Some(())
     }
 
-    fn rewind(&mut self, offset: usize) {
-        self.span = Span::empty(offset.max(self.reader.input.origin()));
-    }
-
     fn reread(&mut self, offset: usize) {
-        Source::<M>::rewind(self, offset);
+        self.span = Span::empty(offset.max(self.reader.input.origin()));
         // Only the general scanner remembers what it has read.
         self.reader.scanner.expect_reread(self.span.end);
         self.scannable = M::Input::EMPTY;
     }
 
-    fn explore<R>(&mut self, _: &mut usize, run: impl FnOnce(&mut Self) -> R) -> R {
-        let bookmark = self.bookmark();
-        let result = run(self);
-        self.restore(bookmark);
-        result
-    }
-
-    fn objection(&self, found: Terminal) -> Objection {
+    fn objection(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> Objection {
+        let is_incomplete = self.is_cut_off::<M>(found, viable);
         let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { found_name::<M>(terminal) };
         let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
         let mut span = self.span;
@@ -145,7 +158,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
                 literal if literal.starts_with('"') => format!("unexpected {literal}"),
                 name => format!("unexpected {name} {}", quoted(span)),
             };
-            return Objection { kind: ErrorKind::UnexpectedToken, span, message };
+            return Objection { kind: ErrorKind::UnexpectedToken, span, message, is_incomplete };
         }
         let message = match self.reader.scanner.problem {
             Problem::NoMatch => format!("invalid token {}", quoted(span)),
@@ -157,29 +170,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
                 format!("`extend` ends this {} inside a character", name(terminal))
             }
         };
-        Objection { kind: ErrorKind::InvalidToken, span, message }
-    }
-
-    fn is_cut_off(&mut self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
-        let follows_cut = self.follows_cut();
-        let Reader { input, scanner, mode, .. } = &mut *self.reader;
-        let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
-        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
-            return fits(terminal);
-        }
-        match &mut scanner.cut {
-            _ if follows_cut => true,
-            Some(cut) if cut.start == self.span.start => {
-                cut.is_refuted = !M::DFA.can_grow(cut.state, |pattern| fits(pattern.terminal));
-                !cut.is_refuted
-            }
-            _ if self.span.end == input.as_bytes().len() => {
-                let state =
-                    input.units(self.span.start).fold(Dfa::start(*mode), |state, (next, _)| M::DFA.step(state, next));
-                M::DFA.can_grow(state, |pattern| fits(pattern.terminal))
-            }
-            _ => false,
-        }
+        Objection { kind: ErrorKind::InvalidToken, span, message, is_incomplete }
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {
@@ -187,16 +178,33 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     }
 }
 
-impl<M: Lexicon> Editable<M> for Text<'_, '_, M::Input> {
-    type Cursor = usize;
+impl<M: Lexicon> Delimited<M> for Text<'_, '_, M::Input> {
+    fn is_at_end(&self, found: Terminal) -> bool {
+        found == Terminal::END
+    }
+
+    fn consumed_to(&self, span: Span, _: usize) -> usize {
+        span.end
+    }
+}
+
+impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
+    type Checkpoint = usize;
 
     const CAN_READ_EARLY: bool = true;
 
-    fn cursor(&self) -> usize {
+    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        let bookmark = self.bookmark();
+        let result = run(self);
+        self.go_back(bookmark);
+        result
+    }
+
+    fn checkpoint(&self) -> usize {
         self.span.end
     }
 
-    fn go_to(&mut self, &offset: &usize) {
+    fn restore(&mut self, &offset: &usize) {
         self.span = Span::empty(offset);
         self.scannable = if offset < self.reader.scanner.horizon() { M::Input::EMPTY } else { self.reader.input };
     }
@@ -205,11 +213,16 @@ impl<M: Lexicon> Editable<M> for Text<'_, '_, M::Input> {
         self.span.end
     }
 
-    fn unread(&mut self, offset: usize) {
-        Source::<M>::reread(self, offset);
+    fn reach(&self) -> usize {
+        self.span.end
     }
 
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.reader.input.as_bytes().get(span.range())
+    }
+
+    #[inline(always)]
+    fn lines(&mut self) -> Option<&mut dyn LineStructure<M, usize>> {
+        None
     }
 }

@@ -1,6 +1,6 @@
 //! What the macro tells a trace about the grammar.
 
-use crate::evaluators::graph::{Output, Reference};
+use crate::sinks::graph::{Output, Reference};
 use crate::values::index::Reduction;
 
 #[derive(Clone, Copy, PartialEq)]

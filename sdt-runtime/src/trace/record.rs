@@ -1,10 +1,10 @@
 //! What a trace holds.
 
 use super::outline::{Attribute, Outline, SymbolOutline};
-use crate::evaluators::graph::Reference;
+use crate::api::span::Span;
+use crate::sinks::graph::Reference;
 use crate::source::Readable;
 use crate::values::probe::shortened;
-use crate::values::span::Span;
 use alloc::{format, string::String, vec::Vec};
 
 /// A trace stops recording after this many steps.

@@ -5,10 +5,10 @@ use super::record::{
     Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, Waiting, visible,
 };
 use crate::api::error::Error;
-use crate::evaluators::graph::Output;
-use crate::evaluators::observer::{Event, Observer};
+use crate::api::span::Span;
+use crate::parser::observer::{Event, Observer};
+use crate::sinks::graph::Output;
 use crate::values::index::Terminal;
-use crate::values::span::Span;
 use alloc::{format, string::String, vec, vec::Vec};
 
 /// A machine whose values can be looked at.

@@ -7,7 +7,5 @@ pub mod inferred;
 pub mod list;
 pub mod machine;
 pub mod names;
-pub mod position;
 pub mod probe;
 pub mod questions;
-pub mod span;

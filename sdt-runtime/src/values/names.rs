@@ -1,7 +1,6 @@
 //! The words that `#[name]` gives errors for tokens and phrases.
 
 use super::index::Terminal;
-use super::machine::Machine;
 use alloc::vec::Vec;
 
 pub struct Names {
@@ -32,15 +31,4 @@ impl Names {
         let is_outermost = |index: &&u32| indices.iter().all(|&other| !phrase(other).inner.contains(index));
         indices.iter().filter(is_outermost).map(|&index| phrase(index).name).collect()
     }
-}
-
-/// What an error calls a token that it expects.
-pub(crate) fn expected_name<M: Machine>(terminal: Terminal) -> &'static str {
-    M::WORDS.and_then(|words| words.tokens[terminal.0 as usize]).unwrap_or(M::NAMES[terminal.0 as usize])
-}
-
-/// The same after a word such as "unexpected", where an article would be wrong.
-pub(crate) fn found_name<M: Machine>(terminal: Terminal) -> &'static str {
-    let name = expected_name::<M>(terminal);
-    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

@@ -135,8 +135,13 @@ impl Api<'_> {
         if self.is_stub {
             return self.unreachable(&ty);
         }
+        // Without `error` productions there is nothing to recover by.
+        let extent =
+            if extent == Extent::PastErrors && !self.grammar.uses_error() { Extent::ToFirstError } else { extent };
         let (text, source) = match self.grammar.settings.input_type {
-            Some(_) if extent == Extent::Repaired => (quote!(""), quote!(__sdt::Buffered::new(__input))),
+            Some(_) if matches!(extent, Extent::PastErrors | Extent::Repaired) => {
+                (quote!(""), quote!(__sdt::Buffered::new(__input)))
+            }
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
             None if self.grammar.lines.is_some() => {
                 (quote!(__input), quote!(__sdt::Lines::new(__sdt::Reader::new(__input).tokens())))
@@ -144,8 +149,10 @@ impl Api<'_> {
             None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };
         let (end, source) = match extent {
-            Extent::Prefix => (quote!(let mut __end = 0;), quote!(__sdt::Prefix::new(#source, &mut __end))),
-            Extent::Unended => (TokenStream::new(), quote!(__sdt::Unended::new(#source))),
+            Extent::Prefix => {
+                (quote!(let mut __end = 0;), quote!(__sdt::Partial::new(#source, __sdt::Ending::Early(&mut __end))))
+            }
+            Extent::Unended => (TokenStream::new(), quote!(__sdt::Partial::new(#source, __sdt::Ending::Never))),
             Extent::ToFirstError | Extent::PastErrors | Extent::Repaired => (TokenStream::new(), source),
         };
         let policy = match extent {
@@ -165,13 +172,12 @@ impl Api<'_> {
                 policy: __sdt::#policy,
                 entry: #number,
                 max_depth: #max_depth,
-                observer: &mut __observer,
                 errors: &mut __errors,
             };
             let __parameters = (#(#parameters,)*);
             let __machine = <#machine>::new(__text, #steps __parameters);
             #end
-            let __result = __machine.#runner(#source, __options, #(#inherited),*);
+            let __result = __machine.#runner(#source, &mut __observer, __options, #(#inherited),*);
             #finish
         })
     }
@@ -202,7 +208,7 @@ impl Api<'_> {
             let rest = self.unreachable(ty);
             return quote!(#[doc(hidden)] #head #rest);
         }
-        let (head, finish) = (self.head(entry, &name, &receiver), quote!(__sdt::repaired(__result, __errors)));
+        let (head, finish) = (self.head(entry, &name, &receiver), quote!(__sdt::with_errors(__result, __errors)));
         let rest = self.rest(entry, &quote!(self.0), Extent::Repaired, quote!(()), ty.clone(), finish);
         quote! {
             /// Parses `input`, going on after each syntax error with a few tokens inserted or deleted.
@@ -226,7 +232,7 @@ impl Api<'_> {
                 Extent::PastErrors,
                 quote!(()),
                 recovered,
-                quote!(__sdt::recovered(__result, __errors)),
+                quote!(__sdt::with_errors(__result, __errors)),
             ),
         );
         let (prefix, with_end) =

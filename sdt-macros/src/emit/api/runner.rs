@@ -45,6 +45,8 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
         Some(_) => format_ident!("run_deferred"),
         None => format_ident!("run_{}", format!("{evaluator:?}").to_lowercase()),
     };
+    let policy =
+        if evaluator == Evaluator::Ll { quote!(__sdt::Halt) } else { quote!(impl __sdt::Policy<Self, __SdtSource>) };
     let (name, results) = (entry.runner(), tuple(results));
     let (EntryPoint { declarations, result, .. }, error) = (entry, &emitter.signature.error);
     quote! {
@@ -52,11 +54,12 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
         fn #name<__SdtSource: __sdt::Source<Self>>(
             mut self,
             __source: __SdtSource,
-            __options: __sdt::Options<'_, #error, impl __sdt::Observer<Self>, impl __sdt::Policy<Self, __SdtSource>>,
+            __observer: impl __sdt::Observer<Self>,
+            __options: __sdt::Options<'_, #error, #policy>,
             #declarations
         ) -> __sdt::Result<#result, __sdt::Error<#error>> {
             #(#pushes)*
-            let __indices = __sdt::#run(&mut self, __source, __options)?;
+            let __indices = __sdt::#run(&mut self, __source, __observer, __options)?;
             #(#takes)*
             __sdt::Ok(#results)
         }

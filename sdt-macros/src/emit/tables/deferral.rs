@@ -53,14 +53,14 @@ impl Emitter<'_> {
         }));
         let items = quote! {
             const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {
-                verdicts: #verdicts,
-                max_witnesses: #MAX_WITNESSES,
+                actions: #verdicts,
+                max_lookahead: #MAX_WITNESSES,
                 sequences: #sequences,
-                may_owe: #may_owe,
+                may_follow_marker: #may_owe,
                 gaps: #gaps,
                 marked_lengths: #lengths,
                 is_idle: #is_idle,
-                stand_ins: #stand_ins,
+                substitutes: #stand_ins,
             };
         };
         self.signature.implementation(Some(quote!(DeferringMachine)), items)
@@ -73,6 +73,6 @@ impl Emitter<'_> {
             Move::Shift(terminal) => format!("__sdt::Move::Shift(__sdt::Terminal({}))", terminal.0),
             Move::Reduce(reduction) => format!("__sdt::Move::Reduce(__sdt::Reduction({}))", reduction.0),
         }));
-        quote!(__sdt::StandIn { kept: #kept, moves: #moves })
+        quote!(__sdt::Substitute { kept: #kept, moves: #moves })
     }
 }

@@ -42,13 +42,15 @@ impl Emitter<'_> {
         let guide = self.guide(parsed, &pairs);
         let items = quote! {
             const TABLE: &'static __sdt::Table = &__SDT_TABLE;
-            const GUIDE: &'static __sdt::Guide = &#guide;
             #rows
         };
         let machine = self.signature.implementation(Some(quote!(LrMachine)), items);
+        let guide = self
+            .signature
+            .implementation(Some(quote!(RepairMachine)), quote!(const GUIDE: &'static __sdt::Guide = &#guide;));
         let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
         let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(&parsed.inlined, deferral));
-        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #tree #deferring)
+        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #guide #tree #deferring)
     }
 
     fn tree_machine(&self) -> TokenStream {

@@ -107,5 +107,5 @@ pub fn leaps(
     let (ends, numbers) = grid(&chains.rows, columns.count());
     let cell = |&(below, chain): &(StateIndex, ChainIndex)| (below.0, numbers[chain.0 as usize]);
     let starts = exceptions(starts.iter().map(|own| own.iter().map(cell).collect()).collect());
-    (quote!(__sdt::Some(__sdt::Leaps { chains: #starts, ends: #ends })), can_leap)
+    (quote!(__sdt::Some(__sdt::UnitChains { chains: #starts, ends: #ends })), can_leap)
 }

@@ -63,17 +63,17 @@ impl Emitter<'_> {
             terminal_count: #terminal_count,
             actions: #actions,
             action_rows: #action_rows,
-            usual_steps: #usual_steps,
-            steps: #steps,
+            usual_productions: #usual_steps,
+            productions: #steps,
             gotos: #gotos,
-            leaps: #leaps,
+            unit_chains: #leaps,
             heads: #heads,
             symbols: #symbols,
             written: #written,
             inline_ends: #inline_ends,
             needs_no_node: #needs_no_node,
             modes: #modes,
-            mode_steps: #mode_steps,
+            mode_changes: #mode_steps,
             is_opener: #is_opener,
             closings: #closings,
             recovers: #recovers,
@@ -129,5 +129,5 @@ fn actions(LrTable { cfg, automaton, .. }: &LrTable) -> (TokenStream, TokenStrea
 fn mode_step(&ModeStep { own, next, closer }: &ModeStep) -> String {
     let (next, closer) =
         (optional("Mode", next.map(|mode| mode.0)), optional("Terminal", closer.map(|closer| closer.0)));
-    format!("__sdt::ModeStep {{ own: __sdt::Mode({}), next: {next}, closer: {closer} }}", own.0)
+    format!("__sdt::ModeChange {{ own: __sdt::Mode({}), next: {next}, closer: {closer} }}", own.0)
 }

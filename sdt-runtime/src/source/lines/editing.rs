@@ -1,4 +1,4 @@
-//! What `repair` does to lines, blocks and brackets.
+//! What recovery and repair do to lines, blocks and brackets.
 //!
 //! An inserted `Indent` opens a block that is no deeper than the one around it. No line can end that, so it
 //! ends as soon as the parser can accept a `Dedent`:
@@ -11,48 +11,94 @@
 
 use super::place::{LineRules, LinesMachine, Phase, Place};
 use super::source::{Found, Lines};
-use crate::source::editable::Editable;
+use crate::api::span::Span;
+use crate::source::rewindable::{LineStructure, Rewindable};
 use crate::source::stream::Source;
-use crate::values::index::{Mode, Terminal};
-use crate::values::span::Span;
+use crate::values::index::{Symbol, Terminal};
 
 #[derive(PartialEq)]
-pub struct Cursor(Place);
+pub struct Checkpoint(Place);
 
-impl<M: LinesMachine> Editable<M> for Lines<'_, '_, M::Input> {
-    type Cursor = Cursor;
+impl<M: LinesMachine> Rewindable<M> for Lines<'_, '_, M::Input> {
+    type Checkpoint = Checkpoint;
 
     const CAN_READ_EARLY: bool = true;
 
-    fn cursor(&self) -> Cursor {
-        Cursor(self.place.clone())
+    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        let (place, bookmark) = (self.place.clone(), self.text.bookmark());
+        let result = run(self);
+        self.place = place;
+        self.text.go_back(bookmark);
+        result
     }
 
-    fn cursor_cost(&self) -> usize {
-        self.place.blocks.depth() + self.place.brackets.depth()
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.place.clone())
     }
 
-    fn go_to(&mut self, Cursor(place): &Cursor) {
+    fn restore(&mut self, Checkpoint(place): &Checkpoint) {
         self.place.clone_from(place);
-        Editable::<M>::go_to(&mut self.text, &place.resume);
+        Rewindable::<M>::restore(&mut self.text, &place.resume);
     }
 
     fn offset(&self) -> usize {
         self.place.resume
     }
 
-    fn read(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        match M::LINE_RULES.blocks {
-            Some(tokens) if self.place.blocks.is_innermost_inserted() && viable(tokens.dedent) => {
-                self.found = Found::EndOfInserted;
-                tokens.dedent
+    fn reach(&self) -> usize {
+        Rewindable::<M>::reach(&self.text)
+    }
+
+    fn bytes(&self, span: Span) -> Option<&[u8]> {
+        self.input.get(span.range())
+    }
+
+    #[inline(always)]
+    fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Checkpoint>> {
+        Some(self)
+    }
+}
+
+impl<M: LinesMachine> LineStructure<M, Checkpoint> for Lines<'_, '_, M::Input> {
+    fn depth(&self) -> usize {
+        self.place.blocks.depth() + self.place.brackets.depth()
+    }
+
+    fn abandon(&mut self, lost: Option<usize>) -> Option<usize> {
+        self.place.is_lenient = true;
+        self.place.brackets.abandon(lost.unwrap_or(usize::MAX));
+        let lost = lost?;
+        self.place.blocks.abandon(lost);
+        let text = self.input.get(lost..self.place.end)?.trim_ascii_start();
+        (!text.is_empty()).then(|| self.place.end - text.len())
+    }
+
+    fn blocks_closed_by(&self, symbol: Symbol) -> isize {
+        let is = |terminal: Terminal| isize::from(terminal.0 == symbol.0);
+        M::LINE_RULES.blocks.map_or(0, |tokens| is(tokens.dedent) - is(tokens.indent))
+    }
+
+    fn forget_brackets(&mut self) {
+        self.place.brackets.forget_abandoned();
+    }
+
+    fn skip(&mut self) {
+        let (span, place) = (Source::<M>::span(&self.text), &mut self.place);
+        match self.found {
+            Found::Token(terminal) => {
+                place.brackets.skip(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
+                place.pass_token(self.input, span);
             }
-            _ => self.next(machine, mode, viable),
+            Found::Newline(skip) => place.pass_newline(self.input, skip),
+            Found::Indent(width) => place.blocks.open(width, None),
+            Found::EndOfInserted => place.blocks.close(),
+            // The parser is still in the block, so a later line has to end it.
+            Found::Dedent | Found::Misaligned(_) => place.phase = Phase::Settled,
         }
     }
 
-    fn delete(&mut self, terminal: Terminal) {
-        let Found::Token(_) = self.found else { return Source::<M>::skip(self, terminal) };
+    fn delete(&mut self) {
+        let Found::Token(_) = self.found else { return LineStructure::<M, _>::skip(self) };
         let (span, place) = (Source::<M>::span(&self.text), &mut self.place);
         (place.resume, place.line_break) = (span.end, None);
         place.lost_first_token = (place.phase != Phase::Inside).then_some(span.end);
@@ -62,7 +108,7 @@ impl<M: LinesMachine> Editable<M> for Lines<'_, '_, M::Input> {
         }
     }
 
-    fn heeds(Cursor(place): &Cursor, terminal: Terminal) -> bool {
+    fn heeds(&self, Checkpoint(place): &Checkpoint, terminal: Terminal) -> bool {
         let LineRules { is_bracket, blocks, .. } = M::LINE_RULES;
         blocks.is_some_and(|tokens| terminal == tokens.indent || terminal == tokens.dedent)
             || place.lost_first_token == Some(place.resume)
@@ -77,7 +123,10 @@ impl<M: LinesMachine> Editable<M> for Lines<'_, '_, M::Input> {
         }
         let Place { blocks, brackets, end, .. } = place;
         match M::LINE_RULES.blocks {
-            Some(tokens) if terminal == tokens.indent => blocks.open(blocks.innermost(), Some(*end)),
+            Some(tokens) if terminal == tokens.indent => {
+                blocks.open(blocks.innermost(), Some(*end));
+                self.has_inserted_blocks = true;
+            }
             Some(tokens) if terminal == tokens.dedent => blocks.close_early(),
             _ => brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], *end),
         }
@@ -85,9 +134,5 @@ impl<M: LinesMachine> Editable<M> for Lines<'_, '_, M::Input> {
 
     fn is_misaligned(&self) -> bool {
         matches!(self.found, Found::Misaligned(_))
-    }
-
-    fn bytes(&self, span: Span) -> Option<&[u8]> {
-        self.input.get(span.range())
     }
 }

@@ -2,9 +2,9 @@
 
 use super::brackets::Brackets;
 use super::indentation::{Blocks, Width};
+use crate::api::span::Span;
 use crate::source::dfa::Lexicon;
 use crate::values::index::Terminal;
-use crate::values::span::Span;
 
 /// What `lines`, `brackets` and `contextual Newline` declare.
 pub struct LineRules {

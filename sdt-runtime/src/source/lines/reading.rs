@@ -13,11 +13,11 @@
 use super::indentation::Width;
 use super::place::{BlockTokens, LinesMachine, Phase};
 use super::source::{Found, Lines};
+use crate::api::span::Span;
 use crate::source::dfa::Dfa;
 use crate::source::input::Input;
 use crate::source::stream::Source;
 use crate::values::index::{Mode, Terminal};
-use crate::values::span::Span;
 use core::cmp::Ordering;
 
 impl<I: Input + ?Sized> Lines<'_, '_, I> {

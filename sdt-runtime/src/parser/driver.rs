@@ -1,0 +1,254 @@
+//! The shift/reduce loop. It takes tokens from a [`Source`], keeps the states, and tells each move to a [`Sink`].
+
+use super::sink::{Reduce, Shift, Sink};
+use super::stack::Stack;
+use super::stop::Stop;
+use crate::api::error::Error;
+use crate::api::span::Span;
+use crate::source::Source;
+use crate::table::{Action, Production, Table};
+use crate::values::index::{Reduction, State, Terminal};
+use crate::values::machine::{Machine, ReduceCode, ShiftCode, reduce_code, shift_code};
+
+pub trait LrMachine: Machine + Sized {
+    const TABLE: &'static Table;
+
+    /// Whether `advance` is overridden.
+    const ADVANCES: bool = false;
+    /// Whether a reduction may look at the token shifted last.
+    const READS_LAST: bool = true;
+
+    /// Unless the grammar is large, the table's rows as code: it reads tokens and makes the same
+    /// calls to the driver as the table would, until it needs the table for a move.
+    #[inline(always)]
+    fn advance<S: Source<Self>, K: Sink<Self>>(_: &mut Driver<'_, Self, S, K>) -> Result<(), Stop<Self::Error>> {
+        Ok(())
+    }
+}
+
+/// What a [step](Driver::step) leaves to its caller.
+pub(crate) enum Next {
+    /// It has reduced, and may have to again.
+    Step,
+    /// The move depends on a token, and none is in hand.
+    Read,
+    Shift(State),
+    Accept,
+    Reject,
+}
+
+pub struct Driver<'a, M, S, K> {
+    pub(crate) machine: &'a mut M,
+    pub(crate) source: &'a mut S,
+    pub(crate) sink: &'a mut K,
+    pub(crate) stack: Stack<'a>,
+    /// The token in hand, which has been read and not shifted. Without one, `UNDECIDED`.
+    pub(crate) lookahead: Terminal,
+    /// The token read last.
+    pub(crate) span: Span,
+    /// The token shifted last.
+    pub(crate) last: Span,
+}
+
+impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
+    /// Whether the stack is asked about tokens before the parse has ended.
+    const ASKED: bool = S::CONTEXTUAL || K::RECOVERS;
+
+    #[inline(always)]
+    pub(crate) fn new(machine: &'a mut M, source: &'a mut S, sink: &'a mut K, stack: Stack<'a>) -> Self {
+        let span = source.span();
+        Self { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, span, last: Span::default() }
+    }
+
+    /// Parses up to the first error.
+    #[inline(always)]
+    pub(crate) fn parse(mut self) -> Result<(), Error<M::Error>> {
+        self.run().map_err(|stop| self.explain(stop))
+    }
+
+    #[inline(always)]
+    pub(crate) fn explain(&mut self, stop: Stop<M::Error>) -> Error<M::Error> {
+        stop.explain(M::TABLE, self.source, self.stack.copy())
+    }
+
+    /// Moves until the input is accepted or something stops it.
+    #[inline(always)]
+    pub(crate) fn run(&mut self) -> Result<(), Stop<M::Error>> {
+        self.hold(Terminal::UNDECIDED);
+        loop {
+            if M::ADVANCES {
+                self.follow_rows()?;
+            }
+            loop {
+                match self.step()? {
+                    Next::Step if M::ADVANCES && self.lookahead == Terminal::UNDECIDED => break,
+                    Next::Step => {}
+                    Next::Read => _ = self.read(),
+                    Next::Shift(target) => break self.shift(self.lookahead, target, shift_code(self.lookahead))?,
+                    Next::Accept => return Ok(()),
+                    Next::Reject => return Err(Stop::Unexpected(self.lookahead)),
+                }
+            }
+        }
+    }
+
+    /// Looks up the move for the top state and the token in hand, and makes it if it is a reduction. Shifting is left to
+    /// the caller, who knows whether the token comes from the input.
+    ///
+    /// Invariant: no token is asked for until it decides a move, because code can tell when one is read.
+    #[inline(always)]
+    fn step(&mut self) -> Result<Next, Stop<M::Error>> {
+        let production = if M::TABLE.ignores_lookahead(self.stack.top) {
+            M::TABLE.usual_production(self.stack.top)
+        } else if self.lookahead == Terminal::UNDECIDED {
+            return Ok(Next::Read);
+        } else {
+            match M::TABLE.choice(self.stack.top, self.lookahead) {
+                Action::Reduce(production) => production,
+                Action::Shift(target) => return Ok(Next::Shift(target)),
+                Action::Accept => return Ok(Next::Accept),
+                Action::Reject => return Ok(Next::Reject),
+            }
+        };
+        if self.checks_recovery_points()
+            && production.pops_recovery_point()
+            && !self.stack.viable(M::TABLE, self.lookahead)
+        {
+            return Ok(Next::Reject);
+        }
+        self.reduce_by(production)?;
+        Ok(Next::Step)
+    }
+
+    /// Makes all the reductions that are due. Callers off the main path share this one copy of the actions' code.
+    #[inline(never)]
+    pub(crate) fn reduce_all(&mut self) -> Result<Next, Stop<M::Error>> {
+        loop {
+            match self.step()? {
+                Next::Step => {}
+                next => return Ok(next),
+            }
+        }
+    }
+
+    /// Whether the token in hand must be viable before a reduction pops a recovery point. Merged states may reduce on
+    /// a token that is wrong, and recovery would then lose the whole phrase.
+    #[inline(always)]
+    pub(super) fn checks_recovery_points(&self) -> bool {
+        K::RECOVERS && M::TABLE.recovers && self.lookahead != Terminal::UNDECIDED
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self) -> Terminal {
+        self.checkpoint();
+        self.read_token()
+    }
+
+    /// Puts a token in hand that is not from the input, or with `UNDECIDED` none.
+    #[inline(always)]
+    pub(crate) fn hold(&mut self, terminal: Terminal) {
+        self.lookahead = terminal;
+    }
+
+    /// Remembers the stack, so that an error can tell what was expected of the token just read.
+    #[inline(always)]
+    pub fn checkpoint(&mut self) {
+        self.stack.checkpoint(M::TABLE, M::WORDS.is_some());
+    }
+
+    #[inline(always)]
+    pub(super) fn read_token(&mut self) -> Terminal {
+        let (mode, mut stack) = (M::TABLE.mode(self.stack.reader()), self.stack.copy());
+        self.lookahead = match S::CONTEXTUAL {
+            true => self.source.next(self.machine, mode, move |terminal| stack.viable(M::TABLE, terminal)),
+            false => self.source.next(self.machine, mode, |_| true),
+        };
+        self.span = self.source.span();
+        self.lookahead
+    }
+
+    /// Shifts the token read last. `code` is the terminal's part of [`Machine::shift`].
+    #[inline(always)]
+    pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
+        self.stack.push(Self::ASKED)?;
+        let token = self.source.take(terminal, self.span);
+        self.finish_shift(terminal, token, target, code)
+    }
+
+    /// Shifts a token that the input does not have.
+    pub(crate) fn insert(&mut self, terminal: Terminal, span: Span, target: State) -> Result<(), Stop<M::Error>> {
+        self.stack.push(Self::ASKED)?;
+        self.span = span;
+        self.finish_shift(terminal, None, target, shift_code(terminal))
+    }
+
+    #[inline(always)]
+    fn finish_shift(
+        &mut self,
+        terminal: Terminal,
+        token: Option<M::Token>,
+        target: State,
+        code: impl ShiftCode<M>,
+    ) -> Result<(), Stop<M::Error>> {
+        if M::WORDS.is_some() {
+            self.stack.note_token();
+        }
+        if M::TABLE.is_opener.get(terminal.0 as usize) == Some(&true) {
+            self.stack.note_opener(self.span);
+        }
+        (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
+        let shift = Shift { terminal, token, span: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
+        if let Err(fault) = self.sink.shift(self.machine, shift, code) {
+            self.stack.height -= 1;
+            return Err(Stop::Fault(fault));
+        }
+        self.stack.top = target;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce_by(&mut self, production: Production) -> Result<(), Stop<M::Error>> {
+        let (reduction, length) = (production.reduction(), production.length());
+        let next = K::SKIPS_UNIT_REDUCTIONS.then_some(self.lookahead);
+        // The jump to the action is often mispredicted. What is looked up before it is not done over.
+        let target = M::TABLE.target(production, || self.stack.exposed_by(length), next);
+        self.reduce(reduction, length, reduce_code(M::TABLE.written(reduction)))?;
+        self.enter(target);
+        Ok(())
+    }
+
+    /// Pops a body of `length` symbols; [`Self::enter`] must follow. `code` is the reduction's
+    /// part of [`Machine::reduce`].
+    #[inline(always)]
+    pub fn reduce(
+        &mut self,
+        reduction: Reduction,
+        length: usize,
+        code: impl ReduceCode<M>,
+    ) -> Result<(), Stop<M::Error>> {
+        debug_assert!(length <= self.stack.height, "a body lies wholly on the stack");
+        if length > 0 {
+            self.stack.height -= length - 1;
+            if M::WORDS.is_some() {
+                self.stack.note_reduction();
+            }
+        } else if self.lookahead == Terminal::UNDECIDED {
+            // No error can ask about the last checkpoint before the next token brings a new one.
+            self.stack.push(Self::ASKED)?;
+        } else {
+            self.stack.push_undoably(Self::ASKED)?;
+        }
+        let reduce = Reduce { reduction, length, last: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
+        if let Err(fault) = self.sink.reduce(self.machine, reduce, code) {
+            // The body is gone, and there is no head.
+            self.stack.pop(usize::from(K::RECOVERS));
+            return Err(Stop::Fault(fault));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, target: State) {
+        self.stack.top = target;
+    }
+}

@@ -1,0 +1,100 @@
+//! Builds errors, the same way for every evaluator.
+
+use crate::api::error::{Details, Error, ErrorKind, Opened, one_line};
+use crate::api::span::Span;
+use crate::source::{Objection, Source};
+use crate::values::index::Terminal;
+use crate::values::machine::{Fault, Machine, expected_name};
+use crate::values::names::Names;
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+
+fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, message: String) -> Error<M::Error> {
+    Error(Box::new(Details {
+        source: M::source,
+        ..Details::new(kind, span.range(), source.position(span.start), message)
+    }))
+}
+
+/// A literal that a later one has yet to close.
+pub(crate) struct Opener {
+    /// The greater for one that lies further inside.
+    pub depth: usize,
+    pub span: Span,
+}
+
+/// What a parser can tell about the place of an error.
+pub(crate) trait Expectation {
+    fn is_viable(&mut self, terminal: Terminal) -> bool;
+
+    /// What the viable `terminal` would close.
+    fn opener(&mut self, terminal: Terminal) -> Option<Opener>;
+
+    /// The names of the outermost phrases that the viable `terminal` would start.
+    fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str>;
+}
+
+/// The parser has no move on `found`, the token that `source` read last.
+#[cold]
+pub(crate) fn unexpected<M: Machine>(
+    source: &mut impl Source<M>,
+    found: Terminal,
+    mut place: impl Expectation,
+) -> Error<M::Error> {
+    let Objection { kind, span, message, is_incomplete } = match found {
+        Terminal::END => Objection::to_end(source.span()),
+        _ => source.objection(found, |terminal| place.is_viable(terminal)),
+    };
+    let mut error = error(source, kind, span, message);
+    error.0.is_incomplete = is_incomplete;
+    let mut innermost = None;
+    for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
+        if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
+            error.0.expected.push(name);
+            if let Some(Opener { depth, span }) = place.opener(terminal).filter(|it| Some(it.depth) > innermost) {
+                innermost = Some(depth);
+                // An opener that `repair` has inserted is nowhere in the text.
+                error.0.opened = (span.start < span.end).then(|| Opened { span, closer: expected_name::<M>(terminal) });
+            }
+            if let Some(phrases) = M::WORDS.map(|names| place.phrases(names, terminal)) {
+                error.0.named.extend(phrases.is_empty().then(|| expected_name::<M>(terminal)));
+                error.0.named.extend(phrases);
+            }
+        }
+    }
+    error.0.expected.sort_unstable();
+    error.0.named.sort_unstable();
+    error.0.named.dedup();
+    error
+}
+
+#[cold]
+pub(crate) fn too_deep<M: Machine>(source: &mut impl Source<M>, limit: usize) -> Error<M::Error> {
+    let message = format!("input nested too deeply: the parser stack is limited to {limit} entries");
+    let span = source.span();
+    error(source, ErrorKind::TooDeep, span, message)
+}
+
+#[cold]
+pub(crate) fn too_large<M: Machine>(source: &mut impl Source<M>) -> Error<M::Error> {
+    let message = "input too large: `evaluate graph` is limited to 2^32 nodes, and as many attributes";
+    let span = source.span();
+    error(source, ErrorKind::TooDeep, span, message.into())
+}
+
+#[cold]
+pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Error>) -> Error<M::Error> {
+    let Fault::Failed(mut cause, span) = fault else {
+        let span = source.span();
+        return error(source, ErrorKind::Action, span, "an attribute was moved before error recovery".into());
+    };
+    // A span that the input does not have would leave the error without a line.
+    let is_sound = |own: &Span, source: &mut S| {
+        own.start <= own.end && source.position(own.end).is_some() == source.position(0).is_some()
+    };
+    let (reached, span) =
+        (span.end, M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span));
+    let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
+    let mut error = error(source, ErrorKind::Action, span, one_line(&text));
+    (error.0.action_error, error.0.reached) = (Some(cause), reached);
+    error
+}

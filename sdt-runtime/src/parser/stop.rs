@@ -1,0 +1,75 @@
+//! Why a parse has stopped, and the error that says so.
+
+use super::report::{self, Expectation, Opener};
+use super::stack::{Full, Stack};
+use super::trial::{MAX_REDUCTIONS, Outcome, try_token};
+use crate::api::error::Error;
+use crate::source::Source;
+use crate::table::Table;
+use crate::values::index::Terminal;
+use crate::values::machine::{Fault, Machine};
+use crate::values::names::Names;
+use alloc::{boxed::Box, vec::Vec};
+
+/// Why the loop ended before the input was accepted.
+pub enum Stop<E> {
+    Unexpected(Terminal),
+    TooDeep,
+    Fault(Box<Fault<E>>),
+}
+
+impl<E> From<Full> for Stop<E> {
+    #[inline(always)]
+    fn from(_: Full) -> Self {
+        Self::TooDeep
+    }
+}
+
+impl<E> Stop<E> {
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn explain<M: Machine<Error = E>>(
+        self,
+        table: &Table,
+        source: &mut impl Source<M>,
+        mut stack: Stack<'_>,
+    ) -> Error<E> {
+        match self {
+            Self::Unexpected(found) => {
+                stack.at_checkpoint(|stack| report::unexpected(source, found, AtError { table, stack: stack.copy() }))
+            }
+            Self::TooDeep => report::too_deep(source, stack.limit()),
+            Self::Fault(fault) => report::fault(source, *fault),
+        }
+    }
+}
+
+struct AtError<'a> {
+    table: &'a Table,
+    stack: Stack<'a>,
+}
+
+impl Expectation for AtError<'_> {
+    fn is_viable(&mut self, terminal: Terminal) -> bool {
+        self.stack.viable(self.table, terminal)
+    }
+
+    fn opener(&mut self, terminal: Terminal) -> Option<Opener> {
+        let landing = self.stack.landing(self.table, terminal)?;
+        let depth = landing.height - self.table.distance_to_opener(landing.state)?;
+        Some(Opener { depth, span: self.stack.opener(depth)? })
+    }
+
+    /// A phrase may start in any state that the parser is in between the last token and this one.
+    fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str> {
+        let since_last_token = self.stack.below().iter().skip(self.stack.token_height_at_checkpoint());
+        let mut states: Vec<u32> = since_last_token.chain([&self.stack.top]).map(|state| state.0).collect();
+        let (mut trial, limit) = (self.stack.trial(), states.len() + MAX_REDUCTIONS);
+        let outcome = try_token(self.table, &mut trial, terminal, |trial, _| {
+            states.push(trial.top.0);
+            states.len() <= limit
+        });
+        states.extend(trial.exposed().filter(|_| outcome == Outcome::Shifted).map(|shifting| shifting.0));
+        names.outermost(terminal, states.into_iter())
+    }
+}

@@ -1,0 +1,187 @@
+//! Skips to the token with which an `error` production goes on.
+//!
+//! With modes or `lines`, what the skipped text means depends on what is open. There are two courses:
+//!
+//! ```text
+//! a = "x ${ 1 + } ; y"; b = 2;     Following the string to its end finds the right ";".
+//! a = "x ${ 1 "; b = 2;            This string never ends, and only plain skipping keeps `b`.
+//! ```
+//!
+//! So both are tried without running any action. Following wins, unless it finds nothing, or plain skipping
+//! stops sooner and the input then looks sound. Trials may cost a fixed multiple of the input's length, after
+//! which skipping is plain, so recovery stays linear.
+
+use super::nesting::Nesting;
+use crate::api::span::Span;
+use crate::parser::trial::Outcome;
+use crate::parser::{LrMachine, Stack};
+use crate::source::{ReadingBudget, Rewindable};
+use crate::values::index::{Mode, Terminal};
+use alloc::vec::Vec;
+
+/// How many tokens must parse after plain skipping for it to be trusted.
+const TRIAL_TOKENS: usize = 16;
+/// How many are enough if following has met text that is no token.
+const FEW_TOKENS: usize = 3;
+/// How often trials may read the input, and how many bytes more.
+const PASSES: usize = 16;
+const SPARE_BYTES: usize = 4096;
+
+#[derive(Clone)]
+pub(super) enum Course {
+    /// In the mode of the recovery point, and as if no bracket were open that the parser has lost.
+    Plain,
+    Following(Nesting),
+}
+
+/// For the trials of one parse.
+pub(super) fn trial_budget() -> ReadingBudget {
+    ReadingBudget::new(PASSES, SPARE_BYTES)
+}
+
+pub(super) struct Skipped {
+    /// From the first skipped token to the last.
+    pub span: Option<Span>,
+    /// The token that fits, which has been read last. `None` if the input ended first.
+    pub fitting: Option<(Terminal, Span)>,
+    /// Where the last text that is no token was.
+    last_invalid: Option<usize>,
+}
+
+/// The tokens that parse after plain skipping, from the one that fits on.
+struct Trial {
+    tokens: Vec<Span>,
+    is_clean: bool,
+}
+
+/// `error` is on top of the stack.
+pub(super) struct Skipper<'a, M> {
+    machine: &'a mut M,
+    stack: Stack<'a>,
+    home: Mode,
+}
+
+impl<'a, M: LrMachine> Skipper<'a, M> {
+    pub fn new(machine: &'a mut M, stack: Stack<'a>) -> Self {
+        let has_modes = !M::TABLE.modes.is_empty();
+        let home = if has_modes { stack.trial().mode(M::TABLE) } else { Mode::MAIN };
+        Self { machine, stack, home }
+    }
+
+    pub fn home(&self) -> Mode {
+        self.home
+    }
+
+    /// Gives up at a token that starts after `limit`.
+    pub fn skip<S: Rewindable<M>>(&mut self, source: &mut S, from: usize, mut course: Course, limit: usize) -> Skipped {
+        // The lookahead is read again, since which token it is may depend on the state.
+        source.reread(from);
+        let mut skipped = Skipped { span: None, fitting: None, last_invalid: None };
+        loop {
+            let (mode, is_away) = match &course {
+                Course::Plain => {
+                    source.lines().into_iter().for_each(|lines| lines.forget_brackets());
+                    (self.home, false)
+                }
+                Course::Following(nesting) => (nesting.mode, !nesting.is_closed()),
+            };
+            let terminal = source.next(self.machine, mode, |asked| is_away || self.stack.viable(M::TABLE, asked));
+            let span = source.span();
+            if !is_away && self.stack.viable(M::TABLE, terminal) {
+                return Skipped { fitting: Some((terminal, span)), ..skipped };
+            } else if terminal == Terminal::END || span.start > limit {
+                return skipped;
+            }
+            let has_text = span.start != span.end || source.lines().is_none();
+            if has_text {
+                skipped.span = Some(Span { start: skipped.span.unwrap_or(span).start, end: span.end });
+            }
+            if terminal == Terminal::INVALID {
+                skipped.last_invalid = Some(span.start);
+            }
+            if let Course::Following(nesting) = &mut course
+                && (has_text || !is_away)
+            {
+                nesting.pass(M::TABLE.mode_changes, terminal, span.start);
+            }
+            match source.lines() {
+                Some(lines) => lines.skip(),
+                None => _ = source.take(terminal, span),
+            }
+        }
+    }
+
+    /// The better course from the offset `from`, or `None` if both come to the end of the input.
+    pub fn choose<S: Rewindable<M>>(
+        &mut self,
+        source: &mut S,
+        from: usize,
+        nesting: Nesting,
+        budget: &mut ReadingBudget,
+    ) -> Option<Course> {
+        if !can_try(source, budget) {
+            return Some(Course::Plain);
+        }
+        let plain = self.try_plain(source, from, budget);
+        let trusted = plain.as_ref().filter(|trial| trial.is_clean);
+        let limit = trusted.and_then(|trial| trial.tokens.last()).map_or(usize::MAX, |last| last.end);
+        budget.charge(nesting.depth());
+        let following = Course::Following(nesting);
+        let followed = explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit));
+        match (followed.fitting, plain) {
+            (None, plain) => plain.map(|_| Course::Plain),
+            (Some((_, span)), Some(trial)) if trial.beats(span, followed.last_invalid) => Some(Course::Plain),
+            (Some(_), _) => Some(following),
+        }
+    }
+
+    /// Whether the input parses after plain skipping from `from`.
+    pub fn is_promising(&mut self, source: &mut impl Rewindable<M>, from: usize, budget: &mut ReadingBudget) -> bool {
+        can_try(source, budget) && self.try_plain(source, from, budget).is_some_and(|trial| trial.is_clean)
+    }
+
+    fn try_plain(&mut self, source: &mut impl Rewindable<M>, from: usize, budget: &mut ReadingBudget) -> Option<Trial> {
+        explore(source, from, budget, |source| {
+            let (mut terminal, _) = self.skip(source, from, Course::Plain, usize::MAX).fitting?;
+            let (mut stack, mut tokens) = (self.stack.trial(), Vec::new());
+            loop {
+                let outcome = stack.feed(M::TABLE, terminal);
+                let is_clean = outcome != Outcome::Rejected;
+                tokens.extend(is_clean.then(|| source.span()));
+                if outcome != Outcome::Shifted || tokens.len() > TRIAL_TOKENS {
+                    return Some(Trial { tokens, is_clean });
+                }
+                source.take(terminal, source.span());
+                let mode = stack.mode(M::TABLE);
+                terminal =
+                    source.next(self.machine, mode, |asked| stack.clone().feed(M::TABLE, asked) != Outcome::Rejected);
+            }
+        })
+    }
+}
+
+impl Trial {
+    /// Whether plain skipping has done better than following, which has stopped at the token `fitting`. It has in two
+    /// cases. It has stopped sooner and parsed on through `fitting`, so it loses less and ends up in the same place. Or
+    /// it has parsed a few tokens of text in which following has met something that is no token.
+    fn beats(&self, fitting: Span, last_invalid: Option<usize>) -> bool {
+        let Some((first, later)) = self.tokens.split_first() else { return false };
+        later.contains(&fitting) || (later.len() >= FEW_TOKENS && last_invalid.is_some_and(|it| it >= first.end))
+    }
+}
+
+fn can_try<M: LrMachine>(source: &impl Rewindable<M>, budget: &mut ReadingBudget) -> bool {
+    budget.charge_reading(source.offset(), source.offset());
+    !budget.is_spent()
+}
+
+/// A trial from the byte `from` on.
+fn explore<M: LrMachine, S: Rewindable<M>, R>(
+    source: &mut S,
+    from: usize,
+    budget: &mut ReadingBudget,
+    run: impl FnOnce(&mut S) -> R,
+) -> R {
+    budget.charge(1);
+    budget.explore(source, |source| source.reread(from), run)
+}

@@ -1,0 +1,254 @@
+//! What the search moves: configurations, each a branch of the stack at its own place in the input.
+//!
+//! Which token comes next can depend on the branch, through modes, `contextual` and `brackets`. So a place keeps each
+//! reading of it, with the answers that it rested on. Mostly there is one, and all branches share it.
+
+use super::budget::Budget;
+use super::cactus::{Branch, Cactus, Fed};
+use super::guide::Insertion;
+use super::guide::RepairMachine;
+use super::parse_ahead::{Outlook, parse_ahead};
+use super::weights::MAX_AHEAD;
+use crate::api::span::Span;
+use crate::source::Rewindable;
+use crate::values::index::{Mode, State, Terminal};
+use alloc::{vec, vec::Vec};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PlaceIndex(usize);
+
+#[derive(Clone, Copy)]
+struct ReadingIndex(usize);
+
+/// A place in the input, between two tokens.
+struct Place<C> {
+    checkpoint: C,
+    offset: usize,
+    latest_reading: Option<ReadingIndex>,
+}
+
+struct Reading {
+    mode: Mode,
+    answers: Vec<(Terminal, bool)>,
+    token: Token,
+    earlier: Option<ReadingIndex>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub terminal: Terminal,
+    pub span: Span,
+    once_shifted: PlaceIndex,
+    once_deleted: PlaceIndex,
+}
+
+/// A parser that is being tried: its stack, and its place in the input.
+#[derive(Clone, Copy)]
+pub(super) struct Configuration {
+    pub branch: Branch,
+    pub place: PlaceIndex,
+}
+
+/// A token that has been deleted, or several side by side that are none.
+#[derive(Clone, Copy)]
+pub(super) struct Deletion {
+    pub terminal: Terminal,
+    pub span: Span,
+    pub count: usize,
+}
+
+pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
+    machine: &'a mut M,
+    source: &'a mut S,
+    budget: &'a mut Budget,
+    pub cactus: Cactus<'a, M>,
+    /// The fuel that the current stage was given.
+    granted: usize,
+    places: Vec<Place<S::Checkpoint>>,
+    readings: Vec<Reading>,
+}
+
+impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
+    /// `below` and `top` are the real stack, and `source` is being explored. Also gives the real parser's configuration.
+    pub fn new(
+        machine: &'a mut M,
+        source: &'a mut S,
+        budget: &'a mut Budget,
+        below: &'a [State],
+        top: State,
+    ) -> (Self, Configuration) {
+        let places = vec![Place { checkpoint: source.checkpoint(), offset: source.offset(), latest_reading: None }];
+        let cactus = Cactus::new(below, 0);
+        let start = Configuration { branch: cactus.trunk(top), place: PlaceIndex(0) };
+        (Self { machine, source, budget, cactus, granted: 0, places, readings: Vec::new() }, start)
+    }
+
+    /// Starts a stage with this much fuel.
+    pub fn grant(&mut self, fuel: usize) {
+        self.budget.steps_taken += self.granted - self.cactus.fuel;
+        (self.granted, self.cactus.fuel) = (fuel, fuel);
+    }
+
+    /// Starts a stage with what the budget allows.
+    pub fn refuel(&mut self) {
+        self.grant(0);
+        self.grant(self.budget.steps(self.places[0].offset, self.cactus.real_height(), M::NAMES.len()));
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.cactus.fuel == 0
+    }
+
+    pub fn offset(&self, configuration: Configuration) -> usize {
+        self.places[configuration.place.0].offset
+    }
+
+    pub fn are_at_one_place(&self, one: Configuration, other: Configuration) -> bool {
+        one.place == other.place || self.places[one.place.0].checkpoint == self.places[other.place.0].checkpoint
+    }
+
+    /// The text of a token, as far as it is known.
+    pub fn text(&self, terminal: Terminal, span: Span) -> &[u8] {
+        M::GUIDE.token(terminal).spelling.or(self.source.bytes(span)).unwrap_or_default()
+    }
+
+    /// The place where the source now is.
+    fn add_place(&mut self) -> PlaceIndex {
+        self.budget.reading.charge(self.source.lines().map_or(0, |lines| lines.depth()));
+        self.places.push(Place {
+            checkpoint: self.source.checkpoint(),
+            offset: self.source.offset(),
+            latest_reading: None,
+        });
+        PlaceIndex(self.places.len() - 1)
+    }
+
+    /// The next token, unless the budget is spent.
+    pub fn peek(&mut self, Configuration { branch, place }: Configuration) -> Option<Token> {
+        let (mode, cactus) = (Cactus::<M>::mode(branch), &mut self.cactus);
+        let Place { checkpoint, offset, latest_reading } = &self.places[place.0];
+        let (offset, earlier) = (*offset, *latest_reading);
+        let mut next = earlier;
+        while let Some(reading) = next.map(|index| &self.readings[index.0]) {
+            if reading.mode == mode
+                && reading.answers.iter().all(|&(it, answer)| cactus.is_viable(branch, it) == answer)
+            {
+                return Some(reading.token);
+            }
+            next = reading.earlier;
+        }
+        if !self.readings.is_empty() && self.budget.reading.is_spent() {
+            return None;
+        }
+        self.source.restore(checkpoint);
+        let mut answers = Vec::new();
+        let terminal = self.source.next(self.machine, mode, |asked| {
+            let answer = (asked, cactus.is_viable(branch, asked));
+            answers.extend((!answers.contains(&answer)).then_some(answer));
+            answer.1
+        });
+        self.budget.reading.charge_reading(offset, self.source.reach());
+        self.budget.reading.charge(1);
+        let (span, before) = (self.source.span(), self.source.lines().is_some().then(|| self.source.checkpoint()));
+        delete(self.source, terminal);
+        let once_deleted = self.add_place();
+        let once_shifted = before.map_or(once_deleted, |before| {
+            self.source.restore(&before);
+            self.source.take(terminal, span);
+            self.add_place()
+        });
+        let token = Token { terminal, span, once_shifted, once_deleted };
+        self.places[place.0].latest_reading = Some(ReadingIndex(self.readings.len()));
+        self.readings.push(Reading { mode, answers, token, earlier });
+        Some(token)
+    }
+
+    pub fn shift(&mut self, configuration: Configuration) -> Fed<Configuration> {
+        let Some(token) = self.peek(configuration) else { return Fed::Rejected };
+        match self.cactus.feed(configuration.branch, token.terminal) {
+            Fed::Shifted(branch) => Fed::Shifted(Configuration { branch, place: token.once_shifted }),
+            Fed::Accepted => Fed::Accepted,
+            Fed::Rejected => Fed::Rejected,
+        }
+    }
+
+    pub fn insert(&mut self, configuration: Configuration, terminal: Terminal) -> Option<Configuration> {
+        let configuration =
+            Configuration { branch: self.cactus.feed(configuration.branch, terminal).shifted()?, ..configuration };
+        if !self
+            .source
+            .lines()
+            .is_some_and(|lines| lines.heeds(&self.places[configuration.place.0].checkpoint, terminal))
+        {
+            return Some(configuration);
+        } else if self.budget.reading.is_spent() {
+            return None;
+        }
+        self.source.restore(&self.places[configuration.place.0].checkpoint);
+        self.source.lines()?.insert(terminal);
+        Some(Configuration { place: self.add_place(), ..configuration })
+    }
+
+    pub fn delete(&mut self, mut configuration: Configuration) -> Option<(Configuration, Deletion)> {
+        let Token { terminal, span, once_deleted, .. } =
+            self.peek(configuration).filter(|it| it.terminal != Terminal::END)?;
+        let mut deletion = Deletion { terminal, span, count: 1 };
+        configuration.place = once_deleted;
+        while terminal == Terminal::INVALID
+            && self.cactus.fuel > 0
+            && let Some(next) =
+                self.peek(configuration).filter(|it| it.terminal == terminal && it.span.start == deletion.span.end)
+        {
+            (deletion.span.end, configuration.place) = (next.span.end, next.once_deleted);
+            deletion.count += 1;
+            self.cactus.burn();
+        }
+        Some((configuration, deletion))
+    }
+
+    /// How many tokens fit from `configuration` on, unless an error is in sight.
+    pub fn clearance(&mut self, configuration: Configuration) -> Option<usize> {
+        self.refuel();
+        self.source.restore(&self.places[configuration.place.0].checkpoint);
+        let outlook = parse_ahead(self.machine, self.source, &mut self.cactus, configuration.branch, MAX_AHEAD);
+        self.budget.reading.charge_reading(self.offset(configuration), self.source.reach());
+        if let Outlook::Clear(count) = outlook { Some(count) } else { None }
+    }
+
+    /// Shifts until `count` tokens from the offset `error` on have fitted, or the input is accepted.
+    pub fn parse_check(
+        &mut self,
+        mut configuration: Configuration,
+        error: usize,
+        count: usize,
+    ) -> Option<Configuration> {
+        let mut fitted = 0;
+        while fitted < count {
+            let counts = self.offset(configuration) >= error;
+            match self.shift(configuration) {
+                Fed::Shifted(next) => configuration = next,
+                Fed::Accepted => break,
+                Fed::Rejected => return (fitted > 0 && self.is_hopeless(configuration)).then_some(configuration),
+            }
+            fitted += usize::from(counts);
+        }
+        Some(configuration)
+    }
+
+    /// Whether the next token could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
+    pub fn is_hopeless(&mut self, configuration: Configuration) -> bool {
+        self.peek(configuration).is_some_and(|token| match token.terminal {
+            Terminal::END => false,
+            Terminal::INVALID => M::TABLE.modes.is_empty() && !S::CONTEXTUAL,
+            terminal => M::GUIDE.token(terminal).insertion == Insertion::Unused,
+        })
+    }
+}
+
+/// Drops `terminal`, the token read last, as if the input did not have it.
+pub(super) fn delete<M: RepairMachine>(source: &mut impl Rewindable<M>, terminal: Terminal) {
+    match source.lines() {
+        Some(lines) => lines.delete(),
+        None => _ = source.take(terminal, source.span()),
+    }
+}

@@ -1,0 +1,184 @@
+//! Steers the parser through the input, and makes an edit wherever a token would not fit.
+//!
+//! A table with merged states may reduce on a token that then turns out wrong, and an action cannot be undone. So the
+//! parser gets no token before it is known to fit: from parsing ahead, or else by a trial on the stack.
+
+use super::budget::Budget;
+use super::configurations::{SearchSpace, delete};
+use super::guide::RepairMachine;
+use super::parse_ahead::{Outlook, look};
+use super::sequence::RepairSequence;
+use super::until_failure::UntilFailure;
+use super::weights::{MAX_NESTING, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH, STEPS_PER_TOKEN};
+use super::wording::{Deleted, describe};
+use crate::api::error::Error;
+use crate::parser::sink::Sink;
+use crate::parser::{Driver, Next, Stop, report};
+use crate::recovery::recover;
+use crate::source::Rewindable;
+use crate::table::Action;
+use crate::values::index::{State, Terminal};
+use alloc::{vec, vec::Vec};
+
+#[derive(Default)]
+struct Repairing {
+    budget: Budget,
+    /// The offset of the furthest error so far, and how many more have got no further.
+    furthest_error: Option<usize>,
+    stalls: usize,
+    /// Where the last deleted token ends.
+    deleted_to: usize,
+    /// What the last fix has deleted, while nothing has been shifted since. More may have to follow it.
+    skipping: Option<Deleted>,
+    /// How many tokens after the last edit are known to fit.
+    clearance: usize,
+}
+
+/// What is known about an error before the parser comes to it.
+struct Forecast {
+    sequence: Option<RepairSequence>,
+    /// The height of the stack below which nothing changes on the way there.
+    untouched: usize,
+}
+
+/// Parses to the end if it can. The error that leaves it without a value is returned, and the others are in `errors`.
+pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+    driver: Driver<'_, M, S, K>,
+    errors: &mut Vec<Error<M::Error>>,
+) -> Result<(), Error<M::Error>> {
+    let mut repairing = Repairing::default();
+    if const { M::TABLE.recovers } {
+        return recover(driver, errors, |driver, errors| {
+            repairing.steer(driver, errors).inspect_err(|_| {
+                // Recovery reads on from the last token, and should not meet the deleted ones again.
+                driver.last.end = driver.last.end.max(repairing.deleted_to);
+                repairing.skipping = None;
+            })
+        });
+    }
+    // Without the actions, a guard that depends on them would make errors of sound input.
+    let sink = &mut UntilFailure { sink: Some(driver.sink), failure: None, is_strict: M::GUIDE.lexing_varies };
+    let mut driver = Driver::new(driver.machine, driver.source, sink, driver.stack);
+    let outcome = repairing.steer(&mut driver, errors).map_err(|stop| driver.explain(stop));
+    let Some(fault) = driver.sink.failure.take() else { return outcome };
+    errors.extend(outcome.err());
+    Err(report::fault(driver.source, *fault))
+}
+
+impl Repairing {
+    #[inline(never)]
+    fn steer<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Stop<M::Error>> {
+        let mut ahead = MIN_AHEAD;
+        driver.hold(Terminal::UNDECIDED);
+        driver.reduce_all()?;
+        loop {
+            let outlook = match core::mem::take(&mut self.clearance) {
+                0 => look(driver.machine, driver.source, &driver.stack, &mut ahead, &mut self.budget),
+                count => Outlook::Clear(count),
+            };
+            let (count, is_known) = match outlook {
+                Outlook::Clear(count) | Outlook::Approach(count) => (count, true),
+                Outlook::Unknown(count) => (count, false),
+                Outlook::Error(count) => {
+                    self.mend(driver, count, errors)?;
+                    continue;
+                }
+            };
+            for _ in 0..count {
+                let (start, terminal) = (driver.source.offset(), driver.read_next());
+                let fits = is_known || driver.stack.viable(M::TABLE, terminal);
+                match if fits { driver.consume()? } else { Next::Reject } {
+                    Next::Accept => return Ok(()),
+                    Next::Shift(_) | Next::Step | Next::Read => self.skipping = None,
+                    Next::Reject => {
+                        driver.source.reread(start);
+                        self.mend(driver, 0, errors)?;
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Gets past the error that comes after `distance` more tokens, or else stops at it.
+    #[cold]
+    fn mend<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        distance: usize,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Stop<M::Error>> {
+        let Some(Forecast { sequence, untouched }) = self.forecast(driver, distance) else {
+            self.skipping = None;
+            return driver.keep(1);
+        };
+        let Some(sequence) = sequence else {
+            driver.keep(distance)?;
+            return Err(Stop::Unexpected(driver.read_next()));
+        };
+        let deletes_the_error = sequence.kept + sequence.deleted > distance;
+        let continues_last_fix = distance == 0 || (sequence.kept == 0 && deletes_the_error);
+        let skipped = self.skipping.take().filter(|_| continues_last_fix);
+        let error = skipped.is_none().then(|| driver.foresee(distance, untouched));
+        driver.keep(sequence.kept)?;
+        let distance_to_own_error = if skipped.is_some() { 0 } else { distance };
+        let mut deleted = skipped.unwrap_or_default();
+        for _ in 0..sequence.deleted {
+            let terminal = driver.read_next();
+            deleted.add::<M>(terminal, driver.span, driver.source.lines().is_some_and(|lines| lines.is_misaligned()));
+            delete(driver.source, terminal);
+            self.deleted_to = driver.span.end;
+        }
+        let fix = describe(driver, &sequence, &deleted, distance_to_own_error);
+        let at = fix.span.start;
+        errors.extend(error);
+        if let Some(error) = errors.last_mut() {
+            error.0.fix = Some(fix);
+        }
+        self.skipping = (sequence.inserted.is_empty() && deletes_the_error).then_some(deleted);
+        sequence.inserted.iter().try_for_each(|&terminal| driver.insert_at(terminal, at))?;
+        self.clearance = sequence.clearance;
+        Ok(())
+    }
+
+    /// `None` if the budget does not reach to the error.
+    fn forecast<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        distance: usize,
+    ) -> Option<Forecast> {
+        if driver.source.lines().is_some_and(|lines| lines.depth() > MAX_NESTING) && self.budget.reading.is_spent() {
+            return Some(Forecast { sequence: None, untouched: 0 });
+        }
+        let (machine, below, top) = (&mut *driver.machine, driver.stack.below(), driver.stack.top);
+        driver.source.explore(|source| {
+            let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
+            space.grant(distance * STEPS_PER_TOKEN);
+            let mut trail = vec![start];
+            for index in 0..distance {
+                trail.push(space.shift(trail[index]).shifted()?);
+            }
+            space.peek(trail[distance])?;
+            let (untouched, offset) = (space.cactus.untouched, Some(space.offset(trail[distance])));
+            self.stalls = if offset > self.furthest_error { 0 } else { self.stalls + 1 };
+            self.furthest_error = self.furthest_error.max(offset);
+            let sequence = (self.stalls < MAX_STALLS).then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
+            let sequence =
+                sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);
+            space.grant(0);
+            Some(Forecast { sequence, untouched })
+        })
+    }
+}
+
+/// Whether an `error` production is open, which knows better than we do how far to skip.
+fn can_recover<M: RepairMachine>(below: &[State], top: State) -> bool {
+    let has_move = |state: State| {
+        !M::TABLE.ignores_lookahead(state) && !matches!(M::TABLE.action(state, Terminal::ERROR), Action::Reject)
+    };
+    M::TABLE.recovers && below.iter().copied().chain([top]).rev().take(RECOVERY_DEPTH).any(has_move)
+}

@@ -1,0 +1,50 @@
+//! Lets a parse go on without actions, so that it can still find syntax errors.
+
+use crate::parser::sink::{Reduce, Shift, Sink};
+use crate::values::index::{State, Symbol};
+use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode};
+use alloc::boxed::Box;
+
+/// Passes the moves on to `sink`, until one fails.
+pub(super) struct UntilFailure<'a, K, E> {
+    pub sink: Option<&'a mut K>,
+    pub failure: Option<Box<Fault<E>>>,
+    /// Whether a failure ends the parse all the same.
+    pub is_strict: bool,
+}
+
+impl<K, E> UntilFailure<'_, K, E> {
+    #[inline]
+    fn pass_on(&mut self, make_move: impl FnOnce(&mut K) -> Outcome<E>) -> Outcome<E> {
+        match self.sink.as_deref_mut().map(make_move) {
+            Some(Err(fault)) if self.is_strict => return Err(fault),
+            Some(Err(fault)) => (self.sink, self.failure) = (None, Some(fault)),
+            Some(Ok(())) | None => {}
+        }
+        Ok(())
+    }
+}
+
+impl<M: Machine, K: Sink<M>> Sink<M> for UntilFailure<'_, K, M::Error> {
+    const RECOVERS: bool = true;
+    const READS_STATES: bool = K::READS_STATES;
+    const SKIPS_UNIT_REDUCTIONS: bool = K::SKIPS_UNIT_REDUCTIONS;
+
+    #[inline]
+    fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error> {
+        self.pass_on(|sink| sink.shift(machine, shift, code))
+    }
+
+    #[inline]
+    fn reduce(&mut self, machine: &mut M, reduce: Reduce<'_>, code: impl ReduceCode<M>) -> Outcome<M::Error> {
+        self.pass_on(|sink| sink.reduce(machine, reduce, code))
+    }
+
+    fn discard(&mut self, machine: &mut M, symbol: Symbol) {
+        self.sink.iter_mut().for_each(|sink| sink.discard(machine, symbol));
+    }
+
+    fn can_resume(&mut self, below: &[State], top: State) -> bool {
+        self.sink.as_mut().is_none_or(|sink| sink.can_resume(below, top))
+    }
+}

@@ -1,0 +1,34 @@
+//! What the generated methods make of a parse. This is the one place where errors are put in order.
+
+use crate::api::error::{Error, ErrorKind};
+use crate::api::span::Span;
+use alloc::vec::Vec;
+
+/// The result of `recover` and `repair`, from the outcome of the parse and the errors on the way.
+///
+/// Code that has waited fails late, and `repair` sees a syntax error early. So errors are sorted by how far a plain parse
+/// would have come. Syntax errors keep their order, since a fix that lies before one can lead to another there.
+pub fn with_errors<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -> (Option<T>, Vec<Error<E>>) {
+    let value = result.map_err(|error| errors.push(error)).ok();
+    // An action that has failed next to a token which was only a guess says nothing new.
+    let guesses: Vec<Span> = errors.iter().filter_map(|error| error.fix()?.guessed).collect();
+    errors.retain(|error| {
+        let next = guesses.get(guesses.partition_point(|guess| guess.end < error.span().start));
+        error.kind() != ErrorKind::Action || next.is_none_or(|guess| guess.start > error.span().end)
+    });
+    let mut furthest = 0;
+    for error in errors.iter_mut().filter(|error| error.kind() != ErrorKind::Action) {
+        furthest = error.0.reached.max(furthest);
+        error.0.reached = furthest;
+    }
+    errors.sort_by_key(|error| error.0.reached);
+    (value, errors)
+}
+
+/// The result of `expected_after`, from the outcome of a parse that can end only if nothing else could come.
+pub fn expected_at_end<T, E>(outcome: Result<T, Error<E>>) -> Result<Vec<&'static str>, Error<E>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::UnexpectedEnd => Ok(error.0.expected),
+        other => other.map(|_| alloc::vec!["end of input"]),
+    }
+}

@@ -1,0 +1,64 @@
+//! What recovery and repair ask of their input, beyond what the parser does.
+
+use super::stream::Source;
+use crate::api::span::Span;
+use crate::values::index::{Symbol, Terminal};
+use crate::values::machine::Machine;
+
+/// A source that can read ahead and come back.
+pub trait Rewindable<M: Machine>: Source<M> {
+    /// All that tells one place in the input from another.
+    type Checkpoint: PartialEq;
+
+    /// Whether nobody can tell if tokens are read long before the parser needs them, unless by a guard.
+    const CAN_READ_EARLY: bool;
+
+    /// Lets `run` read ahead, and then goes back. No action of a skip runs meanwhile.
+    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R;
+
+    fn checkpoint(&self) -> Self::Checkpoint;
+
+    /// Only while it is being explored.
+    fn restore(&mut self, checkpoint: &Self::Checkpoint);
+
+    /// How far the input has been consumed, and how far it has been read. Text counts in bytes, and the user's lexer in
+    /// tokens, since its spans may be anything.
+    fn offset(&self) -> usize;
+    fn reach(&self) -> usize;
+
+    /// `None` for the tokens of the user's lexer.
+    fn bytes(&self, span: Span) -> Option<&[u8]>;
+
+    /// `None` for a grammar without `lines`. What such a source reads does not depend on what the parser has taken.
+    fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Self::Checkpoint>>;
+}
+
+/// Keeps the open blocks and brackets of `lines` in step with a parser that does not take the tokens as they come.
+pub trait LineStructure<M, Checkpoint> {
+    /// How many blocks and brackets are open, which is what a checkpoint costs.
+    fn depth(&self) -> usize;
+
+    /// 1 for a `Dedent` and -1 for an `Indent`.
+    fn blocks_closed_by(&self, symbol: Symbol) -> isize;
+
+    /// Recovery has popped the tokens from the offset `lost` on, if any. Gives where their text starts.
+    fn abandon(&mut self, lost: Option<usize>) -> Option<usize>;
+
+    /// Recovery drops the token read last.
+    fn skip(&mut self);
+
+    /// Reads on as if the brackets that recovery has popped or skipped were closed.
+    fn forget_brackets(&mut self);
+
+    /// Repair drops the token read last, as if the input did not have it.
+    fn delete(&mut self);
+
+    /// The parser has shifted a token that the input does not have.
+    fn insert(&mut self, terminal: Terminal);
+
+    /// Whether inserting `terminal` at `checkpoint` can change what is read after it.
+    fn heeds(&self, checkpoint: &Checkpoint, terminal: Terminal) -> bool;
+
+    /// Whether the token read last stands for indentation that fits no block.
+    fn is_misaligned(&self) -> bool;
+}
