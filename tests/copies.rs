@@ -165,7 +165,7 @@ under!([lr ll tree] rules_that_name_different_sides_share_no_marker {
     assert_eq!(["a.", "b."].map(|text| G::parse(text, Depth(1)).unwrap()), [12, 21]);
 });
 
-under!([lr ll tree] a_twin_does_not_run_the_rule_of_an_absent_symbol {
+under!([lr ll tree] a_private_copy_does_not_run_the_rule_of_an_absent_symbol {
     grammar G;
     token N(v: u64) = "1" { N.v = 1; };
     pub A(inh env: Env, syn out: u64)

@@ -2,6 +2,7 @@
 //!
 //! `pipeline.rs` shows the stages in order. Each is a module that uses only earlier ones.
 
+mod analysis;
 mod automaton;
 mod conflict;
 mod deferral;

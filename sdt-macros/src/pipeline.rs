@@ -41,7 +41,7 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, mut diagnosti
         grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
     let depends_on_aim = || {
         layout.as_ref().is_some_and(|layout| layout.pushes_inferred_types(&grammar))
-            || scheme.iter().flat_map(|scheme| scheme.steps.iter()).any(|step| !step.twins.is_empty())
+            || scheme.iter().flat_map(|scheme| scheme.steps.iter()).any(|step| !step.private_copies.is_empty())
     };
     let markers_may_conflict = diagnostics.errors.len() > earlier_errors && depends_on_aim();
     let lexer = lexer::compile(&grammar, &mut diagnostics);

@@ -2,7 +2,7 @@
 
 use crate::automaton::{self, Automaton};
 use crate::conflict;
-use crate::deferral::{self, Debts, Postponement};
+use crate::deferral::{self, GapStates, Postponement};
 use crate::grammar::{Grammar, Origin};
 use crate::inlining::{self, Endings, Inlined};
 use crate::layout::Layout;
@@ -31,7 +31,7 @@ pub struct LrTable {
 
 pub struct Deferral {
     pub postponement: Postponement,
-    pub debts: Debts,
+    pub gap_states: GapStates,
 }
 
 impl ParseTable {
@@ -74,7 +74,7 @@ pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostic
     ParseTable::Lr(table.into())
 }
 
-/// An error if the table would not fit the fields of the runtime's `Step`.
+/// An error if the table would not fit the fields of the runtime's `Production`.
 fn excess(grammar: &Grammar, LrTable { cfg, automaton, .. }: &LrTable) -> Option<Diagnostic> {
     let longest = cfg.rules.iter().map(|rule| rule.body.len()).max().unwrap_or(0);
     let counts = [
@@ -163,11 +163,11 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
         diagnostics.errors.extend(conflict::marker_errors(grammar, scheme, layout, inlined, cfg, automaton));
         return table;
     }
-    let debts = deferral::debts(automaton, &postponement);
+    let gap_states = deferral::gap_states(automaton, &postponement);
     let is_strict_with_own_lexer = !grammar.settings.defers() && grammar.settings.input_type.is_some();
     if is_strict_with_own_lexer || grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
-        let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &debts);
+        let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &gap_states);
         conflict::report_guards(grammar, scheme, layout, inlined, &postponement.deferred, &lateness, diagnostics);
     }
-    LrTable { deferral: Some(Deferral { postponement, debts }), ..table }
+    LrTable { deferral: Some(Deferral { postponement, gap_states }), ..table }
 }

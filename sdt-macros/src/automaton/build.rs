@@ -2,7 +2,7 @@
 
 use super::items::Items;
 use super::lookahead::{Claim, Lookaheads, NodeIndex};
-use super::resolution::{Action, Verdict, contests};
+use super::resolution::{Action, Resolution, contests};
 use super::split::{Split, split};
 use super::states::{StateIndex, States, lr0};
 use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
@@ -123,10 +123,10 @@ impl Automaton {
             let (verdict, losers) = contest.weighed(cfg);
             row.yielded.extend(losers);
             match verdict {
-                Verdict::Shift => {}
-                Verdict::Reduce(rule) => cells[terminal] = Some(Action::Reduce(rule)),
-                Verdict::Reject => (cells[terminal], rejects) = (None, true),
-                Verdict::Conflict { shifts, reductions } => {
+                Resolution::Shift => {}
+                Resolution::Reduce(rule) => cells[terminal] = Some(Action::Reduce(rule)),
+                Resolution::Reject => (cells[terminal], rejects) = (None, true),
+                Resolution::Conflict { shifts, reductions } => {
                     let first = contest.reductions.iter().find(|claim| claim.rule == reductions[0]);
                     let node = first.unwrap_or(&contest.reductions[0]).node;
                     let shifting = shifts.then(|| self.rules_reading(state, Symbol::Terminal(terminal)));

@@ -6,6 +6,7 @@
 
 mod build;
 mod contents;
+mod counterexample;
 mod items;
 mod lookahead;
 mod recovery;
@@ -15,10 +16,9 @@ mod states;
 #[cfg(test)]
 mod tests;
 mod usage;
-mod witness;
 
 pub use build::{Automaton, Conflict, Row, build};
+pub use counterexample::{ConflictingMove, Counterexample, Counterexamples, Derivation};
 pub use items::{Item, ItemIndex};
-pub use resolution::{Action, Verdict, resolve};
+pub use resolution::{Action, Resolution, resolve};
 pub use states::StateIndex;
-pub use witness::{Derivation, Move, Witness, Witnesses};

@@ -13,7 +13,7 @@ pub enum Action {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Verdict {
+pub enum Resolution {
     Shift,
     Reduce(ReductionIndex),
     /// `nonassoc` makes the cell an error.
@@ -33,12 +33,12 @@ pub struct Contest {
 }
 
 impl Contest {
-    pub fn verdict(&self, cfg: &Cfg) -> Verdict {
+    pub fn verdict(&self, cfg: &Cfg) -> Resolution {
         self.weighed(cfg).0
     }
 
     /// The verdict, and the rules that have lost because they yield.
-    pub fn weighed(&self, cfg: &Cfg) -> (Verdict, Vec<ReductionIndex>) {
+    pub fn weighed(&self, cfg: &Cfg) -> (Resolution, Vec<ReductionIndex>) {
         weigh(cfg, self.terminal, self.shifts, &self.reductions.iter().map(|claim| claim.rule).collect::<Vec<_>>())
     }
 
@@ -46,16 +46,16 @@ impl Contest {
     /// lookahead. The shift is there in every context.
     pub fn depends_on_context(&self, cfg: &Cfg, is_thorough: bool) -> bool {
         match self.verdict(cfg) {
-            Verdict::Shift => false,
+            Resolution::Shift => false,
             // Some context has this conflict. So the grammar is refused anyway, unless precedence has cut every
             // way to that context.
-            Verdict::Conflict { shifts: true, .. } if self.reductions.len() == 1 => is_thorough,
+            Resolution::Conflict { shifts: true, .. } if self.reductions.len() == 1 => is_thorough,
             _ => true,
         }
     }
 }
 
-pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[ReductionIndex]) -> Verdict {
+pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[ReductionIndex]) -> Resolution {
     weigh(cfg, terminal, shifts, reductions).0
 }
 
@@ -65,7 +65,7 @@ fn weigh(
     terminal: TerminalIndex,
     shifts: bool,
     reductions: &[ReductionIndex],
-) -> (Verdict, Vec<ReductionIndex>) {
+) -> (Resolution, Vec<ReductionIndex>) {
     // Precedence or yielding would let a marker change how the input is parsed.
     let has_marker = reductions.iter().any(|&rule| cfg.rules[rule].is_marker);
     let token = cfg.terminals[terminal].filter(|_| shifts && !has_marker);
@@ -87,10 +87,10 @@ fn weigh(
     let has_winner = !has_marker && (shifts || rejects || left.iter().any(|&rule| !cfg.rules[rule].yields));
     let losers = left.extract_if(.., |rule| has_winner && cfg.rules[*rule].yields).collect();
     let verdict = match (shifts, &left[..]) {
-        (true, []) => Verdict::Shift,
-        (false, []) => Verdict::Reject,
-        (false, &[rule]) if !rejects => Verdict::Reduce(rule),
-        _ => Verdict::Conflict { shifts: shifts || rejects, reductions: left },
+        (true, []) => Resolution::Shift,
+        (false, []) => Resolution::Reject,
+        (false, &[rule]) if !rejects => Resolution::Reduce(rule),
+        _ => Resolution::Conflict { shifts: shifts || rejects, reductions: left },
     };
     (verdict, losers)
 }

@@ -164,7 +164,7 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
             .map(|level| Precedence { level, associativity: associativities[level] })
     };
     let terminal = |rng: &mut Rng| Symbol::Terminal(TerminalIndex(rng.u32(1..=terminals)));
-    let (mut rules, has_twins) = (Vec::<Rule>::new(), rng.bool());
+    let (mut rules, has_look_alikes) = (Vec::<Rule>::new(), rng.bool());
     for head in 0..nonterminals {
         for alternative in 0..rng.usize(1..if head == 0 { 8 } else { 3 }) {
             // The first alternative uses only later nonterminals, so each derives a sentence.
@@ -175,11 +175,11 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
             };
             let body = match rules.last() {
                 // Equal bodies under different heads, in several contexts, are what LALR(1) gets wrong.
-                _ if has_twins && head == 0 => {
+                _ if has_look_alikes && head == 0 => {
                     vec![terminal(rng), Symbol::Nonterminal(NonterminalIndex(rng.u32(1..nonterminals))), terminal(rng)]
                 }
                 Some(last)
-                    if has_twins
+                    if has_look_alikes
                         && head > 1
                         && alternative == 0
                         && last.body.iter().all(|symbol| matches!(symbol, Symbol::Terminal(_))) =>

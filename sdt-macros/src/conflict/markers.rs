@@ -1,7 +1,7 @@
 //! Conflicts that only a marker causes.
 
 use super::examples::{Examples, causes, written};
-use crate::automaton::{Automaton, Conflict, Witnesses};
+use crate::automaton::{Automaton, Conflict, Counterexamples};
 use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex, Variant};
 use crate::inlining::Inlined;
 use crate::layout::{Entry, Layout, Reason};
@@ -117,7 +117,7 @@ pub fn errors(
     cfg: &Cfg,
     automaton: &Automaton,
 ) -> Vec<Diagnostic> {
-    let (examples, witnesses) = (Examples::new(grammar), Witnesses::new(cfg, automaton));
+    let (examples, counterexamples) = (Examples::new(grammar), Counterexamples::new(cfg, automaton));
     let is_marker = |rule: &ReductionIndex| cfg.rules[*rule].is_marker;
     let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
     let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
@@ -138,7 +138,7 @@ pub fn errors(
         if !reasons.is_empty() && errors.iter().any(|(known, _)| reasons.iter().all(|reason| known.contains(reason))) {
             continue;
         }
-        let before = examples.tokens(&witnesses.prefix(conflict));
+        let before = examples.tokens(&counterexamples.prefix(conflict));
         let error = describe(grammar, inlined, conflict, &reasons, &before, is_recursive);
         errors.push((reasons, error));
     }

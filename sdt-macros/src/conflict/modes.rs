@@ -1,7 +1,7 @@
 //! Places that accept the tokens of two modes, so that the lexer cannot know which to read in.
 
 use super::examples::Examples;
-use crate::automaton::{Action, Automaton, Row, StateIndex, Witnesses};
+use crate::automaton::{Action, Automaton, Counterexamples, Row, StateIndex};
 use crate::grammar::{Grammar, Matcher, Occurrence};
 use crate::inlining::Inlined;
 use crate::support::cfg::{Cfg, ModeIndex, Symbol, TerminalIndex};
@@ -33,8 +33,8 @@ pub fn errors(grammar: &Grammar, inlined: &Inlined, cfg: &Cfg, automaton: &Autom
     for state in automaton.live_states(cfg) {
         let mut parties = parties(cfg, &automaton.rows[state]);
         // The stray token is likely to be alone, and to be one that the other mode has under a name.
-        let has_twin = |party: &Party| party.mode == ModeIndex::MAIN && party.terminals.len() == 1;
-        parties.sort_by_key(|party| (party.terminals.len(), !has_twin(party)));
+        let has_namesake = |party: &Party| party.mode == ModeIndex::MAIN && party.terminals.len() == 1;
+        parties.sort_by_key(|party| (party.terminals.len(), !has_namesake(party)));
         let [stray, .., usual] = &parties[..] else { continue };
         let pair = [stray.mode.min(usual.mode), stray.mode.max(usual.mode)];
         if !reported.contains(&pair) {
@@ -55,7 +55,7 @@ fn describe(
     usual: &Party,
 ) -> Diagnostic {
     let terminal = stray.terminals[0];
-    let way = Witnesses::new(cfg, automaton).way_before(state, terminal);
+    let way = Counterexamples::new(cfg, automaton).way_before(state, terminal);
     let symbols: Vec<Symbol> = way.iter().filter_map(|&state| automaton.rows[state].symbol).collect();
     let example = [Examples::new(grammar).tokens(&symbols), vec!["•"]].concat().join(" ");
     let location = occurrence(grammar, inlined, cfg, automaton, way, terminal)
@@ -67,9 +67,11 @@ fn describe(
         Matcher::Literal(text) if pattern.terminal == Some(terminal) => Some(text),
         _ => None,
     });
-    let twin = literal.and_then(|text| grammar.token_for(text, |mode| mode == usual.mode));
-    let help = match twin {
-        Some(twin) => format!("write `{}`, which is the same text in {other_mode}", grammar.terminals[twin].name),
+    let namesake = literal.and_then(|text| grammar.token_for(text, |mode| mode == usual.mode));
+    let help = match namesake {
+        Some(namesake) => {
+            format!("write `{}`, which is the same text in {other_mode}", grammar.terminals[namesake].name)
+        }
         None if name.starts_with('"') => {
             format!("declare `token Name = {name};` in {other_mode}, and write that name here")
         }

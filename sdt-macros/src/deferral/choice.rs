@@ -3,7 +3,7 @@
 //! A marker leaves only the bodies in which it makes a conflict. That can bring two bodies into one state
 //! where their next markers conflict too, so the table is built again until none does.
 
-use crate::automaton::{self, Automaton, Conflict, Witnesses};
+use crate::automaton::{self, Automaton, Conflict, Counterexamples};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
@@ -54,7 +54,7 @@ pub fn postpone(
     // For each variant, the entries of the marked body that the parsed one still has.
     let mut kept: IndexVec<ReductionIndex, Vec<usize>> = marked.rules.map(|rule| (0..rule.body.len()).collect());
     while !automaton.conflicts.is_empty() {
-        let (known, witnesses) = (deferred.len(), Witnesses::new(cfg, automaton));
+        let (known, counterexamples) = (deferred.len(), Counterexamples::new(cfg, automaton));
         for conflict in &automaton.conflicts {
             for &marker in conflict.reductions.iter().filter(|&&rule| cfg.rules[rule].is_marker && may_wait(rule)) {
                 let symbol = Symbol::Nonterminal(cfg.rules[marker].head);
@@ -64,7 +64,7 @@ pub fn postpone(
                         variant,
                         entry,
                         marker,
-                        prefix: witnesses.prefix(conflict),
+                        prefix: counterexamples.prefix(conflict),
                         lookahead,
                     });
                 }
@@ -78,7 +78,7 @@ pub fn postpone(
             for (variant, rule) in marked.rules.enumerated().filter(|(_, rule)| !rule.is_replaced) {
                 for (entry, symbol) in rule.body.iter().enumerate() {
                     let Some(&marker) = markers.get(symbol) else { continue };
-                    let (prefix, lookahead) = (witnesses.prefix(conflict), conflict.terminal);
+                    let (prefix, lookahead) = (counterexamples.prefix(conflict), conflict.terminal);
                     deferred.entry((variant, entry)).or_insert(Deferred { variant, entry, marker, prefix, lookahead });
                 }
             }

@@ -1,7 +1,7 @@
 //! Finds the code that may have to wait: that of every symbol above a gap that is not settled.
 
 use super::choice::Postponement;
-use super::debts::{Debts, MAX_WITNESSES, Verdict};
+use super::gap_states::{GapAction, GapStates, MAX_LOOKAHEAD};
 use crate::automaton::{Automaton, StateIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
 
@@ -17,21 +17,24 @@ pub fn lateness(
     parsed: &Cfg,
     automaton: &Automaton,
     postponement: &Postponement,
-    debts: &Debts,
+    gap_states: &GapStates,
 ) -> Lateness {
     let mut pending: Vec<(Symbol, usize)> = Vec::new();
     for (index, deferred) in postponement.deferred.iter().enumerate() {
         pending.push((Symbol::Nonterminal(marked.rules[deferred.marker].head), index));
     }
-    for first in debts.indices().take(automaton.rows.len()).filter(|&first| !debts[first].verdicts.is_empty()) {
+    for first in gap_states.indices().take(automaton.rows.len()).filter(|&first| !gap_states[first].actions.is_empty())
+    {
         let Some(cause) = cause(automaton, postponement, StateIndex::new(first.index())) else { continue };
         let mut layer = BTreeSet::from([first]);
-        for witnesses in 0..=MAX_WITNESSES {
-            for debt in std::mem::take(&mut layer).into_iter().map(|debt| &debts[debt]) {
-                for ((symbol, verdict), &(_, target)) in debt.verdicts.iter().zip(automaton.transitions(debt.state)) {
-                    match *verdict {
-                        Verdict::Settled(_) => continue,
-                        Verdict::Undecided(next) if witnesses < MAX_WITNESSES => drop(layer.insert(next)),
+        for counterexamples in 0..=MAX_LOOKAHEAD {
+            for gap_state in std::mem::take(&mut layer).into_iter().map(|gap_state| &gap_states[gap_state]) {
+                for ((symbol, action), &(_, target)) in
+                    gap_state.actions.iter().zip(automaton.transitions(gap_state.state))
+                {
+                    match *action {
+                        GapAction::Settled(_) => continue,
+                        GapAction::Undecided(next) if counterexamples < MAX_LOOKAHEAD => drop(layer.insert(next)),
                         _ => pending.extend(still_to_come(parsed, automaton, target).map(|rest| (rest, cause))),
                     }
                     pending.push((*symbol, cause));

@@ -1,8 +1,7 @@
 //! What every part of the expansion is written from.
 
-use super::actions::cells::Cells;
-use super::actions::inference::inferred_types;
-use super::api::signature::Signature;
+use super::cells::Cells;
+use super::signature::Signature;
 use crate::grammar::{Grammar, TypeIndex};
 use crate::layout::{Layout, Reduction};
 use crate::scheme::Scheme;
@@ -34,7 +33,7 @@ impl<'a> Emitter<'a> {
                 (!instructions.is_empty()).then(|| *known.entry(instructions).or_insert(index))
             })
             .collect();
-        let all: BTreeSet<_> = scheme.steps.iter().flat_map(|step| inferred_types(grammar, step)).collect();
+        let all: BTreeSet<_> = scheme.steps.iter().flat_map(|step| step.inferred_types(grammar)).collect();
         let inferred = Vec::from_iter(all);
         Self {
             representatives,

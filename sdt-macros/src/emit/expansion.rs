@@ -1,16 +1,16 @@
 //! Puts the parts of an expansion together.
 
-use super::actions::bindings::holders;
 use super::actions::machine::machine_struct;
+use super::actions::variables::holders;
 use super::api::attributes::{Item, attributes_of, names_lint};
 use super::api::entry_point::EntryPoint;
 use super::api::methods::Api;
 use super::api::runner::runner;
-use super::api::signature::Signature;
 use super::api::sketch::sketches;
 use super::api::warnings::warning;
 use super::compiled::choice::{Compiled, compile};
 use super::emitter::Emitter;
+use super::signature::Signature;
 use crate::explain::{Listing, explain};
 use crate::flow::Flow;
 use crate::grammar::Grammar;
@@ -54,7 +54,7 @@ pub fn expansion<'a>(
         signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
-        emitter.doubts(&diagnostics.cell_warnings),
+        emitter.type_warnings(&diagnostics.cell_warnings),
         if names_lint(&grammar.header.attributes, "dead_code") {
             TokenStream::new()
         } else {
@@ -99,7 +99,7 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
     // A grammar that nothing calls is still checked, so it counts as dead only for those who ask.
     let span = if names_lint(attributes, "dead_code") { name.span() } else { Span::call_site() };
     let declaration = quote_spanned!(span=> #visibility struct #name;);
-    // After `=> { todo!() }` comes code of ours.
+    // Code of ours comes after an action that never returns.
     let unreachable = (!names_lint(attributes, "unreachable_code")).then(|| quote!(#[allow(unreachable_code)]));
     let (warnings, holders) = (warnings.iter().map(warning), holders(grammar));
     quote! {

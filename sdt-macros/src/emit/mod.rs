@@ -7,12 +7,15 @@
 
 mod actions;
 mod api;
+mod cells;
 mod compiled;
-mod doubts;
 mod emitter;
 mod expansion;
+mod identifiers;
 mod literals;
+mod signature;
 mod tables;
+mod type_warnings;
 
 pub use emitter::Emitter;
 pub use expansion::{expansion, stub};

@@ -6,7 +6,8 @@ mod code;
 mod model;
 mod resolve;
 mod symbols;
+mod tokens;
 
 pub use model::*;
 pub use resolve::resolve;
-pub use symbols::hooks::REST;
+pub use tokens::hooks::REST;

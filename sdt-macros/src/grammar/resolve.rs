@@ -3,8 +3,8 @@
 use super::bodies::lists::Helpers;
 use super::bodies::variants;
 use super::checks::{lines, sanity};
+use super::symbols::bindings::Instances;
 use super::symbols::declare::Resolver;
-use super::symbols::instances::Instances;
 use crate::grammar::{Grammar, Level, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;

@@ -3,9 +3,10 @@
 //! Whatever the symbols of a body push inside themselves is gone when they end. So at each place
 //! the cells above the body's start are known: those of its own entries.
 
+use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
 use super::model::{
-    AttributeCell, ColumnIndex, Computed, Entry, EntryField, Position, Reason, Reduction, Stored, stored_attributes,
+    AttributeCell, Computed, Entry, EntryField, Position, Reason, Reduction, Stored, stored_attributes,
 };
 use super::storage::{Storage, column_of};
 use super::wrapping::wrap;

@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, Meaning, Origin, Piece, Purpose, ValueIndex, anywhere};
 use crate::rust::Identifier;
-use crate::scheme::{Scheme, StepIndex, TwinEvent};
+use crate::scheme::{CopyEvent, Scheme, StepIndex};
 use crate::support::tokens::Peek;
 use proc_macro2::TokenTree;
 use std::collections::BTreeMap;
@@ -39,12 +39,12 @@ pub(super) fn canonical(grammar: &Grammar, scheme: &Scheme, step: StepIndex) -> 
     let is_static = |pieces: &[Piece], index| pieces.is_word(index, "static") && !pieces.follows(index, "'");
     for index in items.chain(step.statements.iter().copied()) {
         let statement = &code.statements[index];
-        let twins = step.twins.iter().find(|twins| twins.statement == index);
-        for &event in twins.iter().flat_map(|twins| &twins.events) {
-            let source = if let TwinEvent::Part { source, .. } = event { source } else { None };
-            let root = code.twinned(event.twin()).map(|copy| roots[copy]);
+        let private_copies = step.private_copies.iter().find(|private_copies| private_copies.statement == index);
+        for &event in private_copies.iter().flat_map(|private_copies| &private_copies.events) {
+            let source = if let CopyEvent::Part { source, .. } = event { source } else { None };
+            let root = code.private_copyned(event.private_copy()).map(|copy| roots[copy]);
             spelling.text += &format!("{:?}", std::mem::discriminant(&event));
-            [Some(event.twin()), source, root].into_iter().flatten().for_each(|value| spelling.value(value));
+            [Some(event.private_copy()), source, root].into_iter().flatten().for_each(|value| spelling.value(value));
         }
         for variable in &statement.variables {
             match variable.meaning {
@@ -54,7 +54,9 @@ pub(super) fn canonical(grammar: &Grammar, scheme: &Scheme, step: StepIndex) -> 
             }
         }
         statement.defines.iter().for_each(|defined| spelling.value(defined.value));
-        let version = |value| twins.and_then(|twins| twins.names.get(&value).copied()).unwrap_or(roots[value]);
+        let version = |value| {
+            private_copies.and_then(|private_copies| private_copies.names.get(&value).copied()).unwrap_or(roots[value])
+        };
         spelling.pieces(&statement.pieces, &version);
         is_unique |= (statement.is_unique_item() && statement.is_rule()) || anywhere(&statement.pieces, &is_static);
         if !spelling.text.ends_with("; ") {

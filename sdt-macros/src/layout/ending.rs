@@ -2,8 +2,9 @@
 //! the head's. `lists` has the special case of repetitions.
 
 use super::body::{Body, Context, OwnIndex, PendingEntry, Site};
+use super::columns::ColumnIndex;
 use super::instructions::{Instruction, Local, Operand, Popped};
-use super::model::{AttributeCell, ColumnIndex, Reduction, Stored, stored_attributes};
+use super::model::{AttributeCell, Reduction, Stored, stored_attributes};
 use super::storage::span_attribute;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
@@ -146,7 +147,7 @@ impl Body<'_> {
     fn leaves_results_in_place(&self, last: Option<StepIndex>, results: &[AttributeCell]) -> bool {
         let (grammar, code) = (self.context.grammar, &self.production.code);
         let statements = last.map_or(&[][..], |step| &self.context.scheme.steps[step].statements);
-        if last.is_some_and(|step| !self.context.scheme.steps[step].twins.is_empty()) {
+        if last.is_some_and(|step| !self.context.scheme.steps[step].private_copies.is_empty()) {
             return false;
         }
         let Some(copies) =

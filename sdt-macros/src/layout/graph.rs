@@ -1,8 +1,9 @@
 //! The layout for `evaluate graph`: values stay where they were pushed, each node of the tree
 //! knows the indices of its own, and a copy rule copies the index.
 
+use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
-use super::model::{ColumnIndex, Layout, Reduction};
+use super::model::{Layout, Reduction};
 use super::nodes::{Node, NodeOutput, NodeRule, Reference};
 use super::storage::{column_of, span_attribute};
 use super::wrapping::wrap;
@@ -97,8 +98,8 @@ impl NodeBuilder<'_> {
                     self.reference(plan.roots[value]),
                     NodeOutput { slot: self.reference(value), column: self.column(plan.roots[value]) },
                 );
-                if let Some(twin) = plan.inherited_twins[value] {
-                    self.add_overlay(place, value, twin);
+                if let Some(private_copy) = plan.inherited_private_copies[value] {
+                    self.add_overlay(place, value, private_copy);
                     continue;
                 }
                 let statements = self.production.code.definer(value).into_iter().collect();
@@ -114,17 +115,17 @@ impl NodeBuilder<'_> {
         self.node.rules.sort_by_key(|rule| rule.place);
     }
 
-    /// The rule that passes `value` down as a loan of its root, or as the copy in its `twin`.
-    fn add_overlay(&mut self, place: usize, value: ValueIndex, twin: ValueIndex) {
+    /// The rule that passes `value` down as a loan of its root, or as the copy in its `private_copy`.
+    fn add_overlay(&mut self, place: usize, value: ValueIndex, private_copy: ValueIndex) {
         let root = self.scheme.plans[self.variant.production].roots[value];
         let column = self.column(root);
         let source = Cell { column, address: Address::Input(0) };
         let is_plain = self.grammar.types[self.layout.columns[column].ty].plain;
         let instructions = vec![
             if is_plain { Instruction::Give(column, source) } else { Instruction::Lend(column, source) },
-            Instruction::Overlay(column, Cell { column: self.column(twin), address: Address::Input(1) }),
+            Instruction::Overlay(column, Cell { column: self.column(private_copy), address: Address::Input(1) }),
         ];
-        let (inputs, output) = (vec![self.reference(root), self.reference(twin)], self.reference(value));
+        let (inputs, output) = (vec![self.reference(root), self.reference(private_copy)], self.reference(value));
         self.add(place, instructions, inputs, vec![NodeOutput { slot: output, column }], None);
     }
 

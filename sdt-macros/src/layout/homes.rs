@@ -17,7 +17,8 @@
 //! of one name are merged even if that removes none, so that their markers can be equal.
 
 use super::body::{Body, Context, FixedEntries, Handover, Site};
-use super::model::{ColumnIndex, EntryField, Home};
+use super::columns::ColumnIndex;
+use super::model::{EntryField, Home};
 use super::passing::homes_are_packed;
 use super::storage::{Storage, copies, is_pass};
 use crate::grammar::{AttributeIndex, Grammar};

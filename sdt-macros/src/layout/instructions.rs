@@ -1,6 +1,6 @@
 //! What a reduction does to the value stack.
 
-use super::model::ColumnIndex;
+use super::columns::ColumnIndex;
 use crate::grammar::Wrapper;
 use crate::scheme::StepIndex;
 use crate::support::index::define_index;
@@ -87,7 +87,7 @@ pub enum Instruction {
     Give(ColumnIndex, Cell),
     /// Pushes a loan of a cell.
     Lend(ColumnIndex, Cell),
-    /// Replaces the top of the column by the twin in a cell, if that holds a copy.
+    /// Replaces the top of the column by the private copy in a cell, if that holds a copy.
     Overlay(ColumnIndex, Cell),
     /// Notes the value of a cell that code may change in place, if it is `Copy`. The change belongs
     /// to this production, and recovery may come back to one that only shares the cell.

@@ -5,8 +5,9 @@
 //! leave much of the user's tree unused.
 
 use super::body::{Body, OwnIndex, Site, SymbolCell};
+use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
-use super::model::{AttributeCell, ColumnIndex};
+use super::model::AttributeCell;
 use crate::grammar::{AttributeKind, Owner, Types, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::Symbol;

@@ -8,6 +8,7 @@
 mod arrange;
 mod body;
 mod canonical;
+mod columns;
 mod ending;
 mod graph;
 mod homes;
@@ -24,6 +25,7 @@ mod undo;
 mod wrapping;
 
 pub use arrange::arrange;
+pub use columns::ColumnIndex;
 pub use instructions::*;
 pub use lets::type_waiting_lets;
 pub use model::*;

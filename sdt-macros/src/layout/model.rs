@@ -1,5 +1,6 @@
 //! Where values lie, and the reductions that move them.
 
+use super::columns::ColumnIndex;
 use super::instructions::{Cell, Instruction};
 use super::nodes::Node;
 use crate::grammar::{
@@ -9,12 +10,7 @@ use crate::grammar::{
 use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
 use crate::support::diagnostic::Location;
-use crate::support::index::{IndexVec, define_index};
-
-define_index! {
-    /// The value stack is one vector for each column.
-    ColumnIndex;
-}
+use crate::support::index::IndexVec;
 
 pub struct Layout {
     pub columns: IndexVec<ColumnIndex, Column>,

@@ -1,6 +1,6 @@
 //! What `evaluate graph` runs at a node of the parse tree.
 
-use super::model::ColumnIndex;
+use super::columns::ColumnIndex;
 use crate::grammar::{AttributeIndex, Grammar, Owner, StatementIndex, Variant};
 use crate::support::cfg::{ReductionIndex, Symbol};
 

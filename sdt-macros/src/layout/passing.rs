@@ -15,8 +15,9 @@
 //! simply copied.
 
 use super::body::{Body, Context, Handover, Site};
+use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Operand};
-use super::model::{ColumnIndex, Computed, Home, Reason, Transfer};
+use super::model::{Computed, Home, Reason, Transfer};
 use super::storage::{Storage, column_of};
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, Types, ValueIndex};
 use crate::support::cfg::Symbol;
@@ -99,7 +100,8 @@ impl Body<'_> {
         let mut found = Vec::new();
         for &(attribute, value) in &received {
             let (root, column) = (self.plan.roots[value], storage.home(attribute).column);
-            let site = self.found_at_home(attribute, root).filter(|_| self.plan.inherited_twins[value].is_none());
+            let site =
+                self.found_at_home(attribute, root).filter(|_| self.plan.inherited_private_copies[value].is_none());
             crowded.extend(site.is_none().then_some(column));
             let depth = match self.sites[root].map(|site| self.cell_at(site, self.cells.len())) {
                 Some(Cell { column: own, address: Address::Depth(depth) }) if own == column => Some(depth),
@@ -187,9 +189,9 @@ impl Body<'_> {
         });
         let cell = self.push_cell(column, &grammar.attributes[attribute].name, Some(root));
         self.cells[cell].is_loan = is_loan;
-        if let Some(twin) = self.plan.inherited_twins[value] {
-            let (twin, start) = (self.cell_at(self.sites[twin]?, self.cells.len()), self.height());
-            self.marker().instructions.push(Instruction::Overlay(column, twin));
+        if let Some(private_copy) = self.plan.inherited_private_copies[value] {
+            let (private_copy, start) = (self.cell_at(self.sites[private_copy]?, self.cells.len()), self.height());
+            self.marker().instructions.push(Instruction::Overlay(column, private_copy));
             self.computed.push(Computed { value, entry: self.entries.len(), cell: cell.0 as usize - start });
             self.cells[cell].holds = None;
         }

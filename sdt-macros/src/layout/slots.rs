@@ -1,7 +1,8 @@
 //! Finds the columns whose cells can be empty or hold a loan.
 
+use super::columns::ColumnIndex;
 use super::instructions::{Cell, Content, Instruction, Operand};
-use super::model::{ColumnIndex, Layout, Lender};
+use super::model::{Layout, Lender};
 use crate::grammar::Grammar;
 use crate::scheme::Access;
 use crate::support::cfg::Symbol;

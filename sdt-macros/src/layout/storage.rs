@@ -1,6 +1,7 @@
 //! Which attributes are stored at all, and the columns that they start out in.
 
-use super::model::{Column, ColumnIndex, Home};
+use super::columns::ColumnIndex;
+use super::model::{Column, Home};
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, ProductionIndex, TypeIndex, ValueIndex,
 };
@@ -55,8 +56,8 @@ fn may_lack_text(grammar: &Grammar, nonterminals: &IndexVec<NonterminalIndex, bo
 impl Storage {
     /// How many symbols of `body` can supply the start of its span.
     pub fn leading_count(&self, grammar: &Grammar, body: &[Symbol]) -> usize {
-        let solid = body.iter().position(|&symbol| !may_lack_text(grammar, &self.may_lack_text, symbol));
-        solid.map_or(body.len(), |index| index + 1)
+        let first_with_text = body.iter().position(|&symbol| !may_lack_text(grammar, &self.may_lack_text, symbol));
+        first_with_text.map_or(body.len(), |index| index + 1)
     }
 
     /// Inherited attributes that are passed to each other under one name share a column of their

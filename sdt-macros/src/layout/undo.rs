@@ -7,7 +7,7 @@
 use super::body::{Body, Context, Site};
 use super::instructions::Instruction;
 use crate::rust::Effect;
-use crate::scheme::{Access, Input, Step, TwinEvent};
+use crate::scheme::{Access, CopyEvent, Input, Step};
 use crate::syntax::Evaluator;
 
 impl Body<'_> {
@@ -44,9 +44,9 @@ impl Body<'_> {
             return false;
         }
         let mut reads = step.statements.iter().flat_map(|&statement| &code.statements[statement].reads);
-        let mut events = step.twins.iter().flat_map(|twins| &twins.events);
+        let mut events = step.private_copies.iter().flat_map(|private_copies| &private_copies.events);
         reads.any(|read| {
             self.plan.roots[read.value] == input.value && !matches!(read.effect, Effect::None | Effect::Passed)
-        }) || events.any(|event| matches!(event, TwinEvent::Rejoin(_)))
+        }) || events.any(|event| matches!(event, CopyEvent::Rejoin(_)))
     }
 }

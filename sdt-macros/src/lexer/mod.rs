@@ -8,9 +8,9 @@ mod alphabet;
 mod bytes;
 mod compile;
 mod dfa;
+mod mode_changes;
 mod nfa;
 mod properties;
-mod steps;
 mod swallowing;
 #[cfg(test)]
 mod tests;
@@ -20,4 +20,4 @@ mod winners;
 pub use bytes::{Blanks, ByteAutomaton, Way};
 pub use compile::{Lexer, compile};
 pub use dfa::DfaState;
-pub use steps::{ModeStep, mode_steps};
+pub use mode_changes::{ModeChange, mode_changes};

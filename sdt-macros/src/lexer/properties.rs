@@ -34,7 +34,7 @@ pub(super) fn matches_line_break(hir: &Hir) -> bool {
         HirKind::Capture(capture) => matches_line_break(&capture.sub),
         HirKind::Concat(parts) => match parts.iter().filter(|part| !matches_empty(part)).collect::<Vec<_>>()[..] {
             [] => parts.iter().any(matches_line_break),
-            [solid] => matches_line_break(solid),
+            [only] => matches_line_break(only),
             _ => false,
         },
         HirKind::Alternation(ways) => ways.iter().any(matches_line_break),

@@ -1,7 +1,7 @@
 //! What code does with a variable, as far as its syntax tells.
 //!
 //! The names of methods here only choose the place of a rule, which grammars rely on. Where a name misleads, rustc
-//! finds it out: see `scheme/order/doubts.rs`.
+//! finds it out: see `scheme/order/type_warnings.rs`.
 
 /// Whether it needs to own the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,17 +1,17 @@
 //! The names that an item declares.
 
 use super::model::ItemFacts;
-use super::stand_ins::StandIns;
+use super::numbered::NumberedTokens;
 use crate::support::tokens::{Peek, trees};
 use proc_macro2::{Ident, TokenTree};
 use syn::UseTree;
 
 /// `tokens` are those of `item`.
-pub fn describe(item: &syn::Item, tokens: &[TokenTree], stand_ins: &StandIns) -> ItemFacts {
+pub fn describe(item: &syn::Item, tokens: &[TokenTree], numbered: &NumberedTokens) -> ItemFacts {
     let is_only_a_name =
         matches!(item, syn::Item::Const(_) | syn::Item::Fn(_) | syn::Item::Type(_) | syn::Item::Use(_));
     ItemFacts {
-        names: declared(item).map(|names| names.into_iter().map(|name| stand_ins.name(name)).collect()),
+        names: declared(item).map(|names| names.into_iter().map(|name| numbered.name(name)).collect()),
         can_be_repeated: is_only_a_name && !has_state(tokens),
     }
 }

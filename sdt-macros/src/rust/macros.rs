@@ -39,7 +39,7 @@ pub enum Contents {
 
 impl Walk<'_> {
     pub fn macro_call(&mut self, call: &syn::Macro, fate: Fate) {
-        let name = call.path.segments.last().map(|last| self.stand_ins.name(&last.ident)).unwrap_or_default();
+        let name = call.path.segments.last().map(|last| self.numbered.name(&last.ident)).unwrap_or_default();
         let handling = match name.as_str() {
             "write" | "writeln" => Handling { usage: Usage::Borrow, effect: Effect::Evident },
             "matches" if call.parse_body_with(|input: ParseStream<'_>| self.matches(input)).is_ok() => return,
@@ -167,7 +167,7 @@ impl LooseReader {
                 }
             }
             (TokenTree::Ident(name), _, Some(captures)) if is_assignment(&fork) => {
-                captures.retain(|capture| capture.text != walk.stand_ins.name(name));
+                captures.retain(|capture| capture.text != walk.numbered.name(name));
             }
             _ => return false,
         }

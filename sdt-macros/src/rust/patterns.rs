@@ -2,7 +2,7 @@
 
 use super::identifier::Identifier;
 use super::model::Binding;
-use super::stand_ins::StandIns;
+use super::numbered::NumberedTokens;
 use super::types::ungrouped;
 use quote::ToTokens;
 use syn::visit::{self, Visit};
@@ -16,7 +16,7 @@ pub enum Refutability {
 }
 
 pub struct Bindings<'a> {
-    stand_ins: &'a StandIns,
+    numbered: &'a NumberedTokens,
     refutability: Refutability,
     pub found: Vec<Binding>,
     /// Whether any is `ref mut`.
@@ -24,8 +24,8 @@ pub struct Bindings<'a> {
 }
 
 impl<'a> Bindings<'a> {
-    pub fn of(pattern: &Pat, refutability: Refutability, stand_ins: &'a StandIns) -> Self {
-        let mut bindings = Self { stand_ins, refutability, found: Vec::new(), borrows_mutably: false };
+    pub fn of(pattern: &Pat, refutability: Refutability, numbered: &'a NumberedTokens) -> Self {
+        let mut bindings = Self { numbered, refutability, found: Vec::new(), borrows_mutably: false };
         bindings.visit_pat(pattern);
         bindings
     }
@@ -37,7 +37,7 @@ impl<'a> Bindings<'a> {
                 let position = self.found.len();
                 self.visit_pat(pattern);
                 if let Some(binding) = self.found.get_mut(position) {
-                    binding.ty = syn::parse2(self.stand_ins.restore(ty.to_token_stream())).ok();
+                    binding.ty = syn::parse2(self.numbered.restore(ty.to_token_stream())).ok();
                 }
             }
             (Pat::Paren(inner), _) => self.typed(&inner.pat, ty),
@@ -63,7 +63,7 @@ impl<'a> Bindings<'a> {
     /// The `T` of `Some(x): Option<T>` and of `Ok(x): Result<T, E>`.
     fn payload<'t>(&self, variant: &syn::Path, ty: &'t syn::Path) -> Option<&'t Type> {
         let (variant, ty) = (variant.segments.last()?, ty.segments.last()?);
-        let names = (self.stand_ins.name(&variant.ident), self.stand_ins.name(&ty.ident));
+        let names = (self.numbered.name(&variant.ident), self.numbered.name(&ty.ident));
         let PathArguments::AngleBracketed(generics) = &ty.arguments else { return None };
         match (names.0.as_str(), names.1.as_str(), generics.args.first()?) {
             ("Some", "Option", GenericArgument::Type(payload)) | ("Ok", "Result", GenericArgument::Type(payload)) => {
@@ -76,11 +76,11 @@ impl<'a> Bindings<'a> {
 
 impl Visit<'_> for Bindings<'_> {
     fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
-        let name = self.stand_ins.original(&pattern.ident).clone();
+        let name = self.numbered.original(&pattern.ident).clone();
         let is_alone = pattern.by_ref.is_none() && pattern.mutability.is_none() && pattern.subpat.is_none();
         let is_constant = is_alone
             && self.refutability == Refutability::Refutable
-            && self.stand_ins.name(&pattern.ident).starts_with(char::is_uppercase);
+            && self.numbered.name(&pattern.ident).starts_with(char::is_uppercase);
         // The alternatives of `A(x) | B(x)` bind one variable.
         let is_known = self.found.iter().any(|known| Identifier::from(&known.name).is_same(&(&name).into()));
         if !is_constant && !is_known {

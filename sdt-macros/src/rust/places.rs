@@ -74,7 +74,7 @@ impl Walk<'_> {
     pub fn field(&mut self, field: &syn::FieldValue, walk: impl FnOnce(&mut Self, &Expr)) {
         walk(self, &field.expr);
         if let (None, Some(word)) =
-            (field.colon_token, lone_name(&field.expr).and_then(|name| self.stand_ins.index(name)))
+            (field.colon_token, lone_name(&field.expr).and_then(|name| self.numbered.index(name)))
             && let Word::Value(name_use) = &mut self.words[word]
         {
             name_use.position = NamePosition::Shorthand;
@@ -95,7 +95,7 @@ impl Walk<'_> {
 
     /// In a chain of calls, the fate of the last result counts for the first receiver.
     fn method_call(&mut self, call: &syn::ExprMethodCall, fate: Fate, is_chained: bool) {
-        let handling = Handling::of_receiver(&self.stand_ins.name(&call.method), fate, is_chained);
+        let handling = Handling::of_receiver(&self.numbered.name(&call.method), fate, is_chained);
         let start = self.met.len();
         match lone_name(&call.receiver) {
             // `X.f(1)` may also call the attribute `f`.

@@ -5,8 +5,8 @@ use super::handling::{Fate, lends_mutably};
 use super::items;
 use super::macros::Contents;
 use super::model::{Binding, Initializer, ItemFacts, Let, ParsedStatement, StatementKind};
+use super::numbered::{NumberedTokens, word_count};
 use super::patterns::{Bindings, Refutability};
-use super::stand_ins::{StandIns, word_count};
 use super::walk::{Walk, lone_name};
 use crate::support::tokens::{Peek, regrouped, trees};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -21,8 +21,8 @@ use syn::{Expr, Pat, Stmt, Token};
 /// rustc's own and an editor can go on completing it.
 pub fn statements(braces: &Group) -> Vec<ParsedStatement> {
     let tokens = without_fragments(&trees(braces));
-    let stand_ins = StandIns::new(&tokens);
-    let mut reader = Reader { walk: Walk::new(&stand_ins), rest: &tokens, words_read: 0 };
+    let numbered = NumberedTokens::new(&tokens);
+    let mut reader = Reader { walk: Walk::new(&numbered), rest: &tokens, words_read: 0 };
     let mut statements = Vec::new();
     let read_all = |input: ParseStream<'_>| {
         while !reader.rest.is_empty() {
@@ -31,7 +31,7 @@ pub fn statements(braces: &Group) -> Vec<ParsedStatement> {
         input.parse::<TokenStream>()
     };
     // With a `;` the last statement parses as the others do.
-    let copy = &stand_ins.tokens;
+    let copy = &numbered.tokens;
     let _ = read_all.parse2(quote!(#copy;));
     statements
 }
@@ -40,7 +40,7 @@ pub fn statements(braces: &Group) -> Vec<ParsedStatement> {
 pub fn block_value(braces: &Group) -> ParsedStatement {
     let inside = without_fragments(&trees(braces));
     let is_one_expression = |tokens: &[TokenTree]| {
-        let statements = syn::Block::parse_within.parse2(StandIns::new(tokens).tokens);
+        let statements = syn::Block::parse_within.parse2(NumberedTokens::new(tokens).tokens);
         matches!(statements.as_deref(), Ok([Stmt::Expr(_, None)])) && tokens.punct(0) != Some('#')
     };
     if is_one_expression(&inside) {
@@ -81,7 +81,7 @@ fn with_fields(tokens: &[TokenTree]) -> Vec<TokenTree> {
 
 /// How many values the inside of `=> { }` gives, if it is a tuple or a literal.
 pub fn value_count(braces: &Group) -> Option<usize> {
-    match syn::parse2(StandIns::new(&without_fragments(&trees(braces))).tokens).ok()? {
+    match syn::parse2(NumberedTokens::new(&without_fragments(&trees(braces))).tokens).ok()? {
         syn::Expr::Tuple(tuple) => Some(tuple.elems.len()),
         syn::Expr::Lit(_) => Some(1),
         _ => None,
@@ -91,11 +91,11 @@ pub fn value_count(braces: &Group) -> Option<usize> {
 /// An expression whose value is used.
 pub fn expression(tokens: &[TokenTree]) -> ParsedStatement {
     let tokens = without_fragments(tokens);
-    let stand_ins = StandIns::new(&tokens);
-    let mut reader = Reader { walk: Walk::new(&stand_ins), rest: &tokens, words_read: 0 };
-    match syn::parse2(stand_ins.tokens.clone()) {
+    let numbered = NumberedTokens::new(&tokens);
+    let mut reader = Reader { walk: Walk::new(&numbered), rest: &tokens, words_read: 0 };
+    match syn::parse2(numbered.tokens.clone()) {
         Ok(expression) => reader.walk.value(&expression, Fate::Used),
-        Err(_) => reader.walk.loosely(stand_ins.tokens.clone(), Contents::Statements),
+        Err(_) => reader.walk.loosely(numbered.tokens.clone(), Contents::Statements),
     }
     reader.take(tokens.len(), StatementKind::Other)
 }
@@ -107,7 +107,7 @@ pub fn expression_length(tokens: &[TokenTree]) -> Option<usize> {
         Expr::parse_without_eager_brace(input)?;
         Ok(tokens.len().saturating_sub(input.parse::<TokenStream>()?.into_iter().count()))
     };
-    length.parse2(StandIns::new(tokens).tokens).ok()
+    length.parse2(NumberedTokens::new(tokens).tokens).ok()
 }
 
 /// How many tokens the `move` closure or `async move` block has that starts at `index`, if one does.
@@ -128,21 +128,21 @@ pub fn move_closure_length(tokens: &[TokenTree], index: usize) -> Option<usize> 
                 + 1,
         )
     };
-    length.parse2(StandIns::new(tokens).tokens).ok().or_else(braces)
+    length.parse2(NumberedTokens::new(tokens).tokens).ok().or_else(braces)
 }
 
 pub fn is_pattern(tokens: &[TokenTree]) -> bool {
-    Pat::parse_multi_with_leading_vert.parse2(StandIns::new(tokens).tokens).is_ok()
+    Pat::parse_multi_with_leading_vert.parse2(NumberedTokens::new(tokens).tokens).is_ok()
 }
 
 /// The variables that the pattern of a match arm binds.
 pub fn pattern_bindings(tokens: &[TokenTree]) -> Vec<Binding> {
-    let stand_ins = StandIns::new(&without_fragments(tokens));
-    let pattern = Pat::parse_multi_with_leading_vert.parse2(stand_ins.tokens.clone());
-    pattern.map(|pattern| Bindings::of(&pattern, Refutability::Refutable, &stand_ins).found).unwrap_or_default()
+    let numbered = NumberedTokens::new(&without_fragments(tokens));
+    let pattern = Pat::parse_multi_with_leading_vert.parse2(numbered.tokens.clone());
+    pattern.map(|pattern| Bindings::of(&pattern, Refutability::Refutable, &numbered).found).unwrap_or_default()
 }
 
-/// Goes through the user's tokens as syn goes through their stand-ins.
+/// Goes through the user's tokens as syn goes through their numbered names.
 struct Reader<'a> {
     walk: Walk<'a>,
     rest: &'a [TokenTree],
@@ -207,13 +207,13 @@ impl Reader<'_> {
     }
 
     fn kind(&self, statement: &Stmt, tokens: &[TokenTree]) -> StatementKind {
-        let stand_ins = self.walk.stand_ins;
+        let numbered = self.walk.numbered;
         match statement {
             Stmt::Local(local) => StatementKind::Let(self.describe_let(local)),
             Stmt::Item(syn::Item::Macro(syn::ItemMacro { ident: Some(name), .. })) => {
-                StatementKind::MacroDefinition(stand_ins.name(name))
+                StatementKind::MacroDefinition(numbered.name(name))
             }
-            Stmt::Item(item) => StatementKind::Item(items::describe(item, tokens, stand_ins)),
+            Stmt::Item(item) => StatementKind::Item(items::describe(item, tokens, numbered)),
             Stmt::Macro(call) if holds_items(&call.mac.tokens) => {
                 StatementKind::Item(ItemFacts { names: None, can_be_repeated: false })
             }
@@ -222,17 +222,17 @@ impl Reader<'_> {
     }
 
     fn describe_let(&self, local: &syn::Local) -> Let {
-        let stand_ins = self.walk.stand_ins;
+        let numbered = self.walk.numbered;
         let has_else = local.init.as_ref().is_some_and(|init| init.diverge.is_some());
         let refutability = if has_else { Refutability::Refutable } else { Refutability::Irrefutable };
-        let bindings = Bindings::of(&local.pat, refutability, stand_ins);
+        let bindings = Bindings::of(&local.pat, refutability, numbered);
         let initializer = match &local.init {
             _ if bindings.borrows_mutably => Initializer::MutableBorrow,
             Some(init) => self.initializer(&init.expr, &bindings.found),
             None => Initializer::Absent,
         };
         let predicate = |attribute: &syn::Attribute| {
-            let tokens: Vec<TokenTree> = stand_ins.restore(attribute.meta.to_token_stream()).into_iter().collect();
+            let tokens: Vec<TokenTree> = numbered.restore(attribute.meta.to_token_stream()).into_iter().collect();
             Some(tokens.group(1, Delimiter::Parenthesis).filter(|_| tokens.is_word(0, "cfg"))?.stream())
         };
         let predicates: Vec<TokenStream> = local.attrs.iter().filter_map(predicate).collect();
@@ -241,18 +241,18 @@ impl Reader<'_> {
     }
 
     fn initializer(&self, expression: &Expr, bindings: &[Binding]) -> Initializer {
-        let stand_ins = self.walk.stand_ins;
+        let numbered = self.walk.numbered;
         match expression {
             Expr::Closure(_) => Initializer::Closure,
             Expr::Reference(reference) if reference.mutability.is_some() => Initializer::MutableBorrow,
-            Expr::MethodCall(call) if lends_mutably(&stand_ins.name(&call.method)) => Initializer::MutableBorrow,
-            Expr::MethodCall(call) if stand_ins.name(&call.method) == "collect" => Initializer::Other,
+            Expr::MethodCall(call) if lends_mutably(&numbered.name(&call.method)) => Initializer::MutableBorrow,
+            Expr::MethodCall(call) if numbered.name(&call.method) == "collect" => Initializer::Other,
             Expr::MethodCall(syn::ExprMethodCall { receiver: inner, .. })
             | Expr::Paren(syn::ExprParen { expr: inner, .. })
             | Expr::Try(syn::ExprTry { expr: inner, .. }) => self.initializer(inner, bindings),
             Expr::Field(syn::ExprField { base, member: syn::Member::Named(field), .. }) => {
-                let is_bound = |name| bindings.iter().any(|binding| binding.name == *stand_ins.original(name));
-                let is_own_text = lone_name(base).is_some_and(is_bound) && stand_ins.name(field) == "text";
+                let is_bound = |name| bindings.iter().any(|binding| binding.name == *numbered.original(name));
+                let is_own_text = lone_name(base).is_some_and(is_bound) && numbered.name(field) == "text";
                 if is_own_text { Initializer::OwnText } else { Initializer::Other }
             }
             _ => Initializer::Other,

@@ -4,8 +4,8 @@ use super::handling::{Fate, Handling};
 use super::identifier::Identifier;
 use super::items::declared;
 use super::model::{Binder, NamePosition, NameUse, Word};
+use super::numbered::{NumberedTokens, WordIndex};
 use super::patterns::{Bindings, Refutability};
-use super::stand_ins::{StandIns, WordIndex};
 use crate::support::index::{Idx, IndexVec};
 use crate::support::tokens::name_of;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -15,7 +15,7 @@ use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt};
 
 pub struct Walk<'a> {
-    pub stand_ins: &'a StandIns,
+    pub numbered: &'a NumberedTokens,
     pub words: IndexVec<WordIndex, Word>,
     pub captures: Vec<Identifier>,
     pub macros: Vec<String>,
@@ -60,10 +60,10 @@ fn is_direct(expression: &Expr) -> bool {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(stand_ins: &'a StandIns) -> Self {
+    pub fn new(numbered: &'a NumberedTokens) -> Self {
         Self {
-            stand_ins,
-            words: IndexVec::filled(Word::Other, stand_ins.originals.len()),
+            numbered,
+            words: IndexVec::filled(Word::Other, numbered.originals.len()),
             captures: Vec::new(),
             macros: Vec::new(),
             bound: Vec::new(),
@@ -83,9 +83,9 @@ impl<'a> Walk<'a> {
         self.bound.iter().rfind(|(bound, _)| bound.is_same(name)).map(|(_, binder)| binder)
     }
 
-    pub fn note(&mut self, stand_in: &Ident, whole: Handling, field: Option<Handling>, position: NamePosition) {
-        let Some(word) = self.stand_ins.index(stand_in) else { return };
-        let binder = self.binder(&self.stand_ins.original(stand_in).into()).cloned();
+    pub fn note(&mut self, numbered_name: &Ident, whole: Handling, field: Option<Handling>, position: NamePosition) {
+        let Some(word) = self.numbered.index(numbered_name) else { return };
+        let binder = self.binder(&self.numbered.original(numbered_name).into()).cloned();
         self.words[word] = Word::Value(NameUse { whole, field, position, binder });
         self.met.push(word);
     }
@@ -116,7 +116,7 @@ impl<'a> Walk<'a> {
             match token {
                 TokenTree::Group(group) => self.pass_over_item(group.stream()),
                 TokenTree::Ident(ident) => {
-                    self.stand_ins.index(&ident).into_iter().for_each(|word| self.words[word] = Word::InItem);
+                    self.numbered.index(&ident).into_iter().for_each(|word| self.words[word] = Word::InItem);
                 }
                 _ => {}
             }
@@ -131,7 +131,7 @@ impl<'a> Walk<'a> {
             });
             for name in items.flatten() {
                 let binder = Binder { takes_elements: false, own_fields: Vec::new(), is_direct: false };
-                walk.bound.push((walk.stand_ins.original(name).into(), binder));
+                walk.bound.push((walk.numbered.original(name).into(), binder));
             }
             for (index, statement) in block.stmts.iter().enumerate() {
                 walk.statement(statement, if index + 1 == block.stmts.len() { fate } else { Fate::Dropped });
@@ -142,7 +142,7 @@ impl<'a> Walk<'a> {
     /// Walks what `patterns` are matched against.
     fn scrutinee(&mut self, expression: Option<&Expr>, patterns: &[&Pat]) -> Scrutinee {
         let borrows_mutably =
-            |pattern: &&Pat| Bindings::of(pattern, Refutability::Refutable, self.stand_ins).borrows_mutably;
+            |pattern: &&Pat| Bindings::of(pattern, Refutability::Refutable, self.numbered).borrows_mutably;
         let handling = if patterns.iter().any(borrows_mutably) { Handling::BORROW_MUTABLY } else { Handling::PASS };
         let fate = if matches!(patterns, [Pat::Wild(_)]) { Fate::Dropped } else { Fate::Used };
         let start = self.met.len();
@@ -151,8 +151,8 @@ impl<'a> Walk<'a> {
     }
 
     fn bind(&mut self, pattern: &Pat, refutability: Refutability, scrutinee: &Scrutinee) {
-        let originals = &self.stand_ins.originals;
-        for binding in Bindings::of(pattern, refutability, self.stand_ins).found {
+        let originals = &self.numbered.originals;
+        for binding in Bindings::of(pattern, refutability, self.numbered).found {
             let has_field = |word: WordIndex| matches!(&self.words[word], Word::Value(name) if name.field.is_some());
             let own_fields = self.met[scrutinee.names.clone()]
                 .iter()

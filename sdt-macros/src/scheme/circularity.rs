@@ -124,7 +124,11 @@ impl Test<'_> {
                 computed.extend(outputs.iter().map(|&output| (output, input.value)));
             }
         }
-        computed.extend(plan.inherited_twins.enumerated().filter_map(|(value, &twin)| Some((value, twin?))));
+        computed.extend(
+            plan.inherited_private_copies
+                .enumerated()
+                .filter_map(|(value, &private_copy)| Some((value, private_copy?))),
+        );
         let copied = plan.roots.enumerated().map(|(value, &root)| (value, root)).filter(|(value, root)| value != root);
         for (value, needs) in computed.into_iter().chain(copied) {
             edges[value].push((needs, vec![Dependency { production: index, value, needs }]));

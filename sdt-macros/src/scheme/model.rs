@@ -2,7 +2,8 @@
 
 use super::subject::Subject;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, StatementIndex, ValueIndex, Variant,
+    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, Purpose, StatementIndex, TypeIndex,
+    ValueIndex, Variant,
 };
 use crate::rust::Identifier;
 use crate::support::diagnostic::Warning;
@@ -63,14 +64,21 @@ pub struct Step {
     /// Under `graph`: the steps that must run first, though it reads nothing that they define.
     pub after: Vec<StepIndex>,
     /// For those of its statements that have to do with any.
-    pub twins: Vec<Twins>,
+    pub private_copies: Vec<PrivateCopies>,
     pub hidden: Vec<Hidden>,
 }
 
 impl Step {
     pub fn empty(production: ProductionIndex, place: usize) -> Self {
-        let (statements, inputs, outputs, fallible, after, twins, hidden) = Default::default();
-        Self { production, place, statements, inputs, outputs, fallible, after, twins, hidden }
+        let (statements, inputs, outputs, fallible, after, private_copies, hidden) = Default::default();
+        Self { production, place, statements, inputs, outputs, fallible, after, private_copies, hidden }
+    }
+
+    /// The inferred types of what it takes and gives.
+    pub fn inferred_types(&self, grammar: &Grammar) -> impl Iterator<Item = TypeIndex> {
+        let values = self.inputs.iter().map(|input| input.value).chain(self.outputs.iter().copied());
+        let types = values.filter_map(|value| grammar.productions[self.production].code.values[value].ty);
+        types.filter(|&ty| grammar.types[ty].purpose == Purpose::Inferred)
     }
 
     pub fn reads(&self, value: ValueIndex) -> bool {
@@ -78,33 +86,33 @@ impl Step {
     }
 }
 
-/// What one statement does with twins; see `sharing/twins.rs`.
-pub struct Twins {
+/// What one statement does with private copies; see `sharing/private_copies.rs`.
+pub struct PrivateCopies {
     pub statement: StatementIndex,
     /// They come before the statement.
-    pub events: Vec<TwinEvent>,
-    /// The twin of each copy that it names, if that has one.
+    pub events: Vec<CopyEvent>,
+    /// The private copy of each copy that it names, if that has one.
     pub names: BTreeMap<ValueIndex, ValueIndex>,
-    /// The twins whose views must outlast it, so that it cannot change a cell that they share.
+    /// The private copies whose views must outlast it, so that it cannot change a cell that they share.
     pub held: Vec<ValueIndex>,
     /// The names that still share a cell, so that a call which is taken to read them must not change them.
     pub frozen: Vec<ValueIndex>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum TwinEvent {
-    /// Makes a twin and its view, from another twin or else from the root.
-    Part { twin: ValueIndex, source: Option<ValueIndex> },
-    /// Makes the view of a twin from an earlier step.
+pub enum CopyEvent {
+    /// Makes a private copy and its view, from another private copy or else from the root.
+    Part { private_copy: ValueIndex, source: Option<ValueIndex> },
+    /// Makes the view of a private copy from an earlier step.
     Resume(ValueIndex),
-    /// Writes a twin back to the root.
+    /// Writes a private copy back to the root.
     Rejoin(ValueIndex),
 }
 
-impl TwinEvent {
-    pub fn twin(self) -> ValueIndex {
-        let (Self::Part { twin, .. } | Self::Resume(twin) | Self::Rejoin(twin)) = self;
-        twin
+impl CopyEvent {
+    pub fn private_copy(self) -> ValueIndex {
+        let (Self::Part { private_copy, .. } | Self::Resume(private_copy) | Self::Rejoin(private_copy)) = self;
+        private_copy
     }
 }
 
@@ -141,7 +149,7 @@ pub enum Fact {
 
 /// A warning that is due if all its facts hold, and no earlier one about its subject is.
 #[derive(Clone)]
-pub struct Doubt {
+pub struct TypeWarning {
     pub subject: Subject,
     pub facts: Vec<Fact>,
     pub warning: Warning,
@@ -169,9 +177,9 @@ pub struct Plan {
     pub steps: Vec<StepIndex>,
     /// The value that each one is a copy of, through any number of copies; else itself.
     pub roots: IndexVec<ValueIndex, ValueIndex>,
-    /// The twin that each inherited attribute has when its symbol starts.
-    pub inherited_twins: IndexVec<ValueIndex, Option<ValueIndex>>,
-    pub doubts: Vec<Doubt>,
+    /// The private copy that each inherited attribute has when its symbol starts.
+    pub inherited_private_copies: IndexVec<ValueIndex, Option<ValueIndex>>,
+    pub type_warnings: Vec<TypeWarning>,
 }
 
 impl Scheme {
@@ -191,7 +199,7 @@ impl Scheme {
         };
         let received = variant.occurrences.iter().flat_map(|&occurrence| grammar.received(production, occurrence));
         let mut needed: Vec<ValueIndex> = received
-            .flat_map(|(_, value)| [Some(plan.roots[value]), plan.inherited_twins[value]])
+            .flat_map(|(_, value)| [Some(plan.roots[value]), plan.inherited_private_copies[value]])
             .flatten()
             .chain(plan.roots.indices().filter(is_result))
             .collect();

@@ -4,7 +4,7 @@ use super::company::Company;
 use super::model::{Aim, Class, Plan, Scheme};
 use super::order::placement::Placement;
 use super::order::sequences::sequences;
-use super::sharing::{copies, last_reader, ownership, recovery, twins};
+use super::sharing::{copies, last_reader, ownership, private_copies, recovery};
 use super::steps::{self, Grain};
 use super::{circularity, classification, hiding};
 use crate::grammar::{AttributeKind, Grammar, Production, Soundness, ValueIndex};
@@ -108,15 +108,15 @@ fn plan(
             .extend(placement.mistimed(&order).into_iter().map(|error| BeyondOnePass { error, suggests_graph: false }));
     }
     diagnostics.clean(|diagnostics| diagnostics.errors.extend(placement.lets_without_value()))?;
-    let mut doubts = Vec::new();
+    let mut type_warnings = Vec::new();
     if !production.allows_warnings {
         let surprises = placement.surprises(&sequences, &order);
-        doubts = placement.doubts(&sequences, &order);
-        doubts.retain(|doubt| surprises.iter().all(|(subject, _)| *subject != doubt.subject));
+        type_warnings = placement.type_warnings(&sequences, &order);
+        type_warnings.retain(|type_warning| surprises.iter().all(|(subject, _)| *subject != type_warning.subject));
         diagnostics.warnings.extend(surprises.into_iter().map(|(_, warning)| warning).chain(placement.leaked_items()));
     }
-    let (roots, inherited_twins) = (copies::roots(&placement, &order), production.code.values.map(|_| None));
-    Some(Plan { roots, order, steps: Vec::new(), inherited_twins, doubts })
+    let (roots, inherited_private_copies) = (copies::roots(&placement, &order), production.code.values.map(|_| None));
+    Some(Plan { roots, order, steps: Vec::new(), inherited_private_copies, type_warnings })
 }
 
 fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, company: Company, aim: Aim) -> Scheme {
@@ -133,6 +133,6 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, com
     if grammar.settings.evaluator == Evaluator::Lr && grammar.uses_error() {
         recovery::keep_borrowed_values(grammar, &mut scheme);
     }
-    twins::separate(grammar, &mut scheme, grain, aim);
+    private_copies::separate(grammar, &mut scheme, grain, aim);
     scheme
 }

@@ -23,7 +23,7 @@ pub struct Trace {
     /// Each token that was shifted.
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<TraceStep>,
     pub(super) is_cut: bool,
 }
 
@@ -38,7 +38,7 @@ pub(super) struct InstanceId {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Move {
+pub(super) enum MadeBy {
     /// A shift of the token with this index among the tokens.
     Shift(usize),
     /// A reduction by the production with this index in the outline.
@@ -53,7 +53,7 @@ pub(super) struct Token {
 /// A node of the parse tree, which was also an entry of the stack.
 pub(super) struct Node {
     pub symbol: &'static SymbolOutline,
-    pub made_by: Move,
+    pub made_by: MadeBy,
     /// Markers included.
     pub children: Vec<NodeId>,
     /// The entry below it on the stack.
@@ -67,7 +67,7 @@ pub(super) struct Node {
 impl Node {
     #[inline]
     pub fn is_token(&self) -> bool {
-        matches!(self.made_by, Move::Shift(_))
+        matches!(self.made_by, MadeBy::Shift(_))
     }
 }
 
@@ -88,7 +88,7 @@ pub(super) struct Waiting {
 
 /// A configuration of the parser, and what it did next.
 #[derive(Default)]
-pub(super) struct Step {
+pub(super) struct TraceStep {
     pub top: Option<NodeId>,
     pub waiting: Waiting,
     pub tokens_read: usize,
@@ -172,7 +172,7 @@ impl Trace {
     /// The text of a token, if its name does not already say it.
     #[inline]
     pub(super) fn lexeme(&self, node: NodeId) -> Option<String> {
-        let Move::Shift(token) = self[node].made_by else { return None };
+        let MadeBy::Shift(token) = self[node].made_by else { return None };
         let Token { symbol, span } = self.tokens[token];
         let text = self.text.get(span.range()).filter(|text| !text.is_empty() && !symbol.name.starts_with('"'))?;
         Some(visible(&shortened(Readable(text), MAX_TEXT)))

@@ -2,7 +2,7 @@
 
 use super::outline::{Cells, Method, Outline, Read, RuleOutline, SymbolOutline};
 use super::record::{
-    Instance, InstanceId, MAX_STEPS, MAX_TEXT, Move, Node, NodeId, Step, Token, Trace, Waiting, visible,
+    Instance, InstanceId, MAX_STEPS, MAX_TEXT, MadeBy, Node, NodeId, Token, Trace, TraceStep, Waiting, visible,
 };
 use crate::api::error::Error;
 use crate::api::span::Span;
@@ -68,14 +68,14 @@ impl Recorder {
     }
 
     #[inline]
-    fn step(&mut self, action: String) -> &mut Step {
+    fn step(&mut self, action: String) -> &mut TraceStep {
         let index = self.trace.steps.len();
-        self.trace.steps.push(Step {
+        self.trace.steps.push(TraceStep {
             top: self.top,
             waiting: self.waiting,
             tokens_read: self.tokens_read,
             action,
-            ..Step::default()
+            ..TraceStep::default()
         });
         &mut self.trace.steps[index]
     }
@@ -93,7 +93,7 @@ impl Recorder {
 
     /// Replaces the top `length` entries by a new one, as the step just recorded did.
     #[inline]
-    fn add_node(&mut self, machine: &impl Inspect, symbol: &'static SymbolOutline, made_by: Move, length: usize) {
+    fn add_node(&mut self, machine: &impl Inspect, symbol: &'static SymbolOutline, made_by: MadeBy, length: usize) {
         let (id, born) = (NodeId(self.trace.nodes.len()), self.trace.steps.len() - 1);
         let mut children: Vec<NodeId> = self.trace.stack(self.top).take(length).collect();
         children.reverse();
@@ -118,7 +118,7 @@ impl Recorder {
         &mut self,
         machine: &impl Inspect,
         symbol: &'static SymbolOutline,
-        made_by: Move,
+        made_by: MadeBy,
         length: usize,
     ) {
         let top = core::mem::replace(&mut self.top, self.waiting.top);
@@ -163,19 +163,19 @@ impl Recorder {
         };
         let step = self.step(format!("{verb} {text}"));
         (step.code, step.reads) = (code, reads);
-        self.add_node(machine, &outline.symbols[production.head], Move::Reduce(index), length);
+        self.add_node(machine, &outline.symbols[production.head], MadeBy::Reduce(index), length);
     }
 
     /// Records a rule of `graph`, whose nodes were made in postorder.
     fn rule(&mut self, machine: &impl Inspect, node: NodeId, rule: usize, indices: &[usize]) {
         let Node { symbol, made_by, .. } = self.trace[node];
         let (place, &RuleOutline { text: code, inputs, outputs }) = match made_by {
-            Move::Reduce(index) => {
+            MadeBy::Reduce(index) => {
                 let production = &self.trace.outline.productions[index];
                 (production.bare, &production.rules[rule])
             }
-            Move::Shift(_) if symbol.cells.is_empty() => return,
-            Move::Shift(_) => (symbol.name, &RuleOutline { text: "", inputs: &[], outputs: symbol.cells }),
+            MadeBy::Shift(_) if symbol.cells.is_empty() => return,
+            MadeBy::Shift(_) => (symbol.name, &RuleOutline { text: "", inputs: &[], outputs: symbol.cells }),
         };
         let reads = inputs.iter().filter_map(|&input| Some(self.trace.instance(node, input)?.node)).collect();
         let mut writes = Vec::new();
@@ -229,20 +229,20 @@ impl<M: Inspect> Observer<M> for Recorder {
                 if !self.is_resumed {
                     self.read(terminal, span);
                 }
-                self.add_node(machine, symbol, Move::Shift(self.tokens_shifted), 0);
+                self.add_node(machine, symbol, MadeBy::Shift(self.tokens_shifted), 0);
                 self.tokens_shifted += 1;
             }
             Event::QueueShift(terminal, span) => {
                 let symbol = &outline.symbols[terminal.0 as usize];
                 self.step(format!("shift {}, and wait", symbol.name));
-                self.add_waiting_node(machine, symbol, Move::Shift(self.tokens_read), 0);
+                self.add_waiting_node(machine, symbol, MadeBy::Shift(self.tokens_read), 0);
                 self.read(terminal, span);
             }
             Event::QueueReduce { reduction, entries } => {
                 let index = outline.production_of(reduction);
                 let production = &outline.productions[index];
                 self.step(format!("reduce {}, and wait", production.marked));
-                self.add_waiting_node(machine, &outline.symbols[production.head], Move::Reduce(index), entries);
+                self.add_waiting_node(machine, &outline.symbols[production.head], MadeBy::Reduce(index), entries);
             }
             Event::Resume { entries: 0 } => {}
             Event::Resume { entries } => {

@@ -1,7 +1,7 @@
 //! Finds where each attribute of a trace came from.
 
 use super::outline::Origin;
-use super::record::{InstanceId, Move, NodeId, Trace};
+use super::record::{InstanceId, MadeBy, NodeId, Trace};
 use alloc::vec::Vec;
 
 impl Trace {
@@ -9,7 +9,7 @@ impl Trace {
     /// inherited ones were in markers or in other entries, so they also get their values here.
     #[inline]
     pub(super) fn connect(&mut self, node: NodeId, is_from_stack: bool) {
-        let Move::Reduce(production) = self[node].made_by else { return };
+        let MadeBy::Reduce(production) = self[node].made_by else { return };
         let definitions = self.outline.productions[production].definitions;
         // A copy may be of an attribute that comes later in the list.
         for definition in definitions.iter().cycle().take(definitions.len() * definitions.len().min(3)) {

@@ -1,6 +1,6 @@
 //! A trace as the textbook's table.
 
-use super::record::{NodeId, Step, Trace, Waiting};
+use super::record::{NodeId, Trace, TraceStep, Waiting};
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
@@ -32,7 +32,7 @@ impl Trace {
     }
 
     #[inline]
-    fn row(&self, index: usize, step: &Step) -> [String; 4] {
+    fn row(&self, index: usize, step: &TraceStep) -> [String; 4] {
         let mut entries: Vec<Option<NodeId>> = self.stack(step.top).take(MAX_ENTRIES + 1).map(Some).collect();
         if let Some(beyond) = entries.get_mut(MAX_ENTRIES) {
             *beyond = None;

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
 pub trait ViewCopy<T> {
-    /// The copy in `twin`, which is made now if there is none.
-    fn sdt_view<'twin>(&self, twin: &'twin mut Option<T>) -> &'twin mut T;
+    /// The copy in `private_copy`, which is made now if there is none.
+    fn sdt_view<'private_copy>(&self, private_copy: &'private_copy mut Option<T>) -> &'private_copy mut T;
     fn sdt_copy(&self) -> Option<T>;
 
     #[inline]
@@ -20,8 +20,8 @@ pub trait ViewCopy<T> {
 
 impl<T: Copy> ViewCopy<T> for Probe<'_, T> {
     #[inline]
-    fn sdt_view<'twin>(&self, twin: &'twin mut Option<T>) -> &'twin mut T {
-        twin.get_or_insert(*self.0)
+    fn sdt_view<'private_copy>(&self, private_copy: &'private_copy mut Option<T>) -> &'private_copy mut T {
+        private_copy.get_or_insert(*self.0)
     }
 
     #[inline]
@@ -32,7 +32,7 @@ impl<T: Copy> ViewCopy<T> for Probe<'_, T> {
 
 pub trait ViewShared<'a, T> {
     /// The value itself, which cannot be changed under either name while this is in use.
-    fn sdt_view(&self, twin: &mut Option<T>) -> &'a T;
+    fn sdt_view(&self, private_copy: &mut Option<T>) -> &'a T;
 
     #[inline]
     fn sdt_copy(&self) -> Option<T> {

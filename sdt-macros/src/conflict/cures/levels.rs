@@ -1,7 +1,7 @@
 //! Fixes by precedence. The tokens that lack a level get one line, and every place for it is weighed.
 
 use super::{Cures, in_full};
-use crate::automaton::{Verdict, resolve};
+use crate::automaton::{Resolution, resolve};
 use crate::conflict::examples::written;
 use crate::grammar::ProductionIndex;
 use crate::inlining::{Inlined, Ranking};
@@ -20,9 +20,9 @@ enum Place {
 /// What a group of conflicts has no precedence for.
 struct Lack {
     tokens: BTreeSet<TerminalIndex>,
-    /// Productions without a token, which take the level of `stand_in` by `prec`.
+    /// Productions without a token, which take the level of `level_of` by `prec`.
     tokenless: BTreeSet<ProductionIndex>,
-    stand_in: TerminalIndex,
+    level_of: TerminalIndex,
 }
 
 /// The rules that end in some conflict, and those that lose to reading.
@@ -51,7 +51,7 @@ impl Cures<'_, '_> {
 
     fn lack(&self) -> Option<Lack> {
         let (grammar, cfg) = (self.grammar, &self.inlined.cfg);
-        let mut lack = Lack { tokens: BTreeSet::new(), tokenless: BTreeSet::new(), stand_in: self.group[0].terminal };
+        let mut lack = Lack { tokens: BTreeSet::new(), tokenless: BTreeSet::new(), level_of: self.group[0].terminal };
         for conflict in &self.group {
             if conflict.shifting.is_none() || conflict.terminal == TerminalIndex::END {
                 return None;
@@ -96,9 +96,9 @@ impl Cures<'_, '_> {
         let mut outcome = Outcome::default();
         for conflict in &self.group {
             match resolve(&edited.cfg, conflict.terminal, true, &conflict.reductions) {
-                Verdict::Shift => outcome.losing.extend(&conflict.reductions),
-                Verdict::Reduce(rule) => drop(outcome.ending.insert(rule)),
-                Verdict::Reject | Verdict::Conflict { .. } => return None,
+                Resolution::Shift => outcome.losing.extend(&conflict.reductions),
+                Resolution::Reduce(rule) => drop(outcome.ending.insert(rule)),
+                Resolution::Reject | Resolution::Conflict { .. } => return None,
             }
         }
         Some(outcome)
@@ -122,7 +122,7 @@ impl Cures<'_, '_> {
             let gets_prec =
                 lack.tokenless.iter().any(|&it| self.grammar.is_same_alternative(it, self.production(rule)));
             cfg.rules[rule].precedence = match edited.meanings[rule].ranking {
-                _ if gets_prec => cfg.terminals[lack.stand_in],
+                _ if gets_prec => cfg.terminals[lack.level_of],
                 Ranking::LastToken(token) => cfg.terminals[token],
                 Ranking::Declared(_) | Ranking::Nothing => cfg.rules[rule].precedence.map(spread),
             };
@@ -148,7 +148,7 @@ impl Cures<'_, '_> {
             let productions = in_full(lack.tokenless.iter().map(|&it| written(grammar, it)).collect());
             steps.push(format!(
                 "put `prec {}` after the symbols of {productions}",
-                grammar.terminals[lack.stand_in].name
+                grammar.terminals[lack.level_of].name
             ));
         }
         let is_flat = matches!(place, Place::New(_, Associativity::Left)) && names.len() > 1;

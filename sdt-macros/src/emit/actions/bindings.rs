@@ -3,12 +3,9 @@
 //! No lint is allowed for them, since a crate may forbid it. Each gets a use instead. `non_snake_case` passes over a
 //! field's shorthand, so a name such as `E·val` is the field of a struct.
 
-use super::variables::Variables;
-use crate::grammar::Grammar;
 use crate::support::tokens::name_of;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
 
 /// The struct that has `name` as its field, if the lint would object to the name.
 pub fn holder(name: &Ident) -> Option<Ident> {
@@ -58,18 +55,6 @@ pub fn declaration(name: &Ident, ty: &TokenStream) -> TokenStream {
     quote!(let #declared; if false { #name = __sdt::any(); __sdt::diverge(&mut #name) })
 }
 
-fn field(name: &Ident) -> Ident {
+pub fn field(name: &Ident) -> Ident {
     Ident::new(&name_of(name), Span::call_site())
-}
-
-/// The structs for every variable of the grammar that needs one.
-pub fn holders(grammar: &Grammar) -> TokenStream {
-    let of_codes = grammar.codes().filter(|code| !code.statements.is_empty()).flat_map(|code| {
-        let variables = Variables::new(grammar, code, &[]);
-        code.values.indices().map(move |value| variables.generated(value))
-    });
-    let parameters = grammar.header.parameters.iter().map(|parameter| parameter.name.clone());
-    let names: BTreeSet<_> =
-        of_codes.chain(parameters).filter_map(|name| Some((holder(&name)?, field(&name)))).collect();
-    names.into_iter().map(|(holder, field)| quote!(struct #holder<T> { #field: T })).collect()
 }

@@ -1,7 +1,7 @@
 //! A piece of the user's code with its signature, to be written as a function or as a closure.
 
 use super::bindings::{Mutability, binding, holder};
-use super::inference::witness;
+use crate::emit::identifiers::type_witness;
 use crate::grammar::TypeIndex;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -47,7 +47,7 @@ impl Argument {
             }
             None => (mutability.pattern(name), mutability.exercise(name)),
         };
-        let inferred = ty.witness().map(|witness| quote!(#witness.is_type_of(&#name);));
+        let inferred = ty.type_witness().map(|type_witness| quote!(#type_witness.is_type_of(&#name);));
         (quote!(#pattern: #ty), quote!(#start #inferred))
     }
 }
@@ -60,13 +60,13 @@ impl ValueType {
         }
     }
 
-    fn witness(&self) -> Option<Ident> {
-        if let Self::Inferred(ty) = self { Some(witness(*ty)) } else { None }
+    fn type_witness(&self) -> Option<Ident> {
+        if let Self::Inferred(ty) = self { Some(type_witness(*ty)) } else { None }
     }
 
     /// `value`, in a form that tells rustc that it has this type.
     pub fn checked(&self, value: TokenStream) -> TokenStream {
-        self.witness().map(|witness| quote!(#witness.checked(#value))).unwrap_or(value)
+        self.type_witness().map(|type_witness| quote!(#type_witness.checked(#value))).unwrap_or(value)
     }
 }
 

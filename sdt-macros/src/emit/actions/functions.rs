@@ -7,13 +7,13 @@ use super::bindings::{Mutability, binding, declaration};
 use super::definitions::{Argument, Definition, ResultType, ValueType};
 use super::statements::Statements;
 use super::variables::Variables;
-use crate::emit::api::signature::{Passing, Signature};
+use crate::emit::signature::{Passing, Signature};
 use crate::grammar::{
     Code, Grammar, Matcher, Meaning, Mention, ParameterIndex, Pattern, Piece, Purpose, REST, Role, Statement,
     StatementIndex, ValueIndex,
 };
 use crate::rust::Effect;
-use crate::scheme::{Access, Hidden, Input, Twins, may_borrow};
+use crate::scheme::{Access, Hidden, Input, PrivateCopies, may_borrow};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -25,7 +25,7 @@ pub struct Function<'a> {
     pub inputs: Vec<Input>,
     pub outputs: Vec<ValueIndex>,
     pub token: Option<TokenArgument>,
-    pub twins: &'a [Twins],
+    pub private_copies: &'a [PrivateCopies],
     pub hidden: &'a [Hidden],
     /// Whether the items of `where` are declared around the function, and not in it.
     pub has_items_around: bool,
@@ -78,8 +78,8 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 
 impl<'a> Function<'a> {
     pub fn new(name: Ident, variables: Variables<'a>, statements: Vec<StatementIndex>) -> Self {
-        let (inputs, outputs, token, twins, hidden, has_items_around) = Default::default();
-        Self { name, variables, statements, inputs, outputs, token, twins, hidden, has_items_around }
+        let (inputs, outputs, token, private_copies, hidden, has_items_around) = Default::default();
+        Self { name, variables, statements, inputs, outputs, token, private_copies, hidden, has_items_around }
     }
 
     fn own_statements(&self) -> impl Iterator<Item = &'a Statement> {
@@ -139,10 +139,10 @@ impl<'a> Function<'a> {
     }
 
     fn writer(&self) -> Statements<'_> {
-        let Self { twins, hidden, has_items_around, .. } = *self;
+        let Self { private_copies, hidden, has_items_around, .. } = *self;
         Statements {
             variables: self.variables.clone(),
-            twins,
+            private_copies,
             hidden,
             has_items_around,
             inputs: &self.inputs,

@@ -5,11 +5,12 @@
 //! and the machine is generic over it. The value stack stays typed, and nothing is boxed.
 
 use super::definitions::Definition;
-use crate::emit::api::signature::Signature;
 use crate::emit::emitter::Emitter;
-use crate::grammar::{Grammar, Purpose, TypeIndex, Types};
+use crate::emit::identifiers::type_witness;
+use crate::emit::signature::Signature;
+use crate::grammar::{TypeIndex, Types};
 use crate::rust::Initializer;
-use crate::scheme::{Plan, Step, StepIndex};
+use crate::scheme::{Plan, StepIndex};
 use crate::support::graph::reverse_postorder;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -19,18 +20,6 @@ pub struct Closures {
     /// Those of its `where`, if they are declared around the steps.
     pub items: TokenStream,
     pub definitions: Vec<Definition>,
-}
-
-/// The inferred types of what `step` takes and gives.
-pub fn inferred_types(grammar: &Grammar, step: &Step) -> impl Iterator<Item = TypeIndex> {
-    let values = step.inputs.iter().map(|input| input.value).chain(step.outputs.iter().copied());
-    let types = values.filter_map(|value| grammar.productions[step.production].code.values[value].ty);
-    types.filter(|&ty| grammar.types[ty].purpose == Purpose::Inferred)
-}
-
-/// The variable with the `Inferred` for `ty`, and the method that gives its `Abilities`.
-pub fn witness(ty: TypeIndex) -> Ident {
-    format_ident!("__let{}", ty.0)
 }
 
 /// The argument of the machine's constructor, if it takes steps. It sees `__parameters`.
@@ -44,7 +33,7 @@ impl Emitter<'_> {
     /// Whether `step` has an inferred type, or shares items with one that may.
     pub fn is_closure(&self, step: StepIndex) -> bool {
         let (grammar, steps) = (self.grammar, &self.scheme.steps);
-        let has_inferred_type = |&step: &StepIndex| inferred_types(grammar, &steps[step]).next().is_some();
+        let has_inferred_type = |&step: &StepIndex| steps[step].inferred_types(grammar).next().is_some();
         let siblings = &self.scheme.plans[steps[step].production].steps;
         has_inferred_type(&step) || (self.has_items_around(step) && siblings.iter().any(has_inferred_type))
     }
@@ -66,7 +55,7 @@ impl Emitter<'_> {
     pub fn inference(&self, productions: &[Closures]) -> Option<TokenStream> {
         let Signature { inferred, where_clause, .. } = Some(&self.signature).filter(|it| !it.inferred.is_empty())?;
         let (generics, steps_trait) = (self.signature.generics(), self.signature.steps_trait(TokenStream::new()));
-        let witnesses: Vec<Ident> = self.inferred.iter().copied().map(witness).collect();
+        let type_witnesses: Vec<Ident> = self.inferred.iter().copied().map(type_witness).collect();
         let definitions = || productions.iter().flat_map(|production| &production.definitions);
         let names: Vec<&Ident> = definitions().map(|definition| &definition.name).collect();
         let closure_types: Vec<Ident> = (0..names.len()).map(|number| format_ident!("__SdtClosure{number}")).collect();
@@ -95,12 +84,12 @@ impl Emitter<'_> {
         // A `let` may borrow from several of the lifetimes, and then has `'__sdt`, which they all outlive.
         Some(quote! {
             trait __SdtSteps<#generics __SdtBounds> #where_clause {
-                #(type #inferred; fn #witnesses(&self) -> &__sdt::Abilities<Self::#inferred>;)*
+                #(type #inferred; fn #type_witnesses(&self) -> &__sdt::Abilities<Self::#inferred>;)*
                 #(#heads;)*
             }
 
             struct __SdtClosures<#(#inferred,)* #(#closure_types),*> {
-                #(#witnesses: __sdt::Abilities<#inferred>,)*
+                #(#type_witnesses: __sdt::Abilities<#inferred>,)*
                 #(#names: #closure_types,)*
             }
 
@@ -109,7 +98,7 @@ impl Emitter<'_> {
             {
                 #(
                     type #inferred = #inferred;
-                    #[inline] fn #witnesses(&self) -> &__sdt::Abilities<#inferred> { &self.#witnesses }
+                    #[inline] fn #type_witnesses(&self) -> &__sdt::Abilities<#inferred> { &self.#type_witnesses }
                 )*
                 #(#[inline] #heads { #calls })*
             }
@@ -118,9 +107,9 @@ impl Emitter<'_> {
             fn __sdt_steps<'__sdt, #generics>(
                 _: __sdt::Inferred<#stored>, _: __sdt::PhantomData<&'__sdt #machine>
             ) -> impl #steps_trait #where_clause {
-                #(let #witnesses = __sdt::Inferred::UNKNOWN;)*
+                #(let #type_witnesses = __sdt::Inferred::UNKNOWN;)*
                 #(#closures)*
-                __SdtClosures { #(#witnesses: #abilities,)* #(#names: #variables,)* }
+                __SdtClosures { #(#type_witnesses: #abilities,)* #(#names: #variables,)* }
             }
         })
     }
@@ -147,8 +136,8 @@ impl Emitter<'_> {
             }),
             false => quote!(__sdt::None),
         };
-        let witness = witness(ty);
-        quote!(#witness.with(|__value| #copy, |__value, __limit| #show))
+        let type_witness = type_witness(ty);
+        quote!(#type_witness.with(|__value| #copy, |__value, __limit| #show))
     }
 }
 

@@ -1,9 +1,9 @@
 //! The instructions of a reduction as Rust.
 
-use super::cells::{Borrow, Cells, copied, field, journal, or_gone, spares};
 use super::functions::{checked, parameters_of};
-use super::machine::action_name;
+use crate::emit::cells::{Borrow, Cells, copied, field, journal, or_gone, spares};
 use crate::emit::emitter::Emitter;
+use crate::emit::identifiers::action_name;
 use crate::emit::literals::number;
 use crate::grammar::Wrapper;
 use crate::layout::{Cell, ColumnIndex, Content, Instruction, Local, Operand, Popped, Reduction};
@@ -83,7 +83,7 @@ impl Emitter<'_> {
             }
             &Instruction::Give(column, from) => give(cells, column, from, reduction.copy_to_blame(self.grammar)),
             &Instruction::Lend(column, from) => lend(cells, column, from),
-            &Instruction::Overlay(column, twin) => overlay(cells, column, twin),
+            &Instruction::Overlay(column, private_copy) => overlay(cells, column, private_copy),
             &Instruction::Save(cell) => {
                 let (journal, index, value) = (journal(cell.column), cells.index(cell), cells.peeked(cell));
                 quote!((&mut self.#journal).sdt_save(#index, #value);)
@@ -215,12 +215,13 @@ fn lend(cells: Cells<'_>, column: ColumnIndex, from: Cell) -> TokenStream {
     }
 }
 
-fn overlay(cells: Cells<'_>, column: ColumnIndex, twin: Cell) -> TokenStream {
-    let (field, twin, cell) = (field(column), cells.peeked(twin), cells.filled(column, quote!(__value)));
+fn overlay(cells: Cells<'_>, column: ColumnIndex, private_copy: Cell) -> TokenStream {
+    let (field, private_copy, cell) =
+        (field(column), cells.peeked(private_copy), cells.filled(column, quote!(__value)));
     quote! {
-        let __copy = #twin.and_then(|__twin| {
+        let __copy = #private_copy.and_then(|__private_copy| {
             use __sdt::{ViewCopy as _, ViewShared as _};
-            (&__sdt::Probe(__twin)).sdt_copy()
+            (&__sdt::Probe(__private_copy)).sdt_copy()
         });
         if let __sdt::Some(__sdt::Some(__value)) = __copy {
             *self.#field.top(0) = #cell;

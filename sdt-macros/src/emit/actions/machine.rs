@@ -1,13 +1,13 @@
 //! The machine: the value stack, and what shifting, reducing and discarding do to it.
 
-use super::cells::{field, journal, spares};
 use super::scopes::Actions;
-use crate::emit::api::signature::Signature;
+use crate::emit::cells::{field, journal, spares};
 use crate::emit::emitter::Emitter;
+use crate::emit::identifiers::{reduce_name, shift_name};
 use crate::emit::literals::number;
+use crate::emit::signature::Signature;
 use crate::layout::{ColumnIndex, Instruction, Reduction};
-use crate::scheme::StepIndex;
-use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{ReductionIndex, Symbol};
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
 use proc_macro2::{Ident, TokenStream};
@@ -20,18 +20,6 @@ const MAX_INLINED_REDUCTIONS: usize = 40;
 pub struct Field {
     pub name: Ident,
     pub ty: TokenStream,
-}
-
-pub fn action_name(step: StepIndex) -> Ident {
-    format_ident!("action{}", step.0)
-}
-
-pub fn shift_name(terminal: TerminalIndex) -> Ident {
-    format_ident!("shift{}", terminal.0)
-}
-
-fn reduce_name(reduction: ReductionIndex) -> Ident {
-    format_ident!("reduce{}", reduction.0)
 }
 
 impl Emitter<'_> {

@@ -1,10 +1,9 @@
 //! The machine: the user's code as functions, and the moves of the value stack that call them.
 //!
-//! `machine` puts it together. `instructions` and `cells` write the moves. `scopes`, `functions`,
+//! `machine` puts it together. `instructions` writes the moves. `scopes`, `functions`,
 //! `statements` and `variables` write the user's code, from the outside in.
 
 pub mod bindings;
-pub mod cells;
 pub mod definitions;
 pub mod functions;
 pub mod inference;

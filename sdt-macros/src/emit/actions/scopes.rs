@@ -7,9 +7,9 @@
 use super::definitions::Definition;
 use super::functions::Function;
 use super::inference::Closures;
-use super::machine::action_name;
 use super::variables::Variables;
 use crate::emit::emitter::Emitter;
+use crate::emit::identifiers::action_name;
 use crate::grammar::{Origin, ProductionIndex, Statement};
 use crate::scheme::{Input, StepIndex};
 use proc_macro2::TokenStream;
@@ -68,7 +68,7 @@ impl Emitter<'_> {
         let function = Function {
             inputs: accesses.map(|(input, &access)| Input { access, ..*input }).collect(),
             outputs: step.outputs.clone(),
-            twins: &step.twins,
+            private_copies: &step.private_copies,
             hidden: &step.hidden,
             has_items_around: self.has_items_around(index),
             ..Function::new(action_name(index), self.variables(step.production), step.statements.clone())

@@ -4,7 +4,7 @@ use super::bindings::{Mutability, binding};
 use super::variables::Variables;
 use crate::grammar::{Meaning, Origin, Role, Statement, StatementIndex, ValueIndex};
 use crate::rust::StatementKind;
-use crate::scheme::{Access, Hidden, Input, TwinEvent, Twins};
+use crate::scheme::{Access, CopyEvent, Hidden, Input, PrivateCopies};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 /// Writes statements in order.
 pub struct Statements<'a> {
     pub variables: Variables<'a>,
-    pub twins: &'a [Twins],
+    pub private_copies: &'a [PrivateCopies],
     pub hidden: &'a [Hidden],
     pub inputs: &'a [Input],
     pub outputs: &'a [ValueIndex],
@@ -60,11 +60,15 @@ impl Statements<'_> {
         if is_declared_elsewhere {
             return TokenStream::new();
         }
-        let twins = self.twins.iter().find(|twins| twins.statement == index);
-        let mut tokens: TokenStream =
-            twins.iter().flat_map(|twins| &twins.events).map(|&event| self.event(event)).collect();
-        self.variables.twinned = twins.map(|twins| twins.names.clone()).unwrap_or_default();
-        self.variables.frozen = twins.map(|twins| twins.frozen.clone()).unwrap_or_default();
+        let private_copies = self.private_copies.iter().find(|private_copies| private_copies.statement == index);
+        let mut tokens: TokenStream = private_copies
+            .iter()
+            .flat_map(|private_copies| &private_copies.events)
+            .map(|&event| self.event(event))
+            .collect();
+        self.variables.private_copyned =
+            private_copies.map(|private_copies| private_copies.names.clone()).unwrap_or_default();
+        self.variables.frozen = private_copies.map(|private_copies| private_copies.frozen.clone()).unwrap_or_default();
         self.variables.names = statement.variables.clone();
 
         // A macro sees only the variables that are declared before it is, so it is declared anew.
@@ -82,8 +86,8 @@ impl Statements<'_> {
         tokens.extend(self.variables.statement(statement));
         tokens.extend(self.aliases(|hidden| matches!(hidden.meaning, Meaning::Let(value) if statement.defines(value))));
 
-        for &twin in twins.iter().flat_map(|twins| &twins.held) {
-            let view = self.variables.view(twin);
+        for &private_copy in private_copies.iter().flat_map(|private_copies| &private_copies.held) {
+            let view = self.variables.view(private_copy);
             tokens.extend(quote_spanned!(view.span()=> let _ = &*#view;));
         }
         tokens
@@ -114,17 +118,17 @@ impl Statements<'_> {
         definitions
     }
 
-    /// The roots that have a twin themselves, whose view hides their variable.
+    /// The roots that have a private copy themselves, whose view hides their variable.
     fn loans(&self) -> BTreeSet<ValueIndex> {
-        let events = self.twins.iter().flat_map(|twins| &twins.events);
-        let twinned = events.filter_map(|event| self.variables.code.twinned(event.twin()));
-        twinned.filter(|&value| self.variables.root(value) == value).collect()
+        let events = self.private_copies.iter().flat_map(|private_copies| &private_copies.events);
+        let private_copyned = events.filter_map(|event| self.variables.code.private_copyned(event.private_copy()));
+        private_copyned.filter(|&value| self.variables.root(value) == value).collect()
     }
 
-    fn event(&self, event: TwinEvent) -> TokenStream {
+    fn event(&self, event: CopyEvent) -> TokenStream {
         let variables = &self.variables;
-        let (twin, view) = (variables.generated(event.twin()), variables.view(event.twin()));
-        let copy = variables.code.twinned(event.twin()).unwrap_or(event.twin());
+        let (private_copy, view) = (variables.generated(event.private_copy()), variables.view(event.private_copy()));
+        let copy = variables.code.private_copyned(event.private_copy()).unwrap_or(event.private_copy());
         let root = match self.loans().contains(&variables.root(copy)) {
             true => {
                 let loan = loan(variables.root(copy));
@@ -136,22 +140,22 @@ impl Statements<'_> {
             let source = quote_spanned!(view.span()=> &#source);
             let value = quote!({
                 use __sdt::{ViewCopy as _, ViewShared as _};
-                (&__sdt::Probe(#source)).sdt_view(&mut #twin)
+                (&__sdt::Probe(#source)).sdt_view(&mut #private_copy)
             });
             binding(Mutability::Immutable, &view, &value)
         };
         let is_read_only =
-            self.inputs.iter().any(|input| input.value == event.twin() && input.access == Access::Shared);
+            self.inputs.iter().any(|input| input.value == event.private_copy() && input.access == Access::Shared);
         match event {
-            TwinEvent::Part { source, .. } => {
+            CopyEvent::Part { source, .. } => {
                 let open = open(source.map(|source| variables.view(source)).map_or(root, |source| quote!(*#source)));
-                [binding(Mutability::Mutable, &twin, &quote!(__sdt::None)), open].into_iter().collect()
+                [binding(Mutability::Mutable, &private_copy, &quote!(__sdt::None)), open].into_iter().collect()
             }
-            TwinEvent::Resume(_) if is_read_only => {
-                binding(Mutability::Immutable, &view, &quote!(#twin.as_ref().unwrap_or(&#root)))
+            CopyEvent::Resume(_) if is_read_only => {
+                binding(Mutability::Immutable, &view, &quote!(#private_copy.as_ref().unwrap_or(&#root)))
             }
-            TwinEvent::Resume(_) => open(root),
-            TwinEvent::Rejoin(_) => quote!(if let __sdt::Some(__value) = #twin.take() { #root = __value; }),
+            CopyEvent::Resume(_) => open(root),
+            CopyEvent::Rejoin(_) => quote!(if let __sdt::Some(__value) = #private_copy.take() { #root = __value; }),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! What the machine does when a token is shifted.
 
 use super::functions::{Function, TokenArgument, checked, parameters_of};
-use super::machine::shift_name;
 use super::variables::Variables;
 use crate::emit::emitter::Emitter;
+use crate::emit::identifiers::shift_name;
 use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner};
 use crate::layout::AttributeCell;
 use crate::scheme::{Access, Input};

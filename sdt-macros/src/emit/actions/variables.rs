@@ -3,7 +3,7 @@
 //! `R.acc` becomes `R·acc`. The middle dot is legal in a name, nobody types it, and rustc's
 //! messages then read almost as the user wrote.
 
-use super::bindings::{Mutability, binding};
+use super::bindings::{Mutability, binding, field, holder};
 use crate::grammar::{
     Code, Grammar, Meaning, Mention, Origin, Piece, Role, Statement, Types, ValueIndex, Variable, anywhere, mentions,
 };
@@ -25,11 +25,11 @@ pub struct Variables<'a> {
     pub borrowed: Vec<ValueIndex>,
     /// The expression that stands for each hidden name.
     pub aliases: Vec<(Hidden, TokenStream)>,
-    /// The twin of each copy that has one in the current statement.
-    pub twinned: BTreeMap<ValueIndex, ValueIndex>,
+    /// The private copy of each copy that has one in the current statement.
+    pub private_copyned: BTreeMap<ValueIndex, ValueIndex>,
     /// Those of the borrowed values that it may change.
     pub borrowed_mutably: Vec<ValueIndex>,
-    /// See [`crate::scheme::Twins::frozen`].
+    /// See [`crate::scheme::Private copies::frozen`].
     pub frozen: Vec<ValueIndex>,
     /// The free names of the current statement.
     pub names: Vec<Variable>,
@@ -44,8 +44,8 @@ enum Consumer {
 
 impl<'a> Variables<'a> {
     pub fn new(grammar: &'a Grammar, code: &'a Code, roots: &'a [ValueIndex]) -> Self {
-        let (borrowed, aliases, twinned, borrowed_mutably, frozen, names) = Default::default();
-        Self { grammar, code, roots, borrowed, aliases, twinned, borrowed_mutably, frozen, names }
+        let (borrowed, aliases, private_copyned, borrowed_mutably, frozen, names) = Default::default();
+        Self { grammar, code, roots, borrowed, aliases, private_copyned, borrowed_mutably, frozen, names }
     }
 
     pub fn alias(&self, name: &Identifier, meaning: Meaning) -> Option<&TokenStream> {
@@ -61,9 +61,9 @@ impl<'a> Variables<'a> {
         self.ident(value, Span::call_site())
     }
 
-    /// The reference through which code sees a twin. It has the name and the span of the twin's copy.
-    pub fn view(&self, twin: ValueIndex) -> Ident {
-        let copy = self.code.twinned(twin).unwrap_or(twin);
+    /// The reference through which code sees a private copy. It has the name and the span of the private copy's copy.
+    pub fn view(&self, private_copy: ValueIndex) -> Ident {
+        let copy = self.code.private_copyned(private_copy).unwrap_or(private_copy);
         self.ident(copy, self.code.first_mention(copy).map_or(Span::call_site(), |mention| mention.location.first))
     }
 
@@ -110,8 +110,11 @@ impl<'a> Variables<'a> {
 
     /// The value whose variable stands for `name`, and whether that variable is a view.
     fn variable_of(&self, name: ValueIndex) -> (ValueIndex, bool) {
-        let twin = self.twinned.get(&name).copied();
-        (twin.and_then(|twin| self.code.twinned(twin)).unwrap_or(self.root(name)), twin.is_some())
+        let private_copy = self.private_copyned.get(&name).copied();
+        (
+            private_copy.and_then(|private_copy| self.code.private_copyned(private_copy)).unwrap_or(self.root(name)),
+            private_copy.is_some(),
+        )
     }
 
     fn mention(&self, mention: &Mention, consumer: Consumer) -> TokenStream {
@@ -245,4 +248,16 @@ impl<'a> Variables<'a> {
 fn is_letter(character: char) -> bool {
     !character.is_ascii()
         && syn::parse_str::<Ident>(&format!("a{character}")).is_ok_and(|ident| ident.to_string().ends_with(character))
+}
+
+/// The structs for every variable of the grammar that needs one.
+pub fn holders(grammar: &Grammar) -> TokenStream {
+    let of_codes = grammar.codes().filter(|code| !code.statements.is_empty()).flat_map(|code| {
+        let variables = Variables::new(grammar, code, &[]);
+        code.values.indices().map(move |value| variables.generated(value))
+    });
+    let parameters = grammar.header.parameters.iter().map(|parameter| parameter.name.clone());
+    let names: BTreeSet<_> =
+        of_codes.chain(parameters).filter_map(|name| Some((holder(&name)?, field(&name)))).collect();
+    names.into_iter().map(|(holder, field)| quote!(struct #holder<T> { #field: T })).collect()
 }

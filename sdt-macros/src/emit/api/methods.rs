@@ -2,9 +2,9 @@
 
 use super::attributes::is_deprecated;
 use super::entry_point::EntryPoint;
-use super::signature::{Passing, Signature};
 use crate::emit::actions::inference::make_steps;
 use crate::emit::literals::number;
+use crate::emit::signature::{Passing, Signature};
 use crate::grammar::{Grammar, NonterminalKind};
 use crate::scheme::Class;
 use crate::syntax::Evaluator;

@@ -4,6 +4,5 @@ pub mod attributes;
 pub mod entry_point;
 pub mod methods;
 pub mod runner;
-pub mod signature;
 pub mod sketch;
 pub mod warnings;

@@ -1,7 +1,7 @@
 //! What the methods of an entry point call.
 
 use super::entry_point::{Argument, EntryPoint, tuple};
-use crate::emit::actions::cells::field;
+use crate::emit::cells::field;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::number;
 use crate::grammar::AttributeKind;

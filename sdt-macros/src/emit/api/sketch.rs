@@ -1,8 +1,8 @@
 //! The user's code after an error, so that rustc and editors still check and complete it.
 
-use super::signature::Signature;
 use crate::emit::actions::functions::{Function, TokenArgument};
 use crate::emit::actions::variables::Variables;
+use crate::emit::signature::Signature;
 use crate::grammar::{Code, Grammar, Role, Soundness};
 use crate::scheme::{Access, Input};
 use proc_macro2::{Ident, TokenStream};

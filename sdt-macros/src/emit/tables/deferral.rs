@@ -1,7 +1,7 @@
 //! The tables for code that waits. The runtime's `Deferral` describes them.
 
 use super::packing::{SparseRow, packed};
-use crate::deferral::{Gap, MAX_WITNESSES, Move, StandIn, Verdict, stand_ins};
+use crate::deferral::{Gap, GapAction, MAX_LOOKAHEAD, Move, Substitute, substitutes};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::slice;
 use crate::inlining::Inlined;
@@ -15,23 +15,27 @@ fn markers(markers: &[ReductionIndex]) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub fn deferring_machine(&self, inlined: &Inlined, Deferral { postponement, debts }: &Deferral) -> TokenStream {
+    pub fn deferring_machine(
+        &self,
+        inlined: &Inlined,
+        Deferral { postponement, gap_states }: &Deferral,
+    ) -> TokenStream {
         let (marked, terminal_count) = (&inlined.cfg, self.grammar.terminals.len());
         let (mut sequences, mut rows) = (Vec::<&[ReductionIndex]>::new(), Vec::<SparseRow>::new());
         let mut may_owe = vec![false; terminal_count + marked.nonterminal_count];
-        for (index, debt) in debts.enumerated() {
-            let (is_first, mut row) = (index.0 == debt.state.0, SparseRow::new());
-            for (symbol, verdict) in &debt.verdicts {
-                let cell = match verdict {
-                    Verdict::Settled(markers) if markers.is_empty() && is_first => continue,
-                    Verdict::Open if !is_first => continue,
-                    Verdict::Settled(markers) => {
+        for (index, gap_state) in gap_states.enumerated() {
+            let (is_first, mut row) = (index.0 == gap_state.state.0, SparseRow::new());
+            for (symbol, action) in &gap_state.actions {
+                let cell = match action {
+                    GapAction::Settled(markers) if markers.is_empty() && is_first => continue,
+                    GapAction::Open if !is_first => continue,
+                    GapAction::Settled(markers) => {
                         let index = sequences.iter().take_while(|known| **known != markers).count();
                         sequences.extend((index == sequences.len()).then_some(&markers[..]));
                         (index as u32) << 2
                     }
-                    Verdict::Undecided(next) => next.0 << 2 | 1,
-                    Verdict::Open => 2,
+                    GapAction::Undecided(next) => next.0 << 2 | 1,
+                    GapAction::Open => 2,
                 };
                 may_owe[symbol.number(terminal_count)] |= is_first;
                 row.push((symbol.number(terminal_count) as u32, cell));
@@ -43,30 +47,31 @@ impl Emitter<'_> {
             format!("__sdt::Gap {{ position: {position}, markers: {} }}", markers(due))
         };
         let gaps = slice(postponement.gaps.iter().map(|gaps| slice(gaps.iter().map(gap))));
-        let (verdicts, sequences) = (packed(&rows), slice(sequences.into_iter().map(markers)));
+        let (actions, sequences) = (packed(&rows), slice(sequences.into_iter().map(markers)));
         let (may_owe, lengths) = (slice(may_owe), slice(inlined.meanings.iter().map(|meaning| meaning.length)));
-        let stand_ins = if self.cells.recovers { stand_ins(self.grammar, self.layout) } else { Default::default() };
-        let stand_ins = slice(stand_ins.iter().map(|list| slice(list.iter().map(|stand_in| self.stand_in(stand_in)))));
+        let substitutes = if self.cells.recovers { substitutes(self.grammar, self.layout) } else { Default::default() };
+        let substitutes =
+            slice(substitutes.iter().map(|list| slice(list.iter().map(|substitute| self.substitute(substitute)))));
         let is_idle = slice(marked.rules.indices().map(|index| {
             let ends_with_symbol = marked.rules[index].body.last().is_some_and(|&last| !self.grammar.is_marker(last));
             ends_with_symbol && self.representatives[inlined.meanings[index].written].is_none()
         }));
         let items = quote! {
             const DEFERRAL: &'static __sdt::Deferral = &__sdt::Deferral {
-                actions: #verdicts,
-                max_lookahead: #MAX_WITNESSES,
+                actions: #actions,
+                max_lookahead: #MAX_LOOKAHEAD,
                 sequences: #sequences,
                 may_follow_marker: #may_owe,
                 gaps: #gaps,
                 marked_lengths: #lengths,
                 is_idle: #is_idle,
-                substitutes: #stand_ins,
+                substitutes: #substitutes,
             };
         };
         self.signature.implementation(Some(quote!(DeferringMachine)), items)
     }
 
-    fn stand_in(&self, StandIn { kept, moves }: &StandIn) -> TokenStream {
+    fn substitute(&self, Substitute { kept, moves }: &Substitute) -> TokenStream {
         let kept =
             slice(kept.iter().map(|symbol| format!("__sdt::Symbol({})", symbol.number(self.grammar.terminals.len()))));
         let moves = slice(moves.iter().map(|next| match next {

@@ -1,7 +1,7 @@
 //! The tables that each evaluator runs on.
 
 use super::packing::{SparseRow, packed};
-use super::pairs::Pairs;
+use crate::analysis::Pairs;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, optional, slice};
 use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
@@ -162,7 +162,9 @@ impl Emitter<'_> {
         let labels = program.operations.indices().take_while(|_| !bare.modes.is_empty());
         let modes = slice(labels.map(|label| optional("Mode", mode(label))));
         let pairs = Pairs::new(self.grammar, &self.layout.marked);
-        let (is_opener, closings) = (slice(pairs.openers().iter()), pairs.closings_of_program(program));
+        let is_opener = slice(pairs.openers().iter());
+        let closings = pairs.closings_of_program(program);
+        let closings = slice(closings.iter().map(|(closer, opener)| format!("({}, {})", closer.0, opener.0)));
         let (entries, choices, first) =
             (slice(program.entries.iter().map(|entry| entry.0)), packed(&choices), packed(&first));
         let items = quote! {

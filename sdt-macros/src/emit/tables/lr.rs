@@ -1,15 +1,14 @@
 //! The LR table as a constant. The runtime's `Table` describes it.
 
-use super::leaps::leaps;
 use super::packing::{SparseRow, array, commonest, exceptions, grid, numbers};
-use super::pairs::Pairs;
+use crate::analysis::{Pairs, UnitChains, idle_unit_reductions};
 use crate::automaton::Action;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{optional, slice};
 use crate::inlining::InlineEnd;
-use crate::lexer::{ModeStep, mode_steps};
-use crate::support::cfg::{ReductionIndex, Rule, Symbol};
-use crate::support::index::IndexVec;
+use crate::lexer::{ModeChange, mode_changes};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, Symbol, TerminalIndex};
+use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 use crate::table::LrTable;
 use proc_macro2::TokenStream;
@@ -25,22 +24,20 @@ impl Emitter<'_> {
             row.gotos.iter().for_each(|&(head, target)| gotos[head].push((state.0, target.0)));
         }
         let pops_recovery_point = automaton.pops_recovery_point(cfg);
-        let mut is_silent = self.silent_renamings(table);
-        // A leap would pass over the check that comes before such a reduction.
-        cfg.rules.indices().for_each(|index| is_silent[index] &= !pops_recovery_point[index]);
-        let (leaps, can_leap) = leaps(table, &is_silent);
-        let needs_no_node = slice(is_silent.iter().take_while(|_| builds_tree));
-        let steps = cfg
-            .rules
-            .enumerated()
-            .map(|(index, rule)| step(index, rule, &gotos[rule.head], can_leap[rule.head], pops_recovery_point[index]));
-        let steps: IndexVec<ReductionIndex, u64> = steps.collect();
-        let usual_steps = automaton
+        let is_idle = idle_unit_reductions(self.grammar, self.layout, table, &pops_recovery_point);
+        let chains = UnitChains::new(table, &is_idle);
+        let (unit_chains, starts_chain) = (unit_chains(&chains, cfg.terminals.len()), &chains.can_start);
+        let needs_no_node = slice(is_idle.iter().take_while(|_| builds_tree));
+        let productions = cfg.rules.enumerated().map(|(index, rule)| {
+            production(index, rule, &gotos[rule.head], starts_chain[rule.head], pops_recovery_point[index])
+        });
+        let productions: IndexVec<ReductionIndex, u64> = productions.collect();
+        let usual_productions = automaton
             .rows
             .iter()
             .zip(usual_reductions)
-            .map(|(row, usual)| usual.map_or(0, |usual| steps[usual]) | u64::from(row.forced.is_some()));
-        let (usual_steps, steps) = (array(8, usual_steps), array(8, steps.iter().copied()));
+            .map(|(row, usual)| usual.map_or(0, |usual| productions[usual]) | u64::from(row.forced.is_some()));
+        let (usual_productions, productions) = (array(8, usual_productions), array(8, productions.iter().copied()));
         let gotos = exceptions(gotos.to_vec());
         let heads = numbers(cfg.rules.iter().map(|rule| rule.head.0));
         let terminal_count = cfg.terminals.len() as u32;
@@ -49,8 +46,8 @@ impl Emitter<'_> {
         let has_empty_bodies = cfg.rules.iter().any(|rule| rule.body.is_empty());
         let has_modes = !cfg.modes.is_empty();
         let modes = numbers(automaton.rows.iter().take_while(|_| has_modes).map(|row| row.mode(cfg).0));
-        let mode_steps = if has_modes && recovers { mode_steps(cfg) } else { IndexVec::new() };
-        let mode_steps = slice(mode_steps.iter().map(mode_step));
+        let mode_changes = if has_modes && recovers { mode_changes(cfg) } else { IndexVec::new() };
+        let mode_changes = slice(mode_changes.iter().map(mode_change));
         let meanings = if inlined.has_new_rules() { &*inlined.meanings } else { &[] };
         let written = numbers(meanings.iter().map(|meaning| meaning.written.0));
         let end = |InlineEnd { position, variant, .. }: &InlineEnd| {
@@ -58,49 +55,56 @@ impl Emitter<'_> {
         };
         let inline_ends =
             slice(meanings.iter().filter(|_| builds_tree).map(|meaning| slice(meaning.inner.iter().map(end))));
-        let (is_opener, closings) = (slice(pairs.openers().iter()), pairs.closings(table));
+        let is_opener = slice(pairs.openers().iter());
+        let closings =
+            slice(pairs.closings(table).iter().map(|(state, distance)| format!("({}, {distance})", state.0)));
         quote!(__sdt::Table {
             terminal_count: #terminal_count,
             actions: #actions,
             action_rows: #action_rows,
-            usual_productions: #usual_steps,
-            productions: #steps,
+            usual_productions: #usual_productions,
+            productions: #productions,
             gotos: #gotos,
-            unit_chains: #leaps,
+            unit_chains: #unit_chains,
             heads: #heads,
             symbols: #symbols,
             written: #written,
             inline_ends: #inline_ends,
             needs_no_node: #needs_no_node,
             modes: #modes,
-            mode_changes: #mode_steps,
+            mode_changes: #mode_changes,
             is_opener: #is_opener,
             closings: #closings,
             recovers: #recovers,
             has_empty_bodies: #has_empty_bodies,
         })
     }
-
-    /// Whether each reduction only renames one nonterminal, and nothing needs to know of it.
-    fn silent_renamings(&self, LrTable { inlined, cfg, deferral, .. }: &LrTable) -> IndexVec<ReductionIndex, bool> {
-        let is_silent = |(index, rule): (ReductionIndex, &Rule)| {
-            let written = inlined.meanings[index].written;
-            let is_unit = matches!(rule.body[..], [Symbol::Nonterminal(_)]);
-            let can_go_unseen = match self.grammar.settings.evaluator {
-                Evaluator::Lr => deferral.is_none(),
-                Evaluator::Tree => !inlined.has_new_rules() && self.layout.bodies[written].len() == 1,
-                Evaluator::Ll | Evaluator::Graph => false,
-            };
-            is_unit && can_go_unseen && self.representatives[written].is_none()
-        };
-        cfg.rules.enumerated().map(is_silent).collect()
-    }
 }
 
-/// The runtime's `Step`. `gotos` are those of the rule's head. The stage `table` has checked that the numbers fit.
-fn step(reduction: ReductionIndex, rule: &Rule, gotos: &SparseRow, can_leap: bool, pops_recovery_point: bool) -> u64 {
-    let only = gotos.first().map(|first| first.1).filter(|&first| !can_leap && gotos.iter().all(|it| it.1 == first));
-    let flags = u64::from(only.is_some()) << 1 | u64::from(can_leap) << 2 | u64::from(pops_recovery_point) << 3;
+/// The field `unit_chains`.
+fn unit_chains(UnitChains { ends, starts, can_start }: &UnitChains, terminal_count: usize) -> TokenStream {
+    if !can_start.contains(&true) {
+        return quote!(__sdt::None);
+    }
+    let row =
+        |ends: &Vec<(TerminalIndex, NonterminalIndex)>| ends.iter().map(|(next, end)| (next.0, end.0 + 1)).collect();
+    let (ends, numbers) = grid(&Vec::from_iter(ends.iter().map(row)), terminal_count + 1);
+    let cells = starts.iter().map(|own| own.iter().map(|(below, chain)| (below.0, numbers[chain.index()])).collect());
+    let chains = exceptions(cells.collect());
+    quote!(__sdt::Some(__sdt::UnitChains { chains: #chains, ends: #ends }))
+}
+
+/// The runtime's `Production`. `gotos` are those of the rule's head. The stage `table` has checked that the numbers fit.
+fn production(
+    reduction: ReductionIndex,
+    rule: &Rule,
+    gotos: &SparseRow,
+    starts_chain: bool,
+    pops_recovery_point: bool,
+) -> u64 {
+    let only =
+        gotos.first().map(|first| first.1).filter(|&first| !starts_chain && gotos.iter().all(|it| it.1 == first));
+    let flags = u64::from(only.is_some()) << 1 | u64::from(starts_chain) << 2 | u64::from(pops_recovery_point) << 3;
     flags | (rule.body.len() as u64) << 4 | u64::from(reduction.0) << 20 | u64::from(only.unwrap_or(rule.head.0)) << 42
 }
 
@@ -126,7 +130,7 @@ fn actions(LrTable { cfg, automaton, .. }: &LrTable) -> (TokenStream, TokenStrea
     (actions, numbers(row_numbers), usual_reductions)
 }
 
-fn mode_step(&ModeStep { own, next, closer }: &ModeStep) -> String {
+fn mode_change(&ModeChange { own, next, closer }: &ModeChange) -> String {
     let (next, closer) =
         (optional("Mode", next.map(|mode| mode.0)), optional("Terminal", closer.map(|closer| closer.0)));
     format!("__sdt::ModeChange {{ own: __sdt::Mode({}), next: {next}, closer: {closer} }}", own.0)

@@ -3,10 +3,8 @@
 mod deferral;
 pub mod evaluators;
 mod guide;
-mod leaps;
 pub mod lexicon;
 mod lr;
 mod names;
 pub mod outline;
 pub mod packing;
-mod pairs;

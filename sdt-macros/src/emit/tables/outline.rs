@@ -2,7 +2,7 @@
 //! describes the fields.
 
 use super::evaluators::{outputs, reference};
-use crate::emit::actions::cells::field;
+use crate::emit::cells::field;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};
 use crate::explain::Listing;

@@ -2,8 +2,8 @@
 
 use super::helpers::call;
 use super::lists::{Helper, Helpers};
-use super::shape::{Shape, add_participant};
-use crate::grammar::code::scope::{Participant, Scope};
+use super::shape::Shape;
+use crate::grammar::code::scope::{Participant, Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{Attribute, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, Types, ValueIndex};
 use crate::rust::Handling;

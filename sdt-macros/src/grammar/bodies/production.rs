@@ -1,10 +1,10 @@
 //! Builds the productions of the user's alternatives.
 
 use super::lists::{Helpers, Lowering};
-use super::shape::{Shape, add_participant};
-use crate::grammar::code::scope::{Participant, Scope};
+use super::shape::Shape;
+use crate::grammar::code::scope::{Participant, Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::symbols::substitution::reads_values;
+use crate::grammar::symbols::substitution::{Substitution, reads_values};
 use crate::grammar::{Origin, Production, Soundness};
 use crate::rust;
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol};
@@ -62,7 +62,7 @@ impl<'b> Resolver<'b> {
             scope.add_code(&actions, alternative.ending.as_ref());
             scope.complete(location);
             let has_embedded_action = actions.iter().any(|(place, _)| *place < shapes.len());
-            scope.add_twins();
+            scope.add_private_copies();
             let production = Production {
                 number,
                 precedence,
@@ -77,6 +77,16 @@ impl<'b> Resolver<'b> {
         if allows_warnings {
             self.diagnostics.warnings.truncate(earlier_warnings);
         }
+    }
+
+    /// Adding them may declare more instances.
+    pub fn add_instance_productions(&mut self, helpers: &mut Helpers) {
+        while let Some((head, rule, bindings)) = self.instances.pending.pop_front() {
+            let declared = Substitution::new(&self.grammar, &bindings).rule(&rule);
+            self.instances.bindings = bindings;
+            self.add_alternatives(head, &declared, helpers);
+        }
+        self.instances.bindings.clear();
     }
 
     pub fn scope<'a>(&'a mut self, mut participants: Vec<Participant>, shapes: &[Shape]) -> Scope<'a, 'b> {

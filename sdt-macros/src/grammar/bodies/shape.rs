@@ -1,11 +1,10 @@
 //! A body's symbols with the EBNF around them, apart from any code.
 
-use crate::grammar::code::scope::{Layer, Participant};
+use crate::grammar::Grammar;
+use crate::grammar::code::scope::{Layer, Participant, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{Grammar, OccurrenceIndex, Owner};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::Location;
-use crate::support::index::Idx;
 use crate::support::tokens::name_of;
 use crate::syntax::Element;
 
@@ -101,18 +100,6 @@ impl Shape {
             }
         }
     }
-}
-
-/// Adds the next occurrence of a body. Its layers are filled in once the shape is known.
-pub fn add_participant(
-    participants: &mut Vec<Participant>,
-    symbol: Symbol,
-    name: String,
-    written: String,
-    location: Location,
-) {
-    let owner = participants.len().checked_sub(1).map_or(Owner::Head, |index| Owner::Body(OccurrenceIndex::new(index)));
-    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), parameter: None });
 }
 
 impl Resolver<'_> {

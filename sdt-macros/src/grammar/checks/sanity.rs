@@ -60,8 +60,10 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut alone: IndexVec<NonterminalIndex, Vec<(NonterminalIndex, ReductionIndex)>> =
         grammar.nonterminals.map(|_| Vec::new());
     for (index, rule) in grammar.bare.rules.enumerated() {
-        let solid: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).collect();
-        for symbol in if solid.is_empty() { &rule.body } else { &solid }.iter().filter(|_| solid.len() <= 1) {
+        let non_nullable: Vec<Symbol> = rule.body.iter().copied().filter(|&symbol| !is_in(&nullable, symbol)).collect();
+        for symbol in
+            if non_nullable.is_empty() { &rule.body } else { &non_nullable }.iter().filter(|_| non_nullable.len() <= 1)
+        {
             if let Symbol::Nonterminal(target) = *symbol {
                 alone[rule.head].push((target, index));
             }

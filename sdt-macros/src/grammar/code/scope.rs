@@ -2,12 +2,13 @@
 
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Code, Grammar, Mention, Origin, Owner, Piece, Role, Soundness, Statement, TypeIndex,
-    Types, Value, ValueIndex, Variable,
+    AttributeIndex, AttributeKind, Code, Grammar, Mention, OccurrenceIndex, Origin, Owner, Piece, Role, Soundness,
+    Statement, TypeIndex, Types, Value, ValueIndex, Variable,
 };
 use crate::rust::{self, Effect, Handling, StatementKind, Usage};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
+use crate::support::index::Idx;
 use crate::support::tokens::{Peek, name_of};
 use crate::syntax::Evaluator;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream};
@@ -50,6 +51,18 @@ impl Participant {
             _ => grammar.attribute_named(self.symbol, name),
         }
     }
+}
+
+/// Adds the next occurrence of a body. Its layers are filled in once the shape is known.
+pub fn add_participant(
+    participants: &mut Vec<Participant>,
+    symbol: Symbol,
+    name: String,
+    written: String,
+    location: Location,
+) {
+    let owner = participants.len().checked_sub(1).map_or(Owner::Head, |index| Owner::Body(OccurrenceIndex::new(index)));
+    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), parameter: None });
 }
 
 pub struct Scope<'a, 'b> {
@@ -164,9 +177,9 @@ impl<'a, 'b> Scope<'a, 'b> {
         self.code.statements.push(statement);
     }
 
-    /// Gives a twin to each copy and to what may be only lent, if code may change any
+    /// Gives a private copy to each copy and to what may be only lent, if code may change any
     /// attribute. Few of them will be needed.
-    pub fn add_twins(&mut self) {
+    pub fn add_private_copies(&mut self) {
         let is_attribute = |mention: &Mention| self.code.values[mention.value].attribute().is_some();
         if !self.code.reads().any(|read| read.effect > Effect::None && is_attribute(read)) {
             return;
@@ -189,7 +202,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         for sharer in sharers {
             let Value { name, ty, .. } = &self.code.values[sharer];
             let ty = ty.map(|ty| self.resolver.grammar.types.option_of(ty));
-            self.code.values.push(Value { name: format!("{name}.twin"), role: Role::Twin(sharer), ty });
+            self.code.values.push(Value { name: format!("{name}.copy"), role: Role::PrivateCopy(sharer), ty });
         }
     }
 }

@@ -1,21 +1,12 @@
 //! The user's Rust code, with the attributes in it resolved.
 
+use super::indices::{AttributeIndex, OccurrenceIndex, StatementIndex, ValueIndex};
 use super::statement::{Mention, Origin, Statement};
 use super::types::TypeIndex;
 use crate::rust::Initializer;
-use crate::support::index::{IndexVec, define_index};
+use crate::support::index::IndexVec;
 use proc_macro2::Ident;
 use std::collections::VecDeque;
-
-define_index! {
-    AttributeIndex;
-    /// A symbol's appearance in one body.
-    OccurrenceIndex;
-    /// Something that the code of one production can name.
-    ValueIndex;
-    StatementIndex;
-    ParameterIndex;
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Owner {
@@ -31,8 +22,8 @@ pub enum Role {
         name: Ident,
         mutable: bool,
     },
-    /// Where this attribute goes if it has to part from a cell that it shares; see `scheme/sharing/twins.rs`.
-    Twin(ValueIndex),
+    /// Where this attribute goes if it has to part from a cell that it shares; see `scheme/sharing/private_copies.rs`.
+    PrivateCopy(ValueIndex),
     /// An attribute under a repetition that nothing reads.
     Uncollected,
 }
@@ -79,13 +70,13 @@ impl Code {
         self.statements = statements.into_iter().collect();
     }
 
-    pub fn twin_of(&self, value: ValueIndex) -> Option<ValueIndex> {
-        self.values.indices().find(|&twin| self.twinned(twin) == Some(value))
+    pub fn private_copy_of(&self, value: ValueIndex) -> Option<ValueIndex> {
+        self.values.indices().find(|&private_copy| self.private_copyned(private_copy) == Some(value))
     }
 
-    /// The copy that `twin` belongs to.
-    pub fn twinned(&self, twin: ValueIndex) -> Option<ValueIndex> {
-        if let Role::Twin(copy) = self.values[twin].role { Some(copy) } else { None }
+    /// The copy that `private_copy` belongs to.
+    pub fn private_copyned(&self, private_copy: ValueIndex) -> Option<ValueIndex> {
+        if let Role::PrivateCopy(copy) = self.values[private_copy].role { Some(copy) } else { None }
     }
 
     pub fn value_of(&self, owner: Owner, attribute: AttributeIndex) -> Option<ValueIndex> {

@@ -1,6 +1,6 @@
 //! Questions about the instances of rules with parameters.
 
-use super::code::AttributeIndex;
+use super::indices::AttributeIndex;
 use super::productions::{AttributeKind, Grammar, NonterminalKind, ProductionIndex};
 use crate::support::cfg::Symbol;
 use proc_macro2::TokenStream;

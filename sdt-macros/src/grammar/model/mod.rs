@@ -2,6 +2,7 @@
 
 mod code;
 mod hooks;
+mod indices;
 mod instances;
 mod productions;
 mod showing;
@@ -11,6 +12,7 @@ mod types;
 
 pub use code::*;
 pub use hooks::Hook;
+pub use indices::*;
 pub use productions::*;
 pub use statement::*;
 pub use tokens::*;

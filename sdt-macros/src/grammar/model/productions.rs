@@ -1,6 +1,7 @@
 //! The symbols and the productions.
 
-use super::code::{AttributeIndex, Code, OccurrenceIndex, Owner, ValueIndex};
+use super::code::{Code, Owner};
+use super::indices::{AttributeIndex, OccurrenceIndex, ValueIndex};
 use super::tokens::{Lines, Matcher, Pattern};
 use super::types::{TypeIndex, Types};
 use crate::support::cfg::{

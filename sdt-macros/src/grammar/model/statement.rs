@@ -1,6 +1,6 @@
 //! One statement of the user's, with what it defines and reads.
 
-use super::code::{ParameterIndex, StatementIndex, ValueIndex};
+use super::indices::{ParameterIndex, StatementIndex, ValueIndex};
 use crate::rust::{Effect, Handling, Identifier, Let, NamePosition, StatementKind, Usage};
 use crate::support::diagnostic::Location;
 use crate::support::render::Line;

@@ -1,6 +1,6 @@
 //! The table of names, and the declaration of symbols and their attributes.
 
-use super::instances::Instances;
+use super::bindings::Instances;
 use crate::grammar::{
     Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal,
     TypeIndex, Types,

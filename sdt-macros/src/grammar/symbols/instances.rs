@@ -1,16 +1,14 @@
 //! Rules with parameters. Each use with new arguments declares a nonterminal, whose productions are added later.
 
+use super::bindings::Binding;
 use super::declare::Resolver;
 use super::substitution::{Substitution, parameter_of};
-use crate::grammar::bodies::lists::Helpers;
 use crate::grammar::{Nonterminal, NonterminalKind};
-use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::name_of;
-use crate::support::words::stems;
 use crate::syntax::{AttributeDeclaration, Direction, Name, NonterminalDeclaration, Spelling, SymbolUse};
 use proc_macro2::Ident;
-use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 const MAX_INSTANCES: usize = 2000;
@@ -18,39 +16,6 @@ const MAX_INSTANCES: usize = 2000;
 const MAX_NESTING: usize = 12;
 /// So is a name that is longer than this.
 const MAX_NAME: usize = 1000;
-
-/// What a parameter stands for in one instance.
-#[derive(Clone)]
-pub struct Binding {
-    pub parameter: String,
-    pub argument: Symbol,
-}
-
-#[derive(Default)]
-pub struct Instances {
-    /// The rules with parameters, by name.
-    pub rules: BTreeMap<String, Rc<NonterminalDeclaration>>,
-    pub known: BTreeMap<(String, Vec<Symbol>), NonterminalIndex>,
-    pending: VecDeque<(NonterminalIndex, Rc<NonterminalDeclaration>, Vec<Binding>)>,
-    /// How deeply the arguments of each instance nest.
-    nesting: BTreeMap<Symbol, usize>,
-    /// Those of the instance whose productions are being added.
-    pub bindings: Vec<Binding>,
-    is_exhausted: bool,
-}
-
-impl Instances {
-    /// The parameter that `name` stands for, perhaps with digits appended.
-    pub fn binding(&self, name: &Name, is_declared: impl Fn(&str) -> bool) -> Option<&Binding> {
-        let Spelling::Word(word) = &name.spelling else { return None };
-        let bound = |stem: &str| self.bindings.iter().find(|binding| binding.parameter == stem);
-        bound(stems(word).find(|stem| bound(stem).is_some() || is_declared(stem))?)
-    }
-
-    pub fn rule(&self, word: &str) -> Option<&Rc<NonterminalDeclaration>> {
-        stems(word).find_map(|stem| self.rules.get(stem))
-    }
-}
 
 impl Resolver<'_> {
     pub fn declare_rule(&mut self, declared: &NonterminalDeclaration) {
@@ -178,15 +143,5 @@ impl Resolver<'_> {
             }
         }
         names
-    }
-
-    /// Adding them may declare more instances.
-    pub fn add_instance_productions(&mut self, helpers: &mut Helpers) {
-        while let Some((head, rule, bindings)) = self.instances.pending.pop_front() {
-            let declared = Substitution::new(&self.grammar, &bindings).rule(&rule);
-            self.instances.bindings = bindings;
-            self.add_alternatives(head, &declared, helpers);
-        }
-        self.instances.bindings.clear();
     }
 }

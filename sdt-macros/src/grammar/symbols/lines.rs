@@ -82,7 +82,7 @@ impl Resolver<'_> {
     }
 
     /// Whether `terminal` is a token of `lines`, which `contextual` then applies to or refuses.
-    pub(super) fn mark_contextual_line(&mut self, name: &Name, terminal: TerminalIndex) -> bool {
+    pub fn mark_contextual_line(&mut self, name: &Name, terminal: TerminalIndex) -> bool {
         let Some(lines) = self.grammar.lines.as_mut().filter(|lines| lines.makes(terminal)) else { return false };
         if terminal == lines.newline {
             lines.is_contextual = true;

@@ -1,8 +1,7 @@
 //! Declares the tokens, the nonterminals and their attributes.
 
+pub mod bindings;
 pub mod declare;
-pub mod hooks;
-pub mod instances;
+mod instances;
 mod lines;
 pub mod substitution;
-pub mod terminals;

@@ -1,6 +1,6 @@
 //! A parameter `X` in the types and the code of its rule: as the type of `X.value`, and as its owner.
 
-use super::instances::Binding;
+use super::bindings::Binding;
 use crate::grammar::Grammar;
 use crate::support::tokens::{Peek, name_of, regrouped, trees};
 use crate::support::words::stems;

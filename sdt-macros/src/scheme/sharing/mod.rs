@@ -3,5 +3,5 @@
 pub mod copies;
 pub mod last_reader;
 pub mod ownership;
+pub mod private_copies;
 pub mod recovery;
-pub mod twins;

@@ -10,7 +10,7 @@
 use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, Symbol, TerminalIndex, is_in};
 use crate::support::index::{Idx, IndexVec};
 
-pub struct ModeStep {
+pub struct ModeChange {
     pub own: ModeIndex,
     /// `None` if it depends on where the token stands.
     pub next: Option<ModeIndex>,
@@ -67,7 +67,7 @@ fn followers(cfg: &Cfg) -> Vec<Modes> {
     follow
 }
 
-pub fn mode_steps(cfg: &Cfg) -> IndexVec<TerminalIndex, ModeStep> {
+pub fn mode_changes(cfg: &Cfg) -> IndexVec<TerminalIndex, ModeChange> {
     let follow = followers(cfg);
     let step = |terminal: TerminalIndex| {
         let next = match follow[terminal.index()] {
@@ -75,9 +75,9 @@ pub fn mode_steps(cfg: &Cfg) -> IndexVec<TerminalIndex, ModeStep> {
             Modes::One(mode) => Some(mode),
             Modes::Several => None,
         };
-        ModeStep { own: cfg.mode(terminal).unwrap_or(ModeIndex::MAIN), next, closer: None }
+        ModeChange { own: cfg.mode(terminal).unwrap_or(ModeIndex::MAIN), next, closer: None }
     };
-    let mut steps: IndexVec<TerminalIndex, ModeStep> = cfg.terminals.indices().map(step).collect();
+    let mut steps: IndexVec<TerminalIndex, ModeChange> = cfg.terminals.indices().map(step).collect();
     let tokens = |body: &[Symbol]| {
         let terminals =
             body.iter().filter_map(|&symbol| if let Symbol::Terminal(it) = symbol { Some(it) } else { None });

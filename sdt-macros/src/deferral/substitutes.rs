@@ -2,7 +2,7 @@
 //!
 //! Such a production is run without reading any input. So after its `error` it may only have markers, and
 //! symbols that can be made without running code. In place of `error` it may have a symbol whose own
-//! stand-in keeps nothing.
+//! substitute keeps nothing.
 
 use crate::grammar::Grammar;
 use crate::layout::{Entry, Layout};
@@ -16,13 +16,13 @@ pub enum Move {
 }
 
 #[derive(Clone)]
-pub struct StandIn {
+pub struct Substitute {
     /// The start of the marked body, which the failed phrase must have too.
     pub kept: Vec<Symbol>,
     pub moves: Vec<Move>,
 }
 
-type StandIns = IndexVec<NonterminalIndex, Vec<StandIn>>;
+type Substitutes = IndexVec<NonterminalIndex, Vec<Substitute>>;
 
 /// For each nonterminal that can be made without running code, the moves that do it.
 type Blanks = IndexVec<NonterminalIndex, Option<Vec<Move>>>;
@@ -68,44 +68,44 @@ fn without_input(
 }
 
 /// For each nonterminal, those that keep most come first.
-pub fn stand_ins(grammar: &Grammar, layout: &Layout) -> StandIns {
-    let mut stand_ins: StandIns = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
+pub fn substitutes(grammar: &Grammar, layout: &Layout) -> Substitutes {
+    let mut substitutes: Substitutes = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
     let mut pending: Vec<ReductionIndex> = layout.bodies.indices().collect();
     let blanks = blanks(grammar, layout);
     loop {
         // Each round sees only what the last has found, so the most direct production comes first.
         let mut found = Vec::new();
         pending.retain(|&variant| {
-            let stand_in = stand_in(grammar, layout, variant, &stand_ins, &blanks);
-            stand_in.map(|stand_in| found.push((layout.marked.rules[variant].head, stand_in))).is_none()
+            let substitute = substitute(grammar, layout, variant, &substitutes, &blanks);
+            substitute.map(|substitute| found.push((layout.marked.rules[variant].head, substitute))).is_none()
         });
         if found.is_empty() {
             break;
         }
-        found.into_iter().for_each(|(head, stand_in)| stand_ins[head].push(stand_in));
+        found.into_iter().for_each(|(head, substitute)| substitutes[head].push(substitute));
     }
-    stand_ins.iter_mut().for_each(|list| list.sort_by_key(|stand_in| std::cmp::Reverse(stand_in.kept.len())));
-    stand_ins
+    substitutes.iter_mut().for_each(|list| list.sort_by_key(|substitute| std::cmp::Reverse(substitute.kept.len())));
+    substitutes
 }
 
-fn stand_in(
+fn substitute(
     grammar: &Grammar,
     layout: &Layout,
     variant: ReductionIndex,
-    known: &StandIns,
+    known: &Substitutes,
     blanks: &Blanks,
-) -> Option<StandIn> {
+) -> Option<Substitute> {
     let (entries, symbols) = (&layout.bodies[variant], &layout.marked.rules[variant].body);
     let without_input = |index: usize| without_input(grammar, layout, blanks, variant, index);
     let point = (0..entries.len()).rfind(|&index| without_input(index).is_none())?;
     let recovering = match symbols[point] {
         Symbol::ERROR => vec![Move::Shift(TerminalIndex::ERROR)],
         Symbol::Terminal(_) => return None,
-        Symbol::Nonterminal(inner) => known[inner].iter().find(|stand_in| stand_in.kept.is_empty())?.moves.clone(),
+        Symbol::Nonterminal(inner) => known[inner].iter().find(|substitute| substitute.kept.is_empty())?.moves.clone(),
     };
     let kept = entries[..point].iter().rposition(|entry| matches!(entry, Entry::Symbol(_))).map_or(0, |last| last + 1);
     let (before, after) =
         ((kept..point).filter_map(without_input), (point + 1..entries.len()).filter_map(without_input));
     let moves = before.flatten().chain(recovering).chain(after.flatten()).chain([Move::Reduce(variant)]).collect();
-    Some(StandIn { kept: symbols[..kept].to_vec(), moves })
+    Some(Substitute { kept: symbols[..kept].to_vec(), moves })
 }

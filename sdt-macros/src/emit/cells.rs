@@ -1,6 +1,6 @@
 //! Expressions that read, take and borrow the cells of the value stack.
 
-use super::inference::witness;
+use crate::emit::identifiers::type_witness;
 use crate::emit::literals::number;
 use crate::grammar::{Grammar, Purpose};
 use crate::layout::{Address, Cell, ColumnIndex, Layout, Lender};
@@ -63,7 +63,7 @@ impl Cells<'_> {
     /// The `Abilities` of the type of `column`, if that is inferred.
     pub fn abilities(self, column: ColumnIndex) -> Option<TokenStream> {
         let ty = self.layout.columns[column].ty;
-        let name = (self.grammar.types[ty].purpose == Purpose::Inferred).then(|| witness(ty))?;
+        let name = (self.grammar.types[ty].purpose == Purpose::Inferred).then(|| type_witness(ty))?;
         Some(quote!(self.steps.#name()))
     }
 

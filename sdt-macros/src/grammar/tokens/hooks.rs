@@ -1,6 +1,6 @@
 //! Resolves the code that runs while lexing: guards, `extend`, and the actions of skips.
 
-use super::declare::Resolver;
+use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{AttributeKind, Code, Origin, Owner, Soundness};
 use crate::rust;
 use crate::support::cfg::{Symbol, TerminalIndex};

@@ -1,27 +1,27 @@
 //! The statements whose time matters if they change or drop something, which only their types tell.
 //!
-//! Each becomes a warning that rustc gives or withholds; see `emit/doubts`.
+//! Each becomes a warning that rustc gives or withholds; see `emit/type_warnings`.
 
 use super::placement::Placement;
 use super::sequences::{Motive, Sequence, Successor, written_rules};
 use crate::grammar::{Mention, Origin, StatementIndex, ValueIndex};
 use crate::rust::Effect;
 use crate::scheme::lets::{Lifespan, guards};
-use crate::scheme::{Doubt, Fact, Placed, Subject};
+use crate::scheme::{Fact, Placed, Subject, TypeWarning};
 use crate::support::diagnostic::{Warning, WarningKind};
 use crate::support::index::Idx;
 use crate::syntax::Evaluator;
 use std::collections::BTreeSet;
 
 impl Placement<'_> {
-    pub fn doubts(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<Doubt> {
-        let mut doubts = Vec::new();
+    pub fn type_warnings(&self, sequences: &[Sequence], order: &[Placed]) -> Vec<TypeWarning> {
+        let mut type_warnings = Vec::new();
         for (above, below) in self.trades(order) {
-            self.add_doubts_of_trade(above, below, &mut doubts);
+            self.add_warnings_of_trade(above, below, &mut type_warnings);
         }
         let mut add = |fact: Fact, statement: StatementIndex, subject: Subject, missed: Successor| {
             let warning = self.too_late(statement, "may change", subject, missed);
-            doubts.push(Doubt { subject, facts: vec![fact], warning });
+            type_warnings.push(TypeWarning { subject, facts: vec![fact], warning });
         };
         let code = &self.production.code;
         for sequence in sequences.iter().filter(|sequence| sequence.motive == Motive::Change) {
@@ -40,12 +40,13 @@ impl Placement<'_> {
                 }
             }
         }
-        doubts.extend(guards(self.grammar, code).into_iter().filter_map(|(guard, it)| self.doubt_of_guard(guard, it)));
-        doubts
+        type_warnings
+            .extend(guards(self.grammar, code).into_iter().filter_map(|(guard, it)| self.warning_of_guard(guard, it)));
+        type_warnings
     }
 
     /// A guard may be dropped sooner than Rust would drop it, or hold a lock for longer than its action.
-    fn doubt_of_guard(&self, guard: ValueIndex, lifespan: Lifespan) -> Option<Doubt> {
+    fn warning_of_guard(&self, guard: ValueIndex, lifespan: Lifespan) -> Option<TypeWarning> {
         let (code, subject) = (&self.production.code, Subject::Value(guard));
         let mut users = self.places.indices().filter(|&user| code.statements[user].effect_on(guard).is_some());
         // The code at the end is one function, except under `graph`.
@@ -79,16 +80,21 @@ impl Placement<'_> {
         };
         let (span, message) =
             (code.first_mention(guard)?.location.first, format!("`{}` {problem}", code.values[guard].name));
-        Some(Doubt { subject, facts: vec![fact], warning: Warning { span, kind, message } })
+        Some(TypeWarning { subject, facts: vec![fact], warning: Warning { span, kind, message } })
     }
 
     /// `below` runs first.
-    fn add_doubts_of_trade(&self, above: StatementIndex, below: StatementIndex, doubts: &mut Vec<Doubt>) {
+    fn add_warnings_of_trade(
+        &self,
+        above: StatementIndex,
+        below: StatementIndex,
+        type_warnings: &mut Vec<TypeWarning>,
+    ) {
         let code = &self.production.code;
         let others = self.subjects(below);
         for subject in self.subjects(above) {
             let late = || self.too_late(above, "may change", subject, Successor::Statement(below));
-            let mut add = |facts, warning| doubts.push(Doubt { subject, facts, warning });
+            let mut add = |facts, warning| type_warnings.push(TypeWarning { subject, facts, warning });
             // A rule that is written above the definition wants the finished value.
             let definer = subject.value().and_then(|value| code.definer(value));
             let wants_changes = definer.is_some_and(|it| code.statements[it].origin == Origin::Rule && above < it);

@@ -5,30 +5,34 @@ use super::probes::Probes;
 use crate::emit::api::warnings::name;
 use crate::emit::emitter::Emitter;
 use crate::grammar::Code;
-use crate::scheme::{Doubt, Fact, Placed, Subject};
+use crate::scheme::{Fact, Placed, Subject, TypeWarning};
 use crate::support::diagnostic::{CellWarning, Warning};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Emitter<'_> {
-    pub fn doubts(&self, of_cells: &[CellWarning]) -> TokenStream {
+    pub fn type_warnings(&self, of_cells: &[CellWarning]) -> TokenStream {
         let of_cell = |CellWarning { parameter, warning }: &CellWarning| {
             let mut parameters = self.signature.parameters.enumerated();
             let subject = Subject::Parameter(parameters.find(|(_, own)| own.name == *parameter)?.0);
-            Some(Doubt { subject, facts: vec![Fact::HasCell(subject)], warning: warning.clone() })
+            Some(TypeWarning { subject, facts: vec![Fact::HasCell(subject)], warning: warning.clone() })
         };
-        let (of_cells, no_code): (Vec<Doubt>, _) = (of_cells.iter().filter_map(of_cell).collect(), Code::default());
+        let (of_cells, no_code): (Vec<TypeWarning>, _) =
+            (of_cells.iter().filter_map(of_cell).collect(), Code::default());
         let of_productions = self.grammar.productions.iter().zip(self.scheme.plans.iter());
-        let groups = of_productions.map(|(production, plan)| (&production.code, &plan.order[..], &plan.doubts[..]));
-        let groups = groups.chain([(&no_code, &[][..], &of_cells[..])]).filter(|(.., doubts)| !doubts.is_empty());
+        let groups =
+            of_productions.map(|(production, plan)| (&production.code, &plan.order[..], &plan.type_warnings[..]));
+        let groups =
+            groups.chain([(&no_code, &[][..], &of_cells[..])]).filter(|(.., type_warnings)| !type_warnings.is_empty());
         groups.enumerate().map(|(number, group)| self.settle(number, group)).collect()
     }
 
-    /// The doubts about one piece of code, which runs in this order.
-    fn settle(&self, group: usize, (code, order, doubts): (&Code, &[Placed], &[Doubt])) -> TokenStream {
+    /// The warnings about one piece of code, which runs in this order.
+    fn settle(&self, group: usize, (code, order, type_warnings): (&Code, &[Placed], &[TypeWarning])) -> TokenStream {
         let mut probes = Probes::new(self, code, order, group);
-        let facts: BTreeSet<Fact> = doubts.iter().flat_map(|doubt| doubt.facts.iter().copied()).collect();
+        let facts: BTreeSet<Fact> =
+            type_warnings.iter().flat_map(|type_warning| type_warning.facts.iter().copied()).collect();
         let facts: BTreeMap<Fact, Ident> =
             facts.into_iter().enumerate().map(|(number, fact)| (fact, format_ident!("__fact{number}"))).collect();
         let mut body = TokenStream::new();
@@ -37,12 +41,14 @@ impl Emitter<'_> {
             body.extend(quote!(let #name = #answer;));
         }
         let mut receivers = TokenStream::new();
-        for subject in doubts.iter().map(|doubt| doubt.subject).collect::<BTreeSet<_>>() {
+        for subject in type_warnings.iter().map(|type_warning| type_warning.subject).collect::<BTreeSet<_>>() {
             body.extend(quote!(let __warned = __sdt::No;));
-            for (number, doubt) in doubts.iter().enumerate().filter(|(_, doubt)| doubt.subject == subject) {
-                let Warning { span, kind, message } = &doubt.warning;
+            for (number, type_warning) in
+                type_warnings.iter().enumerate().filter(|(_, type_warning)| type_warning.subject == subject)
+            {
+                let Warning { span, kind, message } = &type_warning.warning;
                 let (receiver, method) = (format_ident!("__Sdt{group}_{number}"), format_ident!("{}", name(*kind)));
-                let is_due = doubt.facts.iter().map(|fact| &facts[fact]).fold(not(quote!(__warned)), and);
+                let is_due = type_warning.facts.iter().map(|fact| &facts[fact]).fold(not(quote!(__warned)), and);
                 let called = Ident::new(name(*kind), *span);
                 receivers.extend(quote! {
                     struct #receiver;
@@ -55,7 +61,7 @@ impl Emitter<'_> {
                 });
             }
         }
-        let name = format_ident!("doubts{group}");
+        let name = format_ident!("type_warnings{group}");
         let functions = probes.functions.into_iter().chain([quote!(fn #name() { use __sdt::Answers as _; #body })]);
         // An editor would take the copies of the user's code for further meanings of its tokens.
         let functions = self.signature.implementation(None, quote!(#(#[cfg(not(rust_analyzer))] #functions)*));

@@ -1,7 +1,7 @@
 //! Which parts of a subject a statement names, so that a cell in another part draws no warning.
 
 use super::probes::Probes;
-use crate::emit::api::signature::Passing;
+use crate::emit::signature::Passing;
 use crate::grammar::{Piece, Statement, StatementIndex, anywhere};
 use crate::rust::{Identifier, Usage};
 use crate::scheme::Subject;

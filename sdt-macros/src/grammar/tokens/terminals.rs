@@ -1,9 +1,8 @@
 //! Resolves `token`, `skip` and `contextual`.
 
-use super::declare::Resolver;
 use super::hooks::Subject;
-use crate::grammar::bodies::shape::add_participant;
-use crate::grammar::code::scope::Scope;
+use crate::grammar::code::scope::{Scope, add_participant};
+use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{Code, Matcher, Pattern, Piece};
 use crate::rust;
 use crate::support::cfg::{ModeIndex, Symbol, TerminalIndex};
@@ -93,7 +92,7 @@ impl<'b> Resolver<'b> {
     }
 
     /// Reports the first byte string of a grammar that does not read bytes.
-    pub(super) fn check_bytes(&mut self, is_bytes: bool, span: Span) {
+    pub fn check_bytes(&mut self, is_bytes: bool, span: Span) {
         let message = "a byte string matches bytes, and this grammar does not read those";
         let is_stray = is_bytes && !self.grammar.settings.reads_bytes;
         if is_stray && self.diagnostics.errors.iter().all(|error| error.message != message) {

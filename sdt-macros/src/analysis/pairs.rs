@@ -6,13 +6,12 @@
 //! "repeat" Block "until" E        "until" closes "repeat", since they are words around a phrase
 //! ```
 
-use crate::emit::literals::slice;
+use crate::automaton::StateIndex;
 use crate::grammar::{Grammar, Matcher};
 use crate::predictive::{Label, Operation, Program};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::index::{Idx, IndexVec};
+use crate::support::index::IndexVec;
 use crate::table::LrTable;
-use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
 /// Two positions in a body.
@@ -60,8 +59,9 @@ impl<'a> Pairs<'a> {
                 spellings[terminal] = Some(word.as_bytes());
             }
         }
-        let solid = |symbols: &[Symbol]| symbols.iter().copied().filter(|&it| !grammar.is_marker(it)).collect();
-        let whole: BTreeSet<(_, Vec<Symbol>)> = cfg.rules.iter().map(|rule| (rule.head, solid(&rule.body))).collect();
+        let unmarked = |symbols: &[Symbol]| symbols.iter().copied().filter(|&it| !grammar.is_marker(it)).collect();
+        let whole: BTreeSet<(_, Vec<Symbol>)> =
+            cfg.rules.iter().map(|rule| (rule.head, unmarked(&rule.body))).collect();
         let by_rule = cfg.rules.map(|rule| {
             let literal =
                 |(position, symbol): (usize, &Symbol)| Some(Literal { position, text: spellings[symbol.terminal()?]? });
@@ -72,7 +72,7 @@ impl<'a> Pairs<'a> {
                 pairs.push(outer);
             }
             // Nothing is unfinished if the phrase may end before its closer.
-            let may_end_at = |end: usize| whole.contains(&(rule.head, solid(&rule.body[..end])));
+            let may_end_at = |end: usize| whole.contains(&(rule.head, unmarked(&rule.body[..end])));
             pairs.retain(|pair| !may_end_at(pair.closer));
             pairs
         });
@@ -96,17 +96,17 @@ impl<'a> Pairs<'a> {
         self.terminals(|pair| pair.closer)
     }
 
-    /// The runtime's `Table::closings`.
-    pub fn closings(&self, LrTable { automaton, .. }: &LrTable) -> TokenStream {
-        slice(automaton.rows.indices().filter_map(|state| {
+    /// Each state that a closer leads to, and how many entries lower the opener lies.
+    pub fn closings(&self, LrTable { automaton, .. }: &LrTable) -> Vec<(StateIndex, usize)> {
+        Vec::from_iter(automaton.rows.indices().filter_map(|state| {
             let items = automaton.kernel(state).iter().map(|&item| automaton.item(item));
             let pairs = items.filter_map(|item| self.by_rule[item.rule?].iter().find(|it| it.closer + 1 == item.dot));
-            Some(format!("({}, {})", state.0, pairs.map(|pair| pair.closer - pair.opener).min()?))
+            Some((state, pairs.map(|pair| pair.closer - pair.opener).min()?))
         }))
     }
 
-    /// The runtime's `Program::closings`.
-    pub fn closings_of_program(&self, program: &Program) -> TokenStream {
+    /// Each operation that matches a closer, and the one that matches its opener.
+    pub fn closings_of_program(&self, program: &Program) -> BTreeSet<(Label, Label)> {
         let loops =
             program.operations.iter().filter_map(|it| if let Operation::Jump(to) = *it { Some(to) } else { None });
         let starts: BTreeSet<Label> = loops.chain(program.routines.iter().copied()).collect();
@@ -120,7 +120,7 @@ impl<'a> Pairs<'a> {
                 }
                 Operation::Run(rule) if !self.cfg.rules[rule].is_marker => {
                     let missing = self.cfg.rules[rule].body.len() - path.len();
-                    let at = |position: usize| Label::index(path[position - missing]);
+                    let at = |position: usize| path[position - missing];
                     closings.extend(self.by_rule[rule].iter().map(|pair| (at(pair.closer), at(pair.opener))));
                 }
                 Operation::Run(_) | Operation::Match(_) | Operation::Call(_) => {
@@ -130,7 +130,7 @@ impl<'a> Pairs<'a> {
                 Operation::Jump(_) | Operation::Return | Operation::Accept => {}
             }
         }
-        slice(closings.iter().map(|(closer, opener)| format!("({closer}, {opener})")))
+        closings
     }
 }
 

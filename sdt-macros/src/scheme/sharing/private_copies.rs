@@ -5,29 +5,29 @@
 //! if it takes `&self`, and must be refused if it takes `&mut self`. The macro knows neither the
 //! type nor the method, so it leaves the choice to rustc.
 //!
-//! From that statement on, `B.d` has a *twin*: an `Option` that holds a real copy if the type is
+//! From that statement on, `B.d` has a *private copy*: an `Option` that holds a real copy if the type is
 //! `Copy`. Code sees `B.d` through a *view*, which is a `&mut` to that copy, or else a `&` to the
 //! shared cell. A symbol that inherits `B.d` gets the copy if there is one. Once no other name needs
-//! the cell, the twin is written back to it, and `B.d` can be changed or moved whatever its type.
+//! the cell, the private copy is written back to it, and `B.d` can be changed or moved whatever its type.
 //!
 //! An attribute that the head was only lent parts from its cell in the same way.
 //!
-//! A twin can take a marker, so a call that is unlikely to be a change gets none. It sees the cell through a `&`, and
+//! A private copy can take a marker, so a call that is unlikely to be a change gets none. It sees the cell through a `&`, and
 //! rustc refuses it if the guess was wrong.
 
 use crate::grammar::{AttributeKind, Grammar, Owner, Production, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Effect;
 use crate::scheme::model::Placed;
-use crate::scheme::model::{Access, Aim, Class, Input, Scheme, StepIndex, TwinEvent, Twins};
+use crate::scheme::model::{Access, Aim, Class, CopyEvent, Input, PrivateCopies, Scheme, StepIndex};
 use crate::scheme::steps::Grain;
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
 
 pub fn separate(grammar: &Grammar, scheme: &mut Scheme, grain: Grain, aim: Aim) {
-    // Beyond one pass, the dependency on a twin can close a cycle.
+    // Beyond one pass, the dependency on a private copy can close a cycle.
     let is_eager = aim == Aim::MostCode && scheme.class != Class::General;
     for (index, production) in grammar.productions.enumerated() {
-        if production.code.values.indices().any(|value| production.code.twin_of(value).is_some()) {
+        if production.code.values.indices().any(|value| production.code.private_copy_of(value).is_some()) {
             let versions = production.code.values.map(|_| None);
             Separation { grammar, production, index, scheme, grain, is_eager, position: 0, versions }.run();
         }
@@ -41,10 +41,10 @@ struct Separation<'a> {
     index: ProductionIndex,
     scheme: &'a mut Scheme,
     grain: Grain,
-    /// Whether a method of any name gets a twin.
+    /// Whether a method of any name gets a private copy.
     is_eager: bool,
     position: usize,
-    /// The twin that each name stands for at this position, if not its root.
+    /// The private copy that each name stands for at this position, if not its root.
     versions: IndexVec<ValueIndex, Option<ValueIndex>>,
 }
 
@@ -64,11 +64,11 @@ impl Separation<'_> {
             }
             for value in code.values.indices() {
                 if self.deadline(value) >= Some(place) {
-                    self.scheme.plans[self.index].inherited_twins[value] = self.versions[value];
+                    self.scheme.plans[self.index].inherited_private_copies[value] = self.versions[value];
                 }
             }
         }
-        self.hand_on_twins();
+        self.hand_on_private_copies();
     }
 
     fn order(&self) -> &[Placed] {
@@ -112,12 +112,17 @@ impl Separation<'_> {
 
     fn statement(&mut self, step: StepIndex, statement: StatementIndex) {
         let reads = &self.production.code.statements[statement].reads;
-        let mut twins =
-            Twins { statement, events: Vec::new(), names: BTreeMap::new(), held: Vec::new(), frozen: Vec::new() };
+        let mut private_copies = PrivateCopies {
+            statement,
+            events: Vec::new(),
+            names: BTreeMap::new(),
+            held: Vec::new(),
+            frozen: Vec::new(),
+        };
         // Later steps must not come to depend on one that runs only if an optional part is there.
         let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
         if !is_optional {
-            reads.iter().for_each(|read| self.rejoin(read.value, &mut twins));
+            reads.iter().for_each(|read| self.rejoin(read.value, &mut private_copies));
         }
         for read in reads {
             let is_lent = self.is_read_only(self.root(read.value));
@@ -125,28 +130,32 @@ impl Separation<'_> {
                 continue;
             }
             if self.may_change_a_loan(step, read.value, read.effect) {
-                self.part(step, read.value, &mut twins);
-                self.part_from_loan(read.value, &mut twins);
+                self.part(step, read.value, &mut private_copies);
+                self.part_from_loan(read.value, &mut private_copies);
             } else if self.may_change(read.value, read.effect) && !(is_optional && self.freeze(step, read.value)) {
-                self.part(step, read.value, &mut twins);
+                self.part(step, read.value, &mut private_copies);
             }
         }
         for read in reads {
             if read.is_doubtful_call() && !self.sharers(read.value).is_empty() {
-                twins.frozen.push(read.value);
+                private_copies.frozen.push(read.value);
             }
-            if let Some(twin) = self.versions[read.value] {
-                self.open(step, twin, &mut twins);
-                twins.names.insert(read.value, twin);
+            if let Some(private_copy) = self.versions[read.value] {
+                self.open(step, private_copy, &mut private_copies);
+                private_copies.names.insert(read.value, private_copy);
             }
         }
-        if !twins.events.is_empty() || !twins.names.is_empty() || !twins.held.is_empty() || !twins.frozen.is_empty() {
-            self.scheme.steps[step].twins.push(twins);
+        if !private_copies.events.is_empty()
+            || !private_copies.names.is_empty()
+            || !private_copies.held.is_empty()
+            || !private_copies.frozen.is_empty()
+        {
+            self.scheme.steps[step].private_copies.push(private_copies);
         }
     }
 
     fn may_change(&self, name: ValueIndex, effect: Effect) -> bool {
-        // Under `graph` a twin adds a dependency, and rustc refuses a change without one.
+        // Under `graph` a private copy adds a dependency, and rustc refuses a change without one.
         let least = match self.production.code.values[name].ty {
             _ if self.grain == Grain::Rule && (!self.is_eager || effect == Effect::Passed) => Effect::Tried,
             Some(ty) if self.grammar.types[ty].plain && (!self.is_eager || effect == Effect::Passed) => {
@@ -159,7 +168,7 @@ impl Separation<'_> {
         effect >= least && !is_loan
     }
 
-    /// Whether the head may be about to change an attribute that it was only lent. At the end of the body a twin
+    /// Whether the head may be about to change an attribute that it was only lent. At the end of the body a private copy
     /// takes no marker.
     fn may_change_a_loan(&self, step: StepIndex, name: ValueIndex, effect: Effect) -> bool {
         let (step, code) = (&self.scheme.steps[step], &self.production.code);
@@ -175,18 +184,20 @@ impl Separation<'_> {
         let is_of_head = code.values[name].attribute().is_some_and(|(owner, _)| owner == Owner::Head);
         effect >= least
             && effect != Effect::Passed
-            // A symbol gets the cell of its own attribute, and would miss a twin.
+            // A symbol gets the cell of its own attribute, and would miss a private copy.
             && (is_of_head || (self.is_eager && self.deadline(name).is_none_or(|heir| heir < step.place)))
             && self.is_read_only(name)
             && self.root(name) == name
             && self.versions[name].is_none()
-            && code.twin_of(name).is_some()
+            && code.private_copy_of(name).is_some()
             && step.inputs.iter().any(|input| input.value == name && input.access == Access::Shared)
     }
 
-    fn part_from_loan(&mut self, name: ValueIndex, twins: &mut Twins) {
-        self.versions[name] = self.production.code.twin_of(name);
-        twins.events.extend(self.versions[name].map(|twin| TwinEvent::Part { twin, source: None }));
+    fn part_from_loan(&mut self, name: ValueIndex, private_copies: &mut PrivateCopies) {
+        self.versions[name] = self.production.code.private_copy_of(name);
+        private_copies
+            .events
+            .extend(self.versions[name].map(|private_copy| CopyEvent::Part { private_copy, source: None }));
     }
 
     /// Has rustc refuse any change to a cell that `name` shares, unless the step shows one. Says
@@ -204,14 +215,14 @@ impl Separation<'_> {
         input.map(|input| input.access = Access::Shared).is_some()
     }
 
-    /// Ends the twin of `name` if the shared cell has no other use left.
-    fn rejoin(&mut self, name: ValueIndex, twins: &mut Twins) {
-        let Some(twin) = self.versions[name] else { return };
+    /// Ends the private copy of `name` if the shared cell has no other use left.
+    fn rejoin(&mut self, name: ValueIndex, private_copies: &mut PrivateCopies) {
+        let Some(private_copy) = self.versions[name] else { return };
         let family = self.family(name, self.position);
-        let is_alone = family.iter().all(|&other| self.versions[other] == Some(twin));
+        let is_alone = family.iter().all(|&other| self.versions[other] == Some(private_copy));
         if is_alone && !self.is_read_only(self.root(name)) {
             family.into_iter().for_each(|other| self.versions[other] = None);
-            twins.events.push(TwinEvent::Rejoin(twin));
+            private_copies.events.push(CopyEvent::Rejoin(private_copy));
         }
     }
 
@@ -223,55 +234,63 @@ impl Separation<'_> {
     }
 
     /// Makes sure that no other name sees a change to `name`.
-    fn part(&mut self, step: StepIndex, name: ValueIndex, twins: &mut Twins) {
+    fn part(&mut self, step: StepIndex, name: ValueIndex, private_copies: &mut PrivateCopies) {
         let (code, version) = (&self.production.code, self.versions[name]);
         let sharers = self.sharers(name);
-        let is_owner = if version.is_some() { version == code.twin_of(name) } else { self.root(name) == name };
+        let is_owner = if version.is_some() { version == code.private_copy_of(name) } else { self.root(name) == name };
         let leaving = if is_owner || sharers.is_empty() { sharers } else { vec![name] };
-        for (leaver, twin) in leaving.into_iter().filter_map(|leaver| Some((leaver, code.twin_of(leaver)?))) {
-            version.into_iter().for_each(|source| self.open(step, source, twins));
-            twins.events.push(TwinEvent::Part { twin, source: version });
-            self.versions[leaver] = Some(twin);
+        for (leaver, private_copy) in
+            leaving.into_iter().filter_map(|leaver| Some((leaver, code.private_copy_of(leaver)?)))
+        {
+            version.into_iter().for_each(|source| self.open(step, source, private_copies));
+            private_copies.events.push(CopyEvent::Part { private_copy, source: version });
+            self.versions[leaver] = Some(private_copy);
         }
         if self.versions[name].is_none() {
-            for twin in self.family(name, self.position + 1).into_iter().filter_map(|other| self.versions[other]) {
-                self.open(step, twin, twins);
-                twins.held.push(twin);
+            for private_copy in
+                self.family(name, self.position + 1).into_iter().filter_map(|other| self.versions[other])
+            {
+                self.open(step, private_copy, private_copies);
+                private_copies.held.push(private_copy);
             }
         }
     }
 
-    fn open(&self, step: StepIndex, twin: ValueIndex, twins: &mut Twins) {
-        let earlier = self.scheme.steps[step].twins.iter().flat_map(|earlier| &earlier.events);
-        if !earlier.chain(&twins.events).any(|event| event.twin() == twin) {
-            twins.events.push(TwinEvent::Resume(twin));
+    fn open(&self, step: StepIndex, private_copy: ValueIndex, private_copies: &mut PrivateCopies) {
+        let earlier = self.scheme.steps[step].private_copies.iter().flat_map(|earlier| &earlier.events);
+        if !earlier.chain(&private_copies.events).any(|event| event.private_copy() == private_copy) {
+            private_copies.events.push(CopyEvent::Resume(private_copy));
         }
     }
 
-    /// Makes each twin an input or an output of the steps that it must pass between.
-    fn hand_on_twins(&mut self) {
+    /// Makes each private copy an input or an output of the steps that it must pass between.
+    fn hand_on_private_copies(&mut self) {
         let plan = &self.scheme.plans[self.index];
-        let mut needed: Vec<ValueIndex> = plan.inherited_twins.iter().flatten().copied().collect();
+        let mut needed: Vec<ValueIndex> = plan.inherited_private_copies.iter().flatten().copied().collect();
         if self.grain == Grain::Rule {
-            // A step can then need a twin from one whose first statement comes after its own.
-            let events = plan.steps.iter().flat_map(|&step| &self.scheme.steps[step].twins).flat_map(|it| &it.events);
-            needed.extend(events.filter(|event| matches!(event, TwinEvent::Resume(_))).map(|event| event.twin()));
+            // A step can then need a private copy from one whose first statement comes after its own.
+            let events =
+                plan.steps.iter().flat_map(|&step| &self.scheme.steps[step].private_copies).flat_map(|it| &it.events);
+            needed
+                .extend(events.filter(|event| matches!(event, CopyEvent::Resume(_))).map(|event| event.private_copy()));
         }
         for index in plan.steps.clone().into_iter().rev() {
             let step = &mut self.scheme.steps[index];
-            let events: Vec<TwinEvent> = step.twins.iter().flat_map(|twins| &twins.events).copied().collect();
+            let events: Vec<CopyEvent> =
+                step.private_copies.iter().flat_map(|private_copies| &private_copies.events).copied().collect();
             for (position, event) in events.iter().enumerate() {
-                let twin = event.twin();
-                let is_made_here =
-                    events.iter().any(|other| matches!(other, TwinEvent::Part { .. }) && other.twin() == twin);
-                if events[..position].iter().any(|earlier| earlier.twin() == twin) {
+                let private_copy = event.private_copy();
+                let is_made_here = events
+                    .iter()
+                    .any(|other| matches!(other, CopyEvent::Part { .. }) && other.private_copy() == private_copy);
+                if events[..position].iter().any(|earlier| earlier.private_copy() == private_copy) {
                     continue;
                 }
-                let is_needed_later = needed.contains(&twin);
+                let is_needed_later = needed.contains(&private_copy);
                 if is_made_here && is_needed_later {
-                    step.outputs.push(twin);
+                    step.outputs.push(private_copy);
                 }
-                if !matches!(event, TwinEvent::Part { .. }) {
+                if !matches!(event, CopyEvent::Part { .. }) {
                     let access = match self.grain {
                         // Such a definition runs in the order of one pass.
                         Grain::Rule if self.is_eager => Access::Through,
@@ -279,13 +298,16 @@ impl Separation<'_> {
                         Grain::Place if is_needed_later && !is_made_here => Access::Through,
                         Grain::Place => Access::Owned,
                     };
-                    step.inputs.push(Input { value: twin, access });
-                    needed.push(twin);
+                    step.inputs.push(Input { value: private_copy, access });
+                    needed.push(private_copy);
                 }
             }
-            for event in events.iter().filter(|event| matches!(event, TwinEvent::Rejoin(_))) {
-                let root =
-                    self.production.code.twinned(event.twin()).map(|copy| self.scheme.plans[self.index].roots[copy]);
+            for event in events.iter().filter(|event| matches!(event, CopyEvent::Rejoin(_))) {
+                let root = self
+                    .production
+                    .code
+                    .private_copyned(event.private_copy())
+                    .map(|copy| self.scheme.plans[self.index].roots[copy]);
                 let written = step.inputs.iter_mut().filter(|input| Some(input.value) == root);
                 written.filter(|input| input.access == Access::Shared).for_each(|input| input.access = Access::Mutable);
             }

@@ -5,7 +5,7 @@
 //! `S -> E ";"` and `E -> M E "+" T | T`, the gap at the start goes:
 //!
 //! ```text
-//! entries    items and their claims                            verdict
+//! entries    items and their claims                            action
 //! T          E -> T .          any number of M                 open
 //! E          S -> E . ";"      none
 //!            E -> E . "+" T    any number of M                 undecided
@@ -22,14 +22,14 @@ use std::collections::{BTreeMap, HashMap};
 
 define_index! {
     /// The first are the states, each for a gap that has nothing above it yet.
-    DebtIndex;
+    GapStateIndex;
 }
 
 /// At run time, a gap that so many entries leave undecided is taken to be open.
-pub const MAX_WITNESSES: usize = 64;
+pub const MAX_LOOKAHEAD: usize = 64;
 
-/// More debts than this, beyond the states, are not told apart. Their gaps wait for a reduction.
-const MAX_DEBTS: usize = 20_000;
+/// More gap states than this, beyond the states, are not told apart. Their gaps wait for a reduction.
+const MAX_GAP_STATES: usize = 20_000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Claim {
@@ -38,22 +38,22 @@ enum Claim {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Verdict {
+pub enum GapAction {
     Settled(Vec<ReductionIndex>),
-    Undecided(DebtIndex),
+    Undecided(GapStateIndex),
     Open,
 }
 
-pub struct Debt {
+pub struct GapState {
     /// The state on top of the stack.
     pub state: StateIndex,
     /// For each symbol that can come next. Empty for a state in which no marker is due.
-    pub verdicts: Vec<(Symbol, Verdict)>,
+    pub actions: Vec<(Symbol, GapAction)>,
 }
 
-pub type Debts = IndexVec<DebtIndex, Debt>;
+pub type GapStates = IndexVec<GapStateIndex, GapState>;
 
-pub fn debts(automaton: &Automaton, postponement: &Postponement) -> Debts {
+pub fn gap_states(automaton: &Automaton, postponement: &Postponement) -> GapStates {
     let due = |item: ItemIndex| {
         let item = automaton.item(item);
         item.rule.map_or(&[][..], |rule| postponement.markers_at(rule, item.dot))
@@ -61,33 +61,35 @@ pub fn debts(automaton: &Automaton, postponement: &Postponement) -> Debts {
     let mut pending: Vec<(StateIndex, Vec<Claim>)> = (automaton.rows.indices())
         .map(|state| (state, automaton.kernel(state).iter().map(|&item| Claim::Exactly(due(item).to_vec())).collect()))
         .collect();
-    let (mut debts, mut known) = (Debts::new(), HashMap::new());
-    while let Some((state, kernel)) = pending.get(debts.len()).cloned() {
-        let is_first = debts.len() < automaton.rows.len();
+    let (mut gap_states, mut known) = (GapStates::new(), HashMap::new());
+    while let Some((state, kernel)) = pending.get(gap_states.len()).cloned() {
+        let is_first = gap_states.len() < automaton.rows.len();
         if is_first && automaton.items_of(state).all(|item| due(item).is_empty()) {
-            debts.push(Debt { state, verdicts: Vec::new() });
+            gap_states.push(GapState { state, actions: Vec::new() });
             continue;
         }
         // Higher up, the markers of an item belong to another gap.
         let claims = spread(automaton, state, kernel, &|item| if is_first { due(item) } else { &[] });
-        let mut verdicts = Vec::new();
+        let mut actions = Vec::new();
         for &(symbol, target) in automaton.transitions(state) {
             let kernel: Vec<Claim> = automaton.kernel(target).iter().map(|item| claims[item].clone()).collect();
-            let verdict = match &kernel[0] {
+            let action = match &kernel[0] {
                 Claim::Exactly(markers) if kernel.iter().all(|claim| *claim == kernel[0]) => {
-                    Verdict::Settled(markers.clone())
+                    GapAction::Settled(markers.clone())
                 }
-                _ if kernel.iter().all(|claim| *claim == Claim::Several) || known.len() >= MAX_DEBTS => Verdict::Open,
-                _ => Verdict::Undecided(*known.entry((target, kernel)).or_insert_with_key(|debt| {
-                    pending.push(debt.clone());
-                    DebtIndex::new(pending.len() - 1)
+                _ if kernel.iter().all(|claim| *claim == Claim::Several) || known.len() >= MAX_GAP_STATES => {
+                    GapAction::Open
+                }
+                _ => GapAction::Undecided(*known.entry((target, kernel)).or_insert_with_key(|gap_state| {
+                    pending.push(gap_state.clone());
+                    GapStateIndex::new(pending.len() - 1)
                 })),
             };
-            verdicts.push((symbol, verdict));
+            actions.push((symbol, action));
         }
-        debts.push(Debt { state, verdicts });
+        gap_states.push(GapState { state, actions });
     }
-    debts
+    gap_states
 }
 
 /// The claim of every item of `state`, given those of its kernel. The key is the item with its dot moved on.

@@ -94,8 +94,8 @@ impl<'a> Probes<'a> {
             Subject::Value(value) => match self.code.values[value].ty.filter(|_| !self.is_open(value)) {
                 Some(ty) => self.emitter.grammar.types[ty].tokens.clone(),
                 None => {
-                    let witness = witness(value);
-                    return quote!(#witness.any());
+                    let type_witness = type_witness(value);
+                    return quote!(#type_witness.any());
                 }
             },
         };
@@ -139,11 +139,11 @@ impl<'a> Probes<'a> {
                 run.iter().map(|&statement| self.copy(statement, enclosed.filter(|it| it.statement == statement)));
             body.extend(quote!({ #items #(#copies)* }));
         }
-        let witnesses = code
+        let type_witnesses = code
             .values
             .indices()
             .filter(|&value| statements.iter().any(|&it| self.open_lets(it).any(|own| own == value)));
-        let witnesses = witnesses.map(witness).chain(enclosed.map(|_| format_ident!("__closure")));
+        let type_witnesses = type_witnesses.map(type_witness).chain(enclosed.map(|_| format_ident!("__closure")));
         let of_rules = has_origin(Origin::Rule).then(|| variables.items(Origin::Rule));
         let attributes = items.iter().filter_map(|item| variables.inner_attribute(item));
         let has_items =
@@ -154,7 +154,7 @@ impl<'a> Probes<'a> {
             #[allow(unreachable_code, unused_assignments, unfulfilled_lint_expectations, clippy::correctness)]
             fn #name() -> impl __sdt::Sized {
                 loop {}
-                #(let #witnesses = __sdt::Inferred::UNKNOWN;)*
+                #(let #type_witnesses = __sdt::Inferred::UNKNOWN;)*
                 #of_rules
                 #body
                 #result
@@ -198,12 +198,13 @@ impl<'a> Probes<'a> {
         }
         inside.extend(variables.statement(statement));
         for defined in statement.defines.iter().filter(|defined| self.code.values[defined.value].is_let()) {
-            let (name, witness) = (variables.ident(defined.value, defined.location.first), witness(defined.value));
+            let (name, type_witness) =
+                (variables.ident(defined.value, defined.location.first), type_witness(defined.value));
             let condition = statement.as_let().and_then(|details| details.condition.as_ref());
             let is_new = statement.hidden_by_condition(&name) == Meaning::Item;
             inside.extend(condition.filter(|_| is_new).map(|it| quote!(#[cfg(not(#it))] let #name = ();)));
             inside.extend(if self.is_open(defined.value) {
-                quote!(#witness.is_type_of(&#name);)
+                quote!(#type_witness.is_type_of(&#name);)
             } else {
                 quote!(let _ = &#name;)
             });
@@ -228,7 +229,7 @@ impl<'a> Probes<'a> {
     }
 }
 
-fn witness(value: ValueIndex) -> Ident {
+fn type_witness(value: ValueIndex) -> Ident {
     format_ident!("__type{}", value.0)
 }
 

@@ -20,7 +20,7 @@ const STEPS_IN_ALL: usize = 15_000;
 const LONGEST_REDUCTION_RUN: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Move {
+pub enum ConflictingMove {
     Shift,
     Reduce(ReductionIndex),
 }
@@ -33,9 +33,9 @@ pub enum Derivation {
     Node(ReductionIndex, Vec<Rc<Derivation>>),
 }
 
-pub struct Witness {
+pub struct Counterexample {
     /// Each move, with the forest that it leads to.
-    pub readings: [(Move, Vec<Rc<Derivation>>); 2],
+    pub readings: [(ConflictingMove, Vec<Rc<Derivation>>); 2],
     /// Whether both forests derive the same symbols.
     pub is_ambiguous: bool,
 }
@@ -46,7 +46,7 @@ struct Simulation {
     trees: Vec<Rc<Derivation>>,
 }
 
-pub struct Witnesses<'a> {
+pub struct Counterexamples<'a> {
     cfg: &'a Cfg,
     automaton: &'a Automaton,
     /// The state before each one on a shortest way to it.
@@ -54,7 +54,7 @@ pub struct Witnesses<'a> {
     steps_left: usize,
 }
 
-impl<'a> Witnesses<'a> {
+impl<'a> Counterexamples<'a> {
     pub fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
         let mut parents = automaton.rows.map(|_| None);
         // States are numbered breadth first.
@@ -66,15 +66,15 @@ impl<'a> Witnesses<'a> {
         Self { cfg, automaton, parents, steps_left: STEPS_IN_ALL }
     }
 
-    pub fn find(&mut self, conflict: &Conflict) -> Witness {
+    pub fn find(&mut self, conflict: &Conflict) -> Counterexample {
         let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
         let start = Simulation { states: self.way_to(conflict.node, conflict.terminal), trees };
         let other = conflict
             .reductions
             .get(1)
             .filter(|_| conflict.shifting.is_none())
-            .map_or(Move::Shift, |&rule| Move::Reduce(rule));
-        let moves = [Move::Reduce(conflict.reductions[0]), other];
+            .map_or(ConflictingMove::Shift, |&rule| ConflictingMove::Reduce(rule));
+        let moves = [ConflictingMove::Reduce(conflict.reductions[0]), other];
         let [one, other] = moves.map(|chosen| self.after(&start, chosen, conflict.terminal));
         let budget = self.steps_left.min(STEPS_EACH);
         let mut steps = 0;
@@ -84,7 +84,7 @@ impl<'a> Witnesses<'a> {
         let [one, other] = unified
             .unwrap_or_else(|| [one, other].map(|parsers| parsers.first().unwrap_or(&start).clone()))
             .map(|parser| self.complete(&parser));
-        Witness { readings: [(moves[0], one.trees), (moves[1], other.trees)], is_ambiguous }
+        Counterexample { readings: [(moves[0], one.trees), (moves[1], other.trees)], is_ambiguous }
     }
 
     /// The symbols on the stack at the conflict.
@@ -172,10 +172,10 @@ impl<'a> Witnesses<'a> {
     }
 
     /// The ways to make the move `chosen` and get past the lookahead.
-    fn after(&self, start: &Simulation, chosen: Move, terminal: TerminalIndex) -> Vec<Simulation> {
+    fn after(&self, start: &Simulation, chosen: ConflictingMove, terminal: TerminalIndex) -> Vec<Simulation> {
         let ready = match chosen {
-            Move::Shift => vec![start.clone()],
-            Move::Reduce(rule) => {
+            ConflictingMove::Shift => vec![start.clone()],
+            ConflictingMove::Reduce(rule) => {
                 self.reduce(start.clone(), rule).map(|parser| self.reduced(parser, Some(terminal))).unwrap_or_default()
             }
         };

@@ -16,12 +16,12 @@ define_index! {
 const KEYWORDS: &str = "_ as async await break const continue crate dyn else enum extern false fn for if impl in let \
     loop match mod move mut pub ref return self Self static struct super trait true type unsafe use where while";
 
-pub struct StandIns {
+pub struct NumberedTokens {
     pub tokens: TokenStream,
     pub originals: IndexVec<WordIndex, Ident>,
 }
 
-impl StandIns {
+impl NumberedTokens {
     /// The copy has as many token trees at its top level as `tokens`.
     pub fn new(tokens: &[TokenTree]) -> Self {
         let mut originals = IndexVec::new();
@@ -29,17 +29,17 @@ impl StandIns {
         Self { tokens, originals }
     }
 
-    pub fn index(&self, stand_in: &Ident) -> Option<WordIndex> {
-        let word = WordIndex(stand_in.to_string().strip_prefix('w')?.parse().ok()?);
+    pub fn index(&self, numbered_name: &Ident) -> Option<WordIndex> {
+        let word = WordIndex(numbered_name.to_string().strip_prefix('w')?.parse().ok()?);
         (word.index() < self.originals.len()).then_some(word)
     }
 
-    pub fn original<'a>(&'a self, stand_in: &'a Ident) -> &'a Ident {
-        self.index(stand_in).map_or(stand_in, |word| &self.originals[word])
+    pub fn original<'a>(&'a self, numbered_name: &'a Ident) -> &'a Ident {
+        self.index(numbered_name).map_or(numbered_name, |word| &self.originals[word])
     }
 
-    pub fn name(&self, stand_in: &Ident) -> String {
-        name_of(self.original(stand_in))
+    pub fn name(&self, numbered_name: &Ident) -> String {
+        name_of(self.original(numbered_name))
     }
 
     /// A part of the copy with the user's names again.

@@ -1,0 +1,11 @@
+//! What the runtime is told about a grammar beyond its parse table. `emit` only writes these results down.
+
+mod insertion;
+mod pairs;
+mod phrases;
+mod unit_chains;
+
+pub use insertion::{Shortest, insertions, shortest_phrases};
+pub use pairs::Pairs;
+pub use phrases::{Phrase, named_phrases, starting_phrases};
+pub use unit_chains::{UnitChains, idle_unit_reductions};

@@ -1,0 +1,140 @@
+//! The unit reductions that the parser can skip, and where each chain of them ends. The runtime's `UnitChains` has an
+//! example.
+
+use crate::automaton::{Action, StateIndex};
+use crate::grammar::Grammar;
+use crate::layout::Layout;
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, Symbol, TerminalIndex};
+use crate::support::index::{IndexVec, define_index};
+use crate::syntax::Evaluator;
+use crate::table::LrTable;
+use std::collections::HashMap;
+
+define_index! {
+    /// A row that gives, for each terminal, where the chain ends.
+    ChainIndex;
+}
+
+const NO_CHAIN: ChainIndex = ChainIndex(0);
+/// A longer chain is skipped in parts. This also ends the cycles that precedence can leave in a table.
+const MAX_LENGTH: usize = 64;
+
+/// In order, each token in hand and the nonterminal that a chain then ends in. One terminal past the last stands for a
+/// token that has not been read.
+type Ends = Vec<(TerminalIndex, NonterminalIndex)>;
+
+pub struct UnitChains {
+    pub ends: IndexVec<ChainIndex, Ends>,
+    /// By nonterminal, its chain above each state that has a goto for it.
+    pub starts: IndexVec<NonterminalIndex, Vec<(StateIndex, ChainIndex)>>,
+    /// Whether any of those is a chain at all.
+    pub can_start: IndexVec<NonterminalIndex, bool>,
+}
+
+/// The terminals on which a state renames its symbol to `head`.
+struct Renaming {
+    head: NonterminalIndex,
+    terminals: Vec<TerminalIndex>,
+}
+
+struct Chains<'a> {
+    table: &'a LrTable,
+    renamings: IndexVec<StateIndex, Vec<Renaming>>,
+    rows: IndexVec<ChainIndex, Ends>,
+    by_row: HashMap<Ends, ChainIndex>,
+    /// A row depends only on its first state, and on the rows that follow each of that state's renamings.
+    by_parts: HashMap<(StateIndex, Vec<ChainIndex>), ChainIndex>,
+}
+
+impl Chains<'_> {
+    /// The chains that start with `head` on top of the state `below`. `known` has those of `below` so far.
+    fn chain(
+        &mut self,
+        below: StateIndex,
+        head: NonterminalIndex,
+        length: usize,
+        known: &mut HashMap<NonterminalIndex, ChainIndex>,
+    ) -> ChainIndex {
+        let top = self.table.automaton.rows[below].goto(head);
+        let Some(top) = top.filter(|&top| !self.renamings[top].is_empty() && length < MAX_LENGTH) else {
+            return NO_CHAIN;
+        };
+        if let Some(&chain) = known.get(&head) {
+            return chain;
+        }
+        known.insert(head, NO_CHAIN);
+        let heads: Vec<_> = self.renamings[top].iter().map(|renaming| renaming.head).collect();
+        let onwards: Vec<_> = heads.into_iter().map(|next| self.chain(below, next, length + 1, known)).collect();
+        let Self { renamings, rows, by_row, by_parts, .. } = self;
+        let chain = *by_parts.entry((top, onwards)).or_insert_with_key(|(_, onwards)| {
+            let mut row = Ends::new();
+            for (Renaming { head, terminals }, &rest) in renamings[top].iter().zip(onwards) {
+                let end = |terminal: TerminalIndex| rows[rest].binary_search_by_key(&terminal, |cell| cell.0).ok();
+                row.extend(terminals.iter().map(|&it| end(it).map_or((it, *head), |at| rows[rest][at])));
+            }
+            row.sort_unstable();
+            *by_row.entry(row).or_insert_with_key(|row| rows.push(row.clone()))
+        });
+        known.insert(head, chain);
+        chain
+    }
+}
+
+/// Whether each reduction only renames one nonterminal, and nothing needs to know of it.
+pub fn idle_unit_reductions(
+    grammar: &Grammar,
+    layout: &Layout,
+    LrTable { inlined, cfg, deferral, .. }: &LrTable,
+    pops_recovery_point: &IndexVec<ReductionIndex, bool>,
+) -> IndexVec<ReductionIndex, bool> {
+    let is_idle = |(index, rule): (ReductionIndex, &Rule)| {
+        let written = inlined.meanings[index].written;
+        let is_unit = matches!(rule.body[..], [Symbol::Nonterminal(_)]);
+        let can_go_unseen = match grammar.settings.evaluator {
+            Evaluator::Lr => deferral.is_none(),
+            Evaluator::Tree => !inlined.has_new_rules() && layout.bodies[written].len() == 1,
+            Evaluator::Ll | Evaluator::Graph => false,
+        };
+        // Skipping would also pass over the check that comes before a recovery point is popped.
+        is_unit && can_go_unseen && layout.reductions[written].instructions.is_empty() && !pops_recovery_point[index]
+    };
+    cfg.rules.enumerated().map(is_idle).collect()
+}
+
+impl UnitChains {
+    pub fn new(table: &LrTable, is_idle: &IndexVec<ReductionIndex, bool>) -> Self {
+        let LrTable { cfg, automaton, .. } = table;
+        let columns = (0..=cfg.terminals.len() as u32).map(TerminalIndex);
+        let renamings = automaton.rows.map(|row| {
+            let forced = row.forced.filter(|&rule| is_idle[rule]);
+            let mut renamings = Vec::from_iter(
+                forced.map(|rule| Renaming { head: cfg.rules[rule].head, terminals: columns.clone().collect() }),
+            );
+            for &(terminal, action) in
+                row.actions.iter().filter(|_| row.symbol.is_some_and(|it| it.terminal().is_none()))
+            {
+                if let Action::Reduce(rule) = action
+                    && is_idle[rule]
+                {
+                    let head = cfg.rules[rule].head;
+                    match renamings.iter_mut().find(|renaming| renaming.head == head) {
+                        Some(renaming) => renaming.terminals.push(terminal),
+                        None => renamings.push(Renaming { head, terminals: vec![terminal] }),
+                    }
+                }
+            }
+            renamings
+        });
+        let (by_row, by_parts) = Default::default();
+        let mut chains = Chains { table, renamings, rows: IndexVec::filled(Vec::new(), 1), by_row, by_parts };
+        let mut starts = IndexVec::filled(Vec::new(), cfg.nonterminal_count);
+        for (below, row) in automaton.rows.enumerated() {
+            let mut known = HashMap::new();
+            row.gotos
+                .iter()
+                .for_each(|&(head, _)| starts[head].push((below, chains.chain(below, head, 0, &mut known))));
+        }
+        let can_start = starts.map(|own: &Vec<_>| own.iter().any(|start| start.1 != NO_CHAIN));
+        Self { ends: chains.rows, starts, can_start }
+    }
+}

@@ -1,0 +1,4 @@
+//! Defines the tokens: their patterns, and the code that runs when one is read or taken.
+
+pub mod hooks;
+mod terminals;
