@@ -162,3 +162,30 @@ fn an_optional_error_keeps_a_finished_production_from_the_junk_after_it() {
     let (count, errors) = G::Kept.recover("a; end junk");
     assert_eq!((count, errors.len()), (Some(1), 1));
 }
+
+under!([lr tree graph] where_no_token_fits_the_next_production_further_out_is_tried {
+    grammar G;
+    skip " ";
+    token Id = r"[a-z]";
+    pub File(syn out: String) -> Func* => { Func.out.concat() };
+    Func(syn out: &'input str) -> "fn" Id "{" St* "}" => { Id.text } | error => { "?" };
+    St -> Id ";" | error ";";
+} {
+    let (value, errors) = G::File.recover("fn a { x; } fn b { y }");
+    assert_eq!((value.unwrap(), errors.len()), ("a?".into(), 1));
+    assert_eq!(G::File.recover("fn a { y } fn b { }").0.unwrap(), "?b");
+});
+
+#[test]
+fn that_holds_for_your_own_lexer_too() {
+    sdt! {
+        grammar G;
+        input char;
+        token "f" = 'f'; token "{" = '{'; token "}" = '}'; token ";" = ';'; token "x" = 'x';
+        pub File(syn out: String) -> Func* => { Func.out.concat() };
+        Func(syn out: &'static str) -> "f" "{" St* "}" => { "f" } | error => { "?" };
+        St -> "x" ";" | error ";";
+    }
+    let tokens = "f{x;}f{x}f{}".char_indices().map(|(at, token)| (token, at..at + 1));
+    assert_eq!(G::File.recover(tokens).0.unwrap(), "f?f");
+}

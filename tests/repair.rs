@@ -266,3 +266,28 @@ fn many_errors_inside_many_brackets_end_it() {
     let (value, errors) = G::S.repair(&("(".repeat(100_000) + &"a,a,a$,".repeat(100_000)));
     assert!(value.is_none() && errors.len() < 100 && errors.last().unwrap().fix().is_none());
 }
+
+#[test]
+fn no_fix_takes_back_a_parse_that_is_too_deep() {
+    sdt! { grammar G; pub S -> "a" "b" "c" "d" "e" | T "z"; T -> T1 "c" | T1 "d" | "b"; }
+    let (value, errors) = G::S.max_depth(3).repair("abcdz");
+    assert_eq!((value, errors.len(), errors[0].kind()), (None, 1, ErrorKind::TooDeep));
+    assert!(errors[0].fix().is_none());
+}
+
+#[test]
+fn a_fix_at_the_start_of_a_line_has_nothing_to_do_with_the_line_before() {
+    sdt! {
+        grammar G;
+        lines Newline;
+        skip r"\s+";
+        token Num = r"[0-9]+";
+        pub All -> (S Newline)*;
+        S -> ("get" | "put") Num { Num.text.parse::<u8>()?; } | "(" "get" Num;
+    }
+    for (text, at) in [("put 256\n1\n", 8..8), ("put 256\n\n  1", 11..11), ("put 256\n@ 1", 8..9)] {
+        let errors = G::All.repair(text).1;
+        assert_eq!(errors.len(), 2, "{errors:?}");
+        assert_eq!((errors[0].kind(), errors[1].fix().unwrap().span()), (ErrorKind::Action, at), "{text:?}");
+    }
+}

@@ -1,6 +1,7 @@
 //! The whole compiler, stage by stage.
 
-use crate::scheme::Aim;
+use crate::grammar::Tuples;
+use crate::scheme::{Aim, Obstacle};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::{emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
 use proc_macro2::TokenStream;
@@ -29,11 +30,21 @@ struct Translation {
     markers_may_conflict: bool,
 }
 
-fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, mut diagnostics: Diagnostics) -> Translation {
-    let mut grammar = grammar::resolve(file, &mut diagnostics);
-    grammar.is_sound = grammar.is_sound
-        && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
-    let scheme = scheme::schedule(&grammar, aim, &mut diagnostics);
+fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, diagnostics: Diagnostics) -> Translation {
+    let scheduled = |tuples| {
+        let mut diagnostics = diagnostics.clone();
+        let mut grammar = grammar::resolve(file, tuples, &mut diagnostics);
+        grammar.is_sound = grammar.is_sound
+            && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
+        let scheme = scheme::schedule(&grammar, aim, &mut diagnostics);
+        (grammar, scheme, diagnostics)
+    };
+    let (mut grammar, scheme, mut diagnostics) = match scheduled(Tuples::Whole) {
+        // The circle may pass through two parts of a tuple that have nothing to do with each other.
+        (_, Err(Obstacle::Circularity), _) => scheduled(Tuples::InParts),
+        whole => whole,
+    };
+    let scheme = scheme.ok();
     scheme.iter().for_each(|scheme| layout::type_waiting_lets(&mut grammar, scheme, aim));
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
     let earlier_errors = diagnostics.errors.len();

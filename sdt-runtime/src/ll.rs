@@ -87,6 +87,11 @@ impl Program {
         }
     }
 
+    #[inline(always)]
+    fn read<M: Machine>(&self, machine: &mut M, source: &mut impl Source<M>, here: u32, frames: &[Frame]) -> Terminal {
+        source.next(machine, self.mode(here, frames), |terminal| self.viable(here, frames, terminal))
+    }
+
     /// Whether the parser can match `terminal` next.
     fn viable(&self, mut operation: u32, mut frames: &[Frame], terminal: Terminal) -> bool {
         while !self.starts_with(operation, terminal) {
@@ -179,8 +184,7 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
         next += 1;
         let needs_token = matches!(operation, Operation::Match(_) | Operation::Choose(_) | Operation::Accept);
         if needs_token && lookahead == Terminal::UNDECIDED {
-            lookahead =
-                source.next(machine, program.mode(here, &frames), |terminal| program.viable(here, &frames, terminal));
+            lookahead = program.read(machine, &mut source, here, &frames);
             passed.clear();
         }
         let outcome = match operation {
@@ -195,7 +199,13 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
                 }
                 sink.take(machine, terminal, source.take(terminal, last), last)
             }
-            Operation::Run(reduction) => sink.run(machine, reduction, last),
+            Operation::Run(reduction) => sink.run(machine, reduction, last).map(|()| {
+                // The code may have changed what a guard says of the token in hand; see `parser/guards.rs`.
+                if M::GUARDS_VARY && lookahead != Terminal::UNDECIDED && source.is_guarded() {
+                    source.reread(source.span().start);
+                    lookahead = program.read(machine, &mut source, next, &frames);
+                }
+            }),
             Operation::Call(target) => {
                 if frames.len() >= options.max_depth {
                     return Err(report::too_deep(&mut source, options.max_depth));
@@ -219,7 +229,13 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
             }
             Operation::Choose(_) | Operation::Match(_) | Operation::Accept => {
                 let Some(target) = (match operation {
-                    Operation::Choose(row) => program.choices.get(row, lookahead.0),
+                    Operation::Choose(row) => {
+                        let fits = |terminal| program.viable(here, &frames, terminal);
+                        let may_be_rival = M::GUARDS_VARY && source.is_guarded() && !fits(lookahead);
+                        program
+                            .choices
+                            .get(row, may_be_rival.then(|| source.rival(fits)).flatten().unwrap_or(lookahead).0)
+                    }
                     _ => None,
                 }) else {
                     let place =

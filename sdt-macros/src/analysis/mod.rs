@@ -1,10 +1,12 @@
 //! What the runtime is told about a grammar beyond its parse table. `emit` only writes these results down.
 
+mod guards;
 mod insertion;
 mod pairs;
 mod phrases;
 mod unit_chains;
 
+pub use guards::{guards_may_vary, parameters_of_actions};
 pub use insertion::{Shortest, insertions, shortest_phrases};
 pub use pairs::Pairs;
 pub use phrases::{Phrase, named_phrases, starting_phrases};

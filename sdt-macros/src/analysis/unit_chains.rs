@@ -2,13 +2,15 @@
 //! example.
 
 use crate::automaton::{Action, StateIndex};
+use crate::deferral::substitutes;
 use crate::grammar::Grammar;
+use crate::inlining::Meaning;
 use crate::layout::Layout;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, Symbol, TerminalIndex};
 use crate::support::index::{IndexVec, define_index};
 use crate::syntax::Evaluator;
 use crate::table::LrTable;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 define_index! {
     /// A row that gives, for each terminal, where the chain ends.
@@ -87,16 +89,29 @@ pub fn idle_unit_reductions(
     LrTable { inlined, cfg, deferral, .. }: &LrTable,
     pops_recovery_point: &IndexVec<ReductionIndex, bool>,
 ) -> IndexVec<ReductionIndex, bool> {
+    // Where deferred code has failed, the runtime goes by the symbols that it has been told of.
+    let substitutes = (deferral.is_some() && grammar.uses_error()).then(|| substitutes(grammar, layout));
+    let substitutes = substitutes.iter().flat_map(|all| all.enumerated()).filter(|(_, own)| !own.is_empty());
+    let named: BTreeSet<Symbol> = substitutes
+        .flat_map(|(head, own)| own.iter().flat_map(|it| it.kept.iter().copied()).chain([Symbol::Nonterminal(head)]))
+        .collect();
     let is_idle = |(index, rule): (ReductionIndex, &Rule)| {
-        let written = inlined.meanings[index].written;
-        let is_unit = matches!(rule.body[..], [Symbol::Nonterminal(_)]);
-        let can_go_unseen = match grammar.settings.evaluator {
-            Evaluator::Lr => deferral.is_none(),
-            Evaluator::Tree => !inlined.has_new_rules() && layout.bodies[written].len() == 1,
-            Evaluator::Ll | Evaluator::Graph => false,
+        let Meaning { written, length, inner, .. } = &inlined.meanings[index];
+        let (written, [body @ Symbol::Nonterminal(_)]) = (*written, &rule.body[..]) else { return false };
+        let can_go_unseen = match (grammar.settings.evaluator, deferral) {
+            (Evaluator::Lr, None) => true,
+            (Evaluator::Lr, Some(deferral)) => {
+                deferral.postponement.gaps[index].is_empty()
+                    && *length == 1
+                    && !grammar.is_marker(*body)
+                    && !named.contains(body)
+                    && !named.contains(&Symbol::Nonterminal(rule.head))
+            }
+            (Evaluator::Tree, _) => inner.is_empty() && layout.bodies[written].len() == 1,
+            (Evaluator::Ll | Evaluator::Graph, _) => false,
         };
         // Skipping would also pass over the check that comes before a recovery point is popped.
-        is_unit && can_go_unseen && layout.reductions[written].instructions.is_empty() && !pops_recovery_point[index]
+        can_go_unseen && layout.reductions[written].instructions.is_empty() && !pops_recovery_point[index]
     };
     cfg.rules.enumerated().map(is_idle).collect()
 }

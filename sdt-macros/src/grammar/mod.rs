@@ -10,4 +10,5 @@ mod tokens;
 
 pub use model::*;
 pub use resolve::resolve;
+pub use symbols::declare::Tuples;
 pub use tokens::hooks::REST;

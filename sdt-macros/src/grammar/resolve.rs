@@ -4,7 +4,7 @@ use super::bodies::lists::Helpers;
 use super::bodies::variants;
 use super::checks::{lines, sanity};
 use super::symbols::bindings::Instances;
-use super::symbols::declare::Resolver;
+use super::symbols::declare::{Resolver, Tuples};
 use crate::grammar::{Grammar, Level, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
@@ -13,7 +13,7 @@ use crate::syntax::{File, Spelling};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Gives as much of the grammar as makes sense, whatever it reports.
-pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
+pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Grammar {
     let grammar = Grammar {
         header: file.header.clone(),
         settings: file.settings.clone(),
@@ -49,6 +49,7 @@ pub fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Grammar {
         unknown: HashSet::new(),
         is_file_sound: file.is_sound,
         instances: Instances::default(),
+        tuples,
         value_helpers: HashMap::new(),
     };
     for name in ["end of input", "error", "invalid token"] {

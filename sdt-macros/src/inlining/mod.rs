@@ -16,5 +16,5 @@ mod model;
 mod writing;
 
 pub use limits::check;
-pub use model::{InlineEnd, Inlined, Ranking};
+pub use model::{InlineEnd, Inlined, Meaning, Ranking};
 pub use writing::{Endings, write_out};

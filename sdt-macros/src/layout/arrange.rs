@@ -24,7 +24,7 @@ pub fn arrange(grammar: &Grammar, scheme: &Scheme) -> Layout {
         nodes: IndexVec::new(),
     };
     if grammar.settings.evaluator == Evaluator::Graph {
-        graph::add_nodes(grammar, scheme, &mut layout);
+        graph::add_nodes(grammar, scheme, &storage, &mut layout);
     } else {
         let (storage, fixed) = homes::choose(grammar, scheme, storage);
         for variant in grammar.variants.indices() {

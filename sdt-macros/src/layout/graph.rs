@@ -5,7 +5,7 @@ use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
 use super::model::{Layout, Reduction};
 use super::nodes::{Node, NodeOutput, NodeRule, Reference};
-use super::storage::{column_of, span_attribute};
+use super::storage::{Storage, column_of, span_attribute};
 use super::wrapping::wrap;
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, TypeIndex, Types, ValueIndex, Variant, Wrapper,
@@ -29,7 +29,7 @@ struct NodeBuilder<'a> {
     signals: BTreeMap<StepIndex, Reference>,
 }
 
-pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout) {
+pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, storage: &Storage, layout: &mut Layout) {
     // A copy keeps its index, so both its types must have the same column.
     let mut spellings = Partition::new(layout.columns.len());
     for (production, plan) in grammar.productions.iter().zip(scheme.plans.iter()) {
@@ -44,9 +44,11 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, layout: &mut Layout)
     for (home, attribute) in layout.homes.iter_mut().zip(grammar.attributes.iter()) {
         home.iter_mut().for_each(|home| home.column = columns[attribute.ty]);
     }
-    for variant in grammar.variants.iter() {
+    for (variant, rule) in grammar.variants.iter().zip(grammar.bare.rules.iter()) {
         let production = &grammar.productions[variant.production];
-        let node = Node { slots: grammar.nonterminals[production.head].attributes.len(), rules: Vec::new() };
+        let (slots, leading) =
+            (grammar.nonterminals[production.head].attributes.len(), storage.leading_count(grammar, &rule.body));
+        let node = Node { slots, leading, rules: Vec::new() };
         let references = production.code.values.map(|_| None);
         let mut builder = NodeBuilder {
             grammar,

@@ -32,6 +32,8 @@ pub struct NodeRule {
 /// What `graph` runs for one variant.
 pub struct Node {
     pub slots: usize,
+    /// How many children can supply the start of its span.
+    pub leading: usize,
     pub rules: Vec<NodeRule>,
 }
 

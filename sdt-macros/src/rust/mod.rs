@@ -13,6 +13,7 @@ mod numbered;
 mod patterns;
 mod places;
 mod statements;
+mod tuples;
 mod types;
 mod walk;
 
@@ -25,4 +26,7 @@ pub use statements::{
     block_value, expression, expression_length, is_pattern, move_closure_length, pattern_bindings, statements,
     value_count,
 };
-pub use types::{Holdings, elided_reference, name_lifetimes, spelled_out, ungrouped, without_impl_trait};
+pub use tuples::{value_parts, without_tuple_assignments};
+pub use types::{
+    Holdings, elided_reference, is_plain_data, name_lifetimes, spelled_out, ungrouped, without_impl_trait,
+};

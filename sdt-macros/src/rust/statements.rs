@@ -12,7 +12,7 @@ use crate::support::tokens::{Peek, regrouped, trees};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
-use syn::parse::{ParseStream, Parser};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Expr, Pat, Stmt, Token};
 
 /// The statements inside the braces of an action or of `where`.
@@ -103,8 +103,13 @@ pub fn expression(tokens: &[TokenTree]) -> ParsedStatement {
 /// How many of `tokens` make up the expression that they start with. As in the condition of an
 /// `if`, braces after a name do not belong to it.
 pub fn expression_length(tokens: &[TokenTree]) -> Option<usize> {
+    leading_length(tokens, Expr::parse_without_eager_brace)
+}
+
+/// How many of `tokens` are taken by `parse`.
+pub(super) fn leading_length(tokens: &[TokenTree], parse: fn(ParseStream<'_>) -> syn::Result<Expr>) -> Option<usize> {
     let length = |input: ParseStream<'_>| {
-        Expr::parse_without_eager_brace(input)?;
+        parse(input)?;
         Ok(tokens.len().saturating_sub(input.parse::<TokenStream>()?.into_iter().count()))
     };
     length.parse2(NumberedTokens::new(tokens).tokens).ok()
@@ -117,10 +122,6 @@ pub fn move_closure_length(tokens: &[TokenTree], index: usize) -> Option<usize> 
         return None;
     }
     let tokens = &tokens[index..];
-    let length = |input: ParseStream<'_>| {
-        input.parse::<Expr>()?;
-        Ok(tokens.len().saturating_sub(input.parse::<TokenStream>()?.into_iter().count()))
-    };
     // In the body of a macro it need not parse, but its braces show its end.
     let braces = || {
         Some(
@@ -128,7 +129,7 @@ pub fn move_closure_length(tokens: &[TokenTree], index: usize) -> Option<usize> 
                 + 1,
         )
     };
-    length.parse2(NumberedTokens::new(tokens).tokens).ok().or_else(braces)
+    leading_length(tokens, Expr::parse).or_else(braces)
 }
 
 pub fn is_pattern(tokens: &[TokenTree]) -> bool {

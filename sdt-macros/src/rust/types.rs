@@ -64,6 +64,27 @@ impl Visit<'_> for Holdings {
     fn visit_parenthesized_generic_arguments(&mut self, _: &syn::ParenthesizedGenericArguments) {}
 }
 
+/// Whether it is spelled with only numbers, text and the standard collections, and so hides no cell or lock.
+pub fn is_plain_data(ty: &Type) -> bool {
+    const NAMES: &str = "bool char str String u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 \
+        Option Range Vec HashMap HashSet BTreeMap BTreeSet";
+    match ungrouped(ty) {
+        Type::Reference(syn::TypeReference { elem, .. })
+        | Type::Slice(syn::TypeSlice { elem, .. })
+        | Type::Array(syn::TypeArray { elem, .. }) => is_plain_data(elem),
+        Type::Tuple(tuple) => tuple.elems.iter().all(is_plain_data),
+        Type::Path(path) => path.path.segments.last().is_some_and(|segment| {
+            let arguments = match &segment.arguments {
+                syn::PathArguments::AngleBracketed(list) => Some(&list.args),
+                _ => None,
+            };
+            let is_plain = |argument: &_| matches!(argument, syn::GenericArgument::Type(ty) if is_plain_data(ty));
+            NAMES.split(' ').any(|name| segment.ident == name) && arguments.into_iter().flatten().all(is_plain)
+        }),
+        _ => false,
+    }
+}
+
 /// A `&` without a lifetime, outside a function type.
 pub fn elided_reference(ty: &Type) -> Option<Span> {
     let mut elisions = Elisions::new(input_lifetime);

@@ -18,5 +18,5 @@ mod subject;
 
 pub use lets::may_borrow;
 pub use model::*;
-pub use schedule::schedule;
+pub use schedule::{Obstacle, schedule};
 pub use subject::Subject;

@@ -12,8 +12,13 @@ use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 
-/// `None` if a rule is wrong, whether that is reported here or was earlier.
-pub fn schedule(grammar: &Grammar, aim: Aim, diagnostics: &mut Diagnostics) -> Option<Scheme> {
+/// Why there is no scheme. The error has been reported, here or earlier.
+pub enum Obstacle {
+    Circularity,
+    Other,
+}
+
+pub fn schedule(grammar: &Grammar, aim: Aim, diagnostics: &mut Diagnostics) -> Result<Scheme, Obstacle> {
     // What only `graph` can run.
     let mut beyond_one_pass = Vec::new();
     let plans: Vec<Option<Plan>> = grammar
@@ -39,10 +44,15 @@ pub fn schedule(grammar: &Grammar, aim: Aim, diagnostics: &mut Diagnostics) -> O
     // What is done so that rustc accepts more code adds dependencies, and must not close a cycle.
     let (mut scheme, mut cycle) = assembled(Company::Eager, aim);
     for company in [Company::Eager, Company::Sparing] {
-        if cycle.is_some() {
+        if cycle.is_some() && (company, aim) != (Company::Eager, Aim::FewestMarkers) {
             (scheme, cycle) = assembled(company, Aim::FewestMarkers);
         }
     }
+    let is_circular = |production: &Production| {
+        production.soundness == Soundness::Sound && classification::cycle(production).is_some()
+    };
+    let has_cycle = cycle.is_some() || (scheme.is_none() && grammar.productions.iter().any(is_circular));
+    let obstacle = if has_cycle { Obstacle::Circularity } else { Obstacle::Other };
     if class == Class::General && !is_graph {
         for BeyondOnePass { error, suggests_graph } in beyond_one_pass {
             diagnostics.error(match (suggests_graph, &scheme, &cycle) {
@@ -58,16 +68,15 @@ pub fn schedule(grammar: &Grammar, aim: Aim, diagnostics: &mut Diagnostics) -> O
                 (true, None, None) => error.help("`evaluate graph;` runs any definition that is not circular"),
             });
         }
-        return None;
+        return Err(obstacle);
     }
-    diagnostics.report(cycle.map_or(Ok(()), Err))?;
-    let mut scheme = scheme?;
-    diagnostics.clean(|diagnostics| {
+    let mut scheme = diagnostics.report(cycle.map_or(Ok(()), Err)).and(scheme).ok_or(obstacle)?;
+    let hidden = diagnostics.clean(|diagnostics| {
         for step in scheme.steps.iter_mut() {
             step.hidden = diagnostics.report(hiding::hidden_names(grammar, step)).unwrap_or_default();
         }
-    })?;
-    Some(scheme)
+    });
+    hidden.map(|()| scheme).ok_or(Obstacle::Other)
 }
 
 struct BeyondOnePass {

@@ -1,5 +1,6 @@
 //! The shift/reduce loop. It takes tokens from a [`Source`], keeps the states, and tells each move to a [`Sink`].
 
+use super::guards;
 use super::sink::{Reduce, Shift, Sink};
 use super::stack::Stack;
 use super::stop::Stop;
@@ -30,7 +31,7 @@ pub trait LrMachine: Machine + Sized {
 pub(crate) enum Next {
     /// It has reduced, and may have to again.
     Step,
-    /// The move depends on a token, and none is in hand.
+    /// The move depends on a token, and none is in hand or may be read.
     Read,
     Shift(State),
     Accept,
@@ -44,6 +45,8 @@ pub struct Driver<'a, M, S, K> {
     pub(crate) stack: Stack<'a>,
     /// The token in hand, which has been read and not shifted. Without one, `UNDECIDED`.
     pub(crate) lookahead: Terminal,
+    /// Whether code may yet change what the token in hand is; see `guards`.
+    pub(super) is_guarded: bool,
     /// The token read last.
     pub(crate) span: Span,
     /// The token shifted last.
@@ -57,7 +60,16 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub(crate) fn new(machine: &'a mut M, source: &'a mut S, sink: &'a mut K, stack: Stack<'a>) -> Self {
         let span = source.span();
-        Self { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, span, last: Span::default() }
+        Self {
+            machine,
+            source,
+            sink,
+            stack,
+            lookahead: Terminal::UNDECIDED,
+            is_guarded: false,
+            span,
+            last: Span::default(),
+        }
     }
 
     /// Parses up to the first error.
@@ -80,10 +92,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
                 self.follow_rows()?;
             }
             loop {
-                match self.step()? {
+                match self.step(true)? {
                     Next::Step if M::ADVANCES && self.lookahead == Terminal::UNDECIDED => break,
-                    Next::Step => {}
-                    Next::Read => _ = self.read(),
+                    Next::Step | Next::Read => {}
                     Next::Shift(target) => break self.shift(self.lookahead, target, shift_code(self.lookahead))?,
                     Next::Accept => return Ok(()),
                     Next::Reject => return Err(Stop::Unexpected(self.lookahead)),
@@ -97,34 +108,53 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     ///
     /// Invariant: no token is asked for until it decides a move, because code can tell when one is read.
     #[inline(always)]
-    fn step(&mut self) -> Result<Next, Stop<M::Error>> {
+    fn step(&mut self, may_read: bool) -> Result<Next, Stop<M::Error>> {
         let production = if M::TABLE.ignores_lookahead(self.stack.top) {
             M::TABLE.usual_production(self.stack.top)
-        } else if self.lookahead == Terminal::UNDECIDED {
-            return Ok(Next::Read);
         } else {
-            match M::TABLE.choice(self.stack.top, self.lookahead) {
+            match self.lookahead {
+                Terminal::UNDECIDED if may_read => _ = self.read(),
+                Terminal::UNDECIDED => return Ok(Next::Read),
+                _ => {}
+            }
+            match M::TABLE.choice(self.stack.top, self.deciding_terminal()) {
                 Action::Reduce(production) => production,
                 Action::Shift(target) => return Ok(Next::Shift(target)),
                 Action::Accept => return Ok(Next::Accept),
                 Action::Reject => return Ok(Next::Reject),
             }
         };
-        if self.checks_recovery_points()
-            && production.pops_recovery_point()
-            && !self.stack.viable(M::TABLE, self.lookahead)
-        {
+        if self.checks_recovery_points() && production.pops_recovery_point() && !self.fits() {
             return Ok(Next::Reject);
         }
         self.reduce_by(production)?;
+        if M::GUARDS_VARY && self.is_guarded {
+            self.lookahead = guards::read_again(M::TABLE, self.machine, self.source, self.stack.copy(), self.lookahead);
+            (self.span, self.is_guarded) = (self.source.span(), self.source.is_guarded());
+        }
         Ok(Next::Step)
+    }
+
+    #[inline(always)]
+    fn deciding_terminal(&mut self) -> Terminal {
+        match M::GUARDS_VARY && self.is_guarded {
+            true => guards::deciding_terminal(M::TABLE, self.source, self.stack.copy(), self.lookahead),
+            false => self.lookahead,
+        }
+    }
+
+    /// Whether the token in hand would be shifted, after any number of reductions.
+    #[inline(always)]
+    pub(crate) fn fits(&mut self) -> bool {
+        let terminal = self.deciding_terminal();
+        self.stack.viable(M::TABLE, terminal)
     }
 
     /// Makes all the reductions that are due. Callers off the main path share this one copy of the actions' code.
     #[inline(never)]
     pub(crate) fn reduce_all(&mut self) -> Result<Next, Stop<M::Error>> {
         loop {
-            match self.step()? {
+            match self.step(false)? {
                 Next::Step => {}
                 next => return Ok(next),
             }
@@ -139,7 +169,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     }
 
     #[inline(always)]
-    pub fn read(&mut self) -> Terminal {
+    pub(crate) fn read(&mut self) -> Terminal {
         self.checkpoint();
         self.read_token()
     }
@@ -147,7 +177,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     /// Puts a token in hand that is not from the input, or with `UNDECIDED` none.
     #[inline(always)]
     pub(crate) fn hold(&mut self, terminal: Terminal) {
-        self.lookahead = terminal;
+        (self.lookahead, self.is_guarded) = (terminal, false);
     }
 
     /// Remembers the stack, so that an error can tell what was expected of the token just read.
@@ -163,7 +193,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             true => self.source.next(self.machine, mode, move |terminal| stack.viable(M::TABLE, terminal)),
             false => self.source.next(self.machine, mode, |_| true),
         };
-        self.span = self.source.span();
+        (self.span, self.is_guarded) = (self.source.span(), M::GUARDS_VARY && self.source.is_guarded());
         self.lookahead
     }
 
@@ -196,7 +226,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         if M::TABLE.is_opener.get(terminal.0 as usize) == Some(&true) {
             self.stack.note_opener(self.span);
         }
-        (self.lookahead, self.last) = (Terminal::UNDECIDED, self.span);
+        self.hold(Terminal::UNDECIDED);
+        self.last = self.span;
         let shift = Shift { terminal, token, span: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
         if let Err(fault) = self.sink.shift(self.machine, shift, code) {
             self.stack.height -= 1;
@@ -209,7 +240,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     fn reduce_by(&mut self, production: Production) -> Result<(), Stop<M::Error>> {
         let (reduction, length) = (production.reduction(), production.length());
-        let next = K::SKIPS_UNIT_REDUCTIONS.then_some(self.lookahead);
+        let next = if M::GUARDS_VARY && self.is_guarded { Terminal::UNDECIDED } else { self.lookahead };
+        let next = self.sink.skips_unit_reductions(length).then_some(next);
         // The jump to the action is often mispredicted. What is looked up before it is not done over.
         let target = M::TABLE.target(production, || self.stack.exposed_by(length), next);
         self.reduce(reduction, length, reduce_code(M::TABLE.written(reduction)))?;

@@ -4,6 +4,7 @@
 //! states alone. Recovery and repair call those, and nothing here knows of either.
 
 mod driver;
+mod guards;
 pub mod observer;
 pub(crate) mod report;
 mod rows;

@@ -26,7 +26,7 @@ pub enum Event<'a> {
     Predict(u32),
     /// The tree is built, and the pass that computes its attributes begins.
     Evaluate,
-    /// `graph` ran the `rule`th rule of the `node`th node in postorder (a token has one rule),
+    /// `graph` ran the `rule`th rule of the `node`th node in postorder,
     /// which put its values at these indices of their columns.
     Rule {
         node: usize,

@@ -40,6 +40,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         if outcome.is_ok() && self.lookahead == Terminal::SCANNED {
             self.source.seek(Span::empty(self.span.start));
             self.read_token();
+        } else if M::GUARDS_VARY {
+            self.is_guarded = self.lookahead != Terminal::UNDECIDED && self.source.is_guarded();
         }
         outcome
     }
@@ -56,7 +58,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     ) -> Result<(), Stop<M::Error>> {
         let Registers { top, height, span, last, .. } = *registers;
         let stack = Stack { top, height, memory };
-        let mut driver = Driver { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, span, last };
+        let mut driver =
+            Driver { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, is_guarded: false, span, last };
         let outcome = M::advance(&mut driver);
         let Driver { stack: Stack { top, height, .. }, lookahead, span, .. } = driver;
         let last = if M::READS_LAST || K::RECOVERS { driver.last } else { last };
@@ -107,6 +110,19 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         }
     }
 
+    /// Reads a token from the source. The rows have no move on `INVALID`, so they leave that to the table.
+    #[inline(always)]
+    pub fn next_token(&mut self) -> Terminal {
+        let terminal = self.read();
+        if self.is_guarded && self.needs_table(terminal) { Terminal::INVALID } else { terminal }
+    }
+
+    /// For a guarded token. Only the table asks the guard again after a reduction.
+    #[inline(always)]
+    fn needs_table(&self, terminal: Terminal) -> bool {
+        M::GUARDS_VARY && !M::TABLE.shifts(self.stack.top, terminal)
+    }
+
     /// With `lines`, the rows ask this before each token.
     #[inline(always)]
     pub fn allows_scanners(&self) -> bool {
@@ -144,6 +160,9 @@ impl<M: LrMachine + Lexicon, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
             #[inline(always)]
             move |asked| stack.viable(M::TABLE, asked),
         );
+        if Terminal(key).is_tie() && self.needs_table(terminal) {
+            return Terminal::UNDECIDED.0;
+        }
         keys.get(terminal.0 as usize).copied().unwrap_or(terminal.0)
     }
 }

@@ -38,8 +38,9 @@ pub trait Sink<M: Machine> {
     /// Whether the parser will go on after an error.
     const RECOVERS: bool = false;
     const READS_STATES: bool = false;
-    /// Whether it need not be told of a unit reduction that has nothing to do.
-    const SKIPS_UNIT_REDUCTIONS: bool;
+
+    /// Whether it need not be told of the idle unit reductions that follow its next reduction, which has this `length`.
+    fn skips_unit_reductions(&self, length: usize) -> bool;
 
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error>;
 

@@ -158,7 +158,7 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
             && skipper.is_promising(self.source, self.last.start, &mut skipping.budget)
         {
             (from, skipping.has_gone_back) = (self.last.start, true);
-        } else if self.source.lines().is_some() || !M::TABLE.modes.is_empty() {
+        } else {
             let nesting = tracker.nesting.since(lost.unwrap_or(from));
             course = skipper.choose(self.source, from, nesting, &mut skipping.budget).ok_or(Attempt::Futile)?;
         }

@@ -1,5 +1,7 @@
 //! Skips to the token with which an `error` production goes on.
 //!
+//! It first reads ahead to see that there is one. If not, an `error` production further out gets its turn.
+//!
 //! With modes or `lines`, what the skipped text means depends on what is open. There are two courses:
 //!
 //! ```text
@@ -122,7 +124,9 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         if !can_try(source, budget) {
             return Some(Course::Plain);
         }
-        let plain = self.try_plain(source, from, budget);
+        // Without modes and lines the two courses are one.
+        let may_differ = source.lines().is_some() || !M::TABLE.modes.is_empty();
+        let plain = may_differ.then(|| self.try_plain(source, from, budget)).flatten();
         let trusted = plain.as_ref().filter(|trial| trial.is_clean);
         let limit = trusted.and_then(|trial| trial.tokens.last()).map_or(usize::MAX, |last| last.end);
         budget.charge(nesting.depth());

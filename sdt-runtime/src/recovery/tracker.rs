@@ -49,7 +49,11 @@ impl<'a, K> Tracker<'a, K> {
 impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
     const RECOVERS: bool = true;
     const READS_STATES: bool = K::READS_STATES;
-    const SKIPS_UNIT_REDUCTIONS: bool = K::SKIPS_UNIT_REDUCTIONS;
+
+    #[inline(always)]
+    fn skips_unit_reductions(&self, length: usize) -> bool {
+        self.sink.skips_unit_reductions(length)
+    }
 
     #[inline(always)]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error> {

@@ -163,6 +163,21 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         Some(token)
     }
 
+    /// What the next token could be in place of what its guards now say.
+    pub fn rivals(&mut self, Configuration { branch, place }: Configuration) -> Vec<Terminal> {
+        self.source.restore(&self.places[place.0].checkpoint);
+        let (mode, mut rivals) = (Cactus::<M>::mode(branch), Vec::new());
+        let found = self.source.next(self.machine, mode, |asked| self.cactus.is_viable(branch, asked));
+        self.budget.reading.charge_reading(self.places[place.0].offset, self.source.reach());
+        if self.source.is_guarded() {
+            self.source.rival(|rival| {
+                rivals.extend((rival != found).then_some(rival));
+                false
+            });
+        }
+        rivals
+    }
+
     pub fn shift(&mut self, configuration: Configuration) -> Fed<Configuration> {
         let Some(token) = self.peek(configuration) else { return Fed::Rejected };
         match self.cactus.feed(configuration.branch, token.terminal) {

@@ -18,8 +18,7 @@ pub struct Guide {
     pub kernels: &'static [u32],
     /// By nonterminal, how many tokens its shortest phrase has that can be inserted, and the first item of that.
     pub shortest: &'static [Option<(u32, u32)>],
-    pub has_guards: bool,
-    /// Whether a guard or an `extend` reads a parameter that actions can change.
+    /// Whether a guard or an `extend` reads a parameter that actions can change. Nothing is then parsed ahead.
     pub lexing_varies: bool,
 }
 

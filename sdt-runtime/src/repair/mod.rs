@@ -19,6 +19,7 @@ mod cactus;
 mod configurations;
 mod continuation;
 mod fallback;
+mod guards;
 mod guide;
 mod moves;
 mod parse_ahead;

@@ -16,23 +16,29 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.read()
     }
 
-    /// Reduces for the token in hand, and shifts it if that is the move that it comes to.
+    /// Reads a token and takes it. If it does not fit, it is left to be read again.
     #[inline]
-    pub(super) fn consume(&mut self) -> Result<Next, Stop<M::Error>> {
-        let next = self.reduce_all()?;
+    pub(super) fn take_next(&mut self, is_known_to_fit: bool) -> Result<Next, Stop<M::Error>> {
+        let start = self.source.offset();
+        self.read_next();
+        let next = if (is_known_to_fit && !M::GUARDS_VARY) || self.fits() { self.reduce_all()? } else { Next::Reject };
         if let Next::Shift(target) = next {
             self.shift(self.lookahead, target, shift_code(self.lookahead))?;
             self.reduce_all()?;
+        } else if let Next::Reject = next {
+            self.source.reread(start);
         }
         Ok(next)
     }
 
-    /// Shifts `count` tokens that are known to fit.
-    pub(super) fn keep(&mut self, count: usize) -> Result<(), Stop<M::Error>> {
-        (0..count).try_for_each(|_| {
-            self.read_next();
-            self.consume().map(drop)
-        })
+    /// Takes `count` tokens that have been seen to fit. False if a guard has changed its answer since, so that one does not.
+    pub(super) fn keep(&mut self, count: usize) -> Result<bool, Stop<M::Error>> {
+        for _ in 0..count {
+            if let Next::Reject = self.take_next(true)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Reduces for a token that the input does not have, and shifts it at the offset `at`.
@@ -65,7 +71,11 @@ struct NoCode;
 
 impl<M: Machine> Sink<M> for NoCode {
     const RECOVERS: bool = true;
-    const SKIPS_UNIT_REDUCTIONS: bool = true;
+
+    #[inline(always)]
+    fn skips_unit_reductions(&self, _: usize) -> bool {
+        true
+    }
 
     fn shift(&mut self, _: &mut M, _: Shift<'_, M::Token>, _: impl ShiftCode<M>) -> Outcome<M::Error> {
         Ok(())

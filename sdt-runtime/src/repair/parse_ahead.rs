@@ -26,7 +26,7 @@ pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
     length: &mut usize,
     budget: &mut Budget,
 ) -> Outlook {
-    if !S::CAN_READ_EARLY || M::GUIDE.has_guards || M::GUIDE.lexing_varies {
+    if !S::CAN_READ_EARLY || M::GUIDE.lexing_varies {
         return Outlook::Unknown(usize::MAX);
     } else if budget.reading.is_spent() {
         return Outlook::Unknown(MIN_AHEAD);

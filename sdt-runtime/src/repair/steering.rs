@@ -11,7 +11,7 @@ use super::sequence::RepairSequence;
 use super::until_failure::UntilFailure;
 use super::weights::{MAX_NESTING, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH, STEPS_PER_TOKEN};
 use super::wording::{Deleted, describe};
-use crate::api::error::Error;
+use crate::api::error::{Error, ErrorKind};
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -35,10 +35,14 @@ struct Repairing {
 }
 
 /// What is known about an error before the parser comes to it.
-struct Forecast {
-    sequence: Option<RepairSequence>,
-    /// The height of the stack below which nothing changes on the way there.
-    untouched: usize,
+enum Forecast {
+    Error {
+        sequence: Option<RepairSequence>,
+        /// The height of the stack below which nothing changes on the way there.
+        untouched: usize,
+    },
+    /// There may be none, so this many tokens are taken as they come.
+    Unsure(usize),
 }
 
 /// Parses to the end if it can. The error that leaves it without a value is returned, and the others are in `errors`.
@@ -83,20 +87,14 @@ impl Repairing {
             let (count, is_known) = match outlook {
                 Outlook::Clear(count) | Outlook::Approach(count) => (count, true),
                 Outlook::Unknown(count) => (count, false),
-                Outlook::Error(count) => {
-                    self.mend(driver, count, errors)?;
-                    continue;
-                }
+                Outlook::Error(distance) => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
             };
             for _ in 0..count {
-                let (start, terminal) = (driver.source.offset(), driver.read_next());
-                let fits = is_known || driver.stack.viable(M::TABLE, terminal);
-                match if fits { driver.consume()? } else { Next::Reject } {
+                match driver.take_next(is_known)? {
                     Next::Accept => return Ok(()),
                     Next::Shift(_) | Next::Step | Next::Read => self.skipping = None,
                     Next::Reject => {
-                        driver.source.reread(start);
-                        self.mend(driver, 0, errors)?;
+                        self.mend(driver, 0, false, errors)?;
                         break;
                     }
                 }
@@ -104,27 +102,39 @@ impl Repairing {
         }
     }
 
-    /// Gets past the error that comes after `distance` more tokens, or else stops at it.
+    /// Gets past the error that comes after `distance` more tokens, or else stops at it. If the error turns out
+    /// unsure, this gives how many tokens to take first. That can be if a guard `was_asked_early`.
     #[cold]
     fn mend<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         distance: usize,
+        was_asked_early: bool,
         errors: &mut Vec<Error<M::Error>>,
-    ) -> Result<(), Stop<M::Error>> {
-        let Some(Forecast { sequence, untouched }) = self.forecast(driver, distance) else {
-            self.skipping = None;
-            return driver.keep(1);
-        };
-        let Some(sequence) = sequence else {
-            driver.keep(distance)?;
-            return Err(Stop::Unexpected(driver.read_next()));
+    ) -> Result<usize, Stop<M::Error>> {
+        let (sequence, untouched) = match self.forecast(driver, distance, was_asked_early) {
+            Forecast::Error { sequence: Some(sequence), untouched } => (sequence, untouched),
+            Forecast::Error { sequence: None, .. } => {
+                driver.keep(distance)?;
+                let (start, found) = (driver.source.offset(), driver.read_next());
+                if !(was_asked_early && driver.fits()) {
+                    return Err(Stop::Unexpected(found));
+                }
+                driver.source.reread(start);
+                return Ok(1);
+            }
+            Forecast::Unsure(count) => return Ok(count),
         };
         let deletes_the_error = sequence.kept + sequence.deleted > distance;
         let continues_last_fix = distance == 0 || (sequence.kept == 0 && deletes_the_error);
         let skipped = self.skipping.take().filter(|_| continues_last_fix);
         let error = skipped.is_none().then(|| driver.foresee(distance, untouched));
-        driver.keep(sequence.kept)?;
+        // A parse that is too deep before the error ends there, though a fix might make it shallower.
+        if error.as_ref().is_some_and(|error| error.kind() == ErrorKind::TooDeep) {
+            return Ok(distance);
+        } else if !driver.keep(sequence.kept)? {
+            return Ok(1);
+        }
         let distance_to_own_error = if skipped.is_some() { 0 } else { distance };
         let mut deleted = skipped.unwrap_or_default();
         for _ in 0..sequence.deleted {
@@ -142,20 +152,20 @@ impl Repairing {
         self.skipping = (sequence.inserted.is_empty() && deletes_the_error).then_some(deleted);
         sequence.inserted.iter().try_for_each(|&terminal| driver.insert_at(terminal, at))?;
         self.clearance = sequence.clearance;
-        Ok(())
+        Ok(0)
     }
 
-    /// `None` if the budget does not reach to the error.
     fn forecast<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         distance: usize,
-    ) -> Option<Forecast> {
+        was_asked_early: bool,
+    ) -> Forecast {
         if driver.source.lines().is_some_and(|lines| lines.depth() > MAX_NESTING) && self.budget.reading.is_spent() {
-            return Some(Forecast { sequence: None, untouched: 0 });
+            return Forecast::Error { sequence: None, untouched: 0 };
         }
         let (machine, below, top) = (&mut *driver.machine, driver.stack.below(), driver.stack.top);
-        driver.source.explore(|source| {
+        let forecast = driver.source.explore(|source| {
             let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
             space.grant(distance * STEPS_PER_TOKEN);
             let mut trail = vec![start];
@@ -164,14 +174,20 @@ impl Repairing {
             }
             space.peek(trail[distance])?;
             let (untouched, offset) = (space.cactus.untouched, Some(space.offset(trail[distance])));
+            if was_asked_early && let Some(index) = space.doubtful_token(start, distance) {
+                space.grant(0);
+                return Some(Forecast::Unsure(index + 1));
+            }
             self.stalls = if offset > self.furthest_error { 0 } else { self.stalls + 1 };
             self.furthest_error = self.furthest_error.max(offset);
             let sequence = (self.stalls < MAX_STALLS).then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
             let sequence =
                 sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);
             space.grant(0);
-            Some(Forecast { sequence, untouched })
-        })
+            Some(Forecast::Error { sequence, untouched })
+        });
+        // The budget does not reach to the error.
+        forecast.unwrap_or(Forecast::Unsure(1))
     }
 }
 

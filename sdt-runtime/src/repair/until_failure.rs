@@ -28,7 +28,11 @@ impl<K, E> UntilFailure<'_, K, E> {
 impl<M: Machine, K: Sink<M>> Sink<M> for UntilFailure<'_, K, M::Error> {
     const RECOVERS: bool = true;
     const READS_STATES: bool = K::READS_STATES;
-    const SKIPS_UNIT_REDUCTIONS: bool = K::SKIPS_UNIT_REDUCTIONS;
+
+    #[inline(always)]
+    fn skips_unit_reductions(&self, length: usize) -> bool {
+        self.sink.as_ref().is_none_or(|sink| sink.skips_unit_reductions(length))
+    }
 
     #[inline]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error> {

@@ -75,7 +75,10 @@ pub(super) fn describe<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         source.next(machine, mode, |asked| stack.viable(M::TABLE, asked));
         source.span()
     });
-    let gap = Span { start: driver.last.end.min(next.start), end: next.start };
+    // A `Newline` stands at the end of the line before, and what comes after it has nothing to do with that line.
+    let starts_line = driver.source.lines().is_some_and(|lines| lines.is_at_line_start());
+    let start = if starts_line { deleted.span.unwrap_or(next).start } else { driver.last.end };
+    let gap = Span { start: start.min(next.start), end: next.start };
     // What starts a phrase goes with the token after it, which may be on the next line.
     let starts_phrase = sequence.inserted.first().is_some_and(|&terminal| {
         let is_first = |state| M::GUIDE.kernel(state).all(|item| M::GUIDE.is_after_first(item));

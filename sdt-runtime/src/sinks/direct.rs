@@ -13,7 +13,10 @@ use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode, reduce_cod
 pub(crate) struct Direct<O>(pub O);
 
 impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
-    const SKIPS_UNIT_REDUCTIONS: bool = !O::WATCHES;
+    #[inline(always)]
+    fn skips_unit_reductions(&self, _: usize) -> bool {
+        !O::WATCHES
+    }
 
     #[inline(always)]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error> {

@@ -54,6 +54,8 @@ pub(super) fn with_inline_symbols<M: LrMachine>(nodes: &[TreeNode]) -> Vec<TreeN
 pub(super) struct TokenSpans<O>(Vec<Span>, PhantomData<O>);
 
 impl<M, O: Observer<M>> Observer<M> for TokenSpans<O> {
+    const WATCHES: bool = O::WATCHES;
+
     #[inline(always)]
     fn observe(&mut self, _: &M, event: Event<'_>) {
         if let (true, Event::Shift(_, span)) = (O::WATCHES, event) {

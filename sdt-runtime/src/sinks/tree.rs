@@ -46,7 +46,10 @@ struct Builder<'a, T, O> {
 }
 
 impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
-    const SKIPS_UNIT_REDUCTIONS: bool = !O::WATCHES;
+    #[inline(always)]
+    fn skips_unit_reductions(&self, _: usize) -> bool {
+        !O::WATCHES
+    }
 
     #[inline(always)]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, _: impl ShiftCode<M>) -> Outcome<M::Error> {

@@ -63,6 +63,15 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     /// The token that has not been consumed is still there.
     fn reread(&mut self, _: usize) {}
 
+    #[inline]
+    fn is_guarded(&self) -> bool {
+        matches!(self.current(), Some((Ok(token), _)) if M::is_guarded(token))
+    }
+
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        M::rival(self.current()?.0.as_ref().ok()?, fits)
+    }
+
     /// Compiled rows have no scanners for these tokens, and call `next`.
     #[inline(always)]
     fn allows_scanners(&self) -> bool {

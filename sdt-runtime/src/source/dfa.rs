@@ -11,6 +11,8 @@ pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.
     pub terminal: Terminal,
     pub contextual: bool,
+    /// Whether it has a guard, or an `extend` that names a parameter.
+    pub is_guarded: bool,
     /// Whether it is a `skip` whose line breaks count for `lines`.
     pub breaks_lines: bool,
 }

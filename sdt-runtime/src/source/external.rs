@@ -63,6 +63,16 @@ pub trait TokenClasses: Machine {
     /// The first declaration that matches, or [`Terminal::INVALID`].
     fn classify(&mut self, token: &Self::Token, span: Span, viable: impl FnMut(Terminal) -> bool) -> Terminal;
 
+    /// Whether a declaration with a guard matches. Overridden if [`Machine::GUARDS_VARY`], as is `rival`.
+    fn is_guarded(_token: &Self::Token) -> bool {
+        false
+    }
+
+    /// See [`Source::rival`].
+    fn rival(_token: &Self::Token, _fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        None
+    }
+
     /// The start of a token as `Debug` shows it, if its type has that.
     fn show(token: &Self::Token) -> Option<String>;
 }
@@ -107,6 +117,15 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
 
     /// The token that has not been consumed is still there.
     fn reread(&mut self, _: usize) {}
+
+    #[inline]
+    fn is_guarded(&self) -> bool {
+        matches!(&self.pending, Some(Ok(token)) if M::is_guarded(token))
+    }
+
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        M::rival(self.pending.as_ref()?.as_ref().ok()?, fits)
+    }
 
     /// Compiled rows have no scanners for these tokens, and call `next`.
     #[inline(always)]

@@ -18,11 +18,13 @@ pub struct Partial<'a, S> {
     ending: Ending<'a>,
     /// Whether the token read last is the end of the input under [`Ending::Never`].
     has_ended: bool,
+    /// Whether it is an end under [`Ending::Early`] for which `source` was not asked.
+    is_unread: bool,
 }
 
 impl<'a, S> Partial<'a, S> {
     pub fn new(source: S, ending: Ending<'a>) -> Self {
-        Self { source, ending, has_ended: false }
+        Self { source, ending, has_ended: false, is_unread: false }
     }
 }
 
@@ -34,7 +36,8 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
         let may_end = matches!(self.ending, Ending::Early(_)) && viable(Terminal::END);
         // What follows a closed message is left unread, since it may not have arrived.
         let mut tokens = (Terminal::INVALID.0 + 1..M::NAMES.len() as u32).map(Terminal);
-        if may_end && !tokens.any(&mut viable) {
+        self.is_unread = may_end && !tokens.any(&mut viable);
+        if self.is_unread {
             return Terminal::END;
         }
         let terminal = self.source.next(machine, mode, &mut viable);
@@ -60,6 +63,14 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
 
     fn reread(&mut self, offset: usize) {
         self.source.reread(offset);
+    }
+
+    fn is_guarded(&self) -> bool {
+        !self.is_unread && self.source.is_guarded()
+    }
+
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        self.source.rival(fits)
     }
 
     /// Compiled scanners would pass `next` by.

@@ -59,6 +59,9 @@ pub trait LineStructure<M, Checkpoint> {
     /// Whether inserting `terminal` at `checkpoint` can change what is read after it.
     fn heeds(&self, checkpoint: &Checkpoint, terminal: Terminal) -> bool;
 
+    /// Whether no token of the current line has been taken.
+    fn is_at_line_start(&self) -> bool;
+
     /// Whether the token read last stands for indentation that fits no block.
     fn is_misaligned(&self) -> bool;
 }

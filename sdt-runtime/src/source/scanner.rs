@@ -92,6 +92,8 @@ pub(super) struct Scanner {
     /// The skips before this offset have run their actions, and do not when recovery reads them again.
     skipped_to: usize,
     pub problem: Problem,
+    /// Whether a [guarded](super::dfa::Pattern::is_guarded) pattern was tried for the last token.
+    pub is_guarded: bool,
     /// The first that could still grow into a token.
     pub cut: Option<Cut>,
     mode: Mode,
@@ -119,9 +121,6 @@ impl Scanner {
         mode: Mode,
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
-        if mode != self.mode {
-            self.switch_to(mode, M::DFA.mode_count);
-        }
         let (length, is_reread) = (input.as_bytes().len(), self.reread == Some(start));
         let (mut answers, mut skipped) = (Vec::new(), None);
         if is_reread {
@@ -132,16 +131,10 @@ impl Scanner {
                 (start, answers) = (shortcut.end, shortcut.answers.clone());
             }
         }
-        self.has_refused = false;
+        (self.has_refused, self.is_guarded) = (false, false);
         let mut token = (Terminal::END, Span::empty(length.max(start)));
         while start < length {
-            if self.run.start.replace(start) != Some(start)
-                && let Some(state) = self.find_candidates(M::DFA, input, start)
-                && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
-                && M::DFA.can_grow(state, |pattern| !pattern.contextual || viable(pattern.terminal))
-            {
-                self.cut = Some(Cut { start, state, is_refuted: false });
-            }
+            self.run_from::<M>(input, start, mode, &mut viable);
             let (terminal, end) = self.choose(machine, input, start, |asked| {
                 let answer = viable(asked);
                 answers.extend((is_reread && !answers.contains(&(asked, answer))).then_some((asked, answer)));
@@ -152,7 +145,7 @@ impl Scanner {
                 token = (terminal, Span { start, end });
                 break;
             }
-            start = end;
+            (start, self.is_guarded) = (end, false);
             // A guard that has said no may say yes next time, and an `extend` may give another end.
             if !self.has_refused && !M::EXTENSIONS_VARY {
                 skipped = Some((end, answers.len()));
@@ -163,6 +156,41 @@ impl Scanner {
             self.shortcuts.push(Shortcut { mode, end, answers });
         }
         token
+    }
+
+    /// The first terminal that `fits`, of the matches at `start` up to the first that nothing can turn down.
+    pub fn rival<M: Lexicon>(
+        &mut self,
+        input: &M::Input,
+        start: usize,
+        mode: Mode,
+        mut fits: impl FnMut(Terminal) -> bool,
+    ) -> Option<Terminal> {
+        self.run_from::<M>(input, start, mode, |_| true);
+        let patterns = self.run.candidates.iter().map(|it| &M::DFA.patterns[usize::from(it.pattern)]);
+        let count = patterns.clone().take_while(|pattern| pattern.is_guarded || pattern.contextual).count() + 1;
+        patterns.take(count).map(|it| it.terminal).find(|&it| it != Terminal::SKIP && fits(it))
+    }
+
+    /// Finds the candidates at `start`, unless they are those of the last run.
+    #[inline(always)]
+    fn run_from<M: Lexicon>(
+        &mut self,
+        input: &M::Input,
+        start: usize,
+        mode: Mode,
+        mut viable: impl FnMut(Terminal) -> bool,
+    ) {
+        if mode != self.mode {
+            self.switch_to(mode, M::DFA.mode_count);
+        }
+        if self.run.start.replace(start) != Some(start)
+            && let Some(state) = self.find_candidates(M::DFA, input, start)
+            && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
+            && M::DFA.can_grow(state, |pattern| !pattern.contextual || viable(pattern.terminal))
+        {
+            self.cut = Some(Cut { start, state, is_refuted: false });
+        }
     }
 
     fn switch_to(&mut self, mode: Mode, mode_count: usize) {
@@ -240,6 +268,7 @@ impl Scanner {
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
+            self.is_guarded |= details.is_guarded;
             if M::EXTENSIONS_VARY || matches!(extension, Extension::Unasked) {
                 let more = machine.extend(pattern, &input[start..end], &input[end..]);
                 *extension =

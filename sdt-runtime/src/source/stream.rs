@@ -40,6 +40,12 @@ pub trait Source<M: Machine>: Sized {
     /// back to one token many times costs its length only once.
     fn reread(&mut self, offset: usize);
 
+    /// Whether a guard or an `extend` has had a say in the token read last. Asked only if [`Machine::GUARDS_VARY`].
+    fn is_guarded(&self) -> bool;
+
+    /// The first terminal that `fits`, of those that the token read last could be if its guards answered as needed.
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal>;
+
     /// Whether compiled scanners may read on from here. Only `next` and `reread` change that.
     fn allows_scanners(&self) -> bool;
 

@@ -19,6 +19,7 @@ pub struct Text<'a, 'input, I: ?Sized> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
     scannable: &'input I,
     span: Span,
+    is_guarded: bool,
     reader: &'a mut Reader<'input, I>,
 }
 
@@ -43,7 +44,7 @@ impl<'a, I: Input + ?Sized> Reader<'a, I> {
 
     #[inline(always)]
     pub fn tokens(&mut self) -> Text<'_, 'a, I> {
-        Text { scannable: self.input, span: Span::empty(self.input.origin()), reader: self }
+        Text { scannable: self.input, span: Span::empty(self.input.origin()), is_guarded: false, reader: self }
     }
 }
 
@@ -108,10 +109,14 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         {
             (terminal, span) = M::scan(self.scannable, span.end, mode);
         }
+        if M::GUARDS_VARY {
+            self.is_guarded = terminal.is_tie();
+        }
         terminal = machine.break_tie(terminal, span, &mut viable);
         if terminal == Terminal::UNDECIDED {
             let Reader { input, scanner, .. } = &mut *self.reader;
             (terminal, span) = scanner.next(machine, input, span.start, mode, viable);
+            self.is_guarded = scanner.is_guarded;
             self.scannable = if span.end < scanner.horizon() { M::Input::EMPTY } else { input };
         }
         if M::DFA.mode_count > 1 {
@@ -119,6 +124,16 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         }
         self.span = span;
         terminal
+    }
+
+    #[inline(always)]
+    fn is_guarded(&self) -> bool {
+        self.is_guarded
+    }
+
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        let Reader { input, scanner, mode, .. } = &mut *self.reader;
+        scanner.rival::<M>(input, self.span.start, *mode, fits)
     }
 
     #[inline(always)]

@@ -174,8 +174,12 @@ impl Recorder {
                 let production = &self.trace.outline.productions[index];
                 (production.bare, &production.rules[rule])
             }
-            MadeBy::Shift(_) if symbol.cells.is_empty() => return,
-            MadeBy::Shift(_) => (symbol.name, &RuleOutline { text: "", inputs: &[], outputs: symbol.cells }),
+            MadeBy::Shift(_) if indices.is_empty() => return,
+            // A token's second rule fills the last of its cells.
+            MadeBy::Shift(_) => {
+                let outputs = &symbol.cells[if rule == 0 { 0 } else { symbol.cells.len() - indices.len() }..];
+                (symbol.name, &RuleOutline { text: "", inputs: &[], outputs })
+            }
         };
         let reads = inputs.iter().filter_map(|&input| Some(self.trace.instance(node, input)?.node)).collect();
         let mut writes = Vec::new();

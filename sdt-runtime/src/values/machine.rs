@@ -38,6 +38,9 @@ pub trait Machine {
     /// What `#[name]` says, if any symbol has one.
     const WORDS: Option<&'static Names> = None;
 
+    /// Whether running code may change what a guard or an `extend` answers.
+    const GUARDS_VARY: bool;
+
     /// Pushes the attributes of a token, or nothing on failure. `error` has no `token`.
     fn shift(&mut self, terminal: Terminal, token: Option<Self::Token>, span: Span) -> Outcome<Self::Error>;
 

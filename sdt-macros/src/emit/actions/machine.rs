@@ -1,6 +1,7 @@
 //! The machine: the value stack, and what shifting, reducing and discarding do to it.
 
 use super::scopes::Actions;
+use crate::analysis::guards_may_vary;
 use crate::emit::cells::{field, journal, spares};
 use crate::emit::emitter::Emitter;
 use crate::emit::identifiers::{reduce_name, shift_name};
@@ -182,11 +183,12 @@ impl Emitter<'_> {
         }
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
-        let (inline, words) = (self.inline(), self.names());
+        let (inline, words, guards_vary) = (self.inline(), self.names(), guards_may_vary(grammar));
         let machine = quote! {
             type Token = #token;
             type Error = #error;
             const NAMES: &'static [&'static str] = &[#(#names),*];
+            const GUARDS_VARY: bool = #guards_vary;
             #words
 
             #[inline]

@@ -8,6 +8,7 @@ use crate::grammar::{AttributeIndex, AttributeKind, Code, Owner};
 use crate::layout::AttributeCell;
 use crate::scheme::{Access, Input};
 use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::syntax::Evaluator;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -38,7 +39,6 @@ impl<'a> Emitter<'a> {
     pub fn shift(&self, terminal: TerminalIndex, functions: &mut TokenStream) -> TokenStream {
         let (grammar, symbol) = (self.grammar, Symbol::Terminal(terminal));
         let (code, mut body) = (&grammar.terminals[terminal].code, TokenStream::new());
-        let result = |attribute: AttributeIndex| format_ident!("__value{}", attribute.0);
         if !code.statements.is_empty() {
             let pattern = grammar.patterns.iter().find(|pattern| pattern.terminal == Some(terminal));
             let token = pattern.and_then(|pattern| TokenArgument::owned(grammar, pattern));
@@ -52,11 +52,26 @@ impl<'a> Emitter<'a> {
             let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
             body.extend(quote!(let (#(#results,)*) = #call;));
         }
-        for AttributeCell { attribute, column } in self.layout.cells_of(grammar, symbol) {
-            let name = result(attribute);
-            body.extend(self.cells.push(column, built_in(grammar.attributes[attribute].kind).unwrap_or(quote!(#name))));
-        }
+        body.extend(self.pushes(&self.token_cells(terminal).0));
         body
+    }
+
+    /// The cells that shifting `terminal` pushes, and under `graph` those that a rule of their own does.
+    pub fn token_cells(&self, terminal: TerminalIndex) -> (Vec<AttributeCell>, Vec<AttributeCell>) {
+        let grammar = self.grammar;
+        let is_split =
+            grammar.settings.evaluator == Evaluator::Graph && !grammar.terminals[terminal].code.statements.is_empty();
+        let cells = self.layout.cells_of(grammar, Symbol::Terminal(terminal)).into_iter();
+        cells.partition(|cell| !is_split || built_in(grammar.attributes[cell.attribute].kind).is_none())
+    }
+
+    /// Pushes these cells of a token whose span is `__span`.
+    pub fn pushes(&self, cells: &[AttributeCell]) -> TokenStream {
+        let push = |&AttributeCell { attribute, column }: &AttributeCell| {
+            let name = result(attribute);
+            self.cells.push(column, built_in(self.grammar.attributes[attribute].kind).unwrap_or(quote!(#name)))
+        };
+        cells.iter().map(push).collect()
     }
 
     /// The function that shifts `terminal`, or one that does nothing.
@@ -69,6 +84,10 @@ impl<'a> Emitter<'a> {
         self.grammar.terminals[terminal].code.statements.is_empty()
             && self.layout.cells_of(self.grammar, Symbol::Terminal(terminal)).is_empty()
     }
+}
+
+fn result(attribute: AttributeIndex) -> Ident {
+    format_ident!("__value{}", attribute.0)
 }
 
 /// The value of `span` or `text`, where `span` is the token's.

@@ -111,7 +111,7 @@ impl RowWriter<'_> {
         match &self.flow.blocks[index] {
             &Block::Read(_, choice) => {
                 let rest = self.go(index, choice);
-                let Some(reading) = self.reading else { return quote!(__token = __driver.read().0; #rest) };
+                let Some(reading) = self.reading else { return quote!(__token = __driver.next_token().0; #rest) };
                 let (scan, checkpoint) =
                     (&reading.names[index], (!self.takes_checkpoint(choice)).then(|| quote!(__driver.checkpoint();)));
                 let mut scanned = quote!(__driver.scanned(#scan(__input, __driver.offset())));
@@ -123,7 +123,7 @@ impl RowWriter<'_> {
                 }
                 quote! {
                     __token = if __driver.allows_scanners() { #scanned } else { #BREAK };
-                    if __token == #BREAK { __token = __SDT_KEYS[__driver.read().0 as usize]; }
+                    if __token == #BREAK { __token = __SDT_KEYS[__driver.next_token().0 as usize]; }
                     #checkpoint #rest
                 }
             }

@@ -4,9 +4,10 @@ use super::packing::{SparseRow, packed};
 use crate::analysis::Pairs;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, optional, slice};
-use crate::layout::{AttributeCell, Entry, NodeOutput, NodeRule, Reference};
+use crate::layout::{AttributeCell, Entry, Node, NodeOutput, NodeRule, Reference};
 use crate::predictive::{Operation, Program};
-use crate::support::cfg::Symbol;
+use crate::support::cfg::{ReductionIndex, Symbol};
+use crate::support::index::Idx;
 use crate::syntax::Evaluator;
 use crate::table::LrTable;
 use proc_macro2::TokenStream;
@@ -96,19 +97,24 @@ impl Emitter<'_> {
     /// `dispatch` runs the rule `reduction`.
     pub fn graph_machine(&self, dispatch: &TokenStream) -> TokenStream {
         let (grammar, layout) = (self.grammar, self.layout);
-        let node = |slots: usize, rules: &[NodeRule]| {
-            let (slots, rules) = (number(slots), rules.iter().map(rule));
-            quote!(__sdt::NodeRules { slots: #slots, rules: &[#(#rules),*] })
+        let node = |Node { slots, leading, rules }: &Node| {
+            let (slots, leading, rules) = (number(*slots), number(*leading), rules.iter().map(rule));
+            quote!(__sdt::NodeRules { slots: #slots, leading: #leading, rules: &[#(#rules),*] })
         };
         let plain = |inputs, outputs| NodeRule { code: None, place: 0, inputs, outputs, statements: Vec::new() };
-        let tokens = grammar.terminals.indices().map(Symbol::Terminal);
-        let tokens = tokens.map(|token| {
-            node(
-                grammar.attributes_of(token).len(),
-                &[plain(Vec::new(), self.slots(token, layout.cells_of(grammar, token)))],
-            )
-        });
-        let productions = layout.nodes.iter().map(|production| node(production.slots, &production.rules));
+        let mut built_in_rules = Vec::new();
+        let tokens = Vec::from_iter(grammar.terminals.indices().map(|terminal| {
+            let (token, (shifted, built_in)) = (Symbol::Terminal(terminal), self.token_cells(terminal));
+            let mut rules = vec![plain(Vec::new(), self.slots(token, shifted))];
+            if !built_in.is_empty() {
+                let code = ReductionIndex::new(layout.reductions.len() + built_in_rules.len());
+                let (number, pushes) = (number(code.0), self.pushes(&built_in));
+                built_in_rules.push(quote!(#number => { let __span = __last; #pushes __sdt::Ok(()) }));
+                rules.push(NodeRule { code: Some(code), ..plain(Vec::new(), self.slots(token, built_in)) });
+            }
+            node(&Node { slots: grammar.attributes_of(token).len(), leading: 0, rules })
+        }));
+        let productions = layout.nodes.iter().map(node);
         let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
             let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.slot);
             rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
@@ -126,7 +132,7 @@ impl Emitter<'_> {
             fn evaluate(
                 &mut self, __reduction: __sdt::Reduction, __inputs: &[usize], __last: __sdt::Span
             ) -> __sdt::Outcome<Self::Error> {
-                #dispatch
+                match __reduction.0 { #(#built_in_rules)* _ => #dispatch }
             }
         };
         self.signature.implementation(Some(quote!(GraphMachine)), items)

@@ -1,9 +1,10 @@
 //! The tables for `repair`. The runtime's `Guide` describes them.
 
-use crate::analysis::{Pairs, Shortest, insertions, shortest_phrases};
+use crate::analysis::{Pairs, Shortest, insertions, parameters_of_actions, shortest_phrases};
 use crate::automaton::Item;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{slice, starts};
+use crate::grammar::Code;
 use crate::support::cfg::Symbol;
 use crate::table::LrTable;
 use proc_macro2::{Literal, TokenStream};
@@ -33,16 +34,16 @@ impl Emitter<'_> {
                 format!("__sdt::Some(({length}, {}))", body.0)
             })
         }));
-        let has_guards = grammar.patterns.iter().any(|pattern| pattern.guard.is_some());
-        let lexing_varies =
-            self.can_vary(grammar.patterns.iter().flat_map(|it| it.guard.iter().chain(&it.extend_code)));
+        let of_guards = grammar.patterns.iter().flat_map(|pattern| &pattern.guard).flat_map(Code::parameters);
+        let of_extensions = grammar.patterns.iter().flat_map(|pattern| &pattern.extend_code).flat_map(Code::parameters);
+        let of_actions = parameters_of_actions(grammar);
+        let lexing_varies = self.can_vary(of_guards.filter(|index| of_actions.contains(index)).chain(of_extensions));
         quote!(__sdt::Guide {
             tokens: #tokens,
             items: #items,
             kernel_starts: #kernel_starts,
             kernels: #kernels,
             shortest: #shortest,
-            has_guards: #has_guards,
             lexing_varies: #lexing_varies,
         })
     }

@@ -1,10 +1,10 @@
-//! How the machine gets its tokens: the built-in lexer's tables, or the user's Rust patterns.
+//! The built-in lexer's tables, and the code that it calls.
 
 use super::packing::array;
 use crate::emit::actions::functions::TokenArgument;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice, starts};
-use crate::grammar::{BlockTokens, Lines, Matcher, Pattern};
+use crate::grammar::{BlockTokens, Code, Lines, Pattern};
 use crate::lexer::{DfaState, Lexer};
 use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
@@ -18,9 +18,6 @@ pub const UNDECIDED: u32 = u32::MAX;
 
 /// With more ties than this, the code for them is not repeated wherever a token is read.
 const MAX_INLINED_TIES: usize = 3;
-
-/// An error shows this many characters of a token that no pattern takes.
-const MAX_SHOWN: usize = 40;
 
 /// What a scanner gives for a match that ends in `state`.
 pub fn verdict(lexer: &Lexer<'_>, state: DfaState) -> u32 {
@@ -36,7 +33,7 @@ pub fn verdict(lexer: &Lexer<'_>, state: DfaState) -> u32 {
 
 impl<'a> Emitter<'a> {
     /// The call of a pattern's guard, whose function goes into `functions`.
-    fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
+    pub(super) fn guard(&self, index: usize, pattern: &'a Pattern, functions: &mut TokenStream) -> Option<TokenStream> {
         let token = Some(TokenArgument::of_guard(self.grammar, pattern));
         let (function, call) = self.token_function(format_ident!("guard{index}"), pattern.guard.as_ref()?, token);
         functions.extend(function.block(&self.signature, quote!(bool)));
@@ -93,7 +90,8 @@ impl<'a> Emitter<'a> {
             }
         });
         let break_tie = (!lexer.ties.is_empty()).then(|| break_tie(lexer));
-        let varies = self.can_vary(lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code));
+        let varies =
+            self.can_vary(lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code).flat_map(Code::parameters));
         let (automaton, text, breaks_lines) =
             (automaton(lexer), self.grammar.settings.text_type(), self.grammar.lines.is_some());
         let items = quote! {
@@ -134,47 +132,6 @@ impl<'a> Emitter<'a> {
             };
         };
         self.signature.implementation(Some(quote!(LinesMachine)), rules)
-    }
-
-    pub fn token_classes(&self) -> TokenStream {
-        let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
-        patterns.sort_by_key(|pattern| !pattern.contextual);
-        let (mut functions, mut arms) = (TokenStream::new(), Vec::new());
-        for (index, pattern) in patterns.iter().enumerate() {
-            let (Matcher::Rust(tokens), Some(terminal)) = (&pattern.matcher, pattern.terminal) else { continue };
-            let terminal = number(terminal.0);
-            let viable = pattern.contextual.then(|| quote!(__viable(__sdt::Terminal(#terminal))));
-            let conditions: Vec<TokenStream> =
-                viable.into_iter().chain(self.guard(index, pattern, &mut functions)).collect();
-            let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
-            arms.push(quote!(#tokens #condition => __sdt::Terminal(#terminal),));
-        }
-        let contextual = patterns.iter().any(|pattern| pattern.contextual);
-        let items = quote! {
-            const CONTEXTUAL: bool = #contextual;
-
-            #[inline]
-            #[allow(unused_variables)]
-            fn classify(
-                &mut self,
-                __token: &Self::Token,
-                __span: __sdt::Span,
-                mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
-            ) -> __sdt::Terminal {
-                match __token { #(#arms)* _ => __sdt::Terminal::INVALID }
-            }
-
-            fn show(__token: &Self::Token) -> __sdt::Option<__sdt::String> {
-                use __sdt::{ShowDebug as _, ShowNothing as _};
-                (&&__sdt::Probe(__token)).sdt_show_briefly(#MAX_SHOWN)
-            }
-        };
-        [
-            self.signature.implementation(None, functions),
-            self.signature.implementation(Some(quote!(TokenClasses)), items),
-        ]
-        .into_iter()
-        .collect()
     }
 }
 
@@ -217,7 +174,13 @@ fn automaton(lexer: &Lexer<'_>) -> TokenStream {
     let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer, state)));
     let patterns = lexer.patterns.iter().zip(lexer.breaks_lines.iter()).map(|(pattern, breaks_lines)| {
         let (terminal, contextual) = (number(pattern.terminal.map_or(SKIP, |terminal| terminal.0)), pattern.contextual);
-        quote!(__sdt::Pattern { terminal: __sdt::Terminal(#terminal), contextual: #contextual, breaks_lines: #breaks_lines })
+        let is_guarded = pattern.guard.is_some() || pattern.extend_code.is_some();
+        quote!(__sdt::Pattern {
+            terminal: __sdt::Terminal(#terminal),
+            contextual: #contextual,
+            is_guarded: #is_guarded,
+            breaks_lines: #breaks_lines,
+        })
     });
     let mode_count = dfa.mode_count;
     quote!(__sdt::Dfa {

@@ -8,3 +8,4 @@ mod lr;
 mod names;
 pub mod outline;
 pub mod packing;
+mod token_classes;

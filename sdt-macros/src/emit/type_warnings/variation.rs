@@ -1,17 +1,16 @@
 //! Whether the lexer's code may give another answer when it is asked again.
 
 use crate::emit::emitter::Emitter;
-use crate::grammar::{Code, ParameterIndex};
+use crate::grammar::ParameterIndex;
 use crate::support::index::Idx;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 
 impl Emitter<'_> {
-    /// A constant that says whether one of `codes` names a parameter that can change during a parse.
-    pub fn can_vary<'code>(&self, codes: impl Iterator<Item = &'code Code>) -> TokenStream {
-        let statements = codes.flat_map(|code| code.statements.iter());
-        let named: BTreeSet<ParameterIndex> = statements.flat_map(|statement| statement.parameters()).collect();
+    /// A constant that says whether one of the parameters `named` can change during a parse.
+    pub fn can_vary(&self, named: impl Iterator<Item = ParameterIndex>) -> TokenStream {
+        let named: BTreeSet<ParameterIndex> = named.collect();
         // No trait shows a lock, and a needless `true` gives no wrong value.
         let may_change = |index: &ParameterIndex| {
             let parameter = &self.grammar.header.parameters[index.index()];

@@ -3,7 +3,7 @@
 use super::lists::{Helpers, Lowering};
 use super::shape::Shape;
 use crate::grammar::code::scope::{Participant, Scope, add_participant};
-use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::symbols::declare::{Resolver, Tuples};
 use crate::grammar::symbols::substitution::{Substitution, reads_values};
 use crate::grammar::{Origin, Production, Soundness};
 use crate::rust;
@@ -119,10 +119,11 @@ impl Scope<'_, '_> {
             self.add_block(block, Origin::Action { number, place });
         }
         match ending {
-            Some(Ending::Where(block)) => self.add_block(block, Origin::Rule),
-            Some(Ending::Value(block)) => {
-                self.add_value(block, Origin::Action { number: actions.len(), place: usize::MAX })
+            Some(Ending::Where(block)) if self.resolver.tuples == Tuples::InParts => {
+                self.add_block(&rust::without_tuple_assignments(block), Origin::Rule);
             }
+            Some(Ending::Where(block)) => self.add_block(block, Origin::Rule),
+            Some(Ending::Value(block)) => self.add_value(block, actions.len()),
             None => {}
         }
         self.resolve_variables();
@@ -132,8 +133,8 @@ impl Scope<'_, '_> {
         rust::statements(block).iter().for_each(|statement| self.add_statement(statement, origin));
     }
 
-    /// `=> { expression }`.
-    fn add_value(&mut self, block: &Group, origin: Origin) {
+    /// `=> { expression }`, after so many `actions`.
+    fn add_value(&mut self, block: &Group, actions: usize) {
         let head = &self.participants[0];
         let synthesized: Vec<_> = self.resolver.grammar.synthesized(head.symbol).collect();
         if synthesized.is_empty() {
@@ -155,7 +156,17 @@ impl Scope<'_, '_> {
         }
         // Without the braces a lone attribute is a copy rule, and rustc does not call them unused.
         let targets: Vec<_> = synthesized.into_iter().map(|attribute| self.value(0, attribute)).collect();
-        self.add_definition(&targets, &rust::block_value(block), block.span_open().into(), origin);
+        let (location, mut origins) =
+            (block.span_open().into(), (actions..).map(|number| Origin::Action { number, place: usize::MAX }));
+        let parts = (self.resolver.tuples == Tuples::InParts).then(|| rust::value_parts(block)).flatten();
+        let (lets, values, targets) = match parts.filter(|(_, values)| values.len() == targets.len()) {
+            Some((lets, values)) => (lets, values, targets.chunks(1)),
+            None => (Vec::new(), vec![rust::block_value(block)], targets.chunks(targets.len())),
+        };
+        lets.iter().zip(&mut origins).for_each(|(statement, origin)| self.add_statement(statement, origin));
+        for ((targets, value), origin) in targets.zip(&values).zip(origins) {
+            self.add_definition(targets, value, location, origin);
+        }
     }
 
     pub fn finish(

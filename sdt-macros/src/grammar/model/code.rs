@@ -1,6 +1,6 @@
 //! The user's Rust code, with the attributes in it resolved.
 
-use super::indices::{AttributeIndex, OccurrenceIndex, StatementIndex, ValueIndex};
+use super::indices::{AttributeIndex, OccurrenceIndex, ParameterIndex, StatementIndex, ValueIndex};
 use super::statement::{Mention, Origin, Statement};
 use super::types::TypeIndex;
 use crate::rust::Initializer;
@@ -58,6 +58,11 @@ pub struct Code {
 }
 
 impl Code {
+    /// The parameters that it names, some perhaps twice.
+    pub fn parameters(&self) -> impl Iterator<Item = ParameterIndex> {
+        self.statements.iter().flat_map(Statement::parameters)
+    }
+
     /// The items of an action, or of `where`.
     pub fn items(&self, origin: Origin) -> impl Iterator<Item = &Statement> + Clone {
         self.statements.iter().filter(move |statement| statement.origin == origin && statement.is_item())

@@ -15,6 +15,15 @@ use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::{HashMap, HashSet};
 
+/// What a written tuple of attributes is, in `=> { (a, b) }` or in `where { (A.x, A.y) = (a, b); }`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tuples {
+    /// One rule, whose parts run together and in order.
+    Whole,
+    /// A rule for each part, so that none waits for what another needs.
+    InParts,
+}
+
 /// The grammar while it is being built.
 pub struct Resolver<'a> {
     pub grammar: Grammar,
@@ -29,6 +38,7 @@ pub struct Resolver<'a> {
     /// Whether every declaration was read, so that an unknown name really is one.
     pub is_file_sound: bool,
     pub instances: Instances,
+    pub tuples: Tuples,
     /// By argument, the helpers that make `X.value`.
     pub value_helpers: HashMap<Symbol, NonterminalIndex>,
 }

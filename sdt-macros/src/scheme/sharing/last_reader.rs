@@ -12,11 +12,7 @@ use crate::support::graph::reachable;
 pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
     for (index, production) in grammar.productions.enumerated() {
         for (value, details) in production.code.values.enumerated() {
-            // The steps of any other `let` have been put in order, by what its type and their syntax show.
             let may_change = matches!(details.role, Role::Let { mutable: true, .. }) && scheme.class == Class::General;
-            if details.is_let() && details.ty.is_some() && !may_change {
-                continue;
-            }
             let reads = |&step: &StepIndex| scheme.steps[step].reads(value);
             let readers: Vec<StepIndex> = scheme.plans[index].steps.iter().copied().filter(reads).collect();
             if readers.len() < 2 || !may_be_owned(grammar, scheme, index, value) {

@@ -141,7 +141,12 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Deferring<M, O, R
 
 impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Deferring<M, O, RECOVER> {
     const READS_STATES: bool = true;
-    const SKIPS_UNIT_REDUCTIONS: bool = false;
+
+    #[inline(always)]
+    fn skips_unit_reductions(&self, length: usize) -> bool {
+        // The symbol of a waiting entry may settle a gap. With none waiting, only an empty body can make one wait.
+        !O::WATCHES && length > 0 && self.queue.entries.is_empty()
+    }
 
     #[inline(always)]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, code: impl ShiftCode<M>) -> Outcome<M::Error> {

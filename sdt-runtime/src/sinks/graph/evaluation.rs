@@ -81,7 +81,7 @@ impl<M: GraphMachine, O: Observer<M>> Evaluation<'_, M, O> {
     #[inline(always)]
     fn run(&mut self, instance: RuleInstance, rule: &Rule, families: &[Member]) -> Outcome<M::Error> {
         let node = instance.node;
-        if let Kind::Token(terminal) = self.shape.kind(node) {
+        if let (Kind::Token(terminal), None) = (self.shape.kind(node), rule.code) {
             self.machine.shift(terminal, self.shape.take_token(node), self.shape.span(node))?;
             self.pushed(rule, families);
         } else if let Some(code) = rule.code {

@@ -32,12 +32,15 @@ pub struct Rule {
 pub struct NodeRules {
     /// One for each attribute of the symbol, and for each value of the production's own.
     pub slots: u32,
+    /// How many of its children can supply the start of its span; see [`Span::covering`].
+    pub leading: u32,
     pub rules: &'static [Rule],
 }
 
 pub struct Schedule {
     pub columns: u32,
-    /// A token has one rule, which is its shift.
+    /// A token's rule without code is its shift. If that runs an action, another rule gives its `span` and `text`, so that
+    /// needing those does not bring the action forward.
     pub tokens: &'static [NodeRules],
     pub productions: &'static [NodeRules],
     /// For each entry point, the arguments of `parse` as outputs and its results as inputs.

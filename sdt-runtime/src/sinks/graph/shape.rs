@@ -46,7 +46,7 @@ impl<M: GraphMachine> Shape<M> {
         let (mut vertices, mut tokens) = (Vec::with_capacity(kinds.len()), Vec::with_capacity(leaves.len()));
         let (mut slot_count, mut last, mut long_spans) = (0u32, Span::default(), BTreeMap::new());
         // The first node and the span of each subtree that has no parent so far.
-        let mut roots: Vec<(u32, Span)> = Vec::new();
+        let (mut firsts, mut spans) = (Vec::new(), Vec::new());
         for (index, kind) in (0..node_count).zip(&kinds) {
             let (link, first, span) = if let Kind::Token(_) = kind.kind() {
                 let leaf = leaves.next()?;
@@ -54,17 +54,19 @@ impl<M: GraphMachine> Shape<M> {
                 tokens.push(leaf.token);
                 (tokens.len() as u32 - 1, index, last)
             } else {
-                let others = roots.len() - kind.child_count::<M>();
-                let first = roots.get(others).map_or(index, |child| child.0);
-                let leading = roots[others..].iter().map(|child| child.1).find(|span| span.start != span.end);
-                roots.truncate(others);
-                (first, first, Span::covering(leading.as_slice(), last))
+                let others = firsts.len() - kind.child_count::<M>();
+                let first = firsts.get(others).copied().unwrap_or(index);
+                let span = Span::covering(&spans[others..][..Self::rules_of(*kind).leading as usize], last);
+                firsts.truncate(others);
+                spans.truncate(others);
+                (first, first, span)
             };
             let short = ShortSpan::of(span);
             if short.widened().is_none() {
                 long_spans.insert(vertices.len(), span);
             }
-            roots.push((first, span));
+            firsts.push(first);
+            spans.push(span);
             vertices.push(Vertex { link, first_slot: slot_count, span: short });
             slot_count = slot_count.checked_add(Self::rules_of(*kind).slots)?;
         }

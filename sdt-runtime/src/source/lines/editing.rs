@@ -132,6 +132,10 @@ impl<M: LinesMachine> LineStructure<M, Checkpoint> for Lines<'_, '_, M::Input> {
         }
     }
 
+    fn is_at_line_start(&self) -> bool {
+        self.place.phase != Phase::Inside
+    }
+
     fn is_misaligned(&self) -> bool {
         matches!(self.found, Found::Misaligned(_))
     }

@@ -87,6 +87,15 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         }
     }
 
+    #[inline(always)]
+    fn is_guarded(&self) -> bool {
+        Source::<M>::is_guarded(&self.text) && matches!(self.found, Found::Token(_))
+    }
+
+    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+        Source::<M>::rival(&mut self.text, fits)
+    }
+
     /// Within a line, up to its first [`Terminal::BREAK`].
     #[inline(always)]
     fn allows_scanners(&self) -> bool {

@@ -1,0 +1,84 @@
+//! Where `evaluate graph` must agree with the other evaluators, and where it must accept more.
+
+use sdt_runtime::sdt;
+use std::ops::Range;
+
+mod support;
+use support::under;
+
+#[derive(Clone, Debug, PartialEq)]
+struct Ty;
+
+under!([lr graph] the_last_reader_of_a_let_owns_it_whatever_its_type {
+    grammar G;
+    pub S(syn out: Ty) -> B where { let a: Ty = Ty; B.s = a.clone(); S.out = a; };
+    pub T(syn out: (Ty, Ty)) -> B C where { let a: Ty = Ty; B.s = a.clone(); C.s = a.clone(); T.out = (Ty, a); };
+    B(inh s: Ty) -> "b" { assert_eq!(B.s, Ty); };
+    C(inh s: Ty) -> "c";
+} {
+    assert_eq!(G::parse("b").unwrap(), Ty);
+    assert_eq!(G::T.parse("bc").unwrap(), (Ty, Ty));
+});
+
+#[test]
+fn each_part_of_a_tuple_is_a_rule_of_its_own() {
+    sdt! {
+        grammar G;
+        evaluate graph;
+        skip " ";
+        pub Program(syn code: Vec<usize>) -> Instr where { Instr.end = Instr.size; Program.code = Instr.code; };
+        Instr(auto inh end: usize, syn size: usize, syn code: Vec<usize>)
+            -> "ld" E => { (3, vec![E.val]) }
+            |  "two" E => { let size = 2; let code = vec![E.val; size]; (size, code) }
+            |  "jp" E where { (Instr.size, Instr.code) = (4, [E.val].map(|at| at + 1).into()); }
+            |  "len" => { (1, vec![Instr.size],) };
+        E(auto inh end: usize, syn val: usize) -> "end" => { E.end };
+    }
+    assert_eq!(
+        ["ld end", "two end", "jp end", "len"].map(|text| G::parse(text).unwrap()),
+        [&[3][..], &[2, 2], &[5], &[1]]
+    );
+}
+
+#[test]
+fn needing_the_text_of_a_token_does_not_bring_its_action_forward() {
+    sdt! {
+        grammar G(log: &mut Vec<&'input str>);
+        evaluate graph;
+        inspect;
+        token Id = r"[a-z]" { log.push("Id"); };
+        token Num(val: u8) = r"[2-9]" { log.push("Num"); Num.val = Num.text.parse()?; };
+        pub S(syn val: u8) -> A "1" Mid Id Num where { A.name = Id.text; A.at = Num.span.start; S.val = Num.val; };
+        A(inh name: &'input str, inh at: usize) -> "(" { log.extend([A.name].repeat(A.at - 3)); };
+        Mid -> "-" { log.push("Mid"); };
+    }
+    let mut log = Vec::new();
+    assert_eq!(G::parse("(1-x7", &mut log).unwrap(), 7);
+    assert_eq!(log, ["x", "Mid", "Id", "Num"]);
+    let trace = G::S.trace("(1-x7", &mut Vec::new()).tree_dot();
+    assert!(trace.contains("val = 7"), "{trace}");
+}
+
+under!([lr tree graph] a_span_starts_with_an_inserted_token {
+    grammar G;
+    skip " ";
+    token Id = "x";
+    pub S(syn at: Range<usize>) -> "(" Id ")" => { S.span };
+} {
+    let (span, errors) = G::S.repair("@ x )");
+    assert_eq!((span.unwrap(), errors[0].fix().unwrap().to_string()), (0..5, r#"replace "@" with "(""#.into()));
+});
+
+under!([lr ll tree graph] a_span_starts_with_an_empty_token_of_your_own_lexer {
+    grammar G;
+    input char;
+    token "a" = 'a';
+    token "b" = 'b';
+    pub S(syn at: Range<usize>) -> "a" "b" => { S.span };
+    pub T(syn at: Range<usize>) -> Nothing A "b" => { T.span };
+    A -> "a";
+    Nothing -> empty;
+} {
+    assert_eq!(G::S.parse([('a', 3..3), ('b', 7..8)]).unwrap(), 3..8);
+    assert_eq!(G::T.parse([('a', 3..3), ('b', 7..8)]).unwrap(), 3..8);
+});
