@@ -151,11 +151,6 @@ impl Automaton {
 
     /// The productions that have `symbol` next in `state`.
     pub fn rules_reading(&self, state: StateIndex, symbol: Symbol) -> Vec<ReductionIndex> {
-        let target = self.states[state].successor(symbol);
-        target
-            .iter()
-            .flat_map(|&target| &self.states[target].kernel)
-            .filter_map(|&item| self.items.items[item].rule)
-            .collect()
+        self.items_reading(state, symbol).filter_map(|item| self.item(item).rule).collect()
     }
 }

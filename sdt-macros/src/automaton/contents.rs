@@ -3,7 +3,7 @@
 use super::build::Automaton;
 use super::items::{Item, ItemIndex};
 use super::states::StateIndex;
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{NonterminalIndex, Symbol, TerminalIndex};
 
 impl Automaton {
     pub fn item(&self, item: ItemIndex) -> Item {
@@ -35,17 +35,14 @@ impl Automaton {
         &self.states[state].transitions
     }
 
-    /// Each production and position in `state` that has `symbol` next, and may have `follower` after that.
-    pub fn items_reading(
-        &self,
-        state: StateIndex,
-        symbol: Symbol,
-        follower: TerminalIndex,
-    ) -> impl Iterator<Item = (ReductionIndex, usize)> {
-        self.items_of(state).filter_map(move |index| {
-            let Item { rule, dot, next, ends_with_next } = self.item(index);
-            let fits = next == Some(symbol) && (ends_with_next || self.items.first_after.contains(index, follower));
-            Some((rule.filter(|_| fits)?, dot))
-        })
+    /// The items of `state` that have `symbol` next.
+    pub fn items_reading(&self, state: StateIndex, symbol: Symbol) -> impl Iterator<Item = ItemIndex> {
+        let target = self.states[state].successor(symbol);
+        target.map_or(&[][..], |target| self.kernel(target)).iter().map(|item| ItemIndex(item.0 - 1))
+    }
+
+    /// Whether `follower` may come after the next symbol of `item`, as far as its body tells.
+    pub fn may_go_on_with(&self, item: ItemIndex, follower: TerminalIndex) -> bool {
+        self.item(item).ends_with_next || self.items.first_after.contains(item, follower)
     }
 }

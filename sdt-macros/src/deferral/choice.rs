@@ -3,7 +3,7 @@
 //! A marker leaves only the bodies in which it makes a conflict. That can bring two bodies into one state
 //! where their next markers conflict too, so the table is built again until none does.
 
-use crate::automaton::{self, Automaton, Conflict, Counterexamples};
+use crate::automaton::{self, Automaton, Conflict, Counterexamples, Item};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
@@ -53,20 +53,29 @@ pub fn postpone(
     let mut deferred: BTreeMap<(ReductionIndex, usize), Deferred> = BTreeMap::new();
     // For each variant, the entries of the marked body that the parsed one still has.
     let mut kept: IndexVec<ReductionIndex, Vec<usize>> = marked.rules.map(|rule| (0..rule.body.len()).collect());
+    let mut is_deferred = marked.rules.map(|rule| vec![false; rule.body.len()]);
     while !automaton.conflicts.is_empty() {
         let (known, counterexamples) = (deferred.len(), Counterexamples::new(cfg, automaton));
-        for conflict in &automaton.conflicts {
-            for &marker in conflict.reductions.iter().filter(|&&rule| cfg.rules[rule].is_marker && may_wait(rule)) {
-                let symbol = Symbol::Nonterminal(cfg.rules[marker].head);
-                for (variant, dot) in automaton.items_reading(conflict.state, symbol, conflict.terminal) {
-                    let (entry, lookahead) = (kept[variant][dot], conflict.terminal);
-                    deferred.entry((variant, entry)).or_insert_with(|| Deferred {
-                        variant,
-                        entry,
-                        marker,
-                        prefix: counterexamples.prefix(conflict),
-                        lookahead,
-                    });
+        // A state may have a conflict for each terminal, so its items are gone through once for all of them.
+        for conflicts in automaton.conflicts.chunk_by(|one, next| one.state == next.state) {
+            let mut reductions = Vec::new();
+            for rule in conflicts.iter().flat_map(|conflict| &conflict.reductions) {
+                reductions.extend((!reductions.contains(rule)).then_some(*rule));
+            }
+            for marker in reductions.into_iter().filter(|&rule| cfg.rules[rule].is_marker && may_wait(rule)) {
+                for item in automaton.items_reading(conflicts[0].state, Symbol::Nonterminal(cfg.rules[marker].head)) {
+                    let Item { rule: Some(variant), dot, .. } = automaton.item(item) else { continue };
+                    let is_cause = |conflict: &&Conflict| {
+                        automaton.may_go_on_with(item, conflict.terminal) && conflict.reductions.contains(&marker)
+                    };
+                    if !is_deferred[variant][kept[variant][dot]]
+                        && let Some(conflict) = conflicts.iter().find(is_cause)
+                    {
+                        let (entry, lookahead) = (kept[variant][dot], conflict.terminal);
+                        let prefix = counterexamples.prefix(conflict);
+                        is_deferred[variant][entry] = true;
+                        deferred.insert((variant, entry), Deferred { variant, entry, marker, prefix, lookahead });
+                    }
                 }
             }
         }
