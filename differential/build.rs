@@ -3,6 +3,8 @@
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
 mod definition;
+#[path = "src/idle_features.rs"]
+mod idle_features;
 #[path = "src/lexer_printer.rs"]
 mod lexer_printer;
 #[allow(dead_code)]
@@ -10,6 +12,8 @@ mod lexer_printer;
 mod lexicon;
 #[path = "src/printer.rs"]
 mod printer;
+#[path = "src/test_printer.rs"]
+mod test_printer;
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -22,9 +26,10 @@ fn main() {
         let path = format!("{}/{name}.rs", std::env::var("OUT_DIR").unwrap());
         std::fs::write(path, (first..first + count).map(test).collect::<String>()).unwrap();
     };
-    write("definitions", setting("SDT_DEFINITIONS", 16), printer::test_module);
-    write("deferring", setting("SDT_DEFERRING", 16), printer::deferring_test);
-    write("recovering", setting("SDT_RECOVERING", 8), printer::recovering_test);
+    write("definitions", setting("SDT_DEFINITIONS", 16), test_printer::test_module);
+    write("deferring", setting("SDT_DEFERRING", 16), test_printer::deferring_test);
+    write("recovering", setting("SDT_RECOVERING", 8), test_printer::recovering_test);
+    write("idle", setting("SDT_IDLE", 10), test_printer::idle_test);
     write("lexicons", setting("SDT_LEXICONS", 16), lexer_printer::lexicon_test);
     write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
     // The programs are compiled by their test, which has to see the warnings.

@@ -20,9 +20,6 @@ pub enum Family {
     Conflicting,
 }
 
-/// The actions of `error` productions are numbered from here.
-pub const ERROR_RULES: u64 = 1 << 32;
-
 /// `a` and `c` are inherited `Counted`s and `b` an inherited `u64`; `s` and `t` are synthesized.
 pub type Attribute = char;
 

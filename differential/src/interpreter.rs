@@ -4,12 +4,13 @@ use crate::definition::{Attribute, Count, Definition, Place, Production, Symbol}
 use crate::values::{Digest, Log};
 use fastrand::Rng;
 use std::collections::HashMap;
+use std::ops::Range;
 
 pub enum Tree<'a> {
     Literal(usize),
     Number(u64),
-    /// For each symbol of the body, its subtrees.
-    Node(&'a Production, Vec<Vec<Tree<'a>>>),
+    /// A head, and for each symbol of the body its subtrees.
+    Node(usize, &'a Production, Vec<Vec<Tree<'a>>>),
 }
 
 pub fn derive<'a>(definition: &'a Definition, rng: &mut Rng, symbol: Symbol, depth: usize) -> Tree<'a> {
@@ -23,7 +24,7 @@ pub fn derive<'a>(definition: &'a Definition, rng: &mut Rng, symbol: Symbol, dep
                 let count = [1, rng.usize(..2), rng.usize(..3)][count as usize];
                 (0..count).map(|_| derive(definition, rng, symbol, depth.saturating_sub(1))).collect()
             });
-            Tree::Node(production, children.collect())
+            Tree::Node(head, production, children.collect())
         }
     }
 }
@@ -33,8 +34,20 @@ impl Tree<'_> {
         match self {
             Self::Literal(number) => vec![format!("k{number}")],
             Self::Number(value) => vec![value.to_string()],
-            Self::Node(_, children) => children.iter().flatten().flat_map(Self::words).collect(),
+            Self::Node(.., children) => children.iter().flatten().flat_map(Self::words).collect(),
         }
+    }
+
+    /// The head and the words of each node, if the first word has the index `start`.
+    pub fn phrases(&self, start: usize) -> Vec<(usize, Range<usize>)> {
+        let Self::Node(head, _, children) = self else { return Vec::new() };
+        let (mut phrases, mut end) = (Vec::new(), start);
+        for child in children.iter().flatten() {
+            phrases.extend(child.phrases(end));
+            end += child.words().len();
+        }
+        phrases.push((*head, start..end));
+        phrases
     }
 
     /// The synthesized attributes, from the inherited ones.
@@ -42,7 +55,7 @@ impl Tree<'_> {
         let (production, children) = match self {
             Self::Literal(_) => return HashMap::new(),
             Self::Number(value) => return HashMap::from([('s', *value)]),
-            Self::Node(production, children) => (production, children),
+            Self::Node(_, production, children) => (production, children),
         };
         let mut values: HashMap<Place, u64> =
             inherited.iter().map(|(&attribute, &value)| ((None, attribute), value)).collect();

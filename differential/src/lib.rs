@@ -5,6 +5,7 @@
 //! | `SDT_DEFINITIONS` | How many definitions |
 //! | `SDT_DEFERRING` | How many definitions with marker conflicts |
 //! | `SDT_RECOVERING` | How many of those with `error` productions and actions that fail |
+//! | `SDT_IDLE` | How many definitions with and without a feature that their inputs never meet |
 //! | `SDT_LEXICONS` | How many sets of token patterns |
 //! | `SDT_LAYERS` | How many of those with a mode and `lines` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
@@ -16,6 +17,9 @@
 mod counted;
 #[allow(dead_code)]
 mod definition;
+mod idle;
+#[allow(dead_code)]
+mod idle_features;
 mod interpreter;
 mod layers;
 #[allow(dead_code)]

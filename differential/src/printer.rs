@@ -1,18 +1,32 @@
-//! A random definition as Rust source.
+//! A random definition as the rules of a grammar.
 
-use crate::definition::{
-    Attribute, Count, Definition, ERROR_RULES, Family, Place, Production, Rule, Symbol, is_counted,
-};
+use crate::definition::{Attribute, Count, Definition, Place, Production, Rule, Symbol, is_counted};
 
 /// Inlining multiplies productions. The macro refuses more than 10,000, and rustc needs long for far fewer.
 const MOST_WRITTEN_OUT: usize = 150;
+
+/// What the rules have besides those of the definition.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    /// Each action that only logs can fail.
+    pub failures: bool,
+    /// Each nonterminal has an `error` production.
+    pub recovery: bool,
+    /// Each computed result depends on the span of its head.
+    pub spans: bool,
+    /// What follows the pattern of `Num`.
+    pub guard: &'static str,
+}
+
+pub fn rules(definition: &Definition, extras: Extras, seed: u64) -> String {
+    Printer::new(definition, extras, seed).rules()
+}
 
 struct Printer<'a> {
     definition: &'a Definition,
     /// The inherited attributes that are lent somewhere, by nonterminal.
     lent: Vec<(usize, Attribute)>,
-    /// Whether actions can fail, and each nonterminal has an `error` production.
-    recovers: bool,
+    extras: Extras,
     spelling: Spelling,
     /// The nonterminals that are declared `inline`.
     inline: Vec<usize>,
@@ -28,65 +42,14 @@ enum Spelling {
     WithParameters,
 }
 
-pub fn test_module(seed: u64) -> String {
-    let definition = &Definition::random(seed);
-    let all = ["evaluate graph;", "evaluate tree;", "evaluate lr;", "evaluate ll;", "markers all;"];
-    let applicable = match definition.family {
-        Family::Predictive => &all[..],
-        Family::LeftRecursive => &all[..4],
-        Family::Counting | Family::Conflicting => &[all[0], all[1], ""],
-        Family::Unordered => &all[..1],
-    };
-    test(definition, "seed", seed, applicable)
-}
-
-pub fn deferring_test(seed: u64) -> String {
-    test(&Definition::of_family(Family::Conflicting, seed), "deferring", seed, &[""])
-}
-
-pub fn recovering_test(seed: u64) -> String {
-    let definition = &Definition::of_family(Family::Conflicting, seed);
-    let (rules, arguments) = (Printer::new(definition, true, seed).rules(), arguments(definition));
-    let grammar = |name: &str, setting: &str| {
-        format!("sdt! {{\n#[allow(unused, deprecated)] grammar {name}(log: &mut Log);\n{setting}\n{rules}}}\n")
-    };
-    let (deferring, walking) = (grammar("G0", ""), grammar("G1", "evaluate tree;"));
-    let [recovering, repairing] = ["recover", "repair"].map(|method| {
-        ["G0", "G1"].map(|name| format!("|text, log| {name}::N0x.{method}(text, log{arguments})")).join(", ")
-    });
-    format!(
-        "#[test]\nfn seed_{seed}() {{\n{deferring}{walking}check({seed}, [{recovering}]);\ncheck_repair({seed}, [{repairing}]);\n}}\n"
-    )
-}
-
-fn arguments(definition: &Definition) -> String {
-    definition.nonterminals[0]
-        .inherited
-        .iter()
-        .map(|&attribute| format!(", Make::make({})", attribute as u32))
-        .collect()
-}
-
-fn test(definition: &Definition, name: &str, seed: u64, settings: &[&str]) -> String {
-    let (printer, arguments) = (Printer::new(definition, false, seed), arguments(definition));
-    let (rules, mut grammars, mut parsers) = (printer.rules(), String::new(), String::new());
-    for (index, setting) in settings.iter().enumerate() {
-        grammars +=
-            &format!("sdt! {{\n#[allow(unused, deprecated)] grammar G{index}(log: &mut Log);\n{setting}\n{rules}}}\n");
-        parsers += &format!("({setting:?}, |text, log| G{index}::parse(text, log{arguments})), ");
-    }
-    let family = definition.family;
-    format!("#[test]\nfn {name}_{seed}() {{\n{grammars}check(Family::{family:?}, {seed}, &[{parsers}]);\n}}\n")
-}
-
 fn name((owner, attribute): Place, head: usize) -> String {
     owner.map_or(format!("N{head}x.{attribute}"), |index| format!("x{index}.{attribute}"))
 }
 
 impl<'a> Printer<'a> {
-    fn new(definition: &'a Definition, recovers: bool, seed: u64) -> Self {
+    fn new(definition: &'a Definition, extras: Extras, seed: u64) -> Self {
         let spelling = [Spelling::Plain, Spelling::WrittenOut, Spelling::WithParameters][(seed / 3 % 3) as usize];
-        let mut printer = Self { definition, lent: Vec::new(), recovers, spelling, inline: Vec::new() };
+        let mut printer = Self { definition, lent: Vec::new(), extras, spelling, inline: Vec::new() };
         while printer.lend_one() {}
         let heads = 0..definition.nonterminals.len();
         for head in heads.clone().rev() {
@@ -120,7 +83,7 @@ impl<'a> Printer<'a> {
         };
         let productions = self.definition.nonterminals[head].productions.iter();
         productions.map(|production| production.body.iter().map(ways).product::<usize>()).sum::<usize>()
-            + usize::from(self.recovers)
+            + usize::from(self.extras.recovery)
     }
 
     fn has_parameter(&self, head: usize) -> bool {
@@ -150,10 +113,7 @@ impl<'a> Printer<'a> {
     fn error_production(&self, head: usize) -> String {
         let results = self.definition.nonterminals[head].synthesized.iter();
         let results: String = results.map(|attribute| format!("N{head}x.{attribute} = Make::make(lost); ")).collect();
-        let rule = ERROR_RULES + head as u64;
-        format!(
-            "error \"e{head}\" {{ let lost = log.mix({rule}, [error.span.start as u64, error.span.end as u64]); {results}}}"
-        )
+        format!("error \"e{head}\" {{ let lost = log.recover({head}, error.span); {results}}}")
     }
 
     /// Whether the one rule that names `place` may move it. This is `graph`'s rule, the strictest.
@@ -187,8 +147,8 @@ impl<'a> Printer<'a> {
     }
 
     fn rules(&self) -> String {
-        let mut text =
-            "skip \" \";\ntoken Num(s: Counted) = r\"[0-9]+\" { Num.s = Make::make(Num.text.parse()?); };\n".to_owned();
+        let (guard, action) = (self.extras.guard, "{ Num.s = Make::make(Num.text.parse()?); }");
+        let mut text = format!("skip \" \";\ntoken Num(s: Counted) = r\"[0-9]+\" {guard} {action};\n");
         for (head, nonterminal) in self.definition.nonterminals.iter().enumerate() {
             let (parameter, counted) = if self.has_parameter(head) { ("<X>", "X") } else { ("", "Counted") };
             let declare = |kind: &str, attribute: &Attribute| {
@@ -199,7 +159,7 @@ impl<'a> Printer<'a> {
                 inherited.chain(nonterminal.synthesized.iter().map(|attribute| declare("syn", attribute))).collect();
             let mut bodies: Vec<String> =
                 nonterminal.productions.iter().map(|production| self.production(head, production)).collect();
-            bodies.extend(self.recovers.then(|| self.error_production(head)));
+            bodies.extend(self.extras.recovery.then(|| self.error_production(head)));
             text += &format!(
                 "{}N{head}x{parameter}({attributes})\n -> {};\n",
                 if head == 0 {
@@ -248,9 +208,13 @@ impl<'a> Printer<'a> {
                 if self.is_movable(head, production, source) { "into_digest" } else { "digest" }
             )
         };
-        let computed = format!("log.mix({}, [{}])", rule.number, rule.sources.iter().map(read).collect::<String>());
+        let mut inputs: String = rule.sources.iter().map(read).collect();
+        if self.extras.spans && matches!(rule.target, Some((None, _))) {
+            inputs += &format!("N{head}x.span.start as u64, N{head}x.span.end as u64");
+        }
+        let computed = format!("log.mix({}, [{inputs}])", rule.number);
         match rule.target {
-            None if self.recovers => format!("log.check()?; {computed}; "),
+            None if self.extras.failures => format!("log.check()?; {computed}; "),
             None => format!("{computed}; "),
             Some(target) if rule.is_copy => format!("{} = {}; ", name(target, head), name(rule.sources[0], head)),
             Some(target) => format!("{} = Make::make({computed}); ", name(target, head)),

@@ -1,13 +1,22 @@
 //! What the random definitions compute with.
 
 pub use crate::counted::Counted;
+use std::ops::Range;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Log {
     /// Each rule that ran, with its result.
     pub entries: Vec<(u64, u64)>,
+    pub recoveries: Vec<Recovery>,
     checks: usize,
     failing_check: Option<usize>,
+}
+
+/// An `error` production that has run.
+#[derive(Debug, PartialEq)]
+pub struct Recovery {
+    pub head: usize,
+    pub span: Range<usize>,
 }
 
 fn combine(start: u64, values: impl IntoIterator<Item = u64>) -> u64 {
@@ -26,6 +35,12 @@ impl Log {
 
     pub fn has_failed(&self) -> bool {
         self.failing_check.is_some_and(|failing| failing < self.checks)
+    }
+
+    pub fn recover(&mut self, head: usize, span: Range<usize>) -> u64 {
+        let result = combine(!(head as u64), [span.start as u64, span.end as u64]);
+        self.recoveries.push(Recovery { head, span });
+        result
     }
 
     pub fn mix(&mut self, rule: u64, inputs: impl IntoIterator<Item = u64>) -> u64 {

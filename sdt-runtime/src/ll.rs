@@ -231,15 +231,23 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
                 let Some(target) = (match operation {
                     Operation::Choose(row) => {
                         let fits = |terminal| program.viable(here, &frames, terminal);
-                        let may_be_rival = M::GUARDS_VARY && source.is_guarded() && !fits(lookahead);
-                        program
-                            .choices
-                            .get(row, may_be_rival.then(|| source.rival(fits)).flatten().unwrap_or(lookahead).0)
+                        let rival = if M::GUARDS_VARY && source.is_guarded() && !fits(lookahead) {
+                            source.rival(fits)
+                        } else {
+                            None
+                        };
+                        program.choices.get(row, rival.unwrap_or(lookahead).0)
                     }
                     _ => None,
                 }) else {
-                    let place =
-                        AtError { program, here, frames: &frames, passed: &passed, called: &called, openers: &openers };
+                    let place = &mut AtError {
+                        program,
+                        here,
+                        frames: &frames,
+                        passed: &passed,
+                        called: &called,
+                        openers: &openers,
+                    };
                     return Err(report::unexpected(&mut source, lookahead, place));
                 };
                 passed.push(here);

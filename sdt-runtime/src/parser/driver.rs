@@ -137,10 +137,10 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     #[inline(always)]
     fn deciding_terminal(&mut self) -> Terminal {
-        match M::GUARDS_VARY && self.is_guarded {
-            true => guards::deciding_terminal(M::TABLE, self.source, self.stack.copy(), self.lookahead),
-            false => self.lookahead,
+        if M::GUARDS_VARY && self.is_guarded {
+            return guards::deciding_terminal(M::TABLE, self.source, self.stack.copy(), self.lookahead);
         }
+        self.lookahead
     }
 
     /// Whether the token in hand would be shifted, after any number of reductions.

@@ -4,15 +4,14 @@ use crate::api::error::{Details, Error, ErrorKind, Opened, one_line};
 use crate::api::span::Span;
 use crate::source::{Objection, Source};
 use crate::values::index::Terminal;
-use crate::values::machine::{Fault, Machine, expected_name};
-use crate::values::names::Names;
+use crate::values::machine::{Fault, Machine};
+use crate::values::names::{Names, Vocabulary};
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
 fn error<M: Machine>(source: &mut impl Source<M>, kind: ErrorKind, span: Span, message: String) -> Error<M::Error> {
-    Error(Box::new(Details {
-        source: M::source,
-        ..Details::new(kind, span.range(), source.position(span.start), message)
-    }))
+    let mut details = Box::new(Details::new(kind, span.range(), source.position(span.start), message));
+    details.source = M::source;
+    Error(details)
 }
 
 /// A literal that a later one has yet to close.
@@ -38,25 +37,31 @@ pub(crate) trait Expectation {
 pub(crate) fn unexpected<M: Machine>(
     source: &mut impl Source<M>,
     found: Terminal,
-    mut place: impl Expectation,
+    place: &mut dyn Expectation,
 ) -> Error<M::Error> {
     let Objection { kind, span, message, is_incomplete } = match found {
         Terminal::END => Objection::to_end(source.span()),
-        _ => source.objection(found, |terminal| place.is_viable(terminal)),
+        _ => source.objection(found, &mut |terminal| place.is_viable(terminal)),
     };
     let mut error = error(source, kind, span, message);
     error.0.is_incomplete = is_incomplete;
+    note_expected(&mut error, M::VOCABULARY, place);
+    error
+}
+
+fn note_expected<E>(error: &mut Error<E>, vocabulary: Vocabulary, place: &mut dyn Expectation) {
     let mut innermost = None;
-    for (terminal, name) in (0..).map(Terminal).zip(M::NAMES) {
+    for (terminal, name) in (0..).map(Terminal).zip(vocabulary.terminals) {
         if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
             error.0.expected.push(name);
             if let Some(Opener { depth, span }) = place.opener(terminal).filter(|it| Some(it.depth) > innermost) {
                 innermost = Some(depth);
                 // An opener that `repair` has inserted is nowhere in the text.
-                error.0.opened = (span.start < span.end).then(|| Opened { span, closer: expected_name::<M>(terminal) });
+                error.0.opened =
+                    (span.start < span.end).then(|| Opened { span, closer: vocabulary.expected(terminal) });
             }
-            if let Some(phrases) = M::WORDS.map(|names| place.phrases(names, terminal)) {
-                error.0.named.extend(phrases.is_empty().then(|| expected_name::<M>(terminal)));
+            if let Some(phrases) = vocabulary.words.map(|names| place.phrases(names, terminal)) {
+                error.0.named.extend(phrases.is_empty().then(|| vocabulary.expected(terminal)));
                 error.0.named.extend(phrases);
             }
         }
@@ -64,7 +69,6 @@ pub(crate) fn unexpected<M: Machine>(
     error.0.expected.sort_unstable();
     error.0.named.sort_unstable();
     error.0.named.dedup();
-    error
 }
 
 #[cold]
@@ -88,13 +92,15 @@ pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Er
         return error(source, ErrorKind::Action, span, "an attribute was moved before error recovery".into());
     };
     // A span that the input does not have would leave the error without a line.
-    let is_sound = |own: &Span, source: &mut S| {
-        own.start <= own.end && source.position(own.end).is_some() == source.position(0).is_some()
-    };
-    let (reached, span) =
-        (span.end, M::locate(&mut cause).map(Span::of).filter(|own| is_sound(own, source)).unwrap_or(span));
-    let text = M::describe(&cause).unwrap_or_else(|| "an action failed".into());
-    let mut error = error(source, ErrorKind::Action, span, one_line(&text));
+    let (reached, mut span) = (span.end, span);
+    if let Some(own) = M::locate(&mut cause)
+        && own.start <= own.end
+        && source.position(own.end).is_some() == source.position(0).is_some()
+    {
+        span = Span::of(own);
+    }
+    let text = M::describe(&cause);
+    let mut error = error(source, ErrorKind::Action, span, one_line(text.as_deref().unwrap_or("an action failed")));
     (error.0.action_error, error.0.reached) = (Some(cause), reached);
     error
 }

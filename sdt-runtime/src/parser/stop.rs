@@ -35,9 +35,8 @@ impl<E> Stop<E> {
         mut stack: Stack<'_>,
     ) -> Error<E> {
         match self {
-            Self::Unexpected(found) => {
-                stack.at_checkpoint(|stack| report::unexpected(source, found, AtError { table, stack: stack.copy() }))
-            }
+            Self::Unexpected(found) => stack
+                .at_checkpoint(|stack| report::unexpected(source, found, &mut AtError { table, stack: stack.copy() })),
             Self::TooDeep => report::too_deep(source, stack.limit()),
             Self::Fault(fault) => report::fault(source, *fault),
         }

@@ -8,7 +8,7 @@ use super::cactus::{Branch, Cactus, Fed};
 use super::guide::Insertion;
 use super::guide::RepairMachine;
 use super::parse_ahead::{Outlook, parse_ahead};
-use super::weights::MAX_AHEAD;
+use super::weights::{MAX_AHEAD, STEPS_PER_TOKEN};
 use crate::api::span::Span;
 use crate::source::Rewindable;
 use crate::values::index::{Mode, State, Terminal};
@@ -38,6 +38,8 @@ struct Reading {
 pub(super) struct Token {
     pub terminal: Terminal,
     pub span: Span,
+    /// Whether it could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
+    is_hopeless: bool,
     once_shifted: PlaceIndex,
     once_deleted: PlaceIndex,
 }
@@ -64,6 +66,8 @@ pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
     pub cactus: Cactus<'a, M>,
     /// The fuel that the current stage was given.
     granted: usize,
+    /// Whether a token up to the error is read in another mode than the main one.
+    has_left_main_mode: bool,
     places: Vec<Place<S::Checkpoint>>,
     readings: Vec<Reading>,
 }
@@ -80,7 +84,34 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         let places = vec![Place { checkpoint: source.checkpoint(), offset: source.offset(), latest_reading: None }];
         let cactus = Cactus::new(below, 0);
         let start = Configuration { branch: cactus.trunk(top), place: PlaceIndex(0) };
-        (Self { machine, source, budget, cactus, granted: 0, places, readings: Vec::new() }, start)
+        (
+            Self {
+                machine,
+                source,
+                budget,
+                cactus,
+                granted: 0,
+                has_left_main_mode: false,
+                places,
+                readings: Vec::new(),
+            },
+            start,
+        )
+    }
+
+    /// The configuration before each token up to the error, which comes after `distance` of them. `None` if the budget
+    /// does not reach that far.
+    pub fn trail(&mut self, start: Configuration, distance: usize) -> Option<Vec<Configuration>> {
+        self.grant(distance * STEPS_PER_TOKEN);
+        let mut trail = vec![start];
+        for index in 0..=distance {
+            self.has_left_main_mode |= Cactus::<M>::mode(trail[index].branch) != Mode::MAIN;
+            self.peek(trail[index])?;
+            if index < distance {
+                trail.push(self.shift(trail[index]).shifted()?);
+            }
+        }
+        Some(trail)
     }
 
     /// Starts a stage with this much fuel.
@@ -150,6 +181,17 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         self.budget.reading.charge_reading(offset, self.source.reach());
         self.budget.reading.charge(1);
         let (span, before) = (self.source.span(), self.source.lines().is_some().then(|| self.source.checkpoint()));
+        let is_hopeless = match terminal {
+            Terminal::END => false,
+            // It may be no token only because of the edit: in another mode, for another block, or as a soft keyword.
+            Terminal::INVALID => {
+                mode == Mode::MAIN
+                    && !self.has_left_main_mode
+                    && !self.source.lines().is_some_and(|lines| lines.is_misaligned())
+                    && answers.iter().all(|&(asked, is_viable)| is_viable || !M::GUIDE.token(asked).has_text)
+            }
+            _ => M::GUIDE.token(terminal).insertion == Insertion::Unused,
+        };
         delete(self.source, terminal);
         let once_deleted = self.add_place();
         let once_shifted = before.map_or(once_deleted, |before| {
@@ -157,7 +199,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             self.source.take(terminal, span);
             self.add_place()
         });
-        let token = Token { terminal, span, once_shifted, once_deleted };
+        let token = Token { terminal, span, is_hopeless, once_shifted, once_deleted };
         self.places[place.0].latest_reading = Some(ReadingIndex(self.readings.len()));
         self.readings.push(Reading { mode, answers, token, earlier });
         Some(token)
@@ -230,33 +272,8 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         if let Outlook::Clear(count) = outlook { Some(count) } else { None }
     }
 
-    /// Shifts until `count` tokens from the offset `error` on have fitted, or the input is accepted.
-    pub fn parse_check(
-        &mut self,
-        mut configuration: Configuration,
-        error: usize,
-        count: usize,
-    ) -> Option<Configuration> {
-        let mut fitted = 0;
-        while fitted < count {
-            let counts = self.offset(configuration) >= error;
-            match self.shift(configuration) {
-                Fed::Shifted(next) => configuration = next,
-                Fed::Accepted => break,
-                Fed::Rejected => return (fitted > 0 && self.is_hopeless(configuration)).then_some(configuration),
-            }
-            fitted += usize::from(counts);
-        }
-        Some(configuration)
-    }
-
-    /// Whether the next token could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
     pub fn is_hopeless(&mut self, configuration: Configuration) -> bool {
-        self.peek(configuration).is_some_and(|token| match token.terminal {
-            Terminal::END => false,
-            Terminal::INVALID => M::TABLE.modes.is_empty() && !S::CONTEXTUAL,
-            terminal => M::GUIDE.token(terminal).insertion == Insertion::Unused,
-        })
+        self.peek(configuration).is_some_and(|token| token.is_hopeless)
     }
 }
 

@@ -26,8 +26,10 @@ pub struct TokenTraits {
     /// The text of a literal.
     pub spelling: Option<&'static [u8]>,
     pub insertion: Insertion,
-    /// Whether it can close a pair of literals, or is made by `lines`.
+    /// Whether it can close a pair of literals.
     pub is_closer: bool,
+    /// `error` and the tokens of `lines` have none.
+    pub has_text: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,7 +70,7 @@ impl TokenTraits {
 
     /// Whether it only gives structure, and no meaning of its own.
     pub(super) fn is_punctuation(&self) -> bool {
-        self.is_separator() || self.is_closer
+        self.is_separator() || self.is_closer || !self.has_text
     }
 }
 

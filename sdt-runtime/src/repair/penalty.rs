@@ -4,7 +4,6 @@ use super::guide::Insertion;
 use super::guide::RepairMachine;
 use super::weights;
 use crate::values::index::Terminal;
-use crate::values::machine::found_name;
 use core::ops::Add;
 
 /// The lower, the likelier.
@@ -46,7 +45,7 @@ impl Penalty {
             _ if distance == 1 && token.is_separator() => return Self(weights::DELETE_TRAILING_SEPARATOR),
             _ if terminal == Terminal::INVALID => weights::DELETE_INVALID,
             Some(_) => weights::DELETE_LITERAL,
-            None if token.is_closer => weights::DELETE_LITERAL,
+            None if token.is_punctuation() => weights::DELETE_LITERAL,
             None => weights::DELETE_OTHER,
         };
         Self(own) + Self::of_distance(distance)
@@ -72,7 +71,9 @@ pub(super) fn is_misspelt<M: RepairMachine>(deleted: Terminal, text: &[u8], mean
         _ if M::GUIDE.token(deleted).spelling.is_some() => false,
         Some(keyword) => is_nearly(text, keyword),
         None if M::GUIDE.token(deleted).insertion != Insertion::Unused => false,
-        None => found_name::<M>(deleted).strip_suffix(found_name::<M>(meant)).is_some_and(|rest| !rest.is_empty()),
+        None => {
+            M::VOCABULARY.found(deleted).strip_suffix(M::VOCABULARY.found(meant)).is_some_and(|rest| !rest.is_empty())
+        }
     }
 }
 

@@ -57,6 +57,26 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         best(self, candidates).map(|winner| winner.sequence)
     }
 
+    /// Shifts until `count` tokens from the offset `error` on have fitted, or the input is accepted.
+    pub fn parse_check(
+        &mut self,
+        mut configuration: Configuration,
+        error: usize,
+        count: usize,
+    ) -> Option<Configuration> {
+        let mut fitted = 0;
+        while fitted < count {
+            let counts = self.offset(configuration) >= error;
+            match self.shift(configuration) {
+                Fed::Shifted(next) => configuration = next,
+                Fed::Accepted => break,
+                Fed::Rejected => return (fitted > 0 && self.is_hopeless(configuration)).then_some(configuration),
+            }
+            fitted += usize::from(counts);
+        }
+        Some(configuration)
+    }
+
     /// If the error is a separator: the shortest deletion that ends with it, where a statement lacks what cannot be
     /// inserted.
     fn without_statement(&mut self, trail: &[Configuration], max_cost: usize) -> Option<Candidate> {

@@ -9,7 +9,7 @@ use super::guide::RepairMachine;
 use super::parse_ahead::{Outlook, look};
 use super::sequence::RepairSequence;
 use super::until_failure::UntilFailure;
-use super::weights::{MAX_NESTING, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH, STEPS_PER_TOKEN};
+use super::weights::{MAX_NESTING, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, describe};
 use crate::api::error::{Error, ErrorKind};
 use crate::parser::sink::Sink;
@@ -18,7 +18,7 @@ use crate::recovery::recover;
 use crate::source::Rewindable;
 use crate::table::Action;
 use crate::values::index::{State, Terminal};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 #[derive(Default)]
 struct Repairing {
@@ -167,12 +167,7 @@ impl Repairing {
         let (machine, below, top) = (&mut *driver.machine, driver.stack.below(), driver.stack.top);
         let forecast = driver.source.explore(|source| {
             let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
-            space.grant(distance * STEPS_PER_TOKEN);
-            let mut trail = vec![start];
-            for index in 0..distance {
-                trail.push(space.shift(trail[index]).shifted()?);
-            }
-            space.peek(trail[distance])?;
+            let trail = space.trail(start, distance)?;
             let (untouched, offset) = (space.cactus.untouched, Some(space.offset(trail[distance])));
             if was_asked_early && let Some(index) = space.doubtful_token(start, distance) {
                 space.grant(0);

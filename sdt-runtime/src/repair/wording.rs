@@ -8,7 +8,6 @@ use crate::parser::Driver;
 use crate::parser::sink::Sink;
 use crate::source::{Readable, Rewindable};
 use crate::values::index::Terminal;
-use crate::values::machine::expected_name;
 use alloc::{format, string::String, vec::Vec};
 
 /// How many characters of deleted text are shown, and how many tokens are named.
@@ -24,7 +23,7 @@ struct Listing {
 
 impl Listing {
     fn push<M: RepairMachine>(&mut self, terminal: Terminal) {
-        let name = if terminal == Terminal::INVALID { "this token" } else { expected_name::<M>(terminal) };
+        let name = if terminal == Terminal::INVALID { "this token" } else { M::VOCABULARY.expected(terminal) };
         self.names.extend((self.count < MAX_LISTED).then_some(name));
         self.count += 1;
     }

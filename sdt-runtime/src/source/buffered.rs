@@ -81,7 +81,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     #[inline(always)]
     fn seek(&mut self, _: Span) {}
 
-    fn objection(&mut self, found: Terminal, _: impl FnMut(Terminal) -> bool) -> Objection {
+    fn objection(&mut self, found: Terminal, _: &mut dyn FnMut(Terminal) -> bool) -> Objection {
         objection_to::<M>(self.current().map(|item| &item.0), found, self.span)
     }
 

@@ -62,7 +62,7 @@ impl Dfa {
     }
 
     /// Whether more characters can lead from `state` to a match of a pattern that `fits`.
-    pub(super) fn can_grow(&self, state: u16, mut fits: impl FnMut(&Pattern) -> bool) -> bool {
+    pub(super) fn can_grow(&self, state: u16, fits: &mut dyn FnMut(&Pattern) -> bool) -> bool {
         let (mut is_seen, mut pending) = (vec![false; self.verdicts.len()], vec![state]);
         while let Some(state) = pending.pop() {
             for &next in &self.transitions[usize::from(state) * self.class_count..][..self.class_count] {

@@ -6,7 +6,6 @@ use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use crate::values::machine::Machine;
-use crate::values::machine::found_name;
 use crate::values::probe::shortened;
 use alloc::{format, string::String};
 use core::fmt::Debug;
@@ -136,7 +135,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     #[inline(always)]
     fn seek(&mut self, _: Span) {}
 
-    fn objection(&mut self, found: Terminal, _: impl FnMut(Terminal) -> bool) -> Objection {
+    fn objection(&mut self, found: Terminal, _: &mut dyn FnMut(Terminal) -> bool) -> Objection {
         objection_to::<M>(self.pending.as_ref(), found, self.span)
     }
 
@@ -181,7 +180,7 @@ pub(super) fn objection_to<M: TokenClasses>(
             let shown = M::show(token).map(|shown| format!(" {}", shown.replace('\n', " ")));
             (ErrorKind::UnexpectedToken, format!("unexpected token{}", shown.unwrap_or_default()))
         }
-        _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found))),
+        _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::VOCABULARY.found(found))),
     };
     Objection { kind, span, message, is_incomplete: false }
 }

@@ -82,7 +82,7 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
         self.source.seek(span);
     }
 
-    fn objection(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> Objection {
+    fn objection(&mut self, found: Terminal, viable: &mut dyn FnMut(Terminal) -> bool) -> Objection {
         if self.has_ended { Objection::to_end(self.source.span()) } else { self.source.objection(found, viable) }
     }
 

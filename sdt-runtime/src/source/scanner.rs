@@ -5,7 +5,8 @@
 //! position and state, and a later run that reaches the same pair takes it over. This extends
 //! Reps, "Maximal-munch tokenization in linear time" (1998), from failures to rejected matches.
 
-use super::dfa::{Dfa, Lexicon};
+use super::dfa::Dfa;
+use super::hooks::Hooks;
 use super::input::{Input, first_character};
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
@@ -113,14 +114,15 @@ impl Scanner {
 
     /// The next token from `start`, after any skips.
     #[inline(never)]
-    pub fn next<M: Lexicon>(
+    pub fn next<I: Input + ?Sized>(
         &mut self,
-        machine: &mut M,
-        input: &M::Input,
+        machine: &mut dyn Hooks<I>,
+        input: &I,
         mut start: usize,
         mode: Mode,
-        mut viable: impl FnMut(Terminal) -> bool,
+        viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
+        let (automaton, extensions_vary) = machine.constants();
         let (length, is_reread) = (input.as_bytes().len(), self.reread == Some(start));
         let (mut answers, mut skipped) = (Vec::new(), None);
         if is_reread {
@@ -134,8 +136,8 @@ impl Scanner {
         (self.has_refused, self.is_guarded) = (false, false);
         let mut token = (Terminal::END, Span::empty(length.max(start)));
         while start < length {
-            self.run_from::<M>(input, start, mode, &mut viable);
-            let (terminal, end) = self.choose(machine, input, start, |asked| {
+            self.run_from(automaton, input, start, mode, viable);
+            let (terminal, end) = self.choose(machine, input, start, &mut |asked| {
                 let answer = viable(asked);
                 answers.extend((is_reread && !answers.contains(&(asked, answer))).then_some((asked, answer)));
                 answer
@@ -147,7 +149,7 @@ impl Scanner {
             }
             (start, self.is_guarded) = (end, false);
             // A guard that has said no may say yes next time, and an `extend` may give another end.
-            if !self.has_refused && !M::EXTENSIONS_VARY {
+            if !self.has_refused && !extensions_vary {
                 skipped = Some((end, answers.len()));
             }
         }
@@ -159,35 +161,37 @@ impl Scanner {
     }
 
     /// The first terminal that `fits`, of the matches at `start` up to the first that nothing can turn down.
-    pub fn rival<M: Lexicon>(
+    pub fn rival(
         &mut self,
-        input: &M::Input,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
         start: usize,
         mode: Mode,
-        mut fits: impl FnMut(Terminal) -> bool,
+        fits: &mut dyn FnMut(Terminal) -> bool,
     ) -> Option<Terminal> {
-        self.run_from::<M>(input, start, mode, |_| true);
-        let patterns = self.run.candidates.iter().map(|it| &M::DFA.patterns[usize::from(it.pattern)]);
+        self.run_from(automaton, input, start, mode, &mut |_| true);
+        let patterns = self.run.candidates.iter().map(|it| &automaton.patterns[usize::from(it.pattern)]);
         let count = patterns.clone().take_while(|pattern| pattern.is_guarded || pattern.contextual).count() + 1;
         patterns.take(count).map(|it| it.terminal).find(|&it| it != Terminal::SKIP && fits(it))
     }
 
     /// Finds the candidates at `start`, unless they are those of the last run.
     #[inline(always)]
-    fn run_from<M: Lexicon>(
+    fn run_from(
         &mut self,
-        input: &M::Input,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
         start: usize,
         mode: Mode,
-        mut viable: impl FnMut(Terminal) -> bool,
+        viable: &mut dyn FnMut(Terminal) -> bool,
     ) {
         if mode != self.mode {
-            self.switch_to(mode, M::DFA.mode_count);
+            self.switch_to(mode, automaton.mode_count);
         }
         if self.run.start.replace(start) != Some(start)
-            && let Some(state) = self.find_candidates(M::DFA, input, start)
+            && let Some(state) = self.find_candidates(automaton, input, start)
             && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
-            && M::DFA.can_grow(state, |pattern| !pattern.contextual || viable(pattern.terminal))
+            && automaton.can_grow(state, &mut |pattern| !pattern.contextual || viable(pattern.terminal))
         {
             self.cut = Some(Cut { start, state, is_refuted: false });
         }
@@ -255,21 +259,21 @@ impl Scanner {
         at_end
     }
 
-    fn choose<M: Lexicon>(
+    fn choose<I: Input + ?Sized>(
         &mut self,
-        machine: &mut M,
-        input: &M::Input,
+        machine: &mut dyn Hooks<I>,
+        input: &I,
         start: usize,
-        mut viable: impl FnMut(Terminal) -> bool,
+        viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
-        let bytes = input.as_bytes();
+        let (bytes, (automaton, extensions_vary)) = (input.as_bytes(), machine.constants());
         for &mut Candidate { pattern, end, ref mut extension } in &mut self.run.candidates {
-            let details = &M::DFA.patterns[usize::from(pattern)];
+            let details = &automaton.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
             self.is_guarded |= details.is_guarded;
-            if M::EXTENSIONS_VARY || matches!(extension, Extension::Unasked) {
+            if extensions_vary || matches!(extension, Extension::Unasked) {
                 let more = machine.extend(pattern, &input[start..end], &input[end..]);
                 *extension =
                     more.filter(|&more| more <= bytes.len() - end).map_or(Extension::Unterminated, Extension::Bytes);

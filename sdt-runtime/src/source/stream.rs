@@ -53,7 +53,7 @@ pub trait Source<M: Machine>: Sized {
     fn seek(&mut self, span: Span);
 
     /// What to say about the token read last, `found`, which the parser has no move for.
-    fn objection(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> Objection;
+    fn objection(&mut self, found: Terminal, viable: &mut dyn FnMut(Terminal) -> bool) -> Objection;
 
     /// `None` without text, and outside it.
     fn position(&mut self, offset: usize) -> Option<Position>;

@@ -1,33 +1,31 @@
 //! Tokens from text or bytes, through the built-in lexer.
 
-use super::dfa::{Dfa, Lexicon};
-use super::input::{Input, Readable};
+use super::dfa::Lexicon;
+use super::input::Input;
 use super::positions::Positions;
 use super::rewindable::{LineStructure, Rewindable};
-use super::scanner::{self, Problem, Scanner};
+use super::scanner::{self, Scanner};
 use super::stream::{Delimited, Objection, Source};
-use crate::api::error::ErrorKind;
 use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
-use crate::values::machine::found_name;
-use alloc::format;
 
 /// What changes with each token. It owns nothing, because the address of a value with a destructor
 /// escapes, and `ll` could then not keep it in registers.
 pub struct Text<'a, 'input, I: ?Sized> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
     scannable: &'input I,
-    span: Span,
-    is_guarded: bool,
-    reader: &'a mut Reader<'input, I>,
+    pub(super) span: Span,
+    /// Where the last token starts that a guard has had a say in. Other tokens so cost nothing.
+    guarded: usize,
+    pub(super) reader: &'a mut Reader<'input, I>,
 }
 
 pub struct Reader<'a, I: ?Sized> {
-    input: &'a I,
-    scanner: Scanner,
+    pub(super) input: &'a I,
+    pub(super) scanner: Scanner,
     /// That of the token read last.
-    mode: Mode,
+    pub(super) mode: Mode,
     positions: Positions<'a>,
 }
 
@@ -44,7 +42,7 @@ impl<'a, I: Input + ?Sized> Reader<'a, I> {
 
     #[inline(always)]
     pub fn tokens(&mut self) -> Text<'_, 'a, I> {
-        Text { scannable: self.input, span: Span::empty(self.input.origin()), is_guarded: false, reader: self }
+        Text { scannable: self.input, span: Span::empty(self.input.origin()), guarded: usize::MAX, reader: self }
     }
 }
 
@@ -61,40 +59,6 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
         (self.span, self.scannable) = (bookmark.span, I::EMPTY);
         self.reader.scanner.restore(bookmark.scanner);
     }
-
-    /// For an invalid token: whether no pattern matched, as opposed to one whose `extend` failed.
-    pub(super) fn has_no_match(&self) -> bool {
-        matches!(self.reader.scanner.problem, Problem::NoMatch)
-    }
-
-    /// Whether an earlier token was only the start of a longer one, as `/` is of a comment. The parser has
-    /// moved since, so it cannot be asked whether that one would have fitted.
-    pub(super) fn follows_cut(&self) -> bool {
-        self.reader.scanner.cut.is_some_and(|cut| cut.start < self.span.start && !cut.is_refuted)
-    }
-
-    /// Whether more input could turn `found`, the token read last, or one before it into something that fits.
-    pub(super) fn is_cut_off<M: Lexicon>(&mut self, found: Terminal, mut viable: impl FnMut(Terminal) -> bool) -> bool {
-        let follows_cut = self.follows_cut();
-        let Reader { input, scanner, mode, .. } = &mut *self.reader;
-        let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
-        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
-            return fits(terminal);
-        }
-        match &mut scanner.cut {
-            _ if follows_cut => true,
-            Some(cut) if cut.start == self.span.start => {
-                cut.is_refuted = !M::DFA.can_grow(cut.state, |pattern| fits(pattern.terminal));
-                !cut.is_refuted
-            }
-            _ if self.span.end == input.as_bytes().len() => {
-                let state =
-                    input.units(self.span.start).fold(Dfa::start(*mode), |state, (next, _)| M::DFA.step(state, next));
-                M::DFA.can_grow(state, |pattern| fits(pattern.terminal))
-            }
-            _ => false,
-        }
-    }
 }
 
 impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
@@ -109,14 +73,14 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         {
             (terminal, span) = M::scan(self.scannable, span.end, mode);
         }
-        if M::GUARDS_VARY {
-            self.is_guarded = terminal.is_tie();
+        if M::GUARDS_VARY && terminal.is_tie() {
+            self.guarded = span.start;
         }
         terminal = machine.break_tie(terminal, span, &mut viable);
         if terminal == Terminal::UNDECIDED {
             let Reader { input, scanner, .. } = &mut *self.reader;
-            (terminal, span) = scanner.next(machine, input, span.start, mode, viable);
-            self.is_guarded = scanner.is_guarded;
+            (terminal, span) = scanner.next(machine, *input, span.start, mode, &mut viable);
+            self.guarded = if scanner.is_guarded { span.start } else { usize::MAX };
             self.scannable = if span.end < scanner.horizon() { M::Input::EMPTY } else { input };
         }
         if M::DFA.mode_count > 1 {
@@ -128,12 +92,12 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
 
     #[inline(always)]
     fn is_guarded(&self) -> bool {
-        self.is_guarded
+        self.guarded == self.span.start
     }
 
-    fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
+    fn rival(&mut self, mut fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
         let Reader { input, scanner, mode, .. } = &mut *self.reader;
-        scanner.rival::<M>(input, self.span.start, *mode, fits)
+        scanner.rival(M::DFA, *input, self.span.start, *mode, &mut fits)
     }
 
     #[inline(always)]
@@ -163,29 +127,8 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         self.scannable = M::Input::EMPTY;
     }
 
-    fn objection(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> Objection {
-        let is_incomplete = self.is_cut_off::<M>(found, viable);
-        let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { found_name::<M>(terminal) };
-        let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
-        let mut span = self.span;
-        if found != Terminal::INVALID {
-            let message = match name(found) {
-                literal if literal.starts_with('"') => format!("unexpected {literal}"),
-                name => format!("unexpected {name} {}", quoted(span)),
-            };
-            return Objection { kind: ErrorKind::UnexpectedToken, span, message, is_incomplete };
-        }
-        let message = match self.reader.scanner.problem {
-            Problem::NoMatch => format!("invalid token {}", quoted(span)),
-            Problem::Unterminated(terminal, opening_end) => {
-                span.end = opening_end;
-                format!("unterminated {} {}", name(terminal), quoted(span))
-            }
-            Problem::SplitCharacter(terminal) => {
-                format!("`extend` ends this {} inside a character", name(terminal))
-            }
-        };
-        Objection { kind: ErrorKind::InvalidToken, span, message, is_incomplete }
+    fn objection(&mut self, found: Terminal, viable: &mut dyn FnMut(Terminal) -> bool) -> Objection {
+        self.object_to(M::DFA, M::VOCABULARY, found, viable)
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {

@@ -9,7 +9,8 @@ pub struct Column<T>(Vec<T>);
 impl<T> Column<T> {
     pub const EMPTY: Self = Self(Vec::new());
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
         append(&mut self.0, value);
     }
@@ -59,8 +60,10 @@ impl<T> Drop for Column<T> {
 }
 
 /// `Vec::push` in a form that lets the value stay in registers and the vector's address stay
-/// unknown to any call. The optimiser can then turn a push and the next pop into nothing.
-#[inline(always)]
+/// unknown to any call. The optimiser can then turn a push and the next pop into nothing. Without the
+/// optimiser, a copy at each push would only slow the build.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn append<T>(vector: &mut Vec<T>, value: T) {
     #[cold]
     #[inline(never)]

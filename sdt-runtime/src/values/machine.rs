@@ -1,7 +1,7 @@
 //! The typed half of a parser, which the expansion supplies.
 
 use super::index::{Reduction, Symbol, Terminal};
-use super::names::Names;
+use super::names::{Names, Vocabulary};
 use crate::api::span::Span;
 use alloc::{boxed::Box, string::String};
 use core::ops::Range;
@@ -37,6 +37,8 @@ pub trait Machine {
 
     /// What `#[name]` says, if any symbol has one.
     const WORDS: Option<&'static Names> = None;
+
+    const VOCABULARY: Vocabulary = Vocabulary { terminals: Self::NAMES, words: Self::WORDS };
 
     /// Whether running code may change what a guard or an `extend` answers.
     const GUARDS_VARY: bool;
@@ -95,15 +97,4 @@ pub fn push_nothing<M: Machine>(_: &mut M, _: Option<M::Token>, _: Span) -> Outc
 #[inline(always)]
 pub fn change_nothing<M: Machine>(_: &mut M, _: Span) -> Outcome<M::Error> {
     Ok(())
-}
-
-/// What an error calls a token that it expects.
-pub(crate) fn expected_name<M: Machine>(terminal: Terminal) -> &'static str {
-    M::WORDS.and_then(|words| words.tokens[terminal.0 as usize]).unwrap_or(M::NAMES[terminal.0 as usize])
-}
-
-/// The same after a word such as "unexpected", where an article would be wrong.
-pub(crate) fn found_name<M: Machine>(terminal: Terminal) -> &'static str {
-    let name = expected_name::<M>(terminal);
-    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }

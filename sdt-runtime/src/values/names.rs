@@ -32,3 +32,23 @@ impl Names {
         indices.iter().filter(is_outermost).map(|&index| phrase(index).name).collect()
     }
 }
+
+/// What errors call the symbols. As a value, it lets all grammars share the code that words errors.
+#[derive(Clone, Copy)]
+pub struct Vocabulary {
+    pub(crate) terminals: &'static [&'static str],
+    pub(crate) words: Option<&'static Names>,
+}
+
+impl Vocabulary {
+    /// What an error calls a token that it expects.
+    pub(crate) fn expected(self, terminal: Terminal) -> &'static str {
+        self.words.and_then(|words| words.tokens[terminal.0 as usize]).unwrap_or(self.terminals[terminal.0 as usize])
+    }
+
+    /// The same after a word such as "unexpected", where an article would be wrong.
+    pub(crate) fn found(self, terminal: Terminal) -> &'static str {
+        let name = self.expected(terminal);
+        ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+    }
+}

@@ -18,9 +18,9 @@ impl Emitter<'_> {
             let spelling =
                 spellings[terminal].map_or("None".into(), |it| format!("Some({})", Literal::byte_string(it)));
             let insertion = insertions[terminal];
-            let is_closer = closers[terminal] || !grammar.has_text(terminal);
+            let (is_closer, has_text) = (closers[terminal], grammar.has_text(terminal));
             let fields = format!("spelling: __sdt::{spelling}, insertion: __sdt::Insertion::{insertion:?}");
-            format!("__sdt::TokenTraits {{ {fields}, is_closer: {is_closer} }}")
+            format!("__sdt::TokenTraits {{ {fields}, is_closer: {is_closer}, has_text: {has_text} }}")
         }));
         let items = slice(automaton.all_items().map(|Item { rule, next, .. }| match next {
             Some(Symbol::Terminal(terminal)) => terminal.0 << 2,

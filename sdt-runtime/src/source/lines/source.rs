@@ -9,7 +9,6 @@ use crate::source::input::Input;
 use crate::source::stream::{Delimited, Objection, Source};
 use crate::source::text::Text;
 use crate::values::index::{Mode, Terminal};
-use crate::values::machine::found_name;
 use alloc::format;
 
 /// What was read last.
@@ -142,8 +141,8 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         Source::<M>::reread(&mut self.text, self.place.resume);
     }
 
-    fn objection(&mut self, found: Terminal, viable: impl FnMut(Terminal) -> bool) -> Objection {
-        let unexpected = || (ErrorKind::UnexpectedToken, format!("unexpected {}", found_name::<M>(found)));
+    fn objection(&mut self, found: Terminal, viable: &mut dyn FnMut(Terminal) -> bool) -> Objection {
+        let unexpected = || (ErrorKind::UnexpectedToken, format!("unexpected {}", M::VOCABULARY.found(found)));
         let (kind, message) = match self.found {
             Found::Token(_) => return Source::<M>::objection(&mut self.text, found, viable),
             Found::Misaligned(problem) => (ErrorKind::InvalidToken, problem.message().into()),
@@ -152,7 +151,7 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
         let (offset, is_incomplete) = match self.found {
             Found::Newline(_) => (self.place.end, self.text.follows_cut()),
             // What looks like the first token of the line may be the start of a comment.
-            _ => (self.place.resume, self.text.is_cut_off::<M>(self.peeked, |_| false)),
+            _ => (self.place.resume, self.text.is_cut_off(M::DFA, self.peeked, &mut |_| false)),
         };
         Objection { kind, span: Span::empty(offset), message, is_incomplete }
     }

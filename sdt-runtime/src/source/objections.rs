@@ -1,0 +1,85 @@
+//! What the built-in lexer says of a token that does not fit. All grammars share this code.
+
+use super::dfa::Dfa;
+use super::input::{Input, Readable};
+use super::scanner::Problem;
+use super::stream::Objection;
+use super::text::{Reader, Text};
+use crate::api::error::ErrorKind;
+use crate::api::span::Span;
+use crate::values::index::Terminal;
+use crate::values::names::Vocabulary;
+use alloc::format;
+
+impl<I: Input + ?Sized> Text<'_, '_, I> {
+    /// For an invalid token: whether no pattern matched, as opposed to one whose `extend` failed.
+    pub(super) fn has_no_match(&self) -> bool {
+        matches!(self.reader.scanner.problem, Problem::NoMatch)
+    }
+
+    /// Whether an earlier token was only the start of a longer one, as `/` is of a comment. The parser has
+    /// moved since, so it cannot be asked whether that one would have fitted.
+    pub(super) fn follows_cut(&self) -> bool {
+        self.reader.scanner.cut.is_some_and(|cut| cut.start < self.span.start && !cut.is_refuted)
+    }
+
+    /// Whether more input could turn `found`, the token read last, or one before it into something that fits.
+    pub(super) fn is_cut_off(
+        &mut self,
+        automaton: &Dfa,
+        found: Terminal,
+        viable: &mut dyn FnMut(Terminal) -> bool,
+    ) -> bool {
+        let follows_cut = self.follows_cut();
+        let Reader { input, scanner, mode, .. } = &mut *self.reader;
+        let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
+        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
+            return fits(terminal);
+        }
+        match &mut scanner.cut {
+            _ if follows_cut => true,
+            Some(cut) if cut.start == self.span.start => {
+                cut.is_refuted = !automaton.can_grow(cut.state, &mut |pattern| fits(pattern.terminal));
+                !cut.is_refuted
+            }
+            _ if self.span.end == input.as_bytes().len() => {
+                let state = input
+                    .units(self.span.start)
+                    .fold(Dfa::start(*mode), |state, (next, _)| automaton.step(state, next));
+                automaton.can_grow(state, &mut |pattern| fits(pattern.terminal))
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn object_to(
+        &mut self,
+        automaton: &Dfa,
+        vocabulary: Vocabulary,
+        found: Terminal,
+        viable: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Objection {
+        let is_incomplete = self.is_cut_off(automaton, found, viable);
+        let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { vocabulary.found(terminal) };
+        let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
+        let mut span = self.span;
+        if found != Terminal::INVALID {
+            let message = match name(found) {
+                literal if literal.starts_with('"') => format!("unexpected {literal}"),
+                name => format!("unexpected {name} {}", quoted(span)),
+            };
+            return Objection { kind: ErrorKind::UnexpectedToken, span, message, is_incomplete };
+        }
+        let message = match self.reader.scanner.problem {
+            Problem::NoMatch => format!("invalid token {}", quoted(span)),
+            Problem::Unterminated(terminal, opening_end) => {
+                span.end = opening_end;
+                format!("unterminated {} {}", name(terminal), quoted(span))
+            }
+            Problem::SplitCharacter(terminal) => {
+                format!("`extend` ends this {} inside a character", name(terminal))
+            }
+        };
+        Objection { kind: ErrorKind::InvalidToken, span, message, is_incomplete }
+    }
+}
