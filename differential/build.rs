@@ -15,25 +15,43 @@ mod printer;
 #[path = "src/test_printer.rs"]
 mod test_printer;
 
-fn setting(name: &str, default: u64) -> u64 {
+/// The variables that say how many of a kind to test, each with its default.
+const COUNTS: [(&str, u64); 7] = [
+    ("SDT_DEFINITIONS", 16),
+    ("SDT_DEFERRING", 16),
+    ("SDT_RECOVERING", 8),
+    ("SDT_IDLE", 10),
+    ("SDT_LEXICONS", 16),
+    ("SDT_LAYERS", 8),
+    ("SDT_PROGRAMS", 24),
+];
+
+fn setting(name: &str) -> Option<u64> {
     println!("cargo::rerun-if-env-changed={name}");
-    std::env::var(name).map_or(default, |value| value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+    std::env::var(name).ok().map(|value| value.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
 fn main() {
-    let first = setting("SDT_SEED", 0);
+    let (first, chosen) = (setting("SDT_SEED").unwrap_or(0), COUNTS.map(|(name, _)| setting(name)));
+    let counts =
+        if chosen == [None; 7] { COUNTS.map(|(_, count)| count) } else { chosen.map(Option::unwrap_or_default) };
+    let [definitions, deferring, recovering, idle, lexicons, layers, programs] = counts;
+    println!("cargo::rustc-check-cfg=cfg(lacks_a_kind)");
+    if counts[..6].contains(&0) {
+        println!("cargo::rustc-cfg=lacks_a_kind");
+    }
     let write = |name: &str, count: u64, test: fn(u64) -> String| {
         let path = format!("{}/{name}.rs", std::env::var("OUT_DIR").unwrap());
         std::fs::write(path, (first..first + count).map(test).collect::<String>()).unwrap();
     };
-    write("definitions", setting("SDT_DEFINITIONS", 16), test_printer::test_module);
-    write("deferring", setting("SDT_DEFERRING", 16), test_printer::deferring_test);
-    write("recovering", setting("SDT_RECOVERING", 8), test_printer::recovering_test);
-    write("idle", setting("SDT_IDLE", 10), test_printer::idle_test);
-    write("lexicons", setting("SDT_LEXICONS", 16), lexer_printer::lexicon_test);
-    write("layers", setting("SDT_LAYERS", 8), lexer_printer::layers_test);
+    write("definitions", definitions, test_printer::test_module);
+    write("deferring", deferring, test_printer::deferring_test);
+    write("recovering", recovering, test_printer::recovering_test);
+    write("idle", idle, test_printer::idle_test);
+    write("lexicons", lexicons, lexer_printer::lexicon_test);
+    write("layers", layers, lexer_printer::layers_test);
     // The programs are compiled by their test, which has to see the warnings.
     println!("cargo::rustc-env=SDT_RUSTC={}", std::env::var("RUSTC").unwrap());
     println!("cargo::rustc-env=SDT_FIRST_PROGRAM={first}");
-    println!("cargo::rustc-env=SDT_PROGRAM_COUNT={}", setting("SDT_PROGRAMS", 24));
+    println!("cargo::rustc-env=SDT_PROGRAM_COUNT={programs}");
 }

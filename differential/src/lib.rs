@@ -10,7 +10,10 @@
 //! | `SDT_LAYERS` | How many of those with a mode and `lines` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
 //! | `SDT_SEED` | Where to start |
+//!
+//! If any count is given, the kinds without one are left out.
 #![cfg(test)]
+#![cfg_attr(lacks_a_kind, allow(dead_code, unused_imports))]
 
 #[allow(dead_code)]
 #[path = "../../tests/support/counted.rs"]

@@ -5,6 +5,8 @@
 
 extern crate proc_macro;
 
+#[path = "../../sdt-macros/src/analysis/mod.rs"]
+mod analysis;
 #[path = "../../sdt-macros/src/automaton/mod.rs"]
 mod automaton;
 #[path = "../../sdt-macros/src/conflict/mod.rs"]

@@ -140,3 +140,19 @@ fn a_grammar_that_defers_nothing_expands_as_under_lr() {
     }
     assert!(compared > 50, "only {compared} were compared");
 }
+
+#[test]
+fn unit_reductions_are_skipped_beside_deferred_code_and_inline_symbols() {
+    let skips = |more: &str| {
+        let rules = r#"grammar G(n: &mut u8); pub E -> E1 "+" T | T; T -> T1 "*" F | F; F -> "x" | "(" E ")""#;
+        let Compilation { expansion, errors } =
+            compile(&quote::quote!(runtime), [rules, more].concat().parse().unwrap());
+        assert!(errors.is_empty(), "{more}");
+        expansion.to_string().contains("UnitChains")
+    };
+    let inline = r#"| "[" I "]"; inline I -> "i" { *n += 1; } | "j";"#;
+    assert!(skips(r#"| { *n += 1; } "a" "b" | { *n += 2; } "a" "c";"#));
+    assert!(skips(&format!(r#"| "{{" error "}}" {inline}"#)));
+    assert!(skips(&format!("{inline} evaluate tree;")));
+    assert!(!skips("; evaluate graph;"));
+}

@@ -1,6 +1,6 @@
 //! Times builds of crates that use `sdt!`, with Cargo's default profiles.
 //!
-//!     cargo run --release --bin build_times [calculator] [lua] [python] [sql]
+//!     cargo run --release --bin build_times [calculator] [lua] [python] [sql] [deferred]
 
 use sdt_benches::project::{Project, root, runtime};
 use sdt_benches::sql::Grammar;
@@ -26,7 +26,8 @@ F: i64 = { r"[0-9]+" => <>.parse().unwrap(), "(" <E> ")" };
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
-    let parts: [(&str, fn()); 4] = [("calculator", calculator), ("lua", lua), ("python", python), ("sql", sql)];
+    let parts: [(&str, fn()); 5] =
+        [("calculator", calculator), ("lua", lua), ("python", python), ("sql", sql), ("deferred", deferred)];
     for (name, measure) in parts {
         if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
             measure();
@@ -136,4 +137,24 @@ fn sql() {
         "1,200 productions: clean build {clean:.1} s, with conflicts {conflicting:.1} s, ratio {:.2}",
         conflicting / clean
     );
+}
+
+/// Each pair of productions starts alike and has different actions, so those must wait if they come first.
+fn deferred() {
+    let ours = Project::with_sdt("with_sdt");
+    let [last, first] = [false, true].map(|is_first| {
+        let production = |(keyword, end): (usize, usize)| match is_first {
+            true => format!(r#"| {{ *sum += {end}; }} "k{keyword}" S1 "{end}" "#),
+            false => format!(r#"| "k{keyword}" S1 "{end}" {{ *sum += {end}; }} "#),
+        };
+        let rules: String = (0..500).flat_map(|keyword| [(keyword, 1), (keyword, 2)]).map(production).collect();
+        let grammar = format!(r#"sdt_runtime::sdt! {{ grammar G(sum: &mut u32); pub S -> "x" {rules}; }}"#);
+        ours.write("src/main.rs", "fn main() {}");
+        assert!(ours.cargo("build").succeeded);
+        ours.write("src/main.rs", &(grammar + r#"fn main() { G::parse("x", &mut 0).unwrap(); }"#));
+        let build = ours.cargo("build");
+        assert!(build.succeeded);
+        build.seconds
+    });
+    println!("500 pairs: actions last {last:.1} s, first {first:.1} s, ratio {:.2}", first / last);
 }

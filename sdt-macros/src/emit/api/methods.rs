@@ -144,7 +144,8 @@ impl Api<'_> {
             }
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
             None if self.grammar.lines.is_some() => {
-                (quote!(__input), quote!(__sdt::Lines::new(__sdt::Reader::new(__input).tokens())))
+                let is_repaired = extent == Extent::Repaired;
+                (quote!(__input), quote!(__sdt::Lines::<_, #is_repaired>::new(__sdt::Reader::new(__input).tokens())))
             }
             None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };

@@ -19,7 +19,7 @@ use crate::values::index::{Symbol, Terminal};
 #[derive(PartialEq)]
 pub struct Checkpoint(Place);
 
-impl<M: LinesMachine> Rewindable<M> for Lines<'_, '_, M::Input> {
+impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     type Checkpoint = Checkpoint;
 
     const CAN_READ_EARLY: bool = true;
@@ -59,7 +59,7 @@ impl<M: LinesMachine> Rewindable<M> for Lines<'_, '_, M::Input> {
     }
 }
 
-impl<M: LinesMachine> LineStructure<M, Checkpoint> for Lines<'_, '_, M::Input> {
+impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     fn depth(&self) -> usize {
         self.place.blocks.depth() + self.place.brackets.depth()
     }
@@ -123,10 +123,7 @@ impl<M: LinesMachine> LineStructure<M, Checkpoint> for Lines<'_, '_, M::Input> {
         }
         let Place { blocks, brackets, end, .. } = place;
         match M::LINE_RULES.blocks {
-            Some(tokens) if terminal == tokens.indent => {
-                blocks.open(blocks.innermost(), Some(*end));
-                self.has_inserted_blocks = true;
-            }
+            Some(tokens) if terminal == tokens.indent => blocks.open(blocks.innermost(), Some(*end)),
             Some(tokens) if terminal == tokens.dedent => blocks.close_early(),
             _ => brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], *end),
         }

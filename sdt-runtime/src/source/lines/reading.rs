@@ -20,7 +20,7 @@ use crate::source::stream::Source;
 use crate::values::index::{Mode, Terminal};
 use core::cmp::Ordering;
 
-impl<I: Input + ?Sized> Lines<'_, '_, I> {
+impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
     #[inline(never)]
     pub(super) fn find<M: LinesMachine<Input = I>>(
         &mut self,

@@ -25,7 +25,8 @@ pub(super) enum Found {
     Misaligned(Misalignment),
 }
 
-pub struct Lines<'a, 'input, I: ?Sized> {
+/// Only `repair` inserts blocks, and other parses need not look for their ends.
+pub struct Lines<'a, 'input, I: ?Sized, const IS_REPAIRED: bool> {
     pub(super) text: Text<'a, 'input, I>,
     pub(super) input: &'input [u8],
     /// The last offset that was asked about, and whether only skips follow it.
@@ -34,26 +35,24 @@ pub struct Lines<'a, 'input, I: ?Sized> {
     pub(super) found: Found,
     /// The first token of the line, while it waits for those of its indentation.
     pub(super) peeked: Terminal,
-    /// Whether `repair` has ever tried an `Indent`. Other parses need not look for its block.
-    pub(super) has_inserted_blocks: bool,
 }
 
-impl<'a, 'input, I: Input + ?Sized> Lines<'a, 'input, I> {
+impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I, IS_REPAIRED> {
     pub fn new(text: Text<'a, 'input, I>) -> Self {
         let (input, origin) = (text.input().as_bytes(), text.input().origin());
         let place = Place::new(input, origin);
         let (found, peeked) = (Found::Token(Terminal::END), Terminal::END);
-        Self { text, input, tail: None, place, found, peeked, has_inserted_blocks: false }
+        Self { text, input, tail: None, place, found, peeked }
     }
 }
 
-impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
+impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     const CONTEXTUAL: bool = true;
 
     #[inline(never)]
     fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
         if let Some(tokens) = M::LINE_RULES.blocks
-            && self.has_inserted_blocks
+            && IS_REPAIRED
             && self.place.blocks.is_innermost_inserted()
             && viable(tokens.dedent)
         {
@@ -161,7 +160,7 @@ impl<M: LinesMachine> Source<M> for Lines<'_, '_, M::Input> {
     }
 }
 
-impl<M: LinesMachine> Delimited<M> for Lines<'_, '_, M::Input> {
+impl<M: LinesMachine, const IS_REPAIRED: bool> Delimited<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     fn is_at_end(&self, _: Terminal) -> bool {
         // After a line break that only the end may follow, nothing else could have come.
         !matches!(self.tail, Some((_, true))) && Source::<M>::span(&self.text) == Span::empty(self.input.len())
