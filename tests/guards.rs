@@ -7,7 +7,8 @@ use std::sync::Mutex;
 mod support;
 use support::under;
 
-/// Defines `$name`, in which a loop hides a type name up to its end. `$with_hidden` applies a change to the hidden names.
+/// Defines `$name`, in which a loop hides a type name up to its end. `$with_hidden` applies a change to the hidden
+/// names.
 macro_rules! scoped {
     ($name:ident($($parameter:tt)*) { $($tokens:tt)* } $end:tt |$names:ident| $with_hidden:expr) => {
         sdt! {

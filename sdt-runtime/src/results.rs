@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 /// The result of `recover` and `repair`, from the outcome of the parse and the errors on the way.
 ///
-/// Code that has waited fails late, and `repair` sees a syntax error early. So errors are sorted by how far a plain parse
-/// would have come. Syntax errors keep their order, since a fix that lies before one can lead to another there.
+/// Code that has waited fails late, and `repair` sees a syntax error early. So errors are sorted by how far a plain
+/// parse would have come. Syntax errors keep their order, since a fix that lies before one can lead to another there.
 pub fn with_errors<T, E>(result: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -> (Option<T>, Vec<Error<E>>) {
     let value = result.map_err(|error| errors.push(error)).ok();
     // An action that has failed next to a token which was only a guess says nothing new.

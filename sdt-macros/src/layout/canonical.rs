@@ -42,7 +42,7 @@ pub(super) fn canonical(grammar: &Grammar, scheme: &Scheme, step: StepIndex) -> 
         let private_copies = step.private_copies.iter().find(|private_copies| private_copies.statement == index);
         for &event in private_copies.iter().flat_map(|private_copies| &private_copies.events) {
             let source = if let CopyEvent::Part { source, .. } = event { source } else { None };
-            let root = code.private_copyned(event.private_copy()).map(|copy| roots[copy]);
+            let root = code.original_of(event.private_copy()).map(|copy| roots[copy]);
             spelling.text += &format!("{:?}", std::mem::discriminant(&event));
             [Some(event.private_copy()), source, root].into_iter().flatten().for_each(|value| spelling.value(value));
         }

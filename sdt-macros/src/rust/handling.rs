@@ -1,7 +1,8 @@
 //! What code does with a variable, as far as its syntax tells.
 //!
-//! The names of methods here only choose the place of a rule, which grammars rely on. Where a name misleads, rustc
-//! finds it out: see `scheme/order/type_warnings.rs`.
+//! The names of methods here choose the place of a rule, which grammars rely on, and which values get a private copy.
+//! Where a name misleads, rustc finds it out: see `scheme/order/type_warnings.rs` and
+//! `scheme/sharing/private_copies.rs`.
 
 /// Whether it needs to own the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -25,8 +25,8 @@ impl Span {
         self.start..self.end
     }
 
-    /// The span of a body whose last token is `last`. This is the rule under every evaluator. `leading` are the spans of
-    /// its symbols up to the first that is sure to have a token of the input.
+    /// The span of a body whose last token is `last`. This is the rule under every evaluator. `leading` are the spans
+    /// of its symbols up to the first that is sure to have a token of the input.
     #[inline]
     pub fn covering(leading: &[Self], last: Self) -> Self {
         let first = leading.iter().find(|span| span.start != span.end);

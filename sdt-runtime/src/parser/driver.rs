@@ -103,8 +103,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         }
     }
 
-    /// Looks up the move for the top state and the token in hand, and makes it if it is a reduction. Shifting is left to
-    /// the caller, who knows whether the token comes from the input.
+    /// Looks up the move for the top state and the token in hand, and makes it if it is a reduction. Shifting is left
+    /// to the caller, who knows whether the token comes from the input.
     ///
     /// Invariant: no token is asked for until it decides a move, because code can tell when one is read.
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The shift/reduce parser. Start at `driver`.
 //!
-//! Invariant: two functions move by the LR table. `Driver::step` makes real moves, and `trial::try_token` makes moves on
-//! states alone. Recovery and repair call those, and nothing here knows of either.
+//! Invariant: two functions move by the LR table. `Driver::step` makes real moves, and `trial::try_token` makes moves
+//! on states alone. Recovery and repair call those, and nothing here knows of either.
 
 mod driver;
 mod guards;

@@ -147,7 +147,8 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
 }
 
 impl<M: LrMachine + Lexicon, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
-    /// [`Lexicon::break_tie`] for the token that the rows have just scanned. `keys` are their numbers for the terminals.
+    /// [`Lexicon::break_tie`] for the token that the rows have just scanned. `keys` are their numbers for the
+    /// terminals.
     #[inline(always)]
     pub fn break_tie(&mut self, key: u32, keys: &[u32]) -> u32 {
         if key < Terminal::FIRST_TIE.0 {

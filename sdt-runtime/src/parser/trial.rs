@@ -5,7 +5,8 @@ use crate::table::{Action, Table};
 use crate::values::index::{Mode, Nonterminal, State, Terminal};
 use alloc::vec::Vec;
 
-/// The reductions that [`TrialStack::feed`] makes for one token. The end of a long right-recursive list would take more.
+/// The reductions that [`TrialStack::feed`] makes for one token. The end of a long right-recursive list would take
+/// more.
 pub const MAX_REDUCTIONS: usize = 1024;
 
 /// A stack that trial moves can be made on.

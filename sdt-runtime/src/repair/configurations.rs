@@ -73,7 +73,8 @@ pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
 }
 
 impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
-    /// `below` and `top` are the real stack, and `source` is being explored. Also gives the real parser's configuration.
+    /// `below` and `top` are the real stack, and `source` is being explored. Also gives the real parser's
+    /// configuration.
     pub fn new(
         machine: &'a mut M,
         source: &'a mut S,

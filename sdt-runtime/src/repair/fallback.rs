@@ -1,4 +1,5 @@
-//! Where the search finds nothing: skips tokens, and inserts the start of the [continuation](super::continuation) to the end.
+//! Where the search finds nothing: skips tokens, and inserts the start of the [continuation](super::continuation) to
+//! the end.
 
 use super::configurations::{Configuration, SearchSpace};
 use super::continuation::continuation;

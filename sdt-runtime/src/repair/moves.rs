@@ -31,7 +31,8 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
         Ok(next)
     }
 
-    /// Takes `count` tokens that have been seen to fit. False if a guard has changed its answer since, so that one does not.
+    /// Takes `count` tokens that have been seen to fit. False if a guard has changed its answer since, so that one does
+    /// not.
     pub(super) fn keep(&mut self, count: usize) -> Result<bool, Stop<M::Error>> {
         for _ in 0..count {
             if let Next::Reject = self.take_next(true)? {

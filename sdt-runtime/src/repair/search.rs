@@ -182,7 +182,8 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         Some(PartialRepair { configuration, penalty: partial.penalty + penalty, may_delete: false, ..partial })
     }
 
-    /// Gives the configuration after the parse check. Each configuration on the way there is added to `partials`, for a further change.
+    /// Gives the configuration after the parse check. Each configuration on the way there is added to `partials`, for a
+    /// further change.
     fn go_on(&mut self, mut partial: PartialRepair, partials: &mut Vec<PartialRepair>) -> Option<Configuration> {
         for fitted in 0..PARSE_CHECK {
             partials.push(partial);

@@ -6,7 +6,8 @@
 pub const PARSE_CHECK: usize = 3;
 /// The most tokens that a searched repair changes. The search grows exponentially with it.
 pub const MAX_COST: usize = 5;
-/// How many tokens before an error can be edited. That reaches from the `then` of a short condition back to a lost `if`.
+/// How many tokens before an error can be edited. That reaches from the `then` of a short condition back to a lost
+/// `if`.
 pub const BACK_UP: usize = 8;
 
 // ---- Ranking: the repair after which the parse gets furthest wins ----
@@ -45,7 +46,8 @@ pub const REPLACE_END: usize = 3;
 /// For an edit before the error, with one more for each token between. It loses to any single edit at the error.
 pub const BEFORE_THE_ERROR: usize = 12;
 
-/// How many slips of the finger may lie between a word and a keyword of this length. Short words are all near each other.
+/// How many slips of the finger may lie between a word and a keyword of this length. Short words are all near each
+/// other.
 pub const fn allowed_slips(length: usize) -> usize {
     match length {
         0..3 => 0,
@@ -76,7 +78,8 @@ pub const MAX_AHEAD: usize = 2048;
 pub const STEPS_PER_TOKEN: usize = 256;
 /// How many steps count as one byte read. A token that ends a long right-recursive list takes many.
 pub const STEPS_AS_ONE_BYTE: usize = 4;
-/// The steps of one stage of one search, and how many more for each entry of the stack, which one token may have to pop.
+/// The steps of one stage of one search, and how many more for each entry of the stack, which one token may have to
+/// pop.
 pub const MAX_STEPS: usize = 200_000;
 pub const SEARCH_STEPS_PER_ENTRY: usize = 8;
 /// The steps that all searches together may take for each byte that has been parsed, and how many more.

@@ -62,7 +62,8 @@ impl Deleted {
     }
 }
 
-/// The parser has deleted what `sequence` says, and inserted nothing yet. The error lay `distance` tokens after its start.
+/// The parser has deleted what `sequence` says, and inserted nothing yet. The error lay `distance` tokens after its
+/// start.
 pub(super) fn describe<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     driver: &mut Driver<'_, M, S, K>,
     sequence: &RepairSequence,

@@ -11,6 +11,7 @@ mod objections;
 mod partial;
 mod positions;
 mod rewindable;
+mod runs;
 mod scanner;
 mod stream;
 mod text;

@@ -1,43 +1,13 @@
 //! The general case of lexing: falling back to a shorter match, `contextual`, `extend` and guards.
-//!
-//! Running the automaton past the end of the token that wins is what makes longest-match lexers
-//! quadratic: think of `/* /* /*` with no end. So whatever was found beyond the token is kept, by
-//! position and state, and a later run that reaches the same pair takes it over. This extends
-//! Reps, "Maximal-munch tokenization in linear time" (1998), from failures to rejected matches.
 
 use super::dfa::Dfa;
 use super::hooks::Hooks;
 use super::input::{Input, first_character};
+use super::runs::{Candidate, Extension, Runs};
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
-use alloc::{collections::BTreeMap, vec::Vec};
-use core::{cmp::Reverse, mem};
-
-/// Findings are kept once in this many bytes, which trades memory for that much rescanning.
-const STRIDE: usize = 32;
-
-/// The longest match of one pattern.
-#[derive(Clone, Copy)]
-struct Candidate {
-    pattern: u16,
-    end: usize,
-    extension: Extension,
-}
-
-/// What the pattern's `extend` has said.
-#[derive(Clone, Copy)]
-enum Extension {
-    Unasked,
-    Unterminated,
-    Bytes(usize),
-}
-
-/// A state that the automaton has been in at an offset.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Waypoint {
-    offset: usize,
-    state: u16,
-}
+use alloc::vec::Vec;
+use core::mem;
 
 /// Why the last token is [`Terminal::INVALID`].
 #[derive(Clone, Copy, Default)]
@@ -68,15 +38,6 @@ struct Shortcut {
     answers: Vec<(Terminal, bool)>,
 }
 
-/// The last run of the automaton in one mode. Error recovery may ask for its token again and again.
-#[derive(Default)]
-struct Run {
-    start: Option<usize>,
-    candidates: Vec<Candidate>,
-    /// What it has passed, one in each stride.
-    trail: Vec<Waypoint>,
-}
-
 /// What reading ahead must not change.
 pub(super) struct Bookmark {
     skipped_to: usize,
@@ -97,19 +58,15 @@ pub(super) struct Scanner {
     pub is_guarded: bool,
     /// The first that could still grow into a token.
     pub cut: Option<Cut>,
-    mode: Mode,
-    run: Run,
-    /// By mode, the runs of the others.
-    parked: Vec<Run>,
+    runs: Runs,
     /// The skip that was last searched for a line break, and whether it has one.
     searched: (Span, bool),
-    findings: BTreeMap<Waypoint, Vec<Candidate>>,
 }
 
 impl Scanner {
     /// Before this offset, only this scanner keeps lexing linear.
     pub fn horizon(&self) -> usize {
-        self.findings.last_key_value().map_or(0, |(waypoint, _)| waypoint.offset)
+        self.runs.horizon()
     }
 
     /// The next token from `start`, after any skips.
@@ -142,7 +99,7 @@ impl Scanner {
                 answers.extend((is_reread && !answers.contains(&(asked, answer))).then_some((asked, answer)));
                 answer
             });
-            self.keep_findings(end);
+            self.runs.keep_findings(end);
             if terminal != Terminal::SKIP {
                 token = (terminal, Span { start, end });
                 break;
@@ -170,12 +127,12 @@ impl Scanner {
         fits: &mut dyn FnMut(Terminal) -> bool,
     ) -> Option<Terminal> {
         self.run_from(automaton, input, start, mode, &mut |_| true);
-        let patterns = self.run.candidates.iter().map(|it| &automaton.patterns[usize::from(it.pattern)]);
+        let patterns = self.runs.candidates().iter().map(|it| &automaton.patterns[usize::from(it.pattern)]);
         let count = patterns.clone().take_while(|pattern| pattern.is_guarded || pattern.contextual).count() + 1;
         patterns.take(count).map(|it| it.terminal).find(|&it| it != Terminal::SKIP && fits(it))
     }
 
-    /// Finds the candidates at `start`, unless they are those of the last run.
+    /// Finds the candidates at `start`, and notes if the end of the input has cut one off.
     #[inline(always)]
     fn run_from(
         &mut self,
@@ -185,23 +142,12 @@ impl Scanner {
         mode: Mode,
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) {
-        if mode != self.mode {
-            self.switch_to(mode, automaton.mode_count);
-        }
-        if self.run.start.replace(start) != Some(start)
-            && let Some(state) = self.find_candidates(automaton, input, start)
+        if let Some(state) = self.runs.run_from(automaton, input, start, mode)
             && self.cut.is_none_or(|cut| start < cut.start || (cut.is_refuted && start > cut.start))
             && automaton.can_grow(state, &mut |pattern| !pattern.contextual || viable(pattern.terminal))
         {
             self.cut = Some(Cut { start, state, is_refuted: false });
         }
-    }
-
-    fn switch_to(&mut self, mode: Mode, mode_count: usize) {
-        self.parked.resize_with(mode_count, Run::default);
-        mem::swap(&mut self.run, &mut self.parked[usize::from(self.mode.0)]);
-        mem::swap(&mut self.run, &mut self.parked[usize::from(mode.0)]);
-        self.mode = mode;
     }
 
     /// No action of a `skip` runs until [`Self::restore`].
@@ -222,43 +168,6 @@ impl Scanner {
         }
     }
 
-    fn note(candidates: &mut Vec<Candidate>, found: Candidate) {
-        match candidates.iter_mut().find(|candidate| candidate.pattern == found.pattern) {
-            Some(candidate) => *candidate = found,
-            None => candidates.push(found),
-        }
-    }
-
-    /// Gives the state in which the end of the input was met, if it was.
-    fn find_candidates(&mut self, automaton: &Dfa, input: &(impl Input + ?Sized), start: usize) -> Option<u16> {
-        let mut at_end = None;
-        self.run.candidates.clear();
-        self.run.trail.clear();
-        let (mut state, mut end) = (Dfa::start(self.mode), start);
-        let mut characters = input.units(start);
-        while state != Dfa::DEAD {
-            let character = characters.next();
-            let next = character.map_or(Dfa::DEAD, |(character, _)| automaton.step(state, character));
-            at_end = character.is_none().then_some(state);
-            if next != state {
-                for &pattern in automaton.accepted_in(state) {
-                    Self::note(&mut self.run.candidates, Candidate { pattern, end, extension: Extension::Unasked });
-                }
-            }
-            let stride = end / STRIDE;
-            (state, end) = (next, end + character.map_or(0, |(_, length)| length));
-            if end / STRIDE != stride && state != Dfa::DEAD {
-                if let Some(known) = self.findings.get(&Waypoint { offset: end, state }) {
-                    known.iter().for_each(|&candidate| Self::note(&mut self.run.candidates, candidate));
-                    break;
-                }
-                self.run.trail.push(Waypoint { offset: end, state });
-            }
-        }
-        self.run.candidates.sort_unstable_by_key(|candidate| (Reverse(candidate.end), candidate.pattern));
-        at_end
-    }
-
     fn choose<I: Input + ?Sized>(
         &mut self,
         machine: &mut dyn Hooks<I>,
@@ -267,7 +176,7 @@ impl Scanner {
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
         let (bytes, (automaton, extensions_vary)) = (input.as_bytes(), machine.constants());
-        for &mut Candidate { pattern, end, ref mut extension } in &mut self.run.candidates {
+        for &mut Candidate { pattern, end, ref mut extension } in self.runs.candidates() {
             let details = &automaton.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
@@ -303,19 +212,5 @@ impl Scanner {
         }
         self.problem = Problem::NoMatch;
         (Terminal::INVALID, start + first_character(&bytes[start..]).map_or(1, char::len_utf8))
-    }
-
-    fn keep_findings(&mut self, token_end: usize) {
-        while self.findings.first_key_value().is_some_and(|(waypoint, _)| waypoint.offset <= token_end) {
-            self.findings.pop_first();
-        }
-        // The rest of the trail stays, in case the token is read again and a shorter match wins.
-        let beyond = self.run.trail.partition_point(|waypoint| waypoint.offset <= token_end);
-        for waypoint in self.run.trail.drain(beyond..) {
-            let later = self.run.candidates.iter().filter(|candidate| candidate.end >= waypoint.offset);
-            // From another start, `extend` would be shown another match.
-            let later = later.map(|&candidate| Candidate { extension: Extension::Unasked, ..candidate });
-            self.findings.insert(waypoint, later.collect());
-        }
     }
 }

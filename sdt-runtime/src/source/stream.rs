@@ -64,6 +64,7 @@ pub trait Delimited<M: Machine>: Source<M> {
     /// Whether the end of the input has made `found`, the token read last.
     fn is_at_end(&self, found: Terminal) -> bool;
 
-    /// Where the input goes on after the token at `span`, which has just been consumed. It went on at `before` till then.
+    /// Where the input goes on after the token at `span`, which has just been consumed. It went on at `before` till
+    /// then.
     fn consumed_to(&self, span: Span, before: usize) -> usize;
 }

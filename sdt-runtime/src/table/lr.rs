@@ -11,8 +11,8 @@ pub struct Table {
     pub actions: Grid,
     /// By state.
     pub action_rows: Numbers,
-    /// The `Production` of each state's commonest reduction. Cells refer to it instead of naming it, so that more rows are
-    /// equal.
+    /// The `Production` of each state's commonest reduction. Cells refer to it instead of naming it, so that more rows
+    /// are equal.
     pub usual_productions: &'static [[u8; 8]],
     /// By reduction.
     pub productions: &'static [[u8; 8]],
@@ -201,8 +201,8 @@ impl Table {
         State(self.gotos.get(head.0, state.0))
     }
 
-    /// The state that `production` leads to from the one that it `exposes`. Given the `next` token, or `UNDECIDED`, it goes on to the end of
-    /// the [chain](UnitChains) that starts there.
+    /// The state that `production` leads to from the one that it `exposes`. Given the `next` token, or `UNDECIDED`, it
+    /// goes on to the end of the [chain](UnitChains) that starts there.
     #[inline(always)]
     pub(crate) fn target(
         &self,

@@ -66,7 +66,7 @@ impl Statements<'_> {
             .flat_map(|private_copies| &private_copies.events)
             .map(|&event| self.event(event))
             .collect();
-        self.variables.private_copyned =
+        self.variables.private_copies =
             private_copies.map(|private_copies| private_copies.names.clone()).unwrap_or_default();
         self.variables.frozen = private_copies.map(|private_copies| private_copies.frozen.clone()).unwrap_or_default();
         self.variables.names = statement.variables.clone();
@@ -121,14 +121,14 @@ impl Statements<'_> {
     /// The roots that have a private copy themselves, whose view hides their variable.
     fn loans(&self) -> BTreeSet<ValueIndex> {
         let events = self.private_copies.iter().flat_map(|private_copies| &private_copies.events);
-        let private_copyned = events.filter_map(|event| self.variables.code.private_copyned(event.private_copy()));
-        private_copyned.filter(|&value| self.variables.root(value) == value).collect()
+        let originals = events.filter_map(|event| self.variables.code.original_of(event.private_copy()));
+        originals.filter(|&value| self.variables.root(value) == value).collect()
     }
 
     fn event(&self, event: CopyEvent) -> TokenStream {
         let variables = &self.variables;
         let (private_copy, view) = (variables.generated(event.private_copy()), variables.view(event.private_copy()));
-        let copy = variables.code.private_copyned(event.private_copy()).unwrap_or(event.private_copy());
+        let copy = variables.code.original_of(event.private_copy()).unwrap_or(event.private_copy());
         let root = match self.loans().contains(&variables.root(copy)) {
             true => {
                 let loan = loan(variables.root(copy));

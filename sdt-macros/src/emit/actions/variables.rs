@@ -26,7 +26,7 @@ pub struct Variables<'a> {
     /// The expression that stands for each hidden name.
     pub aliases: Vec<(Hidden, TokenStream)>,
     /// The private copy of each copy that has one in the current statement.
-    pub private_copyned: BTreeMap<ValueIndex, ValueIndex>,
+    pub private_copies: BTreeMap<ValueIndex, ValueIndex>,
     /// Those of the borrowed values that it may change.
     pub borrowed_mutably: Vec<ValueIndex>,
     /// See [`crate::scheme::Private copies::frozen`].
@@ -44,8 +44,8 @@ enum Consumer {
 
 impl<'a> Variables<'a> {
     pub fn new(grammar: &'a Grammar, code: &'a Code, roots: &'a [ValueIndex]) -> Self {
-        let (borrowed, aliases, private_copyned, borrowed_mutably, frozen, names) = Default::default();
-        Self { grammar, code, roots, borrowed, aliases, private_copyned, borrowed_mutably, frozen, names }
+        let (borrowed, aliases, private_copies, borrowed_mutably, frozen, names) = Default::default();
+        Self { grammar, code, roots, borrowed, aliases, private_copies, borrowed_mutably, frozen, names }
     }
 
     pub fn alias(&self, name: &Identifier, meaning: Meaning) -> Option<&TokenStream> {
@@ -63,7 +63,7 @@ impl<'a> Variables<'a> {
 
     /// The reference through which code sees a private copy. It has the name and the span of the private copy's copy.
     pub fn view(&self, private_copy: ValueIndex) -> Ident {
-        let copy = self.code.private_copyned(private_copy).unwrap_or(private_copy);
+        let copy = self.code.original_of(private_copy).unwrap_or(private_copy);
         self.ident(copy, self.code.first_mention(copy).map_or(Span::call_site(), |mention| mention.location.first))
     }
 
@@ -110,9 +110,9 @@ impl<'a> Variables<'a> {
 
     /// The value whose variable stands for `name`, and whether that variable is a view.
     fn variable_of(&self, name: ValueIndex) -> (ValueIndex, bool) {
-        let private_copy = self.private_copyned.get(&name).copied();
+        let private_copy = self.private_copies.get(&name).copied();
         (
-            private_copy.and_then(|private_copy| self.code.private_copyned(private_copy)).unwrap_or(self.root(name)),
+            private_copy.and_then(|private_copy| self.code.original_of(private_copy)).unwrap_or(self.root(name)),
             private_copy.is_some(),
         )
     }
@@ -125,7 +125,9 @@ impl<'a> Variables<'a> {
             // What we add carries the macro's hygiene, so that no lint takes it for the user's.
             let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
             parenthesized(quote_spanned!(added=> #variable.range()), first).into()
-        } else if mention.is_doubtful_call() && self.frozen.contains(&mention.value) {
+        } else if (mention.is_doubtful_call() || (is_view && mention.seems_consumed()))
+            && self.frozen.contains(&mention.value)
+        {
             let (variable, added) = (self.ident(value, last), Span::call_site().located_at(first));
             let star = is_reference.then(|| quote_spanned!(first=> *));
             parenthesized(quote_spanned!(added=> *&#star #variable), first).into()

@@ -94,7 +94,8 @@ fn unit_chains(UnitChains { ends, starts, can_start }: &UnitChains, terminal_cou
     quote!(__sdt::Some(__sdt::UnitChains { chains: #chains, ends: #ends }))
 }
 
-/// The runtime's `Production`. `gotos` are those of the rule's head. The stage `table` has checked that the numbers fit.
+/// The runtime's `Production`. `gotos` are those of the rule's head. The stage `table` has checked that the numbers
+/// fit.
 fn production(
     reduction: ReductionIndex,
     rule: &Rule,

@@ -76,11 +76,11 @@ impl Code {
     }
 
     pub fn private_copy_of(&self, value: ValueIndex) -> Option<ValueIndex> {
-        self.values.indices().find(|&private_copy| self.private_copyned(private_copy) == Some(value))
+        self.values.indices().find(|&private_copy| self.original_of(private_copy) == Some(value))
     }
 
     /// The copy that `private_copy` belongs to.
-    pub fn private_copyned(&self, private_copy: ValueIndex) -> Option<ValueIndex> {
+    pub fn original_of(&self, private_copy: ValueIndex) -> Option<ValueIndex> {
         if let Role::PrivateCopy(copy) = self.values[private_copy].role { Some(copy) } else { None }
     }
 

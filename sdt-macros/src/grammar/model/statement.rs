@@ -24,6 +24,11 @@ impl Mention {
     pub fn is_doubtful_call(&self) -> bool {
         self.usage == Usage::Borrow && (Effect::Cloned..Effect::Likely).contains(&self.effect)
     }
+
+    /// Whether it is the receiver of a method whose name suggests that it takes `self`, which it need not.
+    pub fn seems_consumed(&self) -> bool {
+        self.usage == Usage::Use && (Effect::Unlikely..Effect::Likely).contains(&self.effect)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -12,8 +12,8 @@
 //!
 //! An attribute that the head was only lent parts from its cell in the same way.
 //!
-//! A private copy can take a marker, so a call that is unlikely to be a change gets none. It sees the cell through a `&`, and
-//! rustc refuses it if the guess was wrong.
+//! A private copy can take a marker, so a call that is unlikely to be a change gets none. It sees the cell through a
+//! `&`, and rustc refuses it if the guess was wrong.
 
 use crate::grammar::{AttributeKind, Grammar, Owner, Production, ProductionIndex, StatementIndex, ValueIndex};
 use crate::rust::Effect;
@@ -137,7 +137,10 @@ impl Separation<'_> {
             }
         }
         for read in reads {
-            if read.is_doubtful_call() && !self.sharers(read.value).is_empty() {
+            let shares_view = is_optional && self.versions[read.value].is_some();
+            if (read.is_doubtful_call() || (shares_view && read.seems_consumed()))
+                && !self.sharers(read.value).is_empty()
+            {
                 private_copies.frozen.push(read.value);
             }
             if let Some(private_copy) = self.versions[read.value] {
@@ -168,8 +171,8 @@ impl Separation<'_> {
         effect >= least && !is_loan
     }
 
-    /// Whether the head may be about to change an attribute that it was only lent. At the end of the body a private copy
-    /// takes no marker.
+    /// Whether the head may be about to change an attribute that it was only lent. At the end of the body a private
+    /// copy takes no marker.
     fn may_change_a_loan(&self, step: StepIndex, name: ValueIndex, effect: Effect) -> bool {
         let (step, code) = (&self.scheme.steps[step], &self.production.code);
         let Some(ty) = code.values[name].ty.map(|ty| &self.grammar.types[ty]).filter(|ty| !ty.moves) else {
@@ -306,7 +309,7 @@ impl Separation<'_> {
                 let root = self
                     .production
                     .code
-                    .private_copyned(event.private_copy())
+                    .original_of(event.private_copy())
                     .map(|copy| self.scheme.plans[self.index].roots[copy]);
                 let written = step.inputs.iter_mut().filter(|input| Some(input.value) == root);
                 written.filter(|input| input.access == Access::Shared).for_each(|input| input.access = Access::Mutable);

@@ -39,8 +39,8 @@ pub struct NodeRules {
 
 pub struct Schedule {
     pub columns: u32,
-    /// A token's rule without code is its shift. If that runs an action, another rule gives its `span` and `text`, so that
-    /// needing those does not bring the action forward.
+    /// A token's rule without code is its shift. If that runs an action, another rule gives its `span` and `text`, so
+    /// that needing those does not bring the action forward.
     pub tokens: &'static [NodeRules],
     pub productions: &'static [NodeRules],
     /// For each entry point, the arguments of `parse` as outputs and its results as inputs.
