@@ -82,3 +82,32 @@ under!([lr ll tree graph] a_span_starts_with_an_empty_token_of_your_own_lexer {
     assert_eq!(G::S.parse([('a', 3..3), ('b', 7..8)]).unwrap(), 3..8);
     assert_eq!(G::T.parse([('a', 3..3), ('b', 7..8)]).unwrap(), 3..8);
 });
+
+#[test]
+fn the_parts_of_a_tuple_keep_their_order_where_they_can() {
+    sdt! {
+        grammar G(numbers: &mut std::ops::RangeFrom<u8>);
+        evaluate graph;
+        pub S(syn out: [u8; 3]) -> I P where { I.at = I.size + P.second; S.out = [I.code, P.first, P.second]; };
+        I(inh at: u8, syn size: u8, syn code: u8) -> "i" => { (10, I.at) };
+        P(syn first: u8, syn second: u8)
+            -> "p" => { (numbers.next().unwrap(), numbers.next().unwrap()) }
+            |  "w" where { (P.first, P.second) = (numbers.next().unwrap(), numbers.next().unwrap()); };
+    }
+    assert_eq!(["ip", "iw"].map(|text| G::parse(text, &mut (1..)).unwrap()), [[12, 1, 2]; 2]);
+}
+
+#[test]
+fn the_lets_before_a_split_tuple_run_before_its_parts() {
+    sdt! {
+        grammar G(next: &mut usize);
+        evaluate graph;
+        token Id = r"[a-z]+";
+        pub S(syn out: usize) -> I where { I.total = I.size; S.out = I.code; };
+        I(inh total: usize, syn size: usize, syn code: usize)
+            -> "!" Id => { let _ = Id.text.strip_prefix("ab").ok_or("no ab")?; (Id.text[2..].len(), I.total) }
+            |  "+" => { let here = *next; let after = { *next += 2; *next }; (after, 100 * here + I.total) };
+    }
+    assert_eq!(G::parse("!a", &mut 1).unwrap_err().message(), "no ab");
+    assert_eq!(G::parse("+", &mut 1).unwrap(), 103);
+}

@@ -109,6 +109,20 @@ fn a_guard_that_reads_a_static_draws_no_fix_from_sound_text() {
     assert_eq!(Vec::from_iter(errors.iter().map(|error| error.fix().unwrap().to_string())), [r#"insert ";""#]);
 }
 
+#[test]
+fn a_fix_is_chosen_for_the_answer_that_such_a_guard_gives_in_the_end() {
+    sdt! {
+        grammar G;
+        skip " ";
+        token Type = r"[a-z]" if { is_type(Type.text) };
+        token Id = r"[a-z]";
+        pub All -> S*;
+        S -> "hide" { HIDDEN.with_borrow_mut(|names| names.push("t".into())); } | Type "*" "1" ";" | Id "*" "2" ";";
+    }
+    let errors = G::All.repair("hide t * ;").1;
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| error.fix().unwrap().to_string())), [r#"insert "2""#]);
+}
+
 under!([lr ll] a_token_that_fits_only_with_its_later_answer_is_taken {
     grammar G(is_hidden: &mut bool);
     skip " ";
@@ -147,6 +161,13 @@ fn an_extension_is_asked_again_too() {
         Length -> "|"* { *length = 2; };
     }
     assert_eq!(G::parse("||#ab", &mut 0).unwrap(), "#ab");
+    sdt! {
+        grammar Locked(scopes: &Scopes);
+        token Data = "#" extend |_, _| Some(scopes.0.lock().unwrap().len());
+        pub S(syn data: &'input str) -> Length Data => { Data.text };
+        Length -> "|"* { scopes.0.lock().unwrap().push(String::new()); };
+    }
+    assert_eq!(Locked::parse("|#a", &Scopes(Mutex::default())).unwrap(), "#a");
 }
 
 fn is_number(text: &str) -> bool {
@@ -177,4 +198,73 @@ fn a_guard_that_reads_nothing_which_code_changes_takes_nothing_from_repair() {
     assert_eq!(fixes!(text, _words, [if { true }] []), plain);
     assert_eq!(fixes!(text, _words, [if { is_number(Num.text) }] [if { is_number(Id.text) }]), plain);
     assert_eq!(fixes!(text, words, [] [if { !words.contains(&Id.text) }]), plain);
+}
+
+#[test]
+fn a_guard_that_has_let_text_be_skipped_is_asked_again() {
+    sdt! {
+        grammar G(is_joined: &mut bool);
+        token Break = "\n" if { !*is_joined };
+        skip r"[ \n]";
+        skip "#" if { *is_joined };
+        pub All(syn out: String) -> S* => { S.out.concat() };
+        S(auto syn out: &'static str)
+            -> "join" { *is_joined = true; } S1 => { *is_joined = false; S1.out }
+            |  #[yields] "if" S1
+            |  "if" S1 "else" S2 => { S2.out }
+            |  ";" => { ";" }
+            |  Break => { "/" };
+    }
+    assert_eq!(G::parse("join if \n# ;\n;", &mut false).unwrap(), ";/;");
+    assert_eq!(G::parse("join if ; # ;", &mut false).unwrap_err().span(), 10..11);
+}
+
+#[test]
+fn a_method_of_your_own_may_read_a_static() {
+    trait Name {
+        fn is_type(&self) -> bool;
+    }
+    impl Name for str {
+        fn is_type(&self) -> bool {
+            is_type(self)
+        }
+    }
+    scoped!(G() {
+        skip " ";
+        token Type = r"[a-z]+" if { Type.text.is_type() };
+        token Id = r"[a-z]+";
+    } empty |names| |change: Change<'_>| HIDDEN.with_borrow_mut(change));
+    assert_eq!(G::parse("for t if ; t * x ;").unwrap(), "nothing declaration");
+}
+
+#[test]
+fn no_phrase_is_ended_for_an_answer_that_its_code_cannot_bring_about() {
+    fn is_upper(name: &str) -> bool {
+        name.starts_with(char::is_uppercase)
+    }
+    sdt! {
+        grammar G;
+        skip " ";
+        token Type = r"[a-zA-Z]" if { is_upper(Type.text) };
+        token Id = r"[a-zA-Z]";
+        pub S(syn names: String) -> "var" Names Type ";" => { Names.all };
+        Names(syn all: String) -> Id ++ "," => { Id.text.concat() };
+    }
+    let (names, errors) = G::S.repair("var a b, c T;");
+    assert_eq!((names.unwrap(), errors[0].expected()), ("abc".into(), &[r#"",""#, "Type"][..]));
+}
+
+#[test]
+fn a_soft_keyword_is_not_read_again_for_the_sake_of_another_token() {
+    sdt! {
+        grammar G;
+        skip " ";
+        contextual "is";
+        nonassoc "is";
+        token Num = r"[0-9]+" if { is_number(Num.text) };
+        token Id = r"[a-z]+";
+        pub All(syn count: usize) -> E* => { E.span.len() };
+        E -> E1 "is" E2 | Id | Num;
+    }
+    assert_eq!(G::parse("a is b is c").unwrap(), 3);
 }

@@ -174,6 +174,9 @@ under!([lr tree graph] where_no_token_fits_the_next_production_further_out_is_tr
     let (value, errors) = G::File.recover("fn a { x; } fn b { y }");
     assert_eq!((value.unwrap(), errors.len()), ("a?".into(), 1));
     assert_eq!(G::File.recover("fn a { y } fn b { }").0.unwrap(), "?b");
+    // Each of these has the rest of the input before it, with no ";" in it.
+    let text = "fn a { y } ".repeat(100) + &"fn b { } ".repeat(300);
+    assert_eq!(G::File.recover(&text).0.unwrap(), "?".repeat(100) + &"b".repeat(300));
 });
 
 #[test]
@@ -188,4 +191,5 @@ fn that_holds_for_your_own_lexer_too() {
     }
     let tokens = "f{x;}f{x}f{}".char_indices().map(|(at, token)| (token, at..at + 1));
     assert_eq!(G::File.recover(tokens).0.unwrap(), "f?f");
+    assert_eq!(G::File.recover("f{xx;xx;xx;}".chars().map(|token| (token, 0..0))).1.len(), 3);
 }

@@ -224,6 +224,7 @@ fn an_edit_changes_which_lines_and_blocks_count() {
         let (value, errors) = G::Block.repair(text);
         assert_eq!((value.unwrap(), fixes(&errors)), (out.into(), vec![fix.into()]), "{text}");
     }
+    assert_eq!(G::Block.repair("a = 1\n\n  b = 1").1[0].fix().unwrap().span(), 9..9);
 }
 
 #[test]

@@ -201,8 +201,11 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
             }
             Operation::Run(reduction) => sink.run(machine, reduction, last).map(|()| {
                 // The code may have changed what a guard says of the token in hand; see `parser/guards.rs`.
-                if M::GUARDS_VARY && lookahead != Terminal::UNDECIDED && source.is_guarded() {
-                    source.reread(source.span().start);
+                if M::GUARDS_VARY
+                    && lookahead != Terminal::UNDECIDED
+                    && let Some(from) = source.guarded_from()
+                {
+                    source.reread(from);
                     lookahead = program.read(machine, &mut source, next, &frames);
                 }
             }),
@@ -229,15 +232,16 @@ pub fn run_ll<M: LlMachine, O: Observer<M>, S: Source<M>>(
             }
             Operation::Choose(_) | Operation::Match(_) | Operation::Accept => {
                 let Some(target) = (match operation {
-                    Operation::Choose(row) => {
-                        let fits = |terminal| program.viable(here, &frames, terminal);
-                        let rival = if M::GUARDS_VARY && source.is_guarded() && !fits(lookahead) {
-                            source.rival(fits)
-                        } else {
-                            None
-                        };
-                        program.choices.get(row, rival.unwrap_or(lookahead).0)
-                    }
+                    Operation::Choose(row) => match program.choices.get(row, lookahead.0) {
+                        None if const { !M::CHANGES_GUARDS.is_empty() } && source.guarded_from().is_some() => {
+                            let choice = |rival: Terminal| program.choices.get(row, rival.0);
+                            // Only by an empty body, after which all that was expected still is.
+                            source
+                                .rival(|rival| choice(rival).is_some() && !program.starts_with(here, rival))
+                                .and_then(choice)
+                        }
+                        target => target,
+                    },
                     _ => None,
                 }) else {
                     let place = &mut AtError {

@@ -1,4 +1,5 @@
-//! What the generated methods make of a parse. This is the one place where errors are put in order.
+//! What the generated methods make of a parse. This is the one place where errors are sorted. Whoever makes one
+//! only notes how far the parse had come.
 
 use crate::api::error::{Error, ErrorKind};
 use crate::api::span::Span;

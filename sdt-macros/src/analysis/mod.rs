@@ -6,7 +6,7 @@ mod pairs;
 mod phrases;
 mod unit_chains;
 
-pub use guards::{guards_may_vary, parameters_of_actions};
+pub use guards::{Variation, guards_may_vary, parameters_of_actions, reductions_that_change_guards};
 pub use insertion::{Shortest, insertions, shortest_phrases};
 pub use pairs::Pairs;
 pub use phrases::{Phrase, named_phrases, starting_phrases};

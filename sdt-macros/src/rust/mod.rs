@@ -26,7 +26,7 @@ pub use statements::{
     block_value, expression, expression_length, is_pattern, move_closure_length, pattern_bindings, statements,
     value_count,
 };
-pub use tuples::{value_parts, without_tuple_assignments};
+pub use tuples::{statements_in_parts, value_parts};
 pub use types::{
     Holdings, elided_reference, is_plain_data, name_lifetimes, spelled_out, ungrouped, without_impl_trait,
 };

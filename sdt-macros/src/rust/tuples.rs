@@ -4,7 +4,7 @@ use super::fragments::without_fragments;
 use super::model::ParsedStatement;
 use super::numbered::NumberedTokens;
 use super::statements::{expression, leading_length, statements};
-use crate::support::tokens::{Peek, regrouped, trees};
+use crate::support::tokens::{Peek, trees};
 use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::Expr;
 use syn::parse::Parse;
@@ -27,8 +27,7 @@ fn elements(token: &TokenTree) -> Option<Vec<Vec<TokenTree>>> {
 pub fn value_parts(braces: &Group) -> Option<(Vec<ParsedStatement>, Vec<ParsedStatement>)> {
     let tokens = without_fragments(&trees(braces));
     let (last, before) = tokens.split_last()?;
-    let TokenTree::Group(before) = regrouped(braces, before.to_vec()) else { return None };
-    let lets = statements(&before);
+    let lets = statements_of(braces, before.to_vec());
     let is_let = |statement: &ParsedStatement| {
         statement.tokens.is_word(0, "let") && statement.tokens.punct(statement.tokens.len() - 1) == Some(';')
     };
@@ -36,8 +35,9 @@ pub fn value_parts(braces: &Group) -> Option<(Vec<ParsedStatement>, Vec<ParsedSt
     Some((lets, elements.iter().map(|element| expression(element)).collect()))
 }
 
-/// `braces` with `a = x; b = y;` in place of each statement `(a, b) = (x, y);` whose targets are attributes.
-pub fn without_tuple_assignments(braces: &Group) -> Group {
+/// The parts of each statement: `a = x;` and `b = y;` for `(a, b) = (x, y);` if those are attributes, and else just
+/// itself.
+pub fn statements_in_parts(braces: &Group) -> Vec<Vec<ParsedStatement>> {
     let split = |tokens: &[TokenTree]| {
         let ([targets, equals, values, ..], Some('='), ..=4) = (tokens, tokens.punct(1), tokens.len()) else {
             return None;
@@ -52,8 +52,13 @@ pub fn without_tuple_assignments(braces: &Group) -> Group {
             && tokens.punct(3).is_none_or(|it| it == ';'))
         .then(|| targets.into_iter().zip(values).flat_map(assignment).collect())
     };
-    let tokens = statements(braces).into_iter().flat_map(|it| split(&it.tokens).unwrap_or(it.tokens));
-    let mut split = Group::new(braces.delimiter(), tokens.collect());
-    split.set_span(braces.span());
-    split
+    let parts = |whole: ParsedStatement| split(&whole.tokens).map_or(vec![whole], |parts| statements_of(braces, parts));
+    statements(braces).into_iter().map(parts).collect()
+}
+
+/// Those of `tokens`, which lie within `braces`.
+fn statements_of(braces: &Group, tokens: Vec<TokenTree>) -> Vec<ParsedStatement> {
+    let mut group = Group::new(braces.delimiter(), tokens.into_iter().collect());
+    group.set_span(braces.span());
+    statements(&group)
 }

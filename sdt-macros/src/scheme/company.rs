@@ -81,7 +81,8 @@ impl Grouping<'_> {
         has_changed
     }
 
-    /// A method of any name may change an attribute that is defined here, which it can only in the step that defines that.
+    /// A method of any name may change an attribute that is defined here, which it can only in the step that defines
+    /// that.
     fn join_calls(&self, together: &mut Partition<StatementIndex>) {
         let code = self.code;
         let is_call = |read: &&Mention| {
@@ -156,12 +157,16 @@ impl Grouping<'_> {
     }
 
     fn are_inseparable(&self, earlier: StatementIndex, later: StatementIndex) -> bool {
-        let (grammar, code, is_eager) = (self.grammar, self.code, self.company == Company::Eager);
+        let (grammar, code) = (self.grammar, self.code);
+        let is_eager = self.company == Company::Eager;
+        // A `let` before a split tuple must not wait for what one of the parts needs, if its time can be told.
+        let is_part = code.split_tuples.iter().any(|parts| parts.contains(&earlier));
         let (first, second) = (&code.statements[earlier], &code.statements[later]);
         let needs_company = |value: ValueIndex| match code.values[value].is_let() {
             true if !first.defines(value) => false,
             true if code.initializer(value) == Some(Initializer::Absent) => true,
-            true => code.values[value].ty.is_none() && (is_eager || may_borrow(grammar, code, value)),
+            true if is_part && (first.fallible || first.parameters().next().is_some()) => false,
+            true => code.values[value].ty.is_none() && ((is_eager && !is_part) || may_borrow(grammar, code, value)),
             // `graph` stores an attribute once, so all that builds it is one step.
             false => {
                 code.definer(value).is_some()

@@ -136,6 +136,7 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, com
         scheme.plans.push(plan);
     }
     if grammar.settings.evaluator == Evaluator::Graph {
+        last_reader::order_parts(grammar, &mut scheme);
         last_reader::order_readers(grammar, &mut scheme);
     }
     ownership::assign(grammar, &mut scheme, grain);

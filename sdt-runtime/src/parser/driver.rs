@@ -130,7 +130,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         self.reduce_by(production)?;
         if M::GUARDS_VARY && self.is_guarded {
             self.lookahead = guards::read_again(M::TABLE, self.machine, self.source, self.stack.copy(), self.lookahead);
-            (self.span, self.is_guarded) = (self.source.span(), self.source.is_guarded());
+            (self.span, self.is_guarded) = (self.source.span(), self.source.guarded_from().is_some());
         }
         Ok(Next::Step)
     }
@@ -193,7 +193,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             true => self.source.next(self.machine, mode, move |terminal| stack.viable(M::TABLE, terminal)),
             false => self.source.next(self.machine, mode, |_| true),
         };
-        (self.span, self.is_guarded) = (self.source.span(), M::GUARDS_VARY && self.source.is_guarded());
+        (self.span, self.is_guarded) = (self.source.span(), M::GUARDS_VARY && self.source.guarded_from().is_some());
         self.lookahead
     }
 

@@ -8,9 +8,10 @@
 //! ```
 //!
 //! So a guarded token is read again after each reduction. If it fits only as a *rival*, which is what it would be with
-//! another answer, the parser makes the rival's reductions, since those may bring that answer about.
+//! another answer, the parser makes the rival's reductions as far as their code may bring that answer about.
 
 use super::stack::Stack;
+use super::trial::{MAX_REDUCTIONS, Outcome, try_token};
 use crate::source::Source;
 use crate::table::Table;
 use crate::values::index::Terminal;
@@ -24,10 +25,21 @@ pub(super) fn deciding_terminal<M: Machine>(
     mut stack: Stack<'_>,
     found: Terminal,
 ) -> Terminal {
-    if stack.viable(table, found) {
+    if M::CHANGES_GUARDS.is_empty() || stack.viable(table, found) {
         return found;
     }
-    source.rival(|rival| table.reduction_on(stack.top, rival).is_some() && stack.viable(table, rival)).unwrap_or(found)
+    let is_worth_it = |rival| stack.viable(table, rival) && may_change_guards(table, M::CHANGES_GUARDS, &stack, rival);
+    source.rival(is_worth_it).unwrap_or(found)
+}
+
+/// Whether one of the reductions for `terminal` is among `changing`, or there are too many to tell.
+fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, terminal: Terminal) -> bool {
+    let mut reductions = 0..MAX_REDUCTIONS;
+    let outcome = try_token(table, &mut stack.trial(), terminal, |trial, _| {
+        let is_changing = |reduction| changing.binary_search(&table.written(reduction).0).is_ok();
+        reductions.next().is_some() && !table.reduction_on(trial.top, terminal).is_some_and(is_changing)
+    });
+    outcome == Outcome::Stopped
 }
 
 /// Reads the token in hand again, which was `before`.
@@ -39,7 +51,7 @@ pub(super) fn read_again<M: Machine>(
     mut stack: Stack<'_>,
     before: Terminal,
 ) -> Terminal {
-    source.reread(source.span().start);
+    source.reread(source.guarded_from().unwrap_or(source.span().start));
     let found = source.next(machine, table.mode(stack.reader()), |asked| stack.viable(table, asked));
     // An error lists what was viable at the checkpoint, and must not list the very token that it objects to.
     if found != before && !stack.viable(table, found) && stack.at_checkpoint(|stack| stack.viable(table, found)) {

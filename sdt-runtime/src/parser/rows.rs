@@ -41,7 +41,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
             self.source.seek(Span::empty(self.span.start));
             self.read_token();
         } else if M::GUARDS_VARY {
-            self.is_guarded = self.lookahead != Terminal::UNDECIDED && self.source.is_guarded();
+            self.is_guarded = self.lookahead != Terminal::UNDECIDED && self.source.guarded_from().is_some();
         }
         outcome
     }
@@ -161,7 +161,7 @@ impl<M: LrMachine + Lexicon, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
             #[inline(always)]
             move |asked| stack.viable(M::TABLE, asked),
         );
-        if Terminal(key).is_tie() && self.needs_table(terminal) {
+        if M::has_guard(Terminal(key)) && self.needs_table(terminal) {
             return Terminal::UNDECIDED.0;
         }
         keys.get(terminal.0 as usize).copied().unwrap_or(terminal.0)

@@ -3,24 +3,18 @@
 //! Invariant: recovery ends, because each round starts later in the input than the one before, or lower in the stack.
 //! The one exception is made once, for a mode that is still open at the end of the input.
 
-use super::skipping::{Course, Skipped, Skipper, trial_budget};
+use super::skipping::{Course, Skipped, Skipper, Trials};
 use super::tracker::Tracker;
 use crate::api::error::Error;
 use crate::api::span::Span;
 use crate::parser::sink::Sink;
 use crate::parser::trial::{Outcome, try_token};
 use crate::parser::{Driver, LrMachine, Next, Stop};
-use crate::source::{ReadingBudget, Rewindable};
+use crate::source::Rewindable;
 use crate::table::Action;
 use crate::values::index::{State, Terminal};
 use crate::values::machine::Fault;
 use alloc::vec::Vec;
-
-/// What the rounds of one parse share.
-struct Skipping {
-    budget: ReadingBudget,
-    has_gone_back: bool,
-}
 
 /// What has come of a recovery point.
 enum Attempt {
@@ -40,7 +34,7 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
 ) -> Result<(), Error<M::Error>> {
     let tracker = &mut Tracker::new(driver.sink);
     let mut driver = Driver::new(driver.machine, driver.source, tracker, driver.stack);
-    let mut skipping = Skipping { budget: trial_budget(), has_gone_back: false };
+    let mut trials = Trials::new();
     // The height of the stack where the last recovery stopped popping, and how far its error had come.
     let (mut landing, mut reached) = (usize::MAX, 0);
     let mut outcome = run(&mut driver, errors);
@@ -60,9 +54,10 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
             // The action of an `error` production fails after the error that it was run for.
             reached = error.0.reached.max(reached);
             error.0.reached = reached;
-            // Read in another context, the text before a bad token can turn out to fit `error`.
-            let is_repeat =
-                errors.last().is_some_and(|last| (last.kind(), last.span()) == (error.kind(), error.span()));
+            // Read in another context, the text before a bad token can turn out to fit `error`. The user's lexer may
+            // give many tokens one span.
+            let is_repeat = driver.source.bytes(Span::default()).is_some()
+                && errors.last().is_some_and(|last| (last.kind(), last.span()) == (error.kind(), error.span()));
             errors.extend((!(is_repeat && is_intact)).then_some(error));
         }
         outcome = loop {
@@ -71,7 +66,7 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
             }
             debug_assert!(driver.stack.height < ceiling);
             landing = driver.stack.height;
-            match driver.shift_error(is_at_end, &mut skipping) {
+            match driver.shift_error(is_at_end, &mut trials) {
                 Ok(Attempt::Shifted) => break run(&mut driver, errors),
                 Ok(Attempt::Futile) => (ceiling, is_intact) = (landing, false),
                 Ok(Attempt::InputEnded) => return Err(errors.pop().expect("an error was just pushed")),
@@ -128,12 +123,12 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
     }
 
     /// Shifts `error` over the tokens that cannot follow it.
-    fn shift_error(&mut self, is_at_end: bool, skipping: &mut Skipping) -> Result<Attempt, Stop<M::Error>> {
+    fn shift_error(&mut self, is_at_end: bool, trials: &mut Trials) -> Result<Attempt, Stop<M::Error>> {
         self.hold(Terminal::ERROR);
         let Next::Shift(target) = self.reduce_all()? else { return Ok(Attempt::InputEnded) };
         self.stack.push(true)?;
         self.stack.top = target;
-        let found = self.skip_to_fitting_token(is_at_end, skipping);
+        let found = self.skip_to_fitting_token(is_at_end, trials);
         self.stack.pop(1);
         let span = match found {
             Ok(span) => span,
@@ -146,21 +141,22 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
     }
 
     /// `error` is on top of the stack. Gives its span.
-    fn skip_to_fitting_token(&mut self, is_at_end: bool, skipping: &mut Skipping) -> Result<Span, Attempt> {
+    fn skip_to_fitting_token(&mut self, is_at_end: bool, trials: &mut Trials) -> Result<Span, Attempt> {
         let tracker = &mut *self.sink;
         let lost = self.source.lines().map_or(tracker.lost, |lines| lines.abandon(tracker.lost));
         let mut skipper = Skipper::new(self.machine, self.stack.copy());
         let (mut from, mut course) = (self.last.end, Course::Plain);
         // The last token of a string that is never closed has taken all that followed.
-        let is_unclosed = is_at_end && tracker.nesting.mode != skipper.home() && !skipping.has_gone_back;
+        let is_unclosed = is_at_end && tracker.nesting.mode != skipper.home() && !trials.has_gone_back;
         if is_unclosed
             && lost.is_some_and(|lost| lost < self.last.start)
-            && skipper.is_promising(self.source, self.last.start, &mut skipping.budget)
+            && skipper.is_promising(self.source, self.last.start, trials)
         {
-            (from, skipping.has_gone_back) = (self.last.start, true);
+            from = self.last.start;
+            trials.go_back();
         } else {
             let nesting = tracker.nesting.since(lost.unwrap_or(from));
-            course = skipper.choose(self.source, from, nesting, &mut skipping.budget).ok_or(Attempt::Futile)?;
+            course = skipper.choose(self.source, from, nesting, trials).ok_or(Attempt::Futile)?;
         }
         tracker.nesting.abandon(lost.unwrap_or(from));
         tracker.nesting.mode = skipper.home();

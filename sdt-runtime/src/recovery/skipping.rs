@@ -19,7 +19,7 @@ use crate::parser::trial::Outcome;
 use crate::parser::{LrMachine, Stack};
 use crate::source::{ReadingBudget, Rewindable};
 use crate::values::index::{Mode, Terminal};
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 /// How many tokens must parse after plain skipping for it to be trusted.
 const TRIAL_TOKENS: usize = 16;
@@ -36,9 +36,24 @@ pub(super) enum Course {
     Following(Nesting),
 }
 
-/// For the trials of one parse.
-pub(super) fn trial_budget() -> ReadingBudget {
-    ReadingBudget::new(PASSES, SPARE_BYTES)
+/// What the trials of one parse share.
+pub(super) struct Trials {
+    budget: ReadingBudget,
+    /// The terminals that the rest of the input has been searched for in vain.
+    absent: BTreeSet<Terminal>,
+    /// Whether recovery has once read a token again that the parser had taken.
+    pub has_gone_back: bool,
+}
+
+impl Trials {
+    pub fn new() -> Self {
+        Self { budget: ReadingBudget::new(PASSES, SPARE_BYTES), absent: BTreeSet::new(), has_gone_back: false }
+    }
+
+    pub fn go_back(&mut self) {
+        self.has_gone_back = true;
+        self.absent.clear();
+    }
 }
 
 pub(super) struct Skipped {
@@ -119,11 +134,15 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         source: &mut S,
         from: usize,
         nesting: Nesting,
-        budget: &mut ReadingBudget,
+        Trials { budget, absent, .. }: &mut Trials,
     ) -> Option<Course> {
-        if !can_try(source, budget) {
+        let terminals = || (0..M::TABLE.terminal_count).map(Terminal).filter(|&terminal| terminal != Terminal::ERROR);
+        if !absent.is_empty() && terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it)) {
+            return None;
+        } else if !can_try(source, budget) {
             return Some(Course::Plain);
         }
+        let unspent = budget.clone();
         // Without modes and lines the two courses are one.
         let may_differ = source.lines().is_some() || !M::TABLE.modes.is_empty();
         let plain = may_differ.then(|| self.try_plain(source, from, budget)).flatten();
@@ -133,14 +152,25 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         let following = Course::Following(nesting);
         let followed = explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit));
         match (followed.fitting, plain) {
-            (None, plain) => plain.map(|_| Course::Plain),
+            // This adds to `absent`, so it happens at most once for each terminal and need not be paid for.
+            (None, None) => {
+                absent.extend(terminals().filter(|&terminal| self.stack.viable(M::TABLE, terminal)));
+                *budget = unspent;
+                None
+            }
+            (None, Some(_)) => Some(Course::Plain),
             (Some((_, span)), Some(trial)) if trial.beats(span, followed.last_invalid) => Some(Course::Plain),
             (Some(_), _) => Some(following),
         }
     }
 
     /// Whether the input parses after plain skipping from `from`.
-    pub fn is_promising(&mut self, source: &mut impl Rewindable<M>, from: usize, budget: &mut ReadingBudget) -> bool {
+    pub fn is_promising(
+        &mut self,
+        source: &mut impl Rewindable<M>,
+        from: usize,
+        Trials { budget, .. }: &mut Trials,
+    ) -> bool {
         can_try(source, budget) && self.try_plain(source, from, budget).is_some_and(|trial| trial.is_clean)
     }
 

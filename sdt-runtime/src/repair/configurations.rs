@@ -206,19 +206,21 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         Some(token)
     }
 
-    /// What the next token could be in place of what its guards now say.
-    pub fn rivals(&mut self, Configuration { branch, place }: Configuration) -> Vec<Terminal> {
+    /// What the next token could be in place of what its guards now say. `None` if a guard has had a say in a skip
+    /// before it, so that there may be other tokens altogether.
+    pub fn rivals(&mut self, Configuration { branch, place }: Configuration) -> Option<Vec<Terminal>> {
         self.source.restore(&self.places[place.0].checkpoint);
         let (mode, mut rivals) = (Cactus::<M>::mode(branch), Vec::new());
         let found = self.source.next(self.machine, mode, |asked| self.cactus.is_viable(branch, asked));
         self.budget.reading.charge_reading(self.places[place.0].offset, self.source.reach());
-        if self.source.is_guarded() {
+        if let Some(from) = self.source.guarded_from() {
+            (from >= self.source.span().start).then_some(())?;
             self.source.rival(|rival| {
                 rivals.extend((rival != found).then_some(rival));
                 false
             });
         }
-        rivals
+        Some(rivals)
     }
 
     pub fn shift(&mut self, configuration: Configuration) -> Fed<Configuration> {

@@ -10,7 +10,7 @@ use crate::values::index::{State, Symbol, Terminal};
 use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode, shift_code};
 
 impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
-    /// One copy of the lexer for all the places that read.
+    /// `read` is always inlined. Through this, the places that read can share one copy of the lexer.
     #[inline]
     pub(super) fn read_next(&mut self) -> Terminal {
         self.read()

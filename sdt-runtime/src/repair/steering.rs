@@ -1,7 +1,8 @@
 //! Steers the parser through the input, and makes an edit wherever a token would not fit.
 //!
 //! A table with merged states may reduce on a token that then turns out wrong, and an action cannot be undone. So the
-//! parser gets no token before it is known to fit: from parsing ahead, or else by a trial on the stack.
+//! parser gets no token before it is known to fit: from parsing ahead, or else by a trial on the stack. The one
+//! exception is a token that may fit once its guard is asked again.
 
 use super::budget::Budget;
 use super::configurations::{SearchSpace, delete};
@@ -139,7 +140,7 @@ impl Repairing {
         let mut deleted = skipped.unwrap_or_default();
         for _ in 0..sequence.deleted {
             let terminal = driver.read_next();
-            deleted.add::<M>(terminal, driver.span, driver.source.lines().is_some_and(|lines| lines.is_misaligned()));
+            deleted.add(terminal, driver.source);
             delete(driver.source, terminal);
             self.deleted_to = driver.span.end;
         }

@@ -46,7 +46,12 @@ pub(super) struct Deleted {
 }
 
 impl Deleted {
-    pub fn add<M: RepairMachine>(&mut self, terminal: Terminal, span: Span, is_misaligned: bool) {
+    /// `terminal` is the token that `source` has read last.
+    pub fn add<M: RepairMachine>(&mut self, terminal: Terminal, source: &mut impl Rewindable<M>) {
+        let (is_misaligned, starts_line) =
+            source.lines().map_or((false, false), |it| (it.is_misaligned(), it.is_at_line_start()));
+        let is_indentation = starts_line && source.span().range().is_empty();
+        let span = if is_indentation { Span::empty(source.offset()) } else { source.span() };
         self.is_only_indentation = is_misaligned && self.span.is_none();
         self.listing.push::<M>(terminal);
         // The tokens of `lines` stand at the end of an earlier one.

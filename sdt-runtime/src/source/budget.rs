@@ -4,6 +4,7 @@ use super::rewindable::Rewindable;
 use crate::values::machine::Machine;
 
 /// In the units of [`Rewindable::offset`].
+#[derive(Clone)]
 pub(crate) struct ReadingBudget {
     /// How often the input may be read, and how much more.
     passes: usize,

@@ -64,8 +64,8 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     fn reread(&mut self, _: usize) {}
 
     #[inline]
-    fn is_guarded(&self) -> bool {
-        matches!(self.current(), Some((Ok(token), _)) if M::is_guarded(token))
+    fn guarded_from(&self) -> Option<usize> {
+        matches!(self.current(), Some((Ok(token), _)) if M::is_guarded(token)).then_some(self.span.start)
     }
 
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {

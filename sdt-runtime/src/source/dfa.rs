@@ -11,8 +11,9 @@ pub struct Pattern {
     /// [`Terminal::SKIP`] for a `skip`.
     pub terminal: Terminal,
     pub contextual: bool,
-    /// Whether it has a guard, or an `extend` that names a parameter.
+    /// Whether its guard or its `extend` [may change its answer](Machine::GUARDS_VARY), and whether the `extend` may.
     pub is_guarded: bool,
+    pub extension_varies: bool,
     /// Whether it is a `skip` whose line breaks count for `lines`.
     pub breaks_lines: bool,
 }
@@ -89,8 +90,6 @@ pub trait Lexicon: Machine<Token = ()> {
     const CONTEXTUAL: bool;
     /// Whether any pattern [breaks lines](Pattern::breaks_lines).
     const BREAKS_LINES: bool = false;
-    /// Whether an `extend` reads a parameter that can change, so that its answer cannot be kept.
-    const EXTENSIONS_VARY: bool;
 
     /// The common case of lexing, from `start`: skips, then a token or a tie that ends where the automaton
     /// stops. Anything else, the end included, is [`Terminal::UNDECIDED`], with the span's start at
@@ -121,6 +120,12 @@ pub trait Lexicon: Machine<Token = ()> {
     #[inline(always)]
     fn break_tie(&mut self, tie: Terminal, _span: Span, _viable: impl FnMut(Terminal) -> bool) -> Terminal {
         tie
+    }
+
+    /// Whether it is a tie in which a pattern is [guarded](Pattern::is_guarded).
+    #[inline(always)]
+    fn has_guard(_tie: Terminal) -> bool {
+        false
     }
 
     /// How many more bytes belong to a match of `pattern`.

@@ -118,8 +118,8 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     fn reread(&mut self, _: usize) {}
 
     #[inline]
-    fn is_guarded(&self) -> bool {
-        matches!(&self.pending, Some(Ok(token)) if M::is_guarded(token))
+    fn guarded_from(&self) -> Option<usize> {
+        matches!(&self.pending, Some(Ok(token)) if M::is_guarded(token)).then_some(self.span.start)
     }
 
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {

@@ -5,16 +5,15 @@ use crate::api::span::Span;
 
 /// The methods mean what those of [`Lexicon`] do.
 pub(super) trait Hooks<I: ?Sized> {
-    /// [`Lexicon::DFA`] and [`Lexicon::EXTENSIONS_VARY`].
-    fn constants(&self) -> (&'static Dfa, bool);
+    fn automaton(&self) -> &'static Dfa;
     fn extend(&mut self, pattern: u16, matched: &I, rest: &I) -> Option<usize>;
     fn guard(&mut self, pattern: u16, span: Span) -> bool;
     fn skipped(&mut self, pattern: u16, span: Span);
 }
 
 impl<M: Lexicon> Hooks<M::Input> for M {
-    fn constants(&self) -> (&'static Dfa, bool) {
-        (M::DFA, M::EXTENSIONS_VARY)
+    fn automaton(&self) -> &'static Dfa {
+        M::DFA
     }
 
     fn extend(&mut self, pattern: u16, matched: &M::Input, rest: &M::Input) -> Option<usize> {

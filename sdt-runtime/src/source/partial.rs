@@ -65,8 +65,8 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
         self.source.reread(offset);
     }
 
-    fn is_guarded(&self) -> bool {
-        !self.is_unread && self.source.is_guarded()
+    fn guarded_from(&self) -> Option<usize> {
+        self.source.guarded_from().filter(|_| !self.is_unread)
     }
 
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {

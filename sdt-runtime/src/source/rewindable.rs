@@ -29,7 +29,7 @@ pub trait Rewindable<M: Machine>: Source<M> {
     /// `None` for the tokens of the user's lexer.
     fn bytes(&self, span: Span) -> Option<&[u8]>;
 
-    /// `None` for a grammar without `lines`. What such a source reads does not depend on what the parser has taken.
+    /// `None` for a grammar without `lines`, where dropping a token is the same as taking it.
     fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Self::Checkpoint>>;
 }
 

@@ -49,13 +49,12 @@ pub(super) struct Scanner {
     /// Where error recovery last came back to, and the skips that have been found there.
     reread: Option<usize>,
     shortcuts: Vec<Shortcut>,
-    /// Whether a guard has turned down a match since the last token.
-    has_refused: bool,
     /// The skips before this offset have run their actions, and do not when recovery reads them again.
     skipped_to: usize,
     pub problem: Problem,
-    /// Whether a [guarded](super::dfa::Pattern::is_guarded) pattern was tried for the last token.
-    pub is_guarded: bool,
+    /// Where a [guarded](super::dfa::Pattern::is_guarded) pattern was first tried, for the last token or a skip before
+    /// it.
+    pub guarded_from: Option<usize>,
     /// The first that could still grow into a token.
     pub cut: Option<Cut>,
     runs: Runs,
@@ -79,7 +78,7 @@ impl Scanner {
         mode: Mode,
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
-        let (automaton, extensions_vary) = machine.constants();
+        let automaton = machine.automaton();
         let (length, is_reread) = (input.as_bytes().len(), self.reread == Some(start));
         let (mut answers, mut skipped) = (Vec::new(), None);
         if is_reread {
@@ -90,7 +89,7 @@ impl Scanner {
                 (start, answers) = (shortcut.end, shortcut.answers.clone());
             }
         }
-        (self.has_refused, self.is_guarded) = (false, false);
+        self.guarded_from = None;
         let mut token = (Terminal::END, Span::empty(length.max(start)));
         while start < length {
             self.run_from(automaton, input, start, mode, viable);
@@ -104,9 +103,9 @@ impl Scanner {
                 token = (terminal, Span { start, end });
                 break;
             }
-            (start, self.is_guarded) = (end, false);
-            // A guard that has said no may say yes next time, and an `extend` may give another end.
-            if !self.has_refused && !extensions_vary {
+            start = end;
+            // A guard may give another answer next time, and an `extend` another end.
+            if self.guarded_from.is_none() {
                 skipped = Some((end, answers.len()));
             }
         }
@@ -175,14 +174,14 @@ impl Scanner {
         start: usize,
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
-        let (bytes, (automaton, extensions_vary)) = (input.as_bytes(), machine.constants());
+        let (bytes, automaton) = (input.as_bytes(), machine.automaton());
         for &mut Candidate { pattern, end, ref mut extension } in self.runs.candidates() {
             let details = &automaton.patterns[usize::from(pattern)];
             if details.contextual && !viable(details.terminal) {
                 continue;
             }
-            self.is_guarded |= details.is_guarded;
-            if extensions_vary || matches!(extension, Extension::Unasked) {
+            self.guarded_from = self.guarded_from.or(details.is_guarded.then_some(start));
+            if details.extension_varies || matches!(extension, Extension::Unasked) {
                 let more = machine.extend(pattern, &input[start..end], &input[end..]);
                 *extension =
                     more.filter(|&more| more <= bytes.len() - end).map_or(Extension::Unterminated, Extension::Bytes);
@@ -208,7 +207,6 @@ impl Scanner {
                 let is_break = details.breaks_lines && self.searched.1 && viable(Terminal::BREAK);
                 return (if is_break { Terminal::BREAK } else { details.terminal }, span.end);
             }
-            self.has_refused = true;
         }
         self.problem = Problem::NoMatch;
         (Terminal::INVALID, start + first_character(&bytes[start..]).map_or(1, char::len_utf8))

@@ -22,7 +22,7 @@ impl Objection {
     }
 }
 
-/// The parser calls `next`, and then `take`, `reread` or `seek` before it calls `next` again.
+/// A token that has been read is consumed, dropped or gone back to before the next one is read.
 pub trait Source<M: Machine>: Sized {
     /// Whether `next` calls `viable`.
     const CONTEXTUAL: bool;
@@ -40,8 +40,9 @@ pub trait Source<M: Machine>: Sized {
     /// back to one token many times costs its length only once.
     fn reread(&mut self, offset: usize);
 
-    /// Whether a guard or an `extend` has had a say in the token read last. Asked only if [`Machine::GUARDS_VARY`].
-    fn is_guarded(&self) -> bool;
+    /// If a guard or an `extend` has had a say in the token read last, or in the skips before it: the offset from which
+    /// to [read again](Self::reread). Asked only if [`Machine::GUARDS_VARY`].
+    fn guarded_from(&self) -> Option<usize>;
 
     /// The first terminal that `fits`, of those that the token read last could be if its guards answered as needed.
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal>;

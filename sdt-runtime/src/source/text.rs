@@ -10,14 +10,17 @@ use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 
+const NOWHERE: Span = Span { start: usize::MAX, end: usize::MAX };
+
 /// What changes with each token. It owns nothing, because the address of a value with a destructor
 /// escapes, and `ll` could then not keep it in registers.
 pub struct Text<'a, 'input, I: ?Sized> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
     scannable: &'input I,
     pub(super) span: Span,
-    /// Where the last token starts that a guard has had a say in. Other tokens so cost nothing.
-    guarded: usize,
+    /// For the last token that a guard has had a say in: from where it was asked to where that token starts. Other
+    /// tokens so cost nothing.
+    guarded: Span,
     pub(super) reader: &'a mut Reader<'input, I>,
 }
 
@@ -42,7 +45,7 @@ impl<'a, I: Input + ?Sized> Reader<'a, I> {
 
     #[inline(always)]
     pub fn tokens(&mut self) -> Text<'_, 'a, I> {
-        Text { scannable: self.input, span: Span::empty(self.input.origin()), guarded: usize::MAX, reader: self }
+        Text { scannable: self.input, span: Span::empty(self.input.origin()), guarded: NOWHERE, reader: self }
     }
 }
 
@@ -73,14 +76,14 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
         {
             (terminal, span) = M::scan(self.scannable, span.end, mode);
         }
-        if M::GUARDS_VARY && terminal.is_tie() {
-            self.guarded = span.start;
+        if M::GUARDS_VARY && M::has_guard(terminal) {
+            self.guarded = Span::empty(span.start);
         }
         terminal = machine.break_tie(terminal, span, &mut viable);
         if terminal == Terminal::UNDECIDED {
             let Reader { input, scanner, .. } = &mut *self.reader;
             (terminal, span) = scanner.next(machine, *input, span.start, mode, &mut viable);
-            self.guarded = if scanner.is_guarded { span.start } else { usize::MAX };
+            self.guarded = scanner.guarded_from.map_or(NOWHERE, |start| Span { start, end: span.start });
             self.scannable = if span.end < scanner.horizon() { M::Input::EMPTY } else { input };
         }
         if M::DFA.mode_count > 1 {
@@ -91,8 +94,8 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     }
 
     #[inline(always)]
-    fn is_guarded(&self) -> bool {
-        self.guarded == self.span.start
+    fn guarded_from(&self) -> Option<usize> {
+        (self.guarded.end == self.span.start).then_some(self.guarded.start)
     }
 
     fn rival(&mut self, mut fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {

@@ -20,11 +20,6 @@ impl Terminal {
     pub const SKIP: Self = Self(u32::MAX - 1);
     /// No token has been settled on yet.
     pub const UNDECIDED: Self = Self(u32::MAX);
-
-    #[inline(always)]
-    pub(crate) fn is_tie(self) -> bool {
-        (Self::FIRST_TIE..Self::BREAK).contains(&self)
-    }
 }
 
 /// A set of tokens and skips. Those of `mode` declarations follow the main one.

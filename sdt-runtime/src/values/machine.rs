@@ -42,6 +42,8 @@ pub trait Machine {
 
     /// Whether running code may change what a guard or an `extend` answers.
     const GUARDS_VARY: bool;
+    /// In order, the reductions whose production shares a parameter with such a guard.
+    const CHANGES_GUARDS: &'static [u32];
 
     /// Pushes the attributes of a token, or nothing on failure. `error` has no `token`.
     fn shift(&mut self, terminal: Terminal, token: Option<Self::Token>, span: Span) -> Outcome<Self::Error>;

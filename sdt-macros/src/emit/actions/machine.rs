@@ -1,11 +1,11 @@
 //! The machine: the value stack, and what shifting, reducing and discarding do to it.
 
 use super::scopes::Actions;
-use crate::analysis::guards_may_vary;
+use crate::analysis::{guards_may_vary, reductions_that_change_guards};
 use crate::emit::cells::{field, journal, spares};
 use crate::emit::emitter::Emitter;
 use crate::emit::identifiers::{reduce_name, shift_name};
-use crate::emit::literals::number;
+use crate::emit::literals::{number, slice};
 use crate::emit::signature::Signature;
 use crate::layout::{ColumnIndex, Instruction, Reduction};
 use crate::support::cfg::{ReductionIndex, Symbol};
@@ -184,11 +184,13 @@ impl Emitter<'_> {
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
         let (inline, words, guards_vary) = (self.inline(), self.names(), guards_may_vary(grammar));
+        let changing = slice(reductions_that_change_guards(grammar, self.layout).iter().map(|reduction| reduction.0));
         let machine = quote! {
             type Token = #token;
             type Error = #error;
             const NAMES: &'static [&'static str] = &[#(#names),*];
             const GUARDS_VARY: bool = #guards_vary;
+            const CHANGES_GUARDS: &'static [u32] = #changing;
             #words
 
             #[inline]

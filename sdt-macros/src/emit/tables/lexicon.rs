@@ -1,10 +1,11 @@
 //! The built-in lexer's tables, and the code that it calls.
 
 use super::packing::array;
+use crate::analysis::Variation;
 use crate::emit::actions::functions::TokenArgument;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice, starts};
-use crate::grammar::{BlockTokens, Code, Lines, Pattern};
+use crate::grammar::{BlockTokens, Grammar, Lines, Pattern};
 use crate::lexer::{DfaState, Lexer};
 use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
@@ -89,17 +90,14 @@ impl<'a> Emitter<'a> {
                 }
             }
         });
-        let break_tie = (!lexer.ties.is_empty()).then(|| break_tie(lexer));
-        let varies =
-            self.can_vary(lexer.patterns.iter().flat_map(|pattern| &pattern.extend_code).flat_map(Code::parameters));
+        let break_tie = (!lexer.ties.is_empty()).then(|| break_tie(self.grammar, lexer));
         let (automaton, text, breaks_lines) =
-            (automaton(lexer), self.grammar.settings.text_type(), self.grammar.lines.is_some());
+            (automaton(self.grammar, lexer), self.grammar.settings.text_type(), self.grammar.lines.is_some());
         let items = quote! {
             type Input = #text;
             const BREAKS_LINES: bool = #breaks_lines;
             const DFA: &'static __sdt::Dfa = &#automaton;
             const CONTEXTUAL: bool = #contextual;
-            const EXTENSIONS_VARY: bool = #varies;
             #scan
             #hooks
             #break_tie
@@ -136,7 +134,7 @@ impl<'a> Emitter<'a> {
 }
 
 /// The method of `Lexicon`.
-fn break_tie(lexer: &Lexer<'_>) -> TokenStream {
+fn break_tie(grammar: &Grammar, lexer: &Lexer<'_>) -> TokenStream {
     let arms = lexer.ties.iter().zip(FIRST_TIE..).map(|(tied, tie)| {
         let choice = tied.iter().rfold(quote!(__sdt::Terminal::UNDECIDED), |otherwise, &rank| {
             let (pattern, rank) = (lexer.patterns[rank], number(rank.0));
@@ -149,7 +147,14 @@ fn break_tie(lexer: &Lexer<'_>) -> TokenStream {
     });
     let inline =
         if lexer.ties.len() <= MAX_INLINED_TIES { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+    let has_guard = |tied: &&Vec<_>| tied.iter().any(|&rank| Variation::of(grammar, lexer.patterns[rank]).of_guard);
+    let guarded = lexer.ties.iter().zip(FIRST_TIE..).filter(|(tied, _)| has_guard(tied)).map(|(_, tie)| tie);
     quote! {
+        #[inline(always)]
+        fn has_guard(__tie: __sdt::Terminal) -> bool {
+            __tie.0 >= #FIRST_TIE && match __tie.0 { #(#guarded => true,)* _ => false }
+        }
+
         #[inline(always)]
         fn break_tie(
             &mut self, __tie: __sdt::Terminal, __span: __sdt::Span, mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
@@ -160,7 +165,7 @@ fn break_tie(lexer: &Lexer<'_>) -> TokenStream {
     }
 }
 
-fn automaton(lexer: &Lexer<'_>) -> TokenStream {
+fn automaton(grammar: &Grammar, lexer: &Lexer<'_>) -> TokenStream {
     let Lexer { alphabet, dfa, .. } = lexer;
     let ascii_classes = slice((0..128).map(|character| alphabet.class_of(character).0));
     let runs = || alphabet.runs.iter().filter(|run| run.start >= 128);
@@ -174,11 +179,13 @@ fn automaton(lexer: &Lexer<'_>) -> TokenStream {
     let verdicts = slice(dfa.accepted.indices().map(|state| verdict(lexer, state)));
     let patterns = lexer.patterns.iter().zip(lexer.breaks_lines.iter()).map(|(pattern, breaks_lines)| {
         let (terminal, contextual) = (number(pattern.terminal.map_or(SKIP, |terminal| terminal.0)), pattern.contextual);
-        let is_guarded = pattern.guard.is_some() || pattern.extend_code.is_some();
+        let variation = Variation::of(grammar, pattern);
+        let (is_guarded, extension_varies) = (variation.is_any(), variation.of_extension);
         quote!(__sdt::Pattern {
             terminal: __sdt::Terminal(#terminal),
             contextual: #contextual,
             is_guarded: #is_guarded,
+            extension_varies: #extension_varies,
             breaks_lines: #breaks_lines,
         })
     });

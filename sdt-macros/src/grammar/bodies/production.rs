@@ -120,7 +120,11 @@ impl Scope<'_, '_> {
         }
         match ending {
             Some(Ending::Where(block)) if self.resolver.tuples == Tuples::InParts => {
-                self.add_block(&rust::without_tuple_assignments(block), Origin::Rule);
+                for parts in rust::statements_in_parts(block) {
+                    let first = self.code.statements.len();
+                    parts.iter().for_each(|part| self.add_statement(part, Origin::Rule));
+                    self.note_tuple(first);
+                }
             }
             Some(Ending::Where(block)) => self.add_block(block, Origin::Rule),
             Some(Ending::Value(block)) => self.add_value(block, actions.len()),
@@ -163,10 +167,18 @@ impl Scope<'_, '_> {
             Some((lets, values)) => (lets, values, targets.chunks(1)),
             None => (Vec::new(), vec![rust::block_value(block)], targets.chunks(targets.len())),
         };
+        let first = self.code.statements.len();
         lets.iter().zip(&mut origins).for_each(|(statement, origin)| self.add_statement(statement, origin));
         for ((targets, value), origin) in targets.zip(&values).zip(origins) {
             self.add_definition(targets, value, location, origin);
         }
+        self.note_tuple(first);
+    }
+
+    /// The statements from the `first` on have been written as one.
+    fn note_tuple(&mut self, first: usize) {
+        let parts = Vec::from_iter(self.code.statements.indices().skip(first));
+        self.code.split_tuples.extend((parts.len() > 1).then_some(parts));
     }
 
     pub fn finish(

@@ -55,6 +55,8 @@ impl Value {
 pub struct Code {
     pub values: IndexVec<ValueIndex, Value>,
     pub statements: IndexVec<StatementIndex, Statement>,
+    /// The statements that each tuple has been split into, in their written order.
+    pub split_tuples: Vec<Vec<StatementIndex>>,
 }
 
 impl Code {

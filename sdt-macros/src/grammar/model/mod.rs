@@ -11,7 +11,7 @@ mod tokens;
 mod types;
 
 pub use code::*;
-pub use hooks::{Hook, HookKind};
+pub use hooks::Hook;
 pub use indices::*;
 pub use productions::*;
 pub use statement::*;

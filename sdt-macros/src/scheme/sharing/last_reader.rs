@@ -3,7 +3,7 @@
 //! In `where { B.want = A.ty.clone(); S.ty = A.ty; }` no dependency orders the two rules, so neither could
 //! own `A.ty`. Once the second waits for the first, it can.
 
-use crate::grammar::{Grammar, Mention, ProductionIndex, Role, ValueIndex};
+use crate::grammar::{Grammar, Mention, Production, ProductionIndex, Role, Statement, ValueIndex};
 use crate::rust::{Effect, Usage};
 use crate::scheme::circularity;
 use crate::scheme::model::{Class, Scheme, StepIndex};
@@ -40,6 +40,26 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
     }
 }
 
+/// Keeps the statements of a split tuple in their written order, wherever that can be told and closes no circle.
+pub fn order_parts(grammar: &Grammar, scheme: &mut Scheme) {
+    for (index, Production { code, .. }) in grammar.productions.enumerated() {
+        let is_pure = |part: &Statement| part.variables.is_empty() && part.called_macros.iter().all(|it| it == "vec");
+        for parts in &code.split_tuples {
+            let steps = Vec::from_iter(parts.iter().filter_map(|part| {
+                let has_it = |&&step: &&StepIndex| scheme.steps[step].statements.contains(part);
+                Some((&code.statements[*part], *scheme.plans[index].steps.iter().find(has_it)?))
+            }));
+            for (position, &(part, later)) in steps.iter().enumerate() {
+                for &(before, earlier) in steps[..position].iter().filter(|it| it.1 != later) {
+                    if before.is_let() || before.fallible || !(is_pure(before) || is_pure(part)) {
+                        wait_for(grammar, scheme, later, &[earlier]);
+                    }
+                }
+            }
+        }
+    }
+}
+
 fn may_be_owned(grammar: &Grammar, scheme: &Scheme, index: ProductionIndex, value: ValueIndex) -> bool {
     let (production, roots) = (&grammar.productions[index], &scheme.plans[index].roots);
     let Some(ty) = production.code.values[value].ty.map(|ty| &grammar.types[ty]) else { return true };
@@ -69,7 +89,12 @@ fn make_last(grammar: &Grammar, scheme: &mut Scheme, last: StepIndex, readers: &
     if others.clone().any(|other| defines_nothing(other) && (may_run_early || other > last)) {
         return false;
     }
-    if reachable(others.clone(), scheme.steps.len(), |step| scheme.steps[step].after.clone()).contains(&last) {
+    wait_for(grammar, scheme, last, &Vec::from_iter(others))
+}
+
+/// False, with nothing changed, if one of the `others` needs `last` to run first.
+fn wait_for(grammar: &Grammar, scheme: &mut Scheme, last: StepIndex, others: &[StepIndex]) -> bool {
+    if reachable(others.iter().copied(), scheme.steps.len(), |step| scheme.steps[step].after.clone()).contains(&last) {
         return false;
     }
     let before = scheme.steps[last].after.len();

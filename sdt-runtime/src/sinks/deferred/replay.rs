@@ -8,7 +8,7 @@ use crate::parser::observer::{Event, Observer};
 use crate::values::index::{Reduction, Terminal};
 use crate::values::machine::{Outcome, ReduceCode, ShiftCode, reduce_code, shift_code};
 
-pub(super) struct Rereplayer<M: DeferringMachine, O, const RECOVER: bool> {
+pub(super) struct Replayer<M: DeferringMachine, O, const RECOVER: bool> {
     pub observer: O,
     /// The token that the machine has shifted last.
     last: Span,
@@ -16,7 +16,7 @@ pub(super) struct Rereplayer<M: DeferringMachine, O, const RECOVER: bool> {
     pub marked: MarkedStack<M>,
 }
 
-impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Rereplayer<M, O, RECOVER> {
+impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Replayer<M, O, RECOVER> {
     pub fn new(observer: O) -> Self {
         Self { observer, last: Span::default(), marked: MarkedStack::new() }
     }

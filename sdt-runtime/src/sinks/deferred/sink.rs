@@ -4,7 +4,7 @@ use super::commitments::Commitments;
 use super::marked_stack::Timing;
 use super::plan::{DeferringMachine, GapAction, GapState, Move};
 use super::queue::Queue;
-use super::replay::Rereplayer;
+use super::replay::Replayer;
 use crate::api::error::Error;
 use crate::parser::observer::{Event, Observer};
 use crate::parser::report;
@@ -17,7 +17,7 @@ use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
 use alloc::vec::Vec;
 
 struct Deferring<M: DeferringMachine, O, const RECOVER: bool> {
-    replayer: Rereplayer<M, O, RECOVER>,
+    replayer: Replayer<M, O, RECOVER>,
     queue: Queue<M::Token>,
     /// What the lowest waiting entries, one after another, tell about the gap below them.
     gap_states: Vec<GapState>,
@@ -49,7 +49,7 @@ fn run<M: DeferringMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>, const
     mut options: Options<'_, M::Error, P>,
 ) -> Result<(), Error<M::Error>> {
     observer.observe(machine, Event::Start);
-    let (replayer, queue) = (Rereplayer::<M, O, RECOVER>::new(observer), Queue::new());
+    let (replayer, queue) = (Replayer::<M, O, RECOVER>::new(observer), Queue::new());
     let mut sink = Deferring { replayer, queue, gap_states: Vec::new(), commitments: Commitments::default() };
     let parsed = drive(machine, &mut source, &mut sink, &mut options);
     let Deferring { mut replayer, mut queue, .. } = sink;

@@ -86,8 +86,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
     }
 
     #[inline(always)]
-    fn is_guarded(&self) -> bool {
-        Source::<M>::is_guarded(&self.text) && matches!(self.found, Found::Token(_))
+    fn guarded_from(&self) -> Option<usize> {
+        // A `Newline` can come without any reading, and the lexer below then speaks of the token before.
+        Source::<M>::guarded_from(&self.text)
+            .filter(|&from| from >= self.place.resume && matches!(self.found, Found::Token(_) | Found::Newline(_)))
     }
 
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
