@@ -137,7 +137,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         Trials { budget, absent, .. }: &mut Trials,
     ) -> Option<Course> {
         let terminals = || (0..M::TABLE.terminal_count).map(Terminal).filter(|&terminal| terminal != Terminal::ERROR);
-        if !absent.is_empty() && terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it)) {
+        if terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it)) {
             return None;
         } else if !can_try(source, budget) {
             return Some(Course::Plain);
