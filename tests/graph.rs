@@ -111,3 +111,26 @@ fn the_lets_before_a_split_tuple_run_before_its_parts() {
     assert_eq!(G::parse("!a", &mut 1).unwrap_err().message(), "no ab");
     assert_eq!(G::parse("+", &mut 1).unwrap(), 103);
 }
+
+#[test]
+fn calls_by_a_path_and_of_a_method_keep_their_order_in_a_split_tuple() {
+    use std::cell::Cell;
+    mod numbers {
+        thread_local!(static LAST: std::cell::Cell<u8> = const { std::cell::Cell::new(0) });
+        pub fn fresh() -> u8 {
+            LAST.set(LAST.get() + 1);
+            LAST.get()
+        }
+    }
+    sdt! {
+        grammar G;
+        evaluate graph;
+        pub S(inh last: &'input Cell<u8>, syn out: [u8; 3])
+            -> I P where { I.at = I.size + P.second; P.last = S.last; S.out = [I.code, P.first, P.second]; };
+        I(inh at: u8, syn size: u8, syn code: u8) -> "i" => { (10, I.at) };
+        P(inh last: &'input Cell<u8>, syn first: u8, syn second: u8)
+            -> "p" => { (numbers::fresh(), numbers::fresh()) }
+            |  "m" => { (P.last.replace(2), P.last.get()) };
+    }
+    assert_eq!(["ip", "im"].map(|text| G::parse(text, &Cell::new(1)).unwrap()), [[12, 1, 2]; 2]);
+}

@@ -29,7 +29,7 @@ pub struct Variables<'a> {
     pub private_copies: BTreeMap<ValueIndex, ValueIndex>,
     /// Those of the borrowed values that it may change.
     pub borrowed_mutably: Vec<ValueIndex>,
-    /// See [`crate::scheme::Private copies::frozen`].
+    /// See [`crate::scheme::PrivateCopies::frozen`].
     pub frozen: Vec<ValueIndex>,
     /// The free names of the current statement.
     pub names: Vec<Variable>,

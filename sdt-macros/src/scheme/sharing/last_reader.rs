@@ -3,11 +3,12 @@
 //! In `where { B.want = A.ty.clone(); S.ty = A.ty; }` no dependency orders the two rules, so neither could
 //! own `A.ty`. Once the second waits for the first, it can.
 
-use crate::grammar::{Grammar, Mention, Production, ProductionIndex, Role, Statement, ValueIndex};
+use crate::grammar::{Grammar, Mention, Piece, Production, ProductionIndex, Role, Statement, ValueIndex, anywhere};
 use crate::rust::{Effect, Usage};
 use crate::scheme::circularity;
 use crate::scheme::model::{Class, Scheme, StepIndex};
 use crate::support::graph::reachable;
+use crate::support::tokens::Peek;
 
 pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
     for (index, production) in grammar.productions.enumerated() {
@@ -43,7 +44,6 @@ pub fn order_readers(grammar: &Grammar, scheme: &mut Scheme) {
 /// Keeps the statements of a split tuple in their written order, wherever that can be told and closes no circle.
 pub fn order_parts(grammar: &Grammar, scheme: &mut Scheme) {
     for (index, Production { code, .. }) in grammar.productions.enumerated() {
-        let is_pure = |part: &Statement| part.variables.is_empty() && part.called_macros.iter().all(|it| it == "vec");
         for parts in &code.split_tuples {
             let steps = Vec::from_iter(parts.iter().filter_map(|part| {
                 let has_it = |&&step: &&StepIndex| scheme.steps[step].statements.contains(part);
@@ -58,6 +58,17 @@ pub fn order_parts(grammar: &Grammar, scheme: &mut Scheme) {
             }
         }
     }
+}
+
+/// Whether it only puts literals and attributes together, so that nothing can tell when it runs.
+fn is_pure(part: &Statement) -> bool {
+    let is_path_or_method = |pieces: &[Piece], index: usize| {
+        pieces.is_operator(index, "::")
+            || (pieces.follows(index, ".") && matches!(pieces.get(index + 1), Some(Piece::Group(..))))
+    };
+    part.variables.is_empty()
+        && part.called_macros.iter().all(|name| name == "vec")
+        && !anywhere(&part.pieces, &is_path_or_method)
 }
 
 fn may_be_owned(grammar: &Grammar, scheme: &Scheme, index: ProductionIndex, value: ValueIndex) -> bool {
