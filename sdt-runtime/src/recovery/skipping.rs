@@ -28,6 +28,8 @@ const FEW_TOKENS: usize = 3;
 /// How often trials may read the input, and how many bytes more.
 const PASSES: usize = 16;
 const SPARE_BYTES: usize = 4096;
+/// How often the rest of the input may be searched in vain for a terminal that a guard may have let in since.
+const MAX_REPEATED_SEARCHES: usize = 16;
 
 #[derive(Clone)]
 pub(super) enum Course {
@@ -41,13 +43,17 @@ pub(super) struct Trials {
     budget: ReadingBudget,
     /// The terminals that the rest of the input has been searched for in vain.
     absent: BTreeSet<Terminal>,
+    /// Whether a guard that may change its answer has had a say in that.
+    has_met_guard: bool,
+    repeated_searches: usize,
     /// Whether recovery has once read a token again that the parser had taken.
     pub has_gone_back: bool,
 }
 
 impl Trials {
     pub fn new() -> Self {
-        Self { budget: ReadingBudget::new(PASSES, SPARE_BYTES), absent: BTreeSet::new(), has_gone_back: false }
+        let budget = ReadingBudget::new(PASSES, SPARE_BYTES);
+        Self { budget, absent: BTreeSet::new(), has_met_guard: false, repeated_searches: 0, has_gone_back: false }
     }
 
     pub fn go_back(&mut self) {
@@ -63,6 +69,7 @@ pub(super) struct Skipped {
     pub fitting: Option<(Terminal, Span)>,
     /// Where the last text that is no token was.
     last_invalid: Option<usize>,
+    has_met_guard: bool,
 }
 
 /// The tokens that parse after plain skipping, from the one that fits on.
@@ -93,7 +100,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
     pub fn skip<S: Rewindable<M>>(&mut self, source: &mut S, from: usize, mut course: Course, limit: usize) -> Skipped {
         // The lookahead is read again, since which token it is may depend on the state.
         source.reread(from);
-        let mut skipped = Skipped { span: None, fitting: None, last_invalid: None };
+        let mut skipped = Skipped { span: None, fitting: None, last_invalid: None, has_met_guard: false };
         loop {
             let (mode, is_away) = match &course {
                 Course::Plain => {
@@ -104,6 +111,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             };
             let terminal = source.next(self.machine, mode, |asked| is_away || self.stack.viable(M::TABLE, asked));
             let span = source.span();
+            skipped.has_met_guard |= M::GUARDS_VARY && source.guarded_from().is_some();
             if !is_away && self.stack.viable(M::TABLE, terminal) {
                 return Skipped { fitting: Some((terminal, span)), ..skipped };
             } else if terminal == Terminal::END || span.start > limit {
@@ -134,13 +142,14 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         source: &mut S,
         from: usize,
         nesting: Nesting,
-        Trials { budget, absent, .. }: &mut Trials,
+        Trials { budget, absent, has_met_guard, repeated_searches, .. }: &mut Trials,
     ) -> Option<Course> {
         let terminals = || (0..M::TABLE.terminal_count).map(Terminal).filter(|&terminal| terminal != Terminal::ERROR);
-        if terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it)) {
+        let is_repeat = terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it));
+        if is_repeat && !(*has_met_guard && *repeated_searches < MAX_REPEATED_SEARCHES) {
             return None;
         } else if !can_try(source, budget) {
-            return Some(Course::Plain);
+            return (!is_repeat).then_some(Course::Plain);
         }
         let unspent = budget.clone();
         // Without modes and lines the two courses are one.
@@ -152,8 +161,10 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         let following = Course::Following(nesting);
         let followed = explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit));
         match (followed.fitting, plain) {
-            // This adds to `absent`, so it happens at most once for each terminal and need not be paid for.
+            // This adds to `absent` or is counted, so it happens only so often and need not be paid for.
             (None, None) => {
+                *has_met_guard |= followed.has_met_guard;
+                *repeated_searches += usize::from(is_repeat);
                 absent.extend(terminals().filter(|&terminal| self.stack.viable(M::TABLE, terminal)));
                 *budget = unspent;
                 None

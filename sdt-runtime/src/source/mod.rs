@@ -13,6 +13,7 @@ mod positions;
 mod rewindable;
 mod runs;
 mod scanner;
+mod shortcuts;
 mod stream;
 mod text;
 mod words;

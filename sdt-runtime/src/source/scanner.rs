@@ -4,6 +4,7 @@ use super::dfa::Dfa;
 use super::hooks::Hooks;
 use super::input::{Input, first_character};
 use super::runs::{Candidate, Extension, Runs};
+use super::shortcuts::{Answers, Shortcut, Shortcuts, Verdict};
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use alloc::vec::Vec;
@@ -29,15 +30,6 @@ pub(super) struct Cut {
     pub is_refuted: bool,
 }
 
-/// A run of skips, which is the same again wherever the parser would answer the same.
-struct Shortcut {
-    mode: Mode,
-    end: usize,
-    /// Whether the parser could accept each `contextual` terminal that might have come instead, and
-    /// whether line breaks counted.
-    answers: Vec<(Terminal, bool)>,
-}
-
 /// What reading ahead must not change.
 pub(super) struct Bookmark {
     skipped_to: usize,
@@ -46,9 +38,9 @@ pub(super) struct Bookmark {
 
 #[derive(Default)]
 pub(super) struct Scanner {
-    /// Where error recovery last came back to, and the skips that have been found there.
+    /// Where the parser last came back to, and the skips that have been found there.
     reread: Option<usize>,
-    shortcuts: Vec<Shortcut>,
+    shortcuts: Shortcuts,
     /// The skips before this offset have run their actions, and do not when recovery reads them again.
     skipped_to: usize,
     pub problem: Problem,
@@ -80,38 +72,31 @@ impl Scanner {
     ) -> (Terminal, Span) {
         let automaton = machine.automaton();
         let (length, is_reread) = (input.as_bytes().len(), self.reread == Some(start));
-        let (mut answers, mut skipped) = (Vec::new(), None);
-        if is_reread {
-            let holds = |shortcut: &&Shortcut| {
-                shortcut.mode == mode && shortcut.answers.iter().all(|&(asked, answer)| viable(asked) == answer)
-            };
-            if let Some(shortcut) = self.shortcuts.iter().filter(holds).max_by_key(|shortcut| shortcut.end) {
-                (start, answers) = (shortcut.end, shortcut.answers.clone());
-            }
+        let (mut answers, mut skipped) = (Answers::default(), None);
+        if is_reread && let Some(shortcut) = self.shortcuts.find(machine, input, mode, viable) {
+            (start, answers) = (shortcut.end, shortcut.answers.clone());
         }
-        self.guarded_from = None;
+        self.guarded_from = answers.verdicts.first().map(|verdict| verdict.matched.start);
         let mut token = (Terminal::END, Span::empty(length.max(start)));
         while start < length {
             self.run_from(automaton, input, start, mode, viable);
-            let (terminal, end) = self.choose(machine, input, start, &mut |asked| {
-                let answer = viable(asked);
-                answers.extend((is_reread && !answers.contains(&(asked, answer))).then_some((asked, answer)));
-                answer
+            let verdicts = is_reread.then_some(&mut answers.verdicts);
+            let (terminal, end) = self.choose(machine, input, start, verdicts, &mut |asked| {
+                let answer = (asked, viable(asked));
+                answers.viable.extend((is_reread && !answers.viable.contains(&answer)).then_some(answer));
+                answer.1
             });
             self.runs.keep_findings(end);
             if terminal != Terminal::SKIP {
                 token = (terminal, Span { start, end });
                 break;
             }
-            start = end;
-            // A guard may give another answer next time, and an `extend` another end.
-            if self.guarded_from.is_none() {
-                skipped = Some((end, answers.len()));
-            }
+            (start, skipped) = (end, Some((answers.viable.len(), answers.verdicts.len())));
         }
-        if let (true, Some((end, answer_count))) = (is_reread, skipped) {
-            answers.truncate(answer_count);
-            self.shortcuts.push(Shortcut { mode, end, answers });
+        if is_reread && let Some((viable_count, verdict_count)) = skipped {
+            answers.viable.truncate(viable_count);
+            answers.verdicts.truncate(verdict_count);
+            self.shortcuts.add(Shortcut { mode, end: start, answers });
         }
         token
     }
@@ -172,6 +157,7 @@ impl Scanner {
         machine: &mut dyn Hooks<I>,
         input: &I,
         start: usize,
+        mut verdicts: Option<&mut Vec<Verdict>>,
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
         let (bytes, automaton) = (input.as_bytes(), machine.automaton());
@@ -196,7 +182,11 @@ impl Scanner {
                 return (Terminal::INVALID, end);
             }
             let span = Span { start, end: end + more };
-            if machine.guard(pattern, span) {
+            let holds = machine.guard(pattern, span);
+            if let Some(verdicts) = verdicts.as_mut().filter(|_| details.is_guarded) {
+                verdicts.push(Verdict { pattern, matched: Span { start, end }, more, holds });
+            }
+            if holds {
                 if details.terminal == Terminal::SKIP && start >= self.skipped_to {
                     self.skipped_to = span.end;
                     machine.skipped(pattern, span);

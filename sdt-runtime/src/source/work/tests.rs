@@ -182,3 +182,25 @@ fn repair_takes_linear_work() {
     let errors: usize = (0..36).map(errors_of).sum();
     assert!(errors > 20_000, "only {errors} errors");
 }
+
+#[test]
+fn a_guard_that_is_asked_again_has_no_text_scanned_again() {
+    sdt! {
+        grammar Guarded(is_odd: &mut bool);
+        skip r"#[a-z]*" if { *is_odd };
+        skip r"[#a-z]+";
+        skip " ";
+        token Long = r"[A-Z]+";
+        pub All -> Nest Long | Groups;
+        Nest -> "-" Nest { *is_odd ^= true; } | "-";
+        Groups -> ("(" error Mark | error ";")+;
+        token Mark = "!" if { *is_odd };
+    }
+    let parse: Recover = |text| usize::from(Guarded::All.parse(text, &mut false).is_err());
+    for repeated in ["a", " ", "A"] {
+        let shape = ["-", "#", "a", " ", "A"].map(|part| (part, part == "-" || part == repeated));
+        assert_eq!(assert_linear(parse, &shape), 0, "{shape:?}");
+    }
+    let recover: Recover = |text| Guarded::All.recover(text, &mut false).1.len();
+    assert!(assert_linear(recover, &[("( ! ;", true)]) >= 8 * TIMES);
+}
