@@ -268,3 +268,40 @@ fn a_soft_keyword_is_not_read_again_for_the_sake_of_another_token() {
     }
     assert_eq!(G::parse("a is b is c").unwrap(), 3);
 }
+
+#[test]
+fn reading_a_token_again_lets_in_nothing_that_precedence_has_ruled_out() {
+    fn is_name(_: &str) -> bool {
+        true
+    }
+    sdt! {
+        grammar G;
+        skip " ";
+        contextual "is";
+        nonassoc "is" Less;
+        token Id = r"[a-z]+" if { is_name(Id.text) };
+        token Less = "<" if { is_name(Less.text) };
+        pub All(syn count: usize) -> E* => { E.span.len() };
+        pub One -> E;
+        E -> E1 "is" E2 | E1 Less E2 | Id;
+    }
+    assert_eq!(G::All.parse("a is b is c").unwrap(), 3);
+    assert_eq!(G::One.parse_prefix("a < b < c").unwrap().1, "a < b".len());
+}
+
+#[test]
+fn recovery_looks_again_for_a_token_that_an_action_has_made_possible() {
+    sdt! {
+        grammar G(types: &mut Vec<&'input str>);
+        skip " ";
+        token Type = r"[a-z]" if { types.contains(&Type.text) };
+        token Id = r"[a-z]";
+        pub File(syn out: String) -> Item* => { Item.out.concat() };
+        Item(syn out: &'static str)
+            -> "type" Id ";" => { types.push(Id.text); "type " }
+            |  "(" Inside ")" => { "group " }
+            |  error ";" => { "? " };
+        Inside -> Id | error Type;
+    }
+    assert_eq!(G::File.recover("( 1 ) ; type t ; ( 1 t )", &mut Vec::new()).0.unwrap(), "? type group ");
+}

@@ -189,8 +189,11 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub(super) fn read_token(&mut self) -> Terminal {
         let (mode, mut stack) = (M::TABLE.mode(self.stack.reader()), self.stack.copy());
+        if M::GUARDS_VARY && S::CONTEXTUAL {
+            stack.memory.ruled_out.clear();
+        }
         self.lookahead = match S::CONTEXTUAL {
-            true => self.source.next(self.machine, mode, move |terminal| stack.viable(M::TABLE, terminal)),
+            true => self.source.next(self.machine, mode, move |asked| guards::can_be::<M>(M::TABLE, &mut stack, asked)),
             false => self.source.next(self.machine, mode, |_| true),
         };
         (self.span, self.is_guarded) = (self.source.span(), M::GUARDS_VARY && self.source.guarded_from().is_some());

@@ -42,6 +42,21 @@ fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, termina
     outcome == Outcome::Stopped
 }
 
+/// Whether the token in hand can be `terminal`. What is ruled out once stays so, though precedence may let it in after a
+/// reduction. Otherwise the mere reading again would turn a name into a `contextual` keyword.
+#[inline(always)]
+pub(super) fn can_be<M: Machine>(table: &Table, stack: &mut Stack<'_>, terminal: Terminal) -> bool {
+    if !M::GUARDS_VARY {
+        return stack.viable(table, terminal);
+    }
+    let Err(index) = stack.memory.ruled_out.binary_search(&terminal) else { return false };
+    let is_viable = stack.viable(table, terminal);
+    if !is_viable {
+        stack.memory.ruled_out.insert(index, terminal);
+    }
+    is_viable
+}
+
 /// Reads the token in hand again, which was `before`.
 #[inline(never)]
 pub(super) fn read_again<M: Machine>(
@@ -52,7 +67,7 @@ pub(super) fn read_again<M: Machine>(
     before: Terminal,
 ) -> Terminal {
     source.reread(source.guarded_from().unwrap_or(source.span().start));
-    let found = source.next(machine, table.mode(stack.reader()), |asked| stack.viable(table, asked));
+    let found = source.next(machine, table.mode(stack.reader()), |asked| can_be::<M>(table, &mut stack, asked));
     // An error lists what was viable at the checkpoint, and must not list the very token that it objects to.
     if found != before && !stack.viable(table, found) && stack.at_checkpoint(|stack| stack.viable(table, found)) {
         stack.checkpoint(table, M::WORDS.is_some());

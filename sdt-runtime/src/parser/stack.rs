@@ -56,6 +56,8 @@ pub struct Memory {
     openers: Vec<ShortSpan>,
     has_openers: bool,
     memo: Memo,
+    /// In order, those that the lexer has been told the token in hand cannot be, if it may have to read that again.
+    pub(super) ruled_out: Vec<Terminal>,
 }
 
 impl Memory {
@@ -72,6 +74,7 @@ impl Memory {
             openers,
             has_openers,
             memo,
+            ruled_out: Vec::new(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Tells the tokens of the user's own lexer apart, by the Rust patterns that they are declared with.
 
-use crate::analysis::guards_may_vary;
+use crate::analysis::{Variation, guards_may_vary};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::number;
 use crate::grammar::{Matcher, Pattern};
@@ -24,7 +24,7 @@ impl Emitter<'_> {
                 viable.into_iter().chain(self.guard(index, pattern, &mut functions)).collect();
             let condition = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
             arms.push(quote!(#tokens #condition => __sdt::Terminal(#terminal),));
-            guarded.extend(pattern.guard.is_some().then(|| quote!(#tokens if true => true,)));
+            guarded.extend(Variation::of(self.grammar, pattern).is_any().then(|| quote!(#tokens if true => true,)));
             let rival = quote!(__sdt::Terminal(#terminal));
             rivals.push(match pattern.is_conditional() {
                 true => quote!(#tokens if __fits(#rival) => __sdt::Some(#rival),),
