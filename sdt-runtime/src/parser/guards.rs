@@ -42,8 +42,8 @@ fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, termina
     outcome == Outcome::Stopped
 }
 
-/// Whether the token in hand can be `terminal`. What is ruled out once stays so, though precedence may let it in after a
-/// reduction. Otherwise the mere reading again would turn a name into a `contextual` keyword.
+/// Whether the token in hand can be `terminal`. What is ruled out once stays so, though precedence may let it in after
+/// a reduction. Otherwise the mere reading again would turn a name into a `contextual` keyword.
 #[inline(always)]
 pub(super) fn can_be<M: Machine>(table: &Table, stack: &mut Stack<'_>, terminal: Terminal) -> bool {
     if !M::GUARDS_VARY {

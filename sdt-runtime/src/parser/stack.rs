@@ -56,7 +56,7 @@ pub struct Memory {
     openers: Vec<ShortSpan>,
     has_openers: bool,
     memo: Memo,
-    /// In order, those that the lexer has been told the token in hand cannot be, if it may have to read that again.
+    /// If guards vary: the terminals that the token in hand cannot be, sorted.
     pub(super) ruled_out: Vec<Terminal>,
 }
 

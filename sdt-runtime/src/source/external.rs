@@ -62,7 +62,8 @@ pub trait TokenClasses: Machine {
     /// The first declaration that matches, or [`Terminal::INVALID`].
     fn classify(&mut self, token: &Self::Token, span: Span, viable: impl FnMut(Terminal) -> bool) -> Terminal;
 
-    /// Whether a declaration matches whose guard [may vary](Machine::GUARDS_VARY). Overridden if any may, as is `rival`.
+    /// Whether a declaration matches whose guard [may vary](Machine::GUARDS_VARY). If any may, this and `rival` are
+    /// overridden.
     fn is_guarded(_token: &Self::Token) -> bool {
         false
     }
