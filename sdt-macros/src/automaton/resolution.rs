@@ -33,7 +33,7 @@ pub struct Contest {
 }
 
 impl Contest {
-    pub fn verdict(&self, cfg: &Cfg) -> Resolution {
+    pub fn resolution(&self, cfg: &Cfg) -> Resolution {
         self.weighed(cfg).0
     }
 
@@ -45,7 +45,7 @@ impl Contest {
     /// Whether the verdict could be another in a context where only some reductions have the
     /// lookahead. The shift is there in every context.
     pub fn depends_on_context(&self, cfg: &Cfg, is_thorough: bool) -> bool {
-        match self.verdict(cfg) {
+        match self.resolution(cfg) {
             Resolution::Shift => false,
             // Some context has this conflict. So the grammar is refused anyway, unless precedence has cut every
             // way to that context.

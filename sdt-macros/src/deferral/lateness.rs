@@ -27,14 +27,14 @@ pub fn lateness(
     {
         let Some(cause) = cause(automaton, postponement, StateIndex::new(first.index())) else { continue };
         let mut layer = BTreeSet::from([first]);
-        for counterexamples in 0..=MAX_LOOKAHEAD {
+        for lookahead in 0..=MAX_LOOKAHEAD {
             for gap_state in std::mem::take(&mut layer).into_iter().map(|gap_state| &gap_states[gap_state]) {
                 for ((symbol, action), &(_, target)) in
                     gap_state.actions.iter().zip(automaton.transitions(gap_state.state))
                 {
                     match *action {
                         GapAction::Settled(_) => continue,
-                        GapAction::Undecided(next) if counterexamples < MAX_LOOKAHEAD => drop(layer.insert(next)),
+                        GapAction::Undecided(next) if lookahead < MAX_LOOKAHEAD => drop(layer.insert(next)),
                         _ => pending.extend(still_to_come(parsed, automaton, target).map(|rest| (rest, cause))),
                     }
                     pending.push((*symbol, cause));

@@ -4,7 +4,7 @@ use super::dfa::Dfa;
 use super::hooks::Hooks;
 use super::input::{Input, first_character};
 use super::runs::{Candidate, Extension, Runs};
-use super::shortcuts::{Answers, Shortcut, Shortcuts, Verdict};
+use super::shortcuts::{Answers, GuardAnswer, Shortcut, Shortcuts};
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use alloc::vec::Vec;
@@ -76,12 +76,12 @@ impl Scanner {
         if is_reread && let Some(shortcut) = self.shortcuts.find(machine, input, mode, viable) {
             (start, answers) = (shortcut.end, shortcut.answers.clone());
         }
-        self.guarded_from = answers.verdicts.first().map(|verdict| verdict.matched.start);
+        self.guarded_from = answers.of_guards.first().map(|answer| answer.matched.start);
         let mut token = (Terminal::END, Span::empty(length.max(start)));
         while start < length {
             self.run_from(automaton, input, start, mode, viable);
-            let verdicts = is_reread.then_some(&mut answers.verdicts);
-            let (terminal, end) = self.choose(machine, input, start, verdicts, &mut |asked| {
+            let of_guards = is_reread.then_some(&mut answers.of_guards);
+            let (terminal, end) = self.choose(machine, input, start, of_guards, &mut |asked| {
                 let answer = (asked, viable(asked));
                 answers.viable.extend((is_reread && !answers.viable.contains(&answer)).then_some(answer));
                 answer.1
@@ -91,11 +91,11 @@ impl Scanner {
                 token = (terminal, Span { start, end });
                 break;
             }
-            (start, skipped) = (end, Some((answers.viable.len(), answers.verdicts.len())));
+            (start, skipped) = (end, Some((answers.viable.len(), answers.of_guards.len())));
         }
-        if is_reread && let Some((viable_count, verdict_count)) = skipped {
+        if is_reread && let Some((viable_count, guard_count)) = skipped {
             answers.viable.truncate(viable_count);
-            answers.verdicts.truncate(verdict_count);
+            answers.of_guards.truncate(guard_count);
             self.shortcuts.add(Shortcut { mode, end: start, answers });
         }
         token
@@ -157,7 +157,7 @@ impl Scanner {
         machine: &mut dyn Hooks<I>,
         input: &I,
         start: usize,
-        mut verdicts: Option<&mut Vec<Verdict>>,
+        mut of_guards: Option<&mut Vec<GuardAnswer>>,
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Terminal, usize) {
         let (bytes, automaton) = (input.as_bytes(), machine.automaton());
@@ -183,8 +183,8 @@ impl Scanner {
             }
             let span = Span { start, end: end + more };
             let holds = machine.guard(pattern, span);
-            if let Some(verdicts) = verdicts.as_mut().filter(|_| details.is_guarded) {
-                verdicts.push(Verdict { pattern, matched: Span { start, end }, more, holds });
+            if let Some(of_guards) = of_guards.as_mut().filter(|_| details.is_guarded) {
+                of_guards.push(GuardAnswer { pattern, matched: Span { start, end }, more, holds });
             }
             if holds {
                 if details.terminal == Terminal::SKIP && start >= self.skipped_to {

@@ -14,7 +14,7 @@ const MAX_GUARDED: usize = 4;
 
 /// What the code of a [guarded](super::dfa::Pattern::is_guarded) pattern has said of a match.
 #[derive(Clone)]
-pub(super) struct Verdict {
+pub(super) struct GuardAnswer {
     pub pattern: u16,
     pub matched: Span,
     /// The bytes that its `extend` has added.
@@ -28,7 +28,7 @@ pub(super) struct Answers {
     /// Whether the parser could accept each `contextual` terminal that might have come instead, and
     /// whether line breaks counted.
     pub viable: Vec<(Terminal, bool)>,
-    pub verdicts: Vec<Verdict>,
+    pub of_guards: Vec<GuardAnswer>,
 }
 
 pub(super) struct Shortcut {
@@ -49,7 +49,7 @@ impl Shortcuts {
     pub fn add(&mut self, shortcut: Shortcut) {
         self.0.insert(0, shortcut);
         let mut guarded = 0..MAX_GUARDED;
-        self.0.retain(|known| known.answers.verdicts.is_empty() || guarded.next().is_some());
+        self.0.retain(|known| known.answers.of_guards.is_empty() || guarded.next().is_some());
     }
 
     /// The longest that still holds.
@@ -62,13 +62,13 @@ impl Shortcuts {
     ) -> Option<&Shortcut> {
         let holds = |Shortcut { answers, .. }: &&Shortcut| {
             answers.viable.iter().all(|&(asked, answer)| viable(asked) == answer)
-                && answers.verdicts.iter().all(|verdict| verdict.is_repeated(machine, input))
+                && answers.of_guards.iter().all(|answer| answer.is_repeated(machine, input))
         };
         self.0.iter().filter(|shortcut| shortcut.mode == mode).filter(holds).max_by_key(|shortcut| shortcut.end)
     }
 }
 
-impl Verdict {
+impl GuardAnswer {
     fn is_repeated<I: Input + ?Sized>(&self, machine: &mut dyn Hooks<I>, input: &I) -> bool {
         let Self { pattern, matched: Span { start, end }, more, holds } = *self;
         let extension_varies = machine.automaton().patterns[usize::from(pattern)].extension_varies;

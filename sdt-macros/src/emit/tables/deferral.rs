@@ -22,7 +22,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (marked, terminal_count) = (&inlined.cfg, self.grammar.terminals.len());
         let (mut sequences, mut rows) = (Vec::<&[ReductionIndex]>::new(), Vec::<SparseRow>::new());
-        let mut may_owe = vec![false; terminal_count + marked.nonterminal_count];
+        let mut may_follow_marker = vec![false; terminal_count + marked.nonterminal_count];
         for (index, gap_state) in gap_states.enumerated() {
             let (is_first, mut row) = (index.0 == gap_state.state.0, SparseRow::new());
             for (symbol, action) in &gap_state.actions {
@@ -37,7 +37,7 @@ impl Emitter<'_> {
                     GapAction::Undecided(next) => next.0 << 2 | 1,
                     GapAction::Open => 2,
                 };
-                may_owe[symbol.number(terminal_count)] |= is_first;
+                may_follow_marker[symbol.number(terminal_count)] |= is_first;
                 row.push((symbol.number(terminal_count) as u32, cell));
             }
             row.sort_unstable();
@@ -48,7 +48,8 @@ impl Emitter<'_> {
         };
         let gaps = slice(postponement.gaps.iter().map(|gaps| slice(gaps.iter().map(gap))));
         let (actions, sequences) = (packed(&rows), slice(sequences.into_iter().map(markers)));
-        let (may_owe, lengths) = (slice(may_owe), slice(inlined.meanings.iter().map(|meaning| meaning.length)));
+        let (may_follow_marker, lengths) =
+            (slice(may_follow_marker), slice(inlined.meanings.iter().map(|meaning| meaning.length)));
         let substitutes = if self.cells.recovers { substitutes(self.grammar, self.layout) } else { Default::default() };
         let substitutes =
             slice(substitutes.iter().map(|list| slice(list.iter().map(|substitute| self.substitute(substitute)))));
@@ -61,7 +62,7 @@ impl Emitter<'_> {
                 actions: #actions,
                 max_lookahead: #MAX_LOOKAHEAD,
                 sequences: #sequences,
-                may_follow_marker: #may_owe,
+                may_follow_marker: #may_follow_marker,
                 gaps: #gaps,
                 marked_lengths: #lengths,
                 is_idle: #is_idle,
