@@ -58,14 +58,21 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     }
 
     /// Shifts until `count` tokens from the offset `error` on have fitted, or the input is accepted.
-    pub fn parse_check(
+    pub fn parse_check(&mut self, configuration: Configuration, error: usize, count: usize) -> Option<Configuration> {
+        self.parse_check_visiting(configuration, error, count, |_| {})
+    }
+
+    /// `visit` sees the configuration before each token that is tried.
+    fn parse_check_visiting(
         &mut self,
         mut configuration: Configuration,
         error: usize,
         count: usize,
+        mut visit: impl FnMut(Configuration),
     ) -> Option<Configuration> {
         let mut fitted = 0;
         while fitted < count {
+            visit(configuration);
             let counts = self.offset(configuration) >= error;
             match self.shift(configuration) {
                 Fed::Shifted(next) => configuration = next,
@@ -185,18 +192,10 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     /// Gives the configuration after the parse check. Each configuration on the way there is added to `partials`, for a
     /// further change.
     fn go_on(&mut self, mut partial: PartialRepair, partials: &mut Vec<PartialRepair>) -> Option<Configuration> {
-        for fitted in 0..PARSE_CHECK {
+        self.parse_check_visiting(partial.configuration, 0, PARSE_CHECK, |configuration| {
+            partial.configuration = configuration;
             partials.push(partial);
-            match self.shift(partial.configuration) {
-                Fed::Shifted(configuration) => {
-                    partial = PartialRepair { configuration, is_in_first_run: false, may_delete: true, ..partial }
-                }
-                Fed::Accepted => break,
-                Fed::Rejected => {
-                    return (fitted > 0 && self.is_hopeless(partial.configuration)).then_some(partial.configuration);
-                }
-            }
-        }
-        Some(partial.configuration)
+            (partial.is_in_first_run, partial.may_delete) = (false, true);
+        })
     }
 }
