@@ -15,14 +15,24 @@ mod printer;
 #[path = "src/test_printer.rs"]
 mod test_printer;
 
+#[allow(dead_code)]
+#[path = "src/steering"]
+mod steering {
+    pub mod contract;
+    pub mod generator;
+    pub mod grammar;
+    pub mod printer;
+}
+
 /// The variables that say how many of a kind to test, each with its default.
-const COUNTS: [(&str, u64); 7] = [
+const COUNTS: [(&str, u64); 8] = [
     ("SDT_DEFINITIONS", 16),
     ("SDT_DEFERRING", 16),
     ("SDT_RECOVERING", 8),
     ("SDT_IDLE", 10),
     ("SDT_LEXICONS", 16),
     ("SDT_LAYERS", 8),
+    ("SDT_STEERING", 12),
     ("SDT_PROGRAMS", 24),
 ];
 
@@ -34,10 +44,10 @@ fn setting(name: &str) -> Option<u64> {
 fn main() {
     let (first, chosen) = (setting("SDT_SEED").unwrap_or(0), COUNTS.map(|(name, _)| setting(name)));
     let counts =
-        if chosen == [None; 7] { COUNTS.map(|(_, count)| count) } else { chosen.map(Option::unwrap_or_default) };
-    let [definitions, deferring, recovering, idle, lexicons, layers, programs] = counts;
+        if chosen == [None; 8] { COUNTS.map(|(_, count)| count) } else { chosen.map(Option::unwrap_or_default) };
+    let [definitions, deferring, recovering, idle, lexicons, layers, steering, programs] = counts;
     println!("cargo::rustc-check-cfg=cfg(lacks_a_kind)");
-    if counts[..6].contains(&0) {
+    if counts[..7].contains(&0) {
         println!("cargo::rustc-cfg=lacks_a_kind");
     }
     let write = |name: &str, count: u64, test: fn(u64) -> String| {
@@ -48,6 +58,7 @@ fn main() {
     write("deferring", deferring, test_printer::deferring_test);
     write("recovering", recovering, test_printer::recovering_test);
     write("idle", idle, test_printer::idle_test);
+    write("steering", steering, steering::printer::test);
     write("lexicons", lexicons, lexer_printer::lexicon_test);
     write("layers", layers, lexer_printer::layers_test);
     // The programs are compiled by their test, which has to see the warnings.

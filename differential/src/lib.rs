@@ -6,6 +6,7 @@
 //! | `SDT_DEFERRING` | How many definitions with marker conflicts |
 //! | `SDT_RECOVERING` | How many of those with `error` productions and actions that fail |
 //! | `SDT_IDLE` | How many definitions with and without a feature that their inputs never meet |
+//! | `SDT_STEERING` | How many grammars with conditions and counts |
 //! | `SDT_LEXICONS` | How many sets of token patterns |
 //! | `SDT_LAYERS` | How many of those with a mode and `lines` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
@@ -30,6 +31,7 @@ mod lexicon;
 mod lexing;
 mod programs;
 mod recovering;
+mod steering;
 mod values;
 
 use definition::{Definition, Family, Symbol};

@@ -48,8 +48,10 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, diagnostics: 
     scheme.iter().for_each(|scheme| layout::type_waiting_lets(&mut grammar, scheme, aim));
     let layout = scheme.as_ref().filter(|_| grammar.is_sound).map(|scheme| layout::arrange(&grammar, scheme));
     let earlier_errors = diagnostics.errors.len();
-    let table =
-        grammar.is_sound.then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics));
+    let table = grammar
+        .is_sound
+        .then(|| table::build(&grammar, scheme.as_ref().zip(layout.as_ref()), &mut diagnostics))
+        .flatten();
     let depends_on_aim = || {
         layout.as_ref().is_some_and(|layout| layout.pushes_inferred_types(&grammar))
             || scheme.iter().flat_map(|scheme| scheme.steps.iter()).any(|step| !step.private_copies.is_empty())
@@ -62,7 +64,8 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, diagnostics: 
 
     let expansion = match (&scheme, &layout, &table) {
         (Some(scheme), Some(layout), Some(table)) if diagnostics.errors.is_empty() => {
-            let flow = flow::analyze(table);
+            // Rows leave an error to the table, which would ask again, and a trace would show that.
+            let flow = flow::analyze(table).filter(|_| !(grammar.settings.inspect && grammar.has_tests()));
             let emitter = emit::Emitter::new(&grammar, scheme, layout, table);
             emit::expansion(&emitter, lexer.as_ref(), flow.as_ref(), runtime, &diagnostics)
         }

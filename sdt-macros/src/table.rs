@@ -2,7 +2,7 @@
 
 use crate::automaton::{self, Automaton};
 use crate::conflict;
-use crate::deferral::{self, GapStates, Postponement};
+use crate::deferral::{self, GapStates, Postponement, Waiting};
 use crate::grammar::{Grammar, Origin};
 use crate::inlining::{self, Endings, Inlined};
 use crate::layout::Layout;
@@ -44,13 +44,29 @@ impl ParseTable {
 }
 
 /// Without a layout, the bare grammar is checked.
-pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostics: &mut Diagnostics) -> ParseTable {
+pub fn build(
+    grammar: &Grammar,
+    arranged: Option<(&Scheme, &Layout)>,
+    diagnostics: &mut Diagnostics,
+) -> Option<ParseTable> {
+    let layout = arranged.map(|(_, layout)| layout);
+    let bare = grammar.has_tests().then(|| bare_table(grammar, layout));
+    if let Some(LrTable { inlined, automaton, .. }) = &bare {
+        // A test in the wrong place makes conflicts, which would only hide the cause.
+        let errors = conflict::misplaced_tests(grammar, inlined, automaton);
+        if !errors.is_empty() {
+            diagnostics.errors.extend(errors);
+            return None;
+        } else if automaton.conflicts.is_empty() {
+            conflict::warn_of_needless_conditions(grammar, inlined, automaton, diagnostics);
+        }
+    }
     let table = match (grammar.settings.evaluator, arranged) {
-        (Evaluator::Ll, _) => return ParseTable::Ll(for_ll(grammar, arranged.map(|it| it.1), diagnostics).into()),
-        (Evaluator::Lr, Some((scheme, layout))) => one_pass(grammar, scheme, layout, diagnostics),
+        (Evaluator::Ll, _) => return Some(ParseTable::Ll(for_ll(grammar, layout, diagnostics).into())),
+        (Evaluator::Lr, Some((scheme, layout))) => one_pass(grammar, scheme, layout, bare, diagnostics),
         _ => {
-            let table = bare_table(grammar);
-            conflict::check_bare(grammar, &table.inlined, &table.automaton, diagnostics);
+            let table = bare.unwrap_or_else(|| bare_table(grammar, layout));
+            conflict::check_bare(grammar, layout, &table.inlined, &table.automaton, diagnostics);
             table
         }
     };
@@ -71,7 +87,7 @@ pub fn build(grammar: &Grammar, arranged: Option<(&Scheme, &Layout)>, diagnostic
             diagnostics,
         );
     }
-    ParseTable::Lr(table.into())
+    Some(ParseTable::Lr(table.into()))
 }
 
 /// An error if the table would not fit the fields of the runtime's `Production`.
@@ -89,13 +105,13 @@ fn excess(grammar: &Grammar, LrTable { cfg, automaton, .. }: &LrTable) -> Option
     ))
 }
 
-fn table_of(grammar: &Grammar, written: &Cfg, endings: Endings<'_>) -> LrTable {
-    let inlined = inlining::write_out(grammar, written, &|head| grammar.nonterminals[head].is_inline, endings);
+fn table_of(grammar: &Grammar, layout: Option<&Layout>, written: &Cfg, endings: Endings<'_>) -> LrTable {
+    let inlined = inlining::write_out(grammar, layout, written, &|head| grammar.nonterminals[head].is_inline, endings);
     LrTable { cfg: inlined.cfg.clone(), automaton: automaton::build(&inlined.cfg), inlined, deferral: None }
 }
 
-fn bare_table(grammar: &Grammar) -> LrTable {
-    table_of(grammar, &grammar.bare, Endings::Nothing)
+fn bare_table(grammar: &Grammar, layout: Option<&Layout>) -> LrTable {
+    table_of(grammar, layout, &grammar.bare, Endings::Nothing)
 }
 
 /// A predictive parser gains nothing from inlining, and takes an inline symbol as any other.
@@ -105,7 +121,7 @@ fn for_ll(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnost
     let (program, obstacles) = predictive::compile(cfg, &are_variants);
     conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
     if !grammar.modes.is_empty() {
-        let LrTable { inlined, cfg, automaton, .. } = &bare_table(grammar);
+        let LrTable { inlined, cfg, automaton, .. } = &bare_table(grammar, layout);
         diagnostics.errors.extend(conflict::mode_errors(grammar, inlined, cfg, automaton));
     }
     if obstacles.is_empty() {
@@ -120,34 +136,43 @@ fn marked_table(grammar: &Grammar, layout: &Layout) -> LrTable {
     // A trace shows every reduction, also one that does nothing.
     let does_anything =
         |variant: ReductionIndex| grammar.settings.inspect || !layout.reductions[variant].instructions.is_empty();
-    let table = table_of(grammar, &layout.marked, Endings::Markers { is_needed: &does_anything, decide: true });
+    let table =
+        table_of(grammar, Some(layout), &layout.marked, Endings::Markers { is_needed: &does_anything, decide: true });
     if table.automaton.conflicts.is_empty() || !table.inlined.has_new_rules() {
         return table;
     }
     // Where one body ends with an inline symbol and a longer one goes on after it, both can share its marker.
-    let sharing = table_of(grammar, &layout.marked, Endings::Markers { is_needed: &does_anything, decide: false });
+    let sharing =
+        table_of(grammar, Some(layout), &layout.marked, Endings::Markers { is_needed: &does_anything, decide: false });
     if sharing.automaton.conflicts.is_empty() {
         sharing
     } else if grammar.uses_error() && grammar.settings.defers() {
         // An `error` production stands in for deferred code by the symbols that it was written with.
-        table_of(grammar, &layout.marked, Endings::Markers { is_needed: &|_| true, decide: true })
+        table_of(grammar, Some(layout), &layout.marked, Endings::Markers { is_needed: &|_| true, decide: true })
     } else {
         table
     }
 }
 
-fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &mut Diagnostics) -> LrTable {
+fn one_pass(
+    grammar: &Grammar,
+    scheme: &Scheme,
+    layout: &Layout,
+    bare: Option<LrTable>,
+    diagnostics: &mut Diagnostics,
+) -> LrTable {
     let mut table = marked_table(grammar, layout);
     let LrTable { inlined, cfg, automaton, .. } = &mut table;
     // The markers are to blame only if the bare grammar has no conflict.
     let is_bare_sound = automaton.conflicts.is_empty()
         || if cfg.nonterminal_count == grammar.nonterminals.len() {
-            conflict::check_bare(grammar, inlined, automaton, diagnostics)
+            conflict::check_bare(grammar, Some(layout), inlined, automaton, diagnostics)
         } else {
-            let bare = bare_table(grammar);
-            conflict::check_bare(grammar, &bare.inlined, &bare.automaton, diagnostics)
+            let bare = bare.unwrap_or_else(|| bare_table(grammar, Some(layout)));
+            conflict::check_bare(grammar, Some(layout), &bare.inlined, &bare.automaton, diagnostics)
         };
-    let ends_inline_symbols = cfg.nonterminal_count > layout.marked.nonterminal_count;
+    let ends_inline_symbols =
+        cfg.nonterminal_count > layout.marked.nonterminal_count + cfg.test_kinds().iter().flatten().count();
     if !is_bare_sound || (automaton.conflicts.is_empty() && !(ends_inline_symbols && grammar.uses_error())) {
         return table;
     }
@@ -168,6 +193,18 @@ fn one_pass(grammar: &Grammar, scheme: &Scheme, layout: &Layout, diagnostics: &m
     if is_strict_with_own_lexer || grammar.patterns.iter().any(|pattern| pattern.hooks().next().is_some()) {
         let lateness = deferral::lateness(&inlined.cfg, cfg, automaton, &postponement, &gap_states);
         conflict::report_guards(grammar, scheme, layout, inlined, &postponement.deferred, &lateness, diagnostics);
+    }
+    if cfg.has_tests() {
+        let waiting = Waiting::new(&inlined.cfg, automaton, &postponement, &gap_states);
+        conflict::report_waiting(
+            (grammar, scheme, layout),
+            inlined,
+            cfg,
+            automaton,
+            &postponement.deferred,
+            &waiting,
+            diagnostics,
+        );
     }
     LrTable { deferral: Some(Deferral { postponement, gap_states }), ..table }
 }

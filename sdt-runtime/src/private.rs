@@ -14,11 +14,15 @@ pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, 
 pub use crate::sinks::tree::{MarkedBody, TreeMachine, Visit, run_tree};
 pub use crate::source::{
     BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,
-    Reader, Source, Spanned, TokenClasses, extension, find_stop, skip_blanks, skip_ranges,
+    Reader, Source, Spanned, TokenClasses, extension, find_stop, lookahead, skip_blanks, skip_ranges,
 };
-pub use crate::table::{Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Table, UnitChains};
+pub use crate::table::{
+    Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Table, Test, TestIndex, TestKind, Tests,
+    UnitChains,
+};
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};
+pub use crate::values::conditions::{Cell, Context, Extent, ExternalLookahead, Lookahead};
 pub use crate::values::copies::{Journal, SaveCopy, SaveNothing, ViewCopy, ViewShared};
 pub use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
 pub use crate::values::inferred::{Abilities, Inferred};
@@ -31,7 +35,7 @@ pub use crate::values::probe::{
 };
 pub use crate::values::questions::{Answers, CertainCell, No, Question, Uses, Watched, Yes, any, diverge};
 pub use crate::{Class, Error, Trace};
-pub use alloc::{string::String, vec::Vec};
+pub use alloc::{boxed::Box, string::String, vec::Vec};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{

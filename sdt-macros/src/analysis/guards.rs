@@ -84,5 +84,7 @@ pub fn parameters_of_actions(grammar: &Grammar) -> BTreeSet<ParameterIndex> {
     let of_productions = grammar.productions.iter().map(|production| &production.code);
     let of_tokens = grammar.terminals.iter().map(|terminal| &terminal.code);
     let of_skips = grammar.patterns.iter().filter_map(|pattern| pattern.skip_action.as_ref());
-    of_productions.chain(of_tokens).chain(of_skips).flat_map(Code::parameters).collect()
+    let statements =
+        of_productions.flat_map(|code| code.statements.iter().filter(|it| grammar.answered(code, it).is_none()));
+    statements.flat_map(Statement::parameters).chain(of_tokens.chain(of_skips).flat_map(Code::parameters)).collect()
 }

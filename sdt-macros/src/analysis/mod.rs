@@ -1,11 +1,13 @@
 //! What the runtime is told about a grammar beyond its parse table. `emit` only writes these results down.
 
+mod effects;
 mod guards;
 mod insertion;
 mod pairs;
 mod phrases;
 mod unit_chains;
 
+pub use effects::{Effect, Effects};
 pub use guards::{Variation, guards_may_vary, parameters_of_actions, reductions_that_change_guards};
 pub use insertion::{Shortest, insertions, shortest_phrases};
 pub use pairs::Pairs;

@@ -104,6 +104,11 @@ impl<'a> Counterexamples<'a> {
         }
     }
 
+    /// The symbols on a short way to `state`.
+    pub fn symbols_before(&self, state: StateIndex) -> Vec<Symbol> {
+        self.shortest_way(state).into_iter().filter_map(|state| self.automaton.rows[state].symbol).collect()
+    }
+
     fn shortest_way(&self, goal: StateIndex) -> Vec<StateIndex> {
         let mut way: Vec<StateIndex> = std::iter::successors(Some(goal), |&state| self.parents[state]).collect();
         way.reverse();

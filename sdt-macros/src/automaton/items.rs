@@ -1,7 +1,9 @@
 //! LR(0) items, numbered so that moving the dot adds one.
 
 use crate::support::bits::TerminalSets;
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, is_in, leading_count};
+use crate::support::cfg::{
+    Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, TestKind, is_in, leading_count,
+};
 use crate::support::index::{IndexVec, define_index};
 
 define_index! { ItemIndex; }
@@ -30,6 +32,7 @@ pub struct Items {
     /// The items with the dot first, by head.
     pub initial: IndexVec<NonterminalIndex, Vec<ItemIndex>>,
     pub starts: Vec<ItemIndex>,
+    pub test_kinds: IndexVec<NonterminalIndex, Option<TestKind>>,
 }
 
 impl Items {
@@ -74,6 +77,6 @@ impl Items {
             .iter()
             .map(|&start| add(None, &[Symbol::Nonterminal(start), Symbol::Terminal(TerminalIndex::END)]))
             .collect();
-        Self { items, first_after, initial, starts }
+        Self { items, first_after, initial, starts, test_kinds: cfg.test_kinds() }
     }
 }

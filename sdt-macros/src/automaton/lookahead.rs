@@ -7,7 +7,7 @@
 use super::items::{ItemIndex, Items};
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
-use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex, TestKind};
 use crate::support::index::{Idx, IndexVec, define_index};
 use std::cell::OnceCell;
 
@@ -31,6 +31,8 @@ pub struct Lookaheads {
     pub reductions: IndexVec<StateIndex, Vec<Claim>>,
     /// The states that accept at the end of input.
     pub accepts: IndexVec<StateIndex, bool>,
+    /// Those in which a counter alone decides.
+    pub is_counting: IndexVec<StateIndex, bool>,
 }
 
 impl Lookaheads {
@@ -86,7 +88,19 @@ impl Lookaheads {
         }
         let mut sets = generated.clone();
         propagate(&successors, |from, to| sets.flow(from, to));
-        Self { first_nodes, owners, successors, predecessors: OnceCell::new(), generated, sets, reductions, accepts }
+        let is_next = |claim: &Claim| cfg.rules[claim.rule].test == Some(TestKind::NextElement);
+        let is_counting = reductions.map(|claims: &Vec<Claim>| cfg.has_tests() && claims.iter().any(is_next));
+        Self {
+            first_nodes,
+            owners,
+            successors,
+            predecessors: OnceCell::new(),
+            generated,
+            sets,
+            reductions,
+            accepts,
+            is_counting,
+        }
     }
 
     /// Most grammars never need these.

@@ -5,6 +5,7 @@
 //! decide a contested cell; [`split`] says why that is enough.
 
 mod build;
+mod conditions;
 mod contents;
 mod counterexample;
 mod items;
@@ -17,8 +18,8 @@ mod states;
 mod tests;
 mod usage;
 
-pub use build::{Automaton, Conflict, Row, build};
+pub use build::{Automaton, Conflict, Row, Test, build};
 pub use counterexample::{ConflictingMove, Counterexample, Counterexamples, Derivation};
 pub use items::{Item, ItemIndex};
-pub use resolution::{Action, Resolution, resolve};
+pub use resolution::{Action, Resolution, TestIndex, resolve};
 pub use states::StateIndex;

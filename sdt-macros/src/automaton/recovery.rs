@@ -14,13 +14,16 @@ impl Automaton {
         let mut pops = cfg.rules.map(|_| false);
         let resumes = |&&(terminal, action): &&(TerminalIndex, Action)| {
             terminal == TerminalIndex::ERROR
-                && !matches!(action, Action::Reduce(rule) if !cfg.rules[rule].body.is_empty())
+                && self
+                    .outcomes(action)
+                    .any(|it| !matches!(it, Action::Reduce(rule) if !cfg.rules[rule].body.is_empty()))
         };
         for (state, row) in self.rows.enumerated() {
             let Some(&(_, on_error)) = row.actions.iter().find(resumes) else { continue };
             self.kernel(state).iter().filter_map(|&item| self.item(item).rule).for_each(|rule| pops[rule] = true);
             // An empty body pops nothing, but its code may move away what the `error` production would inherit.
-            for &(_, action) in row.actions.iter().filter(|&&(_, action)| action != on_error) {
+            let others = row.actions.iter().map(|cell| cell.1).filter(|&action| action != on_error);
+            for action in others.flat_map(|action| self.outcomes(action)) {
                 if let Action::Reduce(rule) = action {
                     pops[rule] |= cfg.rules[rule].body.is_empty();
                 }

@@ -2,13 +2,17 @@
 
 use super::lookahead::{Claim, Lookaheads};
 use super::states::{StateIndex, States};
-use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex, TestKind};
+use crate::support::index::define_index;
 use std::cmp::Ordering;
+
+define_index! { TestIndex; }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Shift(StateIndex),
     Reduce(ReductionIndex),
+    Test(TestIndex),
     Accept,
 }
 
@@ -33,6 +37,10 @@ pub struct Contest {
 }
 
 impl Contest {
+    pub fn has_condition(&self, cfg: &Cfg) -> bool {
+        self.reductions.iter().any(|claim| cfg.rules[claim.rule].test == Some(TestKind::Condition))
+    }
+
     pub fn resolution(&self, cfg: &Cfg) -> Resolution {
         self.weighed(cfg).0
     }
@@ -60,7 +68,7 @@ pub fn resolve(cfg: &Cfg, terminal: TerminalIndex, shifts: bool, reductions: &[R
 }
 
 /// Also gives the rules that have lost because they yield.
-fn weigh(
+pub(super) fn weigh(
     cfg: &Cfg,
     terminal: TerminalIndex,
     shifts: bool,
@@ -98,7 +106,7 @@ fn weigh(
 /// The contested cells of `state`.
 pub fn contests(states: &States, lookaheads: &Lookaheads, state: StateIndex) -> Vec<Contest> {
     let reductions = &lookaheads.reductions[state];
-    let Some(first) = reductions.first() else { return Vec::new() };
+    let Some(first) = reductions.first().filter(|_| !lookaheads.is_counting[state]) else { return Vec::new() };
     let mut shifted = vec![0u64; lookaheads.sets.row(first.node).len()];
     shifted[0] = u64::from(lookaheads.accepts[state]);
     for (symbol, _) in &states[state].transitions {

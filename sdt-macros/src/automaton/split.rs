@@ -19,11 +19,12 @@
 //!
 //! Merging could also change the mode that a state reads in, so the lookaheads that decide it are relevant too.
 
+use super::conditions::View;
 use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
-use crate::support::cfg::{Cfg, ModeIndex, Symbol};
+use crate::support::cfg::{Cfg, ModeIndex, Symbol, TestKind};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::HashMap;
 
@@ -53,7 +54,7 @@ const MAX_THOROUGH_STATES: usize = 100;
 /// Whether `state` may read in another mode than the main one, and only its lookaheads tell. A token that it
 /// shifts is there in every context, and so is its mode.
 fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, state: StateIndex) -> bool {
-    if cfg.modes.is_empty() {
+    if cfg.modes.is_empty() || lookaheads.is_counting[state] {
         return false;
     }
     let (claims, mut moves) = (&lookaheads.reductions[state], usize::from(lookaheads.accepts[state]));
@@ -65,21 +66,31 @@ fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, stat
         }
     }
     let mut terminals = claims.iter().flat_map(|claim| lookaheads.sets.members(claim.node));
-    moves + claims.len() > 1 && terminals.any(|terminal| cfg.mode(terminal).is_some_and(|mode| mode != ModeIndex::MAIN))
+    let has_condition = claims.iter().any(|claim| cfg.rules[claim.rule].test == Some(TestKind::Condition));
+    (moves + claims.len() > 1 || has_condition)
+        && terminals.any(|terminal| cfg.mode(terminal).is_some_and(|mode| mode != ModeIndex::MAIN))
 }
 
-fn relevance(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Option<TerminalSets<NodeIndex>> {
+fn relevance(view: View<'_>) -> Option<TerminalSets<NodeIndex>> {
+    let View { cfg, states, lookaheads, .. } = view;
     let mut relevant = TerminalSets::new(lookaheads.owners.len(), cfg.terminals.len());
     let mut pending = Vec::new();
     let is_thorough = states.len() <= MAX_THOROUGH_STATES && cfg.terminals.iter().any(Option::is_some);
-    for contest in states
-        .indices()
-        .flat_map(|state| contests(states, lookaheads, state))
-        .filter(|contest| contest.depends_on_context(cfg, is_thorough))
-    {
-        for &Claim { node, .. } in &contest.reductions {
-            pending.extend(relevant.is_empty(node).then_some(node));
-            relevant.insert(node, contest.terminal);
+    for state in states.indices() {
+        for contest in contests(states, lookaheads, state) {
+            let claims = match contest.has_condition(cfg) {
+                true => contest
+                    .reductions
+                    .iter()
+                    .flat_map(|&claim| view.behind(state, claim, contest.terminal).claims)
+                    .collect(),
+                false if contest.depends_on_context(cfg, is_thorough) => contest.reductions,
+                false => continue,
+            };
+            for Claim { node, .. } in claims {
+                pending.extend(relevant.is_empty(node).then_some(node));
+                relevant.insert(node, contest.terminal);
+            }
         }
     }
     for state in states.indices().filter(|&state| has_mode_of_context(cfg, states, lookaheads, state)) {
@@ -153,8 +164,9 @@ fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
     set.iter_mut().zip(more).zip(mask).for_each(|((word, more), mask)| *word |= more & mask);
 }
 
-pub fn split(cfg: &Cfg, states: &States, lookaheads: &Lookaheads) -> Split {
-    let Some(relevant) = relevance(cfg, states, lookaheads) else { return Split::Needless };
+pub(super) fn split(view: View<'_>) -> Split {
+    let View { cfg, states, lookaheads, .. } = view;
+    let Some(relevant) = relevance(view) else { return Split::Needless };
     let inflows = inflows(states, lookaheads, &relevant);
     let mut origins: Vec<(StateIndex, KernelLookaheads)> =
         states.indices().take(cfg.starts.len()).map(|start| (start, KernelLookaheads::new())).collect();

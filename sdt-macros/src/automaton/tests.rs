@@ -194,6 +194,7 @@ fn random_grammar(rng: &mut Rng, with_precedence: bool) -> Cfg {
     let terminals = [None].into_iter().chain((0..terminals).map(|_| precedence(rng))).collect();
     Cfg {
         modes: Default::default(),
+        sites: Vec::new(),
         terminals,
         nonterminal_count: nonterminals as usize,
         rules: rules.into_iter().collect(),

@@ -29,7 +29,7 @@ impl Automaton {
                 continue;
             }
             let row = &self.rows[state];
-            for action in row.actions.iter().map(|cell| cell.1).chain(row.forced.map(Action::Reduce)) {
+            for action in self.moves(state) {
                 match action {
                     Action::Shift(target) if !is_seen[target] => pending.push(target),
                     Action::Reduce(rule) if !usage.is_reduced[rule] => {

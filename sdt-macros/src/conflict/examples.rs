@@ -98,7 +98,9 @@ impl<'a> Examples<'a> {
         let show = |tree: &Rc<Derivation>| match &**tree {
             Derivation::Leaf(symbol) => self.grammar.name(*symbol).to_owned(),
             Derivation::Lookahead(terminal) => format!("• {}", self.grammar.terminals[*terminal].name),
-            Derivation::Node(rule, children) if children.is_empty() => format!("{}[ ]", head(*rule)),
+            Derivation::Node(rule, children) if children.iter().all(|it| is_test(cfg, self.grammar, it)) => {
+                format!("{}[ ]", head(*rule))
+            }
             Derivation::Node(rule, children) => {
                 let chain: Vec<_> = std::iter::successors(only_phrase(tree), |tree| only_phrase(tree)).collect();
                 match chain[..] {
@@ -109,7 +111,15 @@ impl<'a> Examples<'a> {
                 }
             }
         };
-        forest.iter().map(show).collect::<Vec<_>>().join(" ")
+        forest.iter().filter(|tree| !is_test(cfg, self.grammar, tree)).map(show).collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn is_test(cfg: &Cfg, grammar: &Grammar, tree: &Derivation) -> bool {
+    match tree {
+        Derivation::Leaf(symbol) => grammar.is_marker(*symbol),
+        Derivation::Node(rule, _) => cfg.rules[*rule].test.is_some(),
+        Derivation::Lookahead(_) => false,
     }
 }
 

@@ -5,11 +5,17 @@ use super::examples::{Examples, causes, difference, written};
 use crate::automaton::{Automaton, Conflict, ConflictingMove, Counterexample, Counterexamples};
 use crate::grammar::Grammar;
 use crate::inlining::Inlined;
+use crate::layout::Layout;
 use crate::support::cfg::{ReductionIndex, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::listed;
 
-pub(super) fn errors(grammar: &Grammar, inlined: &Inlined, automaton: &Automaton) -> Vec<Diagnostic> {
+pub(super) fn errors(
+    grammar: &Grammar,
+    layout: Option<&Layout>,
+    inlined: &Inlined,
+    automaton: &Automaton,
+) -> Vec<Diagnostic> {
     if automaton.conflicts.is_empty() {
         return Vec::new();
     }
@@ -36,7 +42,8 @@ pub(super) fn errors(grammar: &Grammar, inlined: &Inlined, automaton: &Automaton
         if automaton.is_merged && !counterexample.is_ambiguous {
             error = error.note("the full LR(1) table passed its size limit, so this may be a conflict of LALR(1) only");
         }
-        let cures = Cures { grammar, inlined, trials: &mut trials, group, is_ambiguous: counterexample.is_ambiguous };
+        let cures =
+            Cures { grammar, layout, inlined, trials: &mut trials, group, is_ambiguous: counterexample.is_ambiguous };
         errors.push(cures.helps().into_iter().fold(error, Diagnostic::help));
     }
     errors

@@ -164,7 +164,7 @@ fn describe(
         .reductions
         .iter()
         .chain(conflict.shifting.iter().flatten())
-        .filter(|&&rule| !inlined.cfg.rules[rule].is_marker)
+        .filter(|&&rule| !inlined.cfg.rules[rule].is_marker && inlined.cfg.rules[rule].test.is_none())
         .filter_map(|&rule| inlined.variants(grammar, rule).next());
     let mut plain: Vec<ProductionIndex> = plain.map(|variant| grammar.variants[variant].production).collect();
     plain.sort_unstable();
@@ -174,6 +174,12 @@ fn describe(
             "in {}, nothing runs here",
             listed(plain.iter().map(|&production| written(grammar, production)), "and")
         ));
+    }
+    for test in conflict.reductions.iter().filter_map(|rule| inlined.tests.get(rule)) {
+        let (production, asked) =
+            (grammar.variants[test.site.variant].production, &test.site.occurrence(grammar).written);
+        error = error
+            .note(format!("in {}, `{asked}` comes next, and nothing runs before it", written(grammar, production)));
     }
     if is_recursive {
         error = error.note(

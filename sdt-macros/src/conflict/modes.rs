@@ -98,8 +98,12 @@ fn occurrence<'a>(
     for _ in 0..stack.len() * automaton.rows.len() {
         let row = &automaton.rows[*stack.last()?];
         let cell = row.actions.iter().find(|cell| cell.0 == terminal).map(|cell| cell.1);
-        match row.forced.map(Action::Reduce).or(cell)? {
-            Action::Accept => break,
+        let action = match row.forced_move().or(cell)? {
+            Action::Test(test) => Action::Reduce(automaton.tests[test].rule),
+            action => action,
+        };
+        match action {
+            Action::Accept | Action::Test(_) => break,
             Action::Reduce(rule) => {
                 stack.truncate(stack.len().checked_sub(cfg.rules[rule].body.len())?);
                 stack.push(automaton.rows[*stack.last()?].goto(cfg.rules[rule].head)?);

@@ -27,6 +27,16 @@ pub struct PassedParameter {
     pub passed: TokenStream,
 }
 
+impl PassedParameter {
+    /// Its type for code that may not change it, unless it is held.
+    pub fn shared(&self) -> TokenStream {
+        match ungrouped(&self.ty) {
+            syn::Type::Reference(syn::TypeReference { mutability: Some(_), elem, .. }) => quote!(&#elem),
+            _ => self.passed.clone(),
+        }
+    }
+}
+
 pub struct Signature {
     /// `'input` and the user's generics with their bounds, each followed by a comma.
     pub declared: TokenStream,

@@ -1,10 +1,11 @@
 //! Productions and their code as text.
 
-use crate::grammar::{Grammar, Mention, ProductionIndex, StatementIndex, ValueIndex};
+use crate::grammar::{Grammar, Mention, ProductionIndex, StatementIndex, ValueIndex, line};
+use crate::inlining::{Inlined, ParsedTest};
 use crate::layout::{Address, Entry, EntryField, Layout, Position, Transfer};
 use crate::rust::Usage;
 use crate::scheme::Scheme;
-use crate::support::cfg::{ReductionIndex, Symbol};
+use crate::support::cfg::{ReductionIndex, Symbol, TestKind};
 use crate::support::index::Idx;
 
 pub struct Listing<'a> {
@@ -48,7 +49,12 @@ impl<'a> Listing<'a> {
     pub fn placed(&self, index: ProductionIndex) -> String {
         let (production, order) = (&self.grammar.productions[index], &self.scheme.plans[index].order);
         let at = |place: usize| {
-            order.iter().filter(move |entry| entry.place == place).map(|entry| production.code.show(entry.statement))
+            // A test is shown as a symbol.
+            let is_code = |index: &StatementIndex| {
+                self.grammar.answered(&production.code, &production.code.statements[*index]).is_none()
+            };
+            let statements = order.iter().filter(move |entry| entry.place == place).map(|entry| entry.statement);
+            statements.filter(is_code).map(|statement| production.code.show(statement))
         };
         self.grammar.show_production_with(production, |place| braced(at(place).collect()))
     }
@@ -64,6 +70,7 @@ impl<'a> Listing<'a> {
             };
         };
         let word = |(entry, &symbol): (&Entry, &Symbol)| match *entry {
+            Entry::Symbol(_) if self.grammar.test_kind(symbol) == Some(TestKind::Count) => self.name(symbol),
             Entry::Symbol(occurrence) => self.grammar.production_of(index).occurrences[occurrence].written.clone(),
             Entry::Marker(_) => self.name(symbol),
         };
@@ -114,6 +121,30 @@ impl<'a> Listing<'a> {
         });
         statements.extend(moved.map(|(target, source)| format!("{} = {source}", name(target))));
         braced(statements)
+    }
+
+    /// What the parser finds out by the test whose empty rule this is, if it is one that has an answer.
+    pub fn question(&self, inlined: &Inlined, rule: ReductionIndex) -> Option<String> {
+        let written = inlined.tests.get(&rule).map(|test| &test.site.occurrence(self.grammar).written);
+        match inlined.cfg.rules[rule].test? {
+            TestKind::Condition => Some(format!("ask {}", written?)),
+            TestKind::Count => Some(format!("count {}", written?)),
+            TestKind::NextElement => Some("elements left".into()),
+            TestKind::EndOfList => None,
+        }
+    }
+
+    /// The code of a test, with what it reads from the value stack as positions.
+    pub fn rewritten_test(&self, test: &ParsedTest) -> Option<String> {
+        let (production, call) = (
+            self.grammar.production_of(test.site.variant),
+            self.layout.tests.get(&(test.site.variant, test.site.occurrence))?,
+        );
+        let spell = |mention: &Mention| {
+            let position = call.positions.iter().find(|known| known.value == mention.value);
+            position.map_or(production.code.values[mention.value].name.clone(), |known| self.position(known))
+        };
+        Some(line(test.site.test(self.grammar)?.statement.expression(), &spell))
     }
 
     /// [`Self::marked`] with [`Self::rewritten`].

@@ -1,9 +1,9 @@
 //! The sections of `explain()`.
 
 use super::listing::Listing;
-use crate::automaton::{Action, Automaton, Row, StateIndex};
+use crate::automaton::{Action, Automaton, Row, StateIndex, Test};
 use crate::deferral::Deferred;
-use crate::inlining::Inlined;
+use crate::inlining::{Inlined, ParsedTest};
 use crate::predictive::Program;
 use crate::scheme::Class;
 use crate::support::cfg::{ReductionIndex, Rule, Symbol};
@@ -29,7 +29,7 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
         BTreeSet::from_iter(deferral.postponement.deferred.iter().map(|deferred| deferred.marker)).len()
     });
     let (states, table) = match table {
-        ParseTable::Lr(table) => (table.automaton.rows.len(), lr_table(listing, &table.automaton)),
+        ParseTable::Lr(table) => (table.automaton.rows.len(), lr_table(listing, &table.inlined, &table.automaton)),
         ParseTable::Ll(program) => (program.choices.len(), ll_table(listing, program)),
     };
     let mut text = format!("class: {class}\nmarkers: {markers}\nstates: {states}\ndeferred: {deferred_count}\n");
@@ -55,7 +55,17 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
         let line = |rule: ReductionIndex| {
             format!("{}. {}, for {}", rule.0 + 1, parsed(listing, inlined, rule), inlined.meanings[rule].written.0 + 1)
         };
-        section("written out", new_rules.map(line).collect());
+        section("written out", new_rules.filter(|&rule| inlined.cfg.rules[rule].test.is_none()).map(line).collect());
+    }
+    if let Some(inlined) = inlined.filter(|inlined| inlined.cfg.has_tests()) {
+        let line = |(&rule, test): (&ReductionIndex, &ParsedTest)| {
+            let (name, written) = (
+                name(listing, inlined, Symbol::Nonterminal(inlined.cfg.rules[rule].head)),
+                &test.site.occurrence(grammar).written,
+            );
+            format!("{name}: {written} is {}", listing.rewritten_test(test).unwrap_or_default())
+        };
+        section("conditions and counts", inlined.tests.iter().map(line).collect());
     }
     if !deferred.is_empty() {
         section("waiting", deferred);
@@ -64,13 +74,26 @@ pub fn explain(listing: &Listing<'_>, table: &ParseTable) -> String {
     text
 }
 
+/// The name of a symbol that the parser sees. The tests that have code are numbered.
+fn name(listing: &Listing<'_>, inlined: &Inlined, symbol: Symbol) -> String {
+    let is_its = |&rule: &ReductionIndex| Symbol::Nonterminal(inlined.cfg.rules[rule].head) == symbol;
+    let mut tests = inlined.cfg.rules.indices().rev().filter(|&rule| inlined.cfg.rules[rule].test.is_some());
+    let Some(rule) =
+        (inlined.cfg.has_tests() && listing.grammar.is_marker(symbol)).then(|| tests.find(is_its)).flatten()
+    else {
+        return listing.name(symbol);
+    };
+    let kind = listing.name(Symbol::Nonterminal(inlined.production(listing.grammar, rule).head));
+    inlined.tests.keys().position(is_its).map_or(kind.clone(), |index| format!("{kind}{}", index + 1))
+}
+
 /// `Head -> body` of a rule that the parser sees.
 fn parsed(listing: &Listing<'_>, inlined: &Inlined, rule: ReductionIndex) -> String {
     if inlined.meanings[rule].written == rule {
         return listing.marked(rule);
     }
     let Rule { head, body, .. } = &inlined.cfg.rules[rule];
-    let body: Vec<String> = body.iter().map(|&symbol| listing.name(symbol)).collect();
+    let body: Vec<String> = body.iter().map(|&symbol| name(listing, inlined, symbol)).collect();
     format!(
         "{} -> {}",
         listing.name(Symbol::Nonterminal(*head)),
@@ -102,24 +125,39 @@ fn waiting_code(
     )
 }
 
-fn lr_table(listing: &Listing<'_>, automaton: &Automaton) -> Vec<String> {
+fn action(listing: &Listing<'_>, inlined: &Inlined, automaton: &Automaton, own: Action) -> String {
+    match own {
+        Action::Shift(target) => format!("shift {}", target.0),
+        Action::Reduce(rule) if inlined.cfg.rules[rule].test.is_some() => {
+            format!("reduce {}", inlined.meanings[rule].written.0 + 1)
+        }
+        Action::Reduce(rule) => format!("reduce {}", rule.0 + 1),
+        Action::Accept => "accept".into(),
+        Action::Test(test) => {
+            let Test { rule, otherwise } = automaton.tests[test];
+            let otherwise =
+                otherwise.map(|otherwise| format!(", else {}", action(listing, inlined, automaton, otherwise)));
+            format!(
+                "test {}{}",
+                name(listing, inlined, Symbol::Nonterminal(inlined.cfg.rules[rule].head)),
+                otherwise.unwrap_or_default()
+            )
+        }
+    }
+}
+
+fn lr_table(listing: &Listing<'_>, inlined: &Inlined, automaton: &Automaton) -> Vec<String> {
+    let action = |own| action(listing, inlined, automaton, own);
     let line = |(state, row): (StateIndex, &Row)| {
         let mut moves: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-        for &(terminal, action) in &row.actions {
-            let action = match action {
-                Action::Shift(target) => format!("shift {}", target.0),
-                Action::Reduce(rule) => format!("reduce {}", rule.0 + 1),
-                Action::Accept => "accept".into(),
-            };
-            moves.entry(action).or_default().push(&listing.grammar.terminals[terminal].name);
+        for &(terminal, own) in &row.actions {
+            moves.entry(action(own)).or_default().push(&listing.grammar.terminals[terminal].name);
         }
         let actions = moves.iter().map(|(action, tokens)| format!("{action} on {}", tokens.join(", ")));
-        let gotos = row
-            .gotos
-            .iter()
-            .map(|&(head, target)| format!("goto {} on {}", target.0, listing.name(Symbol::Nonterminal(head))));
-        let parts: Vec<String> =
-            row.forced.map(|rule| format!("reduce {}", rule.0 + 1)).into_iter().chain(actions).chain(gotos).collect();
+        let gotos = row.gotos.iter().map(|&(head, target)| {
+            format!("goto {} on {}", target.0, name(listing, inlined, Symbol::Nonterminal(head)))
+        });
+        let parts: Vec<String> = row.forced_move().map(action).into_iter().chain(actions).chain(gotos).collect();
         format!("state {}: {}", state.0, parts.join("; "))
     };
     automaton.rows.enumerated().map(line).collect()

@@ -19,7 +19,7 @@
 //! the same share a block, as the two in block 0 do, and are told apart only where they differ. That
 //! leaves fewer branches that the input decides, which are often mispredicted.
 
-use crate::automaton::{Action, Automaton, StateIndex};
+use crate::automaton::{Action, Automaton, StateIndex, Test, TestIndex};
 use crate::support::cfg::{Cfg, ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::{IndexVec, define_index};
 
@@ -43,6 +43,8 @@ enum Task {
     Shift(TerminalIndex, StateIndex),
     Reduce(ReductionIndex, Lookahead),
     Goto(NonterminalIndex, Lookahead),
+    /// With the token in hand only if a false answer shifts it.
+    Test(TestIndex, Lookahead, Option<TerminalIndex>),
 }
 
 /// Terminals or states that have one outcome.
@@ -64,6 +66,8 @@ pub enum Block {
     Reduce(ReductionIndex, BlockIndex),
     /// By the state that a reduction exposed.
     Goto(NonterminalIndex, ByState),
+    /// What follows if the test is passed, and if it is not.
+    Test(TestIndex, BlockIndex, Option<BlockIndex>),
 }
 
 impl Block {
@@ -72,6 +76,7 @@ impl Block {
         let mut follow = |by_state: &ByState| successors.extend(by_state.iter().filter_map(|case| case.outcome));
         match self {
             Self::Read(_, next) | Self::Shift(_, _, next) | Self::Reduce(_, next) => return vec![*next],
+            Self::Test(_, passed, otherwise) => return [*passed].into_iter().chain(*otherwise).collect(),
             Self::Choose(cases) => cases.iter().for_each(|case| follow(&case.outcome)),
             Self::Goto(_, by_state) => follow(by_state),
         }
@@ -137,7 +142,7 @@ impl<'a> FlowGraph<'a> {
 fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, IndexVec<StateIndex, GroupIndex>) {
     let (mut groups, mut group_of) = (IndexVec::<GroupIndex, Group>::new(), IndexVec::new());
     let mut is_marker = IndexVec::filled(false, cfg.nonterminal_count);
-    cfg.rules.iter().for_each(|rule| is_marker[rule.head] = rule.is_marker);
+    cfg.rules.iter().for_each(|rule| is_marker[rule.head] = rule.is_marker || rule.test.is_some());
     for (state, row) in automaton.rows.enumerated() {
         let head = row.symbol.filter(|&symbol| matches!(symbol, Symbol::Nonterminal(head) if !is_marker[head]));
         let mut terminals = Vec::new();
@@ -157,7 +162,7 @@ fn groups(cfg: &Cfg, automaton: &Automaton) -> (IndexVec<GroupIndex, Group>, Ind
             None => groups.push(Group { head, mode, states: Vec::new(), terminals: Vec::new() }),
         };
         let group = &mut groups[index];
-        if row.forced.is_none() {
+        if row.forced_move().is_none() {
             group.states.push(state.0);
         }
         for terminal in terminals {
@@ -186,11 +191,24 @@ impl Builder<'_> {
 
     /// The block for having `state` on top.
     fn arrive(&mut self, state: StateIndex, lookahead: Lookahead) -> BlockIndex {
-        self.index(match (self.automaton.rows[state].forced, lookahead) {
-            (Some(reduction), _) => Task::Reduce(reduction, lookahead),
-            (None, Lookahead::Unread) => Task::Read(self.group_of[state]),
-            (None, Lookahead::Held) => Task::Choose(self.group_of[state]),
+        let forced = self.automaton.rows[state].forced_move().and_then(|action| self.make(action, lookahead, None));
+        forced.unwrap_or_else(|| {
+            self.index(match lookahead {
+                Lookahead::Unread => Task::Read(self.group_of[state]),
+                Lookahead::Held => Task::Choose(self.group_of[state]),
+            })
         })
+    }
+
+    /// The block for `action`, with `terminal` in hand if that is known.
+    fn make(&mut self, action: Action, lookahead: Lookahead, terminal: Option<TerminalIndex>) -> Option<BlockIndex> {
+        let may_shift = self.automaton.outcomes(action).any(|outcome| matches!(outcome, Action::Shift(_)));
+        Some(self.index(match action {
+            Action::Shift(target) => Task::Shift(terminal?, target),
+            Action::Reduce(reduction) => Task::Reduce(reduction, lookahead),
+            Action::Test(test) => Task::Test(test, lookahead, terminal.filter(|_| may_shift)),
+            Action::Accept => return None,
+        }))
     }
 
     fn block(&mut self, task: Task) -> Block {
@@ -209,6 +227,11 @@ impl Builder<'_> {
             Task::Reduce(reduction, lookahead) => {
                 Block::Reduce(reduction, self.index(Task::Goto(self.cfg.rules[reduction].head, lookahead)))
             }
+            Task::Test(index, lookahead, terminal) => {
+                let Test { rule, otherwise } = self.automaton.tests[index];
+                let passed = self.index(Task::Reduce(rule, lookahead));
+                Block::Test(index, passed, otherwise.and_then(|action| self.make(action, lookahead, terminal)))
+            }
             Task::Goto(head, lookahead) => {
                 let mut by_state = Vec::new();
                 for (exposed, row) in rows.enumerated() {
@@ -225,11 +248,7 @@ impl Builder<'_> {
         let mut by_state = Vec::new();
         for state in self.groups[group].states.clone() {
             let cell = self.automaton.rows[StateIndex(state)].actions.iter().find(|cell| cell.0 == terminal);
-            let next = match cell.map(|cell| cell.1) {
-                Some(Action::Shift(target)) => Some(self.index(Task::Shift(terminal, target))),
-                Some(Action::Reduce(reduction)) => Some(self.index(Task::Reduce(reduction, Lookahead::Held))),
-                Some(Action::Accept) | None => None,
-            };
+            let next = cell.and_then(|cell| self.make(cell.1, Lookahead::Held, Some(terminal)));
             add_case(&mut by_state, state, next);
         }
         by_state

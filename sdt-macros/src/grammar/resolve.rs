@@ -2,7 +2,7 @@
 
 use super::bodies::lists::Helpers;
 use super::bodies::variants;
-use super::checks::{lines, sanity};
+use super::checks::{conditions, lines, sanity};
 use super::symbols::bindings::Instances;
 use super::symbols::declare::{Resolver, Tuples};
 use crate::grammar::{Grammar, Level, Types};
@@ -51,12 +51,16 @@ pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Gr
         instances: Instances::default(),
         tuples,
         value_helpers: HashMap::new(),
+        test_symbols: HashMap::new(),
+        global_attributes: Vec::new(),
+        missing_rules: Vec::new(),
     };
     for name in ["end of input", "error", "invalid token"] {
         resolver.add_terminal(name.into(), file.header.name.span(), &[]);
     }
     resolver.names.insert(Spelling::Word("error".into()), Symbol::ERROR);
 
+    resolver.declare_globals(&file.global_attributes);
     let terminals: Vec<_> = file.tokens.iter().map(|token| resolver.declare_token(token)).collect();
     file.lines.iter().for_each(|lines| resolver.declare_lines(lines));
     let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
@@ -75,6 +79,7 @@ pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Gr
     }
     resolver.add_instance_productions(&mut helpers);
     resolver.add_helper_productions(&mut helpers);
+    resolver.drop_unread_globals();
     resolver.resolve_lines(file);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
     for name in file.levels.iter().flat_map(|level| &level.names) {
@@ -85,6 +90,7 @@ pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Gr
     variants::expand(&mut resolver.grammar);
 
     sanity::check_evaluator(&resolver.grammar, resolver.diagnostics);
+    resolver.grammar.is_sound &= conditions::check(&resolver.grammar, resolver.diagnostics);
     if resolver.grammar.is_sound {
         resolver.grammar.is_sound =
             resolver.diagnostics.clean(|diagnostics| sanity::check(&resolver.grammar, diagnostics)).is_some();

@@ -10,11 +10,14 @@
 //!
 //! Such a marker can be deferred like any other. `tree` and `graph` parse without markers, and put the nodes
 //! back afterwards.
+//!
+//! The tests get their own symbols here too, since what they read lies elsewhere once a body is written out.
 
+mod conditions;
 mod limits;
 mod model;
 mod writing;
 
 pub use limits::check;
-pub use model::{InlineEnd, Inlined, Meaning, Ranking};
+pub use model::{Extent, InlineEnd, Inlined, Meaning, ParsedTest, Ranking, WrittenSite};
 pub use writing::{Endings, write_out};

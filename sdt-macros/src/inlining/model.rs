@@ -1,14 +1,52 @@
 //! The grammar that is parsed, and what each of its rules stands for.
 
-use crate::grammar::{Grammar, Production, ProductionIndex};
-use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
+use crate::grammar::{Grammar, Occurrence, OccurrenceIndex, Production, ProductionIndex, WrittenTest};
+use crate::layout::TestArgument;
+use crate::support::cfg::{Cfg, ReductionIndex, SiteIndex, Symbol, TerminalIndex};
 use crate::support::index::{Idx, IndexVec};
+use std::collections::BTreeMap;
 
 #[derive(Clone)]
 pub struct Inlined {
     /// The written rules keep their numbers, and the new ones follow.
     pub cfg: Cfg,
     pub meanings: IndexVec<ReductionIndex, Meaning>,
+    /// By its empty rule, each test that has code.
+    pub tests: BTreeMap<ReductionIndex, ParsedTest>,
+    pub sites: IndexVec<SiteIndex, WrittenSite>,
+}
+
+/// Tests are one if they run the same code on the same cells and the same symbols of the parser's stack.
+#[derive(Clone)]
+pub struct ParsedTest {
+    /// The first of those that it stands for.
+    pub site: WrittenSite,
+    pub arguments: Vec<TestArgument<Extent>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct WrittenSite {
+    pub variant: ReductionIndex,
+    pub occurrence: OccurrenceIndex,
+}
+
+/// The runtime's `Extent`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Extent {
+    pub depth: usize,
+    pub length: usize,
+    pub is_last_token: bool,
+}
+
+impl WrittenSite {
+    /// `None` for a test without code.
+    pub fn test(self, grammar: &Grammar) -> Option<WrittenTest<'_>> {
+        grammar.tests_of(grammar.production_of(self.variant)).find(|test| test.occurrence == self.occurrence)
+    }
+
+    pub fn occurrence(self, grammar: &Grammar) -> &Occurrence {
+        &grammar.production_of(self.variant).occurrences[self.occurrence]
+    }
 }
 
 #[derive(Clone)]
@@ -40,8 +78,14 @@ pub enum Ranking {
     Nothing,
 }
 
+impl Meaning {
+    pub(super) fn of(written: ReductionIndex, length: usize) -> Self {
+        Self { written, length, inner: Vec::new(), ranking: Ranking::Nothing, decides_for: None }
+    }
+}
+
 impl Inlined {
-    /// Whether it differs from the written grammar.
+    /// Whether any inline symbol is written out.
     pub fn has_new_rules(&self) -> bool {
         self.cfg.rules.iter().any(|rule| rule.is_replaced)
     }

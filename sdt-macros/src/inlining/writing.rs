@@ -1,8 +1,10 @@
 //! Makes one rule for each way to write out the inline symbols of a body.
 
-use super::model::{InlineEnd, Inlined, Meaning, Ranking};
+use super::conditions::Tests;
+use super::model::{InlineEnd, Inlined, Meaning, Ranking, WrittenSite};
 use crate::grammar::Grammar;
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Rule, Symbol};
+use crate::layout::Layout;
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Rule, SiteIndex, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::BTreeMap;
 
@@ -27,6 +29,9 @@ struct Flat {
     length: usize,
     ranking: Ranking,
     yields: bool,
+    sites: Vec<SiteIndex>,
+    /// Where each of the variant's own symbols so far begins in the body.
+    starts: Vec<usize>,
 }
 
 struct Writer<'a> {
@@ -37,19 +42,23 @@ struct Writer<'a> {
     endings: Endings<'a>,
     /// By the variant that each reduces, and its length on the machine.
     markers: BTreeMap<(ReductionIndex, usize), Symbol>,
+    tests: Tests<'a>,
     inlined: Inlined,
 }
 
 /// `written` is the bare or the marked grammar. The inline symbols must have passed [`super::check`].
 pub fn write_out(
     grammar: &Grammar,
+    layout: Option<&Layout>,
     written: &Cfg,
     is_inline: &dyn Fn(NonterminalIndex) -> bool,
     endings: Endings<'_>,
 ) -> Inlined {
-    let inlined = Inlined { cfg: written.clone(), meanings: IndexVec::new() };
+    let inlined =
+        Inlined { cfg: written.clone(), meanings: IndexVec::new(), tests: BTreeMap::new(), sites: IndexVec::new() };
     let (by_head, markers) = (written.rules_by_head(), BTreeMap::new());
-    let mut writer = Writer { grammar, written, by_head, is_inline, endings, markers, inlined };
+    let mut writer =
+        Writer { grammar, written, by_head, is_inline, endings, markers, tests: Tests::new(grammar, layout), inlined };
     for (index, rule) in written.rules.enumerated() {
         let last_token = rule.body.iter().rev().find_map(|&symbol| symbol.terminal());
         let ranking = writer.declared(index).or(last_token.map(Ranking::LastToken)).unwrap_or(Ranking::Nothing);
@@ -59,15 +68,15 @@ pub fn write_out(
         if !is_inline(rule.head) && rule.body.iter().any(|&symbol| writer.inline_symbol(symbol).is_some()) {
             writer.inlined.cfg.rules[index].is_replaced = true;
             writer.flats(index).into_iter().for_each(|flat| writer.add_rule(index, flat));
+        } else if !is_inline(rule.head)
+            && rule.body.iter().any(|&symbol| grammar.test_kind(symbol).is_some())
+            && let Some(Flat { body, sites, .. }) = writer.flats(index).pop()
+        {
+            let rule = &mut writer.inlined.cfg.rules[index];
+            (rule.body, rule.sites) = (body, sites);
         }
     }
     writer.inlined
-}
-
-impl Meaning {
-    fn of(written: ReductionIndex, length: usize) -> Self {
-        Self { written, length, inner: Vec::new(), ranking: Ranking::Nothing, decides_for: None }
-    }
 }
 
 impl Writer<'_> {
@@ -82,9 +91,21 @@ impl Writer<'_> {
 
     /// The recursion is as deep as inline symbols nest, which is limited.
     fn flats(&mut self, variant: ReductionIndex) -> Vec<Flat> {
-        let mut flats =
-            vec![Flat { body: Vec::new(), inner: Vec::new(), length: 0, ranking: Ranking::Nothing, yields: false }];
+        let (body, inner, sites, starts) = Default::default();
+        let mut flats = vec![Flat { body, inner, length: 0, ranking: Ranking::Nothing, yields: false, sites, starts }];
+        let mut occurrences = self.grammar.variants[variant].occurrences.iter();
         for &symbol in &self.written.rules[variant].body {
+            let occurrence = (!self.grammar.is_marker(symbol)).then(|| occurrences.next()).flatten();
+            flats.iter_mut().for_each(|flat| flat.starts.extend(occurrence.map(|_| flat.body.len())));
+            if let Some((&occurrence, kind)) = occurrence.zip(self.grammar.test_kind(symbol)) {
+                let site = WrittenSite { variant, occurrence };
+                for flat in &mut flats {
+                    flat.sites.push(self.tests.site(site, &mut self.inlined));
+                    flat.body.push(self.tests.symbol(site, kind, &flat.body, &flat.starts, &mut self.inlined));
+                    flat.length += 1;
+                }
+                continue;
+            }
             let Some(head) = self.inline_symbol(symbol) else {
                 for flat in &mut flats {
                     flat.body.push(symbol);
@@ -128,7 +149,11 @@ impl Writer<'_> {
         Symbol::Nonterminal(head)
     }
 
-    fn add_rule(&mut self, written: ReductionIndex, Flat { mut body, inner, length, ranking, yields }: Flat) {
+    fn add_rule(
+        &mut self,
+        written: ReductionIndex,
+        Flat { mut body, inner, length, ranking, yields, sites, .. }: Flat,
+    ) {
         let precedence = match ranking {
             Ranking::Declared(production) => self.grammar.productions[production].precedence,
             Ranking::LastToken(terminal) => self.written.terminals[terminal],
@@ -138,6 +163,7 @@ impl Writer<'_> {
         // nonterminal of its own and the body's precedence.
         let symbols = body.iter().rposition(|&symbol| !self.grammar.is_marker(symbol)).map_or(0, |last| last + 1);
         if let Endings::Markers { decide: true, .. } = self.endings
+            && body[symbols..].iter().all(|&marker| self.inlined.cfg.marker_rule(marker).is_some())
             && let Some(marker) = body.get_mut(symbols)
             && let Some(shared) = self.inlined.cfg.marker_rule(*marker)
         {
@@ -147,7 +173,12 @@ impl Writer<'_> {
             let rule = &mut self.inlined.cfg.rules[own];
             (rule.is_marker, rule.precedence, rule.yields) = (false, precedence, yields);
         }
-        self.inlined.cfg.rules.push(Rule { precedence, yields, ..Rule::new(self.written.rules[written].head, body) });
+        self.inlined.cfg.rules.push(Rule {
+            precedence,
+            yields,
+            sites,
+            ..Rule::new(self.written.rules[written].head, body)
+        });
         self.inlined.meanings.push(Meaning { inner, ranking, ..Meaning::of(written, length) });
     }
 }
@@ -163,6 +194,8 @@ impl Flat {
             body: [&self.body[..], &next.body].concat(),
             inner: self.inner.iter().copied().chain(moved).collect(),
             length: self.length + next.length,
+            sites: [&self.sites[..], &next.sites].concat(),
+            starts: self.starts.clone(),
             ranking: if next.ranking == Ranking::Nothing { self.ranking } else { next.ranking },
             yields: next.yields || (self.yields && next.body.iter().all(|&symbol| grammar.is_marker(symbol))),
         }

@@ -2,7 +2,7 @@
 
 use super::body::{Body, Context};
 use super::markers::Markers;
-use super::model::{Entry, Layout};
+use super::model::{Entry, Layout, TestCall};
 use super::storage::Storage;
 use super::{graph, homes, slots};
 use crate::grammar::Grammar;
@@ -10,6 +10,7 @@ use crate::scheme::Scheme;
 use crate::support::cfg::{NonterminalIndex, Rule, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
+use std::collections::BTreeMap;
 
 pub fn arrange(grammar: &Grammar, scheme: &Scheme) -> Layout {
     let storage = Storage::new(grammar, scheme);
@@ -22,13 +23,19 @@ pub fn arrange(grammar: &Grammar, scheme: &Scheme) -> Layout {
         marked: grammar.bare.clone(),
         bodies: IndexVec::new(),
         nodes: IndexVec::new(),
+        tests: BTreeMap::new(),
     };
     if grammar.settings.evaluator == Evaluator::Graph {
         graph::add_nodes(grammar, scheme, &storage, &mut layout);
+        for (index, variant) in grammar.variants.enumerated() {
+            let test = |&it| Some(((index, it), TestCall::new(grammar, scheme, variant, it, &|_| None)?));
+            layout.tests.extend(variant.occurrences.iter().filter_map(test));
+        }
     } else {
         let (storage, fixed) = homes::choose(grammar, scheme, storage);
         for variant in grammar.variants.indices() {
-            let (body, last) = Body::walk(Context { grammar, scheme, storage: &storage, fixed: &fixed }, variant);
+            let (mut body, last) = Body::walk(Context { grammar, scheme, storage: &storage, fixed: &fixed }, variant);
+            layout.tests.extend(body.tests.drain(..).map(|(occurrence, test)| ((variant, occurrence), test)));
             let (parts, reduction) = body.finish(last);
             let mut entries = Vec::new();
             for part in parts {

@@ -4,9 +4,10 @@
 //! the cells above the body's start are known: those of its own entries.
 
 use super::columns::ColumnIndex;
+use super::conditions::Found;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
 use super::model::{
-    AttributeCell, Computed, Entry, EntryField, Position, Reason, Reduction, Stored, stored_attributes,
+    AttributeCell, Computed, Entry, EntryField, Position, Reason, Reduction, Stored, TestCall, stored_attributes,
 };
 use super::storage::{Storage, column_of};
 use super::wrapping::wrap;
@@ -105,6 +106,7 @@ pub(super) struct Body<'a> {
     pub computed: Vec<Computed>,
     /// What undoes each `Save` so far.
     pub unsaves: Vec<Instruction>,
+    pub tests: Vec<(OccurrenceIndex, TestCall)>,
 }
 
 impl<'a> Body<'a> {
@@ -137,6 +139,7 @@ impl<'a> Body<'a> {
             locals: 0,
             computed,
             unsaves: Vec::new(),
+            tests: Vec::new(),
         };
         let mut steps = steps.into_iter().peekable();
         for (place, item) in production.items.iter().enumerate() {
@@ -147,6 +150,7 @@ impl<'a> Body<'a> {
             if let (BodyItem::Symbol(occurrence), true) = (*item, variant.reaches[place]) {
                 body.pass_inherited(occurrence);
                 body.close_marker();
+                body.tests.extend(body.test(occurrence).map(|test| (occurrence, test)));
                 body.symbol(occurrence);
             }
         }
@@ -250,6 +254,18 @@ impl<'a> Body<'a> {
         let raw = self.raw_site(value).map(|site| operand(self, site));
         let into = self.local();
         (wrap(self.context.grammar, self.variant, value, into, raw), into)
+    }
+
+    /// The test that the next symbol stands for, if it does.
+    fn test(&self, occurrence: OccurrenceIndex) -> Option<TestCall> {
+        let (grammar, scheme) = (self.context.grammar, self.context.scheme);
+
+        let find = |value: ValueIndex| {
+            let site = self.sites[value].or(self.raw_site(value))?;
+            Some(Found { cell: self.cell_at(site, self.cells.len()), is_raw: self.sites[value].is_none() })
+        };
+        let call = TestCall::new(grammar, scheme, self.variant, occurrence, &find)?;
+        Some(TestCall { positions: self.positions(call.step), ..call })
     }
 
     fn marker_step(&mut self, index: StepIndex) {

@@ -111,3 +111,26 @@ impl Instruction {
         }
     }
 }
+
+/// `S` says which symbols a `text` or a `span` is of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TestArgument<S> {
+    pub source: TestSource<S>,
+    /// How many times code sees it in `Some`.
+    pub present: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum TestSource<S> {
+    Cell(Cell),
+    Text(S),
+    Span(S),
+    /// The empty value of an optional part.
+    Absent(Wrapper),
+}
+
+impl<S> TestArgument<S> {
+    pub fn cell(&self) -> Option<Cell> {
+        if let TestSource::Cell(cell) = self.source { Some(cell) } else { None }
+    }
+}

@@ -9,6 +9,7 @@ mod arrange;
 mod body;
 mod canonical;
 mod columns;
+mod conditions;
 mod ending;
 mod graph;
 mod homes;
@@ -26,6 +27,7 @@ mod wrapping;
 
 pub use arrange::arrange;
 pub use columns::ColumnIndex;
+
 pub use instructions::*;
 pub use lets::type_waiting_lets;
 pub use model::*;

@@ -1,16 +1,17 @@
 //! Where values lie, and the reductions that move them.
 
 use super::columns::ColumnIndex;
-use super::instructions::{Cell, Instruction};
+use super::instructions::{Cell, Instruction, TestArgument};
 use super::nodes::Node;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, ProductionIndex, Purpose, StatementIndex, TypeIndex,
-    ValueIndex,
+    AttributeIndex, AttributeKind, Grammar, OccurrenceIndex, Owner, ProductionIndex, Purpose, StatementIndex,
+    TypeIndex, ValueIndex,
 };
 use crate::scheme::{Access, StepIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
 use crate::support::diagnostic::Location;
 use crate::support::index::IndexVec;
+use std::collections::BTreeMap;
 
 pub struct Layout {
     pub columns: IndexVec<ColumnIndex, Column>,
@@ -26,6 +27,8 @@ pub struct Layout {
     pub bodies: IndexVec<ReductionIndex, Vec<Entry>>,
     /// For each variant, under `graph` only.
     pub nodes: IndexVec<ReductionIndex, Node>,
+    /// By variant, the code of each condition and count.
+    pub tests: BTreeMap<(ReductionIndex, OccurrenceIndex), TestCall>,
 }
 
 #[derive(Clone)]
@@ -89,6 +92,17 @@ pub struct EntryField {
 pub struct Transfer {
     pub target: ValueIndex,
     pub source: ValueIndex,
+}
+
+/// The call of a test's step in one variant.
+#[derive(Clone)]
+pub struct TestCall {
+    pub step: StepIndex,
+    /// Equal only for code that does the same.
+    pub code: String,
+    pub arguments: Vec<TestArgument<Owner>>,
+    /// For `explain()`.
+    pub positions: Vec<Position>,
 }
 
 /// Why one production has a marker.

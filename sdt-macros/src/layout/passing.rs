@@ -85,7 +85,7 @@ impl Body<'_> {
 
     pub fn pass_inherited(&mut self, occurrence: OccurrenceIndex) {
         let Context { grammar, storage, .. } = self.context;
-        if self.marks_every_symbol() {
+        if self.marks_every_symbol() && grammar.test_kind(self.production.occurrences[occurrence].symbol).is_none() {
             self.marker();
         }
         let mut received = grammar.received(self.production, occurrence);

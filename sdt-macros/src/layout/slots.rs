@@ -40,6 +40,12 @@ pub(super) fn mark(grammar: &Grammar, layout: &mut Layout) {
             }
         }
     }
+    // A test puts back what it has taken to wrap it, or because it is a `let`.
+    for test in layout.tests.values() {
+        let arguments = test.arguments.iter().zip(&layout.accesses[test.step]);
+        let taken = arguments.filter(|&(argument, &access)| argument.present > 0 || access == Access::Through);
+        emptied.extend(taken.filter_map(|(argument, _)| Some(argument.cell()?.column)));
+    }
     for column in emptied.into_iter().chain(loans.iter().map(|&(borrower, _)| borrower)) {
         layout.columns[column].slotted = !grammar.types[layout.columns[column].ty].plain;
     }

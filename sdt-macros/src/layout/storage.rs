@@ -91,13 +91,19 @@ impl Storage {
                     storage.homes[index] = Some(home.unwrap_or_else(fresh));
                 }
                 AttributeKind::Inherited | AttributeKind::Synthesized => drop(storage.store(grammar, index)),
-                AttributeKind::Span | AttributeKind::Text => {}
+                AttributeKind::Span | AttributeKind::Text | AttributeKind::Answer => {}
             }
         }
         for production in grammar.productions.iter() {
-            for (owner, attribute) in
-                production.code.reads().filter_map(|read| production.code.values[read.value].attribute())
-            {
+            let code = &production.code;
+            let reads = code.statements.iter().flat_map(|statement| {
+                let is_test = grammar.answered(code, statement).is_some();
+                statement
+                    .reads
+                    .iter()
+                    .filter(move |read| !is_test || grammar.known_to_parser(production, read.value).is_none())
+            });
+            for (owner, attribute) in reads.filter_map(|read| code.values[read.value].attribute()) {
                 if owner != Owner::Head || is_graph {
                     storage.store(grammar, attribute);
                 }

@@ -23,8 +23,8 @@ pub use identifier::Identifier;
 pub use macros::{is_standard_macro, only_formats};
 pub use model::*;
 pub use statements::{
-    block_value, expression, expression_length, is_pattern, move_closure_length, pattern_bindings, statements,
-    value_count,
+    block_value, expression, expression_length, is_expression_being_typed, is_pattern, move_closure_length,
+    pattern_bindings, statements, value_count,
 };
 pub use tuples::{statements_in_parts, value_parts};
 pub use types::{

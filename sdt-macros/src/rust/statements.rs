@@ -100,6 +100,11 @@ pub fn expression(tokens: &[TokenTree]) -> ParsedStatement {
     reader.take(tokens.len(), StatementKind::Other)
 }
 
+/// Whether `tokens` are one expression, or would be with a name after their last `.`.
+pub fn is_expression_being_typed(tokens: &[TokenTree]) -> bool {
+    syn::parse2::<Expr>(NumberedTokens::new(&with_fields(&without_fragments(tokens))).tokens).is_ok()
+}
+
 /// How many of `tokens` make up the expression that they start with. As in the condition of an
 /// `if`, braces after a name do not belong to it.
 pub fn expression_length(tokens: &[TokenTree]) -> Option<usize> {

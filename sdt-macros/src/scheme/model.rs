@@ -2,8 +2,8 @@
 
 use super::subject::Subject;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Grammar, Meaning, Owner, ProductionIndex, Purpose, StatementIndex, TypeIndex,
-    ValueIndex, Variant,
+    AttributeIndex, AttributeKind, Grammar, Meaning, OccurrenceIndex, Owner, ProductionIndex, Purpose, StatementIndex,
+    TypeIndex, ValueIndex, Variant,
 };
 use crate::rust::Identifier;
 use crate::support::diagnostic::Warning;
@@ -66,12 +66,14 @@ pub struct Step {
     /// For those of its statements that have to do with any.
     pub private_copies: Vec<PrivateCopies>,
     pub hidden: Vec<Hidden>,
+    /// The symbol whose answer it gives, if it is the code of a condition or a count.
+    pub test: Option<OccurrenceIndex>,
 }
 
 impl Step {
     pub fn empty(production: ProductionIndex, place: usize) -> Self {
         let (statements, inputs, outputs, fallible, after, private_copies, hidden) = Default::default();
-        Self { production, place, statements, inputs, outputs, fallible, after, private_copies, hidden }
+        Self { production, place, statements, inputs, outputs, fallible, after, private_copies, hidden, test: None }
     }
 
     /// The inferred types of what it takes and gives.
@@ -164,7 +166,7 @@ pub struct Placed {
 
 /// What runs in one variant.
 pub struct Running {
-    /// In order.
+    /// In order, without the tests.
     pub steps: Vec<StepIndex>,
     /// The values that the steps or the symbols need.
     pub needed: Vec<ValueIndex>,
@@ -213,8 +215,12 @@ impl Scheme {
                 && (has_company || variant.reaches[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
-            needed.extend(self.steps[next].inputs.iter().map(|input| input.value));
+            let is_on_stack = |value: &ValueIndex| {
+                self.steps[next].test.is_none() || grammar.known_to_parser(production, *value).is_none()
+            };
+            needed.extend(self.steps[next].inputs.iter().map(|input| input.value).filter(is_on_stack));
         }
+        running.retain(|&step| self.steps[step].test.is_none());
         running.sort_unstable();
         Running { steps: running, needed }
     }

@@ -144,5 +144,6 @@ fn assemble(grammar: &Grammar, class: Class, plans: Vec<Plan>, grain: Grain, com
         recovery::keep_borrowed_values(grammar, &mut scheme);
     }
     private_copies::separate(grammar, &mut scheme, grain, aim);
+    ownership::share_with_tests(grammar, &mut scheme);
     scheme
 }

@@ -32,7 +32,8 @@ pub fn add(
         let is_shared = statement.copy().is_some_and(|(target, _)| plan.roots[target.value] != target.value);
         !(is_shared || statement.is_rule() && statement.is_item())
     };
-    let placed: Vec<Placed> = plan.order.iter().copied().filter(takes_code).collect();
+    let (tests, placed): (Vec<Placed>, Vec<Placed>) = (plan.order.iter().copied().filter(takes_code))
+        .partition(|it| grammar.answered(code, &code.statements[it.statement]).is_some());
     let chains = if grain == Grain::Rule { chains(grammar, code, &placed) } else { Vec::new() };
     let grouping = Grouping {
         grammar,
@@ -66,6 +67,12 @@ pub fn add(
         }
     }
     keep_guards(grammar, production, grain, &mut own, steps);
+    // A test may be made many times or never, so it shares its step with nothing.
+    for Placed { place, statement } in tests {
+        let position = own.iter().rposition(|&earlier| steps[earlier].place <= place).map_or(0, |last| last + 1);
+        let test = grammar.answered(code, &code.statements[statement]);
+        own.insert(position, steps.push(Step { test, ..step(production, code, plan, place, vec![statement]) }));
+    }
     own
 }
 

@@ -3,14 +3,15 @@
 use super::index::{Idx, IndexVec, define_index};
 
 define_index! {
-    TerminalIndex;
-    /// Markers come after the grammar's own nonterminals.
-    NonterminalIndex;
-    /// A production without EBNF. Those of the markers come last.
-    ReductionIndex;
-    /// Those of `mode` declarations follow the main one.
-    ModeIndex;
-}
+   TerminalIndex;
+   /// Markers come after the grammar's own nonterminals.
+   NonterminalIndex;
+   /// A production without EBNF. Those of the markers come last.
+   ReductionIndex;
+   /// Those of `mode` declarations follow the main one.
+   ModeIndex;
+/// A place in a body where a test stands.
+SiteIndex; }
 
 impl ModeIndex {
     pub const MAIN: Self = Self(0);
@@ -63,6 +64,25 @@ pub struct Precedence {
     pub associativity: Associativity,
 }
 
+/// The empty symbols by which conditions and counts steer the parser. The runtime's `table/conditions.rs` shows how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TestKind {
+    Condition,
+    /// Sets the counter of the list after it.
+    Count,
+    NextElement,
+    /// Reduced where `NextElement` is not.
+    EndOfList,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    /// Greater for a condition that is written later.
+    pub order: usize,
+    /// Equal for tests that are spelled alike, whatever they read.
+    pub spelling: usize,
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub head: NonterminalIndex,
@@ -73,11 +93,23 @@ pub struct Rule {
     pub is_marker: bool,
     /// Whether it is never parsed, since other rules have its inline symbols written out.
     pub is_replaced: bool,
+    /// Only the grammar that is parsed has these: what this empty rule tests, and the site of each test in this body.
+    pub test: Option<TestKind>,
+    pub sites: Vec<SiteIndex>,
 }
 
 impl Rule {
     pub fn new(head: NonterminalIndex, body: Vec<Symbol>) -> Self {
-        Self { head, body, precedence: None, yields: false, is_marker: false, is_replaced: false }
+        Self {
+            head,
+            body,
+            precedence: None,
+            yields: false,
+            is_marker: false,
+            is_replaced: false,
+            test: None,
+            sites: Vec::new(),
+        }
     }
 
     pub fn marker(head: NonterminalIndex) -> Self {
@@ -93,6 +125,7 @@ pub struct Cfg {
     pub nonterminal_count: usize,
     pub rules: IndexVec<ReductionIndex, Rule>,
     pub starts: Vec<NonterminalIndex>,
+    pub sites: Vec<Site>,
 }
 
 impl Cfg {
@@ -122,6 +155,17 @@ impl Cfg {
     pub fn marker_rule(&self, symbol: Symbol) -> Option<ReductionIndex> {
         let is_its = |rule: &Rule| rule.is_marker && Symbol::Nonterminal(rule.head) == symbol;
         self.rules.iter().rposition(is_its).map(ReductionIndex::new)
+    }
+
+    /// What each nonterminal tests, if anything.
+    pub fn test_kinds(&self) -> IndexVec<NonterminalIndex, Option<TestKind>> {
+        let mut kinds = IndexVec::filled(None, self.nonterminal_count);
+        self.rules.iter().for_each(|rule| kinds[rule.head] = rule.test);
+        kinds
+    }
+
+    pub fn has_tests(&self) -> bool {
+        !self.sites.is_empty()
     }
 
     pub fn nullable(&self) -> IndexVec<NonterminalIndex, bool> {

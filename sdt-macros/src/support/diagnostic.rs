@@ -76,6 +76,7 @@ pub enum WarningKind {
     SharedCell,
     EarlyDrop,
     HeldLock,
+    EarlyCondition,
 }
 
 #[derive(Clone, Debug)]

@@ -21,8 +21,20 @@ pub struct File {
     pub lines: Option<LinesDeclaration>,
     pub brackets: Vec<BracketPair>,
     pub nonterminals: Vec<NonterminalDeclaration>,
+    /// The `auto inh` declarations that stand on their own, for every nonterminal.
+    pub global_attributes: Vec<AttributeDeclaration>,
     /// False if something that might have declared or used a name could not be read.
     pub is_sound: bool,
+}
+
+impl File {
+    /// Whether a symbol, or a parameter of a rule, has this name.
+    pub fn declares(&self, word: &str) -> bool {
+        let of_lines = self.lines.iter().flat_map(|lines| lines.blocks.iter().flatten().chain([&lines.newline]));
+        let mut tokens = self.tokens.iter().filter_map(|token| token.name.as_ref()).chain(of_lines.map(|it| &it.name));
+        let mut names = self.nonterminals.iter().flat_map(|rule| rule.parameters.iter().chain([&rule.name]));
+        tokens.any(|name| name.spelling.to_string() == word) || names.any(|name| name_of(name) == word)
+    }
 }
 
 #[derive(Clone)]
@@ -256,10 +268,30 @@ pub enum Part {
 
 #[derive(Clone)]
 pub enum Element {
-    Symbol { label: Option<Ident>, used: SymbolUse },
-    Group { label: Option<Ident>, alternatives: Vec<Vec<Element>>, span: Span },
+    Symbol {
+        label: Option<Ident>,
+        used: SymbolUse,
+    },
+    Group {
+        label: Option<Ident>,
+        alternatives: Vec<Vec<Element>>,
+        span: Span,
+    },
     Optional(Box<Element>),
     List(Box<List>),
+    /// `X[n]`.
+    Counted(Box<Element>, TestExpression),
+    /// `if { }`. It is never inside another element.
+    Condition(TestExpression),
+}
+
+/// The code of a condition or a count.
+#[derive(Clone)]
+pub struct TestExpression {
+    pub code: Group,
+    pub location: Location,
+    /// Greater for a condition that is written later.
+    pub order: usize,
 }
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Nonterminals and their bodies.
 
-use super::ast::{Alternative, Ending, NonterminalDeclaration, Part};
+use super::ast::{Alternative, Element, Ending, NonterminalDeclaration, Part, TestExpression};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::{Peek, name_of};
@@ -129,6 +129,9 @@ impl Cursor<'_> {
             let here = self.span();
             if let Some(group) = self.eat_group(Delimiter::Brace) {
                 parts.push(Part::Action(group));
+            } else if self.has_conditions && self.is_word(0, "if") && self.punct(1) != Some(':') {
+                parts.push(Part::Element(Element::Condition(self.condition()?)));
+                location = location.filter(|_| precedence.is_some()).or(Some(self.since(start)));
             } else if self.eat_keyword("where") {
                 ending = Some(Ending::Where(self.braces("rules in braces")?));
             } else if self.eat_operator("=>") {
@@ -157,8 +160,9 @@ impl Cursor<'_> {
         if !self.is_at_alternative_end() {
             return Err(self.expected("`|` or `;`").note("`where` or `=>` ends an alternative"));
         }
+        let has_symbol = |part: &Part| !matches!(part, Part::Action(_) | Part::Element(Element::Condition(_)));
         match (location, empty) {
-            (_, Some(empty)) if parts.iter().any(|part| matches!(part, Part::Element(_))) => {
+            (_, Some(empty)) if parts.iter().any(has_symbol) => {
                 Err(Diagnostic::new(empty, "`empty` stands beside other symbols")
                     .help("remove it, or put `|` between the two"))
             }
@@ -168,6 +172,20 @@ impl Cursor<'_> {
                 Err(error.help("write `empty` if it should match nothing"))
             }
         }
+    }
+
+    fn condition(&mut self) -> Parsed<TestExpression> {
+        let (start, order) = (self.span(), self.position());
+        self.advance(1);
+        let help = "a condition is written `if { expression }`, and the keyword of your language `\"if\"`";
+        let code = self.braces("a condition in braces").map_err(|error| error.help(help))?;
+        if code.stream().is_empty() {
+            return Err(Diagnostic::new(code.span(), "this condition is empty").help(help));
+        } else if self.is_word(0, "else") && self.group(1, Delimiter::Brace).is_some() {
+            let error = Diagnostic::new(self.span(), "a condition has no `else`");
+            return Err(error.help("write another alternative after `|`; an `if` that runs code goes inside `{ }`"));
+        }
+        Ok(TestExpression { code, location: self.since(start), order })
     }
 
     fn braces(&mut self, what: &str) -> Parsed<Group> {

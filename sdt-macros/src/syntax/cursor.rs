@@ -35,6 +35,8 @@ pub struct Cursor<'a> {
     outer: Span,
     /// The directive words that this grammar uses as names of symbols.
     symbols: Vec<String>,
+    /// False in a grammar that has a symbol called `if`.
+    pub has_conditions: bool,
     pub diagnostics: &'a mut Diagnostics,
 }
 
@@ -81,13 +83,18 @@ impl<'a> Cursor<'a> {
             .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
             .map(|index| tokens[index].to_string())
             .collect();
-        Self { tokens, position: 0, outer, symbols, diagnostics }
+        Self { tokens, position: 0, outer, symbols, has_conditions: true, diagnostics }
     }
 
     pub fn inside(&mut self, group: &Group) -> Cursor<'_> {
         let mut inner = Cursor::new(group.stream(), group.span(), self.diagnostics);
         inner.symbols.clone_from(&self.symbols);
         inner
+    }
+
+    /// How many tokens have been consumed.
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     pub fn is_at_end(&self) -> bool {

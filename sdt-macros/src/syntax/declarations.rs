@@ -1,16 +1,27 @@
 //! The list of declarations, and those that fit on a line.
 
-use super::ast::{Evaluator, File, Level, NonterminalDeclaration, Settings};
+use super::ast::{AttributeDeclaration, Direction, Evaluator, File, Level, NonterminalDeclaration, Settings};
 use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
 use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::support::tokens::{FUNCTIONS, Peek, string_value, trees};
+use crate::support::tokens::{FUNCTIONS, Peek, name_of, string_value, trees};
 use crate::support::words::nearest;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 /// `None` if the grammar has no name.
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+    let earlier = diagnostics.clone();
+    let file = parse_with(input.clone(), true, diagnostics)?;
+    if !file.declares("if") {
+        return Some(file);
+    }
+    *diagnostics = earlier;
+    parse_with(input, false, diagnostics)
+}
+
+fn parse_with(input: TokenStream, has_conditions: bool, diagnostics: &mut Diagnostics) -> Option<File> {
     let mut cursor = Cursor::new(input, Span::call_site(), diagnostics);
+    cursor.has_conditions = has_conditions;
     let header = cursor.header()?;
     let mut file = File {
         is_sound: header.is_sound,
@@ -23,6 +34,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
         lines: None,
         brackets: Vec::new(),
         nonterminals: Vec::new(),
+        global_attributes: Vec::new(),
     };
     let mut settings_seen = Vec::new();
     while !cursor.is_at_end() {
@@ -94,6 +106,11 @@ impl Cursor<'_> {
             self.yacc_directive(file);
             return Ok(());
         }
+        let first = usize::from(self.is_word(0, "auto"));
+        if self.is_any_word(first, &["inh", "syn"]) && self.ident(first + 1).is_some() {
+            self.title(&attributes, false);
+            return self.global_attributes(&mut file.global_attributes);
+        }
         let names_a_head = self.is_word(0, "pub")
             || (self.is_word(0, "inline") && self.ident(1).is_some())
             || is_head(self, 0)
@@ -144,6 +161,31 @@ impl Cursor<'_> {
                     settings_seen.push(word);
                 }
             },
+        }
+        self.finish_declaration()
+    }
+
+    /// `auto inh name: Type;`
+    fn global_attributes(&mut self, declared: &mut Vec<AttributeDeclaration>) -> Parsed<()> {
+        let tokens = self.take_until(|cursor| {
+            cursor.is_at_declaration_end() && !cursor.is_any_word(0, &FUNCTIONS) && cursor.punct(1) != Some(':')
+        });
+        let (mut list, mut attributes) = (Group::new(Delimiter::Parenthesis, tokens.into_iter().collect()), Vec::new());
+        list.set_span(self.previous_span());
+        self.attributes(&list, false, &mut attributes)?;
+        for mut attribute in attributes {
+            let name = &attribute.name;
+            if !attribute.auto || attribute.direction != Direction::Inherited {
+                let error = Diagnostic::new(name.span(), "only `auto inh` can be declared for the whole grammar");
+                self.diagnostics
+                    .error(error.help(format!("write `auto inh {name}: ...;`, or declare it on each nonterminal")));
+                (attribute.auto, attribute.direction) = (true, Direction::Inherited);
+            } else if declared.iter().any(|earlier| name_of(&earlier.name) == name_of(name)) {
+                let error = Diagnostic::new(name.span(), format!("the attribute `{name}` is declared twice"));
+                self.diagnostics.error(error.help("give this one another name, or remove it"));
+                continue;
+            }
+            declared.push(attribute);
         }
         self.finish_declaration()
     }

@@ -1,10 +1,11 @@
 //! The symbols of a body, with their arguments, groups, options and repetitions.
 
-use super::ast::{Element, List, SymbolUse};
+use super::ast::{Element, List, SymbolUse, TestExpression};
 use super::cursor::{Cursor, Parsed};
+use crate::rust::is_expression_being_typed;
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::Peek;
-use proc_macro2::Delimiter;
+use crate::support::tokens::{Peek, quoted_value, trees};
+use proc_macro2::{Delimiter, Group};
 
 /// Arguments are read by recursion, and no group bounds that.
 const MAX_ARGUMENT_DEPTH: usize = 64;
@@ -13,6 +14,12 @@ impl Cursor<'_> {
     pub fn element(&mut self) -> Parsed<Element> {
         let mut element = self.primary()?;
         loop {
+            if let Some(code) = self.group(0, Delimiter::Bracket).filter(|code| is_expression(code)).cloned() {
+                let expression = TestExpression { location: code.span().into(), code, order: self.position() };
+                self.advance(1);
+                element = Element::Counted(Box::new(element), expression);
+                continue;
+            }
             let Some(suffix) = self.suffix() else { return Ok(element) };
             element = if suffix == "?" {
                 Element::Optional(Box::new(element))
@@ -38,7 +45,11 @@ impl Cursor<'_> {
             return Ok(Element::Group { label, alternatives: self.inside(&group).alternatives()?, span: group.span() });
         }
         if let Some(group) = self.group(0, Delimiter::Bracket) {
-            return Err(self.expected("a symbol").help(format!("an option is written `({})?`", group.stream())));
+            let help = match group.stream() {
+                inside if inside.is_empty() => "a counted list is written `X[count]`".into(),
+                inside => format!("an option is written `({inside})?`"),
+            };
+            return Err(self.expected("a symbol").help(help));
         }
         if self.is_at_declaration() || self.is_any_word(0, &["where", "prec", "empty"]) {
             return Err(Diagnostic::new(self.previous_span(), "expected a symbol after this"));
@@ -77,7 +88,11 @@ impl Cursor<'_> {
             self.advance(usize::from(is_empty));
             while !is_empty && (elements.is_empty() || !(self.is_at_end() || self.punct(0) == Some('|'))) {
                 let has_code = self.group(0, Delimiter::Brace).is_some() || self.is_operator(0, "=>");
-                if has_code || self.punct(0) == Some('#') {
+                if self.is_word(0, "if") && self.group(1, Delimiter::Brace).is_some() {
+                    let error = Diagnostic::new(self.span(), "a group holds only symbols");
+                    return Err(error
+                        .help("for a condition, make it a nonterminal of its own; with `inline` it adds no conflict"));
+                } else if has_code || self.punct(0) == Some('#') {
                     let error = Diagnostic::new(self.span(), "a group holds only symbols");
                     return Err(
                         error.help("for code, make it a nonterminal of its own; with `inline` it adds no conflict")
@@ -91,4 +106,11 @@ impl Cursor<'_> {
             }
         }
     }
+}
+
+/// Whether `brackets` hold a count, and not an option in the notation of other tools.
+fn is_expression(brackets: &Group) -> bool {
+    let tokens = trees(brackets);
+    let is_symbols = tokens.iter().any(|token| quoted_value(token).is_some()) && tokens.punct(1) != Some('.');
+    !is_symbols && is_expression_being_typed(&tokens)
 }

@@ -45,6 +45,8 @@ pub(crate) struct Details<E> {
     pub expected: Vec<&'static str>,
     /// What stands for `expected` in messages. Empty for a grammar without names.
     pub named: Vec<&'static str>,
+    /// A token that is expected, but has just been turned down by a condition on `lookahead`. The message leaves it out.
+    pub refused: Option<&'static str>,
     pub opened: Option<Opened>,
     pub fix: Option<Fix>,
     pub action_error: Option<E>,
@@ -61,7 +63,8 @@ pub(crate) struct Opened {
 
 impl<E> Details<E> {
     pub fn new(kind: ErrorKind, span: Range<usize>, position: Option<Position>, message: String) -> Self {
-        let (reached, (is_incomplete, expected, named, opened, fix, action_error)) = (span.end, Default::default());
+        let (reached, (is_incomplete, expected, named, refused, opened, fix, action_error)) =
+            (span.end, Default::default());
         Self {
             kind,
             span,
@@ -71,6 +74,7 @@ impl<E> Details<E> {
             is_incomplete,
             expected,
             named,
+            refused,
             opened,
             fix,
             action_error,
@@ -163,6 +167,7 @@ impl<E> Error<E> {
     /// `expected a, b or c`, unless nothing is.
     pub(crate) fn expectation(&self) -> Option<String> {
         let shown = if self.0.named.is_empty() { self.expected() } else { &self.0.named };
+        let shown = Vec::from_iter(shown.iter().copied().filter(|&name| Some(name) != self.0.refused));
         Some(match shown.split_last()? {
             (only, []) => alloc::format!("expected {only}"),
             (last, others) => alloc::format!("expected {} or {last}", others.join(", ")),

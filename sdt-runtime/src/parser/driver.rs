@@ -1,5 +1,6 @@
 //! The shift/reduce loop. It takes tokens from a [`Source`], keeps the states, and tells each move to a [`Sink`].
 
+use super::foresight::Foresight;
 use super::guards;
 use super::sink::{Reduce, Shift, Sink};
 use super::stack::Stack;
@@ -8,8 +9,10 @@ use crate::api::error::Error;
 use crate::api::span::Span;
 use crate::source::Source;
 use crate::table::{Action, Production, Table};
+use crate::values::conditions::Context;
 use crate::values::index::{Reduction, State, Terminal};
-use crate::values::machine::{Machine, ReduceCode, ShiftCode, reduce_code, shift_code};
+use crate::values::machine::{Fault, Machine, ReduceCode, ShiftCode, gone, reduce_code, shift_code};
+use alloc::boxed::Box;
 
 pub trait LrMachine: Machine + Sized {
     const TABLE: &'static Table;
@@ -18,6 +21,12 @@ pub trait LrMachine: Machine + Sized {
     const ADVANCES: bool = false;
     /// Whether a reduction may look at the token shifted last.
     const READS_LAST: bool = true;
+
+    /// Runs the code of the test whose reduction this is. A condition gives 1 or 0.
+    #[inline(always)]
+    fn ask(&mut self, _: Reduction, _: &impl Context) -> Result<usize, Box<Fault<Self::Error>>> {
+        Err(gone())
+    }
 
     /// Unless the grammar is large, the table's rows as code: it reads tokens and makes the same
     /// calls to the driver as the table would, until it needs the table for a move.
@@ -80,7 +89,11 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
 
     #[inline(always)]
     pub(crate) fn explain(&mut self, stop: Stop<M::Error>) -> Error<M::Error> {
-        stop.explain(M::TABLE, self.source, self.stack.copy())
+        let (true, &Stop::Unexpected(found)) = (const { M::TABLE.has_tests() }, &stop) else {
+            return stop.explain(M::TABLE, self.source, self.stack.copy(), &mut |_, _| true);
+        };
+        let mut foresight = Foresight::new(self.machine, &self.stack, self.last, self.sink.is_caught_up(), found);
+        stop.explain(M::TABLE, self.source, self.stack.copy(), &mut |stack, asked| foresight.allows(stack, asked))
     }
 
     /// Moves until the input is accepted or something stops it.
@@ -97,6 +110,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
                     Next::Step | Next::Read => {}
                     Next::Shift(target) => break self.shift(self.lookahead, target, shift_code(self.lookahead))?,
                     Next::Accept => return Ok(()),
+                    Next::Reject if self.read_otherwise() => {}
                     Next::Reject => return Err(Stop::Unexpected(self.lookahead)),
                 }
             }
@@ -112,16 +126,22 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         let production = if M::TABLE.ignores_lookahead(self.stack.top) {
             M::TABLE.usual_production(self.stack.top)
         } else {
+            let forced_test = M::TABLE.forced_test(self.stack.top).map(Action::Test);
             match self.lookahead {
+                Terminal::UNDECIDED if forced_test.is_some() => {}
                 Terminal::UNDECIDED if may_read => _ = self.read(),
                 Terminal::UNDECIDED => return Ok(Next::Read),
                 _ => {}
             }
-            match M::TABLE.choice(self.stack.top, self.deciding_terminal()) {
+            let action = match forced_test {
+                Some(test) => test,
+                None => M::TABLE.choice(self.stack.top, self.deciding_terminal()),
+            };
+            match self.after_tests(action)? {
                 Action::Reduce(production) => production,
                 Action::Shift(target) => return Ok(Next::Shift(target)),
                 Action::Accept => return Ok(Next::Accept),
-                Action::Reject => return Ok(Next::Reject),
+                Action::Reject | Action::Test(_) => return Ok(Next::Reject),
             }
         };
         if self.checks_recovery_points() && production.pops_recovery_point() && !self.fits() {
@@ -129,8 +149,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         }
         self.reduce_by(production)?;
         if M::GUARDS_VARY && self.is_guarded {
-            self.lookahead = guards::read_again(M::TABLE, self.machine, self.source, self.stack.copy(), self.lookahead);
-            (self.span, self.is_guarded) = (self.source.span(), self.source.guarded_from().is_some());
+            let found = guards::read_again(M::TABLE, self.machine, self.source, self.stack.copy(), self.lookahead);
+            self.hold_read(found);
         }
         Ok(Next::Step)
     }
@@ -189,15 +209,22 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub(super) fn read_token(&mut self) -> Terminal {
         let (mode, mut stack) = (M::TABLE.mode(self.stack.reader()), self.stack.copy());
-        if M::GUARDS_VARY && S::CONTEXTUAL {
+        if (M::GUARDS_VARY || M::TABLE.has_tests()) && S::CONTEXTUAL {
             stack.memory.ruled_out.clear();
         }
-        self.lookahead = match S::CONTEXTUAL {
+        let found = match S::CONTEXTUAL {
             true => self.source.next(self.machine, mode, move |asked| guards::can_be::<M>(M::TABLE, &mut stack, asked)),
             false => self.source.next(self.machine, mode, |_| true),
         };
-        (self.span, self.is_guarded) = (self.source.span(), M::GUARDS_VARY && self.source.guarded_from().is_some());
-        self.lookahead
+        self.hold_read(found);
+        found
+    }
+
+    /// Puts the token in hand that the source has just given.
+    #[inline(always)]
+    pub(super) fn hold_read(&mut self, found: Terminal) {
+        (self.lookahead, self.span) = (found, self.source.span());
+        self.is_guarded = M::GUARDS_VARY && self.source.guarded_from().is_some();
     }
 
     /// Shifts the token read last. `code` is the terminal's part of [`Machine::shift`].
@@ -231,6 +258,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         }
         self.hold(Terminal::UNDECIDED);
         self.last = self.span;
+        self.note_shift();
         let shift = Shift { terminal, token, span: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
         if let Err(fault) = self.sink.shift(self.machine, shift, code) {
             self.stack.height -= 1;
@@ -273,6 +301,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         } else {
             self.stack.push_undoably(Self::ASKED)?;
         }
+        self.note_reduction(reduction, length);
         let reduce = Reduce { reduction, length, last: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
         if let Err(fault) = self.sink.reduce(self.machine, reduce, code) {
             // The body is gone, and there is no head.

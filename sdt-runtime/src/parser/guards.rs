@@ -35,9 +35,8 @@ pub(super) fn deciding_terminal<M: Machine>(
 /// Whether one of the reductions for `terminal` is among `changing`, or there are too many to tell.
 fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, terminal: Terminal) -> bool {
     let mut reductions = 0..MAX_REDUCTIONS;
-    let outcome = try_token(table, &mut stack.trial(), terminal, |trial, _| {
-        let is_changing = |reduction| changing.binary_search(&table.written(reduction).0).is_ok();
-        reductions.next().is_some() && !table.reduction_on(trial.top, terminal).is_some_and(is_changing)
+    let outcome = try_token(table, &mut stack.trial(), terminal, |_, production| {
+        reductions.next().is_some() && changing.binary_search(&table.written(production.reduction()).0).is_err()
     });
     outcome == Outcome::Stopped
 }
@@ -46,7 +45,7 @@ fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, termina
 /// a reduction. Otherwise the mere reading again would turn a name into a `contextual` keyword.
 #[inline(always)]
 pub(super) fn can_be<M: Machine>(table: &Table, stack: &mut Stack<'_>, terminal: Terminal) -> bool {
-    if !M::GUARDS_VARY {
+    if !M::GUARDS_VARY && !table.has_tests() {
         return stack.viable(table, terminal);
     }
     let Err(index) = stack.memory.ruled_out.binary_search(&terminal) else { return false };
@@ -66,11 +65,23 @@ pub(super) fn read_again<M: Machine>(
     mut stack: Stack<'_>,
     before: Terminal,
 ) -> Terminal {
-    source.reread(source.guarded_from().unwrap_or(source.span().start));
-    let found = source.next(machine, table.mode(stack.reader()), |asked| can_be::<M>(table, &mut stack, asked));
+    let found = read_afresh(table, machine, source, stack.copy());
     // An error lists what was viable at the checkpoint, and must not list the very token that it objects to.
     if found != before && !stack.viable(table, found) && stack.at_checkpoint(|stack| stack.viable(table, found)) {
         stack.checkpoint(table, M::WORDS.is_some());
     }
     found
+}
+
+/// Reads the token in hand from where the parser now stands, as nothing that has been ruled out.
+#[inline]
+pub(super) fn read_afresh<M: Machine>(
+    table: &Table,
+    machine: &mut M,
+    source: &mut impl Source<M>,
+    mut stack: Stack<'_>,
+) -> Terminal {
+    let guarded_from = if M::GUARDS_VARY { source.guarded_from() } else { None };
+    source.reread(guarded_from.unwrap_or(source.span().start));
+    source.next(machine, table.mode(stack.reader()), |asked| can_be::<M>(table, &mut stack, asked))
 }

@@ -3,8 +3,12 @@
 //! Invariant: two functions move by the LR table. `Driver::step` makes real moves, and `trial::try_token` makes moves
 //! on states alone. Recovery and repair call those, and nothing here knows of either.
 
+mod conditions;
 mod driver;
+mod foresight;
 mod guards;
+pub(crate) mod guesses;
+mod notes;
 pub mod observer;
 pub(crate) mod report;
 mod rows;

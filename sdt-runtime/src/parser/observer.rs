@@ -22,6 +22,11 @@ pub enum Event<'a> {
         entries: usize,
     },
     CaughtUp,
+    /// A condition has given 1 or 0, or a counted list has so many elements to come.
+    Answer {
+        reduction: Reduction,
+        answer: usize,
+    },
     /// `ll` went on at this operation after a choice.
     Predict(u32),
     /// The tree is built, and the pass that computes its attributes begins.

@@ -45,15 +45,18 @@ pub(crate) fn unexpected<M: Machine>(
     };
     let mut error = error(source, kind, span, message);
     error.0.is_incomplete = is_incomplete;
-    note_expected(&mut error, M::VOCABULARY, place);
+    note_expected(&mut error, M::VOCABULARY, found, place);
     error
 }
 
-fn note_expected<E>(error: &mut Error<E>, vocabulary: Vocabulary, place: &mut dyn Expectation) {
+fn note_expected<E>(error: &mut Error<E>, vocabulary: Vocabulary, found: Terminal, place: &mut dyn Expectation) {
     let mut innermost = None;
     for (terminal, name) in (0..).map(Terminal).zip(vocabulary.terminals) {
         if terminal != Terminal::ERROR && terminal != Terminal::INVALID && place.is_viable(terminal) {
             error.0.expected.push(name);
+            if terminal == found {
+                error.0.refused = Some(vocabulary.expected(terminal));
+            }
             if let Some(Opener { depth, span }) = place.opener(terminal).filter(|it| Some(it.depth) > innermost) {
                 innermost = Some(depth);
                 // An opener that `repair` has inserted is nowhere in the text.

@@ -62,7 +62,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
             Driver { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, is_guarded: false, span, last };
         let outcome = M::advance(&mut driver);
         let Driver { stack: Stack { top, height, .. }, lookahead, span, .. } = driver;
-        let last = if M::READS_LAST || K::RECOVERS { driver.last } else { last };
+        let last = if M::READS_LAST || K::RECOVERS || M::TABLE.has_tests() { driver.last } else { last };
         *registers = Registers { top, height, lookahead, span, last };
         outcome
     }

@@ -51,4 +51,13 @@ pub trait Sink<M: Machine> {
 
     /// Whether `error` may come next, now that the stack has been popped to the states `below` and `top`.
     fn can_resume(&mut self, below: &[State], top: State) -> bool;
+
+    /// Comes before a condition or a count. It fails if code has failed earlier, and the parser has gone on without it.
+    fn prepare_test(&mut self) -> Outcome<M::Error>;
+
+    /// The test that would make this `reduction` has given `answer`.
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize);
+
+    /// Whether no code is still to run that the parser's moves so far have called for.
+    fn is_caught_up(&self) -> bool;
 }

@@ -14,6 +14,7 @@
 //! height and replaces the top, and the buffer changes only when an empty body is reduced. So a
 //! checkpoint is a height and a state, with a short log of those rare writes.
 
+use super::notes::Notes;
 use super::sink::Below;
 use super::trial::TrialStack;
 use super::viability::{Level, Memo};
@@ -40,6 +41,7 @@ pub struct Saved {
     from: usize,
     below: Vec<State>,
     openers: Vec<ShortSpan>,
+    spans: Vec<Span>,
     token_height: usize,
 }
 
@@ -56,8 +58,9 @@ pub struct Memory {
     openers: Vec<ShortSpan>,
     has_openers: bool,
     memo: Memo,
-    /// If guards vary: the terminals that the token in hand cannot be, sorted.
+    /// If tokens may be read again: the terminals that the token in hand cannot be, sorted.
     pub(super) ruled_out: Vec<Terminal>,
+    pub(super) notes: Notes,
 }
 
 impl Memory {
@@ -75,6 +78,7 @@ impl Memory {
             has_openers,
             memo,
             ruled_out: Vec::new(),
+            notes: Notes::default(),
         }
     }
 
@@ -156,22 +160,23 @@ impl<'a> Stack<'a> {
     }
 
     pub fn trial(&self) -> TrialStack<'_> {
-        TrialStack { real: self.below(), own: Vec::new(), top: self.top }
+        TrialStack::new(self.below(), self.top, &self.memory.notes.counters.values)
     }
 
-    /// Whether `terminal` would be shifted, after any number of reductions.
+    /// Whether `terminal` would be shifted, after any number of reductions and with the right answers to conditions.
     #[inline(always)]
     pub fn viable(&mut self, table: &Table, terminal: Terminal) -> bool {
         match table.action(self.top, terminal) {
             Action::Shift(_) | Action::Accept => true,
             Action::Reject => false,
-            Action::Reduce(_) => self.copy().landing(table, terminal).is_some(),
+            Action::Reduce(_) | Action::Test(_) => self.copy().landing(table, terminal).is_some(),
         }
     }
 
     /// The top of the stack once `terminal` is shifted, if it would be.
     pub fn landing(&mut self, table: &Table, terminal: Terminal) -> Option<Level> {
-        self.memory.memo.landing(table, &self.memory.below[..self.height], self.top, terminal)
+        let Memory { memo, below, notes, .. } = &mut *self.memory;
+        memo.landing(table, TrialStack::new(&below[..self.height], self.top, &notes.counters.values), terminal)
     }
 
     /// The state just below the top.
@@ -204,6 +209,7 @@ impl<'a> Stack<'a> {
         if table.has_empty_bodies {
             self.memory.overwritten.clear();
         }
+        self.memory.notes.checkpoint(table);
     }
 
     /// Notes where the token on top is, which can open a pair.
@@ -245,10 +251,12 @@ impl<'a> Stack<'a> {
     pub fn save(&self, from: usize) -> Saved {
         let Memory { below, openers, token_height, .. } = &*self.memory;
         let openers = openers.get(from..self.height).unwrap_or_default().to_vec();
-        Saved { from, below: below[from..self.height].to_vec(), openers, token_height: *token_height }
+        let spans = self.memory.notes.spans.values.iter().take(self.height + 1).skip(from).copied().collect();
+        Saved { from, below: below[from..self.height].to_vec(), openers, spans, token_height: *token_height }
     }
 
-    pub fn restore(&mut self, Saved { from, below, openers, token_height }: Saved) {
+    pub fn restore(&mut self, Saved { from, below, openers, spans, token_height }: Saved) {
+        self.memory.notes.spans.values.iter_mut().skip(from).zip(spans).for_each(|(span, saved)| *span = saved);
         self.memory.below[from..self.height].copy_from_slice(&below);
         self.memory.openers.iter_mut().skip(from).zip(openers).for_each(|(opener, saved)| *opener = saved);
         self.memory.token_height = token_height;
@@ -266,6 +274,9 @@ impl<'a> Stack<'a> {
     fn swap_with_checkpoint(&mut self) {
         mem::swap(&mut self.height, &mut self.memory.checkpoint.height);
         mem::swap(&mut self.top, &mut self.memory.checkpoint.state);
+        if let Some(height) = self.memory.notes.swap_with_checkpoint() {
+            self.memory.memo.forget_above(height);
+        }
         self.memory.overwritten.reverse();
         for Level { height, state } in &mut self.memory.overwritten {
             mem::swap(&mut self.memory.below[*height], state);

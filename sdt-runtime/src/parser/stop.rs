@@ -14,6 +14,8 @@ use alloc::{boxed::Box, vec::Vec};
 /// Why the loop ended before the input was accepted.
 pub enum Stop<E> {
     Unexpected(Terminal),
+    /// The same, with the error as it was worded before the stack moved on.
+    Refused(Terminal, Error<E>),
     TooDeep,
     Fault(Box<Fault<E>>),
 }
@@ -26,6 +28,12 @@ impl<E> From<Full> for Stop<E> {
 }
 
 impl<E> Stop<E> {
+    /// The token that does not fit, if that is the reason.
+    pub(crate) fn unexpected(&self) -> Option<Terminal> {
+        if let Self::Unexpected(found) | Self::Refused(found, _) = *self { Some(found) } else { None }
+    }
+
+    /// `allows` tells whether conditions let a viable token come next.
     #[cold]
     #[inline(never)]
     pub(crate) fn explain<M: Machine<Error = E>>(
@@ -33,10 +41,13 @@ impl<E> Stop<E> {
         table: &Table,
         source: &mut impl Source<M>,
         mut stack: Stack<'_>,
+        allows: &mut dyn FnMut(&Stack<'_>, Terminal) -> bool,
     ) -> Error<E> {
         match self {
-            Self::Unexpected(found) => stack
-                .at_checkpoint(|stack| report::unexpected(source, found, &mut AtError { table, stack: stack.copy() })),
+            Self::Unexpected(found) => stack.at_checkpoint(|stack| {
+                report::unexpected(source, found, &mut AtError { table, stack: stack.copy(), allows })
+            }),
+            Self::Refused(_, error) => error,
             Self::TooDeep => report::too_deep(source, stack.limit()),
             Self::Fault(fault) => report::fault(source, *fault),
         }
@@ -46,11 +57,12 @@ impl<E> Stop<E> {
 struct AtError<'a> {
     table: &'a Table,
     stack: Stack<'a>,
+    allows: &'a mut dyn FnMut(&Stack<'_>, Terminal) -> bool,
 }
 
 impl Expectation for AtError<'_> {
     fn is_viable(&mut self, terminal: Terminal) -> bool {
-        self.stack.viable(self.table, terminal)
+        self.stack.viable(self.table, terminal) && (self.allows)(&self.stack, terminal)
     }
 
     fn opener(&mut self, terminal: Terminal) -> Option<Opener> {

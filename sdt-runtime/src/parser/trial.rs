@@ -1,8 +1,9 @@
 //! Trial moves: what the parser would do with a token, found out on states alone. No code runs, and the real stack
 //! stays as it is.
 
-use crate::table::{Action, Table};
-use crate::values::index::{Mode, Nonterminal, State, Terminal};
+use super::guesses::Guesses;
+use crate::table::{Action, Production, Table, Test, TestKind};
+use crate::values::index::{Mode, State, Terminal};
 use alloc::vec::Vec;
 
 /// The reductions that [`TrialStack::feed`] makes for one token. The end of a long right-recursive list would take
@@ -15,8 +16,11 @@ pub trait StateStack {
 
     fn push(&mut self, state: State);
 
-    /// Replaces the top `length` entries by one for `head`.
-    fn reduce(&mut self, table: &Table, length: usize, head: Nonterminal);
+    /// Replaces the entries of a body by one for its head.
+    fn reduce(&mut self, table: &Table, production: Production);
+
+    /// Whether `test`, which the top state makes, is taken as passed.
+    fn passes(&mut self, table: &Table, test: &Test) -> bool;
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,28 +33,39 @@ pub enum Outcome {
 }
 
 /// Reduces for `terminal` and shifts it. `UNDECIDED` is rejected once the reductions that need no token are made.
-/// `allows` is asked before each reduction, with the length of its body.
+/// `allows` is asked before each reduction.
 #[inline(always)]
 pub fn try_token<T: StateStack>(
     table: &Table,
     stack: &mut T,
     terminal: Terminal,
-    mut allows: impl FnMut(&mut T, usize) -> bool,
+    mut allows: impl FnMut(&mut T, Production) -> bool,
 ) -> Outcome {
     loop {
-        match table.action(stack.top(), terminal) {
-            Action::Reduce(production) if allows(stack, production.length()) => {
-                stack.reduce(table, production.length(), table.head(production.reduction()));
-            }
+        let action = match table.action(stack.top(), terminal) {
+            action @ Action::Test(_) if table.has_tests() => after_tests(table, stack, action),
+            action => action,
+        };
+        match action {
+            Action::Reduce(production) if allows(stack, production) => stack.reduce(table, production),
             Action::Reduce(_) => return Outcome::Stopped,
             Action::Shift(target) => {
                 stack.push(target);
                 return Outcome::Shifted;
             }
             Action::Accept => return Outcome::Accepted,
-            Action::Reject => return Outcome::Rejected,
+            Action::Reject | Action::Test(_) => return Outcome::Rejected,
         }
     }
+}
+
+#[cold]
+fn after_tests(table: &Table, stack: &mut impl StateStack, mut action: Action) -> Action {
+    while let Action::Test(index) = action {
+        let test = table.test(index);
+        action = table.after(stack.top(), test, stack.passes(table, test));
+    }
+    action
 }
 
 /// What is left of the real stack, with states of its own on top.
@@ -60,6 +75,9 @@ pub struct TrialStack<'a> {
     /// The states between those and the top.
     pub own: Vec<State>,
     pub top: State,
+    /// The counters of the real stack, by height.
+    pub counters: &'a [usize],
+    pub guesses: Guesses,
 }
 
 impl StateStack for TrialStack<'_> {
@@ -74,15 +92,26 @@ impl StateStack for TrialStack<'_> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, table: &Table, length: usize, head: Nonterminal) {
+    fn reduce(&mut self, table: &Table, production: Production) {
+        let (length, head) = (production.length(), table.head(production.reduction()));
         let Some(popped) = length.checked_sub(1) else { return self.push(table.goto(self.top, head)) };
         self.real = &self.real[..self.real.len() - popped.saturating_sub(self.own.len())];
         self.own.truncate(self.own.len().saturating_sub(popped));
         self.top = table.goto(self.exposed().expect("a reduction never pops the start state"), head);
     }
+
+    fn passes(&mut self, table: &Table, test: &Test) -> bool {
+        let remaining = (test.kind == TestKind::NextElement).then(|| self.counter(table)).flatten();
+        remaining.map_or_else(|| self.guesses.guess(test), |remaining| remaining > 0)
+    }
 }
 
-impl TrialStack<'_> {
+impl<'a> TrialStack<'a> {
+    #[inline(always)]
+    pub fn new(real: &'a [State], top: State, counters: &'a [usize]) -> Self {
+        Self { real, own: Vec::new(), top, counters, guesses: Guesses::default() }
+    }
+
     /// The state just below the top.
     #[inline(always)]
     pub fn exposed(&self) -> Option<State> {
@@ -95,9 +124,27 @@ impl TrialStack<'_> {
         self.own.len() >= table.symbols.len()
     }
 
+    /// The counter of the list on top, unless the trial has begun that list itself.
+    fn counter(&self, table: &Table) -> Option<usize> {
+        if self.own.iter().any(|&state| table.is_after_count(state)) {
+            return None;
+        }
+        self.counters.get(self.real.iter().rposition(|&state| table.is_after_count(state))?).copied()
+    }
+
+    /// Goes on with the first answers under which `terminal` fits.
     pub fn feed(&mut self, table: &Table, terminal: Terminal) -> Outcome {
-        let mut reductions = 0..MAX_REDUCTIONS;
-        try_token(table, self, terminal, |_, _| reductions.next().is_some())
+        let before = table.has_tests().then(|| self.clone());
+        loop {
+            let mut reductions = 0..MAX_REDUCTIONS;
+            let outcome = try_token(table, self, terminal, |_, _| reductions.next().is_some());
+            match (outcome, &before, core::mem::take(&mut self.guesses).next()) {
+                (Outcome::Rejected, Some(before), Some(guesses)) if terminal != Terminal::UNDECIDED => {
+                    *self = Self { guesses, ..before.clone() }
+                }
+                _ => return outcome,
+            }
+        }
     }
 
     /// The mode in which the parser would read its next token.

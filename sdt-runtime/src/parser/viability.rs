@@ -3,10 +3,12 @@
 //! A token may have to end a whole right-recursive list before it is shifted. Asking about each token of such a list
 //! would take quadratic time. So a long trial notes its answer for each height that it has passed, and a later trial
 //! that comes to the same state at the same height takes that answer over.
+//!
+//! Invariant: no condition is asked here. A token is viable if it is under some answers.
 
 use super::trial::{Outcome, TrialStack, try_token};
 use crate::source::rarely;
-use crate::table::Table;
+use crate::table::{Action, Table};
 use crate::values::index::{State, Terminal};
 use alloc::{collections::BTreeMap, vec::Vec};
 
@@ -18,6 +20,12 @@ const SHORT_TRIAL: usize = 16;
 pub struct Level {
     pub height: usize,
     pub state: State,
+}
+
+/// A level that a long trial has come by, after so many guesses.
+struct Passed {
+    level: Level,
+    guesses: u32,
 }
 
 #[derive(Default)]
@@ -40,27 +48,55 @@ impl Memo {
         }
     }
 
-    /// The top of the stack once `terminal` is shifted, if it would be.
-    pub fn landing(&mut self, table: &Table, real: &[State], top: State, terminal: Terminal) -> Option<Level> {
+    /// The top of `stack` once `terminal` is shifted, if it would be.
+    pub fn landing(&mut self, table: &Table, mut stack: TrialStack<'_>, terminal: Terminal) -> Option<Level> {
         while self.answers.last_entry().filter(|it| it.key().0.height > self.unchanged).map(|it| it.remove()).is_some()
         {
         }
-        let mut stack = TrialStack { real, own: core::mem::take(&mut self.own), top };
+        let (real, top) = (stack.real, stack.top);
+        stack.own = core::mem::take(&mut self.own);
+        let answer = loop {
+            let (answer, passed) = self.trial(table, &mut stack, terminal);
+            stack.own.clear();
+            if stack.guesses.made == 0 || answer.is_some() {
+                self.note(&passed, terminal, answer);
+                break answer;
+            }
+            let Some(guesses) = stack.guesses.next() else {
+                let answer = stack.guesses.are_cut_short().then_some(Level { height: real.len(), state: top });
+                self.note(&passed, terminal, answer);
+                break answer;
+            };
+            // Only what follows the last guess is sure to lead nowhere.
+            self.note(&passed[passed.partition_point(|it| it.guesses < stack.guesses.made)..], terminal, None);
+            (stack.real, stack.top, stack.guesses) = (real, top, guesses);
+        };
+        self.own = stack.own;
+        self.unchanged = self.answers.last_key_value().map_or(0, |((level, _), _)| level.height);
+        answer
+    }
+
+    #[inline(always)]
+    fn trial(&self, table: &Table, stack: &mut TrialStack<'_>, terminal: Terminal) -> (Option<Level>, Vec<Passed>) {
         let level = |stack: &TrialStack<'_>| Level { height: stack.real.len() + stack.own.len(), state: stack.top };
         let (mut reductions, mut passed, mut known) = (0, Vec::new(), None);
-        let outcome = try_token(table, &mut stack, terminal, |stack, _| {
+        let outcome = try_token(table, stack, terminal, |stack, _| {
             reductions += 1;
-            if reductions > SHORT_TRIAL && stack.own.is_empty() {
+            // A state with a test is passed once for each answer, and a counter changes under it.
+            if reductions > SHORT_TRIAL
+                && stack.own.is_empty()
+                && !matches!(table.action(stack.top, terminal), Action::Test(_))
+            {
                 known = self.answers.get(&(level(stack), terminal)).copied();
-                passed.push(level(stack));
+                passed.push(Passed { level: level(stack), guesses: stack.guesses.made });
             }
             known.is_none() && !stack.is_endless(table)
         });
-        let answer = known.unwrap_or(matches!(outcome, Outcome::Shifted | Outcome::Accepted).then(|| level(&stack)));
-        self.own = stack.own;
-        self.own.clear();
-        self.answers.extend(passed.into_iter().map(|level| ((level, terminal), answer)));
-        self.unchanged = self.answers.last_key_value().map_or(0, |((level, _), _)| level.height);
-        answer
+        (known.unwrap_or(matches!(outcome, Outcome::Shifted | Outcome::Accepted).then(|| level(stack))), passed)
+    }
+
+    #[inline(always)]
+    fn note(&mut self, passed: &[Passed], terminal: Terminal, answer: Option<Level>) {
+        passed.iter().for_each(|passed| _ = self.answers.insert((passed.level, terminal), answer));
     }
 }

@@ -40,8 +40,8 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
     let mut outcome = run(&mut driver, errors);
     while let Err(stop) = outcome {
         let is_fatal = matches!(stop, Stop::TooDeep);
-        let mut is_intact = matches!(stop, Stop::Unexpected(_));
-        let is_at_end = matches!(stop, Stop::Unexpected(Terminal::END));
+        let mut is_intact = stop.unexpected().is_some();
+        let is_at_end = stop.unexpected() == Some(Terminal::END);
         if is_intact {
             driver.sink.nesting.mode = M::TABLE.mode(driver.stack.reader());
         }
@@ -108,16 +108,17 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
 
     /// Whether `error` would be shifted with the symbols on the stack left as they are.
     fn is_at_recovery_point(&self) -> bool {
-        let outcome = try_token(M::TABLE, &mut self.stack.trial(), Terminal::ERROR, |stack, length| {
-            length <= stack.own.len() && !stack.is_endless(M::TABLE)
+        let outcome = try_token(M::TABLE, &mut self.stack.trial(), Terminal::ERROR, |stack, production| {
+            production.length() <= stack.own.len() && !stack.is_endless(M::TABLE)
         });
         outcome == Outcome::Shifted
     }
 
     /// Whether going on from here would first make the marker that was just `popped` again, and so
-    /// run its action twice.
+    /// run its action twice. Nor is a list or one of its elements counted twice.
     fn would_repeat(&self, popped: Option<State>) -> bool {
-        matches!(M::TABLE.action(self.stack.top, Terminal::ERROR), Action::Reduce(production)
+        M::TABLE.forced_test(self.stack.top).is_some()
+            || matches!(M::TABLE.action(self.stack.top, Terminal::ERROR), Action::Reduce(production)
             if production.length() == 0
                 && popped == Some(M::TABLE.goto(self.stack.top, M::TABLE.head(production.reduction()))))
     }
@@ -125,7 +126,8 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
     /// Shifts `error` over the tokens that cannot follow it.
     fn shift_error(&mut self, is_at_end: bool, trials: &mut Trials) -> Result<Attempt, Stop<M::Error>> {
         self.hold(Terminal::ERROR);
-        let Next::Shift(target) = self.reduce_all()? else { return Ok(Attempt::InputEnded) };
+        // A condition may forbid it.
+        let Next::Shift(target) = self.reduce_all()? else { return Ok(Attempt::Futile) };
         self.stack.push(true)?;
         self.stack.top = target;
         let found = self.skip_to_fitting_token(is_at_end, trials);

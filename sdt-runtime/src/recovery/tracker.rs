@@ -3,7 +3,7 @@
 use super::nesting::Nesting;
 use crate::parser::LrMachine;
 use crate::parser::sink::{Reduce, Shift, Sink};
-use crate::values::index::{State, Symbol, Terminal};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Outcome, ReduceCode, ShiftCode};
 use alloc::vec::Vec;
 
@@ -86,5 +86,19 @@ impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {
         self.sink.can_resume(below, top)
+    }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        self.sink.prepare_test()
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize) {
+        self.sink.note_answer(machine, reduction, answer);
+    }
+
+    fn is_caught_up(&self) -> bool {
+        self.sink.is_caught_up()
     }
 }

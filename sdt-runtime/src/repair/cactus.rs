@@ -1,15 +1,24 @@
 //! A cactus stack: many stacks of states that branch off the real one, and share what they have in common.
+//!
+//! No condition can be asked here, so a branch goes on with every answer, and may be several stacks at once.
 
 use super::guide::RepairMachine;
+use super::weights::MAX_STACKS;
+use crate::parser::guesses::Guesses;
 use crate::parser::trial::{Outcome, StateStack, try_token};
 use crate::source::work;
-use crate::table::Table;
+use crate::table::{Production, Table, Test};
 use crate::values::index::{Mode, Nonterminal, State, Terminal};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use core::num::NonZeroU32;
 
 #[derive(Clone, Copy)]
 struct LinkIndex(u32);
+
+/// Counted from 1.
+#[derive(Clone, Copy)]
+struct AlternativeIndex(NonZeroU32);
 
 struct Link {
     state: State,
@@ -25,6 +34,8 @@ pub(super) struct Branch {
     /// Its own states between those and the top.
     own: Option<LinkIndex>,
     pub top: State,
+    /// The next of the stacks that other answers would have led to.
+    alternative: Option<AlternativeIndex>,
 }
 
 /// What has come of feeding a token.
@@ -38,6 +49,9 @@ pub(super) enum Fed<T> {
 pub(super) struct Cactus<'a, M> {
     real: &'a [State],
     links: Vec<Link>,
+    alternatives: Vec<Branch>,
+    /// Whether an answer has been guessed since this was last cleared.
+    pub has_met_test: bool,
     /// The steps that are left. Each look at the table is one.
     pub fuel: usize,
     /// No branch has popped the real states below this height.
@@ -48,11 +62,19 @@ pub(super) struct Cactus<'a, M> {
 impl<'a, M: RepairMachine> Cactus<'a, M> {
     /// `real` are the states below the top.
     pub fn new(real: &'a [State], fuel: usize) -> Self {
-        Self { real, links: Vec::new(), fuel, untouched: real.len(), machine: PhantomData }
+        Self {
+            real,
+            links: Vec::new(),
+            alternatives: Vec::new(),
+            has_met_test: false,
+            fuel,
+            untouched: real.len(),
+            machine: PhantomData,
+        }
     }
 
     pub fn trunk(&self, top: State) -> Branch {
-        Branch { shared: self.real.len(), own: None, top }
+        Branch { shared: self.real.len(), own: None, top, alternative: None }
     }
 
     pub fn real_height(&self) -> usize {
@@ -61,6 +83,18 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
 
     /// Equal for equal stacks. If it is for others too, which is most unlikely, only an edit goes untried.
     pub fn fingerprint(&self, branch: Branch) -> u64 {
+        if !M::TABLE.has_tests() {
+            return self.stack_fingerprint(branch);
+        }
+        self.stacks(branch).fold(0, |sum, stack| sum.wrapping_add(self.stack_fingerprint(stack)))
+    }
+
+    fn stacks(&self, branch: Branch) -> impl Iterator<Item = Branch> {
+        core::iter::successors(Some(branch), |stack| Some(self.alternatives[stack.alternative?.0.get() as usize - 1]))
+    }
+
+    /// That of its first stack.
+    fn stack_fingerprint(&self, branch: Branch) -> u64 {
         let below = branch.own.map_or(!(branch.shared as u64), |link| self.links[link.0 as usize].fingerprint);
         let mixed = (below.rotate_left(32) ^ u64::from(branch.top.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         mixed ^ mixed >> 29
@@ -75,17 +109,17 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
     fn push(&mut self, branch: Branch, top: State) -> Branch {
         // Invariant: a stack has only one form, in which it shares all that it can. `fingerprint` relies on that.
         if branch.own.is_none() && self.real.get(branch.shared) == Some(&branch.top) {
-            return Branch { shared: branch.shared + 1, own: None, top };
+            return Branch { shared: branch.shared + 1, own: None, top, alternative: None };
         }
-        self.links.push(Link { state: branch.top, below: branch.own, fingerprint: self.fingerprint(branch) });
-        Branch { shared: branch.shared, own: Some(LinkIndex(self.links.len() as u32 - 1)), top }
+        self.links.push(Link { state: branch.top, below: branch.own, fingerprint: self.stack_fingerprint(branch) });
+        Branch { shared: branch.shared, own: Some(LinkIndex(self.links.len() as u32 - 1)), top, alternative: None }
     }
 
     #[inline(always)]
     fn pop(&self, Branch { shared, own, .. }: Branch) -> Branch {
         match own.map(|link| &self.links[link.0 as usize]) {
-            Some(link) => Branch { shared, own: link.below, top: link.state },
-            None => Branch { shared: shared - 1, own: None, top: self.real[shared - 1] },
+            Some(link) => Branch { shared, own: link.below, top: link.state, alternative: None },
+            None => Branch { shared: shared - 1, own: None, top: self.real[shared - 1], alternative: None },
         }
     }
 
@@ -106,19 +140,33 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
     /// Shifts `terminal`, and then makes the reductions that need no token.
     #[inline]
     pub fn feed(&mut self, branch: Branch, terminal: Terminal) -> Fed<Branch> {
-        let (mut stack, mut next) = (OnBranch { cactus: self, branch }, terminal);
-        if !stack.cactus.burn() {
-            return Fed::Rejected;
+        if M::TABLE.has_tests() {
+            return self.feed_with_every_answer(branch, terminal);
         }
-        loop {
-            match try_token(M::TABLE, &mut stack, next, |stack, _| stack.cactus.burn()) {
-                Outcome::Shifted if M::TABLE.ignores_lookahead(stack.branch.top) => next = Terminal::UNDECIDED,
-                Outcome::Shifted => return Fed::Shifted(stack.branch),
-                Outcome::Rejected if next == Terminal::UNDECIDED => return Fed::Shifted(stack.branch),
-                Outcome::Accepted => return Fed::Accepted,
-                Outcome::Rejected | Outcome::Stopped => return Fed::Rejected,
+        OnBranch { cactus: self, branch, guesses: Guesses::default() }.feed(terminal)
+    }
+
+    fn feed_with_every_answer(&mut self, branch: Branch, terminal: Terminal) -> Fed<Branch> {
+        let mut fed: Vec<Branch> = Vec::new();
+        for branch in Vec::from_iter(self.stacks(branch)) {
+            let mut next = Some(Guesses::default());
+            while let Some(guesses) = next.filter(|_| fed.len() < MAX_STACKS) {
+                let mut stack = OnBranch { cactus: self, branch, guesses };
+                let outcome = stack.feed(terminal);
+                next = stack.guesses.next();
+                let is_known = |new| fed.iter().any(|&it| self.stack_fingerprint(it) == self.stack_fingerprint(new));
+                match outcome {
+                    Fed::Shifted(new) if !is_known(new) => fed.push(Branch { alternative: None, ..new }),
+                    Fed::Shifted(_) | Fed::Rejected => {}
+                    Fed::Accepted => return Fed::Accepted,
+                }
             }
         }
+        let chain = fed.into_iter().rev().reduce(|later, stack| {
+            self.alternatives.push(later);
+            Branch { alternative: NonZeroU32::new(self.alternatives.len() as u32).map(AlternativeIndex), ..stack }
+        });
+        chain.map_or(Fed::Rejected, Fed::Shifted)
     }
 
     /// Takes the fuel for one step, if there is any.
@@ -136,6 +184,26 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
 struct OnBranch<'a, 'real, M> {
     cactus: &'a mut Cactus<'real, M>,
     branch: Branch,
+    guesses: Guesses,
+}
+
+impl<M: RepairMachine> OnBranch<'_, '_, M> {
+    #[inline(always)]
+    fn feed(&mut self, mut next: Terminal) -> Fed<Branch> {
+        if !self.cactus.burn() {
+            return Fed::Rejected;
+        }
+        let needs_no_token = |state| M::TABLE.ignores_lookahead(state) || M::TABLE.forced_test(state).is_some();
+        loop {
+            match try_token(M::TABLE, self, next, |stack, _| stack.cactus.burn()) {
+                Outcome::Shifted if needs_no_token(self.branch.top) => next = Terminal::UNDECIDED,
+                Outcome::Shifted => return Fed::Shifted(self.branch),
+                Outcome::Rejected if next == Terminal::UNDECIDED => return Fed::Shifted(self.branch),
+                Outcome::Accepted => return Fed::Accepted,
+                Outcome::Rejected | Outcome::Stopped => return Fed::Rejected,
+            }
+        }
+    }
 }
 
 impl<M: RepairMachine> StateStack for OnBranch<'_, '_, M> {
@@ -150,8 +218,13 @@ impl<M: RepairMachine> StateStack for OnBranch<'_, '_, M> {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, _: &Table, length: usize, head: Nonterminal) {
-        self.branch = self.cactus.reduce(self.branch, length, head);
+    fn reduce(&mut self, table: &Table, production: Production) {
+        self.branch = self.cactus.reduce(self.branch, production.length(), table.head(production.reduction()));
+    }
+
+    fn passes(&mut self, _: &Table, test: &Test) -> bool {
+        self.cactus.has_met_test = true;
+        self.guesses.guess(test)
     }
 }
 

@@ -68,6 +68,8 @@ pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
     granted: usize,
     /// Whether a token up to the error is read in another mode than the main one.
     has_left_main_mode: bool,
+    /// The tokens that conditions have not let the parser insert here.
+    pub refused: &'a [Terminal],
     places: Vec<Place<S::Checkpoint>>,
     readings: Vec<Reading>,
 }
@@ -93,6 +95,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
                 cactus,
                 granted: 0,
                 has_left_main_mode: false,
+                refused: &[],
                 places,
                 readings: Vec::new(),
             },
@@ -233,6 +236,9 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     }
 
     pub fn insert(&mut self, configuration: Configuration, terminal: Terminal) -> Option<Configuration> {
+        if M::TABLE.has_tests() && self.refused.contains(&terminal) {
+            return None;
+        }
         let configuration =
             Configuration { branch: self.cactus.feed(configuration.branch, terminal).shifted()?, ..configuration };
         if !self

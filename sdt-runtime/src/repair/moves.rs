@@ -6,8 +6,17 @@ use crate::api::span::Span;
 use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::parser::{Driver, Next, Stop};
 use crate::source::Rewindable;
-use crate::values::index::{State, Symbol, Terminal};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode, shift_code};
+
+#[derive(PartialEq)]
+pub(super) enum Inserted {
+    Token,
+    /// The first token of an element of a counted list.
+    StartOfElement,
+    /// A condition or a count has turned it down.
+    Refused,
+}
 
 impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     /// `read` is always inlined. Through this, the places that read can share one copy of the lexer.
@@ -16,12 +25,26 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.read()
     }
 
-    /// Reads a token and takes it. If it does not fit, it is left to be read again.
+    /// Reads a token and takes it. If it does not fit, it is left to be read again. If only a condition or
+    /// a count has shown that, the stack has moved, and `refusal` takes the error while it can still be told.
     #[inline]
-    pub(super) fn take_next(&mut self, is_known_to_fit: bool) -> Result<Next, Stop<M::Error>> {
+    pub(super) fn take_next(
+        &mut self,
+        is_known_to_fit: bool,
+        refusal: &mut Option<Error<M::Error>>,
+    ) -> Result<Next, Stop<M::Error>> {
         let start = self.source.offset();
         self.read_next();
-        let next = if (is_known_to_fit && !M::GUARDS_VARY) || self.fits() { self.reduce_all()? } else { Next::Reject };
+        let fits = (is_known_to_fit && !M::GUARDS_VARY) || self.fits();
+        let mut next = if fits { self.reduce_all()? } else { Next::Reject };
+        while M::TABLE.has_tests() && fits && matches!(next, Next::Reject) {
+            if !self.read_otherwise() {
+                *refusal = Some(self.explain(Stop::Unexpected(self.lookahead)));
+                break;
+            } else if self.fits() {
+                next = self.reduce_all()?;
+            }
+        }
         if let Next::Shift(target) = next {
             self.shift(self.lookahead, target, shift_code(self.lookahead))?;
             self.reduce_all()?;
@@ -35,7 +58,7 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     /// not.
     pub(super) fn keep(&mut self, count: usize) -> Result<bool, Stop<M::Error>> {
         for _ in 0..count {
-            if let Next::Reject = self.take_next(true)? {
+            if let Next::Reject = self.take_next(true, &mut None)? {
                 return Ok(false);
             }
         }
@@ -43,23 +66,28 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     }
 
     /// Reduces for a token that the input does not have, and shifts it at the offset `at`.
-    pub(super) fn insert_at(&mut self, terminal: Terminal, at: usize) -> Result<(), Stop<M::Error>> {
+    pub(super) fn insert_at(&mut self, terminal: Terminal, at: usize) -> Result<Inserted, Stop<M::Error>> {
         self.checkpoint();
         self.hold(terminal);
+        self.span = Span::empty(at);
+        let mut inserted = Inserted::Refused;
         if let Next::Shift(target) = self.reduce_all()? {
+            inserted = self.stack.lacking_elements(M::TABLE).map_or(Inserted::Token, |_| Inserted::StartOfElement);
             self.source.lines().into_iter().for_each(|lines| lines.insert(terminal));
             self.insert(terminal, Span::empty(at), target)?;
         }
         self.hold(Terminal::UNDECIDED);
-        self.reduce_all().map(drop)
+        self.reduce_all().map(|_| inserted)
     }
 
     /// The error that `parse` would give after `count` more tokens. They pop nothing below the height `untouched`.
     pub(super) fn foresee(&mut self, count: usize, untouched: usize) -> Error<M::Error> {
+        let (last, is_caught_up) = (self.last, self.sink.is_caught_up());
         let (saved, machine, stack) = (self.stack.save(untouched), &mut *self.machine, self.stack.copy());
         let error = self.source.explore(|source| {
-            let sink = &mut NoCode;
+            let sink = &mut NoCode { is_caught_up };
             let mut rehearsal = Driver::new(machine, source, sink, stack);
+            rehearsal.last = last;
             let stop = rehearsal.keep(count).err().unwrap_or_else(|| Stop::Unexpected(rehearsal.read_next()));
             rehearsal.explain(stop)
         });
@@ -68,7 +96,10 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     }
 }
 
-struct NoCode;
+struct NoCode {
+    /// As the real sink is. No condition is in reach once this one has missed a move.
+    is_caught_up: bool,
+}
 
 impl<M: Machine> Sink<M> for NoCode {
     const RECOVERS: bool = true;
@@ -90,5 +121,17 @@ impl<M: Machine> Sink<M> for NoCode {
 
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, _: &M, _: Reduction, _: usize) {}
+
+    fn is_caught_up(&self) -> bool {
+        self.is_caught_up
     }
 }

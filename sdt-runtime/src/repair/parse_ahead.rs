@@ -1,4 +1,5 @@
 //! Parses ahead on states alone, so that an error is known while the tokens before it can still be edited.
+//! It stops at each condition and count, which only the real parser can answer.
 
 use super::budget::Budget;
 use super::cactus::{Branch, Cactus, Fed};
@@ -6,6 +7,7 @@ use super::guide::RepairMachine;
 use super::weights::{BACK_UP, MAX_AHEAD, MIN_AHEAD, STEPS_AS_ONE_BYTE, STEPS_PER_TOKEN};
 use crate::parser::Stack;
 use crate::source::Rewindable;
+use crate::values::index::Terminal;
 
 pub(super) enum Outlook {
     /// So many tokens fit, and no error is in sight.
@@ -47,9 +49,16 @@ pub(super) fn parse_ahead<M: RepairMachine>(
     mut branch: Branch,
     length: usize,
 ) -> Outlook {
+    cactus.has_met_test = false;
     for count in 0..length {
         let terminal = source.next(machine, Cactus::<M>::mode(branch), |asked| cactus.is_viable(branch, asked));
-        match cactus.feed(branch, terminal) {
+        let fed = cactus.feed(branch, terminal);
+        if M::TABLE.has_tests() && matches!(fed, Fed::Rejected) {
+            // The error lists what conditions allow, so the parser has to come to it.
+            (0..M::TABLE.terminal_count).for_each(|other| _ = cactus.feed(branch, Terminal(other)));
+        }
+        match fed {
+            _ if M::TABLE.has_tests() && cactus.has_met_test => return Outlook::Unknown(count + 1),
             Fed::Shifted(next) => branch = next,
             Fed::Accepted => return Outlook::Clear(count + 1),
             Fed::Rejected if cactus.fuel == 0 => return Outlook::Unknown(count + 1),

@@ -7,12 +7,14 @@
 use super::budget::Budget;
 use super::configurations::{SearchSpace, delete};
 use super::guide::RepairMachine;
+use super::moves::Inserted;
 use super::parse_ahead::{Outlook, look};
 use super::sequence::RepairSequence;
 use super::until_failure::UntilFailure;
-use super::weights::{MAX_NESTING, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH};
+use super::weights::{MAX_ELEMENTS, MAX_NESTING, MAX_REFUSALS, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, describe};
 use crate::api::error::{Error, ErrorKind};
+use crate::api::fix::Fix;
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -21,8 +23,7 @@ use crate::table::Action;
 use crate::values::index::{State, Terminal};
 use alloc::vec::Vec;
 
-#[derive(Default)]
-struct Repairing {
+struct Repairing<E> {
     budget: Budget,
     /// The offset of the furthest error so far, and how many more have got no further.
     furthest_error: Option<usize>,
@@ -33,6 +34,13 @@ struct Repairing {
     skipping: Option<Deleted>,
     /// How many tokens after the last edit are known to fit.
     clearance: usize,
+    /// The error that the parser stands at, if it has been worded already.
+    refusal: Option<Error<E>>,
+    /// Whether conditions have turned down all of the last fix, so that its error may get another.
+    lacks_fix: bool,
+    /// At the furthest error: the tokens that conditions have not let in, and how many elements have been inserted.
+    refused: Vec<Terminal>,
+    elements: usize,
 }
 
 /// What is known about an error before the parser comes to it.
@@ -51,13 +59,26 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     driver: Driver<'_, M, S, K>,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let mut repairing = Repairing::default();
+    let (budget, furthest_error, stalls, deleted_to, skipping, clearance, refusal, lacks_fix, refused, elements) =
+        Default::default();
+    let mut repairing = Repairing {
+        budget,
+        furthest_error,
+        stalls,
+        deleted_to,
+        skipping,
+        clearance,
+        refusal,
+        lacks_fix,
+        refused,
+        elements,
+    };
     if const { M::TABLE.recovers } {
         return recover(driver, errors, |driver, errors| {
             repairing.steer(driver, errors).inspect_err(|_| {
                 // Recovery reads on from the last token, and should not meet the deleted ones again.
                 driver.last.end = driver.last.end.max(repairing.deleted_to);
-                repairing.skipping = None;
+                (repairing.skipping, repairing.lacks_fix) = (None, false);
             })
         });
     }
@@ -70,9 +91,9 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     Err(report::fault(driver.source, *fault))
 }
 
-impl Repairing {
+impl<E> Repairing<E> {
     #[inline(never)]
-    fn steer<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+    fn steer<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         errors: &mut Vec<Error<M::Error>>,
@@ -91,7 +112,7 @@ impl Repairing {
                 Outlook::Error(distance) => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
             };
             for _ in 0..count {
-                match driver.take_next(is_known)? {
+                match driver.take_next(is_known, &mut self.refusal)? {
                     Next::Accept => return Ok(()),
                     Next::Shift(_) | Next::Step | Next::Read => self.skipping = None,
                     Next::Reject => {
@@ -106,20 +127,25 @@ impl Repairing {
     /// Gets past the error that comes after `distance` more tokens, or else stops at it. If the error turns out
     /// unsure, this gives how many tokens to take first. That can be if a guard `was_asked_early`.
     #[cold]
-    fn mend<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+    fn mend<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         distance: usize,
         was_asked_early: bool,
         errors: &mut Vec<Error<M::Error>>,
     ) -> Result<usize, Stop<M::Error>> {
-        let (sequence, untouched) = match self.forecast(driver, distance, was_asked_early) {
+        let forecast = self.forecast(driver, distance, was_asked_early);
+        let (refusal, is_retry) = (self.refusal.take(), self.lacks_fix && self.stalls > 0);
+        let (mut sequence, untouched) = match forecast {
             Forecast::Error { sequence: Some(sequence), untouched } => (sequence, untouched),
             Forecast::Error { sequence: None, .. } => {
                 driver.keep(distance)?;
                 let (start, found) = (driver.source.offset(), driver.read_next());
                 if !(was_asked_early && driver.fits()) {
-                    return Err(Stop::Unexpected(found));
+                    return Err(self
+                        .refusal
+                        .take()
+                        .map_or(Stop::Unexpected(found), |error| Stop::Refused(found, error)));
                 }
                 driver.source.reread(start);
                 return Ok(1);
@@ -129,7 +155,9 @@ impl Repairing {
         let deletes_the_error = sequence.kept + sequence.deleted > distance;
         let continues_last_fix = distance == 0 || (sequence.kept == 0 && deletes_the_error);
         let skipped = self.skipping.take().filter(|_| continues_last_fix);
-        let error = skipped.is_none().then(|| driver.foresee(distance, untouched));
+
+        let error =
+            (skipped.is_none() && !is_retry).then(|| refusal.unwrap_or_else(|| driver.foresee(distance, untouched)));
         // A parse that is too deep before the error ends there, though a fix might make it shallower.
         if error.as_ref().is_some_and(|error| error.kind() == ErrorKind::TooDeep) {
             return Ok(distance);
@@ -145,18 +173,46 @@ impl Repairing {
             self.deleted_to = driver.span.end;
         }
         let fix = describe(driver, &sequence, &deleted, distance_to_own_error);
-        let at = fix.span.start;
+        let span = fix.span;
         errors.extend(error);
         if let Some(error) = errors.last_mut() {
             error.0.fix = Some(fix);
         }
+        let count = self.insert(driver, &sequence.inserted, span.start)?;
+        self.lacks_fix = count == 0 && deleted.is_empty();
+        if count == sequence.inserted.len() {
+            self.clearance = sequence.clearance;
+        } else if let Some(error) = errors.last_mut() {
+            // A fix says what has been done.
+            sequence.inserted.truncate(count);
+            let fix = Fix { span, ..describe(driver, &sequence, &deleted, distance_to_own_error) };
+            error.0.fix = (!self.lacks_fix).then_some(fix);
+        }
         self.skipping = (sequence.inserted.is_empty() && deletes_the_error).then_some(deleted);
-        sequence.inserted.iter().try_for_each(|&terminal| driver.insert_at(terminal, at))?;
-        self.clearance = sequence.clearance;
         Ok(0)
     }
 
-    fn forecast<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
+    /// Gives how many of `terminals` the parser has taken.
+    fn insert<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        terminals: &[Terminal],
+        at: usize,
+    ) -> Result<usize, Stop<E>> {
+        for (count, &terminal) in terminals.iter().enumerate() {
+            match driver.insert_at(terminal, at)? {
+                Inserted::Token => {}
+                Inserted::StartOfElement => self.elements += 1,
+                Inserted::Refused => {
+                    self.refused.push(terminal);
+                    return Ok(count);
+                }
+            }
+        }
+        Ok(terminals.len())
+    }
+
+    fn forecast<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         distance: usize,
@@ -165,7 +221,8 @@ impl Repairing {
         if driver.source.lines().is_some_and(|lines| lines.depth() > MAX_NESTING) && self.budget.reading.is_spent() {
             return Forecast::Error { sequence: None, untouched: 0 };
         }
-        let (machine, below, top) = (&mut *driver.machine, driver.stack.below(), driver.stack.top);
+        let (machine, stack) = (&mut *driver.machine, &driver.stack);
+        let (below, top) = (stack.below(), stack.top);
         let forecast = driver.source.explore(|source| {
             let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
             let trail = space.trail(start, distance)?;
@@ -174,9 +231,24 @@ impl Repairing {
                 space.grant(0);
                 return Some(Forecast::Unsure(index + 1));
             }
-            self.stalls = if offset > self.furthest_error { 0 } else { self.stalls + 1 };
+            let is_further = offset > self.furthest_error;
+            self.stalls = if is_further { 0 } else { self.stalls + 1 };
             self.furthest_error = self.furthest_error.max(offset);
-            let sequence = (self.stalls < MAX_STALLS).then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
+            if is_further {
+                self.refused.clear();
+                self.elements = 0;
+            }
+            // One element may lack only its first token. At the end, or at a second try, the rest are missing too.
+            let is_at_end = M::TABLE.has_tests() && space.peek(trail[distance])?.terminal == Terminal::END;
+            let lacking = match stack.lacking_elements(M::TABLE) {
+                own if is_at_end => stack.later_elements(M::TABLE).saturating_add(usize::from(own.is_some())),
+                Some(own) if !is_further => own,
+                _ => 0,
+            };
+            let may_insert = self.stalls < MAX_STALLS + self.elements + self.refused.len().min(MAX_REFUSALS)
+                && self.elements.saturating_add(lacking) <= MAX_ELEMENTS;
+            space.refused = &self.refused;
+            let sequence = may_insert.then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
             let sequence =
                 sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);
             space.grant(0);
@@ -190,7 +262,9 @@ impl Repairing {
 /// Whether an `error` production is open, which knows better than we do how far to skip.
 fn can_recover<M: RepairMachine>(below: &[State], top: State) -> bool {
     let has_move = |state: State| {
-        !M::TABLE.ignores_lookahead(state) && !matches!(M::TABLE.action(state, Terminal::ERROR), Action::Reject)
+        !M::TABLE.ignores_lookahead(state)
+            && M::TABLE.forced_test(state).is_none()
+            && !matches!(M::TABLE.action(state, Terminal::ERROR), Action::Reject)
     };
     M::TABLE.recovers && below.iter().copied().chain([top]).rev().take(RECOVERY_DEPTH).any(has_move)
 }

@@ -1,8 +1,8 @@
 //! Lets a parse go on without actions, so that it can still find syntax errors.
 
 use crate::parser::sink::{Reduce, Shift, Sink};
-use crate::values::index::{State, Symbol};
-use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode};
+use crate::values::index::{Reduction, State, Symbol};
+use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode, gone};
 use alloc::boxed::Box;
 
 /// Passes the moves on to `sink`, until one fails.
@@ -50,5 +50,22 @@ impl<M: Machine, K: Sink<M>> Sink<M> for UntilFailure<'_, K, M::Error> {
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {
         self.sink.as_mut().is_none_or(|sink| sink.can_resume(below, top))
+    }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        match &mut self.sink {
+            Some(sink) => sink.prepare_test(),
+            None => Err(self.failure.take().unwrap_or_else(gone)),
+        }
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize) {
+        self.sink.iter_mut().for_each(|sink| sink.note_answer(machine, reduction, answer));
+    }
+
+    fn is_caught_up(&self) -> bool {
+        self.sink.as_ref().is_some_and(|sink| sink.is_caught_up())
     }
 }

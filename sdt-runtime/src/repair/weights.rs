@@ -69,6 +69,17 @@ pub const MAX_STALLS: usize = 3;
 /// How far down the stack is searched for an `error` production, which then skips in the fallback's place.
 pub const RECOVERY_DEPTH: usize = 256;
 
+// ---- Conditions and counts, which the search cannot ask ----
+
+/// How many stacks one repair is followed with, each for other answers.
+pub const MAX_STACKS: usize = 8;
+
+/// How many inserted tokens conditions may turn down at one place before that counts towards `MAX_STALLS`.
+pub const MAX_REFUSALS: usize = 8;
+
+/// How many elements of counted lists are inserted at one place. If more are missing, the count is likelier to be wrong.
+pub const MAX_ELEMENTS: usize = 5;
+
 // ---- Work: each limit is a constant for each error or each byte, so the whole is linear ----
 
 /// How many tokens are parsed ahead at a time. The number doubles, since recovery from a failed action wastes them.

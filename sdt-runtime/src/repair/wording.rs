@@ -59,6 +59,10 @@ impl Deleted {
         self.span = Some(text.map_or(span, |text| Span { start: text.start, end: text.end.max(span.end) }));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.span.is_none()
+    }
+
     fn words<M: RepairMachine>(&self, source: &impl Rewindable<M>) -> Option<String> {
         match source.bytes(self.span?) {
             Some(text @ [_, ..]) => Some(Readable(text).quoted(MAX_SHOWN)),

@@ -39,6 +39,20 @@ impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
         true
     }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize) {
+        self.0.observe(machine, Event::Answer { reduction, answer });
+    }
+
+    fn is_caught_up(&self) -> bool {
+        true
+    }
 }
 
 /// For the evaluators that make the same moves without an LR stack.

@@ -1,7 +1,6 @@
 //! Makes the tree of the written grammar from that of the parser, in which inline symbols are written out.
 
 use super::node::{Kind, TreeNode};
-use crate::api::span::Span;
 use crate::parser::LrMachine;
 use crate::parser::observer::{Event, Observer};
 use crate::table::InlineEnd;
@@ -51,34 +50,41 @@ pub(super) fn with_inline_symbols<M: LrMachine>(nodes: &[TreeNode]) -> Vec<TreeN
 }
 
 /// Watches the parse in the place of `O`, which is to see the moves of the written grammar.
-pub(super) struct TokenSpans<O>(Vec<Span>, PhantomData<O>);
+pub(super) struct EventLog<O>(Vec<Event<'static>>, PhantomData<O>);
 
-impl<M, O: Observer<M>> Observer<M> for TokenSpans<O> {
+impl<M: LrMachine, O: Observer<M>> Observer<M> for EventLog<O> {
     const WATCHES: bool = O::WATCHES;
 
     #[inline(always)]
     fn observe(&mut self, _: &M, event: Event<'_>) {
-        if let (true, Event::Shift(_, span)) = (O::WATCHES, event) {
-            self.0.push(span);
+        match event {
+            _ if !O::WATCHES => {}
+            Event::Shift(terminal, span) => self.0.push(Event::Shift(terminal, span)),
+            Event::Reduce(reduction) => self.0.push(Event::Reduce(M::TABLE.written(reduction))),
+            Event::Answer { reduction, answer } => self.0.push(Event::Answer { reduction, answer }),
+            _ => {}
         }
     }
 }
 
-impl<O> TokenSpans<O> {
+impl<O> EventLog<O> {
     pub fn new() -> Self {
         Self(Vec::new(), PhantomData)
     }
 
+    /// `nodes` have one for each move, and those of the inline symbols between them.
     pub fn replay<M>(self, nodes: &[TreeNode], machine: &M, observer: &mut O)
     where
         O: Observer<M>,
     {
-        let mut spans = self.0.into_iter();
-        for node in nodes.iter().take_while(|_| O::WATCHES) {
-            let event = match node.kind() {
-                Kind::Token(terminal) => Event::Shift(terminal, spans.next().unwrap_or_default()),
-                Kind::Production(reduction) => Event::Reduce(reduction),
-            };
+        let mut nodes = nodes.iter().map(|node| node.kind());
+        for event in self.0 {
+            while !matches!(event, Event::Answer { .. })
+                && let Some(Kind::Production(reduction)) = nodes.next()
+                && !matches!(event, Event::Reduce(own) if own == reduction)
+            {
+                observer.observe(machine, Event::Reduce(reduction));
+            }
             observer.observe(machine, event);
         }
     }

@@ -4,7 +4,7 @@
 //! the future. So it runs the very code that `evaluate lr` runs, on the same value stack.
 
 use super::direct::Direct;
-use super::inlined::{TokenSpans, with_inline_symbols};
+use super::inlined::{EventLog, with_inline_symbols};
 use super::leaves::{Leaf, Leaves};
 use super::node::{Kind, TreeNode};
 use crate::api::error::Error;
@@ -63,13 +63,30 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
     #[inline(always)]
     fn reduce(&mut self, machine: &mut M, reduce: Reduce<'_>, _: impl ReduceCode<M>) -> Outcome<M::Error> {
         if O::WATCHES || !M::TABLE.needs_no_node[reduce.reduction.0 as usize] {
-            self.tree.nodes.push(TreeNode::production(reduce.reduction));
+            // With inline symbols, all nodes get their written reductions later.
+            let is_renamed = M::TABLE.has_tests() && M::TABLE.inline_ends.is_empty();
+            let reduction = if is_renamed { M::TABLE.written(reduce.reduction) } else { reduce.reduction };
+            self.tree.nodes.push(TreeNode::production(reduction));
         }
         self.observer.observe(machine, Event::Reduce(reduce.reduction));
         Ok(())
     }
 
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize) {
+        self.observer.observe(machine, Event::Answer { reduction, answer });
+    }
+
+    fn is_caught_up(&self) -> bool {
         true
     }
 
@@ -97,10 +114,10 @@ impl<T> Tree<T> {
         if const { M::TABLE.inline_ends.is_empty() } {
             drive(machine, source, &mut Builder { tree: &mut tree, observer: &mut *observer }, options)?;
         } else {
-            let mut spans = TokenSpans::<O>::new();
-            let outcome = drive(machine, source, &mut Builder { tree: &mut tree, observer: &mut spans }, options);
+            let mut log = EventLog::<O>::new();
+            let outcome = drive(machine, source, &mut Builder { tree: &mut tree, observer: &mut log }, options);
             tree.nodes = with_inline_symbols::<M>(&tree.nodes);
-            spans.replay(&tree.nodes, machine, observer);
+            log.replay(&tree.nodes, machine, observer);
             outcome?;
         }
         observer.observe(machine, Event::Evaluate);

@@ -1,5 +1,7 @@
 //! What the built-in lexer reads: text, or bytes.
 
+use crate::api::span::Span;
+use crate::values::conditions::{Context, Lookahead};
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 use core::ops::{Index, Range, RangeFrom};
@@ -108,4 +110,13 @@ impl Display for Readable<'_> {
         }
         Ok(())
     }
+}
+
+/// What a condition sees of the token in hand.
+#[inline(always)]
+pub fn lookahead<'input, I: Input + ?Sized>(input: &'input I, context: &impl Context) -> Lookahead<'input, I> {
+    // After a failed action, `error` has no text of its own.
+    let (from, Span { start, end }) = (context.last().end.max(input.origin()), context.next());
+    let (start, end) = (start.max(from), end.max(from));
+    Lookahead { text: &input[start..end], span: start..end, rest: &input[end..], gap: &input[from..start] }
 }

@@ -1,5 +1,6 @@
 //! The LR table, as the macro encodes it.
 
+use super::conditions::{Test, TestIndex, Tests};
 use super::packed::{Exceptions, Grid, Numbers};
 use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
 use core::hint::select_unpredictable;
@@ -7,7 +8,8 @@ use core::hint::select_unpredictable;
 pub struct Table {
     pub terminal_count: u32,
     /// By row and terminal: 0 rejects, 2 accepts and 4 makes the usual reduction. `2 * (r + 3)` makes the reduction
-    /// `r`, and `2 * s + 1` shifts to the state `s`.
+    /// `r`, and `2 * s + 1` shifts to the state `s`. The tests are numbered after the last reduction. A state whose test
+    /// needs no token has it in every cell.
     pub actions: Grid,
     /// By state.
     pub action_rows: Numbers,
@@ -40,6 +42,8 @@ pub struct Table {
     /// Whether the grammar uses `error`.
     pub recovers: bool,
     pub has_empty_bodies: bool,
+    /// `None` for a grammar without conditions and counts.
+    pub tests: Option<Tests>,
 }
 
 /// Skips unit reductions: those that only rename a symbol, and leave its attributes where they are.
@@ -71,6 +75,7 @@ pub struct InlineEnd(pub usize, pub Reduction);
 pub(crate) enum Action {
     Shift(State),
     Reduce(Production),
+    Test(TestIndex),
     Accept,
     Reject,
 }
@@ -139,13 +144,13 @@ impl Table {
         Production(u64::from_le_bytes(self.productions[reduction.0 as usize]))
     }
 
-    /// What is no terminal of the grammar, such as `UNDECIDED`, gets only the reductions that need no token.
+    /// What is no terminal of the grammar, such as `UNDECIDED`, gets only the moves that need no token.
     #[inline(always)]
     pub(crate) fn action(&self, state: State, terminal: Terminal) -> Action {
         if self.ignores_lookahead(state) {
             Action::Reduce(self.usual_production(state))
         } else if terminal.0 >= self.terminal_count {
-            Action::Reject
+            self.forced_test(state).map_or(Action::Reject, Action::Test)
         } else {
             self.choice(state, terminal)
         }
@@ -155,18 +160,58 @@ impl Table {
     #[inline(always)]
     pub(crate) fn choice(&self, state: State, terminal: Terminal) -> Action {
         debug_assert!(terminal.0 < self.terminal_count, "a source gives only terminals of the grammar");
-        let cell = self.actions.get(self.action_rows.at(state.0), terminal.0);
+        self.decode(state, self.actions.get(self.action_rows.at(state.0), terminal.0))
+    }
+
+    #[inline(always)]
+    fn decode(&self, state: State, cell: u32) -> Action {
         if cell & 1 == 1 {
             Action::Shift(State(cell >> 1))
         } else if cell == 4 {
             Action::Reduce(self.usual_production(state))
         } else if cell > 4 {
-            Action::Reduce(self.production(Reduction((cell >> 1) - 3)))
+            let number = (cell >> 1) - 3;
+            match self.productions.get(number as usize) {
+                Some(&bytes) => Action::Reduce(Production(u64::from_le_bytes(bytes))),
+                None => Action::Test(TestIndex(number - self.productions.len() as u32)),
+            }
         } else if cell == 2 {
             Action::Accept
         } else {
             Action::Reject
         }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn has_tests(&self) -> bool {
+        self.tests.is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn test(&self, index: TestIndex) -> &'static Test {
+        &self.tests.as_ref().map_or(&[][..], |it| it.tests)[index.0 as usize]
+    }
+
+    /// The test that `state` makes without a token. No other state has a move on `INVALID`.
+    #[inline(always)]
+    pub(crate) fn forced_test(&self, state: State) -> Option<TestIndex> {
+        self.tests.as_ref()?.next_element?;
+        if let Action::Test(index) = self.choice(state, Terminal::INVALID) { Some(index) } else { None }
+    }
+
+    /// The move of `state` once `test` has been made.
+    #[inline(always)]
+    pub(crate) fn after(&self, state: State, test: &Test, is_passed: bool) -> Action {
+        if is_passed { Action::Reduce(self.production(test.reduction)) } else { self.decode(state, test.otherwise) }
+    }
+
+    /// Whether a marker or a test leads into `state`. Only a table with tests knows.
+    pub(crate) fn is_after_marker(&self, state: State) -> bool {
+        self.tests.as_ref().is_some_and(|tests| self.symbol(state).0 >= tests.first_marker.0)
+    }
+
+    pub(crate) fn is_after_count(&self, state: State) -> bool {
+        self.tests.as_ref().is_some_and(|tests| tests.counts.contains(&self.symbol(state)))
     }
 
     #[inline(always)]

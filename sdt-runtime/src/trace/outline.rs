@@ -23,6 +23,7 @@ pub struct Outline {
     pub written: &'static [u32],
     pub entries: &'static [Entry],
     pub predictions: &'static [Prediction],
+    pub tests: &'static [Test],
 }
 
 impl Outline {
@@ -35,6 +36,14 @@ impl Outline {
 /// What `ll` has chosen when it goes on at the operation `target`.
 pub struct Prediction {
     pub target: u32,
+    pub text: &'static str,
+}
+
+/// A condition, a count, or the question whether a counted list goes on.
+pub struct Test {
+    pub reduction: Reduction,
+    pub is_condition: bool,
+    /// What a step says before the answer.
     pub text: &'static str,
 }
 

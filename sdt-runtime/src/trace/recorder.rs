@@ -264,6 +264,12 @@ impl<M: Inspect> Observer<M> for Recorder {
                     .map_or("", |prediction| prediction.text);
                 self.step(format!("predict {choice}"));
             }
+            Event::Answer { reduction, answer } => {
+                if let Some(test) = outline.tests.iter().find(|test| test.reduction == reduction) {
+                    let answer: &dyn core::fmt::Display = if test.is_condition { &(answer > 0) } else { &answer };
+                    self.step(format!("{}: {answer}", test.text));
+                }
+            }
             Event::Evaluate => {
                 self.step("the tree is built".into());
                 self.is_bare = false;

@@ -1,6 +1,7 @@
 //! The value stack, and the trait by which the expansion's typed half drives it.
 
 pub mod column;
+pub mod conditions;
 pub mod copies;
 pub mod index;
 pub mod inferred;

@@ -10,6 +10,7 @@ use super::examples::written;
 use crate::automaton::Conflict;
 use crate::grammar::{Grammar, NonterminalKind, ProductionIndex};
 use crate::inlining::{self, Endings, Inlined, Ranking};
+use crate::layout::Layout;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, TerminalIndex};
 use crate::support::words::{listed, quoted};
 use crate::syntax::{Evaluator, Settings};
@@ -21,6 +22,7 @@ const LOSS: &str = ", and input that only the other reading fits is an error";
 
 pub(super) struct Cures<'a, 'b> {
     pub grammar: &'a Grammar,
+    pub layout: Option<&'a Layout>,
     pub inlined: &'a Inlined,
     pub trials: &'b mut Trials<'a>,
     /// The conflicts to end, of which the first is shown.
@@ -61,7 +63,27 @@ impl Cures<'_, '_> {
             }
             _ => None,
         };
-        fixes.inlining.into_iter().chain(fixes.choices).chain(hint.map(String::from)).collect()
+        let condition = self.by_condition().filter(|_| fixes.inlining.is_none());
+        fixes.inlining.into_iter().chain(fixes.choices).chain(hint.map(String::from)).chain(condition).collect()
+    }
+
+    /// A condition at the end of a body settles every conflict that ending it has, so this needs no trial.
+    fn by_condition(&self) -> Option<String> {
+        let (grammar, shown) = (self.grammar, self.group[0]);
+        let losers = &shown.reductions[usize::from(shown.shifting.is_none())..];
+        let productions: BTreeSet<_> = losers.iter().map(|&rule| self.production(rule)).collect();
+        let is_written = |&production: &ProductionIndex| {
+            let body = &grammar.productions[production];
+            !grammar.is_helper(body.head)
+                && grammar.tests_of(body).all(|test| body.occurrences[test.occurrence].place + 1 < body.items.len())
+        };
+        // Between operators it would hardly be meant, and it could end an empty body again and again.
+        let has_tokens = losers.iter().all(|&rule| !self.inlined.cfg.rules[rule].body.is_empty());
+        let rules_differ = shown.shifting.is_some() || !productions.contains(&self.production(shown.reductions[0]));
+        (has_tokens && rules_differ && !self.is_between_operators() && productions.iter().all(is_written)).then(|| {
+            let bodies = in_full(productions.iter().map(|&production| written(grammar, production)).collect());
+            format!("if an attribute or the text ahead can tell, put a condition `if {{ ... }}` at the end of {bodies}")
+        })
     }
 
     fn tried(&mut self) -> Fixes {
@@ -119,7 +141,7 @@ impl Cures<'_, '_> {
 
     /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own.
     fn operator_symbols(&self) -> BTreeSet<NonterminalIndex> {
-        let Inlined { cfg, meanings } = self.inlined;
+        let Inlined { cfg, meanings, .. } = self.inlined;
         let unranked = self.reductions().filter(|&rule| meanings[rule].ranking == Ranking::Nothing);
         let bodies = unranked.map(|rule| &cfg.rules[rule].body);
         let used: BTreeSet<NonterminalIndex> = bodies.flatten().filter_map(|symbol| symbol.nonterminal()).collect();
@@ -143,7 +165,7 @@ impl Cures<'_, '_> {
                     || (!grammar.is_helper(head) && names.contains(grammar.declared_name(head)))
             };
             inlining::check(grammar, &is_inline).ok()?;
-            let edited = inlining::write_out(grammar, &grammar.bare, &is_inline, Endings::Nothing);
+            let edited = inlining::write_out(grammar, self.layout, &grammar.bare, &is_inline, Endings::Nothing);
             self.trials.attempt(&edited, &self.group)?;
             // Its code may then have to wait.
             let has_code =

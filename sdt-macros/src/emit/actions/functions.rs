@@ -29,6 +29,8 @@ pub struct Function<'a> {
     pub hidden: &'a [Hidden],
     /// Whether the items of `where` are declared around the function, and not in it.
     pub has_items_around: bool,
+    /// Whether it is a condition or a count, and so may change nothing.
+    pub is_test: bool,
 }
 
 /// The last argument of a token's code: the token under `input`, and otherwise parts of the text.
@@ -54,9 +56,24 @@ impl TokenArgument {
         }
     }
 
+    /// For a condition that reads the next token.
+    pub fn of_lookahead(grammar: &Grammar, statement: &Statement) -> Option<Self> {
+        let name = statement.lookahead()?.name.ident();
+        Some(Self { ty: lookahead_type(grammar), pattern: quote!(#name) })
+    }
+
     pub fn of_extension(grammar: &Grammar) -> Self {
         let text = grammar.settings.text_type();
         Self { ty: quote!((&#text, &#text)), pattern: quote!((__matched, __rest)) }
+    }
+}
+
+pub fn lookahead_type(grammar: &Grammar) -> TokenStream {
+    let text = grammar.settings.text_type();
+    if grammar.settings.input_type.is_some() {
+        quote!(__sdt::ExternalLookahead)
+    } else {
+        quote!(__sdt::Lookahead<'input, #text>)
     }
 }
 
@@ -79,7 +96,18 @@ pub fn checked(call: &TokenStream, span: &Ident) -> TokenStream {
 impl<'a> Function<'a> {
     pub fn new(name: Ident, variables: Variables<'a>, statements: Vec<StatementIndex>) -> Self {
         let (inputs, outputs, token, private_copies, hidden, has_items_around) = Default::default();
-        Self { name, variables, statements, inputs, outputs, token, private_copies, hidden, has_items_around }
+        Self {
+            name,
+            variables,
+            statements,
+            inputs,
+            outputs,
+            token,
+            private_copies,
+            hidden,
+            has_items_around,
+            is_test: false,
+        }
     }
 
     fn own_statements(&self) -> impl Iterator<Item = &'a Statement> {
@@ -226,13 +254,13 @@ impl<'a> Function<'a> {
             let name = renamed(parameter.name.clone(), Meaning::Parameter(index));
             let passed = &parameter.passed;
             if parameter.passing != Passing::Held {
-                arguments.push(Argument::new(name, passed.clone()));
+                arguments.push(Argument::new(name, if self.is_test { parameter.shared() } else { passed.clone() }));
                 continue;
             }
             // The closure catches `?` and `return`, so that the parameter is always put back.
             let holder = format_ident!("__holder{}", index.0);
             arguments.push(Argument::new(holder.clone(), passed.clone()));
-            let binding = binding(Mutability::of(parameter.mutable), &name, &quote!(__held));
+            let binding = binding(Mutability::of(parameter.mutable && !self.is_test), &name, &quote!(__held));
             body = quote! {
                 let __sdt::Some(__held) = #holder.take() else { __sdt::unreachable!() };
                 #binding
@@ -250,7 +278,7 @@ impl<'a> Function<'a> {
                     (false, ValueType::Declared(quote!(&#ty)))
                 }
                 Access::Shared => (false, ty),
-                Access::Owned | Access::Through => (is_mutable, ty),
+                Access::Owned | Access::Through => (is_mutable && !self.is_test, ty),
             };
             arguments.push(Argument { mutability: Mutability::of(is_mutable), name, ty });
         }

@@ -4,6 +4,7 @@
 //! `statements` and `variables` write the user's code, from the outside in.
 
 pub mod bindings;
+pub mod conditions;
 pub mod definitions;
 pub mod functions;
 pub mod inference;

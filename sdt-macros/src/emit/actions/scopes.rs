@@ -5,7 +5,7 @@
 //! items has them declared once, in a block around its functions.
 
 use super::definitions::Definition;
-use super::functions::Function;
+use super::functions::{Function, TokenArgument};
 use super::inference::Closures;
 use super::variables::Variables;
 use crate::emit::emitter::Emitter;
@@ -65,7 +65,11 @@ impl Emitter<'_> {
     fn action(&self, index: StepIndex) -> Definition {
         let step = &self.scheme.steps[index];
         let accesses = step.inputs.iter().zip(&self.layout.accesses[index]);
+        let code = &self.grammar.productions[step.production].code;
+        let test = step.test.map(|_| &code.statements[step.statements[0]]);
         let function = Function {
+            is_test: test.is_some(),
+            token: test.and_then(|test| TokenArgument::of_lookahead(self.grammar, test)),
             inputs: accesses.map(|(input, &access)| Input { access, ..*input }).collect(),
             outputs: step.outputs.clone(),
             private_copies: &step.private_copies,

@@ -95,6 +95,6 @@ fn built_in(kind: AttributeKind) -> Option<TokenStream> {
     match kind {
         AttributeKind::Span => Some(quote!(__span)),
         AttributeKind::Text => Some(quote!(&self.input[__span.start..__span.end])),
-        AttributeKind::Inherited | AttributeKind::Synthesized => None,
+        AttributeKind::Inherited | AttributeKind::Synthesized | AttributeKind::Answer => None,
     }
 }

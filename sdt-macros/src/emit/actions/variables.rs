@@ -215,6 +215,19 @@ impl<'a> Variables<'a> {
     }
 
     pub fn statement(&self, statement: &Statement) -> TokenStream {
+        // As in a guard, `return` gives the answer.
+        if self.grammar.answered(self.code, statement).is_some() && statement.fallible && !statement.has_question_mark()
+        {
+            let (answer, expression) = (self.tokens(&statement.pieces[..2]), self.tokens(statement.expression()));
+            let ty = self.code.values[statement.defines[0].value].ty.map(|ty| &self.grammar.types[ty].tokens);
+            let body = if matches!(statement.expression(), [Piece::Group(group, _)] if group.delimiter() == Delimiter::Brace)
+            {
+                expression
+            } else {
+                quote!({ #expression })
+            };
+            return quote!(#answer __sdt::call_once(|| -> #ty #body););
+        }
         let tokens = self.tokens(&statement.pieces);
         let has_end = statement.pieces.punct(statement.pieces.len() - 1) == Some(';');
         if has_end { tokens } else { quote!(#tokens;) }

@@ -1,6 +1,6 @@
 //! The signature of a `pub` symbol.
 
-use crate::grammar::{AttributeIndex, Grammar};
+use crate::grammar::{AttributeIndex, Grammar, NonterminalKind};
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -24,10 +24,16 @@ pub struct Argument {
 impl EntryPoint {
     pub fn new(grammar: &Grammar, number: usize, start: NonterminalIndex) -> Self {
         let symbol = Symbol::Nonterminal(start);
+
+        let arguments = if let NonterminalKind::Entry { arguments, .. } = &grammar.nonterminals[start].kind {
+            &arguments[..]
+        } else {
+            &[]
+        };
         // The suffix keeps a keyword, or a name of our own, from being the argument's name.
-        let inherited: Vec<_> = grammar
-            .inherited(symbol)
-            .map(|attribute| Argument { attribute, name: format_ident!("{}_", grammar.attributes[attribute].name) })
+        let inherited: Vec<_> = arguments
+            .iter()
+            .map(|&attribute| Argument { attribute, name: format_ident!("{}_", grammar.attributes[attribute].name) })
             .collect();
         let (names, types) = (
             inherited.iter().map(|argument| &argument.name),

@@ -44,7 +44,7 @@ impl Api<'_> {
         let (mut constants, mut types) = (TokenStream::new(), TokenStream::new());
         for (entry, &start) in entries.iter().zip(&starts) {
             let ty = format_ident!("__SdtEntry{}", entry.number);
-            if let NonterminalKind::Entry { name, docs } = &grammar.nonterminals[start].kind {
+            if let NonterminalKind::Entry { name, docs, .. } = &grammar.nonterminals[start].kind {
                 let summary = format!(
                     "The entry point `{name}`, with the methods `parse`, `parse_prefix`, `recover`, `repair`, `expected_after` and `max_depth`."
                 );

@@ -1,6 +1,6 @@
 //! The user's code after an error, so that rustc and editors still check and complete it.
 
-use crate::emit::actions::functions::{Function, TokenArgument};
+use crate::emit::actions::functions::{Function, TokenArgument, lookahead_type};
 use crate::emit::actions::variables::Variables;
 use crate::emit::signature::Signature;
 use crate::grammar::{Code, Grammar, Role, Soundness};
@@ -40,11 +40,15 @@ pub fn sketches(grammar: &Grammar, signature: &Signature) -> TokenStream {
             token,
             ..Function::new(name, Variables::new(grammar, code, &[]), code.statements.indices().collect())
         };
+        let tests = code.statements.iter().filter(|statement| grammar.answered(code, statement).is_some());
+        let (names, ty) = (tests.filter_map(|test| Some(test.lookahead()?.name.ident())), lookahead_type(grammar));
+        let mut prelude = quote!(#(let #names: #ty = loop {};)*);
         if soundness != Soundness::Unresolved {
-            return function.sketch(signature, &TokenStream::new());
+            return function.sketch(signature, &prelude);
         }
+        prelude.extend(symbols_as_structs(grammar, code));
         // rustc would only repeat the macro's error, but an editor can complete the name.
-        let function = function.sketch(signature, &symbols_as_structs(grammar, code));
+        let function = function.sketch(signature, &prelude);
         quote!(
             #[cfg(rust_analyzer)]
             __sdt_unparsed! { #function }

@@ -20,6 +20,7 @@ pub fn name(kind: WarningKind) -> &'static str {
         WarningKind::SharedCell => "shared_cell",
         WarningKind::EarlyDrop => "early_drop",
         WarningKind::HeldLock => "held_lock",
+        WarningKind::EarlyCondition => "early_condition",
     }
 }
 

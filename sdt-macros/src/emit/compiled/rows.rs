@@ -144,6 +144,12 @@ impl RowWriter<'_> {
                 let (reduction, length) = (number(reduction.0), number(length));
                 quote!(#check #push __driver.reduce(__sdt::Reduction(#reduction), #length, #code)?; #expose #rest)
             }
+            &Block::Test(test, passed, otherwise) => {
+                let (test, passed) = (number(test.0), self.go(index, passed));
+                let otherwise = otherwise.map_or_else(|| leave.clone(), |next| self.go(index, next));
+                // Once it is passed, the table must not make it again.
+                quote!(if __driver.is_full() { #leave } if __driver.passes(__sdt::TestIndex(#test))? { #passed } else { #otherwise })
+            }
             Block::Goto(head, by_state) => {
                 let mut arms = self.arms(index, by_state);
                 for Arm { values, code } in &mut arms {

@@ -1,7 +1,8 @@
 //! The tables that each evaluator runs on.
 
+use super::conditions::keeps_last;
 use super::packing::{SparseRow, packed};
-use crate::analysis::Pairs;
+use crate::analysis::{Effects, Pairs};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, optional, slice};
 use crate::layout::{AttributeCell, Entry, Node, NodeOutput, NodeRule, Reference};
@@ -39,10 +40,14 @@ impl Emitter<'_> {
     pub fn lr_machine(&self, parsed: &LrTable, rows: Option<TokenStream>) -> TokenStream {
         let evaluator = self.grammar.settings.evaluator;
         let pairs = Pairs::new(self.grammar, &parsed.cfg);
-        let table = self.lr_table(parsed, &pairs);
+        let effects = parsed.cfg.has_tests().then(|| Effects::new(self.grammar, self.scheme, self.layout, parsed));
+        let (ask, tests) =
+            effects.as_ref().map(|effects| self.ask(&parsed.inlined.tests, effects, keeps_last(parsed))).unzip();
+        let table = self.lr_table(parsed, &pairs, effects.as_ref());
         let guide = self.guide(parsed, &pairs);
         let items = quote! {
             const TABLE: &'static __sdt::Table = &__SDT_TABLE;
+            #ask
             #rows
         };
         let machine = self.signature.implementation(Some(quote!(LrMachine)), items);
@@ -51,7 +56,7 @@ impl Emitter<'_> {
             .implementation(Some(quote!(RepairMachine)), quote!(const GUIDE: &'static __sdt::Guide = &#guide;));
         let tree = (evaluator == Evaluator::Tree).then(|| self.tree_machine());
         let deferring = parsed.deferral.as_ref().map(|deferral| self.deferring_machine(&parsed.inlined, deferral));
-        quote!(const __SDT_TABLE: __sdt::Table = #table; #machine #guide #tree #deferring)
+        quote!(const __SDT_TABLE: __sdt::Table = #table; #tests #machine #guide #tree #deferring)
     }
 
     fn tree_machine(&self) -> TokenStream {

@@ -1,7 +1,8 @@
 //! The LR table as a constant. The runtime's `Table` describes it.
 
+use super::conditions::cell;
 use super::packing::{SparseRow, array, commonest, exceptions, grid, numbers};
-use crate::analysis::{Pairs, UnitChains, idle_unit_reductions};
+use crate::analysis::{Effects, Pairs, UnitChains, idle_unit_reductions};
 use crate::automaton::Action;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{optional, slice};
@@ -15,7 +16,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    pub fn lr_table(&self, table: &LrTable, pairs: &Pairs<'_>) -> TokenStream {
+    pub fn lr_table(&self, table: &LrTable, pairs: &Pairs<'_>, effects: Option<&Effects>) -> TokenStream {
         let LrTable { inlined, cfg, automaton, .. } = table;
         let (recovers, builds_tree) = (self.grammar.uses_error(), self.grammar.settings.evaluator != Evaluator::Lr);
         let (actions, action_rows, usual_reductions) = actions(table);
@@ -49,7 +50,13 @@ impl Emitter<'_> {
         let mode_changes = if has_modes && recovers { mode_changes(cfg) } else { IndexVec::new() };
         let mode_changes = slice(mode_changes.iter().map(mode_change));
         let meanings = if inlined.has_new_rules() { &*inlined.meanings } else { &[] };
-        let written = numbers(meanings.iter().map(|meaning| meaning.written.0));
+        // Under `lr` the machine does nothing for a number that it does not know, so a test can keep its own.
+        let names_tests = cfg.has_tests() && (builds_tree || table.deferral.is_some());
+        let written =
+            numbers((if names_tests { &inlined.meanings } else { meanings }).iter().map(|meaning| meaning.written.0));
+        let tests = effects
+            .map(|effects| self.tests(table, effects))
+            .map_or(quote!(__sdt::None), |it| quote!(__sdt::Some(#it)));
         let end = |InlineEnd { position, variant, .. }: &InlineEnd| {
             format!("__sdt::InlineEnd({position}, __sdt::Reduction({}))", variant.0)
         };
@@ -77,6 +84,7 @@ impl Emitter<'_> {
             closings: #closings,
             recovers: #recovers,
             has_empty_bodies: #has_empty_bodies,
+            tests: #tests,
         })
     }
 }
@@ -119,13 +127,11 @@ fn actions(LrTable { cfg, automaton, .. }: &LrTable) -> (TokenStream, TokenStrea
             .filter_map(|(_, action)| if let Action::Reduce(rule) = action { Some(*rule) } else { None });
         let usual = row.forced.or(commonest(reductions.collect()));
         usual_reductions.push(usual);
-        let cell = |action: Action| match action {
-            Action::Shift(target) => target.0 << 1 | 1,
-            Action::Accept => 2,
-            Action::Reduce(rule) if Some(rule) == usual => 4,
-            Action::Reduce(rule) => (rule.0 + 3) << 1,
-        };
-        rows.push(row.actions.iter().map(|&(terminal, action)| (terminal.0, cell(action))).collect());
+        let cell = |action: Action| if usual.map(Action::Reduce) == Some(action) { 4 } else { cell(cfg, action) };
+        rows.push(match row.forced_test {
+            Some(test) => cfg.terminals.indices().map(|terminal| (terminal.0, cell(Action::Test(test)))).collect(),
+            None => row.actions.iter().map(|&(terminal, action)| (terminal.0, cell(action))).collect(),
+        });
     }
     let (actions, row_numbers) = grid(&rows, cfg.terminals.len());
     (actions, numbers(row_numbers), usual_reductions)

@@ -1,5 +1,6 @@
 //! The constants that the runtime reads: parse tables, the lexer's automaton, and a trace's outline.
 
+mod conditions;
 mod deferral;
 pub mod evaluators;
 mod guide;

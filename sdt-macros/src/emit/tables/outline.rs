@@ -8,7 +8,7 @@ use crate::emit::literals::{number, slice};
 use crate::explain::Listing;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::layout::{Address, Computed, NodeOutput, Reference};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, TestKind};
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
@@ -18,7 +18,8 @@ use quote::{format_ident, quote};
 impl Emitter<'_> {
     pub fn outline(&self, listing: &Listing<'_>) -> TokenStream {
         let (grammar, layout) = (self.grammar, self.layout);
-        let mut is_shown = grammar.attributes.map(|attribute| attribute.kind != AttributeKind::Span);
+        let mut is_shown =
+            grammar.attributes.map(|attribute| !matches!(attribute.kind, AttributeKind::Span | AttributeKind::Answer));
         for code in grammar.productions.iter().map(|production| &production.code) {
             code.reads()
                 .filter_map(|read| code.values[read.value].attribute())
@@ -52,6 +53,13 @@ impl Emitter<'_> {
         });
         let meanings = if let ParseTable::Lr(table) = self.table { &*table.inlined.meanings } else { &[] };
         let written = slice(meanings.iter().map(|meaning| meaning.written.0));
+        let inlined = if let ParseTable::Lr(table) = self.table { Some(&table.inlined) } else { None };
+        let rules = inlined.iter().flat_map(|inlined| inlined.cfg.rules.indices().map(move |rule| (inlined, rule)));
+        let tests = rules.filter_map(|(inlined, rule)| {
+    let (text, is_condition) = (listing.question(inlined, rule)?, inlined.cfg.rules[rule].test == Some(TestKind::Condition));
+    let rule = number(rule.0);
+    Some(quote!(__sdt::outline::Test { reduction: __sdt::Reduction(#rule), is_condition: #is_condition, text: #text }))
+ });
         let method = format_ident!("{}", format!("{:?}", grammar.settings.evaluator));
         let name = grammar.header.name.to_string();
         let arms = self.used_columns().into_iter().map(|column| {
@@ -89,6 +97,7 @@ impl Emitter<'_> {
                 written: #written,
                 entries: &[#(#entries),*],
                 predictions: &[#(#predictions),*],
+                tests: &[#(#tests),*],
             };
             #inspect
         }
@@ -177,7 +186,9 @@ impl Emitter<'_> {
         let computed = if self.layout.bodies.is_empty() { &[][..] } else { &self.layout.reductions[index].computed };
         let stored = |value: ValueIndex| computed.iter().find(|stored| stored.value == value);
         let definition = |value: ValueIndex| {
-            let target = reference(slot(value).filter(|_| code.definer(value).is_some())?);
+            let target = reference(slot(value).filter(|_| {
+                code.definer(value).is_some_and(|it| grammar.answered(code, &code.statements[it]).is_none())
+            })?);
             let origin = match stored(value).or(stored(roots[value])) {
                 Some(&Computed { entry, cell, .. }) => quote!(Marker { entry: #entry, cell: #cell }),
                 None if code.values[value].attribute()?.0 == Owner::Head => quote!(Head),

@@ -70,6 +70,7 @@ impl Resolver<'_> {
                     Some(leaf) => scope.supply(own, vec![read(leaf, location)], location),
                 }
             }
+            scope.add_moved_counts(&helper.counts, &|leaf| leaves.contains(&leaf).then(|| 1 + leaf - first_leaf));
             first_leaf = leaves.end;
             let production = scope.finish(helper.nonterminal, shapes, location, helpers);
             self.grammar.productions.push(production);

@@ -6,7 +6,7 @@ use crate::grammar::code::scope::Layer;
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{AttributeIndex, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, ValueIndex};
 use crate::rust::Handling;
-use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::cfg::{NonterminalIndex, Symbol, TestKind};
 use crate::support::diagnostic::Location;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
@@ -16,11 +16,14 @@ impl Resolver<'_> {
     pub fn declare_helper(&mut self, shape: Shape, location: Location) -> Helper {
         let nonterminal = self.grammar.nonterminals.next_index();
         let attributes = self.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
-        let kind = NonterminalKind::Helper { is_list: matches!(shape, Shape::List { may_be_empty: false, .. }) };
+        let kind = NonterminalKind::Helper {
+            is_list: matches!(shape, Shape::List { may_be_empty: false, .. } | Shape::Counted(_)),
+        };
         let name = shape.show(&self.grammar);
-        let is_inline = matches!(shape, Shape::Choice(_) | Shape::Labelled { .. });
+        let is_inline = matches!(shape, Shape::Choice(_) | Shape::Labelled { .. })
+            || (matches!(shape, Shape::Optional(_)) && shape.has_count());
         self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind, is_inline });
-        Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false }
+        Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false, counts: Vec::new() }
     }
 
     /// Gives `helper` an attribute that stands for the `inner` one of a symbol under these `layers`.
@@ -39,6 +42,7 @@ impl Resolver<'_> {
         let ty = Layer::wrap(layers, grammar.attributes[inner].ty, &mut grammar.types);
         let kind = if is_inherited { AttributeKind::Inherited } else { AttributeKind::Synthesized };
         let attribute = self.add_attribute(&name, kind, ty);
+        self.grammar.attributes[attribute].is_global = self.grammar.attributes[inner].is_global;
         self.grammar.nonterminals[helper].attributes.push(attribute);
         attribute
     }
@@ -69,13 +73,15 @@ impl Resolver<'_> {
                         None => call(quote!(__sdt::Vec::new), Vec::new()),
                     });
                     let itself = [Shape::Symbol(Symbol::Nonterminal(helper.nonterminal))];
-                    self.add_helper_production(
-                        &helper,
-                        &[&itself[..], separator].concat(),
-                        element,
-                        helpers,
-                        |earlier, element| call(quote!(__sdt::appended), earlier.into_iter().chain(element).collect()),
-                    );
+                    self.add_helper_production(&helper, &[&itself[..], separator].concat(), element, helpers, appended);
+                }
+                Shape::Counted(element) => {
+                    self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
+                        call(quote!(__sdt::Vec::new), Vec::new())
+                    });
+                    let next = self.test_symbol(TestKind::NextElement, helper.location);
+                    let prefix = [Symbol::Nonterminal(helper.nonterminal), next].map(Shape::Symbol);
+                    self.add_helper_production(&helper, &prefix, element, helpers, appended);
                 }
                 Shape::Optional(parts) => {
                     self.add_helper_production(&helper, &[], &[], helpers, |_, _| {
@@ -129,9 +135,21 @@ impl Resolver<'_> {
                 }
             }
         }
+        scope.add_moved_counts(&helper.counts, &participant_of);
+        // What only a count inherits goes on to the earlier elements too.
+        for attribute in Vec::from_iter(scope.resolver.grammar.inherited(Symbol::Nonterminal(helper.nonterminal))) {
+            let earlier =
+                is_recursive.then(|| scope.value(1, attribute)).filter(|&it| scope.code.definer(it).is_none());
+            let own = scope.value(0, attribute);
+            earlier.into_iter().for_each(|earlier| scope.supply(earlier, vec![read(own)], location));
+        }
         let production = scope.finish(helper.nonterminal, &shapes, location, helpers);
         self.grammar.productions.push(production);
     }
+}
+
+fn appended(earlier: Option<Piece>, element: Option<Piece>) -> Vec<Piece> {
+    call(quote!(__sdt::appended), earlier.into_iter().chain(element).collect())
 }
 
 pub(super) fn call(function: TokenStream, arguments: Vec<Piece>) -> Vec<Piece> {

@@ -7,11 +7,12 @@
 //! shared by all its uses. It passes inherited attributes down under their own names, which needs
 //! no marker, and collects only the synthesized ones that some use reads.
 
+use super::conditions::MovedCount;
 use super::shape::Shape;
 use crate::grammar::code::scope::Scope;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, BodyItem, Occurrence, OccurrenceIndex, OptionalPart, Owner, Role, ValueIndex,
-    Wrapper,
+    AttributeIndex, AttributeKind, BodyItem, Occurrence, OccurrenceIndex, OptionalPart, Owner, Role, Statement,
+    StatementIndex, ValueIndex, Wrapper,
 };
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Location;
@@ -36,6 +37,7 @@ pub struct Helper {
     /// The helper's own attribute for each inner one.
     pub attributes: BTreeMap<Inner, AttributeIndex>,
     pub has_productions: bool,
+    pub counts: Vec<MovedCount>,
 }
 
 /// Two repetitions with the same key share a helper.
@@ -44,6 +46,8 @@ pub struct HelperKey {
     shape: Shape,
     /// For each inherited attribute of the leaves, the first one that gets the same value.
     sharing: Vec<usize>,
+    /// A helper with a count in it has code of its own, and so a number of its own.
+    number: Option<usize>,
 }
 
 pub type Helpers = BTreeMap<HelperKey, Helper>;
@@ -87,7 +91,7 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
     /// Lowers one top-level part of the body.
     pub fn part(&mut self, shape: &Shape) {
         let variant_count = self.variant_count.saturating_mul(shape.variant_count());
-        if variant_count > MAX_VARIANTS {
+        if variant_count > MAX_VARIANTS && !matches!(shape, Shape::Symbol(_)) {
             self.helper(shape.clone());
         } else {
             self.variant_count = variant_count;
@@ -99,11 +103,15 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
         match shape {
             Shape::Symbol(symbol) => {
                 let participant = self.scope.participants[self.done + 1].clone();
+                let order = participant.test.map_or(0, |test| test.order);
                 let owner = self.occurrence(*symbol, participant.name, participant.written, participant.location);
+                self.occurrences.iter_mut().next_back().into_iter().for_each(|occurrence| occurrence.order = order);
                 for (value, inner) in self.take_values(1) {
                     self.roles.insert(value, Role::Attribute(owner, inner.attribute));
                 }
             }
+            // A count sees the symbols of its own group as they are, and not as `Option`s.
+            Shape::Optional(_) | Shape::Choice(_) if shape.has_count() => self.helper(shape.clone()),
             Shape::Optional(parts) => {
                 self.optional(Wrapper::Option, |lowering| parts.iter().for_each(|part| lowering.lower(part)))
             }
@@ -115,7 +123,9 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 }
                 self.choices.push(opens);
             }
-            Shape::List { may_be_empty: false, .. } | Shape::Labelled { .. } => self.helper(shape.clone()),
+            Shape::List { may_be_empty: false, .. } | Shape::Labelled { .. } | Shape::Counted(_) => {
+                self.helper(shape.clone())
+            }
             Shape::List { element, separator, .. } => {
                 let list = Shape::List { element: element.clone(), separator: separator.clone(), may_be_empty: false };
                 self.optional(Wrapper::List, |lowering| lowering.helper(list));
@@ -133,7 +143,8 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
     fn occurrence(&mut self, symbol: Symbol, name: String, written: String, location: Location) -> Owner {
         let (place, enclosing) = (self.items.len(), self.enclosing.clone());
-        let occurrence = self.occurrences.push(Occurrence { symbol, written, name, location, place, enclosing });
+        let occurrence =
+            self.occurrences.push(Occurrence { symbol, written, name, location, place, enclosing, order: 0 });
         self.items.push(BodyItem::Symbol(occurrence));
         Owner::Body(occurrence)
     }
@@ -175,7 +186,14 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             ends.map_or(self.scope.participants[0].location, |(first, last)| first.location.to(last.location));
         let label =
             participants.first().filter(|_| matches!(shape, Shape::Labelled { .. })).map(|it| it.written.clone());
-        let values = self.take_values(leaves.len());
+        let count = matches!(shape, Shape::Counted(_)).then(|| self.scope.participants[self.done].written.clone());
+        let (first_leaf, moved) = (self.done, self.take_counts(leaves.len()));
+        let mut values = self.take_values(leaves.len());
+        for (answer, _) in values.extract_if(.., |(_, it)| {
+            self.scope.resolver.grammar.attributes[it.attribute].kind == AttributeKind::Answer
+        }) {
+            self.roles.insert(answer, Role::Uncollected);
+        }
         let is_inherited = |(_, inner): &(ValueIndex, Inner)| {
             self.scope.resolver.grammar.attributes[inner.attribute].kind == AttributeKind::Inherited
         };
@@ -186,7 +204,11 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
 
         let resolver = &mut *self.scope.resolver;
         let name = shape.show(&resolver.grammar);
-        let key = HelperKey { shape: shape.clone(), sharing: sharing.clone() };
+        let key = HelperKey {
+            shape: shape.clone(),
+            sharing: sharing.clone(),
+            number: (!moved.is_empty()).then_some(self.helpers.len()),
+        };
         let helper = self.helpers.entry(key).or_insert_with(|| resolver.declare_helper(shape, location));
         let owner = Owner::Body(self.occurrences.next_index());
         for (index, &(value, inner)) in inherited.iter().chain(&synthesized).enumerate() {
@@ -213,6 +235,25 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             self.roles.insert(value, Role::Attribute(owner, attribute));
         }
         let symbol = Symbol::Nonterminal(helper.nonterminal);
-        self.occurrence(symbol, name.clone(), label.map_or(name.clone(), |label| format!("{label}:{name}")), location);
+        let (counts, rules) = self.scope.move_counts(moved, first_leaf..self.done, helper.nonterminal);
+        helper.counts.extend(counts);
+        self.roles.extend(rules.into_iter().map(|(value, attribute)| (value, Role::Attribute(owner, attribute))));
+        let written = match (label, count) {
+            (Some(label), _) => format!("{label}:{name}"),
+            (None, Some(count)) => format!("{}{count}", name.trim_end_matches("[]")),
+            (None, None) => name.clone(),
+        };
+        self.occurrence(symbol, name, written, location);
+    }
+
+    /// Takes the code of the counts among the next `count` leaves out of the production.
+    fn take_counts(&mut self, count: usize) -> Vec<Statement> {
+        let (grammar, code) = (&self.scope.resolver.grammar, &self.scope.code);
+        let is_inside = |&index: &StatementIndex| {
+            let is_moved = |it: OccurrenceIndex| (self.done..self.done + count).contains(&it.index());
+            grammar.answered(code, &code.statements[index]).is_some_and(is_moved)
+        };
+        let inside = Vec::from_iter(code.statements.indices().filter(is_inside));
+        self.scope.code.remove_statements(&inside)
     }
 }

@@ -1,5 +1,6 @@
 //! Turns the alternatives into productions without EBNF.
 
+mod conditions;
 mod groups;
 pub mod helpers;
 pub mod lists;

@@ -14,6 +14,14 @@ use crate::syntax::{Ending, Name, NonterminalDeclaration, Part};
 use proc_macro2::Group;
 use std::collections::HashMap;
 
+/// Code that stands among the symbols.
+#[derive(Clone, Copy)]
+pub enum BodyCode<'a> {
+    Action(&'a Group),
+    /// That of the participant with this index.
+    Test(usize),
+}
+
 impl<'b> Resolver<'b> {
     /// The alternatives of one nonterminal.
     pub fn add_alternatives(
@@ -37,18 +45,25 @@ impl<'b> Resolver<'b> {
             let (mut shapes, mut actions, mut is_known) = (Vec::new(), Vec::new(), true);
             for part in &alternative.parts {
                 match part {
-                    Part::Action(block) => actions.push((shapes.len(), block)),
-                    Part::Element(element) => match self.shapes(element, reads_values, &mut participants) {
-                        Some(more) => shapes.extend(more),
-                        None => is_known = false,
-                    },
+                    Part::Action(block) => actions.push((shapes.len(), BodyCode::Action(block))),
+                    Part::Element(element) => {
+                        let (place, first) = (shapes.len(), participants.len());
+                        match self.shapes(element, reads_values, &mut participants) {
+                            Some(more) => shapes.extend(more),
+                            None => is_known = false,
+                        }
+                        let tests = (first..participants.len()).filter(|&it| participants[it].test.is_some());
+                        actions.extend(tests.map(|participant| (place, BodyCode::Test(participant))));
+                    }
                 }
             }
             let precedence = alternative.precedence.as_ref().and_then(|name| self.level(name));
             if !is_known {
                 continue;
             }
-            if let Some(first) = seen.get(&shapes) {
+            let tests = participants.iter().filter(|participant| participant.test.is_some());
+            let key = (shapes.clone(), Vec::from_iter(tests.map(|test| test.written.clone())));
+            if let Some(first) = seen.get(&key) {
                 let error = Diagnostic::new(location, format!("duplicate alternative of `{name}`"));
                 self.diagnostics.error(
                     error
@@ -57,11 +72,12 @@ impl<'b> Resolver<'b> {
                 );
                 continue;
             }
-            seen.insert(shapes.clone(), location.line());
+            seen.insert(key, location.line());
             let mut scope = self.scope(participants, &shapes);
             scope.add_code(&actions, alternative.ending.as_ref());
             scope.complete(location);
-            let has_embedded_action = actions.iter().any(|(place, _)| *place < shapes.len());
+            let has_embedded_action =
+                actions.iter().any(|(place, code)| matches!(code, BodyCode::Action(_)) && *place < shapes.len());
             scope.add_private_copies();
             let production = Production {
                 number,
@@ -110,13 +126,20 @@ impl<'b> Resolver<'b> {
 
 impl Scope<'_, '_> {
     /// Each action comes with the number of top-level shapes before it.
-    pub fn add_code(&mut self, actions: &[(usize, &Group)], ending: Option<&Ending>) {
+    pub fn add_code(&mut self, actions: &[(usize, BodyCode<'_>)], ending: Option<&Ending>) {
         let ending_block = ending.map(|(Ending::Where(block) | Ending::Value(block))| block);
-        for block in actions.iter().map(|(_, block)| *block).chain(ending_block) {
-            self.note_bare_names(&trees(block));
+        let blocks = actions.iter().filter_map(|&(_, code)| match code {
+            BodyCode::Action(block) => Some(block),
+            BodyCode::Test(participant) => Some(&self.participants[participant].test.as_ref()?.code),
+        });
+        for tokens in Vec::from_iter(blocks.chain(ending_block).map(trees)) {
+            self.note_bare_names(&tokens);
         }
-        for (number, &(place, block)) in actions.iter().enumerate() {
-            self.add_block(block, Origin::Action { number, place });
+        for (number, &(place, code)) in actions.iter().enumerate() {
+            match code {
+                BodyCode::Action(block) => self.add_block(block, Origin::Action { number, place }),
+                BodyCode::Test(participant) => self.add_test(participant, Origin::Action { number, place }),
+            }
         }
         match ending {
             Some(Ending::Where(block)) if self.resolver.tuples == Tuples::InParts => {
@@ -131,6 +154,7 @@ impl Scope<'_, '_> {
             None => {}
         }
         self.resolve_variables();
+        self.finish_tests();
     }
 
     fn add_block(&mut self, block: &Group, origin: Origin) {
@@ -196,9 +220,10 @@ impl Scope<'_, '_> {
         }
         let choices = std::mem::take(&mut lowering.choices);
         let (items, occurrences) = lowering.finish();
-        for statement in self.code.statements.iter_mut() {
-            if let Origin::Action { place, .. } = &mut statement.origin {
-                *place = places[shapes.len().min(*place)];
+        for index in self.code.statements.indices() {
+            let test = self.resolver.grammar.answered(&self.code, &self.code.statements[index]);
+            if let Origin::Action { place, .. } = &mut self.code.statements[index].origin {
+                *place = test.map_or(places[shapes.len().min(*place)], |test| occurrences[test].place);
             }
         }
         Production {

@@ -3,7 +3,7 @@
 use crate::grammar::Grammar;
 use crate::grammar::code::scope::{Layer, Participant, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::cfg::{Symbol, TerminalIndex, TestKind};
 use crate::support::diagnostic::Location;
 use crate::support::tokens::name_of;
 use crate::syntax::Element;
@@ -18,6 +18,8 @@ pub enum Shape {
         separator: Vec<Shape>,
         may_be_empty: bool,
     },
+    /// `X[n]`. The symbols for its count and its end stand before and after it.
+    Counted(Vec<Shape>),
     /// Two alternatives or more.
     Choice(Vec<Vec<Shape>>),
     /// A group with a label. Its first leaf is the `holder`, which only stands for its `span` and `text`.
@@ -39,11 +41,19 @@ impl Shape {
     fn parts(&self) -> impl Iterator<Item = &Shape> {
         let sequences: Vec<&Vec<Self>> = match self {
             Self::Symbol(_) => Vec::new(),
-            Self::Optional(parts) => vec![parts],
+            Self::Optional(parts) | Self::Counted(parts) => vec![parts],
             Self::List { element, separator, .. } => vec![element, separator],
             Self::Choice(alternatives) | Self::Labelled { alternatives, .. } => alternatives.iter().collect(),
         };
         sequences.into_iter().flatten()
+    }
+
+    pub fn has_count(&self) -> bool {
+        matches!(self, Self::Counted(_)) || self.has_inner_count()
+    }
+
+    pub fn has_inner_count(&self) -> bool {
+        self.parts().any(Self::has_count)
     }
 
     pub fn depth(&self) -> usize {
@@ -54,7 +64,7 @@ impl Shape {
     pub fn variant_count(&self) -> usize {
         let product = |parts: &Vec<Self>| parts.iter().map(Self::variant_count).fold(1, usize::saturating_mul);
         match self {
-            Self::Symbol(_) | Self::Labelled { .. } => 1,
+            Self::Symbol(_) | Self::Labelled { .. } | Self::Counted(_) => 1,
             Self::Optional(parts) => product(parts).saturating_add(1),
             Self::Choice(alternatives) => alternatives.iter().map(product).fold(0, usize::saturating_add),
             Self::List { may_be_empty, .. } => 1 + usize::from(*may_be_empty),
@@ -66,7 +76,7 @@ impl Shape {
         let layer = match self {
             Self::Symbol(_) => return layers.push(above.to_vec()),
             Self::Optional(_) | Self::Choice(_) => Some(Layer::Option),
-            Self::List { .. } => Some(Layer::List),
+            Self::List { .. } | Self::Counted(_) => Some(Layer::List),
             Self::Labelled { alternatives, .. } => {
                 layers.push(above.to_vec());
                 (alternatives.len() > 1).then_some(Layer::Option)
@@ -76,9 +86,10 @@ impl Shape {
     }
 
     pub fn show(&self, grammar: &Grammar) -> String {
+        let is_shown = |part: &&Self| !matches!(part, Self::Symbol(symbol) if grammar.test_kind(*symbol).is_some());
         let words = |parts: &[Self]| match parts {
             [] => "empty".into(),
-            _ => parts.iter().map(|part| part.show(grammar)).collect::<Vec<_>>().join(" "),
+            _ => parts.iter().filter(is_shown).map(|part| part.show(grammar)).collect::<Vec<_>>().join(" "),
         };
         let sequence = |parts: &[Self]| match parts {
             [Self::Symbol(_) | Self::Choice(_) | Self::Labelled { .. }] => words(parts),
@@ -89,6 +100,7 @@ impl Shape {
             Self::Choice(alternatives) | Self::Labelled { alternatives, .. } => {
                 format!("({})", alternatives.iter().map(|parts| words(parts)).collect::<Vec<_>>().join(" | "))
             }
+            Self::Counted(parts) => format!("{}[]", sequence(parts)),
             Self::Optional(parts) => format!("{}?", sequence(parts)),
             Self::List { element, separator, may_be_empty } => {
                 let sign = if *may_be_empty { '*' } else { '+' };
@@ -162,6 +174,15 @@ impl Resolver<'_> {
                 vec![Shape::Labelled { holder: participants[own].symbol, alternatives }]
             }
             Element::Optional(inner) => vec![Shape::Optional(self.shapes(inner, reads_values, participants)?)],
+            Element::Condition(expression) => {
+                vec![self.test(TestKind::Condition, Some(expression), expression.location, participants)]
+            }
+            Element::Counted(element, expression) => {
+                self.check_count(expression, participants)?;
+                let count = self.test(TestKind::Count, Some(expression), expression.location, participants);
+                let list = Shape::Counted(self.shapes(element, reads_values, participants)?);
+                vec![count, list, self.test(TestKind::EndOfList, None, expression.location, participants)]
+            }
             Element::List(list) => {
                 let element = self.shapes(&list.element, reads_values, participants);
                 let separator = list

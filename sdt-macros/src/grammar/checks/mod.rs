@@ -1,5 +1,6 @@
 //! Checks of the grammar as a whole.
 
+pub mod conditions;
 pub mod lines;
 pub mod sanity;
 pub mod unused;

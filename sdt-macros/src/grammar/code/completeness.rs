@@ -31,7 +31,12 @@ impl Scope<'_, '_> {
             if self.is_defined_here(value) && self.code.definer(value).is_none() {
                 match self.auto_source(value, location) {
                     Ok(source) => self.supply(value, vec![Piece::Mention(source)], source.location),
-                    Err(error) => self.fail(Soundness::Incomplete, error),
+                    Err(error) => match self.code.values[value].attribute().map(|(_, attribute)| attribute) {
+                        Some(attribute) if self.resolver.grammar.attributes[attribute].is_global => {
+                            self.resolver.missing_rules.push((attribute, error))
+                        }
+                        _ => self.fail(Soundness::Incomplete, error),
+                    },
                 }
             }
         }
@@ -95,12 +100,16 @@ impl Scope<'_, '_> {
     }
 
     fn wrong_side(&self, value: ValueIndex) -> Option<Diagnostic> {
-        let (_, kind) = self.resolver.grammar.kind_of(&self.code, value).filter(|_| !self.is_defined_here(value))?;
+        let (_, kind) = self
+            .resolver
+            .grammar
+            .kind_of(&self.code, value)
+            .filter(|&(_, kind)| kind != AttributeKind::Answer && !self.is_defined_here(value))?;
         let (_, mention) = self.definitions(value).next()?;
         let why = match kind {
             AttributeKind::Inherited => "it is inherited, so the productions that use this symbol define it",
             AttributeKind::Synthesized => "it is synthesized, so that symbol's own productions define it",
-            AttributeKind::Span | AttributeKind::Text => "the parser supplies it",
+            AttributeKind::Span | AttributeKind::Text | AttributeKind::Answer => "the parser supplies it",
         };
         let error = Diagnostic::new(
             mention.location,

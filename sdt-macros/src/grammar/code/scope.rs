@@ -10,7 +10,7 @@ use crate::support::cfg::Symbol;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::index::Idx;
 use crate::support::tokens::{Peek, name_of};
-use crate::syntax::Evaluator;
+use crate::syntax::{Evaluator, TestExpression};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream};
 
 /// What lies between an occurrence and the production's code.
@@ -42,6 +42,8 @@ pub struct Participant {
     pub layers: Vec<Layer>,
     /// The parameter of its rule that it was written as. It then has a `value`.
     pub parameter: Option<String>,
+    /// The code of a condition or a count.
+    pub test: Option<TestExpression>,
 }
 
 impl Participant {
@@ -62,7 +64,16 @@ pub fn add_participant(
     location: Location,
 ) {
     let owner = participants.len().checked_sub(1).map_or(Owner::Head, |index| Owner::Body(OccurrenceIndex::new(index)));
-    participants.push(Participant { owner, name, written, symbol, location, layers: Vec::new(), parameter: None });
+    participants.push(Participant {
+        owner,
+        name,
+        written,
+        symbol,
+        location,
+        layers: Vec::new(),
+        parameter: None,
+        test: None,
+    });
 }
 
 pub struct Scope<'a, 'b> {
@@ -115,7 +126,11 @@ impl<'a, 'b> Scope<'a, 'b> {
             parameter.is_some() && self.participants[participant].attribute(grammar, "value") == Some(attribute);
         self.code.value_of(*owner, attribute).unwrap_or_else(|| {
             let declared = &grammar.attributes[attribute];
-            let layers = if declared.kind == AttributeKind::Inherited { &[][..] } else { layers };
+            let layers = if matches!(declared.kind, AttributeKind::Inherited | AttributeKind::Answer) {
+                &[][..]
+            } else {
+                layers
+            };
             let ty = Layer::wrap(layers, declared.ty, &mut grammar.types);
             self.code.values.push(Value {
                 name: format!("{name}.{}", if is_value { "value" } else { &declared.name }),
@@ -163,7 +178,7 @@ impl<'a, 'b> Scope<'a, 'b> {
         }
     }
 
-    fn add(&mut self, mut statement: Statement) {
+    pub fn add(&mut self, mut statement: Statement) {
         let pieces = std::mem::take(&mut statement.pieces);
         note_mentions(&pieces, &mut statement);
         statement.pieces = pieces;

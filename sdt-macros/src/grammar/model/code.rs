@@ -24,7 +24,7 @@ pub enum Role {
     },
     /// Where this attribute goes if it has to part from a cell that it shares; see `scheme/sharing/private_copies.rs`.
     PrivateCopy(ValueIndex),
-    /// An attribute under a repetition that nothing reads.
+    /// An attribute that nothing reads: one under a repetition, or one that is declared for the whole grammar.
     Uncollected,
 }
 
@@ -75,6 +75,22 @@ impl Code {
         statements.rotate_right(1);
         statements.iter_mut().flat_map(|statement| &mut statement.macro_definitions).for_each(|index| index.0 += 1);
         self.statements = statements.into_iter().collect();
+    }
+
+    /// `removed` must be sorted.
+    pub fn remove_statements(&mut self, removed: &[StatementIndex]) -> Vec<Statement> {
+        if removed.is_empty() {
+            return Vec::new();
+        }
+        let taken = removed.iter().map(|&index| self.statements[index].clone()).collect();
+        let kept = self.statements.enumerated().filter(|(index, _)| !removed.contains(index));
+        self.statements = kept.map(|(_, statement)| statement.clone()).collect();
+        let definitions = self.statements.iter_mut().map(|statement| &mut statement.macro_definitions);
+        for indices in definitions.chain(&mut self.split_tuples) {
+            indices.retain(|index| !removed.contains(index));
+            indices.iter_mut().for_each(|index| index.0 -= removed.partition_point(|it| it < index) as u32);
+        }
+        taken
     }
 
     pub fn private_copy_of(&self, value: ValueIndex) -> Option<ValueIndex> {

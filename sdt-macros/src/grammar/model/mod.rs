@@ -1,6 +1,7 @@
 //! The resolved grammar, which the later stages read.
 
 mod code;
+mod conditions;
 mod hooks;
 mod indices;
 mod instances;
@@ -11,6 +12,7 @@ mod tokens;
 mod types;
 
 pub use code::*;
+pub use conditions::WrittenTest;
 pub use hooks::Hook;
 pub use indices::*;
 pub use productions::*;

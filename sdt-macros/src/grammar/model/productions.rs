@@ -5,7 +5,7 @@ use super::indices::{AttributeIndex, OccurrenceIndex, ValueIndex};
 use super::tokens::{Lines, Matcher, Pattern};
 use super::types::{TypeIndex, Types};
 use crate::support::cfg::{
-    Associativity, Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex,
+    Associativity, Cfg, ModeIndex, NonterminalIndex, Precedence, ReductionIndex, Symbol, TerminalIndex, TestKind,
 };
 use crate::support::diagnostic::Location;
 use crate::support::index::{IndexVec, define_index};
@@ -55,6 +55,8 @@ pub enum AttributeKind {
     Synthesized,
     Span,
     Text,
+    /// What a condition or a count gives. Only the parser sees it.
+    Answer,
 }
 
 #[derive(Clone)]
@@ -62,6 +64,8 @@ pub struct Attribute {
     pub name: String,
     pub kind: AttributeKind,
     pub auto: bool,
+    /// Whether it comes from a declaration for the whole grammar, and so is dropped where nothing reads it.
+    pub is_global: bool,
     pub ty: TypeIndex,
     /// The type with the spans of this very declaration.
     pub written_type: TokenStream,
@@ -90,6 +94,8 @@ pub enum NonterminalKind {
     Entry {
         name: Ident,
         docs: Vec<Group>,
+        /// Its inherited attributes, with those that have been dropped.
+        arguments: Vec<AttributeIndex>,
     },
     /// One of a rule with parameters.
     Instance {
@@ -100,9 +106,11 @@ pub enum NonterminalKind {
     },
     /// It stands for a repetition, an option or a group, and is named as that is written.
     Helper {
-        /// Whether it is `X+` or `X ++ ","`, and nothing else.
+        /// Whether it is `X+`, `X ++ ","` or `X[n]`, and nothing else.
         is_list: bool,
     },
+    /// An empty symbol that stands for all tests of one kind. `inlining` tells them apart.
+    Test(TestKind),
 }
 
 /// What the attributes under an absent part of a body are seen as.
@@ -133,6 +141,8 @@ pub struct Occurrence {
     pub place: usize,
     /// The optional parts that it lies in, outermost first.
     pub enclosing: Vec<OptionalPart>,
+    /// For a condition: greater if it is written later.
+    pub order: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -264,7 +274,7 @@ impl Grammar {
     }
 
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
-        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. })
+        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. } | NonterminalKind::Test(_))
     }
 
     pub fn is_list(&self, symbol: Symbol) -> bool {

@@ -2,7 +2,7 @@
 
 use super::productions::{BodyItem, Grammar, Production};
 use super::tokens::Matcher;
-use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, TestKind};
 use crate::support::index::IndexVec;
 
 impl Grammar {
@@ -54,7 +54,13 @@ impl Grammar {
         let mut opens = Vec::new();
         for place in 0..=production.items.len() {
             let item = production.items.get(place).map(|item| match *item {
-                BodyItem::Symbol(occurrence) => production.occurrences[occurrence].written.clone(),
+                BodyItem::Symbol(occurrence) => match &production.occurrences[occurrence] {
+                    // A counted list shows its count itself.
+                    part if self.test_kind(part.symbol).is_some_and(|kind| kind != TestKind::Condition) => {
+                        String::new()
+                    }
+                    shown => shown.written.clone(),
+                },
                 BodyItem::Open(_) => {
                     opens.push(place);
                     if choice_at(place).is_some_and(|choice| choice[0] != place) { "|" } else { "(" }.into()

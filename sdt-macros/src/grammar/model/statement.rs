@@ -84,6 +84,30 @@ pub fn mentions(pieces: &[Piece]) -> Vec<Mention> {
     pieces.iter().flat_map(of_piece).collect()
 }
 
+/// `pieces` as one line, with `spell` for each attribute.
+pub fn line(pieces: &[Piece], spell: &dyn Fn(&Mention) -> String) -> String {
+    let mut text = Line::default();
+    for (index, piece) in pieces.iter().enumerate() {
+        match piece {
+            Piece::Token(token) | Piece::Name(token, _) => text.token(token, pieces.punct(index + 1)),
+            Piece::Group(group, inner) => text.group(group.delimiter(), &line(inner, spell)),
+            Piece::Mention(mention) => text.operand(&spell(mention)),
+        }
+    }
+    text.finish()
+}
+
+/// Calls `change` on each attribute among `pieces`, at any depth.
+pub fn change_mentions(pieces: &mut [Piece], change: &mut dyn FnMut(&mut Mention)) {
+    for piece in pieces {
+        match piece {
+            Piece::Group(_, inner) => change_mentions(inner, change),
+            Piece::Mention(mention) => change(mention),
+            Piece::Token(_) | Piece::Name(..) => {}
+        }
+    }
+}
+
 /// Whether `test` holds at some index of `pieces`, or of a group among them.
 pub fn anywhere(pieces: &[Piece], test: &dyn Fn(&[Piece], usize) -> bool) -> bool {
     pieces
@@ -211,17 +235,6 @@ impl Statement {
 
     /// The statement as one line without its `;`, with `spell` for each attribute.
     pub fn show(&self, spell: &dyn Fn(&Mention) -> String) -> String {
-        fn line(pieces: &[Piece], spell: &dyn Fn(&Mention) -> String) -> String {
-            let mut text = Line::default();
-            for (index, piece) in pieces.iter().enumerate() {
-                match piece {
-                    Piece::Token(token) | Piece::Name(token, _) => text.token(token, pieces.punct(index + 1)),
-                    Piece::Group(group, inner) => text.group(group.delimiter(), &line(inner, spell)),
-                    Piece::Mention(mention) => text.operand(&spell(mention)),
-                }
-            }
-            text.finish()
-        }
         line(&self.pieces, spell).trim_end_matches(';').to_owned()
     }
 

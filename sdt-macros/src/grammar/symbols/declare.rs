@@ -6,7 +6,7 @@ use crate::grammar::{
     TypeIndex, Types,
 };
 use crate::rust::{elided_reference, spelled_out};
-use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex};
+use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex, TestKind};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::name_of;
 use crate::support::words::{nearest, stems};
@@ -41,12 +41,24 @@ pub struct Resolver<'a> {
     pub tuples: Tuples,
     /// By argument, the helpers that make `X.value`.
     pub value_helpers: HashMap<Symbol, NonterminalIndex>,
+    /// The symbol for each kind of test that is used.
+    pub test_symbols: HashMap<TestKind, Symbol>,
+    pub global_attributes: Vec<syntax::AttributeDeclaration>,
+    /// The errors for global attributes without a rule, which count only if something reads that attribute.
+    pub missing_rules: Vec<(AttributeIndex, Diagnostic)>,
 }
 
 impl Resolver<'_> {
     pub fn add_attribute(&mut self, name: &str, kind: AttributeKind, ty: TypeIndex) -> AttributeIndex {
         let written_type = self.grammar.types[ty].tokens.clone();
-        self.grammar.attributes.push(Attribute { name: name.into(), kind, auto: false, ty, written_type })
+        self.grammar.attributes.push(Attribute {
+            name: name.into(),
+            kind,
+            auto: false,
+            is_global: false,
+            ty,
+            written_type,
+        })
     }
 
     /// The declared attributes, then `span`, then for a token of text `text`.
@@ -89,6 +101,7 @@ impl Resolver<'_> {
                 name,
                 kind,
                 auto: attribute.auto,
+                is_global: false,
                 ty,
                 written_type,
             }));
@@ -153,7 +166,7 @@ impl Resolver<'_> {
         let index = self.grammar.nonterminals.next_index();
         let symbol = Symbol::Nonterminal(index);
         self.names.insert(Spelling::Word(name.clone()), symbol);
-        let attributes = self.declare_attributes(symbol, &declared.attributes);
+        let attributes = self.declare_with_globals(symbol, &declared.attributes);
         if !declared.has_sound_attributes {
             self.unsound_symbols.insert(symbol);
         }
@@ -170,7 +183,9 @@ impl Resolver<'_> {
                     .error(error.note(format!("`{grammar}::{name}` means something else")).help("choose another name"));
                 self.grammar.is_sound = false;
             } else {
-                kind = NonterminalKind::Entry { name: declared.name.clone(), docs: declared.docs.clone() };
+                let is_inherited = |it: &AttributeIndex| self.grammar.attributes[*it].kind == AttributeKind::Inherited;
+                let arguments = attributes.iter().copied().filter(is_inherited).collect();
+                kind = NonterminalKind::Entry { name: declared.name.clone(), docs: declared.docs.clone(), arguments };
                 self.grammar.bare.starts.push(index);
             }
         }

@@ -74,7 +74,7 @@ impl Resolver<'_> {
         let passed_on = self.inherit_from_arguments(used, &bindings, &mut declared);
         let index = self.grammar.nonterminals.next_index();
         let symbol = Symbol::Nonterminal(index);
-        let attributes = self.declare_attributes(symbol, &declared);
+        let attributes = self.declare_with_globals(symbol, &declared);
         if !rule.has_sound_attributes || key.1.iter().any(|argument| self.unsound_symbols.contains(argument)) {
             self.unsound_symbols.insert(symbol);
         }
@@ -130,6 +130,9 @@ impl Resolver<'_> {
             for attribute in self.grammar.inherited(argument).map(|index| &self.grammar.attributes[index]) {
                 let Ok(ty) = syn::parse2(attribute.written_type.clone()) else { continue };
                 names.push(attribute.name.clone());
+                if attribute.is_global {
+                    continue;
+                }
                 match declared.iter().position(|other| name_of(&other.name) == attribute.name) {
                     None => declared.push(AttributeDeclaration {
                         auto: attribute.auto,

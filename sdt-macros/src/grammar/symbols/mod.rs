@@ -2,6 +2,7 @@
 
 pub mod bindings;
 pub mod declare;
+mod globals;
 mod instances;
 mod lines;
 pub mod substitution;

@@ -26,14 +26,31 @@ impl Substitution {
     pub fn rule(&self, rule: &NonterminalDeclaration) -> NonterminalDeclaration {
         let mut rule = rule.clone();
         for alternative in &mut rule.alternatives {
-            let actions = alternative
-                .parts
-                .iter_mut()
-                .filter_map(|part| if let Part::Action(it) = part { Some(it) } else { None });
-            let ending = alternative.ending.as_mut().map(|(Ending::Where(block) | Ending::Value(block))| block);
-            actions.chain(ending).for_each(|block| self.block(block));
+            for part in &mut alternative.parts {
+                match part {
+                    Part::Action(block) => self.block(block),
+                    Part::Element(element) => self.element(element),
+                }
+            }
+            alternative.ending.iter_mut().for_each(|(Ending::Where(block) | Ending::Value(block))| self.block(block));
         }
         rule
+    }
+
+    fn element(&self, element: &mut Element) {
+        match element {
+            Element::Symbol { .. } => {}
+            Element::Group { alternatives, .. } => alternatives.iter_mut().flatten().for_each(|it| self.element(it)),
+            Element::Optional(inner) => self.element(inner),
+            Element::List(list) => {
+                [&mut list.element].into_iter().chain(&mut list.separator).for_each(|it| self.element(it))
+            }
+            Element::Condition(test) => self.block(&mut test.code),
+            Element::Counted(inner, test) => {
+                self.element(inner);
+                self.block(&mut test.code);
+            }
+        }
     }
 
     fn block(&self, block: &mut Group) {
@@ -82,6 +99,11 @@ pub fn reads_values(rule: &NonterminalDeclaration) -> bool {
             }
             Element::Group { alternatives, .. } => elements.extend(alternatives.iter().flatten()),
             Element::Optional(inner) => elements.push(inner),
+            Element::Condition(test) => blocks.push(test.code.clone()),
+            Element::Counted(inner, test) => {
+                elements.push(inner);
+                blocks.push(test.code.clone());
+            }
             Element::List(list) => elements.extend([&list.element].into_iter().chain(&list.separator)),
         }
     }

@@ -1,6 +1,7 @@
 //! Resolves `token`, `skip` and `contextual`.
 
 use super::hooks::Subject;
+use crate::grammar::bodies::production::BodyCode;
 use crate::grammar::code::scope::{Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{Code, Matcher, Pattern, Piece};
@@ -109,7 +110,7 @@ impl<'b> Resolver<'b> {
     fn action(&mut self, terminal: TerminalIndex, definition: &TokenDefinition, matcher: &Matcher) -> Code {
         let location = self.grammar.terminals[terminal].span.into();
         let mut scope = self.token_scope(Subject { terminal: Some(terminal), label: None }, location);
-        scope.add_code(&Vec::from_iter(definition.action.as_ref().map(|block| (0, block))), None);
+        scope.add_code(&Vec::from_iter(definition.action.as_ref().map(|block| (0, BodyCode::Action(block)))), None);
         if let Matcher::Rust(_) = matcher {
             for rust::Binding { name: binding, .. } in rust::pattern_bindings(&definition.pattern) {
                 let grammar = &scope.resolver.grammar;

@@ -8,6 +8,7 @@ use crate::grammar::{
 use crate::rust::Initializer;
 use crate::scheme::lets::may_borrow;
 use crate::scheme::model::Placed;
+use crate::support::graph::reachable;
 use crate::support::index::IndexVec;
 
 #[derive(Clone)]
@@ -30,7 +31,7 @@ impl<'a> Placement<'a> {
         sequences: &[Sequence],
         is_l_attributed: bool,
     ) -> Self {
-        let places = production.code.statements.map(|statement| match statement.origin {
+        let mut places = production.code.statements.map(|statement| match statement.origin {
             Origin::Action { place, .. } => place,
             Origin::Rule | Origin::Supplied => {
                 let deadlines =
@@ -38,6 +39,15 @@ impl<'a> Placement<'a> {
                 deadlines.min().unwrap_or(production.items.len())
             }
         });
+        // A test sees the rules that an action in its place would: those for the symbol after it.
+        for test in grammar.tests_of(production) {
+            let (code, place) = (&production.code, production.occurrences[test.occurrence].place);
+            let is_due = |&rule: &StatementIndex| code.statements[rule].is_rule() && places[rule] == place + 1;
+            let rules = |user: StatementIndex| {
+                code.statements[user].reads.iter().filter_map(|read| code.definer(read.value)).filter(is_due).collect()
+            };
+            reachable([test.index], places.len(), rules).into_iter().for_each(|rule| places[rule] = place);
+        }
         let by_definitions = Self { grammar, production, earliest: places.map(|_| 0), places, links: Vec::new() };
         let mut plain = by_definitions.clone();
         while plain.hoist_a_let() {}

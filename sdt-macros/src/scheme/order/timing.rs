@@ -1,9 +1,10 @@
 //! Checks that the placed statements have what they need when they run.
 
 use super::placement::Placement;
-use crate::grammar::{Mention, Origin, Owner, StatementIndex, ValueIndex};
+use crate::grammar::{Mention, Origin, Owner, Statement, StatementIndex, ValueIndex};
 use crate::rust::{Effect, Initializer};
 use crate::scheme::model::Placed;
+use crate::support::cfg::TestKind;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::quoted;
 
@@ -17,9 +18,18 @@ impl Placement<'_> {
             let runs_later = |definer: StatementIndex| {
                 order[position + 1..].iter().any(|&Placed { statement: later, .. }| later == definer)
             };
-            let is_early =
-                |read: &&Mention| self.ready(read.value) > place || code.definer(read.value).is_some_and(runs_later);
-            errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement.origin)));
+            // A test at the end of the body knows the head's span.
+            let is_test = self.grammar.answered(code, statement).is_some();
+            let is_known = |value| {
+                is_test
+                    && place + 1 == self.production.items.len()
+                    && self.grammar.known_to_parser(self.production, value).is_some()
+            };
+            let is_early = |read: &&Mention| {
+                (self.ready(read.value) > place && !is_known(read.value))
+                    || code.definer(read.value).is_some_and(runs_later)
+            };
+            errors.extend(statement.reads.iter().find(is_early).map(|read| self.too_early(read, statement)));
         }
         errors
     }
@@ -60,7 +70,7 @@ impl Placement<'_> {
         }
     }
 
-    fn too_early(&self, read: &Mention, origin: Origin) -> Diagnostic {
+    fn too_early(&self, read: &Mention, statement: &Statement) -> Diagnostic {
         let code = &self.production.code;
         let (why, after) = match (code.definer(read.value), self.symbol_of(read)) {
             (Some(definer), _) => (
@@ -72,7 +82,11 @@ impl Placement<'_> {
         };
         let error =
             Diagnostic::new(read.location, format!("`{}` is read too early: {why}", code.values[read.value].name));
-        match origin {
+        let test = self.grammar.answered(code, statement).map(|test| self.production.occurrences[test].symbol);
+        if let Some(noun) = test.and_then(|test| self.grammar.test_kind(test)).map(TestKind::noun) {
+            return error.help(format!("a {noun} sees only what comes before it; move it after {after}"));
+        }
+        match statement.origin {
             Origin::Action { .. } => {
                 error.help(format!("an action runs where it is written; move it after {after}, or use `where {{ }}`"))
             }

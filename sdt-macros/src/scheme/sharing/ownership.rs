@@ -2,7 +2,7 @@
 
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
-use crate::scheme::model::{Access, Scheme, StepIndex};
+use crate::scheme::model::{Access, Scheme, Step, StepIndex};
 use crate::scheme::steps::Grain;
 use crate::support::cfg::Symbol;
 
@@ -16,7 +16,7 @@ enum User {
 #[derive(Clone, Copy, PartialEq)]
 struct Use {
     value: ValueIndex,
-    /// Steps at place `p` have time `2p`, and the symbol there `2p + 1`.
+    /// Steps at place `p` have time `2p`, and the symbol or the test there `2p + 1`.
     time: usize,
     user: User,
 }
@@ -61,13 +61,27 @@ pub fn assign(grammar: &Grammar, scheme: &mut Scheme, grain: Grain) {
     }
 }
 
+/// A test leaves everything as it has found it. This comes last, since private copies add inputs.
+pub fn share_with_tests(grammar: &Grammar, scheme: &mut Scheme) {
+    for step in scheme.steps.iter_mut().filter(|step| step.test.is_some()) {
+        let values = &grammar.productions[step.production].code.values;
+        for input in &mut step.inputs {
+            input.access = if values[input.value].is_let() { Access::Through } else { Access::Shared };
+        }
+    }
+}
+
 impl Ownership<'_> {
     fn uses(&self, index: ProductionIndex) -> Vec<Use> {
         let (production, plan) = (&self.grammar.productions[index], &self.scheme.plans[index]);
         let mut uses = Vec::new();
         for &step in &plan.steps {
-            let (time, user) = (2 * self.scheme.steps[step].place, User::Step(step));
-            uses.extend(self.scheme.steps[step].inputs.iter().map(|input| Use { value: input.value, time, user }));
+            let Step { place, test, inputs, .. } = &self.scheme.steps[step];
+            let (time, user) = (2 * place + usize::from(test.is_some()), User::Step(step));
+            let values = inputs.iter().map(|input| input.value);
+            let on_stack =
+                values.filter(|&value| test.is_none() || self.grammar.known_to_parser(production, value).is_none());
+            uses.extend(on_stack.map(|value| Use { value, time, user }));
         }
         for (occurrence, details) in production.occurrences.enumerated() {
             for (attribute, value) in self.grammar.received(production, occurrence) {

@@ -121,7 +121,7 @@ impl Separation<'_> {
         };
         // Later steps must not come to depend on one that runs only if an optional part is there.
         let is_optional = self.production.option_around(self.scheme.steps[step].place).is_some();
-        if !is_optional {
+        if !is_optional && self.scheme.steps[step].test.is_none() {
             reads.iter().for_each(|read| self.rejoin(read.value, &mut private_copies));
         }
         for read in reads {

@@ -15,7 +15,7 @@
 use super::plan::{DeferringMachine, Move, Substitute};
 use crate::api::span::Span;
 use crate::values::index::{Reduction, Symbol, Terminal};
-use crate::values::machine::{Fault, Outcome};
+use crate::values::machine::{Fault, Outcome, gone};
 use alloc::{boxed::Box, vec::Vec};
 
 /// When a move is made on the machine.
@@ -74,6 +74,16 @@ impl<M: DeferringMachine> MarkedStack<M> {
 
     pub fn has_holes(&self) -> bool {
         self.holes > 0
+    }
+
+    /// Whether the machine has the values of the parser's entries, and no others.
+    pub fn is_in_step(&self) -> bool {
+        self.holes == 0 && self.leftovers == 0 && self.orphans == 0
+    }
+
+    /// If there are holes, hands the failure that made them to the parser, which then recovers as from any other.
+    pub fn require_values(&mut self) -> Outcome<M::Error> {
+        if self.is_in_step() { Ok(()) } else { Err(self.failures.pop().unwrap_or_else(gone)) }
     }
 
     /// Whether the parser can go on from its top entry, and no inline symbol has taken the `count` top ones. Ending

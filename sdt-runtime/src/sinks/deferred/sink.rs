@@ -12,7 +12,7 @@ use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::policy::{Options, Policy, drive};
 use crate::sinks::direct::run_lr;
 use crate::source::Source;
-use crate::values::index::{State, Symbol};
+use crate::values::index::{Reduction, State, Symbol};
 use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
 use alloc::vec::Vec;
 
@@ -58,7 +58,7 @@ fn run<M: DeferringMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>, const
         let waiting = queue.entries.len();
         replayer.replay(machine, &mut queue, waiting).map_err(|fault| report::fault(&mut source, *fault))
     });
-    if !RECOVER || replayer.marked.failures.is_empty() {
+    if !RECOVER || (replayer.marked.failures.is_empty() && !replayer.marked.has_holes()) {
         return outcome;
     }
     let (has_value, errors) = (!replayer.marked.has_holes(), options.errors);
@@ -193,5 +193,19 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {
         self.commitments.allow_error(&mut self.replayer.marked, below, top, self.queue.entries.len())
+    }
+
+    #[inline(always)]
+    fn prepare_test(&mut self) -> Outcome<M::Error> {
+        if RECOVER { self.replayer.marked.require_values() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn note_answer(&mut self, machine: &M, reduction: Reduction, answer: usize) {
+        self.replayer.observer.observe(machine, Event::Answer { reduction, answer });
+    }
+
+    fn is_caught_up(&self) -> bool {
+        self.queue.entries.is_empty() && self.replayer.marked.is_in_step()
     }
 }

@@ -1,0 +1,91 @@
+//! Conditions and counts. Each is an empty symbol of its body, and a statement that defines that symbol's answer.
+
+use super::code::{Code, Owner};
+use super::indices::{OccurrenceIndex, StatementIndex, ValueIndex};
+use super::productions::{AttributeKind, Grammar, NonterminalKind, Production};
+use super::statement::{Meaning, Piece, Statement, Variable, anywhere};
+use crate::rust::NamePosition;
+use crate::support::cfg::{Symbol, TestKind};
+use crate::support::diagnostic::Location;
+use crate::support::tokens::Peek;
+
+/// A condition or a count of one production.
+#[derive(Clone, Copy)]
+pub struct WrittenTest<'a> {
+    pub kind: TestKind,
+    pub occurrence: OccurrenceIndex,
+    pub index: StatementIndex,
+    pub statement: &'a Statement,
+    pub location: Location,
+}
+
+impl TestKind {
+    pub fn noun(self) -> &'static str {
+        if self == Self::Condition { "condition" } else { "count" }
+    }
+}
+
+impl Grammar {
+    pub fn test_kind(&self, symbol: Symbol) -> Option<TestKind> {
+        match self.nonterminals.get(symbol.nonterminal()?.0 as usize)?.kind {
+            NonterminalKind::Test(kind) => Some(kind),
+            _ => None,
+        }
+    }
+
+    pub fn has_tests(&self) -> bool {
+        self.nonterminals.iter().any(|nonterminal| matches!(nonterminal.kind, NonterminalKind::Test(_)))
+    }
+
+    /// Whose answer `statement` defines, if it is the code of a test.
+    pub fn answered(&self, code: &Code, statement: &Statement) -> Option<OccurrenceIndex> {
+        match self.kind_of(code, statement.defines.first()?.value)? {
+            (Owner::Body(occurrence), AttributeKind::Answer) => Some(occurrence),
+            _ => None,
+        }
+    }
+
+    pub fn tests_of<'a>(&'a self, production: &'a Production) -> impl Iterator<Item = WrittenTest<'a>> {
+        production.code.statements.enumerated().filter_map(move |(index, statement)| {
+            let occurrence = self.answered(&production.code, statement)?;
+            let details = &production.occurrences[occurrence];
+            let kind = self.test_kind(details.symbol)?;
+            Some(WrittenTest { kind, occurrence, index, statement, location: details.location })
+        })
+    }
+
+    /// `Text` or `Span` if the parser itself knows `value`, so that a test needs no value stack for it.
+    pub fn known_to_parser(&self, production: &Production, value: ValueIndex) -> Option<AttributeKind> {
+        match self.kind_of(&production.code, value)? {
+            (_, kind @ (AttributeKind::Text | AttributeKind::Span)) => Some(kind),
+            // That of a labelled choice of tokens is an attribute of its helper.
+            (Owner::Body(occurrence), AttributeKind::Synthesized) => {
+                let group = &production.occurrences[occurrence];
+                let label = production.code.values[value].name.strip_suffix(".text")?;
+                let is_own = group.written.strip_prefix(label).is_some_and(|rest| rest.starts_with(":("));
+                (is_own && self.is_helper(group.symbol.nonterminal()?)).then_some(AttributeKind::Text)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Statement {
+    /// Where a test names the next token. A variable or a function of the user's keeps the name.
+    pub fn lookahead(&self) -> Option<&Variable> {
+        self.variables.iter().find(|variable| {
+            variable.name.text == "lookahead"
+                && variable.meaning == Meaning::Item
+                && variable.position != Some(NamePosition::Callee)
+        })
+    }
+
+    pub fn has_question_mark(&self) -> bool {
+        anywhere(&self.pieces, &|pieces, index| pieces.punct(index) == Some('?'))
+    }
+
+    /// The expression of a test, after `answer =`.
+    pub fn expression(&self) -> &[Piece] {
+        self.pieces.get(2..).unwrap_or_default()
+    }
+}

@@ -1,0 +1,104 @@
+//! `auto inh name: Type;` for the whole grammar. Every nonterminal gets the attribute, and loses it again unless
+//! something in it or below it reads that.
+
+use super::declare::Resolver;
+use crate::grammar::{AttributeIndex, Code, Grammar, Owner, Role, Soundness, Statement, StatementIndex, ValueIndex};
+use crate::rust::Effect;
+use crate::support::cfg::{Symbol, TerminalIndex};
+use crate::support::index::{Idx, IndexVec};
+use crate::support::tokens::name_of;
+use crate::syntax::AttributeDeclaration;
+
+impl Resolver<'_> {
+    /// Reports what is wrong with each declaration once, and not for every nonterminal.
+    pub fn declare_globals(&mut self, declared: &[AttributeDeclaration]) {
+        for attribute in declared {
+            let (count, holder) = (self.diagnostics.errors.len(), Symbol::Terminal(TerminalIndex::ERROR));
+            self.declare_attributes(holder, std::slice::from_ref(attribute));
+            if self.diagnostics.errors.len() == count {
+                self.global_attributes.push(attribute.clone());
+            } else {
+                self.grammar.header.is_sound = false;
+            }
+        }
+    }
+
+    /// The attributes of a nonterminal: the global ones whose names it leaves free, and then its `own`.
+    pub fn declare_with_globals(&mut self, symbol: Symbol, own: &[AttributeDeclaration]) -> Vec<AttributeIndex> {
+        let is_free = |global: &&AttributeDeclaration| own.iter().all(|it| name_of(&it.name) != name_of(&global.name));
+        let globals: Vec<_> = self.global_attributes.iter().filter(is_free).cloned().collect();
+        let attributes = self.declare_attributes(symbol, &[&globals[..], own].concat());
+        attributes.iter().take(globals.len()).for_each(|&global| self.grammar.attributes[global].is_global = true);
+        attributes
+    }
+
+    pub fn drop_unread_globals(&mut self) {
+        if self.global_attributes.is_empty() {
+            return;
+        }
+        let is_needed = needed_attributes(&self.grammar);
+        for (_, error) in self.missing_rules.drain(..).filter(|&(attribute, _)| is_needed[attribute]) {
+            self.diagnostics.error(error);
+        }
+        let parameters = self.grammar.header.parameters.iter().map(|it| it.can_change()).collect::<Vec<_>>();
+        for production in self.grammar.productions.iter_mut() {
+            let code = &mut production.code;
+            let unread: Vec<StatementIndex> =
+                code.statements.indices().filter(|&it| is_unread(code, it, &is_needed, &parameters)).collect();
+            code.remove_statements(&unread);
+            for value in code.values.indices() {
+                let Some((owner, attribute)) = code.values[value].attribute() else { continue };
+                if !is_needed[attribute] {
+                    code.values[value].role = Role::Uncollected;
+                } else if self.grammar.attributes[attribute].is_global
+                    && owner != Owner::Head
+                    && code.definer(value).is_none()
+                {
+                    production.soundness = production.soundness.min(Soundness::Incomplete);
+                }
+            }
+        }
+        for nonterminal in self.grammar.nonterminals.iter_mut() {
+            nonterminal.attributes.retain(|&attribute| is_needed[attribute]);
+        }
+    }
+}
+
+/// The least set with every attribute that is not global, and all that a statement which stays names.
+fn needed_attributes(grammar: &Grammar) -> IndexVec<AttributeIndex, bool> {
+    let mut is_needed = grammar.attributes.map(|attribute| !attribute.is_global);
+    let parameters: Vec<bool> = grammar.header.parameters.iter().map(|it| it.can_change()).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for code in grammar.productions.iter().rev().map(|production| &production.code) {
+            for (index, statement) in code.statements.enumerated() {
+                if is_unread(code, index, &is_needed, &parameters) {
+                    continue;
+                }
+                for mention in statement.reads.iter().chain(&statement.defines) {
+                    if let Some((_, attribute)) = code.values[mention.value].attribute() {
+                        changed |= !std::mem::replace(&mut is_needed[attribute], true);
+                    }
+                }
+            }
+        }
+    }
+    is_needed
+}
+
+/// Whether a statement is a rule for attributes that are not needed, and plainly does nothing else.
+fn is_unread(
+    code: &Code,
+    index: StatementIndex,
+    is_needed: &IndexVec<AttributeIndex, bool>,
+    can_change: &[bool],
+) -> bool {
+    let statement: &Statement = &code.statements[index];
+    let is_dropped = |value: ValueIndex| code.values[value].attribute().is_some_and(|(_, it)| !is_needed[it]);
+    statement.is_rule()
+        && !statement.defines.is_empty()
+        && statement.defines.iter().all(|defined| is_dropped(defined.value))
+        && !statement.fallible
+        && !statement.parameters().any(|parameter| can_change[parameter.index()])
+        && statement.reads.iter().all(|read| read.effect < Effect::Likely)
+}
