@@ -13,6 +13,9 @@ mod tutorial {}
 #[doc = include_str!("language.md")]
 mod language {}
 
+#[doc = include_str!("conditions.md")]
+mod conditions {}
+
 #[doc = include_str!("rules.md")]
 mod rules {}
 

@@ -40,3 +40,18 @@ fn it_is_not_passed_where_nothing_reads_it() {
     assert_eq!(["na", "nbn", "onnn"].map(|input| Sparse::parse(input, false).unwrap()), [false, true, false]);
     assert!(Sparse::Name.parse("n", true).is_ok());
 }
+
+#[test]
+fn a_rule_that_nothing_reads_stays_if_it_ends_a_marker_conflict() {
+    sdt! {
+        grammar Header;
+        evaluate lr;
+        auto inh flag: bool;
+        pub S(syn out: bool)
+            -> "(" Reader ";" where { Reader.flag = false; S.out = Reader.out; }
+            |  "(" Name "=" where { Name.flag = false; S.out = true; };
+        Reader(syn out: bool) -> Name => { Reader.flag };
+        Name -> "n";
+    }
+    assert_eq!(["(n;", "(n="].map(|input| Header::parse(input, true).unwrap()), [false, true]);
+}

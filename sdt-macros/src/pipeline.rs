@@ -1,6 +1,6 @@
 //! The whole compiler, stage by stage.
 
-use crate::grammar::Tuples;
+use crate::grammar::{Tuples, UnreadRules};
 use crate::scheme::{Aim, Obstacle};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::{emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
@@ -18,22 +18,42 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
     let Some(file) = syntax::parse(input, &mut diagnostics) else {
         return Compilation { expansion: TokenStream::new(), errors: diagnostics.errors };
     };
-    match translate(runtime, &file, Aim::MostCode, diagnostics.clone()) {
-        Translation { compilation, markers_may_conflict: false } => compilation,
-        _ => translate(runtime, &file, Aim::FewestMarkers, diagnostics).compilation,
-    }
+    let translated = |unread_rules| match translate(runtime, &file, Aim::MostCode, unread_rules, diagnostics.clone()) {
+        Translation { markers_may_conflict: true, .. } => {
+            translate(runtime, &file, Aim::FewestMarkers, unread_rules, diagnostics.clone())
+        }
+        translation => translation,
+    };
+    let first = translated(UnreadRules::Dropped);
+    let second = (first.has_dropped_rules && first.trouble() > (false, 0)).then(|| translated(UnreadRules::Kept));
+    second.filter(|second| second.trouble() < first.trouble()).unwrap_or(first).compilation
 }
 
 struct Translation {
     compilation: Compilation,
     /// Whether the table has errors, which another aim may avoid.
     markers_may_conflict: bool,
+    has_dropped_rules: bool,
+    deferred_markers: usize,
 }
 
-fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, diagnostics: Diagnostics) -> Translation {
+impl Translation {
+    /// The less the better.
+    fn trouble(&self) -> (bool, usize) {
+        (!self.compilation.errors.is_empty(), self.deferred_markers)
+    }
+}
+
+fn translate(
+    runtime: &TokenStream,
+    file: &syntax::File,
+    aim: Aim,
+    unread_rules: UnreadRules,
+    diagnostics: Diagnostics,
+) -> Translation {
     let scheduled = |tuples| {
         let mut diagnostics = diagnostics.clone();
-        let mut grammar = grammar::resolve(file, tuples, &mut diagnostics);
+        let mut grammar = grammar::resolve(file, tuples, unread_rules, &mut diagnostics);
         grammar.is_sound = grammar.is_sound
             && diagnostics.report(inlining::check(&grammar, &|head| grammar.nonterminals[head].is_inline)).is_some();
         let scheme = scheme::schedule(&grammar, aim, &mut diagnostics);
@@ -71,5 +91,13 @@ fn translate(runtime: &TokenStream, file: &syntax::File, aim: Aim, diagnostics: 
         }
         _ => emit::stub(&grammar, runtime),
     };
-    Translation { compilation: Compilation { expansion, errors: diagnostics.errors }, markers_may_conflict }
+    Translation {
+        compilation: Compilation { expansion, errors: diagnostics.errors },
+        markers_may_conflict,
+        has_dropped_rules: grammar.has_dropped_rules,
+        deferred_markers: table
+            .as_ref()
+            .and_then(|table| table.deferral())
+            .map_or(0, |it| it.postponement.deferred.len()),
+    }
 }

@@ -3,7 +3,7 @@
 //! | To | Read |
 //! |---|---|
 //! | Learn | [Tutorial](tutorial), [Cookbook](cookbook), [Porting from Bison and LALRPOP](porting) |
-//! | Write a grammar | [Language reference](language), [Actions and `where`](actions), [Ownership](ownership), [Reusing rules](rules) |
+//! | Write a grammar | [Language reference](language), [Actions and `where`](actions), [Ownership](ownership), [Conditions and counts](conditions), [Reusing rules](rules) |
 //! | Read the text | [Tokens](tokens), [Modes, lines and bytes](lexing) |
 //! | Use the parser | [Calling a parser](api), [Messages](messages) |
 //! | Get unstuck | [Compile errors](compile_errors), [Seeing the translation](inspecting), [Editors](editors) |
@@ -22,6 +22,7 @@ pages! {
     api: "api.md",
     architecture: "architecture.md",
     compile_errors: "compile-errors.md",
+    conditions: "conditions.md",
     cookbook: "cookbook.md",
     editors: "editors.md",
     evaluators: "evaluators.md",

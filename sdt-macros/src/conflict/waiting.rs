@@ -4,7 +4,7 @@ use super::examples::{Examples, written};
 use super::markers::situation;
 use crate::automaton::Automaton;
 use crate::deferral::{Deferred, Waiting};
-use crate::grammar::{Code, Grammar, Statement, StatementIndex, WrittenTest};
+use crate::grammar::{Attribute, AttributeKind, Code, Grammar, Statement, StatementIndex, WrittenTest};
 use crate::inlining::{Inlined, ParsedTest};
 use crate::layout::{ColumnIndex, Instruction, Layout, Operand, Reason, Reduction};
 use crate::rust::Effect;
@@ -104,14 +104,17 @@ impl<'a> Checker<'a> {
         let Deferred { variant, marker, prefix, lookahead, .. } = &self.deferred[late.cause];
         let reason = Reason::of_parsed(grammar, self.layout, self.inlined, *marker, *variant);
         let situation = situation(grammar, &Examples::new(grammar).tokens(prefix), *lookahead);
-        Diagnostic::new(test.location, format!("this {noun} reads `{name}`, which depends on code that could still be waiting"))
-            .note(format!("{} may run only after the {noun} is needed", late.description))
-            .note(format!(
-                "it waits because of a marker conflict: {situation}, the parser cannot yet tell whether {} in {} runs",
-                reason.quoted(grammar),
-                written(grammar, reason.production)
-            ))
-            .help("end that conflict, which `evaluate lr;` shows in full: give the other productions there the same rule, or let them inherit the attribute too")
+        Diagnostic::new(
+            test.location,
+            format!("this {noun} reads `{name}`, which depends on code that could still be waiting"),
+        )
+        .note(format!("{} may run only after the {noun} is needed", late.description))
+        .note(format!(
+            "it waits because of a marker conflict: {situation}, the parser cannot yet tell whether {} in {} runs",
+            reason.quoted(grammar),
+            written(grammar, reason.production)
+        ))
+        .help(cure(grammar, reason))
     }
 
     /// What puts a cell on `column`, if the entry for `symbol` has one there.
@@ -200,5 +203,20 @@ impl Inner<'_> {
     fn late(&self) -> Late {
         let description = format!("`{}` (line {})", self.code.show(self.index), self.statement().location.line());
         Late { description, cause: self.cause }
+    }
+}
+
+/// `reason` is that of the marker which makes the conflict.
+fn cure(grammar: &Grammar, reason: Reason) -> String {
+    let code = &grammar.productions[reason.production].code;
+    let defined = reason.statement.and_then(|statement| code.statements[statement].defines.first());
+    match defined.and_then(|defined| code.values[defined.value].attribute()).map(|(_, it)| &grammar.attributes[it]) {
+        Some(Attribute { name, kind: AttributeKind::Inherited, .. }) => format!(
+            "let every symbol that can start there inherit `{name}` by the same rule, even one that has no use for it, \
+             or set `{name}` in a symbol further out; `evaluate lr;` shows the conflict in full"
+        ),
+        _ => "move that code right, past the deciding token, or put the same code in the other productions; \
+              `evaluate lr;` shows the conflict in full"
+            .into(),
     }
 }

@@ -11,4 +11,5 @@ mod tokens;
 pub use model::*;
 pub use resolve::resolve;
 pub use symbols::declare::Tuples;
+pub use symbols::globals::UnreadRules;
 pub use tokens::hooks::REST;

@@ -5,6 +5,7 @@ use super::bodies::variants;
 use super::checks::{conditions, lines, sanity};
 use super::symbols::bindings::Instances;
 use super::symbols::declare::{Resolver, Tuples};
+use super::symbols::globals::UnreadRules;
 use crate::grammar::{Grammar, Level, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
@@ -13,7 +14,7 @@ use crate::syntax::{File, Spelling};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Gives as much of the grammar as makes sense, whatever it reports.
-pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Grammar {
+pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnostics: &mut Diagnostics) -> Grammar {
     let grammar = Grammar {
         header: file.header.clone(),
         settings: file.settings.clone(),
@@ -25,6 +26,7 @@ pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Gr
         modes: file.modes.clone(),
         lines: None,
         unsound_codes: Vec::new(),
+        has_dropped_rules: false,
         titles: BTreeMap::new(),
         levels: file
             .levels
@@ -79,7 +81,7 @@ pub fn resolve(file: &File, tuples: Tuples, diagnostics: &mut Diagnostics) -> Gr
     }
     resolver.add_instance_productions(&mut helpers);
     resolver.add_helper_productions(&mut helpers);
-    resolver.drop_unread_globals();
+    resolver.drop_unread_globals(unread_rules);
     resolver.resolve_lines(file);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
     for name in file.levels.iter().flat_map(|level| &level.names) {

@@ -1,5 +1,6 @@
 //! Rust tokens as one line of text, spaced much as a person would write them.
 
+use super::tokens::{Peek, trees};
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -85,4 +86,15 @@ impl Line {
     pub fn finish(self) -> String {
         self.text
     }
+}
+
+pub fn one_line(tokens: &[TokenTree]) -> String {
+    let mut line = Line::default();
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Group(group) => line.group(group.delimiter(), &one_line(&trees(group))),
+            _ => line.token(token, tokens.punct(index + 1)),
+        }
+    }
+    line.finish()
 }

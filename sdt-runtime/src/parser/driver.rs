@@ -1,6 +1,6 @@
 //! The shift/reduce loop. It takes tokens from a [`Source`], keeps the states, and tells each move to a [`Sink`].
 
-use super::foresight::Foresight;
+use super::foresight::{Foresight, TrialPlace};
 use super::guards;
 use super::sink::{Reduce, Shift, Sink};
 use super::stack::Stack;
@@ -92,7 +92,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         let (true, &Stop::Unexpected(found)) = (const { M::TABLE.has_tests() }, &stop) else {
             return stop.explain(M::TABLE, self.source, self.stack.copy(), &mut |_, _| true);
         };
-        let mut foresight = Foresight::new(self.machine, &self.stack, self.last, self.sink.is_caught_up(), found);
+        let ask = &mut |reduction, place: &TrialPlace<'_>| self.machine.ask(reduction, place).ok();
+        let mut foresight = Foresight::new(M::TABLE, ask, &self.stack, self.last, self.sink.is_caught_up(), found);
         stop.explain(M::TABLE, self.source, self.stack.copy(), &mut |stack, asked| foresight.allows(stack, asked))
     }
 

@@ -3,7 +3,6 @@
 //! A trial cannot run code, but it can follow copy rules, since those only say where a value lies. So it asks each
 //! condition that it meets before any other code, and takes the others as true.
 
-use super::driver::LrMachine;
 use super::guesses::Guesses;
 use super::notes::span_of;
 use super::stack::Stack;
@@ -11,7 +10,7 @@ use super::trial::{MAX_REDUCTIONS, Outcome, StateStack, TrialStack, try_token};
 use crate::api::span::Span;
 use crate::table::{Effect, Production, Table, Test, TestKind};
 use crate::values::conditions::{Cell, Context, Extent};
-use crate::values::index::{State, Terminal};
+use crate::values::index::{Reduction, State, Terminal};
 use alloc::{collections::BTreeMap, vec::Vec};
 
 /// How some reductions have changed one column.
@@ -57,8 +56,12 @@ impl Changes {
     }
 }
 
-pub(super) struct Foresight<'a, M> {
-    machine: &'a mut M,
+/// Runs the code of a condition. `None` if that has failed, or has not found a value.
+pub(super) type Ask<'a> = &'a mut dyn FnMut(Reduction, &TrialPlace<'_>) -> Option<usize>;
+
+pub(super) struct Foresight<'a> {
+    table: &'a Table,
+    ask: Ask<'a>,
     last: Span,
     /// Whether the machine has made every move of the parser.
     is_caught_up: bool,
@@ -68,13 +71,20 @@ pub(super) struct Foresight<'a, M> {
     since_checkpoint: Changes,
 }
 
-impl<'a, M: LrMachine> Foresight<'a, M> {
-    pub fn new(machine: &'a mut M, stack: &Stack<'_>, last: Span, is_caught_up: bool, rejected: Terminal) -> Self {
+impl<'a> Foresight<'a> {
+    pub fn new(
+        table: &'a Table,
+        ask: Ask<'a>,
+        stack: &Stack<'_>,
+        last: Span,
+        is_caught_up: bool,
+        rejected: Terminal,
+    ) -> Self {
         let mut since_checkpoint = Changes::default();
-        if let Some(tests) = &M::TABLE.tests {
+        if let Some(tests) = &table.tests {
             stack.memory.notes.moves.iter().for_each(|&reduction| since_checkpoint.apply(tests.effect(reduction)));
         }
-        Self { machine, last, is_caught_up, rejected, since_checkpoint }
+        Self { table, ask, last, is_caught_up, rejected, since_checkpoint }
     }
 
     /// `stack` is at its checkpoint.
@@ -82,7 +92,7 @@ impl<'a, M: LrMachine> Foresight<'a, M> {
         let mut guesses = Guesses::default();
         loop {
             let place = TrialPlace {
-                table: M::TABLE,
+                table: self.table,
                 stack: TrialStack { guesses, ..stack.trial() },
                 real_spans: &stack.memory.notes.spans.values[..],
                 own_spans: Vec::new(),
@@ -91,10 +101,9 @@ impl<'a, M: LrMachine> Foresight<'a, M> {
                 since_checkpoint: &self.since_checkpoint,
                 last: self.last,
             };
-            let mut trial =
-                AskingTrial { machine: self.machine, place, can_ask: self.is_caught_up, needs_lookahead: false };
+            let mut trial = AskingTrial { ask: self.ask, place, can_ask: self.is_caught_up, needs_lookahead: false };
             let mut reductions = 0..MAX_REDUCTIONS;
-            if try_token(M::TABLE, &mut trial, terminal, |_, _| reductions.next().is_some()) != Outcome::Rejected {
+            if try_token(self.table, &mut trial, terminal, |_, _| reductions.next().is_some()) != Outcome::Rejected {
                 // For this one the conditions have been asked already. But with another text it might fit.
                 return terminal != self.rejected || trial.needs_lookahead;
             }
@@ -107,7 +116,7 @@ impl<'a, M: LrMachine> Foresight<'a, M> {
 }
 
 /// Where the parser would stand.
-struct TrialPlace<'a> {
+pub(super) struct TrialPlace<'a> {
     table: &'a Table,
     stack: TrialStack<'a>,
     /// The spans of the entries: so many real ones, from that of the start state on, and then its own.
@@ -145,8 +154,8 @@ impl Context for TrialPlace<'_> {
     }
 }
 
-struct AskingTrial<'a, M> {
-    machine: &'a mut M,
+struct AskingTrial<'a> {
+    ask: Ask<'a>,
     place: TrialPlace<'a>,
     /// False once code would have run.
     can_ask: bool,
@@ -154,7 +163,7 @@ struct AskingTrial<'a, M> {
     needs_lookahead: bool,
 }
 
-impl<M: LrMachine> StateStack for AskingTrial<'_, M> {
+impl StateStack for AskingTrial<'_> {
     fn top(&self) -> State {
         self.place.stack.top
     }
@@ -179,7 +188,7 @@ impl<M: LrMachine> StateStack for AskingTrial<'_, M> {
     fn passes(&mut self, table: &Table, test: &Test) -> bool {
         self.needs_lookahead |= test.kind == TestKind::ConditionOnLookahead;
         let is_asked = self.can_ask && test.kind == TestKind::Condition;
-        let answer = is_asked.then(|| self.machine.ask(test.reduction, &self.place).ok()).flatten();
+        let answer = is_asked.then(|| (self.ask)(test.reduction, &self.place)).flatten();
         answer.map_or_else(|| self.place.stack.passes(table, test), |answer| answer > 0)
     }
 }

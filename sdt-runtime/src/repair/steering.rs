@@ -142,10 +142,8 @@ impl<E> Repairing<E> {
                 driver.keep(distance)?;
                 let (start, found) = (driver.source.offset(), driver.read_next());
                 if !(was_asked_early && driver.fits()) {
-                    return Err(self
-                        .refusal
-                        .take()
-                        .map_or(Stop::Unexpected(found), |error| Stop::Refused(found, error)));
+                    let error = errors.pop_if(|_| is_retry).or(refusal);
+                    return Err(error.map_or(Stop::Unexpected(found), |error| Stop::Refused(found, error)));
                 }
                 driver.source.reread(start);
                 return Ok(1);

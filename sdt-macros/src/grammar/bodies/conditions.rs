@@ -1,47 +1,21 @@
 //! Adds conditions and counts to a body.
-//!
-//! A count inside a group moves into the helper that the group becomes, since it is computed for each element there:
-//!
-//! ```text
-//! A -> K (N X[N.n + K.k])*      A -> K List?   List -> List? N X[N.n + List.k]      where List.k = K.k
-//! ```
 
 use super::lists::Helpers;
 use super::shape::Shape;
 use crate::grammar::code::scope::{Participant, Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
 use crate::grammar::{
-    AttributeIndex, AttributeKind, Mention, Nonterminal, NonterminalKind, Origin, Owner, Piece, Role, Soundness,
-    Statement, Value, ValueIndex, anywhere, change_mentions,
+    AttributeKind, Meaning, Nonterminal, NonterminalKind, Origin, Piece, Soundness, Statement, anywhere,
+    change_mentions,
 };
-use crate::rust::{self, Effect, Handling, Usage};
-use crate::support::cfg::{NonterminalIndex, Symbol, TestKind};
+use crate::rust::{self, Effect, Usage};
+use crate::support::cfg::{Symbol, TestKind};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::index::Idx;
-use crate::support::render::Line;
+use crate::support::render::one_line;
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::syntax::TestExpression;
 use proc_macro2::TokenTree;
-use std::ops::Range;
 use syn::parse_quote;
-
-/// A count on its way into a helper.
-#[derive(Clone)]
-pub struct MovedCount {
-    pub expression: TestExpression,
-    /// The leaf that it is the code of.
-    pub leaf: usize,
-    pub statement: Statement,
-    /// What each value that the statement names is in the helper, with the name that the user knows it by.
-    pub values: Vec<(ValueIndex, Whereabouts, String)>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Whereabouts {
-    /// An attribute of the leaf with this index.
-    Leaf(usize, AttributeIndex),
-    Inherited(AttributeIndex),
-}
 
 impl Resolver<'_> {
     /// Adds the next participant, which stands for a test.
@@ -108,17 +82,6 @@ impl Resolver<'_> {
     }
 }
 
-fn one_line(tokens: &[TokenTree]) -> String {
-    let mut line = Line::default();
-    for (index, token) in tokens.iter().enumerate() {
-        match token {
-            TokenTree::Group(group) => line.group(group.delimiter(), &one_line(&trees(group))),
-            _ => line.token(token, tokens.punct(index + 1)),
-        }
-    }
-    line.finish()
-}
-
 impl Scope<'_, '_> {
     /// Adds `answer = expression` for a participant that stands for a test.
     pub(super) fn add_test(&mut self, participant: usize, origin: Origin) {
@@ -151,6 +114,22 @@ impl Scope<'_, '_> {
             if let Some(error) = lookahead_error(statement, is_count, grammar.settings.input_type.is_some()) {
                 self.fail(Soundness::Unresolved, error);
             }
+            // Where the spelling shows a change, rustc's help would be to add a `mut`.
+            let statement = &self.code.statements[index];
+            let is_parameter = |meaning| matches!(meaning, Meaning::Parameter(_));
+            let parameters = statement
+                .variables
+                .iter()
+                .filter(|it| is_parameter(it.meaning) && it.handling.effect == Effect::Certain);
+            let values = statement.reads.iter().filter(|read| read.effect == Effect::Certain);
+            let values = values.map(|read| (read.location, self.code.values[read.value].name.clone()));
+            if let Some((location, name)) =
+                parameters.map(|it| (it.name.span.into(), it.name.text.clone())).chain(values).next()
+            {
+                let noun = if is_count { "count" } else { "condition" };
+                let error = Diagnostic::new(location, format!("a {noun} cannot change `{name}`"));
+                self.fail(Soundness::Unresolved, error.help(format!("do that in an action after the {noun}")));
+            }
             let statement = &mut self.code.statements[index];
             let reads = |usage: Usage| usage != Usage::Define;
             change_mentions(&mut statement.pieces, &mut |it| {
@@ -158,95 +137,6 @@ impl Scope<'_, '_> {
             });
             statement.reads.iter_mut().for_each(|read| read.effect = Effect::None);
             statement.variables.iter_mut().for_each(|variable| variable.handling.effect = Effect::None);
-        }
-    }
-
-    /// Prepares `statements`, the counts among the `leaves` of `helper`, for its productions. What they read outside
-    /// becomes an inherited attribute of the helper. Also gives the new value for each of those.
-    pub(super) fn move_counts(
-        &mut self,
-        statements: Vec<Statement>,
-        leaves: Range<usize>,
-        helper: NonterminalIndex,
-    ) -> (Vec<MovedCount>, Vec<(ValueIndex, AttributeIndex)>) {
-        let (mut counts, mut passed) = (Vec::new(), Vec::new());
-        for statement in statements {
-            let mut values: Vec<(ValueIndex, Whereabouts, String)> = Vec::new();
-            for &mention in statement.defines.iter().chain(&statement.reads) {
-                let Value { name, role, ty } = self.code.values[mention.value].clone();
-                let whereabouts = match (role, ty) {
-                    _ if values.iter().any(|(known, ..)| *known == mention.value) => continue,
-                    (Role::Attribute(Owner::Body(leaf), attribute), _) if leaves.contains(&leaf.index()) => {
-                        Whereabouts::Leaf(leaf.index() - leaves.start, attribute)
-                    }
-                    (Role::Attribute(..), Some(ty)) => {
-                        let attribute =
-                            self.resolver.add_attribute(&name.replace('.', "_"), AttributeKind::Inherited, ty);
-                        self.resolver.grammar.nonterminals[helper].attributes.push(attribute);
-                        let copy =
-                            self.code.values.push(Value { name: name.clone(), role: Role::Uncollected, ty: Some(ty) });
-                        self.supply(
-                            copy,
-                            vec![Piece::Mention(Mention::new(mention.value, mention.location, Handling::PASS))],
-                            mention.location,
-                        );
-                        passed.push((copy, attribute));
-                        Whereabouts::Inherited(attribute)
-                    }
-                    _ => {
-                        let error = Diagnostic::new(
-                            mention.location,
-                            format!("a count inside a group cannot read the `let` `{name}`"),
-                        );
-                        self.fail(
-                            Soundness::Unresolved,
-                            error.help("make the group a nonterminal, and pass the value as an `inh` attribute"),
-                        );
-                        return (Vec::new(), passed);
-                    }
-                };
-                values.push((mention.value, whereabouts, name));
-            }
-            if let Some(&(_, Whereabouts::Leaf(leaf, _), _)) = values.first()
-                && let Some(expression) = self.participants[1 + leaves.start + leaf].test.clone()
-            {
-                counts.push(MovedCount { expression, leaf, statement, values });
-            }
-        }
-        (counts, passed)
-    }
-
-    /// Adds the counts that have moved into the helper which this is a production of.
-    pub(super) fn add_moved_counts(&mut self, counts: &[MovedCount], participant_of: &dyn Fn(usize) -> Option<usize>) {
-        for (number, MovedCount { expression, leaf, statement, values }) in counts.iter().enumerate() {
-            let Some(own) = participant_of(*leaf) else { continue };
-            let participant = &mut self.participants[own];
-            (participant.written, participant.location) =
-                (one_line(&[expression.code.clone().into()]), expression.location);
-            participant.test = Some(expression.clone());
-            let mut renamed = Vec::new();
-            for (old, whereabouts, name) in values {
-                let (participant, attribute) = match *whereabouts {
-                    Whereabouts::Leaf(leaf, attribute) => (participant_of(leaf), attribute),
-                    Whereabouts::Inherited(attribute) => (Some(0), attribute),
-                };
-                let Some(participant) = participant else {
-                    let error = Diagnostic::new(
-                        expression.location,
-                        format!("this count reads `{name}`, which may be absent here"),
-                    );
-                    return self.fail(Soundness::Unresolved, error.help("write out the alternatives of this group"));
-                };
-                let new = self.value(participant, attribute);
-                self.code.values[new].name.clone_from(name);
-                renamed.push((*old, new));
-            }
-            let origin = Origin::Action { number, place: 0 };
-            let mut statement = Statement { reads: Vec::new(), defines: Vec::new(), origin, ..statement.clone() };
-            change_mentions(&mut statement.pieces, &mut |mention| {
-                mention.value = renamed.iter().find(|(old, _)| *old == mention.value).map_or(mention.value, |it| it.1);
-            });
-            self.add(statement);
         }
     }
 }

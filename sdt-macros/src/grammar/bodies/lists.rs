@@ -7,7 +7,7 @@
 //! shared by all its uses. It passes inherited attributes down under their own names, which needs
 //! no marker, and collects only the synthesized ones that some use reads.
 
-use super::conditions::MovedCount;
+use super::inner_counts::MovedCount;
 use super::shape::Shape;
 use crate::grammar::code::scope::Scope;
 use crate::grammar::{
@@ -186,7 +186,9 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
             ends.map_or(self.scope.participants[0].location, |(first, last)| first.location.to(last.location));
         let label =
             participants.first().filter(|_| matches!(shape, Shape::Labelled { .. })).map(|it| it.written.clone());
-        let count = matches!(shape, Shape::Counted(_)).then(|| self.scope.participants[self.done].written.clone());
+        let count = Some(&self.scope.participants[self.done]).filter(|_| matches!(shape, Shape::Counted(_)));
+        let (location, count) =
+            (count.map_or(location, |count| count.location), count.map(|count| count.written.clone()));
         let (first_leaf, moved) = (self.done, self.take_counts(leaves.len()));
         let mut values = self.take_values(leaves.len());
         for (answer, _) in values.extract_if(.., |(_, it)| {

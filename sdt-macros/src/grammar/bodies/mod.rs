@@ -3,6 +3,7 @@
 mod conditions;
 mod groups;
 pub mod helpers;
+mod inner_counts;
 pub mod lists;
 pub mod production;
 pub mod shape;

@@ -41,6 +41,8 @@ pub struct Grammar {
     pub is_sound: bool,
     /// The code of tokens and of the lexer that has a mistake, for editors to complete.
     pub unsound_codes: Vec<Code>,
+    /// Whether a written rule has been left out, because nothing reads the global attribute that it defines.
+    pub has_dropped_rules: bool,
 }
 
 /// A precedence line as it was written.

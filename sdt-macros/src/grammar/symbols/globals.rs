@@ -2,12 +2,22 @@
 //! something in it or below it reads that.
 
 use super::declare::Resolver;
-use crate::grammar::{AttributeIndex, Code, Grammar, Owner, Role, Soundness, Statement, StatementIndex, ValueIndex};
+use crate::grammar::{
+    AttributeIndex, Code, Grammar, Origin, Owner, Role, Soundness, Statement, StatementIndex, ValueIndex,
+};
 use crate::rust::Effect;
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::index::{Idx, IndexVec};
 use crate::support::tokens::name_of;
-use crate::syntax::AttributeDeclaration;
+use crate::syntax::{AttributeDeclaration, Parameter};
+
+/// What becomes of a written rule for a global attribute that nothing reads.
+#[derive(Clone, Copy, PartialEq)]
+pub enum UnreadRules {
+    Dropped,
+    /// It may be there so that its marker is the same as that of another production.
+    Kept,
+}
 
 impl Resolver<'_> {
     /// Reports what is wrong with each declaration once, and not for every nonterminal.
@@ -32,20 +42,22 @@ impl Resolver<'_> {
         attributes
     }
 
-    pub fn drop_unread_globals(&mut self) {
+    pub fn drop_unread_globals(&mut self, unread_rules: UnreadRules) {
         if self.global_attributes.is_empty() {
             return;
         }
-        let is_needed = needed_attributes(&self.grammar);
+        let needs = Needs::new(&self.grammar, unread_rules);
+        let is_needed = &needs.is_needed;
         for (_, error) in self.missing_rules.drain(..).filter(|&(attribute, _)| is_needed[attribute]) {
             self.diagnostics.error(error);
         }
-        let parameters = self.grammar.header.parameters.iter().map(|it| it.can_change()).collect::<Vec<_>>();
+
         for production in self.grammar.productions.iter_mut() {
             let code = &mut production.code;
             let unread: Vec<StatementIndex> =
-                code.statements.indices().filter(|&it| is_unread(code, it, &is_needed, &parameters)).collect();
-            code.remove_statements(&unread);
+                code.statements.indices().filter(|&it| needs.is_unread(code, &code.statements[it])).collect();
+            self.grammar.has_dropped_rules |=
+                code.remove_statements(&unread).iter().any(|it| it.origin == Origin::Rule);
             for value in code.values.indices() {
                 let Some((owner, attribute)) = code.values[value].attribute() else { continue };
                 if !is_needed[attribute] {
@@ -64,41 +76,45 @@ impl Resolver<'_> {
     }
 }
 
-/// The least set with every attribute that is not global, and all that a statement which stays names.
-fn needed_attributes(grammar: &Grammar) -> IndexVec<AttributeIndex, bool> {
-    let mut is_needed = grammar.attributes.map(|attribute| !attribute.is_global);
-    let parameters: Vec<bool> = grammar.header.parameters.iter().map(|it| it.can_change()).collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for code in grammar.productions.iter().rev().map(|production| &production.code) {
-            for (index, statement) in code.statements.enumerated() {
-                if is_unread(code, index, &is_needed, &parameters) {
-                    continue;
-                }
-                for mention in statement.reads.iter().chain(&statement.defines) {
-                    if let Some((_, attribute)) = code.values[mention.value].attribute() {
-                        changed |= !std::mem::replace(&mut is_needed[attribute], true);
+/// What is known while the needed attributes are worked out.
+struct Needs {
+    is_needed: IndexVec<AttributeIndex, bool>,
+    /// By parameter.
+    can_change: Vec<bool>,
+    unread_rules: UnreadRules,
+}
+
+impl Needs {
+    /// The least set with every attribute that is not global, and all that a statement which stays names.
+    fn new(grammar: &Grammar, unread_rules: UnreadRules) -> Self {
+        let is_needed = grammar.attributes.map(|attribute| !attribute.is_global);
+        let can_change = grammar.header.parameters.iter().map(Parameter::can_change).collect();
+        let (mut needs, mut changed) = (Self { is_needed, can_change, unread_rules }, true);
+        while std::mem::take(&mut changed) {
+            for code in grammar.productions.iter().rev().map(|production| &production.code) {
+                for statement in code.statements.iter() {
+                    if needs.is_unread(code, statement) {
+                        continue;
+                    }
+                    for mention in statement.reads.iter().chain(&statement.defines) {
+                        if let Some((_, attribute)) = code.values[mention.value].attribute() {
+                            changed |= !std::mem::replace(&mut needs.is_needed[attribute], true);
+                        }
                     }
                 }
             }
         }
+        needs
     }
-    is_needed
-}
 
-/// Whether a statement is a rule for attributes that are not needed, and plainly does nothing else.
-fn is_unread(
-    code: &Code,
-    index: StatementIndex,
-    is_needed: &IndexVec<AttributeIndex, bool>,
-    can_change: &[bool],
-) -> bool {
-    let statement: &Statement = &code.statements[index];
-    let is_dropped = |value: ValueIndex| code.values[value].attribute().is_some_and(|(_, it)| !is_needed[it]);
-    statement.is_rule()
-        && !statement.defines.is_empty()
-        && statement.defines.iter().all(|defined| is_dropped(defined.value))
-        && !statement.fallible
-        && !statement.parameters().any(|parameter| can_change[parameter.index()])
-        && statement.reads.iter().all(|read| read.effect < Effect::Likely)
+    /// Whether `statement` is a rule for attributes that are not needed, and plainly does nothing else.
+    fn is_unread(&self, code: &Code, statement: &Statement) -> bool {
+        let is_dropped = |value: ValueIndex| code.values[value].attribute().is_some_and(|(_, it)| !self.is_needed[it]);
+        (statement.origin == Origin::Supplied || (statement.is_rule() && self.unread_rules == UnreadRules::Dropped))
+            && !statement.defines.is_empty()
+            && statement.defines.iter().all(|defined| is_dropped(defined.value))
+            && !statement.fallible
+            && !statement.parameters().any(|parameter| self.can_change[parameter.index()])
+            && statement.reads.iter().all(|read| read.effect < Effect::Likely)
+    }
 }

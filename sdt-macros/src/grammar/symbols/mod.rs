@@ -2,7 +2,7 @@
 
 pub mod bindings;
 pub mod declare;
-mod globals;
+pub mod globals;
 mod instances;
 mod lines;
 pub mod substitution;
