@@ -52,9 +52,11 @@ sdt! {
         token Value = r"[^#\s]([^#\r\n]*[^#\s])?";
     }
 
-    pub File -> Entry* where { Entry.depth = 0; printer.flush(0); };
+    auto inh depth: usize;
 
-    Entry(auto inh depth: usize)
+    pub File -> Entry* { printer.flush(0); };
+
+    Entry
         -> Key "=" Value Newline { printer.line(Entry.depth, &format!("{} = {}", Key.name, Value.text)); }
         |  Key ":" "[" Word ** "," "]" Newline {
                printer.line(Entry.depth, &format!("{}: [{}]", Key.name, Word.text.join(", ")));
@@ -62,12 +64,12 @@ sdt! {
         |  Key ":" Newline { printer.line(Entry.depth, &format!("{}:", Key.name)); }
            Indent Entry1+ Dedent where { Entry1.depth = Entry.depth + 1; };
 
-    Key(auto inh depth: usize, syn name: &'input str) -> Word => { printer.flush(Key.depth); Word.text };
+    Key(syn name: &'input str) -> Word => { printer.flush(Key.depth); Word.text };
 }
 
 fn reformat(text: &str) -> Result<String, sdt_runtime::Error> {
     let mut printer = Printer::default();
-    Config::File.max_depth(1000).parse(text, &mut printer)?;
+    Config::File.max_depth(1000).parse(text, &mut printer, 0)?;
     Ok(printer.out)
 }
 

@@ -1,44 +1,45 @@
-//! Reads bencoded messages from standard input, in whatever pieces they come, and prints each once it is whole.
+//! Reads messages of Redis's protocol from standard input, in whatever pieces they come, and prints each once it is whole.
 //!
-//!     printf 'i42el4:spam1:\xffed1:ai-1ee' | cargo run --example protocol
+//!     printf '*2\r\n$3\r\nGET\r\n*1\r\n:42\r\n+OK\r\n' | cargo run --example protocol
 
 use sdt_runtime::sdt;
 use std::error::Error;
 use std::io::{Read, Write};
 use std::process::ExitCode;
 
-/// A message is parsed again when more of it arrives, so its length must have a limit.
 const MAX_LENGTH: usize = 1 << 20;
 
-/// The length of the bytes after `head`, such as `4:`. `None` until they are all there.
-fn payload(head: &[u8], rest: &[u8]) -> Option<usize> {
-    let length = head[..head.len() - 1].iter().fold(0, |length, digit| 10 * length + usize::from(digit - b'0'));
-    (length <= rest.len()).then_some(length)
-}
+/// A message is parsed from its start again when more of it arrives, which is quadratic if the pieces are small. So all
+/// tries of one message together may read only this many bytes.
+const MAX_WORK: usize = 64 * MAX_LENGTH;
 
 sdt! {
-    grammar Bencode;
+    grammar Redis;
     input [u8];
 
-    token Integer(shown: String) = br"i(0|-?[1-9][0-9]*)e" {
-        Integer.shown = Integer.text[1..Integer.text.len() - 1].escape_ascii().to_string();
-    };
-    token Bytes(shown: String) = br"(0|[1-9][0-9]{0,6}):" extend payload {
-        let value = Bytes.text.splitn(2, |&byte| byte == b':').last().unwrap_or_default();
-        Bytes.shown = format!("\"{}\"", value.escape_ascii());
-    };
+    contextual "-1";
+    token Number = r"0|[1-9][0-9]*";
+    mode Line {
+        token Text = br"[^\r\n]+";
+        token EndOfLine = "\r\n";
+    }
+    mode Raw {
+        token Byte(val: u8) = br"(?s)." { Byte.val = Byte.text[0]; };
+    }
 
-    pub Value(auto syn shown: String)
-        -> Integer
-        |  Bytes
-        |  b"l" Value1* b"e" => { format!("[{}]", Value1.shown.join(", ")) }
-        |  b"d" Pair* b"e" => { format!("{{{}}}", Pair.shown.join(", ")) };
+    pub Value(syn shown: String)
+        -> "+" Text? EndOfLine => { Text.text.unwrap_or_default().escape_ascii().to_string() }
+        |  "-" Text? EndOfLine => { format!("error {}", Text.text.unwrap_or_default().escape_ascii()) }
+        |  ":" sign:"-"? Number "\r\n" => { format!("{}{}", sign.text.map_or("", |_| "-"), Number.text.escape_ascii()) }
+        |  ("$" | "*") "-1" "\r\n" => { "null".into() }
+        |  "$" Length Byte[Length.val] "\r\n" => { format!("\"{}\"", Byte.val.escape_ascii()) }
+        |  "*" Length Value1[Length.val] => { format!("[{}]", Value1.shown.join(", ")) };
 
-    Pair(syn shown: String) -> Bytes Value => { format!("{}: {}", Bytes.shown, Value.shown) };
+    Length(syn val: usize) -> Number "\r\n" => { str::from_utf8(Number.text)?.parse()? };
 }
 
 fn serve(mut input: impl Read, mut output: impl Write) -> Result<(), Box<dyn Error>> {
-    let (mut buffer, mut piece, mut offset) = (Vec::new(), vec![0; 1 << 16], 0);
+    let (mut buffer, mut piece, mut offset, mut work) = (Vec::new(), vec![0; 1 << 16], 0, 0);
     loop {
         let length = input.read(&mut piece)?;
         if length == 0 {
@@ -51,16 +52,18 @@ fn serve(mut input: impl Read, mut output: impl Write) -> Result<(), Box<dyn Err
         buffer.extend(&piece[..length]);
         let mut rest = &buffer[..];
         loop {
-            match Bencode::Value.max_depth(256).parse_prefix(rest) {
+            match Redis::Value.max_depth(256).parse_prefix(rest) {
                 Ok((shown, end)) => {
                     writeln!(output, "{shown}")?;
-                    (rest, offset) = (&rest[end..], offset + end);
+                    (rest, offset, work) = (&rest[end..], offset + end, 0);
                 }
                 Err(error) if !error.is_incomplete() => Err(format!("in the message at byte {offset}: {error}"))?,
                 Err(_) if rest.len() > MAX_LENGTH => Err(format!("byte {offset}: this message is too long"))?,
+                Err(_) if work > MAX_WORK => Err(format!("byte {offset}: this message comes in too many pieces"))?,
                 Err(_) => break,
             }
         }
+        work += rest.len();
         buffer.drain(..buffer.len() - rest.len());
     }
 }
@@ -72,13 +75,28 @@ fn main() -> ExitCode {
 
 #[test]
 fn gives_each_message_once_wherever_the_input_is_split() {
-    let stream = b"i42el4:sp:e1:\xffed1:ai-1ee0:";
+    let stream = b":-42\r\n*3\r\n$4\r\n\r\n\xff*\r\n*0\r\n*1\r\n$-1\r\n+OK 1\r\n-no\r\n$0\r\n\r\n";
     for split in 0..=stream.len() {
         let mut output = Vec::new();
         serve(stream[..split].chain(&stream[split..]), &mut output).unwrap();
-        assert_eq!(str::from_utf8(&output).unwrap(), "42\n[\"sp:e\", \"\\xff\"]\n{\"a\": -1}\n\"\"\n");
+        assert_eq!(str::from_utf8(&output).unwrap(), "-42\n[\"\\r\\n\\xff*\", [], [null]]\nOK 1\nerror no\n\"\"\n");
     }
     let failure = |stream: &[u8]| serve(stream, Vec::new()).unwrap_err().to_string();
-    assert_eq!(failure(b"i1el4:sp"), "byte 3: this message is cut off");
-    assert!(failure(b"i1edi2e").starts_with("in the message at byte 3: 1:2: unexpected Integer"));
+    assert_eq!(failure(b":1\r\n*1152921504606846976\r\n"), "byte 4: this message is cut off");
+    assert!(failure(b":1\r\n$1\r\nab\r\n").starts_with("in the message at byte 4: 2:2: "));
+}
+
+#[test]
+fn gives_up_on_a_long_message_that_trickles_in() {
+    /// The start of one line, and then a byte at a time for ever.
+    struct Trickle(std::io::Cursor<Vec<u8>>);
+    impl Read for Trickle {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            buffer[0] = b'x';
+            Ok(self.0.read(buffer)?.max(1))
+        }
+    }
+    let start = [&b"+"[..], &[b'x'; MAX_LENGTH - 1000]].concat();
+    let error = serve(Trickle(std::io::Cursor::new(start)), Vec::new()).unwrap_err();
+    assert_eq!(error.to_string(), "byte 0: this message comes in too many pieces");
 }

@@ -32,9 +32,11 @@ sdt! {
         token Close = "\"";
     }
 
-    pub Page(auto inh names: Names<'input>, syn out: String) -> Piece* => { Piece.out.concat() };
+    auto inh names: Names<'input>;
 
-    Piece(auto inh names: Names<'input>, auto syn out: String)
+    pub Page(syn out: String) -> Piece* => { Piece.out.concat() };
+
+    Piece(auto syn out: String)
         -> Text => { Text.text.into() }
         |  Print Sum "}}"
         |  Let Name "=" Sum "%}" Page End where {
@@ -43,13 +45,13 @@ sdt! {
                Piece.out = Page.out;
            };
 
-    Sum(auto inh names: Names<'input>, syn out: String) -> Term ++ "+" => { Term.out.concat() };
+    Sum(syn out: String) -> Term ++ "+" => { Term.out.concat() };
 
-    Term(auto inh names: Names<'input>, syn out: String)
+    Term(syn out: String)
         -> Name => { Term.names.get(Name.text).ok_or_else(|| format!("unknown name `{}`", Name.text))?.clone() }
         |  "\"" Part* Close => { Part.out.concat() };
 
-    Part(auto inh names: Names<'input>, auto syn out: String)
+    Part(auto syn out: String)
         -> Characters => { Characters.text.into() }
         |  Open Sum "}";
 }

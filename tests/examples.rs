@@ -35,7 +35,7 @@ fn with_names(program: &str) -> String {
 
 fn lua(text: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<report::Mistake>> {
     let (text, mut globals, mut mistakes) = (text.as_ref(), BTreeSet::new(), Vec::new());
-    grammar::Lua::parse(text, text, &mut globals, &mut mistakes)?;
+    grammar::Lua::parse(text, text, &mut globals, &mut mistakes, Default::default(), Default::default())?;
     if let Some(mistake) = mistakes.pop() {
         return Err(sdt_runtime::Error::new(text, mistake.span.clone(), mistake));
     }
@@ -112,7 +112,7 @@ fn helps(report: Result<(), String>) -> Vec<String> {
 
 fn lua_helps(text: &str) -> Vec<String> {
     let (source, mut mistakes) = (text.as_bytes(), Vec::new());
-    let (_, errors) = grammar::Lua::Chunk.repair(source, source, &mut BTreeSet::new(), &mut mistakes);
+    let (_, errors) = grammar::repair(source, &mut BTreeSet::new(), &mut mistakes);
     helps(report::report("f", source, errors, mistakes, |error| error.snippet_of_bytes("f", source)))
 }
 

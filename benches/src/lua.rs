@@ -17,10 +17,11 @@ use sdt_runtime::Error;
 
 pub fn is_valid(source: &[u8]) -> bool {
     let mut mistakes = Vec::new();
-    Lua::parse(source, source, &mut Default::default(), &mut mistakes).is_ok() && mistakes.is_empty()
+    let (scope, context, mut globals) = Default::default();
+Lua::parse(source, source, &mut globals, &mut mistakes, scope, context).is_ok() && mistakes.is_empty()
 }
 
 /// The value and the syntax errors.
 pub fn repair(source: &[u8]) -> (Option<()>, Vec<Error<Mistake>>) {
-    Lua::Chunk.repair(source, source, &mut Default::default(), &mut Vec::new())
+    grammar::repair(source, &mut Default::default(), &mut Vec::new())
 }

@@ -25,10 +25,12 @@ sdt_runtime::sdt! {
     left "&&";
     right "!";
 
-    pub Program -> Item* where { Item.exit = None; };
+    // Where `break` goes.
+    auto inh exit: Option<Label>;
 
-    // `exit` is where `break` goes.
-    Item(auto inh exit: Option<Label>)
+    pub Program -> Item*;
+
+    Item
         -> Declaration
         |  { let next: Label = out.new_label(); S.next = next; } S { out.label(next); };
 
@@ -38,7 +40,7 @@ sdt_runtime::sdt! {
     Dimension(syn length: usize) -> "[" Integer "]" => { out.number(Integer.text, Integer.span) };
 
     #[name = "a statement"]
-    S(inh next: Label, auto inh exit: Option<Label>)
+    S(inh next: Label)
         -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
         |  "print" E ";" { out.print(E.value); }
         |  #[yields] "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }

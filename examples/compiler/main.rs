@@ -36,7 +36,7 @@ fn main() -> std::process::ExitCode {
 /// The code, or a report of every mistake.
 fn compile<'a>(name: &str, text: &'a str) -> Result<Vec<Instruction<'a>>, String> {
     let mut translation = Translation::default();
-    let (_, errors) = Compiler::Program.repair(text, &mut translation);
+    let (_, errors) = Compiler::Program.repair(text, &mut translation, None);
     let mistakes = translation.take_mistakes(&words_of_broken_declarations(text, &errors));
     report::report(name, text.as_bytes(), errors, mistakes, |error| error.snippet(name, text))?;
     Ok(translation.code)

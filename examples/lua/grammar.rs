@@ -11,15 +11,31 @@ use std::collections::BTreeSet;
 
 /// What the surrounding code allows.
 #[derive(Clone, Copy)]
-struct Context {
+pub struct Context {
     may_break: bool,
     has_varargs: bool,
+}
+
+/// That of a whole chunk.
+impl Default for Context {
+    fn default() -> Self {
+        Self { may_break: false, has_varargs: true }
+    }
 }
 
 impl Context {
     fn in_loop(self) -> Self {
         Self { may_break: true, ..self }
     }
+}
+
+/// The value of a chunk, if it has one, and its syntax errors.
+pub fn repair<'input>(
+    source: &'input [u8],
+    globals: &mut BTreeSet<Cow<'input, [u8]>>,
+    mistakes: &mut Vec<Mistake>,
+) -> (Option<()>, Vec<sdt_runtime::Error<Mistake>>) {
+    Lua::Chunk.repair(source, source, globals, mistakes, Scope::default(), Context::default())
 }
 
 sdt! {
@@ -74,18 +90,17 @@ sdt! {
     right UNARY;
     right "^";
 
-    pub Chunk -> Block where {
-        Block.scope = Scope::default();
-        Block.context = Context { may_break: false, has_varargs: true };
-        mistakes.extend(Block.jumps.lost());
-    };
+    auto inh scope: Scope<'input>;
+    auto inh context: Context;
+
+    pub Chunk -> Block { mistakes.extend(Block.jumps.lost()); };
 
     /// `inner` is the scope at the block's end, which the condition of `repeat` sees.
-    Block(auto inh scope: Scope<'input>, auto inh context: Context, auto syn inner: Scope<'input>, syn jumps: Jumps<'input>)
+    Block(auto syn inner: Scope<'input>, syn jumps: Jumps<'input>)
         -> Statements where { Block.jumps = Statements.jumps; }
         |  Statements Return where { Return.scope = Statements.inner; Block.jumps = Statements.jumps.after(Effect::Plain, mistakes); };
 
-    Statements(auto inh scope: Scope<'input>, auto inh context: Context, syn inner: Scope<'input>, syn jumps: Jumps<'input>)
+    Statements(syn inner: Scope<'input>, syn jumps: Jumps<'input>)
         -> Statements1 Statement where {
                Statement.scope = Statements1.inner;
                Statements.inner = Statement.effect.apply(Statements1.inner, mistakes)?;
@@ -94,10 +109,10 @@ sdt! {
         |  empty where { Statements.inner = Statements.scope.clone(); Statements.jumps = Jumps::default(); };
 
     #[name = "a statement"]
-    Return(inh scope: Scope<'input>, auto inh context: Context) -> "return" Exp ** "," ";"?;
+    Return -> "return" Exp ** "," ";"?;
 
     #[name = "a statement"]
-    Statement(auto inh scope: Scope<'input>, auto inh context: Context, syn effect: Effect<'input>)
+    Statement(syn effect: Effect<'input>)
         -> ";" => { Effect::Void }
         |  #[yields] Call => { Effect::Plain }
         |  Target ++ "," "=" Exp ++ "," => { Effect::Plain }
@@ -151,7 +166,7 @@ sdt! {
                Effect::Locals(Attributed.local)
            };
 
-    Loop(auto inh scope: Scope<'input>, auto inh context: Context, syn variables: Vec<Local<'input>>)
+    Loop(syn variables: Vec<Local<'input>>)
         -> Declared "=" Exp "," Exp ("," Exp)? => { Local::of_loop(3, vec![Declared.local]) }
         |  Declared ++ "," "in" Exp ++ "," => { Local::of_loop(4, Declared.local) };
 
@@ -162,7 +177,7 @@ sdt! {
         -> Declared
         |  Declared "<" Identifier ">" => { Declared.local.with_attribute(Identifier.word, mistakes) };
 
-    Body(auto inh scope: Scope<'input>, inh is_method: bool)
+    Body(inh is_method: bool)
         -> "(" Parameters ")" Block where {
                Block.scope = Body.scope.in_function(Body.is_method).declaring(&Parameters.locals)?;
                Block.context = Context { may_break: false, has_varargs: Parameters.has_varargs };
@@ -174,7 +189,7 @@ sdt! {
         |  dots:"..."? => { (Vec::new(), dots.span.is_some()) };
 
     #[name = "an expression"]
-    Exp(auto inh scope: Scope<'input>, auto inh context: Context)
+    Exp
         -> "nil" | "true" | "false" | Number | String | LongString | Table
         |  Prefix prec COMPLETE
         |  dots:"..." {
@@ -198,23 +213,23 @@ sdt! {
         mistakes.push(Mistake::new(Token.span, message, format!("write `{}`", Token.value)));
     };
 
-    Table(auto inh scope: Scope<'input>, auto inh context: Context) -> "{" (Field ++ ("," | ";") ("," | ";")?)? "}";
+    Table -> "{" (Field ++ ("," | ";") ("," | ";")?)? "}";
     #[name = "a field"]
-    Field(auto inh scope: Scope<'input>, auto inh context: Context) -> "[" Exp "]" "=" Exp | Name "=" Exp | Exp;
+    Field -> "[" Exp "]" "=" Exp | Name "=" Exp | Exp;
 
-    Prefix(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
+    Prefix(auto syn meaning: Meaning)
         -> Place
         |  Call => { Meaning::Other }
         |  "(" Exp ")" => { Meaning::Other };
 
-    Call(auto inh scope: Scope<'input>, auto inh context: Context) -> Prefix (":" Name)? Arguments;
+    Call -> Prefix (":" Name)? Arguments;
 
     #[name = "arguments"]
-    Arguments(auto inh scope: Scope<'input>, auto inh context: Context) -> "(" Exp ** "," ")" | Table | String | LongString;
+    Arguments -> "(" Exp ** "," ")" | Table | String | LongString;
 
-    Target(auto inh scope: Scope<'input>, auto inh context: Context) -> Place { mistakes.extend(Place.meaning.unassignable(Place.span)); };
+    Target -> Place { mistakes.extend(Place.meaning.unassignable(Place.span)); };
 
-    Place(auto inh scope: Scope<'input>, auto inh context: Context, auto syn meaning: Meaning)
+    Place(auto syn meaning: Meaning)
         -> Variable
         |  Prefix "." Name => {
                globals.extend((Prefix.meaning == Meaning::Environment).then_some(Name.text.into()));
@@ -225,7 +240,7 @@ sdt! {
                Meaning::Other
            };
 
-    Variable(auto inh scope: Scope<'input>, syn meaning: Meaning) -> Name {
+    Variable(syn meaning: Meaning) -> Name {
         Variable.meaning = Variable.scope.meaning(Name.text);
         if Variable.meaning == Meaning::Global {
             globals.insert(Name.text.into());

@@ -12,7 +12,6 @@ mod lexical;
 mod report;
 mod scope;
 
-use grammar::Lua;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -21,7 +20,7 @@ fn main() -> std::process::ExitCode {
     let mut all = BTreeSet::new();
     let status = files::check_each(|name, bytes| {
         let (source, mut globals, mut mistakes) = (lexical::without_shebang(bytes), BTreeSet::new(), Vec::new());
-        let (_, errors) = Lua::Chunk.repair(source, source, &mut globals, &mut mistakes);
+        let (_, errors) = grammar::repair(source, &mut globals, &mut mistakes);
         report::report(name, source, errors, mistakes, |error| error.snippet_of_bytes(name, source))?;
         all.extend(globals.into_iter().map(Cow::into_owned));
         Ok(())

@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = lexical::without_shebang(bytes);
     let parsed = grammar::Lua::parse(source, source, &mut Default::default(), &mut Vec::new());
     let mut mistakes = Vec::new();
-    let (_, errors) = grammar::Lua::Chunk.repair(source, source, &mut Default::default(), &mut mistakes);
+    let (_, errors) = grammar::repair(source, &mut Default::default(), &mut mistakes);
     assert_eq!(parsed.is_ok(), errors.is_empty());
     assert!(errors.iter().all(|error| source.get(error.span()).is_some()));
     assert!(mistakes.iter().all(|mistake| source.get(mistake.span.clone()).is_some()));
