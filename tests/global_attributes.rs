@@ -55,3 +55,37 @@ fn a_rule_that_nothing_reads_stays_if_it_ends_a_marker_conflict() {
     }
     assert_eq!(["(n;", "(n="].map(|input| Header::parse(input, true).unwrap()), [false, true]);
 }
+
+#[test]
+fn a_rule_that_nothing_reads_still_makes_its_calls() {
+    use std::sync::atomic::{AtomicU32, Ordering};
+    static COUNTER: AtomicU32 = AtomicU32::new(0);
+    fn next() -> u32 {
+        COUNTER.fetch_add(1, Ordering::Relaxed)
+    }
+    sdt! {
+        grammar Numbered;
+        auto inh id: u32;
+        pub S(auto syn out: u32) -> A B D where { A.id = COUNTER.fetch_add(1, Ordering::Relaxed); B.id = next(); D.id = next(); };
+        A -> "a";
+        B -> "b";
+        D(syn out: u32) -> "d" => { D.id };
+    }
+    assert_eq!(Numbered::parse("abd", 9).unwrap(), 2);
+}
+
+#[test]
+fn the_same_rule_for_a_symbol_that_does_not_read_it_ends_a_marker_conflict() {
+    sdt! {
+        grammar Heads;
+        skip " ";
+        auto inh allow_in: bool;
+        left "in";
+        pub S -> "for" E ";" where { E.allow_in = false; } | "for" L "of" E where { L.allow_in = false; };
+        L -> T;
+        E -> E1 if { E.allow_in } "in" E2 | T;
+        T -> "x" | "[" E "]" where { E.allow_in = true; };
+    }
+    let is_valid = |text| Heads::parse(text, true).is_ok();
+    assert_eq!(["for x in x;", "for [x in x];", "for x of x in x"].map(is_valid), [false, true, true]);
+}

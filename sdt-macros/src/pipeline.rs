@@ -24,9 +24,16 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
         }
         translation => translation,
     };
-    let first = translated(UnreadRules::Dropped);
-    let second = (first.has_dropped_rules && first.trouble() > (false, 0)).then(|| translated(UnreadRules::Kept));
-    second.filter(|second| second.trouble() < first.trouble()).unwrap_or(first).compilation
+    let mut best = translated(UnreadRules::Dropped);
+    let has_dropped_rules = best.has_dropped_rules;
+    // Passing values that nothing reads is worth it only to end an error.
+    for (unread_rules, bearable) in
+        [(UnreadRules::Kept, (false, 0)), (UnreadRules::KeptWithCopies, (false, usize::MAX))]
+    {
+        let other = (has_dropped_rules && best.trouble() > bearable).then(|| translated(unread_rules));
+        best = other.filter(|other| other.trouble() < best.trouble()).unwrap_or(best);
+    }
+    best.compilation
 }
 
 struct Translation {

@@ -39,6 +39,13 @@ struct ItemLookaheads {
 /// What tells the copies of one LALR(1) state apart.
 type KernelLookaheads = Vec<ItemLookaheads>;
 
+/// Where conditions are asked for just the tokens that canonical LR(1) has.
+#[derive(Clone, Copy, PartialEq)]
+enum Asking {
+    Exact,
+    WhereContested,
+}
+
 pub enum Split {
     Needless,
     Done(States),
@@ -48,6 +55,8 @@ pub enum Split {
 /// Splitting stops at this many times the LALR(1) states, plus [`SPARE_STATES`].
 pub const GROWTH_LIMIT: usize = 20;
 const SPARE_STATES: usize = 2000;
+/// How many may be added only so that no condition is asked about a token that is an error anyway.
+const SPARE_STATES_FOR_ASKING: usize = 200;
 /// A larger automaton is not split for a conflict that is all but sure to stay.
 const MAX_THOROUGH_STATES: usize = 100;
 
@@ -71,7 +80,7 @@ fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, stat
         && terminals.any(|terminal| cfg.mode(terminal).is_some_and(|mode| mode != ModeIndex::MAIN))
 }
 
-fn relevance(view: View<'_>) -> Option<TerminalSets<NodeIndex>> {
+fn relevance(view: View<'_>, asking: Asking) -> Option<TerminalSets<NodeIndex>> {
     let View { cfg, states, lookaheads, .. } = view;
     let mut relevant = TerminalSets::new(lookaheads.owners.len(), cfg.terminals.len());
     let mut pending = Vec::new();
@@ -93,8 +102,11 @@ fn relevance(view: View<'_>) -> Option<TerminalSets<NodeIndex>> {
             }
         }
     }
-    for state in states.indices().filter(|&state| has_mode_of_context(cfg, states, lookaheads, state)) {
-        for &Claim { node, .. } in &lookaheads.reductions[state] {
+    for state in states.indices() {
+        let decides_mode = has_mode_of_context(cfg, states, lookaheads, state);
+        let is_asked =
+            |claim: &Claim| asking == Asking::Exact && cfg.rules[claim.rule].test == Some(TestKind::Condition);
+        for &Claim { node, .. } in lookaheads.reductions[state].iter().filter(|claim| decides_mode || is_asked(claim)) {
             pending.push(node);
             relevant.add(node, lookaheads.sets.row(node));
         }
@@ -165,15 +177,23 @@ fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
 }
 
 pub(super) fn split(view: View<'_>) -> Split {
+    let has_conditions = view.cfg.rules.iter().any(|rule| rule.test == Some(TestKind::Condition));
+    let exact = has_conditions.then(|| split_for(view, Asking::Exact, view.states.len() + SPARE_STATES_FOR_ASKING));
+    exact
+        .filter(|split| !matches!(split, Split::TooLarge))
+        .unwrap_or_else(|| split_for(view, Asking::WhereContested, view.states.len() * GROWTH_LIMIT + SPARE_STATES))
+}
+
+fn split_for(view: View<'_>, asking: Asking, max_states: usize) -> Split {
     let View { cfg, states, lookaheads, .. } = view;
-    let Some(relevant) = relevance(view) else { return Split::Needless };
+    let Some(relevant) = relevance(view, asking) else { return Split::Needless };
     let inflows = inflows(states, lookaheads, &relevant);
     let mut origins: Vec<(StateIndex, KernelLookaheads)> =
         states.indices().take(cfg.starts.len()).map(|start| (start, KernelLookaheads::new())).collect();
     let mut copies: IndexVec<StateIndex, HashMap<KernelLookaheads, StateIndex>> = states.map(|_| HashMap::new());
     let mut targets: Vec<Vec<StateIndex>> = Vec::new();
     while let Some((core, context)) = origins.get(targets.len()).cloned() {
-        if origins.len() > states.len() * GROWTH_LIMIT + SPARE_STATES {
+        if origins.len() > max_states {
             return Split::TooLarge;
         }
         let mut contexts = vec![KernelLookaheads::new(); states[core].transitions.len()];

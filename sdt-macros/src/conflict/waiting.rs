@@ -10,7 +10,7 @@ use crate::layout::{ColumnIndex, Instruction, Layout, Operand, Reason, Reduction
 use crate::rust::Effect;
 use crate::scheme::{Access, Scheme};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::diagnostic::{CellHolder, CellWarning, Diagnostic, Diagnostics};
 use crate::support::graph::reachable;
 use crate::support::index::{Idx, IndexVec};
 use crate::support::tokens::place_of;
@@ -84,11 +84,16 @@ impl<'a> Checker<'a> {
             let pushed = waiting
                 .iter()
                 .find_map(|(&symbol, &cause)| Some(Late { description: self.pusher(symbol, column)?, cause }));
-            if let Some(late) = pushed.or_else(|| inner.iter().find(|it| self.may_change(it, column)).map(Inner::late))
-            {
-                let name = &self.grammar.productions[step.production].code.values[input.value].name;
+            let name = &self.grammar.productions[step.production].code.values[input.value].name;
+            let changer = |has_cell| inner.iter().find(|it| self.may_change(it, column, has_cell)).map(Inner::late);
+            let ty = &self.grammar.types[self.layout.columns[column].ty];
+            if let Some(late) = pushed.or_else(|| changer(ty.holdings.has_interior_mutability())) {
                 diagnostics.error(self.error(written, name, &late));
                 return true;
+            } else if let Some(late) = changer(true) {
+                // The spelling of the type shows no cell, so rustc is asked.
+                let holder = CellHolder::Value { production: step.production.index(), value: input.value.index() };
+                diagnostics.cell_warnings.push(CellWarning::new(holder, &self.error(written, name, &late)));
             }
         }
         written.statement.parameters().any(|index| {
@@ -174,10 +179,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether the statement may change a value that stays in `column`, or that is lent to it.
-    fn may_change(&self, inner: &Inner<'_>, column: ColumnIndex) -> bool {
+    fn may_change(&self, inner: &Inner<'_>, column: ColumnIndex, has_cell: bool) -> bool {
         let (types, own) = (&self.grammar.types, &self.layout.columns[column]);
         let is_shared = |other: ColumnIndex| other == column || own.lenders.iter().any(|lender| lender.column == other);
-        let has_cell = types[own.ty].holdings.has_interior_mutability();
+
         inner.reduction.iter().flat_map(|reduction| &reduction.instructions).any(|instruction| {
             let Instruction::Call { step, arguments, .. } = instruction else { return false };
             let (inputs, roots) =

@@ -86,20 +86,30 @@ pub struct Warning {
     pub message: String,
 }
 
-/// A warning that is due if the type of a parameter has a cell, which only rustc knows.
+#[derive(Clone)]
+pub enum CellHolder {
+    Parameter(Ident),
+    /// By their positions in the grammar, and in the production's code.
+    Value {
+        production: usize,
+        value: usize,
+    },
+}
+
+/// A warning that is due if the type of `holder` has a cell, which only rustc knows.
 #[derive(Clone)]
 pub struct CellWarning {
-    pub parameter: Ident,
+    pub holder: CellHolder,
     pub warning: Warning,
 }
 
 impl CellWarning {
     /// For what would be `error` if the spelling of the type showed a cell.
-    pub fn new(parameter: &Ident, error: &Diagnostic) -> Self {
+    pub fn new(holder: CellHolder, error: &Diagnostic) -> Self {
         let remarks = error.remarks.iter().map(|(Remark::Note(text) | Remark::Help(text))| format!("; {text}"));
         let message = format!("{} through a cell{}", error.message, remarks.collect::<String>());
         let warning = Warning { span: error.location.first, kind: WarningKind::SharedCell, message };
-        Self { parameter: parameter.clone(), warning }
+        Self { holder, warning }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::rust::Holdings;
 use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::Location;
-use crate::support::diagnostic::{CellWarning, Diagnostic, Diagnostics};
+use crate::support::diagnostic::{CellHolder, CellWarning, Diagnostic, Diagnostics};
 use crate::support::tokens::name_of;
 use crate::support::words::literal;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -87,7 +87,7 @@ impl Parameter {
     pub fn report_if_changing(&self, error: Diagnostic, diagnostics: &mut Diagnostics) -> bool {
         match self.can_change() {
             true => diagnostics.error(error),
-            false => diagnostics.cell_warnings.push(CellWarning::new(&self.name, &error)),
+            false => diagnostics.cell_warnings.push(CellWarning::new(CellHolder::Parameter(self.name.clone()), &error)),
         }
         self.can_change()
     }

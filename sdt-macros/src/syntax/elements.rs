@@ -111,6 +111,7 @@ impl Cursor<'_> {
 /// Whether `brackets` hold a count, and not an option in the notation of other tools.
 fn is_expression(brackets: &Group) -> bool {
     let tokens = trees(brackets);
-    let is_symbols = tokens.iter().any(|token| quoted_value(token).is_some()) && tokens.punct(1) != Some('.');
+    let has_operator = (0..tokens.len()).any(|index| matches!(tokens.punct(index), Some('.' | '=')));
+    let is_symbols = tokens.iter().any(|token| quoted_value(token).is_some()) && !has_operator;
     !is_symbols && is_expression_being_typed(&tokens)
 }

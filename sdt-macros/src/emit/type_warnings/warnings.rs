@@ -4,27 +4,38 @@ use super::answers::{and, not};
 use super::probes::Probes;
 use crate::emit::api::warnings::name;
 use crate::emit::emitter::Emitter;
-use crate::grammar::Code;
+use crate::grammar::{Code, ProductionIndex, ValueIndex};
 use crate::scheme::{Fact, Placed, Subject, TypeWarning};
-use crate::support::diagnostic::{CellWarning, Warning};
+use crate::support::diagnostic::{CellHolder, CellWarning, Warning};
+use crate::support::index::Idx;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Emitter<'_> {
     pub fn type_warnings(&self, of_cells: &[CellWarning]) -> TokenStream {
-        let of_cell = |CellWarning { parameter, warning }: &CellWarning| {
-            let mut parameters = self.signature.parameters.enumerated();
-            let subject = Subject::Parameter(parameters.find(|(_, own)| own.name == *parameter)?.0);
-            Some(TypeWarning { subject, facts: vec![Fact::HasCell(subject)], warning: warning.clone() })
-        };
-        let (of_cells, no_code): (Vec<TypeWarning>, _) =
-            (of_cells.iter().filter_map(of_cell).collect(), Code::default());
-        let of_productions = self.grammar.productions.iter().zip(self.scheme.plans.iter());
-        let groups =
-            of_productions.map(|(production, plan)| (&production.code, &plan.order[..], &plan.type_warnings[..]));
-        let groups =
-            groups.chain([(&no_code, &[][..], &of_cells[..])]).filter(|(.., type_warnings)| !type_warnings.is_empty());
+        let mut of_productions = self.scheme.plans.map(|plan| plan.type_warnings.clone());
+        let (mut of_parameters, no_code) = (Vec::new(), Code::default());
+        for CellWarning { holder, warning } in of_cells {
+            let about =
+                |subject| TypeWarning { subject, facts: vec![Fact::HasCell(subject)], warning: warning.clone() };
+            match *holder {
+                CellHolder::Parameter(ref name) => {
+                    let parameter = self.signature.parameters.enumerated().find(|(_, own)| own.name == *name);
+                    of_parameters.extend(parameter.map(|(index, _)| about(Subject::Parameter(index))));
+                }
+                CellHolder::Value { production, value } => {
+                    of_productions[ProductionIndex::new(production)]
+                        .push(about(Subject::Value(ValueIndex::new(value))));
+                }
+            }
+        }
+        let groups = of_productions.enumerated().map(|(index, type_warnings)| {
+            (&self.grammar.productions[index].code, &self.scheme.plans[index].order[..], &type_warnings[..])
+        });
+        let groups = groups
+            .chain([(&no_code, &[][..], &of_parameters[..])])
+            .filter(|(.., type_warnings)| !type_warnings.is_empty());
         groups.enumerate().map(|(number, group)| self.settle(number, group)).collect()
     }
 

@@ -3,13 +3,15 @@
 
 use super::declare::Resolver;
 use crate::grammar::{
-    AttributeIndex, Code, Grammar, Origin, Owner, Role, Soundness, Statement, StatementIndex, ValueIndex,
+    AttributeIndex, Code, Grammar, Meaning, Origin, Owner, Piece, Role, Soundness, Statement, StatementIndex,
+    ValueIndex, Variable, anywhere,
 };
-use crate::rust::Effect;
+use crate::rust::{Effect, Usage};
 use crate::support::cfg::{Symbol, TerminalIndex};
-use crate::support::index::{Idx, IndexVec};
-use crate::support::tokens::name_of;
-use crate::syntax::{AttributeDeclaration, Parameter};
+use crate::support::index::IndexVec;
+use crate::support::tokens::{Peek, name_of};
+use crate::syntax::AttributeDeclaration;
+use proc_macro2::Delimiter;
 
 /// What becomes of a written rule for a global attribute that nothing reads.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +19,8 @@ pub enum UnreadRules {
     Dropped,
     /// It may be there so that its marker is the same as that of another production.
     Kept,
+    /// The supplied copies too, since markers are the same only if those link their attributes.
+    KeptWithCopies,
 }
 
 impl Resolver<'_> {
@@ -79,8 +83,7 @@ impl Resolver<'_> {
 /// What is known while the needed attributes are worked out.
 struct Needs {
     is_needed: IndexVec<AttributeIndex, bool>,
-    /// By parameter.
-    can_change: Vec<bool>,
+
     unread_rules: UnreadRules,
 }
 
@@ -88,8 +91,8 @@ impl Needs {
     /// The least set with every attribute that is not global, and all that a statement which stays names.
     fn new(grammar: &Grammar, unread_rules: UnreadRules) -> Self {
         let is_needed = grammar.attributes.map(|attribute| !attribute.is_global);
-        let can_change = grammar.header.parameters.iter().map(Parameter::can_change).collect();
-        let (mut needs, mut changed) = (Self { is_needed, can_change, unread_rules }, true);
+
+        let (mut needs, mut changed) = (Self { is_needed, unread_rules }, true);
         while std::mem::take(&mut changed) {
             for code in grammar.productions.iter().rev().map(|production| &production.code) {
                 for statement in code.statements.iter() {
@@ -110,11 +113,32 @@ impl Needs {
     /// Whether `statement` is a rule for attributes that are not needed, and plainly does nothing else.
     fn is_unread(&self, code: &Code, statement: &Statement) -> bool {
         let is_dropped = |value: ValueIndex| code.values[value].attribute().is_some_and(|(_, it)| !self.is_needed[it]);
-        (statement.origin == Origin::Supplied || (statement.is_rule() && self.unread_rules == UnreadRules::Dropped))
+        let may_go = match self.unread_rules {
+            UnreadRules::Dropped => statement.is_rule(),
+            UnreadRules::Kept => statement.origin == Origin::Supplied,
+            UnreadRules::KeptWithCopies => false,
+        };
+        may_go
             && !statement.defines.is_empty()
             && statement.defines.iter().all(|defined| is_dropped(defined.value))
             && !statement.fallible
-            && !statement.parameters().any(|parameter| self.can_change[parameter.index()])
+            && !may_have_effects(statement)
             && statement.reads.iter().all(|read| read.effect < Effect::Likely)
     }
+}
+
+/// Whether it names a parameter, or calls a macro or a function other than a method or a constructor.
+fn may_have_effects(statement: &Statement) -> bool {
+    let is_call = |pieces: &[Piece], index: usize| {
+        let is_function = |name: String| name.starts_with(char::is_lowercase) && name != "new" && name != "default";
+        matches!(pieces.get(index + 1), Some(Piece::Group(group, _)) if group.delimiter() == Delimiter::Parenthesis)
+            && !pieces.follows(index, ".")
+            && pieces.ident(index).is_some_and(|name| is_function(name.to_string()))
+    };
+    let calls_item =
+        |variable: &Variable| variable.meaning == Meaning::Item && variable.handling.usage == Usage::Borrow;
+    statement.parameters().next().is_some()
+        || statement.called_macros.iter().any(|name| name != "vec")
+        || statement.variables.iter().any(calls_item)
+        || anywhere(&statement.pieces, &is_call)
 }

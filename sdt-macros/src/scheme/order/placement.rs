@@ -39,15 +39,7 @@ impl<'a> Placement<'a> {
                 deadlines.min().unwrap_or(production.items.len())
             }
         });
-        // A test sees the rules that an action in its place would: those for the symbol after it.
-        for test in grammar.tests_of(production) {
-            let (code, place) = (&production.code, production.occurrences[test.occurrence].place);
-            let is_due = |&rule: &StatementIndex| code.statements[rule].is_rule() && places[rule] == place + 1;
-            let rules = |user: StatementIndex| {
-                code.statements[user].reads.iter().filter_map(|read| code.definer(read.value)).filter(is_due).collect()
-            };
-            reachable([test.index], places.len(), rules).into_iter().for_each(|rule| places[rule] = place);
-        }
+        hoist_before_tests(grammar, production, &mut places, &[]);
         let by_definitions = Self { grammar, production, earliest: places.map(|_| 0), places, links: Vec::new() };
         let mut plain = by_definitions.clone();
         while plain.hoist_a_let() {}
@@ -68,6 +60,7 @@ impl<'a> Placement<'a> {
             let retry = || sequence.is_required().then(|| attempt(&best.holding_back_borrowers())).flatten();
             best = attempt(&best.earliest).or_else(retry).unwrap_or(best);
         }
+        hoist_before_tests(grammar, production, &mut best.places, &best.links);
         best
     }
 
@@ -272,6 +265,28 @@ impl<'a> Placement<'a> {
             }
         }
         order
+    }
+}
+
+/// A test sees what an action in its place would: the rules for the symbol after it, and those that go on to change
+/// their values.
+fn hoist_before_tests(
+    grammar: &Grammar,
+    production: &Production,
+    places: &mut IndexVec<StatementIndex, usize>,
+    links: &[Link],
+) {
+    for test in grammar.tests_of(production) {
+        let (code, place) = (&production.code, production.occurrences[test.occurrence].place);
+        let is_due = |&rule: &StatementIndex| code.statements[rule].is_rule() && places[rule] <= place + 1;
+        let rules = |user: StatementIndex| {
+            let definers = code.statements[user].reads.iter().filter_map(|read| code.definer(read.value));
+            let linked = links.iter().filter(|link| link.then == Successor::Statement(user)).map(|link| link.first);
+            definers.chain(linked).filter(is_due).collect()
+        };
+        for rule in reachable([test.index], places.len(), rules) {
+            places[rule] = places[rule].min(place);
+        }
     }
 }
 
