@@ -29,7 +29,7 @@ const COUNTS: [(&str, u64); 8] = [
     ("SDT_DEFINITIONS", 16),
     ("SDT_DEFERRING", 16),
     ("SDT_RECOVERING", 8),
-    ("SDT_IDLE", 10),
+    ("SDT_IDLE", 12),
     ("SDT_LEXICONS", 16),
     ("SDT_LAYERS", 8),
     ("SDT_STEERING", 12),

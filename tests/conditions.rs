@@ -335,3 +335,79 @@ fn the_users_own_names_win() {
     assert_eq!(count, 1);
     assert_eq!([3, 4].map(|lookahead| Variable::parse("ab", lookahead).is_ok()), [true, false]);
 }
+
+#[test]
+fn a_test_sees_the_whole_of_a_value_that_where_builds() {
+    sdt! {
+        grammar Built;
+        token Id = r"[a-z]+";
+        pub Raised(inh d: u8) -> if { B.d > 0 } B where { B.d = Raised.d; B.d += 1; };
+        pub Width -> B[usize::from(B.d)] where { B.d = 1; B.d += 1; };
+        pub Name(syn name: String) -> Id if { Name.name == "ab!" } where { Name.name = Id.text.to_owned(); Name.name.push('!'); };
+        B(inh d: u8) -> "1" { assert!(B.d > 0); };
+    }
+    assert!(Built::Raised.parse("1", 0).is_ok());
+    assert_eq!(["1", "11"].map(|text| Built::Width.parse(text).is_ok()), [false, true]);
+    assert_eq!(Built::Name.parse("ab").unwrap(), "ab!");
+}
+
+#[test]
+fn a_condition_is_not_asked_about_a_token_that_only_fits_elsewhere() {
+    sdt! {
+        grammar Exact;
+        skip " ";
+        token Num = r"[0-9]+";
+        token Id = r"[a-z]+";
+        pub S -> "<" C Num | ">" C Id;
+        C -> "!" if { panic!("asked about {}", lookahead.text) };
+    }
+    assert_eq!(Exact::parse("< ! x").unwrap_err().kind(), ErrorKind::UnexpectedToken);
+}
+
+#[test]
+fn parse_prefix_blames_the_token_after_a_false_condition() {
+    sdt! {
+        grammar Closed;
+        skip " ";
+        token Num = r"[0-9]+";
+        pub S -> "(" Num ")" if { Num.text != "0" };
+    }
+    for text in ["(0) 5", "(0)"] {
+        assert_eq!(Closed::S.parse_prefix(text).unwrap_err().span(), Closed::parse(text).unwrap_err().span());
+    }
+}
+
+#[test]
+fn recovery_skips_a_token_that_a_condition_turns_down() {
+    sdt! {
+        grammar Resuming(is_on: bool);
+        skip r"\s+";
+        token Id = r"[a-z]+";
+        pub Marked(syn all: Vec<&'input str>) -> S* => { S.out };
+        S(syn out: &'input str) -> Id ";" => { Id.text } | error if { is_on } "," => { "comma" } | error ";" => { "semicolon" };
+        pub ByLine(syn all: Vec<&'input str>) -> R* => { R.out };
+        R(syn out: &'input str) -> Id ";" => { Id.text } | error if { lookahead.gap.contains('\n') } => { "bad" };
+    }
+    for (is_on, all) in [(false, &["semicolon", "c"][..]), (true, &["comma", "b", "c"])] {
+        let (value, errors) = Resuming::Marked.recover("a a , b; c;", is_on);
+        assert_eq!((value.unwrap(), errors.len()), (all.to_vec(), 1));
+    }
+    let (value, errors) = Resuming::ByLine.recover("a b c;\nd;", true);
+    assert_eq!((value.unwrap(), errors.len()), (vec!["bad", "d"], 1));
+    let (value, errors) = Resuming::ByLine.recover("a b c; d;", true);
+    assert_eq!((value, errors.len()), (None, 1));
+}
+
+#[test]
+fn repair_stops_with_one_error_where_conditions_let_no_token_in() {
+    sdt! {
+        grammar Reserved;
+        skip " ";
+        token Id = r"[a-z]+";
+        pub Plain -> ("var" Name ";")*;
+        Name -> Id if { Id.text != "yield" };
+    }
+    let (value, errors) = Reserved::Plain.repair("var yield; var a; var b;");
+    assert_eq!((value, errors.len()), (None, 1));
+    assert!(errors[0].fix().is_none());
+}

@@ -132,3 +132,27 @@ fn a_condition_chooses_a_counted_list() {
     assert_eq!([2, 0].map(|width| Either::parse("xx", width).unwrap()), [2, 0]);
     assert!(Either::parse("xx", 3).is_err());
 }
+
+#[test]
+fn missing_elements_are_one_error_and_never_more_than_five() {
+    sdt! {
+        grammar Short;
+        skip " ";
+        token N(n: usize) = r"[0-9]+" { N.n = N.text.parse()?; };
+        pub S(syn n: usize) -> N "x"[N.n] ";" => { N.n };
+    }
+    let (value, errors) = Short::S.repair("3 ;");
+    let fixes: Vec<_> = errors.iter().map(|error| error.fix().unwrap().to_string()).collect();
+    assert_eq!((value, fixes), (Some(3), vec![r#"insert "x", "x" and "x""#.into()]));
+    assert_eq!(["5 ;", "6 ;", "11 ;"].map(|text| Short::S.repair(text).0), [Some(5), None, None]);
+}
+
+#[test]
+fn a_count_may_compare_with_a_string() {
+    sdt! {
+        grammar Compared;
+        token N = r"[0-9]";
+        pub S -> N "y"[if N.text == "1" { 1 } else { 2 }];
+    }
+    assert_eq!(["1y", "2y", "2yy"].map(|text| Compared::parse(text).is_ok()), [true, false, true]);
+}

@@ -17,6 +17,8 @@ pub enum Feature {
     SoftKeyword,
     Inline,
     Deferred,
+    Condition,
+    Count,
     /// All those that take nothing from `repair`.
     Several,
     /// The evaluator itself.
@@ -40,8 +42,20 @@ pub struct Trial {
 
 impl Trial {
     pub fn of(seed: u64) -> Self {
-        let features =
-            [Mode, Deferred, Inline, OpaqueGuard, SoftKeyword, Several, Lines, VaryingGuard, ConstantGuard, Graph];
+        let features = [
+            Mode,
+            Deferred,
+            Inline,
+            OpaqueGuard,
+            SoftKeyword,
+            Several,
+            Condition,
+            Count,
+            Lines,
+            VaryingGuard,
+            ConstantGuard,
+            Graph,
+        ];
         let (feature, round) = (features[seed as usize % features.len()], seed as usize / features.len());
         // One that defers code already has most of what `Deferred` and `Inline` would bring.
         let families = [Family::LeftRecursive, Family::Predictive, Family::Conflicting];
@@ -78,7 +92,13 @@ impl Feature {
             SoftKeyword => r#"contextual "soft"; pub Soft -> "soft";"#,
             Inline => r#"pub Outer -> Inner "z"; inline Inner -> "x" { log.mix(0, []); } | "y";"#,
             Deferred => r#"pub Late -> { log.mix(0, []); } "p" "q" | { log.mix(1, []); } "p" "r";"#,
-            Several => return [Mode, Lines, SoftKeyword, Inline, Deferred].map(Self::declarations).join("\n"),
+            Condition => r#"pub Asked -> "ask" if { lookahead.gap.is_empty() } "it" | "ask" "it" "now";"#,
+            Count => r#"token Bars = r"\|+"; pub Counted -> Bars ("p" "q")[Bars.text.len()];"#,
+            Several => {
+                return [Mode, Lines, SoftKeyword, Inline, Deferred, Condition, Count]
+                    .map(Self::declarations)
+                    .join("\n");
+            }
         }
         .into()
     }

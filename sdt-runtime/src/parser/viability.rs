@@ -7,8 +7,8 @@
 //! Invariant: no condition is asked here. A token is viable if it is under some answers.
 
 use super::trial::{Outcome, TrialStack, try_token};
-use crate::source::rarely;
-use crate::table::{Action, Table};
+use crate::source::{rarely, work};
+use crate::table::Table;
 use crate::values::index::{State, Terminal};
 use alloc::{collections::BTreeMap, vec::Vec};
 
@@ -22,7 +22,7 @@ pub struct Level {
     pub state: State,
 }
 
-/// A level that a long trial has come by, after so many guesses.
+/// A level that a long trial has come by, after so many guesses. Those at the level itself do not count.
 struct Passed {
     level: Level,
     guesses: u32,
@@ -79,17 +79,16 @@ impl Memo {
     #[inline(always)]
     fn trial(&self, table: &Table, stack: &mut TrialStack<'_>, terminal: Terminal) -> (Option<Level>, Vec<Passed>) {
         let level = |stack: &TrialStack<'_>| Level { height: stack.real.len() + stack.own.len(), state: stack.top };
-        let (mut reductions, mut passed, mut known) = (0, Vec::new(), None);
+        let (mut reductions, mut passed, mut known, mut guesses) = (0, Vec::new(), None, 0);
         let outcome = try_token(table, stack, terminal, |stack, _| {
             reductions += 1;
-            // A state with a test is passed once for each answer, and a counter changes under it.
-            if reductions > SHORT_TRIAL
-                && stack.own.is_empty()
-                && !matches!(table.action(stack.top, terminal), Action::Test(_))
-            {
+            work::count(1);
+            // Inside a counted list, the counter changes while the states stay.
+            if reductions > SHORT_TRIAL && stack.own.is_empty() && table.forced_test(stack.top).is_none() {
                 known = self.answers.get(&(level(stack), terminal)).copied();
-                passed.push(Passed { level: level(stack), guesses: stack.guesses.made });
+                passed.push(Passed { level: level(stack), guesses });
             }
+            guesses = stack.guesses.made;
             known.is_none() && !stack.is_endless(table)
         });
         (known.unwrap_or(matches!(outcome, Outcome::Shifted | Outcome::Accepted).then(|| level(stack))), passed)

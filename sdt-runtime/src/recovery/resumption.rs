@@ -12,7 +12,7 @@ use crate::parser::trial::{Outcome, try_token};
 use crate::parser::{Driver, LrMachine, Next, Stop};
 use crate::source::Rewindable;
 use crate::table::Action;
-use crate::values::index::{State, Terminal};
+use crate::values::index::{State, Symbol, Terminal};
 use crate::values::machine::Fault;
 use alloc::vec::Vec;
 
@@ -48,8 +48,15 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
         let is_gone = matches!(&stop, Stop::Fault(fault) if matches!(**fault, Fault::Gone));
         // The last recovery point was of no use if it lacks a value or led nowhere.
         let mut ceiling = if is_gone || !driver.sink.has_advanced { landing } else { usize::MAX };
+        // Skipping asks no condition. If one turns down the token that it has stopped at, it goes on past that.
+        let is_refused = ceiling != usize::MAX && stop.unexpected().is_some_and(|found| driver.has_refused(found));
+        let mut refused = (is_refused && !is_at_end && driver.can_skip()).then_some(driver.span);
+        if refused.is_some() {
+            ceiling = landing + 1;
+        }
+        let is_still_skipping = is_refused && driver.symbol_at(landing + 1) == Some(Symbol(Terminal::ERROR.0));
         // A missing value is only a sequel of the error before it.
-        if !is_gone || errors.is_empty() {
+        if !(is_gone || is_still_skipping) || errors.is_empty() {
             let mut error = driver.explain(stop);
             // The action of an `error` production fails after the error that it was run for.
             reached = error.0.reached.max(reached);
@@ -66,7 +73,7 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
             }
             debug_assert!(driver.stack.height < ceiling);
             landing = driver.stack.height;
-            match driver.shift_error(is_at_end, &mut trials) {
+            match driver.shift_error(is_at_end, refused.take(), &mut trials) {
                 Ok(Attempt::Shifted) => break run(&mut driver, errors),
                 Ok(Attempt::Futile) => (ceiling, is_intact) = (landing, false),
                 Ok(Attempt::InputEnded) => return Err(errors.pop().expect("an error was just pushed")),
@@ -78,6 +85,21 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
 }
 
 impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>> {
+    /// Whether a condition has turned down the token read last.
+    fn has_refused(&mut self, found: Terminal) -> bool {
+        M::TABLE.has_tests() && self.stack.at_checkpoint(|stack| stack.viable(M::TABLE, found))
+    }
+
+    /// Whether skipping the token read last gets further into the input. One of `lines` would be made again.
+    fn can_skip(&self) -> bool {
+        self.span.start != self.span.end || self.source.bytes(self.span).is_none()
+    }
+
+    fn symbol_at(&self, height: usize) -> Option<Symbol> {
+        let state = self.stack.below().get(height).or((height == self.stack.height).then_some(&self.stack.top))?;
+        Some(M::TABLE.symbol(*state))
+    }
+
     /// Pops until `error` can come next at a height below `ceiling`. If the symbols on top are
     /// intact, a phrase that they complete is kept.
     fn pop_to_recovery_point(&mut self, ceiling: usize, is_intact: bool) -> bool {
@@ -123,14 +145,19 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
                 && popped == Some(M::TABLE.goto(self.stack.top, M::TABLE.head(production.reduction()))))
     }
 
-    /// Shifts `error` over the tokens that cannot follow it.
-    fn shift_error(&mut self, is_at_end: bool, trials: &mut Trials) -> Result<Attempt, Stop<M::Error>> {
+    /// Shifts `error` over the tokens that cannot follow it, and in any case over the one at `refused`.
+    fn shift_error(
+        &mut self,
+        is_at_end: bool,
+        refused: Option<Span>,
+        trials: &mut Trials,
+    ) -> Result<Attempt, Stop<M::Error>> {
         self.hold(Terminal::ERROR);
         // A condition may forbid it.
         let Next::Shift(target) = self.reduce_all()? else { return Ok(Attempt::Futile) };
         self.stack.push(true)?;
         self.stack.top = target;
-        let found = self.skip_to_fitting_token(is_at_end, trials);
+        let found = self.skip_to_fitting_token(is_at_end, refused, trials);
         self.stack.pop(1);
         let span = match found {
             Ok(span) => span,
@@ -143,10 +170,15 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
     }
 
     /// `error` is on top of the stack. Gives its span.
-    fn skip_to_fitting_token(&mut self, is_at_end: bool, trials: &mut Trials) -> Result<Span, Attempt> {
+    fn skip_to_fitting_token(
+        &mut self,
+        is_at_end: bool,
+        refused: Option<Span>,
+        trials: &mut Trials,
+    ) -> Result<Span, Attempt> {
         let tracker = &mut *self.sink;
         let lost = self.source.lines().map_or(tracker.lost, |lines| lines.abandon(tracker.lost));
-        let mut skipper = Skipper::new(self.machine, self.stack.copy());
+        let mut skipper = Skipper::new(self.machine, self.stack.copy(), refused);
         let (mut from, mut course) = (self.last.end, Course::Plain);
         // The last token of a string that is never closed has taken all that followed.
         let is_unclosed = is_at_end && tracker.nesting.mode != skipper.home() && !trials.has_gone_back;

@@ -83,13 +83,15 @@ pub(super) struct Skipper<'a, M> {
     machine: &'a mut M,
     stack: Stack<'a>,
     home: Mode,
+    /// The token that a condition has turned down after this `error`.
+    refused: Option<Span>,
 }
 
 impl<'a, M: LrMachine> Skipper<'a, M> {
-    pub fn new(machine: &'a mut M, stack: Stack<'a>) -> Self {
+    pub fn new(machine: &'a mut M, stack: Stack<'a>, refused: Option<Span>) -> Self {
         let has_modes = !M::TABLE.modes.is_empty();
         let home = if has_modes { stack.trial().mode(M::TABLE) } else { Mode::MAIN };
-        Self { machine, stack, home }
+        Self { machine, stack, home, refused }
     }
 
     pub fn home(&self) -> Mode {
@@ -101,6 +103,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         // The lookahead is read again, since which token it is may depend on the state.
         source.reread(from);
         let mut skipped = Skipped { span: None, fitting: None, last_invalid: None, has_met_guard: false };
+        let mut refused = self.refused;
         loop {
             let (mode, is_away) = match &course {
                 Course::Plain => {
@@ -112,7 +115,9 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             let terminal = source.next(self.machine, mode, |asked| is_away || self.stack.viable(M::TABLE, asked));
             let span = source.span();
             skipped.has_met_guard |= M::GUARDS_VARY && source.guarded_from().is_some();
-            if !is_away && self.stack.viable(M::TABLE, terminal) {
+            let may_fit = !is_away && refused.is_none();
+            refused = refused.filter(|refused| span.start < refused.start);
+            if may_fit && self.stack.viable(M::TABLE, terminal) {
                 return Skipped { fitting: Some((terminal, span)), ..skipped };
             } else if terminal == Terminal::END || span.start > limit {
                 return skipped;

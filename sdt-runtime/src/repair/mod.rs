@@ -19,6 +19,7 @@ mod cactus;
 mod configurations;
 mod continuation;
 mod fallback;
+mod furthest_error;
 mod guards;
 mod guide;
 mod moves;

@@ -6,12 +6,13 @@
 
 use super::budget::Budget;
 use super::configurations::{SearchSpace, delete};
+use super::furthest_error::FurthestError;
 use super::guide::RepairMachine;
 use super::moves::Inserted;
 use super::parse_ahead::{Outlook, look};
 use super::sequence::RepairSequence;
 use super::until_failure::UntilFailure;
-use super::weights::{MAX_ELEMENTS, MAX_NESTING, MAX_REFUSALS, MAX_STALLS, MIN_AHEAD, RECOVERY_DEPTH};
+use super::weights::{MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, describe};
 use crate::api::error::{Error, ErrorKind};
 use crate::api::fix::Fix;
@@ -25,9 +26,7 @@ use alloc::vec::Vec;
 
 struct Repairing<E> {
     budget: Budget,
-    /// The offset of the furthest error so far, and how many more have got no further.
-    furthest_error: Option<usize>,
-    stalls: usize,
+    furthest: FurthestError,
     /// Where the last deleted token ends.
     deleted_to: usize,
     /// What the last fix has deleted, while nothing has been shifted since. More may have to follow it.
@@ -38,9 +37,6 @@ struct Repairing<E> {
     refusal: Option<Error<E>>,
     /// Whether conditions have turned down all of the last fix, so that its error may get another.
     lacks_fix: bool,
-    /// At the furthest error: the tokens that conditions have not let in, and how many elements have been inserted.
-    refused: Vec<Terminal>,
-    elements: usize,
 }
 
 /// What is known about an error before the parser comes to it.
@@ -59,20 +55,8 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     driver: Driver<'_, M, S, K>,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let (budget, furthest_error, stalls, deleted_to, skipping, clearance, refusal, lacks_fix, refused, elements) =
-        Default::default();
-    let mut repairing = Repairing {
-        budget,
-        furthest_error,
-        stalls,
-        deleted_to,
-        skipping,
-        clearance,
-        refusal,
-        lacks_fix,
-        refused,
-        elements,
-    };
+    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix) = Default::default();
+    let mut repairing = Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix };
     if const { M::TABLE.recovers } {
         return recover(driver, errors, |driver, errors| {
             repairing.steer(driver, errors).inspect_err(|_| {
@@ -135,7 +119,12 @@ impl<E> Repairing<E> {
         errors: &mut Vec<Error<M::Error>>,
     ) -> Result<usize, Stop<M::Error>> {
         let forecast = self.forecast(driver, distance, was_asked_early);
-        let (refusal, is_retry) = (self.refusal.take(), self.lacks_fix && self.stalls > 0);
+        let (refusal, is_retry) = (self.refusal.take(), self.lacks_fix && self.furthest.is_stalled());
+        // If the conditions let no token in, no edit of what follows can help.
+        let forecast = match &refusal {
+            Some(error) if error.expected().is_empty() => Forecast::Error { sequence: None, untouched: 0 },
+            _ => forecast,
+        };
         let (mut sequence, untouched) = match forecast {
             Forecast::Error { sequence: Some(sequence), untouched } => (sequence, untouched),
             Forecast::Error { sequence: None, .. } => {
@@ -154,8 +143,11 @@ impl<E> Repairing<E> {
         let continues_last_fix = distance == 0 || (sequence.kept == 0 && deletes_the_error);
         let skipped = self.skipping.take().filter(|_| continues_last_fix);
 
-        let error =
-            (skipped.is_none() && !is_retry).then(|| refusal.unwrap_or_else(|| driver.foresee(distance, untouched)));
+        // The elements that are missing at one place make one error.
+        let earlier = core::mem::take(&mut self.furthest.inserted);
+        let earlier = if sequence.kept + sequence.deleted == 0 { earlier } else { Vec::new() };
+        let is_new = skipped.is_none() && !is_retry && earlier.is_empty();
+        let error = is_new.then(|| refusal.unwrap_or_else(|| driver.foresee(distance, untouched)));
         // A parse that is too deep before the error ends there, though a fix might make it shallower.
         if error.as_ref().is_some_and(|error| error.kind() == ErrorKind::TooDeep) {
             return Ok(distance);
@@ -177,16 +169,20 @@ impl<E> Repairing<E> {
             error.0.fix = Some(fix);
         }
         let count = self.insert(driver, &sequence.inserted, span.start)?;
-        self.lacks_fix = count == 0 && deleted.is_empty();
-        if count == sequence.inserted.len() {
-            self.clearance = sequence.clearance;
-        } else if let Some(error) = errors.last_mut() {
+        let is_whole = count == sequence.inserted.len();
+        self.clearance = if is_whole { sequence.clearance } else { 0 };
+        self.lacks_fix = count == 0 && deleted.is_empty() && earlier.is_empty();
+        if let Some(error) = errors.last_mut().filter(|_| !is_whole || !earlier.is_empty()) {
             // A fix says what has been done.
-            sequence.inserted.truncate(count);
+            sequence.inserted = [&earlier, &sequence.inserted[..count]].concat();
             let fix = Fix { span, ..describe(driver, &sequence, &deleted, distance_to_own_error) };
             error.0.fix = (!self.lacks_fix).then_some(fix);
         }
+        let is_in_list = self.furthest.elements > 0 && deleted.is_empty();
         self.skipping = (sequence.inserted.is_empty() && deletes_the_error).then_some(deleted);
+        if is_in_list {
+            self.furthest.inserted = sequence.inserted;
+        }
         Ok(0)
     }
 
@@ -200,9 +196,9 @@ impl<E> Repairing<E> {
         for (count, &terminal) in terminals.iter().enumerate() {
             match driver.insert_at(terminal, at)? {
                 Inserted::Token => {}
-                Inserted::StartOfElement => self.elements += 1,
+                Inserted::StartOfElement => self.furthest.elements += 1,
                 Inserted::Refused => {
-                    self.refused.push(terminal);
+                    self.furthest.refused.push(terminal);
                     return Ok(count);
                 }
             }
@@ -224,28 +220,15 @@ impl<E> Repairing<E> {
         let forecast = driver.source.explore(|source| {
             let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
             let trail = space.trail(start, distance)?;
-            let (untouched, offset) = (space.cactus.untouched, Some(space.offset(trail[distance])));
+            let (untouched, offset) = (space.cactus.untouched, space.offset(trail[distance]));
             if was_asked_early && let Some(index) = space.doubtful_token(start, distance) {
                 space.grant(0);
                 return Some(Forecast::Unsure(index + 1));
             }
-            let is_further = offset > self.furthest_error;
-            self.stalls = if is_further { 0 } else { self.stalls + 1 };
-            self.furthest_error = self.furthest_error.max(offset);
-            if is_further {
-                self.refused.clear();
-                self.elements = 0;
-            }
-            // One element may lack only its first token. At the end, or at a second try, the rest are missing too.
+            self.furthest.meet(offset, distance == 0 && self.skipping.is_some());
             let is_at_end = M::TABLE.has_tests() && space.peek(trail[distance])?.terminal == Terminal::END;
-            let lacking = match stack.lacking_elements(M::TABLE) {
-                own if is_at_end => stack.later_elements(M::TABLE).saturating_add(usize::from(own.is_some())),
-                Some(own) if !is_further => own,
-                _ => 0,
-            };
-            let may_insert = self.stalls < MAX_STALLS + self.elements + self.refused.len().min(MAX_REFUSALS)
-                && self.elements.saturating_add(lacking) <= MAX_ELEMENTS;
-            space.refused = &self.refused;
+            let may_insert = self.furthest.may_insert(M::TABLE, stack, is_at_end);
+            space.refused = &self.furthest.refused;
             let sequence = may_insert.then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
             let sequence =
                 sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);

@@ -62,7 +62,9 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
     }
 
     fn reread(&mut self, offset: usize) {
-        self.source.reread(offset);
+        if !self.is_unread {
+            self.source.reread(offset);
+        }
     }
 
     fn guarded_from(&self) -> Option<usize> {

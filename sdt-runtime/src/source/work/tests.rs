@@ -204,3 +204,45 @@ fn a_guard_that_is_asked_again_has_no_text_scanned_again() {
     let recover: Recover = |text| Guarded::All.recover(text, &mut false).1.len();
     assert!(assert_linear(recover, &[("( ! ;", true)]) >= 8 * TIMES);
 }
+
+#[test]
+fn conditions_and_counts_take_linear_work() {
+    sdt! {
+        grammar Steered(is_on: bool);
+        skip r"[ \n]+";
+        token Id = r"[a-z]+";
+        token Digit(n: usize) = r"[0-9]" { Digit.n = Digit.text.parse()?; };
+        contextual "await";
+        pub Chain -> "-" Chain if { is_on } | "-" | "await" if { !is_on } | Id | "(" error ")";
+        pub Items -> Item*;
+        Item -> Value End | error if { lookahead.gap.contains('\n') };
+        End -> ";" | if { lookahead.gap.contains('\n') };
+        Value -> if { !is_on } "await" "!" | Id | "#" Digit Value[Digit.n] | "(" Value ")" | "?" Id if { Id.text != "no" };
+    }
+    let chains: [Recover; 4] = [
+        |text| usize::from(Steered::Chain.parse(text, true).is_err()),
+        |text| usize::from(Steered::Chain.parse_prefix(text, true).is_err()),
+        |text| Steered::Chain.recover(text, true).1.len(),
+        |text| Steered::Chain.repair(text, true).1.len(),
+    ];
+    for parse in chains {
+        assert_eq!(assert_linear(parse, &[("- ", true)]), 0);
+    }
+    let items: [Recover; 3] = [
+        |text| usize::from(Steered::Items.parse(text, true).is_err()),
+        |text| Steered::Items.recover(text, true).1.len(),
+        |text| Steered::Items.repair(text, true).1.len(),
+    ];
+    for parse in items {
+        assert_eq!(assert_linear(parse, &[("#2 await ", true), ("a\n", false), ("#3 a b c;", true)]), 0);
+    }
+    let words = ["a ", "await ", "#", "2", "9", "#1 ", ";", "\n", "(", ")", "?", "no ", "!", "é"];
+    let errors_of = |seed: u64| {
+        let parse = items[1 + seed as usize % 2];
+        random_shape(&words, seed, |shape| {
+            check_linear(parse, shape, TIMES).or_else(|_| check_linear(parse, shape, 8 * TIMES)).unwrap()
+        })
+    };
+    let errors: usize = (0..40).map(errors_of).sum();
+    assert!(errors > 10_000, "only {errors} errors");
+}
