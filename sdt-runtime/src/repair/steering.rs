@@ -145,7 +145,7 @@ impl<E> Repairing<E> {
 
         // The elements that are missing at one place make one error.
         let earlier = core::mem::take(&mut self.furthest.inserted);
-        let earlier = if sequence.kept + sequence.deleted == 0 { earlier } else { Vec::new() };
+        let earlier = if sequence.kept == 0 && !sequence.inserted.is_empty() { earlier } else { Vec::new() };
         let is_new = skipped.is_none() && !is_retry && earlier.is_empty();
         let error = is_new.then(|| refusal.unwrap_or_else(|| driver.foresee(distance, untouched)));
         // A parse that is too deep before the error ends there, though a fix might make it shallower.

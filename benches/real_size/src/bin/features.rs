@@ -40,6 +40,7 @@ language!(Plain(types) {} [] []);
 language!(Recovering(types) {} [| error ";" => { 0 }] []);
 language!(Soft(types) { contextual "print"; } [] []);
 language!(Guarded(types) { token Type = r"[a-z][a-z0-9]*" if { types.contains(&Type.text) }; } [] [| Type => { 1 }]);
+language!(Asking(types) {} [] [| Id if { types.contains(&Id.text) } => { 1 }]);
 language!(Walking(types) { evaluate tree; } [] []);
 language!(Graph(types) { evaluate graph; } [] []);
 
@@ -80,6 +81,7 @@ fn main() -> Result<(), String> {
         Contestant::of_value("recover", |text| Recovering::Block.recover(text, black_box(TYPES), 0).0),
         Contestant::of_value("a soft keyword", |text| Soft::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("a guard", |text| Guarded::parse(text, black_box(TYPES), 0).ok()),
+        Contestant::of_value("a condition", |text| Asking::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("tree", |text| Walking::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("graph", |text| Graph::parse(text, black_box(TYPES), 0).ok()),
     ];

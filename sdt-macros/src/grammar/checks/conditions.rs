@@ -54,7 +54,11 @@ fn check_without_values(
     if let Some(read) = statement.reads.iter().find(|read| grammar.known_to_parser(production, read.value).is_none()) {
         let name = &production.code.values[read.value].name;
         let message = format!("under `evaluate {evaluator}`, a {noun} cannot read `{name}`");
-        return diagnostics.error(explained(Diagnostic::new(read.location, message)));
+        let mut error = Diagnostic::new(read.location, message);
+        if name.ends_with(".text") || name.ends_with(".span") {
+            error = error.note("the parser keeps neither `text` nor `span` for a symbol that is repeated, or that lies outside a count's group");
+        }
+        return diagnostics.error(explained(error));
     }
     for index in statement.parameters().filter(|index| in_actions.contains(index)) {
         let parameter = &grammar.header.parameters[index.index()];
