@@ -103,7 +103,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         // The lookahead is read again, since which token it is may depend on the state.
         source.reread(from);
         let mut skipped = Skipped { span: None, fitting: None, last_invalid: None, has_met_guard: false };
-        let mut refused = self.refused;
+        let mut refused = self.refused.filter(|_| M::TABLE.has_tests());
         loop {
             let (mode, is_away) = match &course {
                 Course::Plain => {

@@ -1,6 +1,6 @@
 //! Parses a preprocessed C file: the C example beside lang-c and tree-sitter-c.
 //!
-//!     cc -E -P sqlite3.c > sqlite3.i && cargo run --release --bin c -- sqlite3.i
+//!     cc -E -P '-D__attribute__(x)=' sqlite3.c > sqlite3.i && cargo run --release --bin c -- sqlite3.i
 //!
 //! They build different things, so no result is compared: the example a table of names, lang-c an abstract syntax tree,
 //! and tree-sitter a concrete one. Dropping those is not timed.
