@@ -411,3 +411,49 @@ fn repair_stops_with_one_error_where_conditions_let_no_token_in() {
     assert_eq!((value, errors.len()), (None, 1));
     assert!(errors[0].fix().is_none());
 }
+
+#[test]
+fn explain_and_traces_show_each_test_and_its_answer() {
+    sdt! {
+        grammar Shown(is_on: bool);
+        inspect;
+        skip " ";
+        token N(n: usize) = r"[0-9]" { N.n = N.text.parse()?; };
+        pub S -> if { is_on } N "x"[N.n] | N "x";
+    }
+    let explanation = Shown::explain().to_string();
+    assert!(
+        explanation.contains("if1: if { is_on } is is_on") && explanation.contains("[N.n] is val[top].n"),
+        "{explanation}"
+    );
+    let trace = |text, is_on| Shown::S.trace(text, is_on).to_string();
+    for step in ["ask if { is_on }: true", "count [N.n]: 2", "elements left: 1", "accept"] {
+        assert!(trace("2 x x", true).contains(step), "{step}");
+    }
+    assert!(trace("2 x", false).contains("ask if { is_on }: false"));
+}
+
+#[test]
+fn tests_hold_with_lines_guards_and_all_markers() {
+    sdt! {
+        grammar Layered(macros: &mut Vec<&'input str>);
+        markers all;
+        lines Newline Indent Dedent;
+        skip r"\s+";
+        token Macro = r"[a-z]+" if { macros.contains(&Macro.text) };
+        token Id = r"[a-z]+";
+        token N(n: usize) = r"[0-9]" { N.n = N.text.parse()?; };
+        auto inh depth: usize;
+        pub All(syn out: String) -> S* => { S.out.join(" ") };
+        S(syn out: String)
+            -> "def" Id Newline => { macros.push(Id.text); "def".into() }
+            |  Macro N Id[N.n] Newline => { Id.text.concat() }
+            |  "do" Newline Indent All Dedent where { All.depth = S.depth + 1; S.out = format!("({})", All.out); }
+            |  "end" if { S.depth > 0 } Newline => { "end".into() }
+            |  error Newline => { "?".into() };
+    }
+    let text = "def m\ndo\n  m 2 a b\n  end\nm 0\n";
+    assert_eq!(Layered::parse(text, &mut Vec::new(), 0).unwrap(), "def (ab end) ");
+    let (value, errors) = Layered::All.recover("def m\nend\nm 2 a\nm 1 c\n", &mut Vec::new(), 0);
+    assert_eq!((value.unwrap(), errors.len()), ("def ? ? c".into(), 2));
+}
