@@ -457,3 +457,30 @@ fn tests_hold_with_lines_guards_and_all_markers() {
     let (value, errors) = Layered::All.recover("def m\nend\nm 2 a\nm 1 c\n", &mut Vec::new(), 0);
     assert_eq!((value.unwrap(), errors.len()), ("def ? ? c".into(), 2));
 }
+
+#[test]
+fn a_token_that_is_turned_down_after_error_is_skipped_quietly_or_fits_further_out() {
+    sdt! {
+        grammar Nested(is_on: bool);
+        skip r"\s+";
+        token Id = r"[a-z]+";
+        pub Outer(auto syn out: &'static str) -> "{" "(" Inner | "{" error ";" => { "outer" };
+        Inner(syn out: &'static str) -> Id ";" => { "name" } | error if { is_on } ";" => { "inner" };
+        pub Apart -> (Id "=" Id | Line)*;
+        Line -> Bad if { lookahead.gap.contains('\n') };
+        Bad -> error;
+    }
+    sdt! {
+        grammar Lines;
+        lines Newline;
+        skip r"\s+";
+        token Id = r"[a-z]+";
+        pub All(syn out: Vec<usize>) -> S* => { S.length };
+        S(syn length: usize) -> Id "=" Id1 Newline => { 0 } | error if { error.span.len() > 6 } Newline => { error.span.len() };
+    }
+    assert_eq!([true, false].map(|is_on| Nested::Outer.recover("{ ( ( ;", is_on).0), [Some("inner"), Some("outer")]);
+    let (value, errors) = Nested::Apart.recover("a = = b c d\ne = f", true);
+    assert_eq!((value, errors.len()), (Some(()), 1));
+    let (value, errors) = Lines::All.recover("a = =\nb\nc = d\n");
+    assert_eq!((value, errors.len()), (Some(vec![7, 0]), 1));
+}

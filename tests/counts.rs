@@ -144,6 +144,8 @@ fn missing_elements_are_one_error_and_never_more_than_five() {
     let (value, errors) = Short::S.repair("3 ;");
     let fixes: Vec<_> = errors.iter().map(|error| error.fix().unwrap().to_string()).collect();
     assert_eq!((value, fixes), (Some(3), vec![r#"insert "x", "x" and "x""#.into()]));
+    let spans: Vec<_> = Short::S.repair("3 ? ;").1.iter().map(|error| error.fix().unwrap().span()).collect();
+    assert!(spans.windows(2).all(|pair| pair[0].end <= pair[1].start), "{spans:?}");
     assert_eq!(["5 ;", "6 ;", "11 ;"].map(|text| Short::S.repair(text).0), [Some(5), None, None]);
 }
 

@@ -60,18 +60,18 @@ fn a_rule_that_nothing_reads_stays_if_it_ends_a_marker_conflict() {
 fn a_rule_that_nothing_reads_still_makes_its_calls() {
     use std::sync::atomic::{AtomicU32, Ordering};
     static COUNTER: AtomicU32 = AtomicU32::new(0);
-    fn next() -> u32 {
-        COUNTER.fetch_add(1, Ordering::Relaxed)
+    fn next<T: From<u32>>() -> T {
+        COUNTER.fetch_add(1, Ordering::Relaxed).into()
     }
     sdt! {
         grammar Numbered;
         auto inh id: u32;
-        pub S(auto syn out: u32) -> A B D where { A.id = COUNTER.fetch_add(1, Ordering::Relaxed); B.id = next(); D.id = next(); };
+        pub S(auto syn out: u32) -> A B B1 D where { A.id = COUNTER.fetch_add(1, Ordering::Relaxed); B.id = next(); B1.id = next::<u32>(); D.id = next(); };
         A -> "a";
         B -> "b";
         D(syn out: u32) -> "d" => { D.id };
     }
-    assert_eq!(Numbered::parse("abd", 9).unwrap(), 2);
+    assert_eq!(Numbered::parse("abbd", 9).unwrap(), 3);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::parser::trial::{Outcome, try_token};
 use crate::parser::{Driver, LrMachine, Next, Stop};
 use crate::source::Rewindable;
 use crate::table::Action;
-use crate::values::index::{State, Symbol, Terminal};
+use crate::values::index::{State, Terminal};
 use crate::values::machine::Fault;
 use alloc::vec::Vec;
 
@@ -50,13 +50,12 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
         let mut ceiling = if is_gone || !driver.sink.has_advanced { landing } else { usize::MAX };
         // Skipping asks no condition. If one turns down the token that it has stopped at, it goes on past that.
         let is_refused = ceiling != usize::MAX && stop.unexpected().is_some_and(|found| driver.has_refused(found));
-        let mut refused = (is_refused && !is_at_end && driver.can_skip()).then_some(driver.span);
+        let mut refused = (is_refused && !is_at_end).then_some(driver.span);
         if refused.is_some() {
             ceiling = landing + 1;
         }
-        let is_still_skipping = is_refused && driver.symbol_at(landing + 1) == Some(Symbol(Terminal::ERROR.0));
         // A missing value is only a sequel of the error before it.
-        if !(is_gone || is_still_skipping) || errors.is_empty() {
+        if !(is_gone || is_refused) || errors.is_empty() {
             let mut error = driver.explain(stop);
             // The action of an `error` production fails after the error that it was run for.
             reached = error.0.reached.max(reached);
@@ -88,16 +87,6 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
     /// Whether a condition has turned down the token read last.
     fn has_refused(&mut self, found: Terminal) -> bool {
         M::TABLE.has_tests() && self.stack.at_checkpoint(|stack| stack.viable(M::TABLE, found))
-    }
-
-    /// Whether skipping the token read last gets further into the input. One of `lines` would be made again.
-    fn can_skip(&self) -> bool {
-        self.span.start != self.span.end || self.source.bytes(self.span).is_none()
-    }
-
-    fn symbol_at(&self, height: usize) -> Option<Symbol> {
-        let state = self.stack.below().get(height).or((height == self.stack.height).then_some(&self.stack.top))?;
-        Some(M::TABLE.symbol(*state))
     }
 
     /// Pops until `error` can come next at a height below `ceiling`. If the symbols on top are

@@ -116,13 +116,15 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             let span = source.span();
             skipped.has_met_guard |= M::GUARDS_VARY && source.guarded_from().is_some();
             let may_fit = !is_away && refused.is_none();
-            refused = refused.filter(|refused| span.start < refused.start);
+
             if may_fit && self.stack.viable(M::TABLE, terminal) {
                 return Skipped { fitting: Some((terminal, span)), ..skipped };
             } else if terminal == Terminal::END || span.start > limit {
                 return skipped;
             }
             let has_text = span.start != span.end || source.lines().is_none();
+            // A token of `lines` would be made again, so the next round must start after some text.
+            refused = refused.filter(|refused| span.start < refused.start || !has_text);
             if has_text {
                 skipped.span = Some(Span { start: skipped.span.unwrap_or(span).start, end: span.end });
             }
@@ -166,6 +168,8 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         let following = Course::Following(nesting);
         let followed = explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit));
         match (followed.fitting, plain) {
+            // The refused token is not absent, and may fit further out.
+            (None, None) if self.refused.is_some() => None,
             // This adds to `absent` or is counted, so it happens only so often and need not be paid for.
             (None, None) => {
                 *has_met_guard |= followed.has_met_guard;

@@ -16,6 +16,7 @@ use super::weights::{MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, describe};
 use crate::api::error::{Error, ErrorKind};
 use crate::api::fix::Fix;
+use crate::api::span::Span;
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -162,7 +163,11 @@ impl<E> Repairing<E> {
             delete(driver.source, terminal);
             self.deleted_to = driver.span.end;
         }
-        let fix = describe(driver, &sequence, &deleted, distance_to_own_error);
+        let mut fix = describe(driver, &sequence, &deleted, distance_to_own_error);
+        // What the last fix has inserted stands at the start of the text that it has replaced.
+        if deleted.is_empty() && fix.span.end < self.deleted_to {
+            fix.span = Span::empty(self.deleted_to);
+        }
         let span = fix.span;
         errors.extend(error);
         if let Some(error) = errors.last_mut() {

@@ -131,7 +131,8 @@ impl Needs {
 fn may_have_effects(statement: &Statement) -> bool {
     let is_call = |pieces: &[Piece], index: usize| {
         let is_function = |name: String| name.starts_with(char::is_lowercase) && name != "new" && name != "default";
-        matches!(pieces.get(index + 1), Some(Piece::Group(group, _)) if group.delimiter() == Delimiter::Parenthesis)
+        let has_arguments = matches!(pieces.get(index + 1), Some(Piece::Group(group, _)) if group.delimiter() == Delimiter::Parenthesis);
+        (has_arguments || (pieces.is_operator(index + 1, "::") && pieces.punct(index + 3) == Some('<')))
             && !pieces.follows(index, ".")
             && pieces.ident(index).is_some_and(|name| is_function(name.to_string()))
     };
