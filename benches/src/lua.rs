@@ -18,7 +18,7 @@ use sdt_runtime::Error;
 pub fn is_valid(source: &[u8]) -> bool {
     let mut mistakes = Vec::new();
     let (scope, context, mut globals) = Default::default();
-Lua::parse(source, source, &mut globals, &mut mistakes, scope, context).is_ok() && mistakes.is_empty()
+    Lua::parse(source, source, &mut globals, &mut mistakes, scope, context).is_ok() && mistakes.is_empty()
 }
 
 /// The value and the syntax errors.

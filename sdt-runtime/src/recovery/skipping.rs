@@ -115,9 +115,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             let terminal = source.next(self.machine, mode, |asked| is_away || self.stack.viable(M::TABLE, asked));
             let span = source.span();
             skipped.has_met_guard |= M::GUARDS_VARY && source.guarded_from().is_some();
-            let may_fit = !is_away && refused.is_none();
-
-            if may_fit && self.stack.viable(M::TABLE, terminal) {
+            if !is_away && refused.is_none() && self.stack.viable(M::TABLE, terminal) {
                 return Skipped { fitting: Some((terminal, span)), ..skipped };
             } else if terminal == Terminal::END || span.start > limit {
                 return skipped;

@@ -62,6 +62,7 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
     }
 
     fn reread(&mut self, offset: usize) {
+        // An end that was never read has the span of the token before it, which is consumed.
         if !self.is_unread {
             self.source.reread(offset);
         }
