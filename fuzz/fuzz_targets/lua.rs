@@ -15,7 +15,8 @@ mod scope;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = lexical::without_shebang(bytes);
-    let parsed = grammar::Lua::parse(source, source, &mut Default::default(), &mut Vec::new());
+    let (scope, context, mut globals) = Default::default();
+    let parsed = grammar::Lua::parse(source, source, &mut globals, &mut Vec::new(), scope, context);
     let mut mistakes = Vec::new();
     let (_, errors) = grammar::repair(source, &mut Default::default(), &mut mistakes);
     assert_eq!(parsed.is_ok(), errors.is_empty());
