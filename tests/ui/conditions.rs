@@ -97,4 +97,10 @@ sdt! {
     A -> "a" { let _ = A.depth; };
 }
 
+sdt_runtime::sdt! {
+    grammar RepeatedCount;
+    pub S -> Pair*;
+    Pair -> "x"[2];
+}
+
 fn main() {}

@@ -16,6 +16,7 @@ struct Parsers {
     repair: Method<(Option<u64>, Vec<Error>)>,
 }
 
+#[allow(unused_macros, reason = "a run may have no seed of this kind")]
 macro_rules! parsers {
     ($name:ident) => {
         Parsers {

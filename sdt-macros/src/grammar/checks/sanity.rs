@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, Statement};
 use crate::grammar::{Hook, Pattern};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, is_in};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, TestKind, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{find_cycle, reachable};
 use crate::support::index::IndexVec;
@@ -69,6 +69,8 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             }
         }
     }
+    let has_counts =
+        grammar.productions.iter().flat_map(|it| grammar.tests_of(it)).any(|test| test.kind == TestKind::Count);
     while let Some(cycle) =
         find_cycle(alone.len(), |from: NonterminalIndex| alone[from].iter().map(|edge| edge.0).collect())
     {
@@ -81,7 +83,10 @@ fn check_self_derivation(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let (name, location) = (&grammar.nonterminals[cycle[0]].name, grammar.production_of(steps[0]).location);
         diagnostics.error(if cycle.len() == 1 && grammar.is_helper(cycle[0]) {
             Diagnostic::new(location, "this repetition could go on without reading anything")
-                .note("what it repeats can be empty")
+                .note(format!(
+                    "what it repeats can be empty{}",
+                    if has_counts { ", as any counted list can" } else { "" }
+                ))
                 .help("repeat something that takes at least one token")
         } else {
             Diagnostic::new(location, format!("`{name}` derives itself, so its sentences have endlessly many parses"))
