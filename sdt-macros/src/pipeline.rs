@@ -26,7 +26,7 @@ pub fn compile(runtime: &TokenStream, input: TokenStream) -> Compilation {
     };
     let mut best = translated(UnreadRules::Dropped);
     let has_dropped_rules = best.has_dropped_rules;
-    // Passing values that nothing reads is worth it only to end an error.
+    // Unread rules are kept if less code then waits. Their copies are kept only to end an error.
     for (unread_rules, bearable) in
         [(UnreadRules::Kept, (false, 0)), (UnreadRules::KeptWithCopies, (false, usize::MAX))]
     {

@@ -2,7 +2,7 @@
 
 use super::contract::Contract;
 use super::generator;
-use super::grammar::{Grammar, Part, Subject, Token, WORDS, holds, mix};
+use super::grammar::{Subject, Token, WORDS, holds, mix};
 use super::interpreter::{Parser, digest};
 use fastrand::Rng;
 use sdt_runtime::{Error, sdt};
@@ -28,11 +28,6 @@ macro_rules! parsers {
 }
 
 const ASKS_ALL: &dyn Fn(Subject, bool) -> bool = &|_, _| false;
-
-fn tokens(grammar: &Grammar) -> BTreeSet<Token> {
-    let parts = grammar.productions.iter().flat_map(|production| &production.body);
-    parts.filter_map(|part| if let Part::Token(token) = part { Some(*token) } else { None }).collect()
-}
 
 fn spelled(token: Token, digit: usize) -> String {
     match token {
@@ -79,7 +74,8 @@ fn write<'a>(
 
 fn check(seed: u64, compiled: &[Parsers]) {
     let (grammar, rng) = (generator::grammar(seed), &mut Rng::with_seed(seed));
-    let (contract, tokens) = (Contract::new(&grammar), Vec::from_iter(tokens(&grammar)));
+    let (contract, tokens) = (Contract::new(&grammar), Vec::from_iter(grammar.tokens()));
+    let reads_ahead = format!("{grammar:?}").contains("Lookahead");
     for _ in 0..60 {
         let (parameter, inherited) = (rng.u64(..), rng.u64(..));
         let (text, last, before, accepted) = write(Parser::new(&contract, parameter, inherited), &tokens, rng);
@@ -109,7 +105,6 @@ fn check(seed: u64, compiled: &[Parsers]) {
                 let prefix =
                     parse_prefix(&text, parameter, &mut Vec::new(), inherited).map_err(|error| error.to_string());
                 // It does not read what follows a phrase that nothing can continue, so `lookahead` may differ.
-                let reads_ahead = format!("{grammar:?}").contains("Lookahead");
                 assert!(reads_ahead || prefix == Ok((value, text.trim_end().len())), "{prefix:?} {context}");
                 continue;
             }

@@ -128,15 +128,15 @@ fn verdict(grammar: &Grammar) -> Verdict {
     let is_repeated = |(index, one): (usize, &Production)| {
         productions[..index].iter().any(|it| (it.head, &it.body) == (one.head, &one.body))
     };
-    let parts = || productions.iter().flat_map(|production| &production.body);
+    let mut parts = productions.iter().flat_map(|production| &production.body);
     if has_circle(&contract)
         || productions.iter().enumerate().any(is_repeated)
-        || parts().any(|part| matches!(part, Part::Counted(inner) if contract.can_be_empty(*inner)))
+        || parts.any(|part| matches!(part, Part::Counted(inner) if contract.can_be_empty(*inner)))
     {
         return Verdict::Useless;
     }
-    let tokens: BTreeSet<Token> =
-        parts().filter_map(|it| if let Part::Token(it) = it { Some(*it) } else { None }).chain([Token::End]).collect();
+    let mut tokens = grammar.tokens();
+    tokens.insert(Token::End);
     let (mut seen, mut pending) = (BTreeSet::new(), vec![contract.start()]);
     while let Some(items) = pending.pop() {
         if items.is_empty() || !seen.insert(items.clone()) {

@@ -1,5 +1,7 @@
 //! A grammar with conditions and counts, as plain data.
 
+use std::collections::BTreeSet;
+
 pub const WORDS: [&str; 8] = ["a", "b", "c", "+", "*", "<", "]", "#"];
 /// Those of `WORDS` that have a level, from the loosest. `+` is `left`, `*` is `right` and `<` is `nonassoc`.
 pub const OPERATORS: [Token; 3] = [Token::Word(5), Token::Word(3), Token::Word(4)];
@@ -57,6 +59,13 @@ pub struct Grammar {
     pub productions: Vec<Production>,
     /// If so, it has no actions inside its bodies. If not, its conditions read only what the parser itself knows.
     pub reads_attributes: bool,
+}
+
+impl Grammar {
+    pub fn tokens(&self) -> BTreeSet<Token> {
+        let parts = self.productions.iter().flat_map(|production| &production.body);
+        parts.filter_map(|part| if let Part::Token(token) = part { Some(*token) } else { None }).collect()
+    }
 }
 
 impl Part {

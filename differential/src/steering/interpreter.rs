@@ -31,7 +31,6 @@ pub struct Parser<'a> {
     parameter: u64,
     stack: Vec<Entry>,
     end: usize,
-    pub denials: usize,
 }
 
 /// Which conditions may be taken either way.
@@ -41,7 +40,7 @@ impl<'a> Parser<'a> {
     pub fn new(contract: &'a Contract<'a>, parameter: u64, inherited: u64) -> Self {
         let (values, log, remaining, elements) = Default::default();
         let start = Entry { items: contract.start().into(), span: None, values, log, inherited, remaining, elements };
-        Self { contract, parameter, stack: vec![start], end: 0, denials: 0 }
+        Self { contract, parameter, stack: vec![start], end: 0 }
     }
 
     /// The value and the log, once the end has been taken.
@@ -152,7 +151,6 @@ impl<'a> Parser<'a> {
                     self = passed;
                     continue 'moves;
                 }
-                self.denials += 1;
             }
             match *decision.moves.first()? {
                 Move::Reduce(rule) => self.reduce(rule),

@@ -41,8 +41,7 @@ impl Effects {
             // Nothing runs here, but the same conditions are to be asked under every evaluator.
             _ => {
                 let code = &grammar.production_of(written).code;
-                let mut statements = code.statements.iter().filter(|it| grammar.answered(code, it).is_none());
-                Effect { runs_code: statements.any(is_code), ..Effect::default() }
+                Effect { runs_code: grammar.without_tests(code).any(is_code), ..Effect::default() }
             }
         };
         let mut effects = inlined.meanings.map(|meaning| of_written(meaning.written));

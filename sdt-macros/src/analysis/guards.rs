@@ -81,10 +81,6 @@ fn may_read_statics(statement: &Statement) -> bool {
 
 /// Those that an action or a rule names. No other code may change a parameter.
 pub fn parameters_of_actions(grammar: &Grammar) -> BTreeSet<ParameterIndex> {
-    let of_productions = grammar.productions.iter().map(|production| &production.code);
-    let of_tokens = grammar.terminals.iter().map(|terminal| &terminal.code);
     let of_skips = grammar.patterns.iter().filter_map(|pattern| pattern.skip_action.as_ref());
-    let statements =
-        of_productions.flat_map(|code| code.statements.iter().filter(|it| grammar.answered(code, it).is_none()));
-    statements.flat_map(Statement::parameters).chain(of_tokens.chain(of_skips).flat_map(Code::parameters)).collect()
+    grammar.parameters_of_symbols().chain(of_skips.flat_map(Code::parameters)).collect()
 }

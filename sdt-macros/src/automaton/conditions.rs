@@ -15,7 +15,7 @@ use super::items::{Item, Items};
 use super::lookahead::{Claim, Lookaheads};
 use super::resolution::{Contest, Resolution, weigh};
 use super::states::{StateIndex, States};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Site, SiteIndex, Symbol, TerminalIndex, TestKind};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Site, SiteIndex, Symbol, TerminalIndex};
 
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
@@ -63,7 +63,7 @@ impl View<'_> {
         while let Some((state, claim)) = pending.pop() {
             let rule = &self.cfg.rules[claim.rule];
             behind.claims.push(claim);
-            let is_condition = rule.test == Some(TestKind::Condition);
+            let is_condition = rule.is_condition();
             if !is_condition && !rule.is_marker {
                 behind.reductions.push(claim.rule);
                 continue;
@@ -83,7 +83,7 @@ impl View<'_> {
 
     pub fn decide(self, state: StateIndex, contest: &Contest) -> Decision {
         let (cfg, terminal) = (self.cfg, contest.terminal);
-        let is_condition = |rule: ReductionIndex| cfg.rules[rule].test == Some(TestKind::Condition);
+        let is_condition = |rule: ReductionIndex| cfg.rules[rule].is_condition();
         let mut claims: Vec<_> =
             contest.reductions.iter().map(|&it| (it.rule, self.behind(state, it, terminal))).collect();
         claims.sort_by_key(|(rule, behind)| is_condition(*rule).then(|| behind.conditions.first().map(|it| it.order)));

@@ -2,7 +2,7 @@
 
 use super::lookahead::{Claim, Lookaheads};
 use super::states::{StateIndex, States};
-use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex, TestKind};
+use crate::support::cfg::{Associativity, Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::define_index;
 use std::cmp::Ordering;
 
@@ -38,7 +38,7 @@ pub struct Contest {
 
 impl Contest {
     pub fn has_condition(&self, cfg: &Cfg) -> bool {
-        self.reductions.iter().any(|claim| cfg.rules[claim.rule].test == Some(TestKind::Condition))
+        self.reductions.iter().any(|claim| cfg.rules[claim.rule].is_condition())
     }
 
     pub fn resolution(&self, cfg: &Cfg) -> Resolution {

@@ -24,7 +24,7 @@ use super::lookahead::{Claim, Lookaheads, NodeIndex};
 use super::resolution::contests;
 use super::states::{StateIndex, States};
 use crate::support::bits::TerminalSets;
-use crate::support::cfg::{Cfg, ModeIndex, Symbol, TestKind};
+use crate::support::cfg::{Cfg, ModeIndex, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::HashMap;
 
@@ -75,7 +75,7 @@ fn has_mode_of_context(cfg: &Cfg, states: &States, lookaheads: &Lookaheads, stat
         }
     }
     let mut terminals = claims.iter().flat_map(|claim| lookaheads.sets.members(claim.node));
-    let has_condition = claims.iter().any(|claim| cfg.rules[claim.rule].test == Some(TestKind::Condition));
+    let has_condition = claims.iter().any(|claim| cfg.rules[claim.rule].is_condition());
     (moves + claims.len() > 1 || has_condition)
         && terminals.any(|terminal| cfg.mode(terminal).is_some_and(|mode| mode != ModeIndex::MAIN))
 }
@@ -104,8 +104,7 @@ fn relevance(view: View<'_>, asking: Asking) -> Option<TerminalSets<NodeIndex>> 
     }
     for state in states.indices() {
         let decides_mode = has_mode_of_context(cfg, states, lookaheads, state);
-        let is_asked =
-            |claim: &Claim| asking == Asking::Exact && cfg.rules[claim.rule].test == Some(TestKind::Condition);
+        let is_asked = |claim: &Claim| asking == Asking::Exact && cfg.rules[claim.rule].is_condition();
         for &Claim { node, .. } in lookaheads.reductions[state].iter().filter(|claim| decides_mode || is_asked(claim)) {
             pending.push(node);
             relevant.add(node, lookaheads.sets.row(node));
@@ -177,7 +176,7 @@ fn unite_within(set: &mut [u64], more: &[u64], mask: &[u64]) {
 }
 
 pub(super) fn split(view: View<'_>) -> Split {
-    let has_conditions = view.cfg.rules.iter().any(|rule| rule.test == Some(TestKind::Condition));
+    let has_conditions = view.cfg.rules.iter().any(|rule| rule.is_condition());
     let exact = has_conditions.then(|| split_for(view, Asking::Exact, view.states.len() + SPARE_STATES_FOR_ASKING));
     exact
         .filter(|split| !matches!(split, Split::TooLarge))

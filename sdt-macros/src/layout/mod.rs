@@ -27,7 +27,6 @@ mod wrapping;
 
 pub use arrange::arrange;
 pub use columns::ColumnIndex;
-
 pub use instructions::*;
 pub use lets::type_waiting_lets;
 pub use model::*;

@@ -76,6 +76,12 @@ impl Step {
         Self { production, place, statements, inputs, outputs, fallible, after, private_copies, hidden, test: None }
     }
 
+    /// A test gets each `text` and `span` that it can from the parser instead.
+    pub fn inputs_on_stack(&self, grammar: &Grammar) -> impl Iterator<Item = ValueIndex> {
+        let (production, values) = (&grammar.productions[self.production], self.inputs.iter().map(|input| input.value));
+        values.filter(move |&value| self.test.is_none() || grammar.known_to_parser(production, value).is_none())
+    }
+
     /// The inferred types of what it takes and gives.
     pub fn inferred_types(&self, grammar: &Grammar) -> impl Iterator<Item = TypeIndex> {
         let values = self.inputs.iter().map(|input| input.value).chain(self.outputs.iter().copied());
@@ -215,10 +221,7 @@ impl Scheme {
                 && (has_company || variant.reaches[*place] || outputs.iter().any(|output| needed.contains(output)))
         }) {
             running.push(next);
-            let is_on_stack = |value: &ValueIndex| {
-                self.steps[next].test.is_none() || grammar.known_to_parser(production, *value).is_none()
-            };
-            needed.extend(self.steps[next].inputs.iter().map(|input| input.value).filter(is_on_stack));
+            needed.extend(self.steps[next].inputs_on_stack(grammar));
         }
         running.retain(|&step| self.steps[step].test.is_none());
         running.sort_unstable();

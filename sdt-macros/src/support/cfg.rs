@@ -3,15 +3,16 @@
 use super::index::{Idx, IndexVec, define_index};
 
 define_index! {
-   TerminalIndex;
-   /// Markers come after the grammar's own nonterminals.
-   NonterminalIndex;
-   /// A production without EBNF. Those of the markers come last.
-   ReductionIndex;
-   /// Those of `mode` declarations follow the main one.
-   ModeIndex;
-/// A place in a body where a test stands.
-SiteIndex; }
+    TerminalIndex;
+    /// Markers come after the grammar's own nonterminals.
+    NonterminalIndex;
+    /// A production without EBNF. Those of the markers come last.
+    ReductionIndex;
+    /// Those of `mode` declarations follow the main one.
+    ModeIndex;
+    /// A place in a body where a test stands.
+    SiteIndex;
+}
 
 impl ModeIndex {
     pub const MAIN: Self = Self(0);
@@ -99,6 +100,10 @@ pub struct Rule {
 }
 
 impl Rule {
+    pub fn is_condition(&self) -> bool {
+        self.test == Some(TestKind::Condition)
+    }
+
     pub fn new(head: NonterminalIndex, body: Vec<Symbol>) -> Self {
         Self {
             head,

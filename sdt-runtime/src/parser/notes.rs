@@ -56,7 +56,7 @@ impl Notes {
         if tests.next_element.is_some() {
             self.counters.overwritten.clear();
         }
-        if tests.effects.len() > 2 {
+        if tests.has_moves() {
             self.moves.clear();
         }
     }

@@ -72,8 +72,14 @@ impl Tests {
         &self.effects[self.effect_indices.at(reduction.0) as usize]
     }
 
+    /// Whether any reduction [moves cells](Self::moves_cells).
+    #[inline(always)]
+    pub(crate) fn has_moves(&self) -> bool {
+        self.effects.len() > 2
+    }
+
     #[inline(always)]
     pub(crate) fn moves_cells(&self, reduction: Reduction) -> bool {
-        self.effects.len() > 2 && self.effect_indices.at(reduction.0) >= 2
+        self.has_moves() && self.effect_indices.at(reduction.0) >= 2
     }
 }

@@ -8,7 +8,7 @@ use crate::emit::literals::{number, slice};
 use crate::explain::Listing;
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::layout::{Address, Computed, NodeOutput, Reference};
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol, TestKind};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, Symbol};
 use crate::support::index::{Idx, IndexVec};
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
@@ -56,10 +56,11 @@ impl Emitter<'_> {
         let inlined = if let ParseTable::Lr(table) = self.table { Some(&table.inlined) } else { None };
         let rules = inlined.iter().flat_map(|inlined| inlined.cfg.rules.indices().map(move |rule| (inlined, rule)));
         let tests = rules.filter_map(|(inlined, rule)| {
-    let (text, is_condition) = (listing.question(inlined, rule)?, inlined.cfg.rules[rule].test == Some(TestKind::Condition));
-    let rule = number(rule.0);
-    Some(quote!(__sdt::outline::Test { reduction: __sdt::Reduction(#rule), is_condition: #is_condition, text: #text }))
- });
+            let (text, is_condition) = (listing.question(inlined, rule)?, inlined.cfg.rules[rule].is_condition());
+            let rule = number(rule.0);
+            let reduction = quote!(__sdt::Reduction(#rule));
+            Some(quote!(__sdt::outline::Test { reduction: #reduction, is_condition: #is_condition, text: #text }))
+        });
         let method = format_ident!("{}", format!("{:?}", grammar.settings.evaluator));
         let name = grammar.header.name.to_string();
         let arms = self.used_columns().into_iter().map(|column| {

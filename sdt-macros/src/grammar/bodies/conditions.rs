@@ -109,9 +109,8 @@ impl Scope<'_, '_> {
         for index in self.code.statements.indices() {
             let (grammar, statement) = (&self.resolver.grammar, &self.code.statements[index]);
             let Some(occurrence) = grammar.answered(&self.code, statement) else { continue };
-            let is_count =
-                grammar.test_kind(self.participants[occurrence.0 as usize + 1].symbol) == Some(TestKind::Count);
-            if let Some(error) = lookahead_error(statement, is_count, grammar.settings.input_type.is_some()) {
+            let Some(kind) = grammar.test_kind(self.participants[occurrence.0 as usize + 1].symbol) else { continue };
+            if let Some(error) = lookahead_error(statement, kind, grammar.settings.input_type.is_some()) {
                 self.fail(Soundness::Unresolved, error);
             }
             // Where the spelling shows a change, rustc's help would be to add a `mut`.
@@ -126,7 +125,7 @@ impl Scope<'_, '_> {
             if let Some((location, name)) =
                 parameters.map(|it| (it.name.span.into(), it.name.text.clone())).chain(values).next()
             {
-                let noun = if is_count { "count" } else { "condition" };
+                let noun = kind.noun();
                 let error = Diagnostic::new(location, format!("a {noun} cannot change `{name}`"));
                 self.fail(Soundness::Unresolved, error.help(format!("do that in an action after the {noun}")));
             }
@@ -141,12 +140,12 @@ impl Scope<'_, '_> {
     }
 }
 
-fn lookahead_error(statement: &Statement, is_count: bool, has_own_lexer: bool) -> Option<Diagnostic> {
+fn lookahead_error(statement: &Statement, kind: TestKind, has_own_lexer: bool) -> Option<Diagnostic> {
     let span = statement.lookahead()?.name.span;
     let reads_text = |pieces: &[Piece], index: usize| {
         pieces.is_word(index, "lookahead") && pieces.is_any_word(index + 2, &["text", "rest", "gap"])
     };
-    if is_count {
+    if kind == TestKind::Count {
         let error = Diagnostic::new(span, "a count cannot read `lookahead`");
         let note = "it is computed before the next token is read";
         Some(error.note(note).help("put the token that tells the count before the list, and read that"))

@@ -1,6 +1,6 @@
 //! Conditions and counts that the chosen evaluator cannot ask, and lists that a count could never end.
 
-use crate::grammar::{Code, Grammar, ParameterIndex, Production, WrittenTest};
+use crate::grammar::{Grammar, ParameterIndex, Production, WrittenTest};
 use crate::support::cfg::{Symbol, TestKind, is_in};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::Idx;
@@ -22,13 +22,8 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> bool {
             return false;
         }
         Evaluator::Tree | Evaluator::Graph => {
-            let of_tokens = grammar.terminals.iter().map(|terminal| &terminal.code);
-            let statements = grammar.productions.iter().flat_map(|production| {
-                let code = &production.code;
-                code.statements.iter().filter(|statement| grammar.answered(code, statement).is_none())
-            });
-            let in_actions: Vec<_> =
-                statements.flat_map(|it| it.parameters()).chain(of_tokens.flat_map(Code::parameters)).collect();
+            // The actions of skips run while the input is parsed, so a test sees what they change.
+            let in_actions = Vec::from_iter(grammar.parameters_of_symbols());
             tests.for_each(|(production, test)| {
                 check_without_values(grammar, production, test, &in_actions, diagnostics)
             });

@@ -1,7 +1,7 @@
 //! Conditions and counts. Each is an empty symbol of its body, and a statement that defines that symbol's answer.
 
 use super::code::{Code, Owner};
-use super::indices::{OccurrenceIndex, StatementIndex, ValueIndex};
+use super::indices::{OccurrenceIndex, ParameterIndex, StatementIndex, ValueIndex};
 use super::productions::{AttributeKind, Grammar, NonterminalKind, Production};
 use super::statement::{Meaning, Piece, Statement, Variable, anywhere};
 use crate::rust::NamePosition;
@@ -43,6 +43,18 @@ impl Grammar {
             (Owner::Body(occurrence), AttributeKind::Answer) => Some(occurrence),
             _ => None,
         }
+    }
+
+    /// The statements of `code` that are not those of tests.
+    pub fn without_tests<'a>(&'a self, code: &'a Code) -> impl Iterator<Item = &'a Statement> {
+        code.statements.iter().filter(move |statement| self.answered(code, statement).is_none())
+    }
+
+    /// Those that the code of productions and of tokens names, other than in tests.
+    pub fn parameters_of_symbols(&self) -> impl Iterator<Item = ParameterIndex> {
+        let of_productions = self.productions.iter().map(|production| &production.code);
+        let codes = of_productions.chain(self.terminals.iter().map(|terminal| &terminal.code));
+        codes.flat_map(|code| self.without_tests(code)).flat_map(Statement::parameters)
     }
 
     pub fn tests_of<'a>(&'a self, production: &'a Production) -> impl Iterator<Item = WrittenTest<'a>> {

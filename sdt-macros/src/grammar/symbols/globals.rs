@@ -83,7 +83,6 @@ impl Resolver<'_> {
 /// What is known while the needed attributes are worked out.
 struct Needs {
     is_needed: IndexVec<AttributeIndex, bool>,
-
     unread_rules: UnreadRules,
 }
 
@@ -91,7 +90,6 @@ impl Needs {
     /// The least set with every attribute that is not global, and all that a statement which stays names.
     fn new(grammar: &Grammar, unread_rules: UnreadRules) -> Self {
         let is_needed = grammar.attributes.map(|attribute| !attribute.is_global);
-
         let (mut needs, mut changed) = (Self { is_needed, unread_rules }, true);
         while std::mem::take(&mut changed) {
             for code in grammar.productions.iter().rev().map(|production| &production.code) {

@@ -2,7 +2,7 @@
 
 use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Owner, ProductionIndex, Types, ValueIndex};
 use crate::rust::{Effect, Usage};
-use crate::scheme::model::{Access, Scheme, Step, StepIndex};
+use crate::scheme::model::{Access, Scheme, StepIndex};
 use crate::scheme::steps::Grain;
 use crate::support::cfg::Symbol;
 
@@ -76,12 +76,9 @@ impl Ownership<'_> {
         let (production, plan) = (&self.grammar.productions[index], &self.scheme.plans[index]);
         let mut uses = Vec::new();
         for &step in &plan.steps {
-            let Step { place, test, inputs, .. } = &self.scheme.steps[step];
-            let (time, user) = (2 * place + usize::from(test.is_some()), User::Step(step));
-            let values = inputs.iter().map(|input| input.value);
-            let on_stack =
-                values.filter(|&value| test.is_none() || self.grammar.known_to_parser(production, value).is_none());
-            uses.extend(on_stack.map(|value| Use { value, time, user }));
+            let (details, user) = (&self.scheme.steps[step], User::Step(step));
+            let time = 2 * details.place + usize::from(details.test.is_some());
+            uses.extend(details.inputs_on_stack(self.grammar).map(|value| Use { value, time, user }));
         }
         for (occurrence, details) in production.occurrences.enumerated() {
             for (attribute, value) in self.grammar.received(production, occurrence) {
