@@ -80,12 +80,10 @@ pub fn build(
             diagnostics,
         );
         let yielded: BTreeSet<_> = automaton.rows.iter().flat_map(|row| &row.yielded).collect();
-        let variants = yielded.into_iter().flat_map(|&rule| inlined.variants(grammar, rule));
-        conflict::warn_of_idle_yields(
-            grammar,
-            &variants.map(|it| grammar.variants[it].production).collect(),
-            diagnostics,
-        );
+        let of_variants = yielded
+            .into_iter()
+            .flat_map(|&(rule, terminal)| inlined.variants(grammar, rule).map(move |variant| (variant, terminal)));
+        conflict::warn_of_idle_yields(grammar, of_variants, diagnostics);
     }
     Some(ParseTable::Lr(table.into()))
 }
@@ -118,15 +116,15 @@ fn bare_table(grammar: &Grammar, layout: Option<&Layout>) -> LrTable {
 fn for_ll(grammar: &Grammar, layout: Option<&Layout>, diagnostics: &mut Diagnostics) -> Program {
     let cfg = layout.map_or(&grammar.bare, |layout| &layout.marked);
     let are_variants = |one, other| grammar.variants[one].production == grammar.variants[other].production;
-    let (program, obstacles) = predictive::compile(cfg, &are_variants);
-    conflict::report_obstacles(grammar, layout, &program, &obstacles, diagnostics);
+    let compile = |cfg: &Cfg| predictive::compile(cfg, &are_variants);
+    let (program, obstacles) = compile(cfg);
+    conflict::report_obstacles((grammar, layout, cfg), (&program, &obstacles), &compile, diagnostics);
     if !grammar.modes.is_empty() {
         let LrTable { inlined, cfg, automaton, .. } = &bare_table(grammar, layout);
         diagnostics.errors.extend(conflict::mode_errors(grammar, inlined, cfg, automaton));
     }
     if obstacles.is_empty() {
-        let yielding = program.yielded.iter().map(|&variant| grammar.variants[variant].production).collect();
-        conflict::warn_of_idle_yields(grammar, &yielding, diagnostics);
+        conflict::warn_of_idle_yields(grammar, program.yielded.iter().copied(), diagnostics);
     }
     program
 }

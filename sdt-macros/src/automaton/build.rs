@@ -37,8 +37,8 @@ pub struct Row {
     /// By terminal; any other is an error.
     pub actions: Vec<(TerminalIndex, Action)>,
     pub gotos: Vec<(NonterminalIndex, StateIndex)>,
-    /// The rules that have lost a cell because they yield.
-    pub yielded: Vec<ReductionIndex>,
+    /// The rules that have lost a cell because they yield, each with that cell's terminal.
+    pub yielded: Vec<(ReductionIndex, TerminalIndex)>,
     /// Whether more than one move has claimed some cell.
     pub is_contested: bool,
 }
@@ -155,7 +155,7 @@ impl Automaton {
         self.view(cfg).sites(state, head)
     }
 
-    fn view<'a>(&'a self, cfg: &'a Cfg) -> View<'a> {
+    pub(super) fn view<'a>(&'a self, cfg: &'a Cfg) -> View<'a> {
         View { cfg, items: &self.items, states: &self.states, lookaheads: &self.lookaheads }
     }
 
@@ -199,13 +199,8 @@ impl Automaton {
         let mut rejects = false;
         for contest in contests(&self.states, &self.lookaheads, state) {
             let terminal = contest.terminal;
-            let Decision { conditions, otherwise, yielded, rivals_shift } = if contest.has_condition(cfg) {
-                self.view(cfg).decide(state, &contest)
-            } else {
-                let (otherwise, yielded) = contest.weighed(cfg);
-                Decision { conditions: Vec::new(), otherwise, yielded, rivals_shift: None }
-            };
-            row.yielded.extend(yielded);
+            let Decision { conditions, otherwise, yielded, rivals_shift } = self.view(cfg).decide(state, &contest);
+            row.yielded.extend(yielded.into_iter().map(|rule| (rule, terminal)));
             row.is_contested = true;
             match otherwise {
                 Resolution::Shift => {}

@@ -83,6 +83,10 @@ impl View<'_> {
 
     pub fn decide(self, state: StateIndex, contest: &Contest) -> Decision {
         let (cfg, terminal) = (self.cfg, contest.terminal);
+        if !contest.has_condition(cfg) {
+            let (otherwise, yielded) = contest.weighed(cfg);
+            return Decision { conditions: Vec::new(), otherwise, yielded, rivals_shift: None };
+        }
         let is_condition = |rule: ReductionIndex| cfg.rules[rule].is_condition();
         let mut claims: Vec<_> =
             contest.reductions.iter().map(|&it| (it.rule, self.behind(state, it, terminal))).collect();

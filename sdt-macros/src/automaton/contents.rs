@@ -3,7 +3,7 @@
 use super::build::Automaton;
 use super::items::{Item, ItemIndex};
 use super::states::StateIndex;
-use crate::support::cfg::{NonterminalIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
 
 impl Automaton {
     pub fn item(&self, item: ItemIndex) -> Item {
@@ -39,6 +39,26 @@ impl Automaton {
     pub fn items_reading(&self, state: StateIndex, symbol: Symbol) -> impl Iterator<Item = ItemIndex> {
         let target = self.states[state].successor(symbol);
         target.map_or(&[][..], |target| self.kernel(target)).iter().map(|item| ItemIndex(item.0 - 1))
+    }
+
+    /// The kernel items of `state` whose unread symbols can start with `terminal`.
+    pub fn items_going_on_with(&self, state: StateIndex, terminal: TerminalIndex) -> impl Iterator<Item = ItemIndex> {
+        let goes_on = move |item: &ItemIndex| {
+            self.item(*item).dot == 0 || self.items.first_after.contains(ItemIndex(item.0 - 1), terminal)
+        };
+        self.kernel(state).iter().copied().filter(goes_on)
+    }
+
+    /// The reductions of `state` that have this lookahead, before precedence.
+    pub fn claims(&self, state: StateIndex, terminal: TerminalIndex) -> impl Iterator<Item = ReductionIndex> {
+        let claims = self.lookaheads.reductions[state].iter();
+        claims.filter(move |claim| self.lookaheads.sets.contains(claim.node, terminal)).map(|claim| claim.rule)
+    }
+
+    /// `stack` after a reduction by `rule`.
+    pub fn reduced(&self, cfg: &Cfg, stack: &[StateIndex], rule: ReductionIndex) -> Option<Vec<StateIndex>> {
+        let below = &stack[..stack.len().checked_sub(cfg.rules[rule].body.len())?];
+        Some([below, &[self.rows[*below.last()?].goto(cfg.rules[rule].head)?]].concat())
     }
 
     /// Whether `follower` may come after the next symbol of `item`, as far as its body tells.

@@ -1,21 +1,21 @@
 //! Finds an input that shows a conflict, with a derivation for each of its two moves.
 //!
 //! Two parsers are brought to the conflict and make one move each. Then both read the same
-//! symbols, breadth first, until their stacks are equal again: the symbols read are then
+//! symbols, the shortest first, until their stacks are equal again: the symbols read are then
 //! ambiguous. If that takes too many steps, each parser is completed on its own.
 
-use super::build::{Automaton, Conflict};
+use super::build::Conflict;
 use super::items::ItemIndex;
-use super::lookahead::{Claim, NodeIndex};
+use super::lookahead::Claim;
+use super::recognizer::Sentence;
 use super::states::StateIndex;
-use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
-use crate::support::index::IndexVec;
-use std::collections::{HashMap, HashSet, VecDeque};
+use super::ways::{Stack, Ways};
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex};
+use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
-/// Simulation moves for one conflict, and for all the conflicts of a grammar.
-const STEPS_EACH: usize = 3_000;
-const STEPS_IN_ALL: usize = 15_000;
+/// Simulation moves for one conflict.
+const MAX_STEPS: usize = 3_000;
 /// Empty productions could otherwise be reduced without end.
 const LONGEST_REDUCTION_RUN: usize = 40;
 
@@ -42,33 +42,15 @@ pub struct Counterexample {
 
 #[derive(Clone)]
 struct Simulation {
-    states: Vec<StateIndex>,
+    states: Stack,
     trees: Vec<Rc<Derivation>>,
 }
 
-pub struct Counterexamples<'a> {
-    cfg: &'a Cfg,
-    automaton: &'a Automaton,
-    /// The state before each one on a shortest way to it.
-    parents: IndexVec<StateIndex, Option<StateIndex>>,
-    steps_left: usize,
-}
-
-impl<'a> Counterexamples<'a> {
-    pub fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
-        let mut parents = automaton.rows.map(|_| None);
-        // States are numbered breadth first.
-        for (state, details) in automaton.states.enumerated() {
-            for &(_, target) in &details.transitions {
-                parents[target].get_or_insert(state);
-            }
-        }
-        Self { cfg, automaton, parents, steps_left: STEPS_IN_ALL }
-    }
-
-    pub fn find(&mut self, conflict: &Conflict) -> Counterexample {
-        let trees = self.prefix(conflict).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
-        let start = Simulation { states: self.way_to(conflict.node, conflict.terminal), trees };
+impl<'a> Ways<'a> {
+    /// `stack` leads to `conflict`.
+    pub fn counterexample(&self, conflict: &Conflict, stack: &[StateIndex]) -> Counterexample {
+        let trees = self.symbols(stack).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
+        let start = Simulation { states: stack.to_vec(), trees };
         let other = conflict
             .reductions
             .get(1)
@@ -76,72 +58,31 @@ impl<'a> Counterexamples<'a> {
             .map_or(ConflictingMove::Shift, |&rule| ConflictingMove::Reduce(rule));
         let moves = [ConflictingMove::Reduce(conflict.reductions[0]), other];
         let [one, other] = moves.map(|chosen| self.after(&start, chosen, conflict.terminal));
-        let budget = self.steps_left.min(STEPS_EACH);
-        let mut steps = 0;
-        let unified = self.unify(&one, &other, conflict.terminal, budget, &mut steps);
-        self.steps_left -= steps.min(budget);
+        let unified = self.unify(&one, &other, conflict.terminal);
         let is_ambiguous = unified.is_some();
+        let shortest = |parsers: Vec<Simulation>| {
+            let length = |parser: &Simulation| self.completion(&parser.states).map(|completion| completion.length);
+            parsers.into_iter().min_by_key(length).unwrap_or_else(|| start.clone())
+        };
         let [one, other] = unified
-            .unwrap_or_else(|| [one, other].map(|parsers| parsers.first().unwrap_or(&start).clone()))
-            .map(|parser| self.complete(&parser));
+            .unwrap_or_else(|| [one, other].map(shortest))
+            .map(|parser| self.complete(&parser).unwrap_or(parser));
         Counterexample { readings: [(moves[0], one.trees), (moves[1], other.trees)], is_ambiguous }
     }
 
-    /// The symbols on the stack at the conflict.
-    pub fn prefix(&self, conflict: &Conflict) -> Vec<Symbol> {
-        self.way_to(conflict.node, conflict.terminal)
-            .into_iter()
-            .filter_map(|state| self.automaton.rows[state].symbol)
-            .collect()
-    }
-
-    /// The states on a short way to `state`, after which `terminal` can come.
-    pub fn way_before(&self, state: StateIndex, terminal: TerminalIndex) -> Vec<StateIndex> {
-        let lookaheads = &self.automaton.lookaheads;
-        match lookaheads.reductions[state].iter().find(|claim| lookaheads.sets.contains(claim.node, terminal)) {
-            Some(claim) => self.way_to(claim.node, terminal),
-            None => self.shortest_way(state),
-        }
-    }
-
-    /// The symbols on a short way to `state`.
-    pub fn symbols_before(&self, state: StateIndex) -> Vec<Symbol> {
-        self.shortest_way(state).into_iter().filter_map(|state| self.automaton.rows[state].symbol).collect()
-    }
-
-    fn shortest_way(&self, goal: StateIndex) -> Vec<StateIndex> {
-        let mut way: Vec<StateIndex> = std::iter::successors(Some(goal), |&state| self.parents[state]).collect();
-        way.reverse();
-        way
-    }
-
-    /// The states on a short way to `goal`, along which it has the lookahead `terminal`.
-    fn way_to(&self, goal: NodeIndex, terminal: TerminalIndex) -> Vec<StateIndex> {
-        let Automaton { lookaheads, states, .. } = self.automaton;
-        let (mut pending, mut next) = (VecDeque::from([goal]), HashMap::new());
-        let mut origin = goal;
-        while let Some(node) = pending.pop_front() {
-            if lookaheads.generated.contains(node, terminal) {
-                origin = node;
-                break;
-            }
-            for &earlier in
-                lookaheads.predecessors()[node].iter().filter(|&&earlier| lookaheads.sets.contains(earlier, terminal))
-            {
-                if earlier != goal && !next.contains_key(&earlier) {
-                    next.insert(earlier, node);
-                    pending.push_back(earlier);
+    /// Those of both readings, from the `start` state, unless they are very long.
+    pub fn sentences(&self, counterexample: &Counterexample, start: StateIndex) -> impl Iterator<Item = Sentence> {
+        counterexample.readings.iter().filter_map(move |(_, forest)| {
+            let (mut symbols, mut pending) = (Vec::new(), Vec::from_iter(forest.iter().rev()));
+            while let Some(tree) = pending.pop() {
+                match &**tree {
+                    Derivation::Leaf(symbol) => symbols.push(*symbol),
+                    Derivation::Lookahead(terminal) => symbols.push(Symbol::Terminal(*terminal)),
+                    Derivation::Node(_, children) => pending.extend(children.iter().rev()),
                 }
             }
-        }
-        let mut way = self.shortest_way(lookaheads.owners[origin]);
-        let onward = std::iter::successors(next.get(&origin), |node| next.get(node));
-        way.extend(
-            onward
-                .filter(|&&node| lookaheads.kernel_index(states, node).is_some())
-                .map(|&node| lookaheads.owners[node]),
-        );
-        way
+            Some(Sentence { start, tokens: self.shortest.phrase(&symbols, Sentence::MAX_LENGTH)? })
+        })
     }
 
     fn top(&self, parser: &Simulation) -> StateIndex {
@@ -195,21 +136,15 @@ impl<'a> Counterexamples<'a> {
         &self.automaton.states[self.top(parser)].kernel
     }
 
-    fn unify(
-        &self,
-        one: &[Simulation],
-        other: &[Simulation],
-        terminal: TerminalIndex,
-        budget: usize,
-        steps: &mut usize,
-    ) -> Option<[Simulation; 2]> {
-        let mut pending: VecDeque<[Simulation; 2]> =
-            one.iter().flat_map(|one| other.iter().map(move |other| [one.clone(), other.clone()])).collect();
-        let mut seen = HashSet::new();
-        while let Some(pair) = pending.pop_front().filter(|_| *steps < budget) {
+    fn unify(&self, one: &[Simulation], other: &[Simulation], terminal: TerminalIndex) -> Option<[Simulation; 2]> {
+        let pairs = one.iter().flat_map(|one| other.iter().map(move |other| [one.clone(), other.clone()]));
+        // By the length of what has been read, and then in the order of their finding.
+        let mut pending: BTreeMap<(usize, usize), [Simulation; 2]> = (0..).map(|order| (0, order)).zip(pairs).collect();
+        let (mut seen, mut steps) = (HashSet::new(), pending.len());
+        while let Some(((length, _), pair)) = pending.pop_first().filter(|_| steps < MAX_STEPS) {
             let [ones, others] =
                 pair.map(|parser| self.reduced(parser, (terminal == TerminalIndex::END).then_some(terminal)));
-            *steps += ones.len() + others.len();
+            steps += ones.len() + others.len();
             for one in &ones {
                 if let Some(other) = others.iter().find(|other| other.states == one.states) {
                     return Some([one.clone(), other.clone()]);
@@ -230,9 +165,9 @@ impl<'a> Counterexamples<'a> {
                 let read = |parser: &Simulation| self.push(parser.clone(), symbol, Derivation::Leaf(symbol));
                 for one in ones.iter().filter(can_read) {
                     for pair in others.iter().filter(can_read).filter_map(|other| Some([read(one)?, read(other)?])) {
-                        *steps += 1;
+                        steps += 1;
                         if seen.insert([pair[0].states.clone(), pair[1].states.clone()]) {
-                            pending.push_back(pair);
+                            pending.insert((length.saturating_add(self.shortest.length(symbol)), steps), pair);
                         }
                     }
                 }
@@ -242,23 +177,12 @@ impl<'a> Counterexamples<'a> {
     }
 
     /// Finishes the productions that `start` is in, the shortest way, up to the entry point.
-    fn complete(&self, start: &Simulation) -> Simulation {
-        let (mut pending, mut seen) = (VecDeque::from([start.clone()]), HashSet::new());
-        while let Some(parser) = pending.pop_front().filter(|_| seen.len() < STEPS_EACH) {
-            if self.automaton.lookaheads.accepts[self.top(&parser)] {
-                return parser;
-            }
-            for item in self.kernel(&parser).iter().map(|&item| self.automaton.items.items[item]) {
-                let Some(rule) = item.rule else { continue };
-                let read = self.cfg.rules[rule].body[item.dot..]
-                    .iter()
-                    .try_fold(parser.clone(), |parser, &symbol| self.push(parser, symbol, Derivation::Leaf(symbol)));
-                pending.extend(
-                    read.and_then(|parser| self.reduce(parser, rule))
-                        .filter(|parser| seen.insert(parser.states.clone())),
-                );
-            }
-        }
-        start.clone()
+    fn complete(&self, start: &Simulation) -> Option<Simulation> {
+        self.completion(&start.states)?.items.into_iter().try_fold(start.clone(), |parser, item| {
+            let mut symbols = self.unread(item).iter();
+            let read =
+                symbols.try_fold(parser, |parser, &symbol| self.push(parser, symbol, Derivation::Leaf(symbol)))?;
+            self.reduce(read, self.automaton.item(item).rule?)
+        })
     }
 }

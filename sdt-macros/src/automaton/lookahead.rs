@@ -24,7 +24,7 @@ pub struct Lookaheads {
     /// The nodes of a state are consecutive: its kernel items, then its closure.
     pub first_nodes: IndexVec<StateIndex, NodeIndex>,
     pub owners: IndexVec<NodeIndex, StateIndex>,
-    successors: IndexVec<NodeIndex, Vec<NodeIndex>>,
+    pub successors: IndexVec<NodeIndex, Vec<NodeIndex>>,
     predecessors: OnceCell<IndexVec<NodeIndex, Vec<NodeIndex>>>,
     pub generated: TerminalSets<NodeIndex>,
     pub sets: TerminalSets<NodeIndex>,

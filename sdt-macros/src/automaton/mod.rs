@@ -5,11 +5,14 @@
 //! decide a contested cell; [`split`] says why that is enough.
 
 mod build;
+mod completion;
 mod conditions;
 mod contents;
 mod counterexample;
 mod items;
 mod lookahead;
+mod loss;
+mod recognizer;
 mod recovery;
 mod resolution;
 mod split;
@@ -17,9 +20,14 @@ mod states;
 #[cfg(test)]
 mod tests;
 mod usage;
+mod verdicts;
+mod ways;
 
 pub use build::{Automaton, Conflict, Row, Test, build};
-pub use counterexample::{ConflictingMove, Counterexample, Counterexamples, Derivation};
+pub use counterexample::{ConflictingMove, Counterexample, Derivation};
 pub use items::{Item, ItemIndex};
+pub use recognizer::{Recognizer, Sentence};
 pub use resolution::{Action, Resolution, TestIndex, resolve};
 pub use states::StateIndex;
+pub use verdicts::{ChangedCell, ContestedCells};
+pub use ways::{Stack, Ways};

@@ -92,8 +92,9 @@ pub(super) fn weigh(
             }
         }
     }
-    let has_winner = !has_marker && (shifts || rejects || left.iter().any(|&rule| !cfg.rules[rule].yields));
-    let losers = left.extract_if(.., |rule| has_winner && cfg.rules[*rule].yields).collect();
+    let yields = |rule: ReductionIndex| cfg.rules[rule].yields.contains(terminal);
+    let has_winner = !has_marker && (shifts || rejects || left.iter().any(|&rule| !yields(rule)));
+    let losers = left.extract_if(.., |rule| has_winner && yields(*rule)).collect();
     let verdict = match (shifts, &left[..]) {
         (true, []) => Resolution::Shift,
         (false, []) => Resolution::Reject,

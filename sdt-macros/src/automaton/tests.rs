@@ -103,7 +103,7 @@ impl<'a> Oracle<'a> {
         let shifts = shifts && duels.iter().all(|(_, outcome)| matches!(outcome, Cell::Shift | Cell::Conflict));
         duels.retain(|(_, outcome)| *outcome != Cell::Shift);
         let yields = |(rule, outcome): &(usize, Cell)| {
-            *outcome != Cell::Forbidden && self.cfg.rules.get(*rule).is_some_and(|rule| rule.yields)
+            *outcome != Cell::Forbidden && self.cfg.rules.get(*rule).is_some_and(|rule| rule.yields.contains(terminal))
         };
         if shifts || !duels.iter().all(yields) {
             duels.retain(|duel| !yields(duel));
@@ -209,7 +209,8 @@ fn check(with_precedence: impl Fn(u64) -> bool, with_yields: bool) -> (usize, us
         let rng = &mut Rng::with_seed(seed);
         let mut cfg = random_grammar(rng, with_precedence(seed));
         for rule in cfg.rules.iter_mut().filter(|_| with_yields) {
-            rule.yields = rng.bool();
+            rule.yields.is_unrestricted = rng.u32(..3) == 0;
+            rule.yields.terminals = (1..5).map(TerminalIndex).filter(|_| rng.u32(..3) == 0).collect();
             rule.precedence = rule.precedence.filter(|_| rng.bool());
         }
         let automaton = build(&cfg);

@@ -1,7 +1,7 @@
 //! Conditions and counts that stand where they cannot work, or where they do harm for nothing.
 
 use super::examples::{Examples, written};
-use crate::automaton::{self, Automaton, Counterexamples, StateIndex};
+use crate::automaton::{self, Automaton, StateIndex, Ways};
 use crate::grammar::Grammar;
 use crate::inlining::{Inlined, WrittenSite};
 use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, SiteIndex, Symbol, TestKind};
@@ -55,7 +55,8 @@ struct Place<'a> {
 
 fn contested_count(&Place { grammar, inlined, automaton, state, head }: &Place<'_>, site: WrittenSite) -> Diagnostic {
     let cfg = &inlined.cfg;
-    let before = Examples::new(grammar).tokens(&Counterexamples::new(cfg, automaton).symbols_before(state));
+    let ways = Ways::new(cfg, automaton);
+    let before = Examples::new(grammar).tokens(&ways.symbols(&ways.to_state(state)));
     let place = if before.is_empty() { "at the start".into() } else { format!("after `{}`", before.join(" ")) };
     let items = automaton.items_of(state).map(|item| automaton.item(item));
     let mut rivals = items.filter(|item| match item.next {

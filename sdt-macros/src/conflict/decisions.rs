@@ -1,9 +1,9 @@
 //! Warns where precedence or `#[yields]` has decided too much, or nothing.
 
 use crate::automaton::Automaton;
-use crate::grammar::{Grammar, ProductionIndex};
+use crate::grammar::{Grammar, Yield};
 use crate::inlining::Inlined;
-use crate::support::cfg::{Cfg, ReductionIndex, Symbol};
+use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostics, Warning, WarningKind};
 use crate::support::tokens::place_of;
 use std::collections::BTreeSet;
@@ -47,14 +47,29 @@ pub fn warn_of_dead_variants(grammar: &Grammar, dead: &[ReductionIndex], diagnos
     }
 }
 
-/// `yielding` are the productions that have lost something by it. One instance of a rule is enough.
-pub fn warn_of_idle_yields(grammar: &Grammar, yielding: &BTreeSet<ProductionIndex>, diagnostics: &mut Diagnostics) {
-    let useful: Vec<String> = yielding.iter().filter_map(|&it| grammar.productions[it].yields).map(place_of).collect();
-    for production in grammar.productions.iter().filter(|production| !production.allows_unused) {
-        if let Some(span) = production.yields.filter(|&span| !useful.contains(&place_of(span))) {
-            let message =
-                "this `#[yields]` decides nothing, since ending its alternative makes no conflict; remove it".into();
-            diagnostics.warnings.push(Warning { span, kind: WarningKind::IdleYields, message });
-        }
+/// `yielded` are the variants that have lost a token by it. One instance of a rule is enough.
+pub fn warn_of_idle_yields(
+    grammar: &Grammar,
+    yielded: impl Iterator<Item = (ReductionIndex, TerminalIndex)>,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut useful = BTreeSet::new();
+    for (variant, terminal) in yielded {
+        let written = grammar.production_of(variant).yields.iter();
+        useful.extend(written.filter(|it| it.terminal.is_none_or(|own| own == terminal)).map(|it| place_of(it.span)));
+    }
+    let productions = grammar.productions.iter().filter(|production| !production.allows_unused);
+    for &Yield { span, terminal } in productions.flat_map(|production| &production.yields) {
+        let message = match terminal.map(|terminal| &grammar.terminals[terminal].name) {
+            _ if useful.contains(&place_of(span)) => continue,
+            None => {
+                "this `#[yields]` decides nothing, since ending its alternative makes no conflict; remove it".into()
+            }
+            Some(token) => format!(
+                "`{token}` in this `#[yields]` decides nothing, since ending its alternative makes no conflict on that \
+                 token; remove it"
+            ),
+        };
+        diagnostics.warnings.push(Warning { span, kind: WarningKind::IdleYields, message });
     }
 }

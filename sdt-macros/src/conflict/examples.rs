@@ -1,31 +1,33 @@
-//! Sentences and derivations as text, and the grouping of conflicts by their cause.
+//! Sentences and derivations as text.
 
-use crate::automaton::{Conflict, Derivation};
+use crate::automaton::{Derivation, Sentence};
 use crate::grammar::{Grammar, ProductionIndex};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol};
-use crate::support::index::{Idx, IndexVec, Partition};
-use std::collections::BTreeMap;
+use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::shortest::Shortest;
 use std::rc::Rc;
 
 /// A nonterminal whose shortest sentence is longer than this stays as it is in an example.
 const LONGEST_EXPANSION: usize = 12;
 
-/// Conflicts have one cause if they share a `culprit`. The first of each group is the one that is
-/// nearest to the start of the input.
-pub(super) fn causes<I: Idx + Ord>(
-    conflicts: &[Conflict],
-    count: usize,
-    culprits: impl Fn(&Conflict) -> Vec<I>,
-) -> Vec<Vec<&Conflict>> {
-    let mut partition = Partition::new(count);
-    for conflict in conflicts {
-        culprits(conflict).windows(2).for_each(|pair| partition.unite(pair[0], pair[1]));
+/// A lookahead, in backticks.
+pub(super) fn token(grammar: &Grammar, terminal: TerminalIndex) -> String {
+    match terminal {
+        TerminalIndex::END => "the end of input".into(),
+        terminal => format!("`{}`", grammar.terminals[terminal].name),
     }
-    let mut groups: BTreeMap<Option<I>, Vec<&Conflict>> = BTreeMap::new();
-    for conflict in conflicts {
-        groups.entry(culprits(conflict).first().map(|&first| partition.find(first))).or_default().push(conflict);
+}
+
+/// The end of a help that decides a conflict.
+pub(super) fn losses(grammar: &Grammar, lost: &[Sentence]) -> String {
+    let show = |sentence: &Sentence| {
+        let names = Vec::from_iter(sentence.tokens.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()));
+        format!("\n          {}", if names.is_empty() { "the empty input".into() } else { names.join(" ") })
+    };
+    match lost {
+        [] => "; a search found no sentence that would be lost".into(),
+        [only] => format!(", and this sentence would be lost:{}", show(only)),
+        _ => format!(", and these sentences would be lost:{}", lost.iter().map(show).collect::<String>()),
     }
-    groups.into_iter().map(|group| group.1).collect()
 }
 
 /// `Head -> body` as the user wrote it, in backticks.
@@ -39,41 +41,22 @@ pub(super) fn written(grammar: &Grammar, production: ProductionIndex) -> String 
 
 pub(super) struct Examples<'a> {
     grammar: &'a Grammar,
-    shortest: IndexVec<NonterminalIndex, Option<Vec<Symbol>>>,
+    shortest: Shortest<'a>,
 }
 
 impl<'a> Examples<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let mut examples = Self { grammar, shortest: grammar.nonterminals.map(|_| None) };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for rule in grammar.bare.rules.iter().rev().filter(|rule| !rule.body.contains(&Symbol::ERROR)) {
-                let limit = examples.shortest[rule.head].as_ref().map_or(LONGEST_EXPANSION + 1, Vec::len);
-                let length = |symbol: &Symbol| examples.expansion(symbol).map_or(limit, <[Symbol]>::len);
-                if rule.body.iter().map(length).sum::<usize>() < limit {
-                    let sentence =
-                        rule.body.iter().filter_map(|symbol| examples.expansion(symbol)).flatten().copied().collect();
-                    (examples.shortest[rule.head], changed) = (Some(sentence), true);
-                }
-            }
-        }
-        examples
-    }
-
-    fn expansion<'s>(&'s self, symbol: &'s Symbol) -> Option<&'s [Symbol]> {
-        match *symbol {
-            Symbol::Terminal(_) => Some(std::slice::from_ref(symbol)),
-            Symbol::Nonterminal(nonterminal) => self.shortest[nonterminal].as_deref(),
-        }
+        Self { grammar, shortest: Shortest::new(&grammar.bare) }
     }
 
     /// The tokens that `symbols` derive, the shortest way. Markers derive none.
     pub fn tokens(&self, symbols: &[Symbol]) -> Vec<&'a str> {
-        let expanded = symbols
-            .iter()
-            .filter(|symbol| !self.grammar.is_marker(**symbol))
-            .flat_map(|symbol| self.expansion(symbol).unwrap_or(std::slice::from_ref(symbol)));
-        expanded.map(|&symbol| self.grammar.name(symbol)).collect()
+        let expanded = |&symbol: &Symbol| match self.shortest.phrase(&[symbol], LONGEST_EXPANSION) {
+            Some(tokens) => tokens.into_iter().map(Symbol::Terminal).collect(),
+            None => vec![symbol],
+        };
+        let symbols = symbols.iter().filter(|symbol| !self.grammar.is_marker(**symbol));
+        symbols.flat_map(expanded).map(|symbol| self.grammar.name(symbol)).collect()
     }
 
     /// The sentence of a forest, with `•` where the parser has to choose.

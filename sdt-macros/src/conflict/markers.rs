@@ -1,7 +1,8 @@
 //! Conflicts that only a marker causes.
 
-use super::examples::{Examples, causes, written};
-use crate::automaton::{Automaton, Conflict, Counterexamples};
+use super::causes::grouped;
+use super::examples::{Examples, written};
+use crate::automaton::{Automaton, Conflict, Ways};
 use crate::grammar::{Grammar, Origin, ProductionIndex, StatementIndex, Variant};
 use crate::inlining::Inlined;
 use crate::layout::{Entry, Layout, Reason};
@@ -117,11 +118,11 @@ pub fn errors(
     cfg: &Cfg,
     automaton: &Automaton,
 ) -> Vec<Diagnostic> {
-    let (examples, counterexamples) = (Examples::new(grammar), Counterexamples::new(cfg, automaton));
+    let (examples, ways) = (Examples::new(grammar), Ways::new(cfg, automaton));
     let is_marker = |rule: &ReductionIndex| cfg.rules[*rule].is_marker;
-    let culprits = |conflict: &Conflict| conflict.reductions.iter().copied().filter(is_marker).collect();
+    let culprits = |conflict: &Conflict| Vec::from_iter(conflict.reductions.iter().copied().filter(is_marker));
     let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
-    for group in causes(&automaton.conflicts, cfg.rules.len(), culprits) {
+    for group in grouped(&automaton.conflicts, culprits) {
         let conflict = group[0];
         let (mut reasons, mut is_recursive) = (Vec::new(), false);
         for marker in culprits(conflict) {
@@ -138,7 +139,7 @@ pub fn errors(
         if !reasons.is_empty() && errors.iter().any(|(known, _)| reasons.iter().all(|reason| known.contains(reason))) {
             continue;
         }
-        let before = examples.tokens(&counterexamples.prefix(conflict));
+        let before = examples.tokens(&ways.symbols(&ways.to_conflict(conflict).stack));
         let error = describe(grammar, inlined, conflict, &reasons, &before, is_recursive);
         errors.push((reasons, error));
     }

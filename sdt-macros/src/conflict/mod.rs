@@ -1,5 +1,6 @@
 //! Turns what the table builders could not settle into errors in the user's terms.
 
+mod causes;
 mod conditions;
 mod cures;
 mod decisions;
@@ -9,6 +10,7 @@ mod in_grammar;
 mod markers;
 mod modes;
 mod predictive;
+mod uses;
 mod waiting;
 
 use crate::automaton::Automaton;

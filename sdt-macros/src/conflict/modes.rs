@@ -1,7 +1,7 @@
 //! Places that accept the tokens of two modes, so that the lexer cannot know which to read in.
 
 use super::examples::Examples;
-use crate::automaton::{Action, Automaton, Counterexamples, Row, StateIndex};
+use crate::automaton::{Action, Automaton, Row, StateIndex, Ways};
 use crate::grammar::{Grammar, Matcher, Occurrence};
 use crate::inlining::Inlined;
 use crate::support::cfg::{Cfg, ModeIndex, Symbol, TerminalIndex};
@@ -55,8 +55,9 @@ fn describe(
     usual: &Party,
 ) -> Diagnostic {
     let terminal = stray.terminals[0];
-    let way = Counterexamples::new(cfg, automaton).way_before(state, terminal);
-    let symbols: Vec<Symbol> = way.iter().filter_map(|&state| automaton.rows[state].symbol).collect();
+    let ways = Ways::new(cfg, automaton);
+    let way = ways.before(state, terminal);
+    let symbols = ways.symbols(&way);
     let example = [Examples::new(grammar).tokens(&symbols), vec!["•"]].concat().join(" ");
     let location = occurrence(grammar, inlined, cfg, automaton, way, terminal)
         .map_or(grammar.terminals[terminal].span.into(), |occurrence| occurrence.location);
@@ -104,10 +105,7 @@ fn occurrence<'a>(
         };
         match action {
             Action::Accept | Action::Test(_) => break,
-            Action::Reduce(rule) => {
-                stack.truncate(stack.len().checked_sub(cfg.rules[rule].body.len())?);
-                stack.push(automaton.rows[*stack.last()?].goto(cfg.rules[rule].head)?);
-            }
+            Action::Reduce(rule) => stack = automaton.reduced(cfg, &stack, rule)?,
             Action::Shift(target) => {
                 let item = automaton.item(*automaton.kernel(target).first()?);
                 let rule = item.rule?;

@@ -3,7 +3,7 @@
 //! A marker leaves only the bodies in which it makes a conflict. That can bring two bodies into one state
 //! where their next markers conflict too, so the table is built again until none does.
 
-use crate::automaton::{self, Automaton, Conflict, Counterexamples, Item};
+use crate::automaton::{self, Automaton, Conflict, Item, Ways};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
 use std::collections::BTreeMap;
@@ -55,7 +55,8 @@ pub fn postpone(
     let mut kept: IndexVec<ReductionIndex, Vec<usize>> = marked.rules.map(|rule| (0..rule.body.len()).collect());
     let mut is_deferred = marked.rules.map(|rule| vec![false; rule.body.len()]);
     while !automaton.conflicts.is_empty() {
-        let (known, counterexamples) = (deferred.len(), Counterexamples::new(cfg, automaton));
+        let (known, ways) = (deferred.len(), Ways::new(cfg, automaton));
+        let prefix_of = |conflict| ways.symbols(&ways.to_conflict(conflict).stack);
         // A state may have a conflict for each terminal, so its items are gone through once for all of them.
         for conflicts in automaton.conflicts.chunk_by(|one, next| one.state == next.state) {
             let mut reductions = Vec::new();
@@ -72,7 +73,7 @@ pub fn postpone(
                         && let Some(conflict) = conflicts.iter().find(is_cause)
                     {
                         let (entry, lookahead) = (kept[variant][dot], conflict.terminal);
-                        let prefix = counterexamples.prefix(conflict);
+                        let prefix = prefix_of(conflict);
                         is_deferred[variant][entry] = true;
                         deferred.insert((variant, entry), Deferred { variant, entry, marker, prefix, lookahead });
                     }
@@ -87,7 +88,7 @@ pub fn postpone(
             for (variant, rule) in marked.rules.enumerated().filter(|(_, rule)| !rule.is_replaced) {
                 for (entry, symbol) in rule.body.iter().enumerate() {
                     let Some(&marker) = markers.get(symbol) else { continue };
-                    let (prefix, lookahead) = (counterexamples.prefix(conflict), conflict.terminal);
+                    let (prefix, lookahead) = (prefix_of(conflict), conflict.terminal);
                     deferred.entry((variant, entry)).or_insert(Deferred { variant, entry, marker, prefix, lookahead });
                 }
             }

@@ -8,6 +8,7 @@ mod resolve;
 mod symbols;
 mod tokens;
 
+pub use bodies::lists::MAX_VARIANTS;
 pub use model::*;
 pub use resolve::resolve;
 pub use symbols::declare::Tuples;

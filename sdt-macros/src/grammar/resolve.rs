@@ -56,6 +56,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
         test_symbols: HashMap::new(),
         global_attributes: Vec::new(),
         missing_rules: Vec::new(),
+        yielded_names: Vec::new(),
     };
     for name in ["end of input", "error", "invalid token"] {
         resolver.add_terminal(name.into(), file.header.name.span(), &[]);
@@ -82,6 +83,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
     resolver.add_instance_productions(&mut helpers);
     resolver.add_helper_productions(&mut helpers);
     resolver.drop_unread_globals(unread_rules);
+    resolver.resolve_yields();
     resolver.resolve_lines(file);
     file.contextual.iter().for_each(|name| resolver.mark_contextual(name));
     for name in file.levels.iter().flat_map(|level| &level.names) {

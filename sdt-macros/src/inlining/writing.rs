@@ -4,7 +4,7 @@ use super::conditions::Tests;
 use super::model::{InlineEnd, Inlined, Meaning, Ranking, WrittenSite};
 use crate::grammar::Grammar;
 use crate::layout::Layout;
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Rule, SiteIndex, Symbol};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Rule, SiteIndex, Symbol, Yielding};
 use crate::support::index::{Idx, IndexVec};
 use std::collections::BTreeMap;
 
@@ -28,7 +28,7 @@ struct Flat {
     /// How many entries it leaves on the machine's stack.
     length: usize,
     ranking: Ranking,
-    yields: bool,
+    yields: Yielding,
     sites: Vec<SiteIndex>,
     /// Where each of the variant's own symbols so far begins in the body.
     starts: Vec<usize>,
@@ -91,8 +91,8 @@ impl Writer<'_> {
 
     /// The recursion is as deep as inline symbols nest, which is limited.
     fn flats(&mut self, variant: ReductionIndex) -> Vec<Flat> {
-        let (body, inner, sites, starts) = Default::default();
-        let mut flats = vec![Flat { body, inner, length: 0, ranking: Ranking::Nothing, yields: false, sites, starts }];
+        let (body, inner, yields, sites, starts) = Default::default();
+        let mut flats = vec![Flat { body, inner, length: 0, ranking: Ranking::Nothing, yields, sites, starts }];
         let mut occurrences = self.grammar.variants[variant].occurrences.iter();
         for &symbol in &self.written.rules[variant].body {
             let occurrence = (!self.grammar.is_marker(symbol)).then(|| occurrences.next()).flatten();
@@ -110,7 +110,9 @@ impl Writer<'_> {
                 for flat in &mut flats {
                     flat.body.push(symbol);
                     flat.length += 1;
-                    flat.yields &= self.grammar.is_marker(symbol);
+                    if !self.grammar.is_marker(symbol) {
+                        flat.yields = Yielding::default();
+                    }
                     flat.ranking = symbol.terminal().map_or(flat.ranking, Ranking::LastToken);
                 }
                 continue;
@@ -120,7 +122,7 @@ impl Writer<'_> {
         }
         for flat in &mut flats {
             flat.ranking = self.declared(variant).unwrap_or(flat.ranking);
-            flat.yields |= self.written.rules[variant].yields;
+            flat.yields.add(&self.written.rules[variant].yields);
         }
         flats
     }
@@ -171,7 +173,7 @@ impl Writer<'_> {
             let decides_for = Some(ReductionIndex(own.0 + 1));
             *marker = self.add_marker(Meaning { decides_for, ..self.inlined.meanings[shared].clone() });
             let rule = &mut self.inlined.cfg.rules[own];
-            (rule.is_marker, rule.precedence, rule.yields) = (false, precedence, yields);
+            (rule.is_marker, rule.precedence, rule.yields) = (false, precedence, yields.clone());
         }
         self.inlined.cfg.rules.push(Rule {
             precedence,
@@ -190,6 +192,10 @@ impl Flat {
             position: self.body.len() + end.position,
             ..*end
         });
+        let mut yields = next.yields.clone();
+        if next.body.iter().all(|&symbol| grammar.is_marker(symbol)) {
+            yields.add(&self.yields);
+        }
         Self {
             body: [&self.body[..], &next.body].concat(),
             inner: self.inner.iter().copied().chain(moved).collect(),
@@ -197,7 +203,7 @@ impl Flat {
             sites: [&self.sites[..], &next.sites].concat(),
             starts: self.starts.clone(),
             ranking: if next.ranking == Ranking::Nothing { self.ranking } else { next.ranking },
-            yields: next.yields || (self.yields && next.body.iter().all(|&symbol| grammar.is_marker(symbol))),
+            yields,
         }
     }
 }

@@ -55,7 +55,7 @@ fn follow(cfg: &Cfg, program: &Program) -> TerminalSets<Label> {
     follow
 }
 
-/// Fills in the lookaheads, and gives one clash for each branch that overlaps an earlier one.
+/// Fills in the lookaheads, and gives one clash for each two branches that overlap.
 pub(super) fn analyze(cfg: &Cfg, program: &mut Program) -> Vec<Obstacle> {
     compute_first(cfg, program);
     let (follow, mut selecting) = (follow(cfg, program), program.first.clone());
@@ -71,19 +71,20 @@ pub(super) fn analyze(cfg: &Cfg, program: &mut Program) -> Vec<Obstacle> {
         }
         // A branch that would only end its alternative leaves a token to one that reads it.
         for index in 0..branches.len() {
-            let (own, rule) = (branches[index].target, branches[index].rule.filter(|&rule| cfg.rules[rule].yields));
+            let (own, rule) = (branches[index].target, branches[index].rule);
             let Some(rule) = rule else { continue };
             let is_lost = |&terminal: &TerminalIndex| {
                 let mut others = branches.iter().filter(|other| other.target != own);
-                !program.first.contains(own, terminal)
+                cfg.rules[rule].yields.contains(terminal)
+                    && !program.first.contains(own, terminal)
                     && others.any(|other| program.first.contains(other.target, terminal))
             };
             let (lost, kept): (Vec<_>, Vec<_>) = branches[index].terminals.iter().copied().partition(is_lost);
-            program.yielded.extend((!lost.is_empty()).then_some(rule));
+            program.yielded.extend(lost.into_iter().map(|terminal| (rule, terminal)));
             branches[index].terminals = kept;
         }
         for (later, branch) in branches.iter().enumerate() {
-            obstacles.extend(branches[..later].iter().enumerate().find_map(|(earlier, other)| {
+            obstacles.extend(branches[..later].iter().enumerate().filter_map(|(earlier, other)| {
                 let terminals: Vec<_> = branch
                     .terminals
                     .iter()

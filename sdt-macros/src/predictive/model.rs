@@ -45,8 +45,8 @@ pub struct Program {
     /// From each operation to its `Return`.
     pub first: TerminalSets<Label>,
     pub nullable: IndexVec<Label, bool>,
-    /// The rules that have lost a lookahead because they yield.
-    pub yielded: Vec<ReductionIndex>,
+    /// The rules that have lost a lookahead because they yield, each with that.
+    pub yielded: Vec<(ReductionIndex, TerminalIndex)>,
 }
 
 /// Why a grammar is not LL(1).

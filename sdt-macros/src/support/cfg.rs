@@ -1,6 +1,7 @@
 //! A context-free grammar by index, with nothing of Rust or attributes in it.
 
 use super::index::{Idx, IndexVec, define_index};
+use std::collections::BTreeSet;
 
 define_index! {
     TerminalIndex;
@@ -84,13 +85,30 @@ pub struct Site {
     pub spelling: usize,
 }
 
+/// The lookaheads on which ending a rule loses, where precedence does not decide.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Yielding {
+    pub is_unrestricted: bool,
+    pub terminals: BTreeSet<TerminalIndex>,
+}
+
+impl Yielding {
+    pub fn contains(&self, terminal: TerminalIndex) -> bool {
+        self.is_unrestricted || self.terminals.contains(&terminal)
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.is_unrestricted |= other.is_unrestricted;
+        self.terminals.extend(&other.terminals);
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub head: NonterminalIndex,
     pub body: Vec<Symbol>,
     pub precedence: Option<Precedence>,
-    /// Whether ending it loses where precedence does not decide.
-    pub yields: bool,
+    pub yields: Yielding,
     pub is_marker: bool,
     /// Whether it is never parsed, since other rules have its inline symbols written out.
     pub is_replaced: bool,
@@ -109,7 +127,7 @@ impl Rule {
             head,
             body,
             precedence: None,
-            yields: false,
+            yields: Yielding::default(),
             is_marker: false,
             is_replaced: false,
             test: None,

@@ -128,7 +128,8 @@ impl Diagnostics {
     /// Keeps the first of those that differ only in which instance of a rule they are about.
     pub fn merge_instances(&mut self) {
         let key = |span: Span, message: &str| {
-            let names = message.split('`').enumerate().filter(|(index, part)| index % 2 == 0 || !part.contains('<'));
+            let is_instance = |part: &str| part.contains('<') && !part.starts_with('"');
+            let names = message.split('`').enumerate().filter(|(index, part)| index % 2 == 0 || !is_instance(part));
             (place_of(span), names.map(|(_, part)| part).collect::<String>())
         };
         let mut seen = HashSet::new();

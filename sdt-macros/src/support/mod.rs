@@ -6,5 +6,6 @@ pub mod diagnostic;
 pub mod graph;
 pub mod index;
 pub mod render;
+pub mod shortest;
 pub mod tokens;
 pub mod words;

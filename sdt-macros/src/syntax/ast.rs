@@ -253,11 +253,17 @@ pub struct NonterminalDeclaration {
 #[derive(Clone)]
 pub struct Alternative {
     pub location: Location,
-    /// Where it says `#[yields]`.
-    pub yields: Option<Span>,
+    pub yields: Vec<YieldsAttribute>,
     pub parts: Vec<Part>,
     pub precedence: Option<Name>,
     pub ending: Option<Ending>,
+}
+
+#[derive(Clone)]
+pub struct YieldsAttribute {
+    pub span: Span,
+    /// Empty for a plain `#[yields]`.
+    pub tokens: Vec<Name>,
 }
 
 #[derive(Clone)]

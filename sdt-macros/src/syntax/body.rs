@@ -1,10 +1,10 @@
 //! Nonterminals and their bodies.
 
-use super::ast::{Alternative, Element, Ending, NonterminalDeclaration, Part, TestExpression};
+use super::ast::{Alternative, Element, Ending, Name, NonterminalDeclaration, Part, TestExpression, YieldsAttribute};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::{Peek, name_of};
-use proc_macro2::{Delimiter, Group, Ident, Span};
+use proc_macro2::{Delimiter, Group, Ident};
 
 impl Cursor<'_> {
     pub fn nonterminal(
@@ -94,10 +94,35 @@ impl Cursor<'_> {
         Ok(parameters)
     }
 
-    fn yields(&mut self) -> Option<Span> {
-        let span = self.token(1).filter(|_| self.is_yields())?.span();
-        self.advance(2);
-        Some(span)
+    /// Each error's help names a `#[yields(...)]` of its own, so there may be several.
+    fn yields(&mut self) -> Parsed<Vec<YieldsAttribute>> {
+        let mut attributes = Vec::new();
+        while let Some(brackets) = self.group(1, Delimiter::Bracket).filter(|_| self.is_yields()).cloned() {
+            self.advance(2);
+            let tokens = self.inside(&brackets).yielded_tokens();
+            let tokens =
+                tokens.map_err(|error| error.help("write `#[yields]`, or list tokens: `#[yields(\"else\", Id)]`"))?;
+            attributes.push(YieldsAttribute { span: brackets.span(), tokens });
+        }
+        Ok(attributes)
+    }
+
+    /// The inside of the brackets.
+    fn yielded_tokens(&mut self) -> Parsed<Vec<Name>> {
+        self.advance(1);
+        let list = self.eat_group(Delimiter::Parenthesis);
+        if !self.is_at_end() {
+            return Err(self.expected(if list.is_some() { "`]`" } else { "`(` or `]`" }));
+        }
+        let Some(list) = list else { return Ok(Vec::new()) };
+        let (mut inside, mut tokens) = (self.inside(&list), Vec::new());
+        while tokens.is_empty() || !inside.is_at_end() {
+            tokens.push(inside.name("a token")?);
+            if !inside.eat_operator(",") && !inside.is_at_end() {
+                return Err(inside.expected("`,`"));
+            }
+        }
+        Ok(tokens)
     }
 
     fn arrow(&mut self) -> Parsed<()> {
@@ -122,7 +147,7 @@ impl Cursor<'_> {
     }
 
     fn alternative(&mut self) -> Parsed<Alternative> {
-        let (yields, start) = (self.yields(), self.span());
+        let (yields, start) = (self.yields()?, self.span());
         let (mut parts, mut precedence, mut ending, mut empty) = (Vec::new(), None, None, None);
         let mut location = None;
         while !self.is_at_alternative_end() && ending.is_none() {
@@ -136,7 +161,7 @@ impl Cursor<'_> {
                 ending = Some(Ending::Where(self.braces("rules in braces")?));
             } else if self.eat_operator("=>") {
                 ending = Some(Ending::Value(self.braces("an expression in braces")?));
-            } else if let Some(span) = self.yields() {
+            } else if let Some(&YieldsAttribute { span, .. }) = self.yields()?.first() {
                 let error = Diagnostic::new(span, "`#[yields]` goes before the first symbol of its alternative");
                 return Err(error.help("write `| #[yields] ...`"));
             } else if self.eat_operator("%") {

@@ -205,8 +205,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn is_yields(&self) -> bool {
-        self.punct(0) == Some('#')
-            && self.group(1, Delimiter::Bracket).is_some_and(|it| it.stream().to_string() == "yields")
+        self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some_and(|it| trees(it).is_word(0, "yields"))
     }
 
     pub fn is_at_declaration_end(&self) -> bool {

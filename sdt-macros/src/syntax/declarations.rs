@@ -62,7 +62,7 @@ impl Cursor<'_> {
         let attributes = self.outer_attributes();
         for other in attributes.iter().filter(|other| !trees(other).is_any_word(0, &["doc", "allow", "name"])) {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
-            self.diagnostics.error(error.help(match other.stream().to_string().as_str() {
+            self.diagnostics.error(error.help(match trees(other).ident(0).map(name_of).unwrap_or_default().as_str() {
                 "yields" => "put it before the body of an alternative: `S -> #[yields] ... | ...;`",
                 "inline" => "write the word alone: `inline Name -> ...;`",
                 _ => "a declaration takes doc comments, `#[allow(unused)]` and `#[name = \"...\"]`",

@@ -1,11 +1,12 @@
 //! Fixes by precedence. The tokens that lack a level get one line, and every place for it is weighed.
 
-use super::{Cures, in_full};
-use crate::automaton::{Resolution, resolve};
-use crate::conflict::examples::written;
+use super::group::{Cures, Help, UNTRIED, in_full, reductions};
+use super::trials::Trial;
+use crate::automaton::{Conflict, Resolution, resolve};
+use crate::conflict::examples::{losses, written};
 use crate::grammar::ProductionIndex;
 use crate::inlining::{Inlined, Ranking};
-use crate::support::cfg::{Associativity, Precedence, ReductionIndex, TerminalIndex};
+use crate::support::cfg::{Associativity, Cfg, Precedence, ReductionIndex, TerminalIndex};
 use crate::support::words::quoted;
 use std::collections::BTreeSet;
 
@@ -18,7 +19,8 @@ enum Place {
 }
 
 /// What a group of conflicts has no precedence for.
-struct Lack {
+struct Lack<'a> {
+    aims: &'a [&'a Conflict],
     tokens: BTreeSet<TerminalIndex>,
     /// Productions without a token, which take the level of `level_of` by `prec`.
     tokenless: BTreeSet<ProductionIndex>,
@@ -33,26 +35,23 @@ struct Outcome {
 }
 
 impl Cures<'_, '_> {
-    pub(super) fn by_levels_for_reading(&mut self) -> Option<String> {
+    /// The fix in which reading wins, and between operators up to two in which some production ends.
+    pub(super) fn by_levels(&mut self, aims: &[&Conflict]) -> Vec<Help> {
+        let is_between_operators = self.is_between_operators(aims);
         // `#[yields]` says the same more plainly than a `prec` does.
-        let lack = self.lack().filter(|lack| lack.tokenless.is_empty() || self.is_between_operators())?;
-        let reads = |(_, outcome): &(Place, Outcome)| outcome.ending.is_empty();
-        let (place, outcome) = self.outcomes(&lack).into_iter().find(reads)?;
-        self.with_level(&lack, place, &outcome)
+        let Some(lack) = self.lack(aims).filter(|lack| lack.tokenless.is_empty() || is_between_operators) else {
+            return Vec::new();
+        };
+        let (reading, ending): (Vec<_>, Vec<_>) =
+            self.outcomes(&lack).into_iter().partition(|it| it.1.ending.is_empty());
+        let chosen = reading.iter().take(1).chain(ending.iter().take(if is_between_operators { 2 } else { 0 }));
+        chosen.filter_map(|(place, outcome)| self.with_level(&lack, *place, outcome)).collect()
     }
 
-    /// Up to two fixes in which some production ends.
-    pub(super) fn by_other_levels(&mut self) -> Vec<String> {
-        let Some(lack) = self.lack() else { return Vec::new() };
-        let mut outcomes = self.outcomes(&lack);
-        outcomes.retain(|(_, outcome)| !outcome.ending.is_empty());
-        outcomes.iter().take(2).filter_map(|(place, outcome)| self.with_level(&lack, *place, outcome)).collect()
-    }
-
-    fn lack(&self) -> Option<Lack> {
+    fn lack<'c>(&self, aims: &'c [&'c Conflict]) -> Option<Lack<'c>> {
         let (grammar, cfg) = (self.grammar, &self.inlined.cfg);
-        let mut lack = Lack { tokens: BTreeSet::new(), tokenless: BTreeSet::new(), level_of: self.group[0].terminal };
-        for conflict in &self.group {
+        let mut lack = Lack { aims, tokens: BTreeSet::new(), tokenless: BTreeSet::new(), level_of: aims[0].terminal };
+        for conflict in aims {
             if conflict.shifting.is_none() || conflict.terminal == TerminalIndex::END {
                 return None;
             }
@@ -62,29 +61,32 @@ impl Cures<'_, '_> {
                     Ranking::Declared(_) => {}
                     Ranking::LastToken(token) => drop(lack.tokens.insert(token)),
                     Ranking::Nothing if grammar.is_helper(cfg.rules[rule].head) => return None,
-                    Ranking::Nothing => drop(lack.tokenless.insert(self.production(rule))),
+                    Ranking::Nothing => drop(lack.tokenless.insert(self.causes.alternative(rule))),
                 }
             }
         }
         let levels: BTreeSet<_> = lack.tokens.iter().filter_map(|&token| Some(cfg.terminals[token]?.level)).collect();
         lack.tokens.retain(|&token| cfg.terminals[token].is_none());
         // One `prec` would go against the levels that the operators have been given.
-        (lack.tokenless.is_empty() || levels.len() < 2 || self.operator_symbols().is_empty()).then_some(lack)
+        (lack.tokenless.is_empty() || levels.len() < 2 || self.operator_symbols(aims).is_empty()).then_some(lack)
     }
 
     /// Each different outcome with the first place that has it, the tightest first.
-    fn outcomes(&self, lack: &Lack) -> Vec<(Place, Outcome)> {
+    fn outcomes(&self, lack: &Lack<'_>) -> Vec<(Place, Outcome)> {
         let count = self.grammar.levels.len();
         let new =
             |after| [Associativity::Right, Associativity::Left].map(|associativity| Place::New(after, associativity));
         let is_involved = |&line: &usize| {
-            self.reductions().any(|rule| self.inlined.cfg.rules[rule].precedence.is_some_and(|it| it.level == line))
+            reductions(lack.aims).any(|rule| self.inlined.cfg.rules[rule].precedence.is_some_and(|it| it.level == line))
         };
         let joining = (0..count).rev().filter(is_involved).map(Place::Joining);
         let mut outcomes: Vec<(Place, Outcome)> = Vec::new();
+        let mut edited = self.inlined.cfg.clone();
         for place in joining.chain((0..=count).rev().flat_map(new)) {
-            if let Some(outcome) = self.outcome(&self.edited(lack, place))
+            self.set_levels(&mut edited, lack, place);
+            if let Some(outcome) = outcome(&edited, lack.aims)
                 && outcomes.iter().all(|(_, known)| *known != outcome)
+                && self.trials.decides_only(&edited, lack.aims, &self.group)
             {
                 outcomes.push((place, outcome));
             }
@@ -92,19 +94,8 @@ impl Cures<'_, '_> {
         outcomes
     }
 
-    fn outcome(&self, edited: &Inlined) -> Option<Outcome> {
-        let mut outcome = Outcome::default();
-        for conflict in &self.group {
-            match resolve(&edited.cfg, conflict.terminal, true, &conflict.reductions) {
-                Resolution::Shift => outcome.losing.extend(&conflict.reductions),
-                Resolution::Reduce(rule) => drop(outcome.ending.insert(rule)),
-                Resolution::Reject | Resolution::Conflict { .. } => return None,
-            }
-        }
-        Some(outcome)
-    }
-
-    fn edited(&self, lack: &Lack, place: Place) -> Inlined {
+    /// Gives `edited` the grammar's own levels, with the lacking ones at `place`.
+    fn set_levels(&self, edited: &mut Cfg, lack: &Lack<'_>, place: Place) {
         // The old levels become odd, which leaves room between them.
         let spread = |old: Precedence| Precedence { level: 2 * old.level + 1, ..old };
         let new = match place {
@@ -113,26 +104,36 @@ impl Cures<'_, '_> {
                 spread(Precedence { level, associativity: self.grammar.levels[level].associativity })
             }
         };
-        let mut edited = self.inlined.clone();
-        let cfg = &mut edited.cfg;
+        let Inlined { cfg, meanings, .. } = self.inlined;
         for token in cfg.terminals.indices() {
-            cfg.terminals[token] = cfg.terminals[token].map(spread).or(lack.tokens.contains(&token).then_some(new));
+            edited.terminals[token] = cfg.terminals[token].map(spread).or(lack.tokens.contains(&token).then_some(new));
         }
-        for rule in cfg.rules.indices() {
-            let gets_prec =
-                lack.tokenless.iter().any(|&it| self.grammar.is_same_alternative(it, self.production(rule)));
-            cfg.rules[rule].precedence = match edited.meanings[rule].ranking {
-                _ if gets_prec => cfg.terminals[lack.level_of],
-                Ranking::LastToken(token) => cfg.terminals[token],
+        for rule in cfg.rules.indices().filter(|&rule| cfg.rules[rule].test.is_none()) {
+            edited.rules[rule].precedence = match meanings[rule].ranking {
+                _ if lack.tokenless.contains(&self.causes.alternative(rule)) => edited.terminals[lack.level_of],
+                Ranking::LastToken(token) => edited.terminals[token],
                 Ranking::Declared(_) | Ranking::Nothing => cfg.rules[rule].precedence.map(spread),
             };
         }
-        edited
     }
 
-    fn with_level(&mut self, lack: &Lack, place: Place, outcome: &Outcome) -> Option<String> {
-        let grammar = self.grammar;
-        let dead = self.trials.attempt(&self.edited(lack, place), &self.group)?;
+    fn with_level(&mut self, lack: &Lack<'_>, place: Place, outcome: &Outcome) -> Option<Help> {
+        let (grammar, mut edited) = (self.grammar, self.inlined.clone());
+        self.set_levels(&mut edited.cfg, lack, place);
+        let (cost, is_tried) = match self.trials.attempt(&edited, lack.aims, &self.group) {
+            // It may cut off the states of other conflicts.
+            Trial::Works(effects) if effects.also_ended.is_empty() => {
+                let lost = self.lost_sentences(lack.aims, &edited, Some(&effects));
+                // Nobody expects a level between operators to lose anything.
+                let is_plain = lost.is_empty() && self.is_between_operators(lack.aims);
+                (
+                    self.never_parsed(Some(&effects)) + &if is_plain { String::new() } else { losses(grammar, &lost) },
+                    true,
+                )
+            }
+            Trial::Untried => (UNTRIED.into(), false),
+            Trial::Works(_) | Trial::Fails => return None,
+        };
         let names: Vec<&str> = lack.tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect();
         let line = |number: usize, more: &[&str]| {
             let old = grammar.levels[number].names.iter().map(String::as_str);
@@ -152,23 +153,24 @@ impl Cures<'_, '_> {
             ));
         }
         let is_flat = matches!(place, Place::New(_, Associativity::Left)) && names.len() > 1;
-        let more = match self.operator_symbols().first().map(|&symbol| grammar.declared_name(symbol)) {
+        let more = match self.operator_symbols(lack.aims).first().map(|&symbol| grammar.declared_name(symbol)) {
             Some(name) => format!(
                 "; all the operators of `{name}` then share one level, unless it is `inline` in place of `prec`"
             ),
             None if is_flat => "; for several levels, split that line, the tightest last".into(),
             None => String::new(),
         };
-        Some(format!("{}: then {}{}{more}", steps.join(", and "), self.describe(outcome), self.caveat(&dead)))
+        let text = format!("{}: then {}{more}{cost}", steps.join(", and "), self.describe(lack.aims, outcome));
+        Some(Help { text, is_tried })
     }
 
-    fn describe(&self, Outcome { ending, losing }: &Outcome) -> String {
+    fn describe(&self, aims: &[&Conflict], Outcome { ending, losing }: &Outcome) -> String {
         let show = |rules: &BTreeSet<ReductionIndex>| {
             quoted(rules.iter().map(|&rule| self.inlined.show(self.grammar, rule)), "or")
         };
         match (ending.is_empty(), losing.is_empty()) {
-            (true, _) if self.is_between_operators() => self.reading_wins() + ", so phrases group to the right",
-            (true, _) => self.reading_wins(),
+            (true, _) if self.is_between_operators(aims) => self.reading_wins(aims) + ", so phrases group to the right",
+            (true, _) => self.reading_wins(aims),
             (_, true) => format!("ending {} wins, so phrases group to the left", show(ending)),
             _ if ending.is_disjoint(losing) => {
                 format!("ending {} wins, but reading wins over ending {}", show(ending), show(losing))
@@ -176,6 +178,18 @@ impl Cures<'_, '_> {
             _ => "the later line wins, and within one line `left` ends and `right` reads".into(),
         }
     }
+}
+
+fn outcome(edited: &Cfg, aims: &[&Conflict]) -> Option<Outcome> {
+    let mut outcome = Outcome::default();
+    for conflict in aims {
+        match resolve(edited, conflict.terminal, true, &conflict.reductions) {
+            Resolution::Shift => outcome.losing.extend(&conflict.reductions),
+            Resolution::Reduce(rule) => drop(outcome.ending.insert(rule)),
+            Resolution::Reject | Resolution::Conflict { .. } => return None,
+        }
+    }
+    Some(outcome)
 }
 
 fn show_line(associativity: Associativity, names: &[&str]) -> String {

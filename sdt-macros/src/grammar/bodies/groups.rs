@@ -5,7 +5,9 @@ use super::lists::{Helper, Helpers};
 use super::shape::Shape;
 use crate::grammar::code::scope::{Participant, Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{Attribute, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, Types, ValueIndex};
+use crate::grammar::{
+    Attribute, AttributeKind, HelperKind, Mention, Nonterminal, NonterminalKind, Piece, Types, ValueIndex,
+};
 use crate::rust::Handling;
 use crate::support::cfg::{NonterminalIndex, Symbol};
 use crate::support::diagnostic::Location;
@@ -96,7 +98,7 @@ impl Resolver<'_> {
             .map(|&inner| self.grammar.attributes.push(Attribute::clone(&self.grammar.attributes[inner])))
             .collect();
         attributes.extend([value].iter().chain(&copies));
-        let (name, kind) = (self.grammar.name(argument).to_owned(), NonterminalKind::Helper { is_list: false });
+        let (name, kind) = (self.grammar.name(argument).to_owned(), NonterminalKind::Helper(HelperKind::Group));
         self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind, is_inline: true });
         self.value_helpers.insert(argument, head);
 

@@ -4,7 +4,9 @@ use super::lists::{Helper, Helpers};
 use super::shape::Shape;
 use crate::grammar::code::scope::Layer;
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{AttributeIndex, AttributeKind, Mention, Nonterminal, NonterminalKind, Piece, ValueIndex};
+use crate::grammar::{
+    AttributeIndex, AttributeKind, HelperKind, Mention, Nonterminal, NonterminalKind, Piece, ValueIndex,
+};
 use crate::rust::Handling;
 use crate::support::cfg::{NonterminalIndex, Symbol, TestKind};
 use crate::support::diagnostic::Location;
@@ -16,12 +18,24 @@ impl Resolver<'_> {
     pub fn declare_helper(&mut self, shape: Shape, location: Location) -> Helper {
         let nonterminal = self.grammar.nonterminals.next_index();
         let attributes = self.declare_attributes(Symbol::Nonterminal(nonterminal), &[]);
-        let kind = NonterminalKind::Helper {
-            is_list: matches!(shape, Shape::List { may_be_empty: false, .. } | Shape::Counted(_)),
-        };
         let name = shape.show(&self.grammar);
         let is_inline = matches!(shape, Shape::Choice(_) | Shape::Labelled { .. })
             || (matches!(shape, Shape::Optional(_)) && shape.has_count());
+        let show = |parts: &[Shape]| Shape::show_sequence(parts, &self.grammar);
+        let kind = NonterminalKind::Helper(match &shape {
+            Shape::List { element, separator, may_be_empty: false } => HelperKind::List {
+                element: show(element),
+                separator: (!separator.is_empty()).then(|| show(separator)),
+                possibly_empty: show(&[Shape::List {
+                    element: element.clone(),
+                    separator: separator.clone(),
+                    may_be_empty: true,
+                }]),
+            },
+            Shape::Counted(_) => HelperKind::CountedList,
+            _ if is_inline => HelperKind::Group,
+            _ => HelperKind::ExcessOption,
+        });
         self.grammar.nonterminals.push(Nonterminal { name, span: location.first, attributes, kind, is_inline });
         Helper { nonterminal, shape, location, attributes: BTreeMap::new(), has_productions: false, counts: Vec::new() }
     }

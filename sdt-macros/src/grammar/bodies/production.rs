@@ -82,13 +82,13 @@ impl<'b> Resolver<'b> {
             let production = Production {
                 number,
                 precedence,
-                yields: alternative.yields,
                 allows_unused: declared.allows_unused,
                 has_embedded_action,
                 allows_warnings,
                 ..scope.finish(head, &shapes, location, helpers)
             };
-            self.grammar.productions.push(production);
+            let index = self.grammar.productions.push(production);
+            self.add_yields(index, &alternative.yields);
         }
         if allows_warnings {
             self.diagnostics.warnings.truncate(earlier_warnings);
@@ -232,7 +232,7 @@ impl Scope<'_, '_> {
             number: 0,
             items,
             choices,
-            yields: None,
+            yields: Vec::new(),
             allows_unused: false,
             occurrences,
             code: self.code,

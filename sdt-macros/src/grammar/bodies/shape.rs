@@ -85,12 +85,16 @@ impl Shape {
         self.parts().for_each(|part| part.layers(&[above, layer.as_slice()].concat(), layers));
     }
 
-    pub fn show(&self, grammar: &Grammar) -> String {
+    pub fn show_sequence(parts: &[Self], grammar: &Grammar) -> String {
         let is_shown = |part: &&Self| !matches!(part, Self::Symbol(symbol) if grammar.test_kind(*symbol).is_some());
-        let words = |parts: &[Self]| match parts {
+        match parts {
             [] => "empty".into(),
             _ => parts.iter().filter(is_shown).map(|part| part.show(grammar)).collect::<Vec<_>>().join(" "),
-        };
+        }
+    }
+
+    pub fn show(&self, grammar: &Grammar) -> String {
+        let words = |parts: &[Self]| Self::show_sequence(parts, grammar);
         let sequence = |parts: &[Self]| match parts {
             [Self::Symbol(_) | Self::Choice(_) | Self::Labelled { .. }] => words(parts),
             _ => format!("({})", words(parts)),

@@ -1,7 +1,7 @@
 //! Writes each production out once for every choice of its optional parts.
 
 use crate::grammar::{BodyItem, Grammar, Production, Variant};
-use crate::support::cfg::{Rule, Symbol};
+use crate::support::cfg::{Rule, Symbol, Yielding};
 
 /// For each choice, whether the parse reaches each place. The fullest comes first.
 fn choices(production: &Production) -> Vec<Vec<bool>> {
@@ -55,7 +55,10 @@ pub fn expand(grammar: &mut Grammar) {
             let precedence = production.precedence.or(of_last_token.flatten());
             grammar.bare.rules.push(Rule {
                 precedence,
-                yields: production.yields.is_some(),
+                yields: Yielding {
+                    is_unrestricted: production.yields.iter().any(|it| it.terminal.is_none()),
+                    terminals: production.yields.iter().filter_map(|it| it.terminal).collect(),
+                },
                 ..Rule::new(production.head, body)
             });
             grammar.variants.push(Variant { production: index, reaches, occurrences });

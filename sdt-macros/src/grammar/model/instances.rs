@@ -1,10 +1,12 @@
 //! Questions about the instances of rules with parameters.
 
 use super::indices::AttributeIndex;
-use super::productions::{AttributeKind, Grammar, NonterminalKind, ProductionIndex};
+use super::productions::{AttributeKind, Grammar, NonterminalKind, Production, ProductionIndex};
 use crate::support::cfg::Symbol;
+use crate::support::index::IndexVec;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::HashMap;
 
 impl Grammar {
     /// What `X.value` is made of, for the argument `symbol`.
@@ -19,14 +21,18 @@ impl Grammar {
         if types.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) }
     }
 
-    /// Whether two productions were written as one alternative, in a rule with parameters or not.
-    pub fn is_same_alternative(&self, one: ProductionIndex, other: ProductionIndex) -> bool {
-        let [first, second] = [one, other].map(|production| &self.productions[production]);
-        let is_instance = |head| matches!(self.nonterminals[head].kind, NonterminalKind::Instance { .. });
-        one == other
-            || (is_instance(first.head)
-                && is_instance(second.head)
-                && first.number == second.number
-                && self.declared_name(first.head) == self.declared_name(second.head))
+    /// For each production, the first that was written as the same alternative. A rule with parameters has one for each
+    /// instance, and all those of a helper count as one.
+    pub fn alternatives(&self) -> IndexVec<ProductionIndex, ProductionIndex> {
+        let (mut of_rules, mut of_helpers) = (HashMap::new(), HashMap::new());
+        let first = |(index, production): (ProductionIndex, &Production)| match self.nonterminals[production.head].kind
+        {
+            NonterminalKind::Instance { .. } => {
+                *of_rules.entry((self.declared_name(production.head), production.number)).or_insert(index)
+            }
+            NonterminalKind::Helper(_) => *of_helpers.entry(production.head).or_insert(index),
+            _ => index,
+        };
+        self.productions.enumerated().map(first).collect()
     }
 }

@@ -107,12 +107,22 @@ pub enum NonterminalKind {
         typed_as: BTreeMap<String, String>,
     },
     /// It stands for a repetition, an option or a group, and is named as that is written.
-    Helper {
-        /// Whether it is `X+`, `X ++ ","` or `X[n]`, and nothing else.
-        is_list: bool,
-    },
+    Helper(HelperKind),
     /// An empty symbol that stands for all tests of one kind. `inlining` tells them apart.
     Test(TestKind),
+}
+
+pub enum HelperKind {
+    /// `X+` or `X ++ ","`, with its parts and its form with `*` as messages show them.
+    List {
+        element: String,
+        separator: Option<String>,
+        possibly_empty: String,
+    },
+    CountedList,
+    /// An option that is not written out, since its body has too many.
+    ExcessOption,
+    Group,
 }
 
 /// What the attributes under an absent part of a body are seen as.
@@ -175,13 +185,19 @@ pub struct Production {
     pub code: Code,
     /// From `prec`.
     pub precedence: Option<Precedence>,
-    /// Where it says `#[yields]`.
-    pub yields: Option<Span>,
+    pub yields: Vec<Yield>,
     pub has_embedded_action: bool,
     pub allows_unused: bool,
     /// Whether `#[allow(deprecated)]` silences the warnings about its code.
     pub allows_warnings: bool,
     pub soundness: Soundness,
+}
+
+/// One token of a `#[yields(...)]`, or a `#[yields]` without any.
+#[derive(Clone, Copy)]
+pub struct Yield {
+    pub span: Span,
+    pub terminal: Option<TerminalIndex>,
 }
 
 impl Production {
@@ -276,12 +292,12 @@ impl Grammar {
     }
 
     pub fn is_helper(&self, nonterminal: NonterminalIndex) -> bool {
-        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { .. } | NonterminalKind::Test(_))
+        matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper(_) | NonterminalKind::Test(_))
     }
 
     pub fn is_list(&self, symbol: Symbol) -> bool {
         matches!(symbol, Symbol::Nonterminal(nonterminal)
-            if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper { is_list: true }))
+            if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper(HelperKind::List { .. } | HelperKind::CountedList)))
     }
 
     /// The code of the productions, of the tokens and of the lexer.

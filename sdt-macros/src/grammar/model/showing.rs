@@ -1,9 +1,17 @@
 //! The parts of a grammar as messages show them.
 
-use super::productions::{BodyItem, Grammar, Production};
+use super::productions::{
+    BodyItem, Grammar, HelperKind, Nonterminal, NonterminalKind, Occurrence, Production, Wrapper,
+};
 use super::tokens::Matcher;
 use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, TestKind};
 use crate::support::index::IndexVec;
+
+type Items<'a> = std::iter::Enumerate<std::slice::Iter<'a, BodyItem>>;
+
+fn sequence(words: &[String]) -> String {
+    if words.is_empty() { "empty".into() } else { words.join(" ") }
+}
 
 impl Grammar {
     /// The text of each token that is a literal. Under `input`, that is one with a literal for its name.
@@ -43,7 +51,7 @@ impl Grammar {
         format!("{} -> {}", self.nonterminals[head].name, if body.is_empty() { "empty".into() } else { body.join(" ") })
     }
 
-    /// `Head -> body` as it was written. `before` supplies what stands before each place.
+    /// `Head -> body` with each optional part in parentheses, since `before` may supply something at any place.
     pub fn show_production_with(&self, production: &Production, before: impl Fn(usize) -> Option<String>) -> String {
         let mut text = format!(
             "{} ->{}",
@@ -54,13 +62,9 @@ impl Grammar {
         let mut opens = Vec::new();
         for place in 0..=production.items.len() {
             let item = production.items.get(place).map(|item| match *item {
-                BodyItem::Symbol(occurrence) => match &production.occurrences[occurrence] {
-                    // A counted list shows its count itself.
-                    part if self.test_kind(part.symbol).is_some_and(|kind| kind != TestKind::Condition) => {
-                        String::new()
-                    }
-                    shown => shown.written.clone(),
-                },
+                BodyItem::Symbol(occurrence) => {
+                    self.show_occurrence(&production.occurrences[occurrence]).unwrap_or_default()
+                }
                 BodyItem::Open(_) => {
                     opens.push(place);
                     if choice_at(place).is_some_and(|choice| choice[0] != place) { "|" } else { "(" }.into()
@@ -82,7 +86,58 @@ impl Grammar {
         text
     }
 
+    /// `Head -> body` as it was written.
     pub fn show_production(&self, production: &Production) -> String {
-        self.show_production_with(production, |_| None)
+        let (mut items, mut words) = (production.items.iter().enumerate(), Vec::new());
+        self.show_items(production, &mut items, &mut words);
+        format!("{} -> {}", self.nonterminals[production.head].name, sequence(&words))
+    }
+
+    /// Adds a word for each part of the body, up to the end of the optional part that `items` are in.
+    fn show_items(&self, production: &Production, items: &mut Items<'_>, words: &mut Vec<String>) {
+        let mut alternatives = Vec::new();
+        while let Some((place, &item)) = items.next() {
+            let wrapper = match item {
+                BodyItem::Close => return,
+                BodyItem::Open(wrapper) => wrapper,
+                BodyItem::Symbol(occurrence) => {
+                    words.extend(self.show_occurrence(&production.occurrences[occurrence]));
+                    continue;
+                }
+            };
+            let mut inner = Vec::new();
+            self.show_items(production, items, &mut inner);
+            let helper = match production.items.get(place + 1) {
+                Some(&BodyItem::Symbol(first)) => production.occurrences[first].symbol.nonterminal(),
+                _ => None,
+            };
+            let choice = production.choices.iter().find(|choice| choice.contains(&place));
+            match (choice, helper.map(|helper| &self.nonterminals[helper]), &inner[..]) {
+                (Some(choice), ..) => {
+                    alternatives.push(sequence(&inner));
+                    if choice.last() == Some(&place) {
+                        words.push(format!("({})", std::mem::take(&mut alternatives).join(" | ")));
+                    }
+                }
+                (
+                    _,
+                    Some(Nonterminal {
+                        kind: NonterminalKind::Helper(HelperKind::List { possibly_empty, .. }), ..
+                    }),
+                    _,
+                ) if wrapper == Wrapper::List => {
+                    words.push(possibly_empty.clone());
+                }
+                (_, _, [only]) if !only.ends_with(['+', '*', '?']) => words.push(format!("{only}?")),
+                _ => words.push(format!("({})?", sequence(&inner))),
+            }
+        }
+    }
+
+    /// A counted list shows its count itself.
+    fn show_occurrence(&self, occurrence: &Occurrence) -> Option<String> {
+        self.test_kind(occurrence.symbol)
+            .is_none_or(|kind| kind == TestKind::Condition)
+            .then(|| occurrence.written.clone())
     }
 }

@@ -1,6 +1,7 @@
 //! The table of names, and the declaration of symbols and their attributes.
 
 use super::bindings::Instances;
+use crate::grammar::bodies::yields::YieldedName;
 use crate::grammar::{
     Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal,
     TypeIndex, Types,
@@ -46,6 +47,7 @@ pub struct Resolver<'a> {
     pub global_attributes: Vec<syntax::AttributeDeclaration>,
     /// The errors for global attributes without a rule, which count only if something reads that attribute.
     pub missing_rules: Vec<(AttributeIndex, Diagnostic)>,
+    pub yielded_names: Vec<YieldedName>,
 }
 
 impl Resolver<'_> {
