@@ -3,7 +3,7 @@
 use crate::grammar::{Tuples, UnreadRules};
 use crate::scheme::{Aim, Obstacle};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::{emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
+use crate::{analysis, emit, flow, grammar, inlining, layout, lexer, scheme, syntax, table};
 use proc_macro2::TokenStream;
 
 pub struct Compilation {
@@ -85,6 +85,9 @@ fn translate(
     };
     let markers_may_conflict = diagnostics.errors.len() > earlier_errors && depends_on_aim();
     let lexer = lexer::compile(&grammar, &mut diagnostics);
+    if let (Some(lexer), Some(table), true) = (&lexer, &table, diagnostics.errors.is_empty()) {
+        analysis::warn_of_shadowed_tokens(&grammar, lexer, table, &mut diagnostics);
+    }
     if file.nonterminals.iter().any(|rule| !rule.parameters.is_empty()) {
         diagnostics.merge_instances();
     }

@@ -14,7 +14,7 @@ pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, 
 pub use crate::sinks::tree::{MarkedBody, TreeMachine, Visit, run_tree};
 pub use crate::source::{
     BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,
-    Reader, Source, Spanned, TokenClasses, extension, find_stop, lookahead, skip_blanks, skip_ranges,
+    Reader, Source, Spanned, TokenClasses, before, extension, find_stop, lookahead, skip_blanks, skip_ranges,
 };
 pub use crate::table::{
     Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Table, Test, TestIndex, TestKind, Tests,

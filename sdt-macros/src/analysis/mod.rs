@@ -5,6 +5,7 @@ mod guards;
 mod insertion;
 mod pairs;
 mod phrases;
+mod shadowing;
 mod unit_chains;
 
 pub use effects::{Effect, Effects};
@@ -12,4 +13,5 @@ pub use guards::{Variation, guards_may_vary, parameters_of_actions, reductions_t
 pub use insertion::{Shortest, insertions, shortest_phrases};
 pub use pairs::Pairs;
 pub use phrases::{Phrase, named_phrases, starting_phrases};
+pub use shadowing::warn_of_shadowed_tokens;
 pub use unit_chains::{UnitChains, idle_unit_reductions};

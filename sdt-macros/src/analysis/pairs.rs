@@ -7,7 +7,7 @@
 //! ```
 
 use crate::automaton::StateIndex;
-use crate::grammar::{Grammar, Matcher};
+use crate::grammar::{Grammar, Matcher, Regex};
 use crate::predictive::{Label, Operation, Program};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::index::IndexVec;
@@ -51,8 +51,8 @@ impl<'a> Pairs<'a> {
     pub fn new(grammar: &Grammar, cfg: &'a Cfg) -> Self {
         let mut spellings = grammar.spellings();
         for pattern in &grammar.patterns {
-            // A keyword in any case has to be a pattern, but pairs as a literal would.
-            if let (Some(terminal), Matcher::Regex { source, .. }) = (pattern.terminal, &pattern.matcher)
+            // A keyword that is written as a pattern for its case pairs as a literal would.
+            if let (Some(terminal), Matcher::Regex(Regex { source, .. })) = (pattern.terminal, &pattern.matcher)
                 && let Some(word) = source.strip_prefix("(?i)")
                 && word.chars().all(|letter| letter.is_alphabetic() || letter == '_')
             {

@@ -27,7 +27,7 @@ pub struct Way {
 pub struct Ways<'a> {
     pub(super) cfg: &'a Cfg,
     pub(super) automaton: &'a Automaton,
-    pub(super) shortest: Shortest<'a>,
+    pub shortest: Shortest<'a>,
     costs: IndexVec<NodeIndex, usize>,
     parents: IndexVec<NodeIndex, Option<NodeIndex>>,
     /// The successors of each state that precedence has cut off.

@@ -13,4 +13,4 @@ pub use model::*;
 pub use resolve::resolve;
 pub use symbols::declare::Tuples;
 pub use symbols::globals::UnreadRules;
-pub use tokens::hooks::REST;
+pub use tokens::hooks::{BEFORE, REST};

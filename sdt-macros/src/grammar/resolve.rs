@@ -6,6 +6,7 @@ use super::checks::{conditions, lines, sanity};
 use super::symbols::bindings::Instances;
 use super::symbols::declare::{Resolver, Tuples};
 use super::symbols::globals::UnreadRules;
+use super::tokens::fragments::Fragments;
 use crate::grammar::{Grammar, Level, Types};
 use crate::support::cfg::{Cfg, Symbol};
 use crate::support::diagnostic::Diagnostics;
@@ -56,6 +57,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
         test_symbols: HashMap::new(),
         global_attributes: Vec::new(),
         missing_rules: Vec::new(),
+        fragments: Fragments::default(),
         yielded_names: Vec::new(),
     };
     for name in ["end of input", "error", "invalid token"] {
@@ -68,6 +70,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
     file.lines.iter().for_each(|lines| resolver.declare_lines(lines));
     let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
     resolver.declare_levels(&file.levels);
+    resolver.declare_fragments(&file.fragments);
     for (token, terminal) in file.tokens.iter().zip(terminals) {
         let is_skip = token.name.is_none();
         if let Some(definition) = token.definition.as_ref().filter(|_| is_skip || terminal.is_some()) {
@@ -99,6 +102,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
         resolver.grammar.is_sound =
             resolver.diagnostics.clean(|diagnostics| sanity::check(&resolver.grammar, diagnostics)).is_some();
         resolver.warn_of_unused(file);
+        resolver.warn_of_unused_fragments(&file.fragments);
         lines::check(&resolver.grammar, resolver.diagnostics);
     }
     resolver.grammar

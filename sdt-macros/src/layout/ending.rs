@@ -5,7 +5,7 @@ use super::body::{Body, Context, OwnIndex, PendingEntry, Site};
 use super::columns::ColumnIndex;
 use super::instructions::{Instruction, Local, Operand, Popped};
 use super::model::{AttributeCell, Reduction, Stored, stored_attributes};
-use super::storage::span_attribute;
+use super::storage::{span_attribute, text_attribute};
 use crate::grammar::{AttributeIndex, AttributeKind, Owner, ValueIndex};
 use crate::scheme::StepIndex;
 use crate::support::cfg::Symbol;
@@ -15,8 +15,9 @@ use crate::support::index::IndexVec;
 struct Ending {
     instructions: Vec<Instruction>,
     operands: IndexVec<ValueIndex, Option<Operand>>,
-    /// The head's span, if it is needed.
+    /// The head's span and text, if they are needed.
     span: Option<Local>,
+    text: Option<Local>,
     /// How many of the body's cells stay on the stack as the first results.
     staying: usize,
 }
@@ -58,7 +59,7 @@ impl Body<'_> {
         let code = &self.production.code;
         self.locals = self.cells.len() as u32;
         let operands = self.sites.map(|site| site.map(|site| self.popped_operand(site)));
-        let mut ending = Ending { instructions: Vec::new(), operands, span: None, staying: 0 };
+        let mut ending = Ending { instructions: Vec::new(), operands, span: None, text: None, staying: 0 };
         self.add_span(&mut ending);
         if let Some(step) = last {
             self.add_last_step(step, results, &mut ending);
@@ -66,6 +67,7 @@ impl Body<'_> {
         for &AttributeCell { attribute, column } in &results[ending.staying..] {
             let local = match code.value_of(Owner::Head, attribute).and_then(|value| ending.operands[value]) {
                 Some(Operand::Local(local)) => Some(local),
+                _ if self.context.grammar.attributes[attribute].kind == AttributeKind::Text => ending.text,
                 _ => ending.span,
             };
             ending.instructions.extend(local.map(|local| Instruction::Push(column, local)));
@@ -85,9 +87,14 @@ impl Body<'_> {
         let leading = self.leading_spans().into_iter().map(|cell| Local(cell.0)).collect();
         ending.instructions.push(Instruction::Span { into, leading });
         ending.span = Some(into);
-        let attribute = span_attribute(grammar, Symbol::Nonterminal(self.production.head));
-        if let Some(value) = attribute.and_then(|span| self.production.code.value_of(Owner::Head, span)) {
-            ending.operands[value] = Some(Operand::Local(into));
+        let head = Symbol::Nonterminal(self.production.head);
+        let text = text_attribute(grammar, head).filter(|&text| storage.is_needed(self.production, text));
+        ending.text = text.map(|_| self.local());
+        ending.instructions.extend(ending.text.map(|text| Instruction::Text { into: text, span: into }));
+        for (attribute, local) in [(span_attribute(grammar, head), ending.span), (text, ending.text)] {
+            if let Some(value) = attribute.and_then(|it| self.production.code.value_of(Owner::Head, it)) {
+                ending.operands[value] = local.map(Operand::Local);
+            }
         }
     }
 

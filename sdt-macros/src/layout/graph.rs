@@ -5,7 +5,7 @@ use super::columns::ColumnIndex;
 use super::instructions::{Address, Cell, Instruction, Local, Operand};
 use super::model::{Layout, Reduction};
 use super::nodes::{Node, NodeOutput, NodeRule, Reference};
-use super::storage::{Storage, column_of, span_attribute};
+use super::storage::{Storage, column_of, span_attribute, text_attribute};
 use super::wrapping::wrap;
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, TypeIndex, Types, ValueIndex, Variant, Wrapper,
@@ -70,17 +70,15 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, storage: &Storage, l
 impl NodeBuilder<'_> {
     fn add_rules(&mut self) {
         let (grammar, plan) = (self.grammar, &self.scheme.plans[self.variant.production]);
-        let span = span_attribute(grammar, Symbol::Nonterminal(self.production.head))
-            .filter(|&span| self.layout.homes[span].is_some());
-        if let Some(output) = span.and_then(|span| Reference::of(self.grammar, self.variant, Owner::Head, span)) {
-            let column = column_of(Types::SPAN);
-            self.add(
-                0,
-                vec![Instruction::NodeSpan(Local(0)), Instruction::Push(column, Local(0))],
-                Vec::new(),
-                vec![NodeOutput { slot: output, column }],
-                None,
-            );
+        let head = Symbol::Nonterminal(self.production.head);
+        let (span, text) = (Local(0), Local(1));
+        for (attribute, local) in [(span_attribute(grammar, head), span), (text_attribute(grammar, head), text)] {
+            let Some(attribute) = attribute.filter(|&it| self.layout.homes[it].is_some()) else { continue };
+            let (slot, column) = (Reference::of(grammar, self.variant, Owner::Head, attribute), self.home(attribute));
+            let slicing = (local == text).then_some(Instruction::Text { into: text, span });
+            let instructions = [Some(Instruction::NodeSpan(span)), slicing, Some(Instruction::Push(column, local))];
+            let outputs = Vec::from_iter(slot.map(|slot| NodeOutput { slot, column }));
+            self.add(0, instructions.into_iter().flatten().collect(), Vec::new(), outputs, None);
         }
         let Running { steps, needed } = self.scheme.running(grammar, self.variant);
         for &step in &steps {

@@ -63,6 +63,11 @@ pub enum Instruction {
         into: Local,
         leading: Vec<Local>,
     },
+    /// The head's text.
+    Text {
+        into: Local,
+        span: Local,
+    },
     /// Under `graph`: the head's span, as the runtime knows it.
     NodeSpan(Local),
     /// A failure is reported at `span`, or else at the last token.
@@ -103,6 +108,7 @@ impl Instruction {
         match self {
             Self::Wrap { from, .. } => *from == Content::Present(Operand::Local(local)),
             Self::Span { leading, .. } => leading.contains(&local),
+            Self::Text { span, .. } => *span == local,
             Self::Call { arguments, .. } => arguments.contains(&Operand::Local(local)),
             Self::Push(_, from) | Self::Append(_, from) | Self::Complete(_, from) => *from == local,
             Self::Begin { element, .. } => *element == Some(local),

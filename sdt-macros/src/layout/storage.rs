@@ -28,6 +28,10 @@ pub(super) fn span_attribute(grammar: &Grammar, symbol: Symbol) -> Option<Attrib
     grammar.attributes_of_kind(symbol, AttributeKind::Span).next()
 }
 
+pub(super) fn text_attribute(grammar: &Grammar, symbol: Symbol) -> Option<AttributeIndex> {
+    grammar.attributes_of_kind(symbol, AttributeKind::Text).next()
+}
+
 /// The copies into inherited attributes of the body, as target and source.
 pub(super) fn copies<'a>(
     production: &'a Production,
@@ -136,7 +140,7 @@ impl Storage {
         changed
     }
 
-    /// Whether the production works out its span: for its parent, for its code, or for the error
+    /// Whether the production works out its span: for its parent, for its code, for its `text`, or for the error
     /// that its last action may return.
     pub fn needs_span(&self, grammar: &Grammar, scheme: &Scheme, index: ProductionIndex) -> bool {
         let production = &grammar.productions[index];
@@ -144,9 +148,13 @@ impl Storage {
             .steps
             .iter()
             .any(|&step| scheme.steps[step].fallible && scheme.steps[step].place == production.items.len());
-        can_fail
-            || span_attribute(grammar, Symbol::Nonterminal(production.head))
-                .is_some_and(|span| self.homes[span].is_some() || production.code.value_of(Owner::Head, span).is_some())
+        let built_in = [span_attribute, text_attribute].map(|find| find(grammar, Symbol::Nonterminal(production.head)));
+        can_fail || built_in.into_iter().flatten().any(|attribute| self.is_needed(production, attribute))
+    }
+
+    /// Whether the parent or the production's own code reads this attribute of its head.
+    pub fn is_needed(&self, production: &Production, attribute: AttributeIndex) -> bool {
+        self.homes[attribute].is_some() || production.code.value_of(Owner::Head, attribute).is_some()
     }
 
     pub fn home(&self, attribute: AttributeIndex) -> Home {

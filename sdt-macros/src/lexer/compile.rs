@@ -1,15 +1,16 @@
 //! Builds the lexer, and reports the patterns that cannot work.
 
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, DfaState, MAX_DFA_STATES, determinize};
-use super::nfa::{MAX_NFA_STATES, Nfa, Rank, Refusal};
+use super::dfa::{Dfa, DfaState, Excess, determinize};
+use super::nfa::{Nfa, PatternKind, Rank, Refusal};
 use super::properties::{is_lazy, matches_empty, matches_line_break, may_hold_line_break};
+use super::refusals::{refused, too_many_literals};
 use crate::grammar::{Grammar, Matcher, Pattern};
 use crate::support::cfg::ModeIndex;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::index::IndexVec;
-use regex_syntax::ParserBuilder;
-use regex_syntax::hir::{ErrorKind, Hir};
+use crate::syntax::Settings;
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir};
 use std::collections::BTreeSet;
 
 pub struct Lexer<'a> {
@@ -31,20 +32,24 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
     let (mut patterns, reads_bytes) = (Vec::from_iter(&grammar.patterns), grammar.settings.reads_bytes);
     patterns.sort_by_key(|pattern| (pattern.terminal.is_none(), !pattern.contextual, !pattern.is_literal()));
     let mut patterns: IndexVec<Rank, &Pattern> = patterns.into_iter().collect();
-    let mut hirs = patterns.map(|pattern| diagnostics.report(translate(pattern, reads_bytes)));
+    let mut hirs = patterns.map(|pattern| diagnostics.report(translate(pattern, &grammar.settings)));
     let drops_line_breaks = |rank: Rank| {
         let Pattern { terminal, mode, .. } = *patterns[rank];
         terminal.is_none() && mode == ModeIndex::MAIN && hirs[rank].as_ref().is_some_and(matches_line_break)
     };
     if let Some(lines) = grammar.lines.as_ref().filter(|_| !patterns.indices().any(drops_line_breaks)) {
         patterns.push(&lines.default_skip);
-        hirs.push(translate(&lines.default_skip, reads_bytes).ok());
+        hirs.push(translate(&lines.default_skip, &grammar.settings).ok());
     }
 
     let (mut nfa, mut is_faulty, mut breaks_lines) = (Nfa::new(reads_bytes), IndexVec::new(), IndexVec::new());
     for (pattern, hir) in patterns.iter().zip(hirs.iter()) {
-        let is_lazy = matches!(&pattern.matcher, Matcher::Regex { source, .. } if is_lazy(source));
-        let added = nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), is_lazy).map_err(|why| refused(pattern, &why));
+        let kind = match &pattern.matcher {
+            Matcher::Literal(_) => PatternKind::Literal,
+            Matcher::Regex(regex) if is_lazy(&regex.source) => PatternKind::Lazy,
+            _ => PatternKind::Greedy,
+        };
+        let added = nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), kind).map_err(|why| refused(grammar, pattern, &why));
         is_faulty.push(diagnostics.report(added).and(hir.as_ref()).is_none());
         let has_breaks = pattern.extend.is_some() || hir.as_ref().is_none_or(may_hold_line_break);
         breaks_lines
@@ -55,8 +60,11 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
         }
     }
     let (alphabet, modes) = (Alphabet::new(&nfa), patterns.map(|pattern| pattern.mode));
-    let dfa = determinize(&nfa, &alphabet, &modes, 1 + grammar.modes.len());
-    let dfa = diagnostics.report(dfa.map_err(|rank| refused(patterns[rank], &Refusal::TooLarge)))?;
+    let dfa = determinize(&nfa, &alphabet, &modes, 1 + grammar.modes.len()).map_err(|excess| match excess {
+        Excess::OfPattern(rank) => refused(grammar, patterns[rank], &Refusal::TooLarge),
+        Excess::InAll => too_many_literals(grammar),
+    });
+    let dfa = diagnostics.report(dfa)?;
     let mut lexer = Lexer { patterns, breaks_lines, reads_bytes, alphabet, dfa, ties: Vec::new() };
     let ties: BTreeSet<_> = lexer.dfa.accepted.indices().filter_map(|state| lexer.tied(state)).collect();
     lexer.ties = ties.into_iter().map(<[Rank]>::to_vec).collect();
@@ -85,14 +93,25 @@ impl Lexer<'_> {
     }
 }
 
-fn translate(pattern: &Pattern, reads_bytes: bool) -> Result<Hir, Diagnostic> {
+fn in_any_case(text: &[u8]) -> Hir {
+    let part = |bytes: &[u8]| match *bytes {
+        [letter] if letter.is_ascii_alphabetic() => {
+            let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
+            Hir::class(Class::Bytes(ClassBytes::new(cases.map(|case| ClassBytesRange::new(case, case)))))
+        }
+        _ => Hir::literal(bytes),
+    };
+    Hir::concat(
+        text.chunk_by(|one, next| !one.is_ascii_alphabetic() && !next.is_ascii_alphabetic()).map(part).collect(),
+    )
+}
+
+fn translate(pattern: &Pattern, settings: &Settings) -> Result<Hir, Diagnostic> {
     let hir = match &pattern.matcher {
+        Matcher::Literal(text) if settings.ignore_case.is_some() => in_any_case(text),
         Matcher::Literal(text) => Hir::literal(&text[..]),
         Matcher::Rust(_) => Hir::fail(),
-        Matcher::Regex { source: regex, is_over_bytes } => {
-            let mut parser = ParserBuilder::new().utf8(!reads_bytes).unicode(!is_over_bytes).build();
-            parser.parse(regex).map_err(|error| invalid(pattern, regex, *is_over_bytes, &error))?
-        }
+        Matcher::Regex(regex) => regex.parse(settings.reads_bytes, pattern.location)?,
     };
     if matches_empty(&hir) && hir.properties().look_set().is_empty() {
         let error = Diagnostic::new(
@@ -104,40 +123,4 @@ fn translate(pattern: &Pattern, reads_bytes: bool) -> Result<Hir, Diagnostic> {
         ));
     }
     Ok(hir)
-}
-
-fn invalid(pattern: &Pattern, regex: &str, is_over_bytes: bool, error: &regex_syntax::Error) -> Diagnostic {
-    let (problem, span, needs_unicode) = match error {
-        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span()), false),
-        regex_syntax::Error::Translate(error) => {
-            (error.kind().to_string(), Some(error.span()), *error.kind() == ErrorKind::UnicodeNotAllowed)
-        }
-        other => (other.to_string(), None, false),
-    };
-    let mut diagnostic = Diagnostic::new(pattern.location, format!("invalid pattern: {problem}"));
-    if let Some(span) = span {
-        let part = regex.get(span.start.offset..span.end.offset).filter(|part| !part.is_empty());
-        let part = part.map(|part| format!("`{part}`, ")).unwrap_or_default();
-        diagnostic = diagnostic.note(format!("at {part}character {} of the pattern", span.start.column));
-    }
-    diagnostic.help(if needs_unicode && is_over_bytes {
-        "remove the `b`: a pattern without it matches characters in UTF-8"
-    } else {
-        "a raw string is a regular expression; put `\\` before a special character, or use a plain string"
-    })
-}
-
-fn refused(pattern: &Pattern, refusal: &Refusal) -> Diagnostic {
-    match refusal {
-        Refusal::Assertion => {
-            Diagnostic::new(pattern.location, "a token pattern cannot have `^`, `$`, `\\b` or another assertion")
-                .note("a token starts where the last one ended, and the longest match wins, so keywords need no `\\b`")
-                .help("remove it; to look at the text that follows, use `extend`")
-        }
-        Refusal::TooLarge => Diagnostic::new(pattern.location, "this pattern makes the lexer's automaton too large")
-            .note(format!(
-                "the limits are {MAX_DFA_STATES} states, and {MAX_NFA_STATES} before it is made deterministic"
-            ))
-            .help("use smaller counts in `{n}`, or match loosely and check the text in a guard or with `extend`"),
-    }
 }

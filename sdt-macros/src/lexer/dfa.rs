@@ -1,7 +1,7 @@
 //! The subset construction.
 
 use super::alphabet::{Alphabet, ClassIndex};
-use super::nfa::{Nfa, NfaNode, NfaState, Rank};
+use super::nfa::{Nfa, NfaNode, NfaState, PatternKind, Rank};
 use crate::support::cfg::ModeIndex;
 use crate::support::index::{Idx, IndexVec, define_index};
 use std::collections::{HashMap, HashSet};
@@ -16,7 +16,18 @@ impl DfaState {
     }
 }
 
-pub const MAX_DFA_STATES: usize = 10_000;
+/// The runtime numbers the states in 16 bits.
+pub const MAX_DFA_STATES: usize = 1 << 16;
+/// For the states that no literal passes through. Only those can be exponentially many.
+pub const MAX_PATTERN_STATES: usize = 10_000;
+
+/// Which limit an automaton has passed.
+#[derive(Debug)]
+pub enum Excess {
+    /// With the pattern that is most to blame.
+    OfPattern(Rank),
+    InAll,
+}
 
 pub struct Dfa {
     pub mode_count: usize,
@@ -62,13 +73,15 @@ impl Subsets<'_> {
                     let rank = nfa.ranks[state];
                     subset.push(state);
                     // A match of a lazy pattern ends every way that it likes less.
-                    if matches!(node, NfaNode::Match) && nfa.is_lazy[rank] {
+                    if matches!(node, NfaNode::Match) && nfa.kinds[rank] == PatternKind::Lazy {
                         pending.retain(|&other| nfa.ranks[other] != rank);
                     }
                 }
             }
         }
-        subset.sort_by_key(|&state| (nfa.ranks[state], (!nfa.is_lazy[nfa.ranks[state]]).then_some(state)));
+        subset.sort_by_key(|&state| {
+            (nfa.ranks[state], (nfa.kinds[nfa.ranks[state]] != PatternKind::Lazy).then_some(state))
+        });
         let state = *self.by_subset.entry(subset).or_insert_with_key(|subset| self.subsets.push(subset.clone()));
         self.by_seeds.insert(seeds.to_vec(), state);
         state
@@ -84,17 +97,17 @@ impl Subsets<'_> {
         {
             forms[self.nfa.ranks[part[0]]].insert(part);
         }
-        forms.indices().max_by_key(|&rank| forms[rank].len()).unwrap_or(Rank(0))
+        let patterns = forms.indices().filter(|&rank| self.nfa.kinds[rank] != PatternKind::Literal);
+        patterns.max_by_key(|&rank| forms[rank].len()).unwrap_or(Rank(0))
     }
 }
 
-/// If the automaton is too large, gives the pattern that is most to blame.
 pub fn determinize(
     nfa: &Nfa,
     alphabet: &Alphabet,
     modes: &IndexVec<Rank, ModeIndex>,
     mode_count: usize,
-) -> Result<Dfa, Rank> {
+) -> Result<Dfa, Excess> {
     let mut builder = Subsets {
         nfa,
         subsets: IndexVec::new(),
@@ -113,12 +126,16 @@ pub fn determinize(
         }
     }
     let mut seeds: IndexVec<ClassIndex, Vec<NfaState>> = alphabet.examples.map(|_| Vec::new());
-    while dfa.transitions.len() < builder.subsets.len() {
-        if builder.subsets.len() > MAX_DFA_STATES {
-            return Err(builder.most_varied());
+    let mut pattern_states = 0;
+    while let Some(subset) = builder.subsets.get(dfa.transitions.len()) {
+        pattern_states += usize::from(subset.iter().all(|&state| nfa.kinds[nfa.ranks[state]] != PatternKind::Literal));
+        if pattern_states > MAX_PATTERN_STATES {
+            return Err(Excess::OfPattern(builder.most_varied()));
+        } else if builder.subsets.len() > MAX_DFA_STATES {
+            return Err(Excess::InAll);
         }
         let mut accepted = Vec::new();
-        for &state in &builder.subsets[DfaState::new(dfa.transitions.len())] {
+        for &state in subset {
             match nfa.nodes[state] {
                 NfaNode::Read(set, next) => alphabet.members[set].iter().for_each(|&class| seeds[class].push(next)),
                 _ => accepted.push(nfa.ranks[state]),

@@ -11,6 +11,7 @@ mod dfa;
 mod mode_changes;
 mod nfa;
 mod properties;
+mod refusals;
 mod swallowing;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Thompson's construction, from the syntax trees of regex-syntax.
 
 use crate::support::index::{IndexVec, define_index};
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 use std::collections::hash_map::{Entry, HashMap};
 
@@ -15,6 +15,7 @@ define_index! {
 /// Inclusive ranges of code points, or of bytes.
 pub type CharacterSet = Vec<(u32, u32)>;
 
+/// Those of literals do not count.
 pub const MAX_NFA_STATES: usize = 100_000;
 
 pub enum NfaNode {
@@ -24,8 +25,16 @@ pub enum NfaNode {
     Match,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum PatternKind {
+    Literal,
+    Greedy,
+    /// It has a lazy repetition, which makes it match as the regex crate would instead of as far as it can.
+    Lazy,
+}
+
 pub enum Refusal {
-    Assertion,
+    Assertion(Look),
     TooLarge,
 }
 
@@ -37,9 +46,9 @@ pub struct Nfa {
     pub ranks: IndexVec<NfaState, Rank>,
     pub sets: IndexVec<SetIndex, CharacterSet>,
     pub starts: IndexVec<Rank, NfaState>,
-    /// Whether the pattern has a lazy repetition, which makes it match as the regex crate would
-    /// instead of as far as it can.
-    pub is_lazy: IndexVec<Rank, bool>,
+    pub kinds: IndexVec<Rank, PatternKind>,
+    /// How many of the states belong to literals.
+    pub literal_states: usize,
     known_sets: HashMap<CharacterSet, SetIndex>,
 }
 
@@ -49,8 +58,8 @@ impl Nfa {
     }
 
     /// A refused pattern still gets its rank, and matches nothing.
-    pub fn add(&mut self, pattern: &Hir, is_lazy: bool) -> Result<(), Refusal> {
-        self.is_lazy.push(is_lazy);
+    pub fn add(&mut self, pattern: &Hir, kind: PatternKind) -> Result<(), Refusal> {
+        self.kinds.push(kind);
         let earlier = self.nodes.len();
         let end = self.push(NfaNode::Match);
         let start = self.before(pattern, end);
@@ -64,7 +73,7 @@ impl Nfa {
     }
 
     fn node(&mut self, node: NfaNode) -> Result<NfaState, Refusal> {
-        if self.nodes.len() >= MAX_NFA_STATES {
+        if self.nodes.len() - self.literal_states >= MAX_NFA_STATES {
             return Err(Refusal::TooLarge);
         }
         Ok(self.push(node))
@@ -72,6 +81,7 @@ impl Nfa {
 
     fn push(&mut self, node: NfaNode) -> NfaState {
         self.ranks.push(self.starts.next_index());
+        self.literal_states += usize::from(self.kinds.last() == Some(&PatternKind::Literal));
         self.nodes.push(node)
     }
 
@@ -84,7 +94,7 @@ impl Nfa {
     fn before(&mut self, hir: &Hir, next: NfaState) -> Result<NfaState, Refusal> {
         match hir.kind() {
             HirKind::Empty => Ok(next),
-            HirKind::Look(_) => Err(Refusal::Assertion),
+            &HirKind::Look(look) => Err(Refusal::Assertion(look)),
             HirKind::Capture(capture) => self.before(&capture.sub, next),
             HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.before(part, next)),
             HirKind::Repetition(repetition) => self.repeat(repetition, next),

@@ -2,7 +2,7 @@
 
 use super::alphabet::Alphabet;
 use super::dfa::{DfaState, determinize};
-use super::nfa::Nfa;
+use super::nfa::{Nfa, PatternKind};
 use super::properties::{is_lazy, matches_empty};
 use crate::support::cfg::ModeIndex;
 use fastrand::Rng;
@@ -24,7 +24,13 @@ fn for_random_patterns(suffixes: &[&str], check: impl Fn(&str, &[(String, Vec<us
         let rng = &mut Rng::with_seed(seed);
         let pattern = random_pattern(rng, 3 + seed as u32 % 2, suffixes);
         let mut nfa = Nfa::default();
-        assert!(nfa.add(&regex_syntax::parse(&pattern).unwrap(), is_lazy(&pattern)).is_ok());
+        assert!(
+            nfa.add(
+                &regex_syntax::parse(&pattern).unwrap(),
+                if is_lazy(&pattern) { PatternKind::Lazy } else { PatternKind::Greedy }
+            )
+            .is_ok()
+        );
         let alphabet = Alphabet::new(&nfa);
         let dfa = determinize(&nfa, &alphabet, &nfa.starts.map(|_| ModeIndex::MAIN), 1).unwrap();
         let run = |_| {
@@ -68,7 +74,7 @@ fn a_lazy_pattern_ends_where_the_regex_crate_ends_it() {
 #[test]
 fn a_loop_ends_after_a_lazy_round_that_matches_nothing() {
     let mut nfa = Nfa::default();
-    assert!(nfa.add(&regex_syntax::parse("b(?:a*?)*").unwrap(), true).is_ok());
+    assert!(nfa.add(&regex_syntax::parse("b(?:a*?)*").unwrap(), PatternKind::Lazy).is_ok());
     let alphabet = Alphabet::new(&nfa);
     let dfa = determinize(&nfa, &alphabet, &nfa.starts.map(|_| ModeIndex::MAIN), 1).unwrap();
     let after_b = dfa.transitions[DfaState::start(ModeIndex::MAIN)][alphabet.class_of('b'.into())];

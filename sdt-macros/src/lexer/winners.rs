@@ -17,7 +17,7 @@ pub(super) fn describe(grammar: &Grammar, pattern: &Pattern) -> String {
 
 impl Lexer<'_> {
     /// The patterns that a match ending in `state` may turn out to be.
-    pub(super) fn contenders(&self, state: DfaState) -> &[Rank] {
+    pub fn contenders(&self, state: DfaState) -> &[Rank] {
         let accepted = &self.dfa.accepted[state];
         let sure = accepted.iter().position(|&rank| !self.patterns[rank].is_conditional());
         &accepted[..sure.map_or(accepted.len(), |sure| sure + 1)]
@@ -77,7 +77,7 @@ impl Lexer<'_> {
     /// A keyword in any case that is declared after the names would never win, were it not for those letters.
     fn warn_of_odd_cases(&self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let ignores_case =
-            |pattern: &Pattern| matches!(&pattern.matcher, Matcher::Regex { source, .. } if source.contains("(?i"));
+            |pattern: &Pattern| matches!(&pattern.matcher, Matcher::Regex(regex) if regex.source.contains("(?i"));
         let keywords: Vec<_> =
             self.patterns.enumerated().filter(|(_, it)| ignores_case(it) && !it.allows_warnings).collect();
         if keywords.is_empty() {

@@ -54,11 +54,11 @@ fn objection(
 ) -> Option<String> {
     let (owner, kind) = grammar.kind_of(&production.code, source)?;
     let (own, head) = (&production.occurrences[occurrence], &grammar.nonterminals[production.head].name);
-    let own_name = &own.name;
+    let (own_name, noun) = (&own.name, if kind == AttributeKind::Text { "text" } else { "span" });
     match (owner, kind) {
         (Owner::Head, AttributeKind::Inherited) => None,
-        (Owner::Head, AttributeKind::Span) => {
-            Some(format!("and the span of the head `{head}` is known only at the end of the body"))
+        (Owner::Head, AttributeKind::Span | AttributeKind::Text) => {
+            Some(format!("and the {noun} of the head `{head}` is known only at the end of the body"))
         }
         (Owner::Head, _) => Some(format!("a synthesized attribute of the head `{head}`")),
         (Owner::Body(other), _) if other > occurrence => {
@@ -68,7 +68,9 @@ fn objection(
         _ if matches!(own.symbol, Symbol::Nonterminal(symbol) if grammar.is_helper(symbol)) => Some(format!(
             "from inside `{own_name}`, whose inherited attributes are computed once, before its first element"
         )),
-        (_, AttributeKind::Span) => Some(format!("and the span of `{own_name}` is known only after it")),
+        (_, AttributeKind::Span | AttributeKind::Text) => {
+            Some(format!("and the {noun} of `{own_name}` is known only after it"))
+        }
         _ => Some(format!("a synthesized attribute of `{own_name}` itself")),
     }
 }

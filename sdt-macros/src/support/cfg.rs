@@ -19,10 +19,12 @@ impl ModeIndex {
     pub const MAIN: Self = Self(0);
 }
 
-// The runtime's `Terminal` has the same, and keeps 2 for input that is no token.
+// The runtime's `Terminal` has the same.
 impl TerminalIndex {
     pub const END: Self = Self(0);
     pub const ERROR: Self = Self(1);
+    /// Input that is no token.
+    pub const INVALID: Self = Self(2);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

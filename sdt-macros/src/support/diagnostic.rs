@@ -65,6 +65,7 @@ impl Diagnostic {
 pub enum WarningKind {
     UnreachableNonterminal,
     UnusedToken,
+    UnusedFragment,
     UnusedPrecedence,
     AmbiguousName,
     OutOfOrder,

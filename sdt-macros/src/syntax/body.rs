@@ -3,7 +3,7 @@
 use super::ast::{Alternative, Element, Ending, Name, NonterminalDeclaration, Part, TestExpression, YieldsAttribute};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::{Peek, name_of};
+use crate::support::tokens::{Peek, name_of, quoted_value};
 use proc_macro2::{Delimiter, Group, Ident};
 
 impl Cursor<'_> {
@@ -154,7 +154,7 @@ impl Cursor<'_> {
             let here = self.span();
             if let Some(group) = self.eat_group(Delimiter::Brace) {
                 parts.push(Part::Action(group));
-            } else if self.has_conditions && self.is_word(0, "if") && self.punct(1) != Some(':') {
+            } else if !self.dialect.declares_if && self.is_word(0, "if") && self.punct(1) != Some(':') {
                 parts.push(Part::Element(Element::Condition(self.condition()?)));
                 location = location.filter(|_| precedence.is_some()).or(Some(self.since(start)));
             } else if self.eat_keyword("where") {
@@ -203,6 +203,15 @@ impl Cursor<'_> {
         let (start, order) = (self.span(), self.position());
         self.advance(1);
         let help = "a condition is written `if { expression }`, and the keyword of your language `\"if\"`";
+        if self.ident(0).is_some()
+            && ["==", "!=", "~~", "!~"].iter().any(|sign| self.is_operator(1, sign))
+            && self.token(3).and_then(quoted_value).is_some()
+        {
+            let error = Diagnostic::new(start, "an alternative cannot depend on the arguments of its rule");
+            return Err(error
+                .help("make the part that differs a parameter, or write two rules")
+                .help("to decide while parsing, write a condition in braces: `if { expression }`"));
+        }
         let code = self.braces("a condition in braces").map_err(|error| error.help(help))?;
         if code.stream().is_empty() {
             return Err(Diagnostic::new(code.span(), "this condition is empty").help(help));

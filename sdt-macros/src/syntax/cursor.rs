@@ -9,7 +9,7 @@ use syn::parse::{ParseStream, Parser};
 pub type Parsed<T> = Result<T, Diagnostic>;
 
 /// The words that start a declaration. They serve "did you mean", and going on after a missing `;`.
-pub const DIRECTIVES: [&str; 15] = [
+pub const DIRECTIVES: [&str; 19] = [
     "grammar",
     "type",
     "evaluate",
@@ -25,7 +25,19 @@ pub const DIRECTIVES: [&str; 15] = [
     "mode",
     "lines",
     "brackets",
+    "fragment",
+    "ignore_case",
+    "ends_after",
+    "joins_before",
 ];
+
+/// What one declaration says about how to read all the others.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Dialect {
+    /// Whether `if` is a symbol, and so starts no condition.
+    pub declares_if: bool,
+    pub ignores_case: bool,
+}
 
 /// [`Peek`] counts from the current token.
 pub struct Cursor<'a> {
@@ -35,8 +47,7 @@ pub struct Cursor<'a> {
     outer: Span,
     /// The directive words that this grammar uses as names of symbols.
     symbols: Vec<String>,
-    /// False in a grammar that has a symbol called `if`.
-    pub has_conditions: bool,
+    pub dialect: Dialect,
     pub diagnostics: &'a mut Diagnostics,
 }
 
@@ -83,12 +94,13 @@ impl<'a> Cursor<'a> {
             .filter(|&index| is_head(&tokens[..], index) || tokens.is_word(index.wrapping_sub(1), "token"))
             .map(|index| tokens[index].to_string())
             .collect();
-        Self { tokens, position: 0, outer, symbols, has_conditions: true, diagnostics }
+        Self { tokens, position: 0, outer, symbols, dialect: Dialect::default(), diagnostics }
     }
 
     pub fn inside(&mut self, group: &Group) -> Cursor<'_> {
         let mut inner = Cursor::new(group.stream(), group.span(), self.diagnostics);
         inner.symbols.clone_from(&self.symbols);
+        inner.dialect = self.dialect;
         inner
     }
 
@@ -178,7 +190,10 @@ impl<'a> Cursor<'a> {
         let is_directive = self.is_any_word(0, &DIRECTIVES)
             && self.punct(1).is_none_or(|punct| punct == ';')
             && !self.symbols.iter().any(|symbol| self.is_word(0, symbol))
-            && (!self.is_any_word(0, &["mode", "lines", "brackets"]) || self.is_lexing_declaration());
+            && (!self.is_any_word(0, &["mode", "lines", "brackets"]) || self.is_lexing_declaration())
+ // Without its `;` before it, such a word is more likely a name of the user's.
+ && !self.is_any_word(0, &["ignore_case", "ends_after", "joins_before"])
+ && (!self.is_word(0, "fragment") || (self.ident(1).is_some() && self.punct(2) == Some('=') && !self.is_operator(2, "=>")));
         // Neither the lifetime `'input` nor the end of a path starts anything.
         if self.tokens.is_member(self.position) {
             return false;

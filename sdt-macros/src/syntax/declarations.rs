@@ -1,7 +1,7 @@
 //! The list of declarations, and those that fit on a line.
 
 use super::ast::{AttributeDeclaration, Direction, Evaluator, File, Level, NonterminalDeclaration, Settings};
-use super::cursor::{Cursor, DIRECTIVES, Parsed, allows, allows_unused, is_head};
+use super::cursor::{Cursor, DIRECTIVES, Dialect, Parsed, allows, allows_unused, is_head};
 use crate::support::cfg::{Associativity, ModeIndex};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::support::tokens::{FUNCTIONS, Peek, name_of, string_value, trees};
@@ -11,17 +11,18 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 /// `None` if the grammar has no name.
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
     let earlier = diagnostics.clone();
-    let file = parse_with(input.clone(), true, diagnostics)?;
-    if !file.declares("if") {
+    let file = parse_with(input.clone(), Dialect::default(), diagnostics)?;
+    let dialect = Dialect { declares_if: file.declares("if"), ignores_case: file.settings.ignore_case.is_some() };
+    if dialect == Dialect::default() {
         return Some(file);
     }
     *diagnostics = earlier;
-    parse_with(input, false, diagnostics)
+    parse_with(input, dialect, diagnostics)
 }
 
-fn parse_with(input: TokenStream, has_conditions: bool, diagnostics: &mut Diagnostics) -> Option<File> {
+fn parse_with(input: TokenStream, dialect: Dialect, diagnostics: &mut Diagnostics) -> Option<File> {
     let mut cursor = Cursor::new(input, Span::call_site(), diagnostics);
-    cursor.has_conditions = has_conditions;
+    cursor.dialect = dialect;
     let header = cursor.header()?;
     let mut file = File {
         is_sound: header.is_sound,
@@ -29,10 +30,13 @@ fn parse_with(input: TokenStream, has_conditions: bool, diagnostics: &mut Diagno
         settings: Settings::default(),
         levels: Vec::new(),
         tokens: Vec::new(),
+        fragments: Vec::new(),
         contextual: Vec::new(),
         modes: Vec::new(),
         lines: None,
         brackets: Vec::new(),
+        ends_after: Vec::new(),
+        joins_before: Vec::new(),
         nonterminals: Vec::new(),
         global_attributes: Vec::new(),
     };
@@ -141,6 +145,9 @@ impl Cursor<'_> {
             }
             "mode" => return self.mode(file, allows_unused),
             "brackets" => file.brackets.extend(self.brackets()?),
+            "ends_after" => file.ends_after.extend(self.names()?),
+            "joins_before" => file.joins_before.extend(self.names()?),
+            "fragment" => self.fragment(allows_unused, &mut file.fragments)?,
             "contextual" => file.contextual.extend(self.names()?),
             "grammar" => {
                 return Err(Diagnostic::new(word.span(), "one `sdt!` holds one grammar")
@@ -193,6 +200,7 @@ impl Cursor<'_> {
     fn setting(&mut self, word: &Ident, settings: &mut Settings) -> Parsed<()> {
         match word.to_string().as_str() {
             "inspect" => settings.inspect = true,
+            "ignore_case" => settings.ignore_case = Some(word.span()),
             "markers" if self.eat_word("all") => settings.all_markers = true,
             "markers" => return Err(self.expected("`all`")),
             "input" if self.is_bytes(0) || (self.punct(0) == Some('&') && self.is_bytes(1)) => {

@@ -1,14 +1,11 @@
 //! The symbols of a body, with their arguments, groups, options and repetitions.
 
-use super::ast::{Element, List, SymbolUse, TestExpression};
+use super::ast::{Element, List, MAX_NESTING, SymbolUse, TestExpression};
 use super::cursor::{Cursor, Parsed};
 use crate::rust::is_expression_being_typed;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::{Peek, quoted_value, trees};
 use proc_macro2::{Delimiter, Group};
-
-/// Arguments are read by recursion, and no group bounds that.
-const MAX_ARGUMENT_DEPTH: usize = 64;
 
 impl Cursor<'_> {
     pub fn element(&mut self) -> Parsed<Element> {
@@ -51,19 +48,32 @@ impl Cursor<'_> {
             };
             return Err(self.expected("a symbol").help(help));
         }
+        if self.is_at_position() {
+            return Err(Diagnostic::new(self.span(), "a body has no `@L` or `@R`").help("read `X.span.start` or `X.span.end` in the action; for an option or a repetition, label a group, as in `all:(X*)`, \
+                 and read `all.span`"));
+        }
         if self.is_at_declaration() || self.is_any_word(0, &["where", "prec", "empty"]) {
             return Err(Diagnostic::new(self.previous_span(), "expected a symbol after this"));
         }
         Ok(Element::Symbol { label, used: self.symbol_use(0)? })
     }
 
+    /// Whether LALRPOP's `@L` or `@R` is next, perhaps as `<@L>` or `<start:@L>`.
+    fn is_at_position(&self) -> bool {
+        let at = if self.punct(0) == Some('<') { 1 + 2 * usize::from(self.punct(2) == Some(':')) } else { 0 };
+        self.punct(at) == Some('@') && self.is_any_word(at + 1, &["L", "R"])
+    }
+
     fn symbol_use(&mut self, depth: usize) -> Parsed<SymbolUse> {
         let (is_word, mut arguments) = (self.ident(0).is_some(), Vec::new());
         let name = self.name("a symbol")?;
-        if !is_word || !self.eat_operator("<") {
+        if !is_word || self.is_at_position() || !self.eat_operator("<") {
             return Ok(SymbolUse { name, arguments });
-        } else if depth >= MAX_ARGUMENT_DEPTH {
-            return Err(Diagnostic::new(name.span, "these arguments nest too deeply"));
+        } else if depth >= MAX_NESTING {
+            return Err(Diagnostic::new(
+                name.span,
+                format!("these arguments nest too deeply: the limit is {MAX_NESTING} levels"),
+            ));
         }
         let help = "an argument is one symbol; give anything longer a nonterminal of its own";
         while arguments.is_empty() || !self.eat_operator(">") {

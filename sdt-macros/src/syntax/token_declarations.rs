@@ -1,6 +1,6 @@
-//! `token` and `skip`.
+//! `token`, `skip` and `fragment`.
 
-use super::ast::{Extension, TokenDeclaration, TokenDefinition};
+use super::ast::{Extension, FragmentDeclaration, TokenDeclaration, TokenDefinition};
 use super::cursor::{Cursor, Parsed};
 use crate::rust::{expression_length, is_pattern, without_fragments};
 use crate::support::cfg::ModeIndex;
@@ -71,6 +71,22 @@ impl Cursor<'_> {
         self.finish_declaration()
             .map_err(|error| error.note("the order is the pattern, `extend`, `if`, then the action"))?;
         token.definition = Some(TokenDefinition { label, pattern, location, joins, extend, guard, action });
+        Ok(())
+    }
+
+    /// One whose pattern cannot be read is declared all the same.
+    pub fn fragment(&mut self, allows_unused: bool, fragments: &mut Vec<FragmentDeclaration>) -> Parsed<()> {
+        let form = "write `fragment Digit = r\"[0-9]\";`, and `{Digit}` in a pattern";
+        let name = self.eat_ident().ok_or_else(|| self.expected("the fragment's name").help(form))?;
+        let has_sign = self.eat_operator("=");
+        let pattern = if has_sign { self.token_pattern() } else { Vec::new() };
+        let is_missing = pattern.is_empty();
+        fragments.push(FragmentDeclaration { name, pattern, allows_unused });
+        if is_missing {
+            return Err(self.expected(if has_sign { "a pattern" } else { "`=`" }).help(form));
+        } else if !self.is_at_declaration_end() {
+            return Err(self.expected("`;`").help("a fragment is only a pattern; give code to the token that uses it"));
+        }
         Ok(())
     }
 

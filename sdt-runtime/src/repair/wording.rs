@@ -89,12 +89,15 @@ pub(super) fn describe<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     let start = if starts_line { deleted.span.unwrap_or(next).start } else { driver.last.end };
     let gap = Span { start: start.min(next.start), end: next.start };
     // What starts a phrase goes with the token after it, which may be on the next line.
-    let starts_phrase = sequence.inserted.first().is_some_and(|&terminal| {
-        let is_first = |state| M::GUIDE.kernel(state).all(|item| M::GUIDE.is_after_first(item));
-        !M::GUIDE.token(terminal).is_punctuation()
-            && (sequence.kept < distance || M::TABLE.is_opener[terminal.0 as usize])
-            && driver.stack.landing(M::TABLE, terminal).is_some_and(|landing| is_first(landing.state))
-    });
+    let stays_on_line = driver.source.lines().is_some_and(|lines| lines.depends_on_neighbours())
+        && driver.source.bytes(gap).is_some_and(|gap| gap.contains(&b'\n'));
+    let starts_phrase = !stays_on_line
+        && sequence.inserted.first().is_some_and(|&terminal| {
+            let is_first = |state| M::GUIDE.kernel(state).all(|item| M::GUIDE.is_after_first(item));
+            !M::GUIDE.token(terminal).is_punctuation()
+                && (sequence.kept < distance || M::TABLE.is_opener[terminal.0 as usize])
+                && driver.stack.landing(M::TABLE, terminal).is_some_and(|landing| is_first(landing.state))
+        });
     let aligns = deleted.is_only_indentation && sequence.inserted.is_empty();
     let span = if aligns { Some(Span::empty(gap.end)) } else { deleted.span };
     let span = span.unwrap_or(Span::empty(if starts_phrase || gap.start == 0 { gap.end } else { gap.start }));

@@ -112,6 +112,12 @@ impl Display for Readable<'_> {
     }
 }
 
+/// What a guard sees as `before`.
+#[inline(always)]
+pub fn before<I: Input + ?Sized>(input: &I, token: Span) -> &I {
+    &input[input.origin()..token.start]
+}
+
 /// What a condition sees of the token in hand.
 #[inline(always)]
 pub fn lookahead<'input, I: Input + ?Sized>(input: &'input I, context: &impl Context) -> Lookahead<'input, I> {

@@ -24,7 +24,7 @@ pub use buffered::Buffered;
 pub use dfa::{Dfa, Lexicon, Pattern, extension};
 pub use external::{External, Spanned, TokenClasses};
 pub(crate) use input::Readable;
-pub use input::{Input, lookahead};
+pub use input::{Input, before, lookahead};
 pub use lines::{BlockTokens, LineRules, Lines, LinesMachine};
 pub use partial::{Ending, Partial};
 pub use rewindable::Rewindable;

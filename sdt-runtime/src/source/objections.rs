@@ -17,6 +17,13 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
         matches!(self.reader.scanner.problem, Problem::NoMatch)
     }
 
+    /// Makes an invalid token of all the input from this carriage return on, so that it is reported once.
+    pub(super) fn reject_lone_return(&mut self, start: usize) -> Span {
+        self.reader.scanner.problem = Problem::LoneReturn;
+        self.span = Span { start, end: self.reader.input.as_bytes().len() };
+        self.span
+    }
+
     /// Whether an earlier token was only the start of a longer one, as `/` is of a comment. The parser has
     /// moved since, so it cannot be asked whether that one would have fitted.
     pub(super) fn follows_cut(&self) -> bool {
@@ -33,8 +40,10 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
         let follows_cut = self.follows_cut();
         let Reader { input, scanner, mode, .. } = &mut *self.reader;
         let mut fits = |terminal: Terminal| terminal == Terminal::SKIP || viable(terminal);
-        if let (Terminal::INVALID, Problem::Unterminated(terminal, _)) = (found, scanner.problem) {
-            return fits(terminal);
+        match (found, scanner.problem) {
+            (Terminal::INVALID, Problem::Unterminated(terminal, _)) => return fits(terminal),
+            (Terminal::INVALID, Problem::LoneReturn) => return false,
+            _ => {}
         }
         match &mut scanner.cut {
             _ if follows_cut => true,
@@ -75,6 +84,10 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
             Problem::Unterminated(terminal, opening_end) => {
                 span.end = opening_end;
                 format!("unterminated {} {}", name(terminal), quoted(span))
+            }
+            Problem::LoneReturn => {
+                span.end = span.start + 1;
+                "this line ends with a lone carriage return (CR, \"\\r\"); lines must end with LF or CRLF".into()
             }
             Problem::SplitCharacter(terminal) => {
                 format!("`extend` ends this {} inside a character", name(terminal))

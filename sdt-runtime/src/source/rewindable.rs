@@ -62,6 +62,10 @@ pub trait LineStructure<M, Checkpoint> {
     /// Whether no token of the current line has been taken.
     fn is_at_line_start(&self) -> bool;
 
+    /// Whether the tokens on either side of a line break decide if it counts. An inserted token is then on the line of
+    /// the one before it.
+    fn depends_on_neighbours(&self) -> bool;
+
     /// Whether the token read last stands for indentation that fits no block.
     fn is_misaligned(&self) -> bool;
 }

@@ -19,6 +19,8 @@ pub(super) enum Problem {
     Unterminated(Terminal, usize),
     /// `extend` gave an end inside a character.
     SplitCharacter(Terminal),
+    /// Under `lines`, the token starts at one, and takes the rest of the input.
+    LoneReturn,
 }
 
 /// A run of the automaton that the end of the input stopped.

@@ -34,6 +34,7 @@ pub struct Reader<'a, I: ?Sized> {
 
 pub(super) struct Bookmark {
     span: Span,
+    guarded: Span,
     scanner: scanner::Bookmark,
 }
 
@@ -55,11 +56,11 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
     }
 
     pub(super) fn bookmark(&mut self) -> Bookmark {
-        Bookmark { span: self.span, scanner: self.reader.scanner.bookmark() }
+        Bookmark { span: self.span, guarded: self.guarded, scanner: self.reader.scanner.bookmark() }
     }
 
     pub(super) fn go_back(&mut self, bookmark: Bookmark) {
-        (self.span, self.scannable) = (bookmark.span, I::EMPTY);
+        (self.span, self.guarded, self.scannable) = (bookmark.span, bookmark.guarded, I::EMPTY);
         self.reader.scanner.restore(bookmark.scanner);
     }
 }

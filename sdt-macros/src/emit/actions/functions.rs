@@ -9,7 +9,7 @@ use super::statements::Statements;
 use super::variables::Variables;
 use crate::emit::signature::{Passing, Signature};
 use crate::grammar::{
-    Code, Grammar, Matcher, Meaning, Mention, ParameterIndex, Pattern, Piece, Purpose, REST, Role, Statement,
+    BEFORE, Code, Grammar, Matcher, Meaning, Mention, ParameterIndex, Pattern, Piece, Purpose, REST, Role, Statement,
     StatementIndex, ValueIndex,
 };
 use crate::rust::Effect;
@@ -49,10 +49,11 @@ impl TokenArgument {
     }
 
     pub fn of_guard(grammar: &Grammar, pattern: &Pattern) -> Self {
-        let (rest, text) = (Ident::new(REST, Span::call_site()), grammar.settings.text_type());
+        let ([before, rest], text) =
+            ([BEFORE, REST].map(|it| Ident::new(it, Span::call_site())), grammar.settings.text_type());
         match Self::owned(grammar, pattern) {
             Some(Self { ty, pattern }) => Self { ty: quote!(&#ty), pattern },
-            None => Self { ty: quote!(&'input #text), pattern: quote!(#rest) },
+            None => Self { ty: quote!((&'input #text, &'input #text)), pattern: quote!((#before, #rest)) },
         }
     }
 

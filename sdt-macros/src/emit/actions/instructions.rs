@@ -61,6 +61,10 @@ impl Emitter<'_> {
                 let (into, leading) = (variable(*into), leading.iter().copied().map(variable));
                 quote!(let #into = __sdt::Span::covering(&[#(#leading),*], __last);)
             }
+            &Instruction::Text { into, span } => {
+                let (into, span) = (variable(into), variable(span));
+                quote!(let #into = &self.input[#span.start..#span.end];)
+            }
             Instruction::NodeSpan(into) => {
                 let into = variable(*into);
                 quote!(let #into = __last;)

@@ -16,6 +16,7 @@ pub fn name(kind: WarningKind) -> &'static str {
         WarningKind::ShadowedToken => "shadowed_token",
         WarningKind::MissingLine => "missing_line",
         WarningKind::DeadProduction => "dead_production",
+        WarningKind::UnusedFragment => "unused_fragment",
         WarningKind::IdleYields => "idle_yields",
         WarningKind::SharedCell => "shared_cell",
         WarningKind::EarlyDrop => "early_drop",

@@ -5,8 +5,10 @@ use crate::analysis::Variation;
 use crate::emit::actions::functions::TokenArgument;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice, starts};
-use crate::grammar::{BlockTokens, Grammar, Lines, Pattern};
+use crate::grammar::{BEFORE, BlockTokens, Grammar, Lines, Pattern, anywhere};
 use crate::lexer::{DfaState, Lexer};
+use crate::support::cfg::TerminalIndex;
+use crate::support::tokens::Peek;
 use crate::syntax::Extension;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -77,6 +79,12 @@ impl<'a> Emitter<'a> {
         });
         let contextual = lexer.patterns.iter().any(|pattern| pattern.contextual);
         let conditional = contextual || !guards.is_empty() || !extensions.is_empty();
+        // Slicing costs a check, even if no guard looks.
+        let mut statements = lexer.patterns.iter().flat_map(|it| &it.guard).flat_map(|code| code.statements.iter());
+        let before = match statements.any(|it| anywhere(&it.pieces, &|pieces, index| pieces.is_word(index, BEFORE))) {
+            true => quote!(__sdt::before(self.input, __span)),
+            false => quote!(<Self::Input as __sdt::Input>::EMPTY),
+        };
         let hooks = conditional.then(|| {
             quote! {
                 fn extend(&mut self, __pattern: u16, __matched: &Self::Input, __rest: &Self::Input) -> __sdt::Option<usize> {
@@ -85,7 +93,7 @@ impl<'a> Emitter<'a> {
 
                 #[inline]
                 fn guard(&mut self, __pattern: u16, __span: __sdt::Span) -> bool {
-                    let __token = &self.input[__span.end..];
+                    let __token = (#before, &self.input[__span.end..]);
                     match __pattern { #(#guards)* _ => true }
                 }
             }
@@ -109,7 +117,10 @@ impl<'a> Emitter<'a> {
             .collect()
     }
 
-    fn line_rules(&self, Lines { newline, is_contextual, blocks, brackets, .. }: &Lines) -> TokenStream {
+    fn line_rules(
+        &self,
+        Lines { newline, is_contextual, blocks, brackets, ends_after, joins_before, .. }: &Lines,
+    ) -> TokenStream {
         let blocks = blocks.map_or(quote!(__sdt::None), |BlockTokens { indent, dedent }| {
             let (indent, dedent) = (number(indent.0), number(dedent.0));
             quote!(__sdt::Some(__sdt::BlockTokens { indent: __sdt::Terminal(#indent), dedent: __sdt::Terminal(#dedent) }))
@@ -120,6 +131,14 @@ impl<'a> Emitter<'a> {
         }));
         let is_bracket = |terminal| brackets.iter().any(|pair| pair.opener == terminal || pair.closer == terminal);
         let (newline, is_bracket) = (number(newline.0), slice(self.grammar.terminals.indices().map(is_bracket)));
+        let by_terminal = |listed: Option<&Vec<TerminalIndex>>| {
+            listed.map_or(quote!(__sdt::None), |listed| {
+                let flags = slice(self.grammar.terminals.indices().map(|terminal| listed.contains(&terminal)));
+                quote!(__sdt::Some(#flags))
+            })
+        };
+        let [ends_after, joins_before] =
+            [ends_after.as_ref(), Some(joins_before).filter(|it| !it.is_empty())].map(by_terminal);
         let rules = quote! {
             const LINE_RULES: &'static __sdt::LineRules = &__sdt::LineRules {
                 newline: __sdt::Terminal(#newline),
@@ -127,6 +146,8 @@ impl<'a> Emitter<'a> {
                 blocks: #blocks,
                 closers: #closers,
                 is_bracket: #is_bracket,
+                ends_after: #ends_after,
+                joins_before: #joins_before,
             };
         };
         self.signature.implementation(Some(quote!(LinesMachine)), rules)

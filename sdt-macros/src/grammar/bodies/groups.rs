@@ -42,7 +42,6 @@ impl Resolver<'_> {
         helpers: &mut Helpers,
     ) {
         let (location, mut first_leaf) = (helper.location, usize::from(matches!(helper.shape, Shape::Labelled { .. })));
-        let own_leaves = first_leaf;
         for shapes in alternatives {
             let participants = self.unnamed_participants(helper.nonterminal, shapes, location);
             let leaves = first_leaf..first_leaf + participants.len() - 1;
@@ -50,20 +49,13 @@ impl Resolver<'_> {
             for (inner, &attribute) in &helper.attributes {
                 let (own, grammar) = (scope.value(0, attribute), &scope.resolver.grammar);
                 let is_inherited = grammar.attributes[attribute].kind == AttributeKind::Inherited;
-                let source = match leaves.contains(&inner.leaf) {
-                    true => Some((1 + inner.leaf - first_leaf, inner.attribute)),
-                    false if inner.leaf >= own_leaves => None,
-                    false => grammar
-                        .attributes_of_kind(scope.participants[1].symbol, AttributeKind::Text)
-                        .next()
-                        .map(|text| (1, text)),
-                };
-                let leaf = source.map(|(participant, attribute)| scope.value(participant, attribute));
+                let leaf =
+                    leaves.contains(&inner.leaf).then(|| scope.value(1 + inner.leaf - first_leaf, inner.attribute));
                 match leaf {
                     Some(leaf) if is_inherited => scope.supply(leaf, vec![read(own, location)], location),
                     None if is_inherited => {}
                     None => scope.supply(own, quote!(__sdt::None).into_iter().map(Piece::Token).collect(), location),
-                    Some(leaf) if alternatives.len() > 1 && inner.leaf >= own_leaves => {
+                    Some(leaf) if alternatives.len() > 1 => {
                         scope.supply(own, call(quote!(__sdt::Some), vec![read(leaf, location)]), location);
                     }
                     Some(leaf) if scope.code.values[leaf].ty == Some(Types::SPAN) => {

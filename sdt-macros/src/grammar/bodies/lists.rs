@@ -220,12 +220,10 @@ impl<'s, 'a, 'b> Lowering<'s, 'a, 'b> {
                 continue;
             }
             let grammar = &resolver.grammar;
-            let own_span =
-                grammar.attributes_of_kind(Symbol::Nonterminal(helper.nonterminal), AttributeKind::Span).next();
-            let is_own_span =
-                label.is_some() && inner.leaf == 0 && grammar.attributes[inner.attribute].kind == AttributeKind::Span;
-            if let Some(span) = own_span.filter(|_| is_own_span) {
-                self.roles.insert(value, Role::Attribute(owner, span));
+            let kind = grammar.attributes[inner.attribute].kind;
+            let own = grammar.attributes_of_kind(Symbol::Nonterminal(helper.nonterminal), kind).next();
+            if let Some(own) = own.filter(|_| label.is_some() && inner.leaf == 0) {
+                self.roles.insert(value, Role::Attribute(owner, own));
                 continue;
             }
             let first = sharing.get(index).map_or(inner, |&first| inherited[first].1);

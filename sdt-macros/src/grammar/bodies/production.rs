@@ -99,7 +99,7 @@ impl<'b> Resolver<'b> {
     pub fn add_instance_productions(&mut self, helpers: &mut Helpers) {
         while let Some((head, rule, bindings)) = self.instances.pending.pop_front() {
             let declared = Substitution::new(&self.grammar, &bindings).rule(&rule);
-            self.instances.bindings = bindings;
+            (self.instances.current, self.instances.bindings) = (Some(head), bindings);
             self.add_alternatives(head, &declared, helpers);
         }
         self.instances.bindings.clear();

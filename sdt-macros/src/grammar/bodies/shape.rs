@@ -153,7 +153,7 @@ impl Resolver<'_> {
                 if let Some(label) = label {
                     add_participant(
                         participants,
-                        Symbol::ERROR,
+                        Symbol::Terminal(TerminalIndex::INVALID),
                         name_of(label),
                         label.to_string(),
                         Location::from(label.span()).to(*span),
@@ -170,7 +170,7 @@ impl Resolver<'_> {
                         vec![Shape::Choice(alternatives)]
                     });
                 }
-                // Both have a `span`, and the end of input has a `text` too.
+                // Both have a `span` and a `text`. That of a choice of tokens is a token's, which no variable hides.
                 let is_token = |parts: &Vec<Shape>| matches!(parts[..], [Shape::Symbol(it @ Symbol::Terminal(_))] if it != Symbol::ERROR);
                 if alternatives.iter().all(is_token) {
                     participants[own].symbol = Symbol::Terminal(TerminalIndex::END);

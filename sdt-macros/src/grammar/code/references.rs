@@ -1,9 +1,9 @@
 //! Finds each `X.a` in the user's tokens, and reports those that name nothing.
 
 use super::scope::{Participant, Scope};
-use crate::grammar::{AttributeKind, Grammar, Mention, Piece, Soundness, ValueIndex, Variable};
+use crate::grammar::{AttributeIndex, AttributeKind, Grammar, Mention, Piece, Soundness, ValueIndex, Variable};
 use crate::rust::{Handling, NameUse, Usage, Word, move_closure_length};
-use crate::support::cfg::Symbol;
+use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::tokens::{Peek, name_of, trees};
 use crate::support::words::{nearest, quoted};
@@ -17,7 +17,8 @@ impl Scope<'_, '_> {
             match token {
                 TokenTree::Group(group) => self.note_bare_names(&trees(group)),
                 TokenTree::Ident(ident) if tokens.punct(index + 1) != Some('.') && !tokens.is_member(index) => {
-                    self.bare_names.push(name_of(ident))
+                    self.bare_names.push(name_of(ident));
+                    self.value_names.extend((!is_type_name(tokens, index)).then(|| name_of(ident)));
                 }
                 _ => {}
             }
@@ -74,8 +75,7 @@ impl Scope<'_, '_> {
         let field = tokens.ident(index + 2).map(name_of).unwrap_or_default();
         if let Some(binder) = binder {
             let participant = self.participants.iter().find(|participant| participant.name == name_of(owner))?;
-            let (symbol, is_attribute) =
-                (participant.symbol, participant.attribute(&self.resolver.grammar, &field).is_some());
+            let (symbol, is_attribute) = (participant.symbol, self.attribute_of(participant, &field).is_some());
             if !is_attribute || self.hides_symbol(owner, &field, symbol, binder) {
                 return None;
             }
@@ -131,17 +131,18 @@ impl Scope<'_, '_> {
             (0..self.participants.len()).filter(|&own| self.participants[own].name == written.owner).collect();
         let first = named.first().map(|&participant| self.participants[participant].symbol);
         let symbol = first.or_else(|| self.resolver.lookup(&written.owner))?;
-        let attribute = named.iter().find_map(|&own| self.participants[own].attribute(grammar, &written.field));
+        let attribute = named.iter().find_map(|&own| self.attribute_of(&self.participants[own], &written.field));
         let error = match (&named[..], attribute) {
             (&[participant], Some(attribute)) => {
                 // `X.span()` is a method of a variable that shares the name.
-                let is_built_in =
-                    matches!(grammar.attributes[attribute].kind, AttributeKind::Span | AttributeKind::Text);
+                let is_built_in = grammar.attributes[attribute].kind.is_built_in();
                 return (!(written.is_call && is_built_in)).then(|| self.value(participant, attribute));
             }
             (_, None) if written.is_call || self.bare_names.contains(&written.owner) => return None,
             ([], _) => {
-                grammar.attribute_named(symbol, &written.field)?;
+                grammar
+                    .attribute_named(symbol, &written.field)
+                    .filter(|&it| !is_text_of_phrase(grammar, symbol, it))?;
                 self.not_in_production(&written, symbol)
             }
             (&[first, ..], None) => written.unknown_attribute(grammar, &self.participants[first]),
@@ -165,6 +166,15 @@ impl Scope<'_, '_> {
             self.value(participant, text);
         }
         None
+    }
+
+    /// A variable or a constant that has the name of a phrase keeps its own field `text`.
+    fn attribute_of(&self, participant: &Participant, field: &str) -> Option<AttributeIndex> {
+        let grammar = &self.resolver.grammar;
+        let is_hidden = |attribute| {
+            is_text_of_phrase(grammar, participant.symbol, attribute) && self.value_names.contains(&participant.name)
+        };
+        participant.attribute(grammar, field).filter(|&attribute| !is_hidden(attribute))
     }
 
     /// What a body calls `symbol`, which code has called `owner`.
@@ -193,6 +203,25 @@ impl Scope<'_, '_> {
             names => error.help(format!("did you mean {names}?")),
         }
     }
+}
+
+/// Whether `attribute` is the built-in `text` of a nonterminal, or of a labelled group that is no choice of tokens.
+fn is_text_of_phrase(grammar: &Grammar, symbol: Symbol, attribute: AttributeIndex) -> bool {
+    let is_phrase = symbol.terminal().is_none_or(|terminal| terminal == TerminalIndex::INVALID);
+    is_phrase && grammar.attributes[attribute].kind == AttributeKind::Text
+}
+
+/// Whether the name at `index` is written and placed as a type is: `E::new`, `E { .. }`, `E(..)`, `: E` or `Box<E>`.
+fn is_type_name(tokens: &[TokenTree], index: usize) -> bool {
+    let is_capital = tokens[index].to_string().starts_with(char::is_uppercase);
+    let is_constructor =
+        matches!(tokens.get(index + 1), Some(TokenTree::Group(it)) if it.delimiter() != Delimiter::Bracket);
+    let is_annotation = matches!(tokens.punct(index.wrapping_sub(1)), Some(':' | '<')) || tokens.follows(index, "->");
+    is_capital
+        && (is_constructor
+            || is_annotation
+            || tokens.is_operator(index + 1, "::")
+            || matches!(tokens.punct(index + 1), Some('<' | '>')))
 }
 
 /// `owner.field`, which may or may not be an attribute.
@@ -229,8 +258,12 @@ impl Dotted {
             false => format!("`{owner}` has no attribute `{field}`"),
         };
         let help = match nearest(field, known.clone()) {
-            _ if field == "rest" && matches!(symbol, Symbol::Terminal(_)) => {
-                format!("only the guard of `{owner}` sees the input after it, with the built-in lexer")
+            _ if (field == "rest" || field == "before") && matches!(symbol, Symbol::Terminal(_)) => {
+                let side = if field == "rest" { "after" } else { "before" };
+                format!("only the guard of `{owner}` sees the input {side} it, with the built-in lexer")
+            }
+            _ if field == "text" && grammar.settings.input_type.is_some() => {
+                format!("with your own lexer the parser never sees the text; slice it by `{owner}.span`")
             }
             _ if participant.parameter.is_some() => format!("a parameter has `{owner}.value` and `{owner}.span`"),
             Some(near) => format!("did you mean `{owner}.{near}`?"),

@@ -84,6 +84,8 @@ pub struct Scope<'a, 'b> {
     pub soundness: Soundness,
     /// Names that the code uses without a dot, which may be variables that hide a label.
     pub bare_names: Vec<String>,
+    /// Those of them that are not plainly types.
+    pub value_names: Vec<String>,
     /// What messages call this code, if it runs while a token is read.
     pub hook: Option<&'static str>,
 }
@@ -93,8 +95,17 @@ impl<'a, 'b> Scope<'a, 'b> {
         let is_doubtful = participants.iter().any(|participant| resolver.unsound_symbols.contains(&participant.symbol));
         let soundness =
             if is_doubtful || !resolver.grammar.header.is_sound { Soundness::Unresolved } else { Soundness::Sound };
-        let bare_names = resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
-        let mut scope = Self { resolver, participants, code: Code::default(), soundness, bare_names, hook: None };
+        let bare_names: Vec<String> =
+            resolver.grammar.header.parameters.iter().map(|parameter| name_of(&parameter.name)).collect();
+        let mut scope = Self {
+            resolver,
+            participants,
+            code: Code::default(),
+            soundness,
+            value_names: bare_names.clone(),
+            bare_names,
+            hook: None,
+        };
         for participant in 0..scope.participants.len() {
             let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
             for attribute in grammar.inherited(symbol).chain(grammar.synthesized(symbol)).collect::<Vec<_>>() {

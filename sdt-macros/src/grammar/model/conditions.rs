@@ -68,17 +68,7 @@ impl Grammar {
 
     /// `Text` or `Span` if the parser itself knows `value`, so that a test needs no value stack for it.
     pub fn known_to_parser(&self, production: &Production, value: ValueIndex) -> Option<AttributeKind> {
-        match self.kind_of(&production.code, value)? {
-            (_, kind @ (AttributeKind::Text | AttributeKind::Span)) => Some(kind),
-            // That of a labelled choice of tokens is an attribute of its helper.
-            (Owner::Body(occurrence), AttributeKind::Synthesized) => {
-                let group = &production.occurrences[occurrence];
-                let label = production.code.values[value].name.strip_suffix(".text")?;
-                let is_own = group.written.strip_prefix(label).is_some_and(|rest| rest.starts_with(":("));
-                (is_own && self.is_helper(group.symbol.nonterminal()?)).then_some(AttributeKind::Text)
-            }
-            _ => None,
-        }
+        self.kind_of(&production.code, value).map(|(_, kind)| kind).filter(|kind| kind.is_built_in())
     }
 }
 

@@ -12,7 +12,11 @@ impl Grammar {
     /// What `X.value` is made of, for the argument `symbol`.
     pub fn value_attributes(&self, symbol: Symbol) -> Vec<AttributeIndex> {
         let declared: Vec<AttributeIndex> = self.synthesized(symbol).collect();
-        if declared.is_empty() { self.attributes_of_kind(symbol, AttributeKind::Text).collect() } else { declared }
+        if declared.is_empty() && symbol.terminal().is_some() {
+            self.attributes_of_kind(symbol, AttributeKind::Text).collect()
+        } else {
+            declared
+        }
     }
 
     pub fn value_type(&self, symbol: Symbol) -> TokenStream {

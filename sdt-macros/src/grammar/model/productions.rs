@@ -61,6 +61,13 @@ pub enum AttributeKind {
     Answer,
 }
 
+impl AttributeKind {
+    /// Whether it is `span` or `text`.
+    pub fn is_built_in(self) -> bool {
+        matches!(self, Self::Span | Self::Text)
+    }
+}
+
 #[derive(Clone)]
 pub struct Attribute {
     pub name: String,

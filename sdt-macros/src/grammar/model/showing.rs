@@ -21,7 +21,7 @@ impl Grammar {
             let Some(terminal) = pattern.terminal else { continue };
             spellings[terminal] = match &pattern.matcher {
                 Matcher::Literal(text) => Some(&text[..]).filter(|_| pattern.extend.is_none()),
-                Matcher::Regex { .. } => None,
+                Matcher::Regex(_) => None,
                 Matcher::Rust(_) => {
                     self.terminals[terminal].name.as_bytes().strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\""))
                 }

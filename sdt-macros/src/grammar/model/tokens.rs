@@ -1,6 +1,7 @@
 //! How tokens are read: their patterns, and the rules for lines.
 
 use super::code::Code;
+use super::regex::Regex;
 use crate::support::cfg::{ModeIndex, TerminalIndex};
 use crate::support::diagnostic::Location;
 use crate::syntax::Extension;
@@ -9,11 +10,8 @@ use proc_macro2::{Span, TokenStream};
 pub enum Matcher {
     /// UTF-8, unless the input is bytes.
     Literal(Vec<u8>),
-    Regex {
-        source: String,
-        /// Whether it was written `br"..."`.
-        is_over_bytes: bool,
-    },
+    /// With its fragments written out.
+    Regex(Regex),
     /// A Rust pattern over the `input` type.
     Rust(TokenStream),
 }
@@ -72,6 +70,9 @@ pub struct Lines {
     pub is_contextual: bool,
     pub blocks: Option<BlockTokens>,
     pub brackets: Vec<Bracket>,
+    /// `None` if a line may end after any token.
+    pub ends_after: Option<Vec<TerminalIndex>>,
+    pub joins_before: Vec<TerminalIndex>,
     /// Drops a line break, and with blocks the indentation after it, in a grammar that has no `skip` for that.
     pub default_skip: Pattern,
 }

@@ -21,7 +21,10 @@ pub struct Instances {
     pub pending: VecDeque<(NonterminalIndex, Rc<NonterminalDeclaration>, Vec<Binding>)>,
     /// How deeply the arguments of each instance nest.
     pub nesting: BTreeMap<Symbol, usize>,
-    /// Those of the instance whose productions are being added.
+    /// For each instance that is first used in another, that one.
+    pub parents: BTreeMap<NonterminalIndex, NonterminalIndex>,
+    /// The instance whose productions are being added, and its bindings.
+    pub current: Option<NonterminalIndex>,
     pub bindings: Vec<Binding>,
     pub is_exhausted: bool,
 }

@@ -2,6 +2,7 @@
 
 use super::bindings::Instances;
 use crate::grammar::bodies::yields::YieldedName;
+use crate::grammar::tokens::fragments::Fragments;
 use crate::grammar::{
     Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal,
     TypeIndex, Types,
@@ -47,6 +48,7 @@ pub struct Resolver<'a> {
     pub global_attributes: Vec<syntax::AttributeDeclaration>,
     /// The errors for global attributes without a rule, which count only if something reads that attribute.
     pub missing_rules: Vec<(AttributeIndex, Diagnostic)>,
+    pub fragments: Fragments,
     pub yielded_names: Vec<YieldedName>,
 }
 
@@ -63,14 +65,14 @@ impl Resolver<'_> {
         })
     }
 
-    /// The declared attributes, then `span`, then for a token of text `text`.
+    /// The declared attributes, then `span`, then `text` if the parser sees that. A nonterminal may declare its own.
     pub fn declare_attributes(
         &mut self,
         symbol: Symbol,
         declared: &[syntax::AttributeDeclaration],
     ) -> Vec<AttributeIndex> {
-        let has_text = matches!(symbol, Symbol::Terminal(terminal) if terminal != TerminalIndex::ERROR)
-            && self.grammar.settings.input_type.is_none();
+        let is_hidden = symbol.nonterminal().is_some() && declared.iter().any(|it| name_of(&it.name) == "text");
+        let has_text = symbol != Symbol::ERROR && !is_hidden && self.grammar.settings.input_type.is_none();
         let mut attributes: Vec<AttributeIndex> = Vec::new();
         for attribute in declared {
             let name = name_of(&attribute.name);
@@ -238,7 +240,7 @@ impl Resolver<'_> {
                 self.names.insert(spelling.clone(), Symbol::Terminal(terminal));
                 self.grammar.patterns.push(Pattern::plain(
                     Some(terminal),
-                    Matcher::Literal(text.clone()),
+                    Matcher::Literal(text.bytes.clone()),
                     name.span.into(),
                 ));
                 return Some(Symbol::Terminal(terminal));
@@ -269,6 +271,9 @@ impl Resolver<'_> {
                 .chain(["empty", "where", "prec"]),
         ) {
             _ if ["ε", "epsilon", "eps"].contains(&word) => "a body without symbols says `empty`".into(),
+            _ if self.fragment_named(stem).is_some() => {
+                format!("a fragment is no token; declare `token {stem} = r\"{{{stem}}}\";`")
+            }
             Some(near) => format!("did you mean `{near}{}`?", &word[stem.len()..]),
             None => format!(
                 "declare it as `{stem} -> ...;` or `token {stem} = ...;`, or write `\"{word}\"` for the text itself"

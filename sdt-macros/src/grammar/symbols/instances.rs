@@ -7,15 +7,15 @@ use crate::grammar::{Nonterminal, NonterminalKind};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::tokens::name_of;
-use crate::syntax::{AttributeDeclaration, Direction, Name, NonterminalDeclaration, Spelling, SymbolUse};
+use crate::syntax::{AttributeDeclaration, Direction, MAX_NESTING, Name, NonterminalDeclaration, Spelling, SymbolUse};
 use proc_macro2::Ident;
 use std::rc::Rc;
 
 const MAX_INSTANCES: usize = 2000;
-/// Arguments that nest deeper than this are taken to grow without end.
-const MAX_NESTING: usize = 12;
-/// So is a name that is longer than this.
+/// In characters.
 const MAX_NAME: usize = 1000;
+/// For the attributes of one instance, in Rust's tokens. A type that repeats a parameter grows exponentially.
+const MAX_TYPE_SIZE: usize = 5000;
 
 impl Resolver<'_> {
     pub fn declare_rule(&mut self, declared: &NonterminalDeclaration) {
@@ -66,11 +66,12 @@ impl Resolver<'_> {
         let names: Vec<&str> = key.1.iter().map(|&argument| self.grammar.name(argument)).collect();
         let name = format!("{}<{}>", key.0, names.join(", "));
         let nesting = 1 + key.1.iter().filter_map(|it| self.instances.nesting.get(it)).max().unwrap_or(&0);
-        self.check_limits(used, &key.0, nesting > MAX_NESTING || name.len() > MAX_NAME)?;
 
         let bind = |(parameter, &argument)| Binding { parameter: name_of(parameter), argument };
         let bindings: Vec<Binding> = rule.parameters.iter().zip(&key.1).map(bind).collect();
-        let mut declared = Substitution::new(&self.grammar, &bindings).attributes(&rule.attributes);
+        let substitution = Substitution::new(&self.grammar, &bindings);
+        self.check_limits(used, &key.0, [nesting, name.len(), substitution.size_of(&rule.attributes)])?;
+        let mut declared = substitution.attributes(&rule.attributes);
         let passed_on = self.inherit_from_arguments(used, &bindings, &mut declared);
         let index = self.grammar.nonterminals.next_index();
         let symbol = Symbol::Nonterminal(index);
@@ -96,22 +97,34 @@ impl Resolver<'_> {
         self.grammar.titles.extend(rule.title.clone().map(|title| (symbol, title)));
         self.instances.nesting.insert(symbol, nesting);
         self.instances.known.insert(key, index);
+        self.instances.parents.extend(self.instances.current.map(|parent| (index, parent)));
         self.instances.pending.push_back((index, rule.clone(), bindings));
         Some(symbol)
     }
 
-    fn check_limits(&mut self, used: &Name, rule: &str, is_growing: bool) -> Option<()> {
-        if !self.instances.is_exhausted && !is_growing && self.instances.known.len() < MAX_INSTANCES {
-            return Some(());
-        }
-        let error = if is_growing {
-            Diagnostic::new(used.span, format!("the instances of `{rule}` would never end"))
-                .note(format!("each needs another with a longer argument; the limit is {MAX_NESTING} levels"))
-        } else {
-            Diagnostic::new(used.span, format!("the rules with parameters have more than {MAX_INSTANCES} instances"))
+    fn check_limits(&mut self, used: &Name, rule: &str, [nesting, name_length, type_size]: [usize; 3]) -> Option<()> {
+        let mut ancestors = std::iter::successors(self.instances.current, |it| self.instances.parents.get(it).copied());
+        let is_recursive = ancestors.any(|ancestor| self.grammar.declared_name(ancestor) == rule);
+        let limits = [
+            (nesting, MAX_NESTING, "levels of arguments"),
+            (name_length, MAX_NAME, "characters in the name of an instance, with its arguments"),
+            (type_size, MAX_TYPE_SIZE, "tokens in the types of an instance's attributes"),
+            (self.instances.known.len() + 1, MAX_INSTANCES, "instances in one grammar"),
+        ];
+        let Some((_, limit, what)) = limits.into_iter().find(|&(size, limit, _)| size > limit) else {
+            return (!self.instances.is_exhausted).then_some(());
+        };
+        let error = Diagnostic::new(used.span, format!("this use of `{rule}` passes the limit of {limit} {what}"));
+        let error = match is_recursive {
+            true => error
+                .note(format!(
+                    "each instance of `{rule}` needs another with a longer argument, so they would never end"
+                ))
+                .help("where a rule uses itself, pass its parameters on unchanged"),
+            false => error.help("write some instances out as nonterminals, and give a large type a name"),
         };
         if !std::mem::replace(&mut self.instances.is_exhausted, true) {
-            self.diagnostics.error(error.help("where a rule uses itself, pass its parameters on unchanged"));
+            self.diagnostics.error(error);
         }
         self.instances.pending.clear();
         self.grammar.is_sound = false;

@@ -1,7 +1,7 @@
-//! Resolves `lines`, `brackets` and `joins`.
+//! Resolves `lines`, and the declarations that say which line breaks count.
 
 use super::declare::Resolver;
-use crate::grammar::{BlockTokens, Bracket, Lines, Matcher, Pattern};
+use crate::grammar::{BlockTokens, Bracket, Lines, Matcher, Pattern, Regex};
 use crate::support::cfg::{Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Warning, WarningKind};
 use crate::syntax::{BracketPair, File, LineToken, LinesDeclaration, Name, Spelling};
@@ -18,16 +18,24 @@ impl Resolver<'_> {
         let blocks = declared.blocks.as_ref().map(|names| names.each_ref().map(&mut declare));
         let blocks = blocks.and_then(|[indent, dedent]| Some(BlockTokens { indent: indent?, dedent: dedent? }));
         let source = if blocks.is_some() { r"\r?\n[ \t]*" } else { r"\r?\n" };
-        let line_break = Matcher::Regex { source: source.into(), is_over_bytes: false };
+        let line_break = Matcher::Regex(Regex { source: source.into(), is_over_bytes: false });
         let default_skip = Pattern::plain(None, line_break, declared.span.into());
-        self.grammar.lines =
-            newline.map(|newline| Lines { newline, is_contextual: false, blocks, brackets: Vec::new(), default_skip });
+        self.grammar.lines = newline.map(|newline| Lines {
+            newline,
+            is_contextual: false,
+            blocks,
+            brackets: Vec::new(),
+            ends_after: None,
+            joins_before: Vec::new(),
+            default_skip,
+        });
     }
 
     /// Runs after the bodies, which declare the literals.
     pub fn resolve_lines(&mut self, file: &File) {
         let first_mode = file.modes.first().map(|mode| (mode.span(), "mode"));
         let of_lexer = file.lines.as_ref().map(|lines| (lines.span, "lines")).into_iter().chain(first_mode);
+        let of_lexer = of_lexer.chain(file.settings.ignore_case.map(|span| (span, "ignore_case")));
         for (span, word) in of_lexer.filter(|_| file.settings.input_type.is_some()) {
             let error = Diagnostic::new(span, format!("`{word}` does not go with the tokens of your own lexer"));
             self.diagnostics.error(error.help("the parser never sees the text; do this in your lexer"));
@@ -35,7 +43,11 @@ impl Resolver<'_> {
         if file.lines.is_none() {
             let joins = file.tokens.iter().filter_map(|token| Some((token.definition.as_ref()?.joins?, "joins")));
             let brackets = file.brackets.iter().map(|pair| (pair.opener.span, "brackets"));
-            if let Some((span, word)) = brackets.chain(joins).next().filter(|_| self.is_file_sound) {
+            let ends = file.ends_after.iter().map(|name| (name.span, "ends_after"));
+            let starts = file.joins_before.iter().map(|name| (name.span, "joins_before"));
+            if let Some((span, word)) =
+                brackets.chain(joins).chain(ends).chain(starts).next().filter(|_| self.is_file_sound)
+            {
                 let error = Diagnostic::new(span, format!("`{word}` has no effect without `lines`"));
                 self.diagnostics.error(error.help("declare `lines Newline;`, or remove it"));
             }
@@ -43,18 +55,26 @@ impl Resolver<'_> {
         }
         for BracketPair { opener, closer } in &file.brackets {
             let span = opener.span;
-            if let (Some(opener), Some(closer)) = (self.bracket(opener), self.bracket(closer))
+            if let (Some(opener), Some(closer)) =
+                (self.listed_token(opener, "brackets"), self.listed_token(closer, "brackets"))
                 && let Some(lines) = &mut self.grammar.lines
             {
                 lines.brackets.push(Bracket { opener, closer, span });
             }
         }
+        let [ends_after, joins_before] = [(&file.ends_after, "ends_after"), (&file.joins_before, "joins_before")]
+            .map(|(names, word)| Vec::from_iter(names.iter().filter_map(|name| self.listed_token(name, word))));
+        if let Some(lines) = &mut self.grammar.lines {
+            (lines.ends_after, lines.joins_before) =
+                ((!file.ends_after.is_empty()).then_some(ends_after), joins_before);
+        }
     }
 
-    fn bracket(&mut self, name: &Name) -> Option<TerminalIndex> {
+    /// A token in the declaration that starts with `word`.
+    fn listed_token(&mut self, name: &Name, word: &str) -> Option<TerminalIndex> {
         let Name { spelling, span, .. } = name;
         let in_mode = match spelling {
-            Spelling::Literal(text) => self.grammar.token_for(text, |_| true),
+            Spelling::Literal(text) => self.grammar.token_for(&text.bytes, |_| true),
             Spelling::Word(_) => None,
         };
         let in_mode = in_mode.map(|terminal| self.grammar.terminals[terminal].name.clone());
@@ -69,15 +89,16 @@ impl Resolver<'_> {
             }
             None if matches!(spelling, Spelling::Literal(_)) => {
                 if self.unknown.insert(spelling.clone()) && !self.grammar.header.allows_unused {
-                    let message = format!("`{spelling}` is in no production; remove its pair from `brackets`");
+                    let what = if word == "brackets" { "its pair" } else { "it" };
+                    let message = format!("`{spelling}` is in no production; remove {what} from `{word}`");
                     self.diagnostics.warnings.push(Warning { span: *span, kind: WarningKind::UnusedToken, message });
                 }
                 return None;
             }
-            Some(Symbol::Terminal(_)) => Diagnostic::new(*span, format!("`{spelling}` cannot be a bracket")),
+            Some(Symbol::Terminal(_)) => Diagnostic::new(*span, format!("`{spelling}` cannot be in `{word}`")),
             _ => Diagnostic::new(*span, format!("`{spelling}` is not a token of this grammar")),
         };
-        self.report_unknown(name, error.help("`brackets` takes tokens that have a pattern, and literals"));
+        self.report_unknown(name, error.help(format!("`{word}` takes tokens that have a pattern, and literals")));
         None
     }
 

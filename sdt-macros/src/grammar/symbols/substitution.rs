@@ -23,6 +23,12 @@ impl Substitution {
         declared.iter().map(substitute).collect()
     }
 
+    /// How many tokens the types of [`Self::attributes`] would have.
+    pub fn size_of(&self, declared: &[AttributeDeclaration]) -> usize {
+        let sizes = Vec::from_iter(self.0.iter().map(|(parameter, ty)| (parameter.as_str(), size(ty.clone(), &[]))));
+        declared.iter().map(|attribute| size(attribute.ty.to_token_stream(), &sizes)).sum()
+    }
+
     pub fn rule(&self, rule: &NonterminalDeclaration) -> NonterminalDeclaration {
         let mut rule = rule.clone();
         for alternative in &mut rule.alternatives {
@@ -73,6 +79,16 @@ impl Substitution {
         };
         tokens.iter().enumerate().map(substitute).collect()
     }
+}
+
+/// How many `tokens` there are, at any depth. Some names stand for so many.
+fn size(tokens: TokenStream, names: &[(&str, usize)]) -> usize {
+    let size_of_one = |token| match token {
+        TokenTree::Group(group) => 1 + size(group.stream(), names),
+        TokenTree::Ident(word) => names.iter().find(|(name, _)| word == name).map_or(1, |&(_, size)| size),
+        _ => 1,
+    };
+    tokens.into_iter().map(size_of_one).sum()
 }
 
 /// Whether the code of `rule` names the `value` of a parameter, or may copy one by `auto`. The answer holds for

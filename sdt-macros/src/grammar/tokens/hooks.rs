@@ -10,8 +10,9 @@ use crate::syntax::{Extension, Parameter};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use quote::ToTokens;
 
-/// The variable that stands for `X.rest` in a guard.
+/// The variables that stand for `X.rest` and `X.before` in a guard.
 pub const REST: &str = "__rest";
+pub const BEFORE: &str = "__before";
 
 /// Whose code it is. A `skip` has no terminal, and may have no name.
 #[derive(Clone, Copy)]
@@ -30,12 +31,16 @@ impl Resolver<'_> {
 
     pub(super) fn guard(&mut self, subject: Subject<'_>, condition: &Group) -> Option<Code> {
         let (symbol, name) = self.participant(subject);
-        let has_rest =
-            self.grammar.settings.input_type.is_none() && self.grammar.attribute_named(symbol, "rest").is_none();
-        // A variable of the token's name keeps its own field `rest`.
+        // A variable of the token's name keeps its own fields.
         let is_variable = is_bare(&trees(condition), &name)
             || self.grammar.header.parameters.iter().any(|parameter| name_of(&parameter.name) == name);
-        let condition = if has_rest && !is_variable { with_rest(condition, &name) } else { condition.clone().into() };
+        let mut fields = vec![("rest", REST), ("before", BEFORE)];
+        fields.retain(|(field, _)| {
+            self.grammar.settings.input_type.is_none()
+                && !is_variable
+                && self.grammar.attribute_named(symbol, field).is_none()
+        });
+        let condition = with_surroundings(condition, &name, &fields);
         self.hook(subject, "a guard", condition.span().into(), &[condition])
     }
 
@@ -107,20 +112,21 @@ impl Resolver<'_> {
     }
 }
 
-/// `group` with [`REST`] for each `name.rest`. It is no attribute, because nothing stores it.
-fn with_rest(group: &Group, name: &str) -> TokenTree {
+/// `group` with a variable for each `name.field` among `fields`. They are no attributes, because nothing stores them.
+fn with_surroundings(group: &Group, name: &str, fields: &[(&str, &str)]) -> TokenTree {
     let (tokens, mut rewritten, mut index) = (trees(group), Vec::new(), 0);
     while let Some(token) = tokens.get(index) {
-        let is_rest = is_name(&tokens, index, name)
-            && tokens.punct(index + 1) == Some('.')
-            && tokens.is_word(index + 2, "rest")
-            && !has_arguments(&tokens, index + 2);
-        rewritten.push(match token {
-            _ if is_rest => Ident::new(REST, Span::call_site().located_at(tokens[index + 2].span())).into(),
-            TokenTree::Group(inner) => with_rest(inner, name),
-            _ => token.clone(),
+        let is_field =
+            is_name(&tokens, index, name) && tokens.punct(index + 1) == Some('.') && !has_arguments(&tokens, index + 2);
+        let field = fields.iter().find(|(field, _)| is_field && tokens.is_word(index + 2, field));
+        rewritten.push(match (field, token) {
+            (Some((_, variable)), _) => {
+                Ident::new(variable, Span::call_site().located_at(tokens[index + 2].span())).into()
+            }
+            (None, TokenTree::Group(inner)) => with_surroundings(inner, name, fields),
+            (None, _) => token.clone(),
         });
-        index += if is_rest { 3 } else { 1 };
+        index += if field.is_some() { 3 } else { 1 };
     }
     regrouped(group, rewritten)
 }

@@ -4,13 +4,13 @@ use super::hooks::Subject;
 use crate::grammar::bodies::production::BodyCode;
 use crate::grammar::code::scope::{Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{Code, Matcher, Pattern, Piece};
+use crate::grammar::{Code, Matcher, Pattern, Piece, Regex};
 use crate::rust;
 use crate::support::cfg::{ModeIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::tokens::{QuotedValue, name_of, quoted_value};
-use crate::syntax::{Name, Spelling, TokenDeclaration, TokenDefinition};
-use proc_macro2::Span;
+use crate::support::tokens::{Peek, QuotedValue, name_of, quoted_value};
+use crate::syntax::{LiteralText, Name, Spelling, TokenDeclaration, TokenDefinition};
+use proc_macro2::{Ident, Span, TokenTree};
 
 impl<'b> Resolver<'b> {
     /// `None` for a `skip`, and if the name is taken.
@@ -35,12 +35,17 @@ impl<'b> Resolver<'b> {
         definition: &TokenDefinition,
     ) {
         let matcher = self.matcher(terminal, definition);
-        let Some(matcher) = self.diagnostics.report(matcher) else { return };
+        let matcher = match self.diagnostics.report(matcher) {
+            Some(Matcher::Regex(regex)) => self.with_fragments(regex, definition.location).map(Matcher::Regex),
+            other => other,
+        };
+        let Some(matcher) = matcher else { return };
         if let (Matcher::Literal(text), Some(terminal), None, None, ModeIndex::MAIN) =
             (&matcher, terminal, &definition.guard, &definition.extend, token.mode)
         {
             // After `token Plus = "+";` a body may write either.
-            self.names.entry(Spelling::Literal(text.clone())).or_insert(Symbol::Terminal(terminal));
+            let text = LiteralText { bytes: text.clone(), ignores_case: self.grammar.settings.ignore_case.is_some() };
+            self.names.entry(Spelling::Literal(text)).or_insert(Symbol::Terminal(terminal));
         }
         let subject = Subject { terminal, label: definition.label.as_ref() };
         let guard = definition.guard.as_ref().and_then(|condition| self.guard(subject, condition));
@@ -76,19 +81,32 @@ impl<'b> Resolver<'b> {
             };
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
         }
-        let value = quoted_value(&definition.pattern[0]).filter(|_| definition.pattern.len() == 1);
-        self.check_bytes(value.as_ref().is_some_and(|value| value.is_bytes), definition.location.first);
+        self.text_matcher(&definition.pattern, definition.location)
+    }
+
+    pub(super) fn text_matcher(&mut self, pattern: &[TokenTree], location: Location) -> Result<Matcher, Diagnostic> {
+        let value = quoted_value(&pattern[0]).filter(|_| pattern.len() == 1);
+        self.check_bytes(value.as_ref().is_some_and(|value| value.is_bytes), location.first);
         match value {
             Some(QuotedValue { bytes, is_raw: true, is_bytes }) => {
                 let is_over_bytes = is_bytes && self.grammar.settings.reads_bytes;
-                Ok(Matcher::Regex { source: String::from_utf8_lossy(&bytes).into(), is_over_bytes })
+                Ok(Matcher::Regex(Regex { source: String::from_utf8_lossy(&bytes).into(), is_over_bytes }))
             }
             Some(QuotedValue { bytes, .. }) => Ok(Matcher::Literal(bytes)),
-            _ => Err(Diagnostic::new(
-                definition.location,
-                "expected one string: a literal, or a raw string for a regular expression",
-            )
-            .help("to match the tokens of your own lexer, declare their type with `input Token;`")),
+            None => {
+                let error = Diagnostic::new(
+                    location,
+                    "expected one string: a literal, or a raw string for a regular expression",
+                );
+                let is_rust = pattern.iter().all(|token| quoted_value(token).is_none()) || pattern.len() == 1;
+                let is_fragment = |word: &Ident| self.fragment_named(&name_of(word)).is_some();
+                let is_known = |word: &Ident| is_fragment(word) || self.lookup(&name_of(word)).is_some();
+                Err(error.help(match is_rust && !pattern.ident(0).is_some_and(is_known) {
+                    true => "to match the tokens of your own lexer, declare their type with `input Token;`",
+                    false => "to build a pattern from parts, declare each as `fragment Digits = r\"[0-9]+\";`, and write them in \
+                              one raw string: `r\"{Digits}\\.{Digits}\"`",
+                }))
+            }
         }
     }
 

@@ -75,7 +75,7 @@ impl<'a> Placement<'a> {
         match (code.definer(value), self.grammar.kind_of(code, value)) {
             (Some(definer), _) => self.places[definer],
             (_, Some((Owner::Body(occurrence), _))) => self.production.occurrences[occurrence].place + 1,
-            (_, Some((Owner::Head, AttributeKind::Span))) => self.production.items.len(),
+            (_, Some((Owner::Head, AttributeKind::Span | AttributeKind::Text))) => self.production.items.len(),
             _ => 0,
         }
     }

@@ -87,7 +87,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
         match self.found {
             Found::Token(terminal) => {
                 place.brackets.skip(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
-                place.pass_token(self.input, span);
+                place.pass_token(M::LINE_RULES, self.input, terminal, span);
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, None),
@@ -100,6 +100,12 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
     fn delete(&mut self) {
         let Found::Token(_) = self.found else { return LineStructure::<M, _>::skip(self) };
         let (span, place) = (Source::<M>::span(&self.text), &mut self.place);
+        let is_hiding = |&(skip, token): &(Span, usize)| token == span.start && skip.start >= place.end;
+        if place.phase == Phase::Inside
+            && let Some((skip, _)) = self.crossing.filter(is_hiding)
+        {
+            place.revealed_break = Some(skip.start);
+        }
         (place.resume, place.line_break) = (span.end, None);
         place.lost_first_token = (place.phase != Phase::Inside).then_some(span.end);
         // A line that loses its only token is blank.
@@ -113,6 +119,8 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
         blocks.is_some_and(|tokens| terminal == tokens.indent || terminal == tokens.dedent)
             || place.lost_first_token == Some(place.resume)
             || is_bracket[terminal.0 as usize]
+            || M::LINE_RULES.may_end_after(terminal) != M::LINE_RULES.may_end_at(place)
+            || place.revealed_break.is_some()
     }
 
     fn insert(&mut self, terminal: Terminal) {
@@ -121,6 +129,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
         if !M::LINE_RULES.makes(terminal) && place.lost_first_token.take() == Some(place.resume) {
             (place.end, place.phase) = (place.resume, Phase::Inside);
         }
+        place.note_last(M::LINE_RULES, terminal);
         let Place { blocks, brackets, end, .. } = place;
         match M::LINE_RULES.blocks {
             Some(tokens) if terminal == tokens.indent => blocks.open(blocks.innermost(), Some(*end)),
@@ -131,6 +140,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
 
     fn is_at_line_start(&self) -> bool {
         self.place.phase != Phase::Inside
+    }
+
+    fn depends_on_neighbours(&self) -> bool {
+        M::LINE_RULES.ends_after.is_some() || M::LINE_RULES.joins_before.is_some()
     }
 
     fn is_misaligned(&self) -> bool {

@@ -3,8 +3,10 @@
 mod brackets;
 mod editing;
 mod indentation;
+mod joining;
 mod place;
 mod reading;
+mod returns;
 mod source;
 
 pub use place::{BlockTokens, LineRules, LinesMachine};

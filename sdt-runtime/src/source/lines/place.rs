@@ -6,7 +6,7 @@ use crate::api::span::Span;
 use crate::source::dfa::Lexicon;
 use crate::values::index::Terminal;
 
-/// What `lines`, `brackets` and `contextual Newline` declare.
+/// What `lines` and the declarations that go with it say.
 pub struct LineRules {
     pub newline: Terminal,
     pub is_contextual: bool,
@@ -15,9 +15,23 @@ pub struct LineRules {
     pub closers: &'static [&'static [Terminal]],
     /// By terminal: whether it opens or closes one.
     pub is_bracket: &'static [bool],
+    /// By terminal: whether it is listed, if anything is.
+    pub ends_after: Option<&'static [bool]>,
+    pub joins_before: Option<&'static [bool]>,
 }
 
 impl LineRules {
+    /// Whether a line break counts after `terminal`. It does after input that is no token, where recovery needs one.
+    #[inline(always)]
+    pub(super) fn may_end_after(&self, terminal: Terminal) -> bool {
+        self.ends_after.is_none_or(|listed| listed[terminal.0 as usize] || terminal == Terminal::INVALID)
+    }
+
+    #[inline(always)]
+    pub(super) fn may_end_at(&self, place: &Place) -> bool {
+        self.ends_after.is_none() || place.may_end
+    }
+
     #[inline(always)]
     pub(super) fn makes(&self, terminal: Terminal) -> bool {
         terminal == self.newline
@@ -59,6 +73,10 @@ pub(super) struct Place {
     /// have to be read again, once the parser has moved on.
     pub line_break: Option<Span>,
     pub phase: Phase,
+    /// Kept only under `ends_after`: whether that lists the last token.
+    pub may_end: bool,
+    /// Where the line break starts that a token of `joins_before` had hidden, if `repair` has just deleted that token.
+    pub revealed_break: Option<usize>,
     pub blocks: Blocks,
     pub brackets: Brackets,
     /// Whether recovery has lost the line before, which may have been the head of a block.
@@ -69,17 +87,42 @@ pub(super) struct Place {
 
 impl Place {
     pub fn new(input: &[u8], origin: usize) -> Self {
-        let (blocks, brackets, is_lenient, lost_first_token) = Default::default();
+        let (blocks, brackets, is_lenient, lost_first_token, revealed_break) = Default::default();
         let phase = Phase::Start(Width::of(&input[origin..]));
-        Self { end: origin, resume: origin, line_break: None, phase, blocks, brackets, is_lenient, lost_first_token }
+        Self {
+            end: origin,
+            resume: origin,
+            line_break: None,
+            phase,
+            may_end: true,
+            revealed_break,
+            blocks,
+            brackets,
+            is_lenient,
+            lost_first_token,
+        }
     }
 
     /// Moves past a token with text, which the brackets have been told of.
     #[inline(always)]
-    pub fn pass_token(&mut self, input: &[u8], token: Span) {
+    pub fn pass_token(&mut self, rules: &LineRules, input: &[u8], terminal: Terminal, token: Span) {
         (self.end, self.resume, self.line_break) = (token.end, token.end, None);
-        let ends_line = input.get(token.end.wrapping_sub(1)) == Some(&b'\n') && self.brackets.depth() == 0;
+        self.note_last(rules, terminal);
+        let ends_line = input.get(token.end.wrapping_sub(1)) == Some(&b'\n')
+            && self.brackets.depth() == 0
+            && rules.may_end_at(self);
         self.phase = if ends_line { Phase::AfterBreak } else { Phase::Inside };
+    }
+
+    /// `terminal` is now the last token with text.
+    #[inline(always)]
+    pub fn note_last(&mut self, rules: &LineRules, terminal: Terminal) {
+        if rules.ends_after.is_some() {
+            self.may_end = rules.may_end_after(terminal);
+        }
+        if rules.joins_before.is_some() {
+            self.revealed_break = None;
+        }
     }
 
     /// Moves past a `Dedent`.
@@ -106,6 +149,6 @@ impl Place {
     #[inline(never)]
     pub fn pass_newline(&mut self, input: &[u8], skip: Span) {
         self.pass_break(input, skip);
-        self.line_break = Some(skip);
+        (self.line_break, self.revealed_break) = (Some(skip), None);
     }
 }

@@ -11,6 +11,7 @@
 //! ```
 
 use super::indentation::Width;
+use super::joining::line_break_length;
 use super::place::{BlockTokens, LinesMachine, Phase};
 use super::source::{Found, Lines};
 use crate::api::span::Span;
@@ -43,6 +44,9 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
                     if let Some(skip) = self.place.line_break.take_if(|_| M::CONTEXTUAL) {
                         self.place.pass_break(self.input, skip);
                     }
+                }
+                (Phase::AfterBreak, _) if self.is_continued(machine, mode, viable, Span::empty(self.place.end)) => {
+                    return Found::Token(self.read_across_lines(machine, mode, viable, self.place.resume).0);
                 }
                 (Phase::AfterBreak, _) if viable(rules.newline) => return Found::Newline(Span::empty(self.place.end)),
                 (Phase::AfterBreak, blocks) => {
@@ -95,7 +99,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
 
     /// An entry point for a part of a line can be given a whole line.
     #[cold]
-    pub(super) fn ends_after<M: LinesMachine<Input = I>>(&mut self, machine: &mut M, skip: Span) -> bool {
+    pub(super) fn input_ends_after<M: LinesMachine<Input = I>>(&mut self, machine: &mut M, skip: Span) -> bool {
         if self.tail.is_none_or(|(offset, _)| offset != skip.end) {
             let next = self.text.next(machine, Mode::MAIN, |asked| asked != Terminal::BREAK);
             self.tail = Some((skip.end, next == Terminal::END));
@@ -113,10 +117,36 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         mode: Mode,
         viable: &mut impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
+        let mut found = match M::LINE_RULES.joins_before.and(self.place.revealed_break) {
+            Some(start) => (Terminal::BREAK, Span { start, end: self.place.resume }),
+            None => self.read_to_break(machine, mode, viable),
+        };
+        if M::LINE_RULES.joins_before.is_some()
+            && let (Terminal::BREAK, skip) = found
+            && self.place.phase == Phase::Inside
+            && self.is_continued(machine, mode, viable, skip)
+        {
+            found = self.read_across_lines(machine, mode, viable, self.place.resume);
+        }
+        match self.lone_returns {
+            None => found,
+            Some(returns) => returns.check(&mut self.text, self.place.resume, found),
+        }
+    }
+
+    /// The same, but for `joins_before`.
+    #[inline(always)]
+    fn read_to_break<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        viable: &mut impl FnMut(Terminal) -> bool,
+    ) -> (Terminal, Span) {
         let (rules, place) = (M::LINE_RULES, &self.place);
         let mut counts = |asked: Terminal| match asked {
             Terminal::BREAK if place.brackets.depth() > 0 => false,
             Terminal::BREAK if place.phase != Phase::Inside => true,
+            Terminal::BREAK if !rules.may_end_at(place) => false,
             Terminal::BREAK if rules.is_contextual || mode != Mode::MAIN => viable(rules.newline),
             Terminal::BREAK => true,
             _ => viable(asked),
@@ -127,11 +157,11 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         // A mode needs no skip of its own for the line to end.
         if terminal == Terminal::INVALID
             && self.text.has_no_match()
-            && let Some(line_break) = ["\n", "\r\n"].iter().find(|it| self.input[start..].starts_with(it.as_bytes()))
+            && let Some(length) = line_break_length(&self.input[start..])
             && place.brackets.depth() == 0
-            && (mode != Mode::MAIN || counts(Terminal::BREAK))
+            && (counts(Terminal::BREAK) || (mode != Mode::MAIN && rules.may_end_at(place)))
         {
-            return (Terminal::BREAK, Span { start, end: start + line_break.len() });
+            return (Terminal::BREAK, Span { start, end: start + length });
         }
         (terminal, Span { start, end })
     }
@@ -162,11 +192,11 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
     #[cold]
     pub(super) fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
         let (rules, place) = (M::LINE_RULES, &mut self.place);
-        let is_joined =
-            place.phase == Phase::Inside && self.input[place.end..].ends_with(b"\n") && !rules.is_contextual;
+        let may_end = place.phase == Phase::Inside && rules.may_end_at(place);
+        let is_joined = may_end && self.input[place.end..].ends_with(b"\n") && !rules.is_contextual;
         if place.brackets.depth() > 0 || place.phase == Phase::Settled || is_joined {
             Found::Token(Terminal::END)
-        } else if place.phase == Phase::Inside && viable(rules.newline) {
+        } else if may_end && viable(rules.newline) {
             Found::Newline(Span::empty(self.input.len()))
         } else if matches!(place.blocks.place(Width::default()), Ok(Ordering::Less))
             && rules.blocks.is_some_and(|tokens| viable(tokens.dedent))

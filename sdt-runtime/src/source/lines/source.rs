@@ -2,6 +2,7 @@
 
 use super::indentation::{Misalignment, Width};
 use super::place::{LinesMachine, Phase, Place};
+use super::returns::LoneReturns;
 use crate::api::error::ErrorKind;
 use crate::api::position::Position;
 use crate::api::span::Span;
@@ -35,6 +36,9 @@ pub struct Lines<'a, 'input, I: ?Sized, const IS_REPAIRED: bool> {
     pub(super) found: Found,
     /// The first token of the line, while it waits for those of its indentation.
     pub(super) peeked: Terminal,
+    /// The last line break that `joins_before` has looked past, and where the token after it starts.
+    pub(super) crossing: Option<(Span, usize)>,
+    pub(super) lone_returns: Option<LoneReturns>,
 }
 
 impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I, IS_REPAIRED> {
@@ -42,7 +46,7 @@ impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I
         let (input, origin) = (text.input().as_bytes(), text.input().origin());
         let place = Place::new(input, origin);
         let (found, peeked) = (Found::Token(Terminal::END), Terminal::END);
-        Self { text, input, tail: None, place, found, peeked }
+        Self { text, input, tail: None, place, found, peeked, crossing: None, lone_returns: LoneReturns::of(input) }
     }
 }
 
@@ -64,7 +68,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
             self.found = match self.scan(machine, mode, &mut viable) {
                 (Terminal::BREAK, skip) => {
                     let is_end =
-                        viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.ends_after(machine, skip);
+                        viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.input_ends_after(machine, skip);
                     if is_end { Found::Token(Terminal::END) } else { Found::Newline(skip) }
                 }
                 (Terminal::END, _) => self.at_end::<M>(&mut viable),
@@ -99,7 +103,9 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
     /// Within a line, up to its first [`Terminal::BREAK`].
     #[inline(always)]
     fn allows_scanners(&self) -> bool {
-        matches!(self.place.phase, Phase::Inside) && Source::<M>::allows_scanners(&self.text)
+        let is_plain = self.lone_returns.is_none()
+            && (M::LINE_RULES.joins_before.is_none() || self.place.revealed_break.is_none());
+        matches!(self.place.phase, Phase::Inside) && is_plain && Source::<M>::allows_scanners(&self.text)
     }
 
     fn seek(&mut self, span: Span) {
@@ -124,7 +130,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
                 } else {
                     place.brackets.resume();
                 }
-                place.pass_token(self.input, span);
+                place.pass_token(M::LINE_RULES, self.input, terminal, span);
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, Some(place.end)),
@@ -138,6 +144,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
         let offset = offset.max(self.text.input().origin());
         if offset < self.place.end {
             (self.place.end, self.place.resume, self.place.phase) = (offset, offset, Phase::Inside);
+            self.place.note_last(M::LINE_RULES, Terminal::INVALID);
         }
         Source::<M>::reread(&mut self.text, self.place.resume);
     }
