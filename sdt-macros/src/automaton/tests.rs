@@ -1,9 +1,10 @@
 //! The table against a plain canonical LR(1) construction, which shares no code with it.
 
-use super::{Action, Automaton, StateIndex, build};
+use super::{Action, Automaton, Conflict, StateIndex, Ways, build};
 use crate::support::cfg::{
     Associativity, Cfg, NonterminalIndex, Precedence, ReductionIndex, Rule, Symbol, TerminalIndex,
 };
+use crate::support::shortest::Shortest;
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -243,4 +244,45 @@ fn agrees_with_canonical_lr1_after_precedence() {
 fn agrees_with_canonical_lr1_after_yielding() {
     let (clean, split) = check(|seed| seed % 2 == 0, true);
     assert!(clean > 1000 && split > 50, "{clean} grammars, {split} split");
+}
+
+/// The fewest tokens with which a parser that may make any move meets `conflict`, ends its first rule, and accepts.
+/// It tries every stack of a few states.
+fn shortest_sentence(cfg: &Cfg, automaton: &Automaton, conflict: &Conflict) -> Option<usize> {
+    let mut pending = BTreeSet::from_iter(cfg.terminals.indices().map(|next| (0, vec![StateIndex(0)], next, false)));
+    let mut seen = BTreeSet::new();
+    while let Some((length, stack, next, has_met)) = pending.pop_first() {
+        let top = stack[stack.len() - 1];
+        if has_met && next == TerminalIndex::END && automaton.lookaheads.accepts[top] {
+            return Some(length);
+        } else if stack.len() > 6 || length > 6 || !seen.insert((stack.clone(), next, has_met)) {
+            continue;
+        }
+        for rule in automaton.claims(top, next) {
+            let meets = (top, next, rule) == (conflict.state, conflict.terminal, conflict.reductions[0]);
+            pending.extend(automaton.reduced(cfg, &stack, rule).map(|stack| (length, stack, next, has_met || meets)));
+        }
+        if let Some(target) = automaton.states[top].successor(Symbol::Terminal(next)) {
+            let (stack, length) =
+                ([&stack[..], &[target]].concat(), length + Shortest::new(cfg).length(Symbol::Terminal(next)));
+            pending.extend(cfg.terminals.indices().map(|next| (length, stack.clone(), next, has_met)));
+        }
+    }
+    None
+}
+
+#[test]
+fn no_sentence_with_a_conflict_is_shorter_than_its_way_says() {
+    let (mut found, mut equal) = (0, 0);
+    for seed in 0..600 {
+        let cfg = random_grammar(&mut Rng::with_seed(seed), false);
+        let automaton = build(&cfg);
+        let Some(conflict) = automaton.conflicts.last() else { continue };
+        let Some(shortest) = shortest_sentence(&cfg, &automaton, conflict) else { continue };
+        let length = Ways::new(&cfg, &automaton).to_conflict(conflict).length;
+        assert!(length <= shortest, "seed {seed}: {length} for {shortest}");
+        (found, equal) = (found + 1, equal + usize::from(length == shortest));
+    }
+    // The others need a deeper stack.
+    assert!(found > 100 && equal * 10 > found * 9, "{equal} of {found}");
 }

@@ -9,7 +9,8 @@ use regex_syntax::hir::Look;
 pub(super) fn refused(grammar: &Grammar, pattern: &Pattern, refusal: &Refusal) -> Diagnostic {
     match refusal {
         &Refusal::Assertion(look) => {
-            let error = Diagnostic::new(pattern.location, "a token pattern cannot have `^`, `$`, `\\b` or another assertion");
+            let error =
+                Diagnostic::new(pattern.location, "a token pattern cannot have `^`, `$`, `\\b` or another assertion");
             let name = pattern.terminal.map(|terminal| grammar.terminals[terminal].name.as_str());
             let (name, naming) = name.map_or(("Name", "write `skip Name = ...` with"), |name| (name, "add"));
             let line_feed = if grammar.settings.reads_bytes { "b\"\\n\"" } else { "'\\n'" };
@@ -32,7 +33,7 @@ pub(super) fn refused(grammar: &Grammar, pattern: &Pattern, refusal: &Refusal) -
         }
         Refusal::TooLarge => Diagnostic::new(pattern.location, "this pattern makes the lexer's automaton too large")
             .note(format!(
-                "the limits for all patterns are {MAX_PATTERN_STATES} states, and {MAX_NFA_STATES} before it is made deterministic"
+                "the limits are {MAX_PATTERN_STATES} states, and {MAX_NFA_STATES} before it is made deterministic"
             ))
             .help("use smaller counts in `{n}`, or match loosely and check the text in a guard or with `extend`"),
     }

@@ -6,8 +6,6 @@ mod conditions;
 mod group;
 mod levels;
 mod rewriting;
-#[cfg(test)]
-mod tests;
 mod trials;
 mod yielding;
 

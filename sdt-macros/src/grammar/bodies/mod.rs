@@ -8,4 +8,4 @@ pub mod lists;
 pub mod production;
 pub mod shape;
 pub mod variants;
-pub mod yields;
+mod yields;

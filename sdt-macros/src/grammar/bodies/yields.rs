@@ -1,18 +1,10 @@
 //! Resolves the tokens of `#[yields(...)]`.
 
-use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::symbols::declare::{Resolver, YieldedName};
 use crate::grammar::{ProductionIndex, Yield};
 use crate::support::cfg::Symbol;
 use crate::support::diagnostic::Diagnostic;
 use crate::syntax::{Name, Spelling, YieldsAttribute};
-
-/// A token that an alternative yields to. A literal may be declared by a later body, so it waits until all are read.
-pub struct YieldedName {
-    production: ProductionIndex,
-    name: Name,
-    /// If the name is that of a parameter.
-    argument: Option<Symbol>,
-}
 
 impl Resolver<'_> {
     pub(super) fn add_yields(&mut self, production: ProductionIndex, attributes: &[YieldsAttribute]) {

@@ -1,11 +1,10 @@
 //! The table of names, and the declaration of symbols and their attributes.
 
 use super::bindings::Instances;
-use crate::grammar::bodies::yields::YieldedName;
-use crate::grammar::tokens::fragments::Fragments;
+use super::fragments::Fragments;
 use crate::grammar::{
-    Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern, Terminal,
-    TypeIndex, Types,
+    Attribute, AttributeIndex, AttributeKind, Code, Grammar, Matcher, Nonterminal, NonterminalKind, Pattern,
+    ProductionIndex, Terminal, TypeIndex, Types,
 };
 use crate::rust::{elided_reference, spelled_out};
 use crate::support::cfg::{NonterminalIndex, Precedence, Symbol, TerminalIndex, TestKind};
@@ -24,6 +23,14 @@ pub enum Tuples {
     Whole,
     /// A rule for each part, so that none waits for what another needs.
     InParts,
+}
+
+/// A token that an alternative yields to. A literal may be declared by a later body, so it waits until all are read.
+pub struct YieldedName {
+    pub production: ProductionIndex,
+    pub name: Name,
+    /// If the name is that of a parameter.
+    pub argument: Option<Symbol>,
 }
 
 /// The grammar while it is being built.
@@ -271,7 +278,7 @@ impl Resolver<'_> {
                 .chain(["empty", "where", "prec"]),
         ) {
             _ if ["ε", "epsilon", "eps"].contains(&word) => "a body without symbols says `empty`".into(),
-            _ if self.fragment_named(stem).is_some() => {
+            _ if self.fragments.named(stem).is_some() => {
                 format!("a fragment is no token; declare `token {stem} = r\"{{{stem}}}\";`")
             }
             Some(near) => format!("did you mean `{near}{}`?", &word[stem.len()..]),

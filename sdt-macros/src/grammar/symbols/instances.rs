@@ -104,9 +104,12 @@ impl Resolver<'_> {
 
     fn check_limits(&mut self, used: &Name, rule: &str, [nesting, name_length, type_size]: [usize; 3]) -> Option<()> {
         let mut ancestors = std::iter::successors(self.instances.current, |it| self.instances.parents.get(it).copied());
-        let is_recursive = ancestors.any(|ancestor| self.grammar.declared_name(ancestor) == rule);
+        let is_growing = ancestors.any(|ancestor| {
+            self.grammar.declared_name(ancestor) == rule
+                && self.instances.nesting[&Symbol::Nonterminal(ancestor)] < nesting
+        });
         let limits = [
-            (nesting, MAX_NESTING, "levels of arguments"),
+            (nesting, MAX_NESTING, "levels"),
             (name_length, MAX_NAME, "characters in the name of an instance, with its arguments"),
             (type_size, MAX_TYPE_SIZE, "tokens in the types of an instance's attributes"),
             (self.instances.known.len() + 1, MAX_INSTANCES, "instances in one grammar"),
@@ -114,14 +117,12 @@ impl Resolver<'_> {
         let Some((_, limit, what)) = limits.into_iter().find(|&(size, limit, _)| size > limit) else {
             return (!self.instances.is_exhausted).then_some(());
         };
-        let error = Diagnostic::new(used.span, format!("this use of `{rule}` passes the limit of {limit} {what}"));
-        let error = match is_recursive {
-            true => error
-                .note(format!(
-                    "each instance of `{rule}` needs another with a longer argument, so they would never end"
-                ))
+        let error = match is_growing {
+            true => Diagnostic::new(used.span, format!("the instances of `{rule}` would never end"))
+                .note(format!("each needs another with a longer argument; the limit is {limit} {what}"))
                 .help("where a rule uses itself, pass its parameters on unchanged"),
-            false => error.help("write some instances out as nonterminals, and give a large type a name"),
+            false => Diagnostic::new(used.span, format!("this use of `{rule}` passes the limit of {limit} {what}"))
+                .help("write some instances out as nonterminals, and give a large type a name"),
         };
         if !std::mem::replace(&mut self.instances.is_exhausted, true) {
             self.diagnostics.error(error);

@@ -95,6 +95,9 @@ impl Resolver<'_> {
                 }
                 return None;
             }
+            Some(Symbol::Terminal(_)) if word == "brackets" => {
+                Diagnostic::new(*span, format!("`{spelling}` cannot be a bracket"))
+            }
             Some(Symbol::Terminal(_)) => Diagnostic::new(*span, format!("`{spelling}` cannot be in `{word}`")),
             _ => Diagnostic::new(*span, format!("`{spelling}` is not a token of this grammar")),
         };

@@ -2,6 +2,7 @@
 
 pub mod bindings;
 pub mod declare;
+pub mod fragments;
 pub mod globals;
 mod instances;
 mod lines;

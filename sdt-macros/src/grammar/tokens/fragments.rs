@@ -4,10 +4,11 @@
 //! fragment. Each is replaced by a group of its own length until the rest parses, which keeps the columns of errors true.
 
 use crate::grammar::symbols::declare::Resolver;
+use crate::grammar::symbols::fragments::{Fragment, FragmentIndex};
 use crate::grammar::{Matcher, Regex};
 use crate::support::diagnostic::{Diagnostic, Location, Warning, WarningKind};
 use crate::support::graph::{find_cycle, reverse_postorder};
-use crate::support::index::{Idx, IndexVec, define_index};
+use crate::support::index::{Idx, IndexVec};
 use crate::support::tokens::name_of;
 use crate::support::words::{nearest, quoted};
 use crate::syntax::{FragmentDeclaration, Spelling};
@@ -16,18 +17,6 @@ use std::ops::Range;
 
 /// In bytes. Fragments that each use the last twice grow exponentially.
 const MAX_LENGTH: usize = 1 << 20;
-
-define_index! { FragmentIndex; }
-
-struct Fragment {
-    name: String,
-    /// Written out. `None` if it has a mistake.
-    regex: Option<Regex>,
-    is_used: bool,
-}
-
-#[derive(Default)]
-pub struct Fragments(IndexVec<FragmentIndex, Fragment>);
 
 /// A pattern before its fragments are written out.
 struct Template {
@@ -71,11 +60,11 @@ fn group(fragment: &Regex, user: &Regex) -> String {
 impl Resolver<'_> {
     pub fn declare_fragments(&mut self, declared: &[FragmentDeclaration]) {
         for FragmentDeclaration { name, .. } in declared {
-            if self.fragment_named(&name_of(name)).is_some() {
+            if self.fragments.named(&name_of(name)).is_some() {
                 let error = Diagnostic::new(name.span(), format!("the fragment `{name}` is declared twice"));
                 self.diagnostics.error(error.help("rename or remove one of the two"));
             }
-            self.fragments.0.push(Fragment { name: name_of(name), regex: None, is_used: false });
+            self.fragments.push(Fragment { name: name_of(name), regex: None, is_used: false });
         }
         let templates: IndexVec<FragmentIndex, _> = declared.iter().map(|it| self.template_of_fragment(it)).collect();
         let uses = |index: FragmentIndex| templates[index].iter().flat_map(|it| &it.uses).map(|it| it.1).collect();
@@ -83,13 +72,13 @@ impl Resolver<'_> {
             let name = &declared[cycle[0].index()].name;
             let mut error = Diagnostic::new(name.span(), format!("the fragment `{name}` uses itself"));
             if cycle.len() > 1 {
-                let others = quoted(cycle[1..].iter().map(|&other| &self.fragments.0[other].name), "and");
+                let others = quoted(cycle[1..].iter().map(|&other| &self.fragments[other].name), "and");
                 error = error.note(format!("it does so through {others}"));
             }
             self.diagnostics.error(error.help("a pattern cannot nest; use a repetition, `extend` or a nonterminal"));
         }
         for index in reverse_postorder(templates.indices().collect(), templates.len(), uses).into_iter().rev() {
-            self.fragments.0[index].regex = templates[index].as_ref().and_then(|template| self.written_out(template));
+            self.fragments[index].regex = templates[index].as_ref().and_then(|template| self.written_out(template));
         }
     }
 
@@ -121,10 +110,6 @@ impl Resolver<'_> {
         self.is_valid(&template).then(|| self.written_out(&template))?
     }
 
-    pub fn fragment_named(&self, name: &str) -> Option<FragmentIndex> {
-        self.fragments.0.indices().find(|&index| self.fragments.0[index].name == name)
-    }
-
     fn is_valid(&mut self, Template { regex, location, .. }: &Template) -> bool {
         self.diagnostics.report(regex.parse(self.grammar.settings.reads_bytes, *location)).is_some()
     }
@@ -134,8 +119,8 @@ impl Resolver<'_> {
         while let Some(range) = rejected_name(&regex.source) {
             let name = regex.source[range.start + 1..range.end - 1].to_owned();
             regex.source.replace_range(range.clone(), &format!("({})", "_".repeat(name.len())));
-            if let Some(index) = self.fragment_named(&name) {
-                self.fragments.0[index].is_used = true;
+            if let Some(index) = self.fragments.named(&name) {
+                self.fragments[index].is_used = true;
                 uses.push((range, index));
             } else if !unknown.contains(&name) {
                 self.diagnostics.errors.extend(self.is_file_sound.then(|| self.unknown_fragment(&name, location)));
@@ -148,7 +133,7 @@ impl Resolver<'_> {
     fn unknown_fragment(&self, name: &str, location: Location) -> Diagnostic {
         let (error, declaration) =
             (Diagnostic::new(location, format!("unknown fragment `{name}`")), format!("`fragment {name} = r\"...\";`"));
-        error.help(match nearest(name, self.fragments.0.iter().map(|fragment| fragment.name.as_str())) {
+        error.help(match nearest(name, self.fragments.iter().map(|fragment| fragment.name.as_str())) {
             _ if self.names.contains_key(&Spelling::Word(name.into())) => {
                 format!("a pattern cannot use the symbol `{name}`; declare {declaration}, which may have the same name")
             }
@@ -161,7 +146,7 @@ impl Resolver<'_> {
         let (mut source, mut copied) = (String::new(), 0);
         for (range, index) in uses {
             source =
-                source + &regex.source[copied..range.start] + &group(self.fragments.0[*index].regex.as_ref()?, regex);
+                source + &regex.source[copied..range.start] + &group(self.fragments[*index].regex.as_ref()?, regex);
             copied = range.end;
             if source.len() > MAX_LENGTH {
                 let message =
@@ -175,7 +160,7 @@ impl Resolver<'_> {
     }
 
     pub fn warn_of_unused_fragments(&mut self, declared: &[FragmentDeclaration]) {
-        for (Fragment { name, is_used, .. }, declared) in self.fragments.0.iter().zip(declared) {
+        for (Fragment { name, is_used, .. }, declared) in self.fragments.iter().zip(declared) {
             if !is_used && !declared.allows_unused && !name.starts_with('_') {
                 let message = format!(
                     "the fragment `{name}` is in no pattern; write `{{{name}}}` in a raw string and outside `[...]`, or remove it"

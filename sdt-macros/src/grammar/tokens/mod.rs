@@ -1,5 +1,6 @@
 //! Defines the tokens: their patterns, and the code that runs when one is read or taken.
 
-pub mod fragments;
+mod fragments;
 pub mod hooks;
+mod strings;
 mod terminals;

@@ -4,13 +4,12 @@ use super::hooks::Subject;
 use crate::grammar::bodies::production::BodyCode;
 use crate::grammar::code::scope::{Scope, add_participant};
 use crate::grammar::symbols::declare::Resolver;
-use crate::grammar::{Code, Matcher, Pattern, Piece, Regex};
+use crate::grammar::{Code, Matcher, Pattern, Piece};
 use crate::rust;
 use crate::support::cfg::{ModeIndex, Symbol, TerminalIndex};
 use crate::support::diagnostic::{Diagnostic, Location};
-use crate::support::tokens::{Peek, QuotedValue, name_of, quoted_value};
+use crate::support::tokens::name_of;
 use crate::syntax::{LiteralText, Name, Spelling, TokenDeclaration, TokenDefinition};
-use proc_macro2::{Ident, Span, TokenTree};
 
 impl<'b> Resolver<'b> {
     /// `None` for a `skip`, and if the name is taken.
@@ -82,41 +81,6 @@ impl<'b> Resolver<'b> {
             return Err(unfit.help("the parser never sees the text; do this in your lexer"));
         }
         self.text_matcher(&definition.pattern, definition.location)
-    }
-
-    pub(super) fn text_matcher(&mut self, pattern: &[TokenTree], location: Location) -> Result<Matcher, Diagnostic> {
-        let value = quoted_value(&pattern[0]).filter(|_| pattern.len() == 1);
-        self.check_bytes(value.as_ref().is_some_and(|value| value.is_bytes), location.first);
-        match value {
-            Some(QuotedValue { bytes, is_raw: true, is_bytes }) => {
-                let is_over_bytes = is_bytes && self.grammar.settings.reads_bytes;
-                Ok(Matcher::Regex(Regex { source: String::from_utf8_lossy(&bytes).into(), is_over_bytes }))
-            }
-            Some(QuotedValue { bytes, .. }) => Ok(Matcher::Literal(bytes)),
-            None => {
-                let error = Diagnostic::new(
-                    location,
-                    "expected one string: a literal, or a raw string for a regular expression",
-                );
-                let is_rust = pattern.iter().all(|token| quoted_value(token).is_none()) || pattern.len() == 1;
-                let is_fragment = |word: &Ident| self.fragment_named(&name_of(word)).is_some();
-                let is_known = |word: &Ident| is_fragment(word) || self.lookup(&name_of(word)).is_some();
-                Err(error.help(match is_rust && !pattern.ident(0).is_some_and(is_known) {
-                    true => "to match the tokens of your own lexer, declare their type with `input Token;`",
-                    false => "to build a pattern from parts, declare each as `fragment Digits = r\"[0-9]+\";`, and write them in \
-                              one raw string: `r\"{Digits}\\.{Digits}\"`",
-                }))
-            }
-        }
-    }
-
-    /// Reports the first byte string of a grammar that does not read bytes.
-    pub fn check_bytes(&mut self, is_bytes: bool, span: Span) {
-        let message = "a byte string matches bytes, and this grammar does not read those";
-        let is_stray = is_bytes && !self.grammar.settings.reads_bytes;
-        if is_stray && self.diagnostics.errors.iter().all(|error| error.message != message) {
-            self.diagnostics.error(Diagnostic::new(span, message).help("declare `input [u8];`, or remove the `b`"));
-        }
     }
 
     pub(super) fn token_scope<'a>(&'a mut self, subject: Subject<'_>, location: Location) -> Scope<'a, 'b> {

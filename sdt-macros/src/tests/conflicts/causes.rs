@@ -1,0 +1,58 @@
+//! Which conflicts are one error, and what that shows.
+
+use super::reading::{Subject, errors, helps, lost_sentences, notes};
+
+/// The tokens of each error.
+fn causes(rules: &str) -> Vec<String> {
+    let all = errors(&format!(r#"grammar G; token Id = r"[A-Z]+"; {rules}"#));
+    let tokens = |error| Vec::from_iter(Subject::whole(error).unwrap().tokens).join(" ").replace('"', "");
+    let mut causes = Vec::from_iter(all.iter().map(tokens));
+    causes.sort();
+    causes
+}
+
+#[test]
+fn one_production_can_have_several_causes() {
+    let lists = r#"E -> Id | E1 "[" E2 "]"; Ids -> Id ++ ","; St -> E ++ "," "=" E | Ids ":=" E;"#;
+    assert_eq!(causes(&format!(r#"pub S -> "type" E "]" | "type" Ids "[" "]" | "do" St; {lists}"#)), [",", "["]);
+    assert_eq!(causes(&format!(r#"pub S -> E "]" | Ids "[" "]" | St; {lists}"#)), [",", "["]);
+    assert_eq!(causes(r#"pub S -> "if" E "{" "}" | "=" E; E -> Id | Id "." Id | E1 "." Id | Id "{" "}";"#), [".", "{"]);
+    assert_eq!(causes(r#"pub E -> E "+" E | E "*" E | "if" E | "if" E "else" E | Id;"#), ["* +", "else"]);
+    assert_eq!(causes(r#"pub P -> S*; S -> E; E -> E "-" E | E "*" E | "-" E | Id;"#), ["* -", "-"]);
+}
+
+#[test]
+fn one_cause_can_have_many_tokens() {
+    assert_eq!(causes(r#"pub P -> S*; S -> "return" E? | E ";"; E -> Id | "(" E ")" | "1";"#), ["( 1 Id"]);
+    assert_eq!(causes(r#"pub S -> E ";" | E "+" | E; E -> A | B; A -> Id; B -> Id;"#), ["+ ; end"]);
+    assert_eq!(causes(r#"pub S -> A "x" "1" | A "y" "1" | B "x" "2" | B "y" "2"; A -> Id; B -> Id;"#), ["x y"]);
+    let blocks =
+        r#"pub P -> S*; S -> "{" "}" | E ";"; E -> E "-" T | T; T -> "-" Id | "(" E ")" | T "(" ")" | "{" "}" | Id;"#;
+    assert_eq!(causes(blocks), ["( -"]);
+}
+
+#[test]
+fn errors_for_instances_are_told_apart_by_their_tokens() {
+    assert_eq!(causes(r#"pub S -> N<Id> "<" | N<Id> "<=" "x"; N<X> -> X | X "<" "<" | X "<=" "y";"#), ["<", "<="]);
+}
+
+#[test]
+fn predictive_parsers_report_each_token_of_a_nonterminal() {
+    let all = errors(r#"grammar G; evaluate ll; pub S -> A "a" | "b" A "c"; A -> "a" | "c" | empty;"#);
+    let lost = Vec::from_iter(all.iter().flat_map(helps).flat_map(lost_sentences).map(|it| it.join(" ")));
+    assert_eq!(lost, [r#""a""#, r#""b" "c""#]);
+}
+
+#[test]
+fn the_sentence_leaves_out_what_it_can() {
+    let all = errors(
+        r#"grammar G; token Id = r"[A-Z]+";
+        pub File -> ("package" Id ";")? Import* Function+;
+        Import -> "import" Id? Id1 ";";
+        Function -> "func" ("(" Id Id1 ")")? Id2 Block | "const" Id Id1 Id2 Id3 Id4 "=" E;
+        Block -> "{" (E ";")* "}";
+        E -> Id | Id "." Id1 | E "." Id;"#,
+    );
+    let sentence = r#"this sentence has two parses: "func" Id "{" Id • "." Id ";" "}""#;
+    assert_eq!(Vec::from_iter(all.iter().filter_map(|error| notes(error).next())), [sentence]);
+}

@@ -1,0 +1,4 @@
+//! Tests of the whole compiler.
+
+mod conflicts;
+mod repository;
