@@ -10,6 +10,9 @@ mod lexer_printer;
 #[allow(dead_code)]
 #[path = "src/lexicon.rs"]
 mod lexicon;
+#[allow(dead_code)]
+#[path = "src/pattern.rs"]
+mod pattern;
 #[path = "src/printer.rs"]
 mod printer;
 #[path = "src/test_printer.rs"]

@@ -88,7 +88,7 @@ impl Feature {
             ConstantGuard | OpaqueGuard | Graph => "",
             VaryingGuard => r#"token Rare = "rare" if { !has_met }; pub Guarded -> Rare { has_met = true; };"#,
             Mode => r#"mode Quoted { token Text = r"[^']+"; token Close = "'"; } pub Str -> "'" Text? Close;"#,
-            Lines => r#"lines Newline; pub Line -> "line" Newline;"#,
+            Lines => r#"lines Newline; joins_before "more"; pub Line -> "line" "more"* Newline;"#,
             SoftKeyword => r#"contextual "soft"; pub Soft -> "soft";"#,
             Inline => r#"pub Outer -> Inner "z"; inline Inner -> "x" { log.mix(0, []); } | "y";"#,
             Deferred => r#"pub Late -> { log.mix(0, []); } "p" "q" | { log.mix(1, []); } "p" "r";"#,

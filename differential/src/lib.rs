@@ -29,6 +29,8 @@ mod layers;
 #[allow(dead_code)]
 mod lexicon;
 mod lexing;
+#[allow(dead_code)]
+mod pattern;
 mod programs;
 mod recovering;
 mod steering;

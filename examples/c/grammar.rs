@@ -20,9 +20,10 @@ sdt! {
     skip r"//[^\r\n]*";
     skip r"(?s)/\*.*?\*/";
     // A line marker counts only at the start of a line. No line break comes before the first.
-    skip r"[\r\n][ \t]*(#[ \t]*([0-9]|line[ \t]|pragma|ident[ \t])[^\r\n]*)?";
+    fragment Marker = r"#[ \t]*([0-9]|line[ \t]|pragma|ident[ \t])[^\r\n]*";
+    skip r"[\r\n][ \t]*{Marker}?";
     #[name = "a line marker"]
-    token FirstMarker = r"#[ \t]*([0-9]|line[ \t]|pragma|ident[ \t])[^\r\n]*";
+    token FirstMarker = r"{Marker}";
     #[allow(unused)]
     #[name = "a directive for the preprocessor"]
     token Directive = r"#[ \t]*[a-z]+";
@@ -38,12 +39,14 @@ sdt! {
     #[name = "\"__attribute__\""]
     token AttributeWord = r"__attribute(__)?";
 
+    fragment Hex = r"[0-9a-fA-F]";
+    fragment Universal = r"\\u{Hex}{4}|\\U{Hex}{8}";
     #[name = "a name"]
-    token Id = r"([_$\p{XID_Start}]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})([$\p{XID_Continue}]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8})*";
-    token Integer = r"(0[0-7]*|[1-9][0-9]*|0[xX][0-9a-fA-F]+|0[bB][01]+)([uU]([lL]|ll|LL)?|([lL]|ll|LL)[uU]?)?[ij]?";
+    token Id = r"([_$\p{XID_Start}]|{Universal})([$\p{XID_Continue}]|{Universal})*";
+    token Integer = r"(0[0-7]*|[1-9][0-9]*|0[xX]{Hex}+|0[bB][01]+)([uU]([lL]|ll|LL)?|([lL]|ll|LL)[uU]?)?[ij]?";
     token Floating = r"(?x)
         ( ([0-9]*\.[0-9]+|[0-9]+\.)([eE][-+]?[0-9]+)? | [0-9]+[eE][-+]?[0-9]+
-        | 0[xX]([0-9a-fA-F]*\.[0-9a-fA-F]+|[0-9a-fA-F]+\.?)[pP][-+]?[0-9]+
+        | 0[xX]({Hex}*\.{Hex}+|{Hex}+\.?)[pP][-+]?[0-9]+
         ) [ij]? ([lLqQ]|[fF](16|32x?|64x?|128)?)? [ij]?";
     #[allow(unused)]
     #[name = "a malformed number"]
@@ -139,7 +142,7 @@ sdt! {
 
     // Before `(`, `_Atomic` is a type specifier.
     #[name = "a specifier"]
-    TypeQualifier -> Const | Qualifier | #[yields] "_Atomic" | Attribute;
+    TypeQualifier -> Const | Qualifier | #[yields("(")] "_Atomic" | Attribute;
 
     #[name = "a type"]
     Type(syn specified: Specified)
@@ -244,7 +247,7 @@ sdt! {
 
     // Each of these is a scope, and so is each statement in it.
     Control
-        -> #[yields] "if" "(" Expression ")" Substatement
+        -> #[yields("else")] "if" "(" Expression ")" Substatement
         |  "if" "(" Expression ")" Substatement "else" Substatement
         |  ("switch" | "while") "(" Expression ")" Substatement
         |  "do" Substatement "while" "(" Expression ")" ";"

@@ -13,7 +13,7 @@ sdt_runtime::sdt! {
     type Error = Mistake;
 
     skip r"[\s\u{feff}]+";
-    skip r"//[^\n]*";
+    skip r"//[^\r\n]*";
     #[name = "a name"]
     token Id = r"[A-Za-z_][A-Za-z0-9_]*";
     #[name = "a number"]
@@ -43,7 +43,7 @@ sdt_runtime::sdt! {
     S(inh next: Label)
         -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
         |  "print" E ";" { out.print(E.value); }
-        |  #[yields] "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
+        |  #[yields("else")] "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
            B ")" { out.label(then); S1.next = S.next; }
            S1
         |  "if" "(" {

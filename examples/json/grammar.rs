@@ -50,7 +50,7 @@ sdt! {
     token BadText = r#""([^"\\\n]|\\.)*""#;
     #[allow(unused)]
     #[name = "an unfinished string"]
-    token UnfinishedText = r#""([^"\\\n]|\\.)*"#;
+    token UnfinishedText = r#""([^"\\\r\n]|\\.)*"#;
     #[allow(unused)]
     #[name = "a single-quoted string"]
     token SingleQuoted = r"'[^'\n]*'";
@@ -59,7 +59,7 @@ sdt! {
     token Word = r"[A-Za-z_$][A-Za-z0-9_$]*";
     #[allow(unused)]
     #[name = "a comment"]
-    token Comment = r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/";
+    token Comment = r"//[^\r\n]*|/\*([^*]|\*+[^*/])*\*+/";
 
     pub Document(auto syn value: Value<'input>) -> Element where { Element.depth = 0; Element.path = Rc::new(Path::Root); };
 

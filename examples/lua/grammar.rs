@@ -114,7 +114,7 @@ sdt! {
     #[name = "a statement"]
     Statement(syn effect: Effect<'input>)
         -> ";" => { Effect::Void }
-        |  #[yields] Call => { Effect::Plain }
+        |  #[yields("(")] Call => { Effect::Plain }
         |  Target ++ "," "=" Exp ++ "," => { Effect::Plain }
         |  Target Update Exp => {
                let (target, operator) = (source[Target.span].escape_ascii(), Update.operator.escape_ascii());

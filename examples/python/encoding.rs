@@ -33,14 +33,13 @@ fn objection(text: &[u8], has_mark: bool) -> Option<(usize, String)> {
     text.iter().position(|&byte| byte == 0).map(|offset| (offset, "source code cannot hold a zero byte".into()))
 }
 
-/// A file of ASCII means the same in these as in UTF-8.
+/// Whether a file of ASCII means the same in this encoding as in UTF-8.
 fn extends_ascii(name: &str) -> bool {
-    let numbered = |prefix: &str, numbers: std::ops::RangeInclusive<u32>| {
-        name.strip_prefix(prefix).and_then(|it| it.parse().ok()).is_some_and(|it| numbers.contains(&it) && it != 12)
-    };
-    ["ascii", "us-ascii", "latin-1", "latin1", "koi8-r"].contains(&name)
-        || ["iso-8859-", "iso8859-"].iter().any(|prefix| numbered(prefix, 1..=16))
-        || ["cp", "windows-"].iter().any(|prefix| numbered(prefix, 1250..=1258))
+    let is_latin =
+        ["latin-1-", "iso-8859-1-", "iso-latin-1-"].iter().any(|prefix| format!("{name}-").starts_with(prefix));
+    let words = Vec::from_iter(name.split('-').filter(|word| !word.is_empty())).join("_");
+    let mut known = include_str!("encodings.txt").lines().skip(1).flat_map(str::split_whitespace);
+    is_latin || known.any(|known| known == words || known == words.replace('.', "_"))
 }
 
 /// The offset and the name of the encoding that a comment in the first two lines declares.

@@ -1,4 +1,4 @@
-//! F-strings. Python 3.11 finds the end of one first, as for any string, and only then looks inside.
+//! F-strings. Python 3.11 finds the end of one first, as for any string, so one that is parsed to a later end is refused.
 
 use crate::ast::{Constant, Expr, ExprKind, Span};
 use crate::literals::{Opening, inside_length};
@@ -7,25 +7,30 @@ use crate::outline::Outline;
 use sdt_runtime::at;
 use std::borrow::Cow;
 
-/// The f-strings that are open, each with its closing quotes.
+/// The f-strings that are open, each with its quotes.
 #[derive(Default)]
-pub struct OpenStrings(Vec<(Opening, Span)>);
+pub struct OpenStrings<'a>(Vec<(Opening, &'a str)>);
 
-impl OpenStrings {
+impl<'s> OpenStrings<'s> {
     /// `start` has the letters and the quotes.
-    pub fn open(&mut self, source: &str, start: Span) -> Checked<()> {
-        let (opening, (before, rest)) = (Opening::of(&source[start.clone()]), source.as_bytes().split_at(start.end));
-        let length = inside_length(rest, &before[start.end - opening.quotes..]).ok_or("unterminated f-string")?;
-        self.0.push((opening, start.end + length..start.end + length + opening.quotes));
-        Ok(())
+    pub fn open(&mut self, start: &'s str) {
+        let opening = Opening::of(start);
+        self.0.push((opening, &start[opening.letters..]));
     }
 
-    pub fn close(&mut self) {
-        self.0.pop();
+    /// `whole` is the f-string as it has been parsed.
+    pub fn close(&mut self, whole: &str) -> Checked<()> {
+        let (opening, quotes) = self.0.pop().ok_or("no f-string is open")?;
+        let rest = &whole[opening.letters + opening.quotes..];
+        match inside_length(rest.as_bytes(), quotes.as_bytes()) {
+            Some(length) if length + quotes.len() == rest.len() => Ok(()),
+            Some(_) => Err("this f-string ends inside one of its fields")?,
+            None => Err("unterminated f-string")?,
+        }
     }
 
-    pub fn is_closed_by(&self, quotes: Span) -> bool {
-        self.0.last().is_some_and(|(_, closing)| *closing == quotes)
+    pub fn is_closed_by(&self, quotes: &str) -> bool {
+        self.0.last().is_some_and(|(_, own)| *own == quotes)
     }
 
     pub fn is_raw(&self) -> bool {
@@ -36,25 +41,23 @@ impl OpenStrings {
         let (opening, _) = self.0.last().ok_or("no f-string is open")?;
         Ok(constant(span, Constant::Str(opening.decode(text)?)))
     }
-
-    /// Checks the `value` of the field at `span`. `shown` is its text, with the `=` if it has one.
-    pub fn check_field(&self, span: Span, shown: &str, value: &Expr<'_>) -> Checked<()> {
-        let problem = if self.0.last().is_some_and(|(_, closing)| span.end > closing.start) {
-            "the f-string ends inside this field"
-        } else if shown.contains('\\') {
-            "the expression of an f-string cannot hold a backslash"
-        } else if Outline::new(shown).any(|(byte, depth)| byte == b'#' || (byte, depth) == (b':', 0)) {
-            "the expression of an f-string cannot hold a comment, or a `lambda` without parentheses"
-        } else if matches!(value.kind, ExprKind::Starred { .. }) {
-            "the expression of an f-string cannot be starred"
-        } else {
-            return Ok(());
-        };
-        Err(at(span, problem))
-    }
 }
 
-/// The parts for `{value=!conversion:format_spec}`. `shown` is as for [`OpenStrings::check_field`], if there is a `=`.
+/// Checks the `value` of the field at `span`. `shown` is its text, with the `=` if it has one.
+pub fn check_field(span: Span, shown: &str, value: &Expr<'_>) -> Checked<()> {
+    let problem = if shown.contains('\\') {
+        "the expression of an f-string cannot hold a backslash"
+    } else if Outline::new(shown).any(|(byte, depth)| byte == b'#' || (byte, depth) == (b':', 0)) {
+        "the expression of an f-string cannot hold a comment, or a `lambda` without parentheses"
+    } else if matches!(value.kind, ExprKind::Starred { .. }) {
+        "the expression of an f-string cannot be starred"
+    } else {
+        return Ok(());
+    };
+    Err(at(span, problem))
+}
+
+/// The parts for `{value=!conversion:format_spec}`. `shown` is as for [`check_field`], if there is a `=`.
 pub fn field<'a>(
     span: Span,
     value: Expr<'a>,

@@ -13,41 +13,37 @@ const MAX_DEPTH: usize = 6000;
 
 /// Every carriage return of `source` must be followed by a line feed.
 pub fn parse(source: &str) -> Result<Block<'_>, Error> {
-    Python::Module.max_depth(MAX_DEPTH).parse(
-        source,
-        source,
-        Default::default(),
-        Default::default(),
-        Default::default(),
-    )
+    Python::Module.max_depth(MAX_DEPTH).parse(source, Default::default(), Default::default(), Default::default())
 }
 
 sdt! {
-    grammar Python(source: &'input str, mut strings: OpenStrings, mut brackets: Nesting<200>, mut blocks: Nesting<99>);
+    grammar Python(mut strings: OpenStrings<'input>, mut brackets: Nesting<200>, mut blocks: Nesting<99>);
 
     lines #[name = "the end of the line"] Newline #[name = "an indent"] Indent #[name = "a dedent"] Dedent;
     brackets "(" ")" "[" "]" "{" "}" FieldStart "}" FieldStart SpecEnd SpecFieldStart "}" SpecFieldStart SpecEnd;
     skip r"[ \t\f\r\n]+";
     skip r"#[^\n]*";
-    skip r"\\\r?\n" joins;
+    skip Join = r"\\\r?\n" joins if { !Join.rest.is_empty() };
 
+    // CPython 3.11 has Unicode 14, in which the two joiners and the two middle dots of Katakana continue no name.
     #[name = "a name"]
-    token Id = r"[_\p{XID_Start}&&\p{Age=14.0}][\p{XID_Continue}&&\p{Age=14.0}]*";
+    token Id = r"[_\p{XID_Start}&&\p{Age=14.0}][\p{XID_Continue}&&\p{Age=14.0}--\u200C\u200D\u30FB\uFF65]*";
     token Match = "match" if { outline::ends_in_colon(Match.rest) };
     // In `f"{x:=5}"`, the colon starts a format.
     contextual Match "case" "_" ":=";
 
+    fragment Digits = r"[0-9](_?[0-9])*";
+    fragment Point = r"{Digits}\.{Digits}?|\.{Digits}";
+    fragment Float = r"{Point}|({Digits}|{Point})[eE][+-]?{Digits}";
     #[name = "an integer"]
     token Int(val: Constant<'input>) = r"(?i)0x(_?[0-9a-f])+|0o(_?[0-7])+|0b(_?[01])+|[1-9](_?[0-9])*|0(_?0)*"
         if { literals::may_follow_number(Int.text, Int.rest) } { Int.val = literals::integer(Int.text)?; };
     #[name = "a number"]
-    token Float(val: Constant<'input>) = r"(?x) [0-9](_?[0-9])* [eE][+-]?[0-9](_?[0-9])*
-        | ([0-9](_?[0-9])* \. ([0-9](_?[0-9])*)? | \.[0-9](_?[0-9])*) ([eE][+-]?[0-9](_?[0-9])*)?"
+    token Float(val: Constant<'input>) = r"{Float}"
         if { literals::may_follow_number(Float.text, Float.rest) }
         { Float.val = Constant::Float(literals::float(Float.text)?); };
     #[name = "an imaginary number"]
-    token Imaginary(val: Constant<'input>) = r"(?x)
-        ([0-9](_?[0-9])* (\. ([0-9](_?[0-9])*)?)? | \.[0-9](_?[0-9])*) ([eE][+-]?[0-9](_?[0-9])*)? [jJ]"
+    token Imaginary(val: Constant<'input>) = r"({Float}|{Digits})[jJ]"
         if { literals::may_follow_number(Imaginary.text, Imaginary.rest) }
         { Imaginary.val = Constant::Imaginary(literals::float(Imaginary.text)?); };
     #[name = "a string"]
@@ -61,14 +57,14 @@ sdt! {
     token Unterminated = r#"([rRuUbB]|[bB][rR]|[rR][bB])?('''|""")"#;
 
     #[name = "an f-string"]
-    token FormatStart = r#"([fF][rR]?|[rR][fF])('''|"""|'|")"# { strings.open(source, FormatStart.span)?; };
+    token FormatStart = r#"([fF][rR]?|[rR][fF])('''|"""|'|")"# { strings.open(FormatStart.text); };
     #[name = "a conversion"]
     token Conversion = r"![ars]" if { Conversion.rest.starts_with([':', '}']) };
     mode Format {
         #[name = "a closing quote"]
-        token ShortEnd = r#"['"]"# if { strings.is_closed_by(ShortEnd.span) };
+        token ShortEnd = r#"['"]"# if { strings.is_closed_by(ShortEnd.text) };
         #[name = "a closing quote"]
-        token LongEnd = r#"'''|""""# if { strings.is_closed_by(LongEnd.span) };
+        token LongEnd = r#"'''|""""# if { strings.is_closed_by(LongEnd.text) };
         token Text = r#"([^{}\\'"]|\\[^{}N])+|\\N?|['"]"#;
         token CharacterName = r#"\\N\{[^}'"]*\}"# if { !strings.is_raw() };
         token DoubleBrace = r"\{\{|\}\}";
@@ -441,7 +437,7 @@ sdt! {
             => { fstrings::concatenated(Strings.span, extended(vec![first.expr], more.expr))? };
     Quoted(syn expr: Expr<'input>)
         -> Str => { constant(Str.span, Str.val) }
-        |  FormatStart Part* (ShortEnd | LongEnd) => { strings.close(); fstrings::joined(Quoted.span, Part.expr)? };
+        |  FormatStart Part* (ShortEnd | LongEnd) => { strings.close(Quoted.text)?; fstrings::joined(Quoted.span, Part.expr)? };
     #[name = "text"]
     Part(auto syn expr: Expr<'input>)
         -> piece:(Text | CharacterName) => { strings.text(piece.span, piece.text)? }
@@ -455,8 +451,8 @@ sdt! {
     Field<Start, Inner>(syn expr: Expr<'input>)
         -> Start Formatted equals:"="? Conversion? (close:"}" | colon:":" Inner* SpecEnd) => {
             let end = Conversion.span.or(close.span).or(colon.span).map_or(Field.span.end, |next| next.start);
-            let shown = &source[Start.span.end..end];
-            strings.check_field(Field.span, shown, &Formatted.expr)?;
+            let shown = &Field.text[1..end - Field.span.start];
+            fstrings::check_field(Field.span, shown, &Formatted.expr)?;
             let spec = Inner.value.map(|parts| fstrings::joined(end..Field.span.end, parts)).transpose()?;
             fstrings::field(Field.span, Formatted.expr, equals.span.map(|_| shown), Conversion.text, spec)?
         };

@@ -70,7 +70,7 @@ pub fn float(text: &str) -> Checked<f64> {
 pub struct Opening {
     pub is_raw: bool,
     is_bytes: bool,
-    letters: usize,
+    pub letters: usize,
     pub quotes: usize,
 }
 

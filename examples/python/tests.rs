@@ -45,3 +45,38 @@ fn another_encoding_is_refused_by_name() {
 fn a_tree_too_deep_to_drop_is_refused() {
     assert!(refusal(format!("x = 1{}", " + 1".repeat(100_000)).as_bytes()).contains("nested too deeply"));
 }
+
+#[test]
+fn names_are_those_of_unicode_14() {
+    assert!(
+        ['\u{200c}', '\u{200d}', '\u{30fb}', '\u{ff65}'].iter().all(|odd| list(
+            "",
+            format!("a{odd}b").as_bytes(),
+            false
+        )
+        .is_err())
+    );
+    assert_eq!(lines("a\u{b7}b").len(), 2);
+}
+
+#[test]
+fn a_backslash_needs_a_line_after_it() {
+    assert!(["x\n\\\n", "\\\n", "x\r\n\\\r\n"].iter().all(|source| list("", source.as_bytes(), false).is_err()));
+    assert_eq!(lines("x\n\\\n\n"), lines("x"));
+}
+
+#[test]
+fn ascii_may_declare_any_encoding_that_agrees_with_it() {
+    assert!(
+        ["cp437", "Shift_JIS", "mac-roman", "latin-1-unix"]
+            .iter()
+            .all(|name| lines(&format!("# coding: {name}\nx")).len() == 2)
+    );
+    assert!(refusal(b"# coding: cp037\nx").contains("cp037"));
+}
+
+#[test]
+fn an_f_string_ends_where_any_string_would() {
+    assert!(refusal(b"f'{x['a']}'").contains("ends inside"));
+    assert!(refusal(b"f'a\nb'").contains("unterminated"));
+}
