@@ -12,7 +12,7 @@ use crate::support::index::{Idx, IndexVec};
 use crate::support::tokens::name_of;
 use crate::support::words::{nearest, quoted};
 use crate::syntax::{FragmentDeclaration, Spelling};
-use regex_syntax::ast::{ErrorKind, parse::Parser};
+use regex_syntax::ast::{Ast, ErrorKind, parse::Parser};
 use std::ops::Range;
 
 /// In bytes. Fragments that each use the last twice grow exponentially.
@@ -38,6 +38,27 @@ fn rejected_name(source: &str) -> Option<Range<usize>> {
     let is_name = name.starts_with(|first: char| !first.is_numeric())
         && name.chars().all(|character| character.is_alphanumeric() || character == '_');
     is_name.then_some(start..start + name.len() + 2)
+}
+
+/// Whether the place of some `[...]` in `pattern` `fits`.
+fn has_class(pattern: &Ast, fits: &dyn Fn(Range<usize>) -> bool) -> bool {
+    match pattern {
+        Ast::ClassBracketed(class) => fits(class.span.start.offset..class.span.end.offset),
+        Ast::Repetition(repetition) => has_class(&repetition.ast, fits),
+        Ast::Group(group) => has_class(&group.ast, fits),
+        Ast::Alternation(ways) => ways.asts.iter().any(|way| has_class(way, fits)),
+        Ast::Concat(parts) => parts.asts.iter().any(|part| has_class(part, fits)),
+        _ => false,
+    }
+}
+
+/// Whether `source` has `{name}` inside `[...]`, where it is only so many characters.
+fn is_in_class(source: &str, name: &str) -> bool {
+    let braced = format!("{{{name}}}");
+    let is_escaped = |before: &str| ["\\", "\\p", "\\P", "\\x", "\\u", "\\U"].iter().any(|it| before.ends_with(it));
+    let places = Vec::from_iter(source.match_indices(&braced).map(|it| it.0).filter(|&at| !is_escaped(&source[..at])));
+    let holds_one = |class: Range<usize>| places.iter().any(|at| class.contains(at));
+    !places.is_empty() && Parser::new().parse(source).is_ok_and(|pattern| has_class(&pattern, &holds_one))
 }
 
 fn escaped(literal: &[u8]) -> String {
@@ -84,7 +105,7 @@ impl Resolver<'_> {
 
     fn template_of_fragment(
         &mut self,
-        FragmentDeclaration { name, pattern, .. }: &FragmentDeclaration,
+        FragmentDeclaration { name, pattern, allows_unused }: &FragmentDeclaration,
     ) -> Option<Template> {
         let location = Location::of(pattern)?;
         if self.grammar.settings.input_type.is_some() {
@@ -98,12 +119,12 @@ impl Resolver<'_> {
             Matcher::Regex(regex) => regex,
             Matcher::Rust(_) => return None,
         };
-        self.template(regex, location).filter(|template| self.is_valid(template))
+        self.template(regex, location, *allows_unused).filter(|template| self.is_valid(template))
     }
 
     /// `None` after an error, or if a fragment that it uses has one.
-    pub(super) fn with_fragments(&mut self, regex: Regex, location: Location) -> Option<Regex> {
-        let template = self.template(regex, location)?;
+    pub(super) fn with_fragments(&mut self, regex: Regex, location: Location, is_lenient: bool) -> Option<Regex> {
+        let template = self.template(regex, location, is_lenient)?;
         if template.uses.is_empty() {
             return Some(template.regex);
         }
@@ -114,7 +135,7 @@ impl Resolver<'_> {
         self.diagnostics.report(regex.parse(self.grammar.settings.reads_bytes, *location)).is_some()
     }
 
-    fn template(&mut self, mut regex: Regex, location: Location) -> Option<Template> {
+    fn template(&mut self, mut regex: Regex, location: Location, is_lenient: bool) -> Option<Template> {
         let (mut uses, mut unknown) = (Vec::new(), Vec::new());
         while let Some(range) = rejected_name(&regex.source) {
             let name = regex.source[range.start + 1..range.end - 1].to_owned();
@@ -126,6 +147,18 @@ impl Resolver<'_> {
                 self.diagnostics.errors.extend(self.is_file_sound.then(|| self.unknown_fragment(&name, location)));
                 unknown.push(name);
             }
+        }
+        for fragment in self.fragments.iter_mut().filter(|it| !is_lenient && is_in_class(&regex.source, &it.name)) {
+            fragment.is_used = true;
+            let name = &fragment.name;
+            let message = format!(
+                "inside `[...]`, `{{{name}}}` is a list of characters and no fragment; write `([...]|{{{name}}})`"
+            );
+            self.diagnostics.warnings.push(Warning {
+                span: location.first,
+                kind: WarningKind::UnusedFragment,
+                message,
+            });
         }
         unknown.is_empty().then_some(Template { regex, uses, location })
     }
@@ -162,9 +195,8 @@ impl Resolver<'_> {
     pub fn warn_of_unused_fragments(&mut self, declared: &[FragmentDeclaration]) {
         for (Fragment { name, is_used, .. }, declared) in self.fragments.iter().zip(declared) {
             if !is_used && !declared.allows_unused && !name.starts_with('_') {
-                let message = format!(
-                    "the fragment `{name}` is in no pattern; write `{{{name}}}` in a raw string and outside `[...]`, or remove it"
-                );
+                let message =
+                    format!("the fragment `{name}` is in no pattern; write `{{{name}}}` in a raw string, or remove it");
                 self.diagnostics.warnings.push(Warning {
                     span: declared.name.span(),
                     kind: WarningKind::UnusedFragment,

@@ -35,7 +35,9 @@ impl<'b> Resolver<'b> {
     ) {
         let matcher = self.matcher(terminal, definition);
         let matcher = match self.diagnostics.report(matcher) {
-            Some(Matcher::Regex(regex)) => self.with_fragments(regex, definition.location).map(Matcher::Regex),
+            Some(Matcher::Regex(regex)) => {
+                self.with_fragments(regex, definition.location, token.allows_unused).map(Matcher::Regex)
+            }
             other => other,
         };
         let Some(matcher) = matcher else { return };
