@@ -49,6 +49,15 @@ struct Simulation {
 impl<'a> Ways<'a> {
     /// `stack` leads to `conflict`.
     pub fn counterexample(&self, conflict: &Conflict, stack: &[StateIndex]) -> Counterexample {
+        self.readings(conflict, stack, MAX_STEPS)
+    }
+
+    /// The same without the search for an ambiguous sentence.
+    pub fn shortest_readings(&self, conflict: &Conflict, stack: &[StateIndex]) -> Counterexample {
+        self.readings(conflict, stack, 0)
+    }
+
+    fn readings(&self, conflict: &Conflict, stack: &[StateIndex], max_steps: usize) -> Counterexample {
         let trees = self.symbols(stack).into_iter().map(|symbol| Rc::new(Derivation::Leaf(symbol))).collect();
         let start = Simulation { states: stack.to_vec(), trees };
         let other = conflict
@@ -58,7 +67,7 @@ impl<'a> Ways<'a> {
             .map_or(ConflictingMove::Shift, |&rule| ConflictingMove::Reduce(rule));
         let moves = [ConflictingMove::Reduce(conflict.reductions[0]), other];
         let [one, other] = moves.map(|chosen| self.after(&start, chosen, conflict.terminal));
-        let unified = self.unify(&one, &other, conflict.terminal);
+        let unified = self.unify(&one, &other, conflict.terminal, max_steps);
         let is_ambiguous = unified.is_some();
         let shortest = |parsers: Vec<Simulation>| {
             let length = |parser: &Simulation| self.completion(&parser.states).map(|completion| completion.length);
@@ -136,12 +145,18 @@ impl<'a> Ways<'a> {
         &self.automaton.states[self.top(parser)].kernel
     }
 
-    fn unify(&self, one: &[Simulation], other: &[Simulation], terminal: TerminalIndex) -> Option<[Simulation; 2]> {
+    fn unify(
+        &self,
+        one: &[Simulation],
+        other: &[Simulation],
+        terminal: TerminalIndex,
+        max_steps: usize,
+    ) -> Option<[Simulation; 2]> {
         let pairs = one.iter().flat_map(|one| other.iter().map(move |other| [one.clone(), other.clone()]));
         // By the length of what has been read, and then in the order of their finding.
         let mut pending: BTreeMap<(usize, usize), [Simulation; 2]> = (0..).map(|order| (0, order)).zip(pairs).collect();
         let (mut seen, mut steps) = (HashSet::new(), pending.len());
-        while let Some(((length, _), pair)) = pending.pop_first().filter(|_| steps < MAX_STEPS) {
+        while let Some(((length, _), pair)) = pending.pop_first().filter(|_| steps < max_steps) {
             let [ones, others] =
                 pair.map(|parser| self.reduced(parser, (terminal == TerminalIndex::END).then_some(terminal)));
             steps += ones.len() + others.len();

@@ -3,6 +3,7 @@
 use super::causes::Causes;
 use super::cures::{Cures, Trials};
 use super::examples::{Examples, difference, token, written};
+use super::forks::{Fork, Group, merged};
 use super::uses::uses;
 use crate::automaton::{Automaton, Conflict, ConflictingMove, Counterexample, Stack, Ways};
 use crate::grammar::{Grammar, HelperKind, MAX_VARIANTS, NonterminalKind, ProductionIndex};
@@ -38,14 +39,18 @@ pub(super) fn errors(
     }
     let (ways, causes) = (&Ways::new(&inlined.cfg, automaton), &Causes::new(grammar, inlined, automaton));
     let reporter = Reporter { grammar, inlined, automaton, ways, causes, examples: Examples::new(grammar) };
-    let (mut trials, mut groups, mut errors) =
-        (Trials::new(grammar, inlined, automaton, causes), causes.groups(ways), Vec::new());
+    let (mut trials, mut groups, mut errors) = (
+        Trials::new(grammar, inlined, automaton, causes),
+        merged(causes.groups(ways), &inlined.cfg, ways, causes),
+        Vec::new(),
+    );
     let left = groups.split_off(groups.len().min(MAX_ERRORS));
-    for mut group in groups {
+    for Group { conflicts: mut group, fork } in groups {
         let stack = reporter.move_shortest_first(&mut group);
         let counterexample = ways.counterexample(group[0], &stack);
         let error = reporter.describe(group[0], &stack, &counterexample);
         let error = reporter.other_members(&group).into_iter().fold(error, Diagnostic::note);
+        let error = fork.into_iter().fold(error, |error, (count, fork)| reporter.name_fork(error, count, fork));
         let error = reporter.name_limits(error, group[0], counterexample.is_ambiguous);
         let cures = Cures {
             grammar,
@@ -64,8 +69,11 @@ pub(super) fn errors(
     errors.extend(left.first().map(|next| {
         let count =
             if left.len() == 1 { "1 more conflict is".into() } else { format!("{} more conflicts are", left.len()) };
-        Diagnostic::new(inlined.production(grammar, next[0].reductions[0]).location, format!("{count} not shown"))
-            .note(format!("one build shows at most {MAX_ERRORS}, and the next one is here"))
+        Diagnostic::new(
+            inlined.production(grammar, next.conflicts[0].reductions[0]).location,
+            format!("{count} not shown"),
+        )
+        .note(format!("one build shows at most {MAX_ERRORS}, and the next one is here"))
     }));
     errors
 }
@@ -145,6 +153,13 @@ impl Reporter<'_> {
             (rivals.is_empty(), format!("the parser could also read on in {}", list(&rivals))),
         ];
         notes.into_iter().filter(|(is_empty, _)| !is_empty).map(|(_, note)| note).collect()
+    }
+
+    fn name_fork(&self, error: Diagnostic, count: usize, fork: Fork) -> Diagnostic {
+        let [one, other] = fork.map(|alternative| written(self.grammar, alternative));
+        error.note(format!("these are {count} conflicts with one cause: {one} and {other} can start alike")).help(
+            "keep those two from starting alike, by their symbols or by a condition `if { ... }` at the start of one (not tried)",
+        )
     }
 
     /// Adds the limits of ours that may have made `conflict`.

@@ -5,6 +5,7 @@ mod conditions;
 mod cures;
 mod decisions;
 mod examples;
+mod forks;
 mod guards;
 mod in_grammar;
 mod markers;

@@ -23,7 +23,8 @@ impl<'a> Shortest<'a> {
         while std::mem::take(&mut changed) {
             for (index, rule) in cfg.rules.enumerated().rev().filter(|(_, rule)| !rule.is_replaced) {
                 let length = shortest.length_of_all(&rule.body);
-                if length < shortest.lengths[rule.head] {
+                // The first alternative is mostly the plainest, such as a name before the keywords that may be one.
+                if (length, Some(index)) < (shortest.lengths[rule.head], shortest.rules[rule.head]) {
                     (shortest.lengths[rule.head], shortest.rules[rule.head], changed) = (length, Some(index), true);
                 }
             }

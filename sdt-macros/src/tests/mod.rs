@@ -1,4 +1,5 @@
 //! Tests of the whole compiler.
 
 mod conflicts;
+mod keywords;
 mod repository;

@@ -2,8 +2,9 @@
 
 use super::code::{Code, Owner};
 use super::indices::{OccurrenceIndex, ParameterIndex, StatementIndex, ValueIndex};
-use super::productions::{AttributeKind, Grammar, NonterminalKind, Production};
+use super::productions::{Grammar, Production};
 use super::statement::{Meaning, Piece, Statement, Variable, anywhere};
+use super::symbols::{AttributeKind, NonterminalKind};
 use crate::rust::NamePosition;
 use crate::support::cfg::{Symbol, TestKind};
 use crate::support::diagnostic::Location;

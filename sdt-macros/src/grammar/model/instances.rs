@@ -1,7 +1,8 @@
 //! Questions about the instances of rules with parameters.
 
 use super::indices::AttributeIndex;
-use super::productions::{AttributeKind, Grammar, NonterminalKind, Production, ProductionIndex};
+use super::productions::{Grammar, Production, ProductionIndex};
+use super::symbols::{AttributeKind, NonterminalKind};
 use crate::support::cfg::Symbol;
 use crate::support::index::IndexVec;
 use proc_macro2::TokenStream;

@@ -9,6 +9,7 @@ mod productions;
 mod regex;
 mod showing;
 mod statement;
+mod symbols;
 mod tokens;
 mod types;
 
@@ -19,5 +20,6 @@ pub use indices::*;
 pub use productions::*;
 pub use regex::Regex;
 pub use statement::*;
+pub use symbols::*;
 pub use tokens::*;
 pub use types::{Purpose, TypeIndex, Types};

@@ -1,8 +1,7 @@
 //! The parts of a grammar as messages show them.
 
-use super::productions::{
-    BodyItem, Grammar, HelperKind, Nonterminal, NonterminalKind, Occurrence, Production, Wrapper,
-};
+use super::productions::{BodyItem, Grammar, Occurrence, Production, Wrapper};
+use super::symbols::{HelperKind, Nonterminal, NonterminalKind};
 use super::tokens::Matcher;
 use crate::support::cfg::{ModeIndex, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex, TestKind};
 use crate::support::index::IndexVec;

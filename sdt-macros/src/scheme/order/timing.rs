@@ -7,6 +7,7 @@ use crate::scheme::model::Placed;
 use crate::support::cfg::TestKind;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::quoted;
+use crate::syntax::Evaluator;
 
 impl Placement<'_> {
     /// The actions and rules that one pass cannot run where they stand.
@@ -108,7 +109,9 @@ impl Placement<'_> {
             });
             let user = &code.statements[self.later_use(value).filter(|_| !is_assigned_in_time)?];
             let name = &code.values[value].name;
-            let message = format!("`{name}` has no value yet, so it cannot wait while a symbol is parsed");
+            let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
+            let how = if is_graph { "for a later action" } else { "while a symbol is parsed" };
+            let message = format!("`{name}` has no value yet, so it cannot wait {how}");
             let error = Diagnostic::new(code.first_mention(value)?.location, message)
                 .note(format!("it is next used on line {}", user.location.line()));
             Some(error.help("move this `let` there, or give it a value here"))

@@ -56,3 +56,16 @@ fn the_sentence_leaves_out_what_it_can() {
     let sentence = r#"this sentence has two parses: "func" Id "{" Id • "." Id ";" "}""#;
     assert_eq!(Vec::from_iter(all.iter().filter_map(|error| notes(error).next())), [sentence]);
 }
+
+#[test]
+fn conflicts_that_part_at_the_same_alternatives_are_one_error() {
+    let words = Vec::from_iter((0..150).map(|number| format!(r#""w{number}""#)));
+    let (statements, words) =
+        (Vec::from_iter(words.iter().map(|word| format!(r#"{word} ":" ";""#))).join("|"), words.join("|"));
+    let all = errors(&format!(
+        r#"grammar G; pub S -> "{{" S1* "}}" | E ";" | "if" S1 | "if" S1 "else" S2 | {statements};
+        E -> "{{" Key ":" "1" "}}"; Key -> {words};"#
+    ));
+    let cause = r#"these are 150 conflicts with one cause: `S -> "{" S* "}"` and `S -> E ";"` can start alike"#;
+    assert_eq!(Vec::from_iter(all.iter().map(|error| notes(error).any(|note| note == cause))), [false, true]);
+}
