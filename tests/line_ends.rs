@@ -57,14 +57,14 @@ fn a_joined_line_opens_no_block_and_runs_no_action_early() {
 
 #[test]
 fn lone_carriage_returns_are_named() {
-    for (text, at) in [("a\rb\r", 1), ("// c\ra\r", 4), ("a\rb\n", 1), ("f('a\rb')\r", 4)] {
+    for (text, at) in [("a\rb\r", 1), ("// c\ra\r", 4), ("a\rb", 1), ("f('a\rb')\r", 4)] {
         let error = Go::parse(text).unwrap_err();
         assert_eq!((error.kind(), error.span(), error.is_incomplete()), (ErrorKind::InvalidToken, at..at + 1, false));
         assert!(error.message().contains("carriage return"), "{error}");
         assert_eq!(Go::File.repair(text).1.len(), 1, "{text:?}");
     }
-    // These have no second line that ends so.
-    assert_eq!(["a\r", "f('a\rb')", "a\r< b\nc"].map(|text| Go::parse(text).unwrap()), [1, 1, 2]);
+    // None of these has a second line after a lone one.
+    assert_eq!(["a\r", "f('a\rb')", "a\r< b\n"].map(|text| Go::parse(text).unwrap()), [1; 3]);
 }
 
 #[test]
@@ -98,4 +98,21 @@ fn the_fixes_of_repair_give_input_that_parses() {
         assert_eq!(Go::parse(&mended).ok(), value, "{text:?} became {mended:?}");
     }
     assert!(applied > 1_000, "{applied}");
+}
+
+#[test]
+fn prefixes_of_one_long_line_take_linear_time() {
+    sdt! {
+        grammar G;
+        lines Newline;
+        skip r"\s+";
+        pub Item -> "a" "b" (";" | Newline);
+    }
+    let text = "ab;".repeat(1_000_000);
+    let mut rest = &text[..];
+    while !rest.is_empty() {
+        rest = &rest[G::Item.parse_prefix(rest).unwrap().1..];
+    }
+    assert!(G::Item.parse_prefix("a\rb;").unwrap_err().message().contains("carriage return"));
+    assert_eq!(G::Item.parse_prefix("a\rb\r\nab").unwrap().1, 5);
 }

@@ -87,7 +87,7 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
             }
             Problem::LoneReturn => {
                 span.end = span.start + 1;
-                "this line ends with a lone carriage return (CR, \"\\r\"); lines must end with LF or CRLF".into()
+                "unexpected lone carriage return \"\\r\" (a line ends with LF or CRLF, not with CR)".into()
             }
             Problem::SplitCharacter(terminal) => {
                 format!("`extend` ends this {} inside a character", name(terminal))

@@ -144,8 +144,9 @@ impl Api<'_> {
             }
             Some(_) => (quote!(""), quote!(__sdt::External::new(__input))),
             None if self.grammar.lines.is_some() => {
-                let is_repaired = extent == Extent::Repaired;
-                (quote!(__input), quote!(__sdt::Lines::<_, #is_repaired>::new(__sdt::Reader::new(__input).tokens())))
+                let (is_repaired, is_prefix) = (extent == Extent::Repaired, extent == Extent::Prefix);
+                let text = quote!(__sdt::Reader::new(__input).tokens());
+                (quote!(__input), quote!(__sdt::Lines::<_, #is_repaired>::new(#text, #is_prefix)))
             }
             None => (quote!(__input), quote!(__sdt::Reader::new(__input).tokens())),
         };

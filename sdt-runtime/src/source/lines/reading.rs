@@ -13,6 +13,7 @@
 use super::indentation::Width;
 use super::joining::line_break_length;
 use super::place::{BlockTokens, LinesMachine, Phase};
+use super::returns::passed_return;
 use super::source::{Found, Lines};
 use crate::api::span::Span;
 use crate::source::dfa::Dfa;
@@ -128,10 +129,16 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         {
             found = self.read_across_lines(machine, mode, viable, self.place.resume);
         }
-        match self.lone_returns {
-            None => found,
-            Some(returns) => returns.check(&mut self.text, self.place.resume, found),
+        if self.checks_returns
+            && let Some(offset) = passed_return(self.input, self.place.resume, found.0, found.1)
+        {
+            // That of a CRLF is told at once, without a search of the input.
+            self.checks_returns = self.input[offset + 1] != b'\n' && !self.input.contains(&b'\n');
+            if self.checks_returns {
+                return (Terminal::INVALID, self.text.reject_lone_return(offset));
+            }
         }
+        found
     }
 
     /// The same, but for `joins_before`.

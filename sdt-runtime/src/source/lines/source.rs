@@ -2,7 +2,7 @@
 
 use super::indentation::{Misalignment, Width};
 use super::place::{LinesMachine, Phase, Place};
-use super::returns::LoneReturns;
+use super::returns::has_only_returns;
 use crate::api::error::ErrorKind;
 use crate::api::position::Position;
 use crate::api::span::Span;
@@ -38,15 +38,26 @@ pub struct Lines<'a, 'input, I: ?Sized, const IS_REPAIRED: bool> {
     pub(super) peeked: Terminal,
     /// The last line break that `joins_before` has looked past, and where the token after it starts.
     pub(super) crossing: Option<(Span, usize)>,
-    pub(super) lone_returns: Option<LoneReturns>,
+    /// Whether the input may be one whose lines end with lone carriage returns.
+    pub(super) checks_returns: bool,
 }
 
 impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I, IS_REPAIRED> {
-    pub fn new(text: Text<'a, 'input, I>) -> Self {
+    /// One input may have many prefixes, so if this `is_for_prefix`, the input is not searched ahead.
+    pub fn new(text: Text<'a, 'input, I>, is_for_prefix: bool) -> Self {
         let (input, origin) = (text.input().as_bytes(), text.input().origin());
         let place = Place::new(input, origin);
         let (found, peeked) = (Found::Token(Terminal::END), Terminal::END);
-        Self { text, input, tail: None, place, found, peeked, crossing: None, lone_returns: LoneReturns::of(input) }
+        Self {
+            text,
+            input,
+            tail: None,
+            place,
+            found,
+            peeked,
+            crossing: None,
+            checks_returns: is_for_prefix || has_only_returns(input),
+        }
     }
 }
 
@@ -103,8 +114,8 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
     /// Within a line, up to its first [`Terminal::BREAK`].
     #[inline(always)]
     fn allows_scanners(&self) -> bool {
-        let is_plain = self.lone_returns.is_none()
-            && (M::LINE_RULES.joins_before.is_none() || self.place.revealed_break.is_none());
+        let is_plain =
+            !self.checks_returns && (M::LINE_RULES.joins_before.is_none() || self.place.revealed_break.is_none());
         matches!(self.place.phase, Phase::Inside) && is_plain && Source::<M>::allows_scanners(&self.text)
     }
 
