@@ -78,6 +78,10 @@ fn what_the_user_has_declared_hides_it() {
     struct Word {
         text: u8,
     }
+    struct Pair {
+        #[allow(dead_code)]
+        word: Word,
+    }
     const FIXED: Word = Word { text: 4 };
     sdt! {
         grammar G(given: Word);
@@ -89,7 +93,7 @@ fn what_the_user_has_declared_hides_it() {
         pub T(syn unit: ()) -> Value<A> => { Value.value };
         Value<X>(syn value: X) -> X => { X.value };
         A -> "a";
-        FIXED -> "f";
+        FIXED -> "f" { let _pair = Pair { word: FIXED }; assert_eq!(FIXED.text, 4); };
         Word -> "w" FIXED;
         Own(syn text: u8) -> "o" => { 3 };
     }

@@ -17,4 +17,12 @@ sdt! {
     pub S -> #[yields("else", "x")] "if" S | "if" S "else" S | "x";
 }
 
+sdt! {
+    grammar ForgottenEnd;
+    lines Newline;
+    ends_after "a";
+    pub File -> (S Newline)*;
+    S -> "a" | "a" "++";
+}
+
 fn main() {}

@@ -2,7 +2,7 @@
 
 use super::bodies::lists::Helpers;
 use super::bodies::variants;
-use super::checks::{conditions, lines, sanity};
+use super::checks::{conditions, line_ends, lines, sanity};
 use super::symbols::bindings::Instances;
 use super::symbols::declare::{Resolver, Tuples};
 use super::symbols::fragments::Fragments;
@@ -104,6 +104,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
         resolver.warn_of_unused(file);
         resolver.warn_of_unused_fragments(&file.fragments);
         lines::check(&resolver.grammar, resolver.diagnostics);
+        line_ends::check(&resolver.grammar, resolver.diagnostics);
     }
     resolver.grammar
 }

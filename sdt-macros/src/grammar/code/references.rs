@@ -213,15 +213,14 @@ fn is_text_of_phrase(grammar: &Grammar, symbol: Symbol, attribute: AttributeInde
 
 /// Whether the name at `index` is written and placed as a type is: `E::new`, `E { .. }`, `E(..)`, `: E` or `Box<E>`.
 fn is_type_name(tokens: &[TokenTree], index: usize) -> bool {
-    let is_capital = tokens[index].to_string().starts_with(char::is_uppercase);
+    let name = tokens[index].to_string();
+    // `MAX` is a constant, where `E` and `Expr` are types.
+    let is_capital = name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase));
     let is_constructor =
         matches!(tokens.get(index + 1), Some(TokenTree::Group(it)) if it.delimiter() != Delimiter::Bracket);
     let is_annotation = matches!(tokens.punct(index.wrapping_sub(1)), Some(':' | '<')) || tokens.follows(index, "->");
-    is_capital
-        && (is_constructor
-            || is_annotation
-            || tokens.is_operator(index + 1, "::")
-            || matches!(tokens.punct(index + 1), Some('<' | '>')))
+    tokens.is_operator(index + 1, "::")
+        || is_capital && (is_constructor || is_annotation || matches!(tokens.punct(index + 1), Some('<' | '>')))
 }
 
 /// `owner.field`, which may or may not be an attribute.

@@ -18,12 +18,10 @@ impl Regex {
     }
 
     fn invalid(&self, location: Location, error: &regex_syntax::Error) -> Diagnostic {
-        let (problem, span, needs_unicode) = match error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span()), false),
-            regex_syntax::Error::Translate(error) => {
-                (error.kind().to_string(), Some(error.span()), *error.kind() == ErrorKind::UnicodeNotAllowed)
-            }
-            other => (other.to_string(), None, false),
+        let (problem, span, kind) = match error {
+            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span()), None),
+            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span()), Some(error.kind())),
+            other => (other.to_string(), None, None),
         };
         let mut diagnostic = Diagnostic::new(location, format!("invalid pattern: {problem}"));
         if let Some(span) = span {
@@ -31,10 +29,14 @@ impl Regex {
             let part = part.map(|part| format!("`{part}`, ")).unwrap_or_default();
             diagnostic = diagnostic.note(format!("at {part}character {} of the pattern", span.start.column));
         }
-        diagnostic.help(if needs_unicode && self.is_over_bytes {
-            "remove the `b`: a pattern without it matches characters in UTF-8"
-        } else {
-            "a raw string is a regular expression; put `\\` before a special character, or use a plain string"
+        diagnostic.help(match kind {
+            Some(ErrorKind::UnicodeNotAllowed) if self.is_over_bytes => {
+                "remove the `b`: a pattern without it matches characters in UTF-8"
+            }
+            Some(ErrorKind::UnicodeNotAllowed | ErrorKind::InvalidUtf8) => {
+                "`(?-u)` makes all that follows match bytes; limit it to a group, as in `(?i-u:word)`"
+            }
+            _ => "a raw string is a regular expression; put `\\` before a special character, or use a plain string",
         })
     }
 }

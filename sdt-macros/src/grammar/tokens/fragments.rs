@@ -189,7 +189,14 @@ impl Resolver<'_> {
                 return None;
             }
         }
-        Some(Regex { source: source + &regex.source[copied..], is_over_bytes: regex.is_over_bytes })
+        source += &regex.source[copied..];
+        // Each part is valid, but together they may nest too deeply or name a group twice.
+        if let Err(error) = Parser::new().parse(&source) {
+            let message = format!("invalid pattern once its fragments are written out: {}", error.kind());
+            self.diagnostics.error(Diagnostic::new(*location, message));
+            return None;
+        }
+        Some(Regex { source, is_over_bytes: regex.is_over_bytes })
     }
 
     pub fn warn_of_unused_fragments(&mut self, declared: &[FragmentDeclaration]) {
