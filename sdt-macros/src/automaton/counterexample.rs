@@ -76,7 +76,10 @@ impl<'a> Ways<'a> {
         let [one, other] = unified
             .unwrap_or_else(|| [one, other].map(shortest))
             .map(|parser| self.complete(&parser).unwrap_or(parser));
-        Counterexample { readings: [(moves[0], one.trees), (moves[1], other.trees)], is_ambiguous }
+        let found = Counterexample { readings: [(moves[0], one.trees), (moves[1], other.trees)], is_ambiguous };
+        // The search compares symbols, and different ones may have the same shortest phrase.
+        let sentences = Vec::from_iter(self.sentences(&found, stack[0]));
+        Counterexample { is_ambiguous: is_ambiguous || matches!(&sentences[..], [one, other] if one == other), ..found }
     }
 
     /// Those of both readings, from the `start` state, unless they are very long.

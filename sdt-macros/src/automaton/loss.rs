@@ -3,9 +3,12 @@
 //! Both parsers are brought past the conflict's token. The stacks that only the undecided one has are then taken on
 //! token by token, breadth first, and each time finished the shortest way. A sentence counts only when both parsers have
 //! been run on all of it.
+//!
+//! The winning move may lead on only through a condition. So a second search takes all those as false, from the
+//! conflict's token on.
 
 use super::build::Conflict;
-use super::recognizer::{Recognizer, Sentence};
+use super::recognizer::{Answers, Recognizer, Sentence};
 use super::ways::{Stack, Ways};
 use crate::support::cfg::{Cfg, Symbol, TerminalIndex};
 use std::collections::{BTreeSet, VecDeque};
@@ -14,6 +17,13 @@ use std::collections::{BTreeSet, VecDeque};
 const MAX_SOURCES: usize = 4;
 /// The moves of both parsers for each of them.
 const MAX_MOVES: usize = 3_000;
+
+#[derive(PartialEq)]
+pub struct Loss {
+    pub sentence: Sentence,
+    /// Under which it is lost.
+    pub answers: Answers,
+}
 
 struct Search<'a> {
     ways: &'a Ways<'a>,
@@ -30,24 +40,31 @@ struct Divergence {
 
 impl Ways<'_> {
     /// `decided` differs from the grammar only in its levels and in what yields.
-    pub fn lost_sentence(&self, conflict: &Conflict, decided: &Cfg) -> Option<Sentence> {
-        self.with_lookahead(conflict.node, conflict.terminal, MAX_SOURCES).iter().find_map(|way| {
-            let [undecided, decided] = [self.cfg, decided].map(|cfg| Recognizer::new(cfg, self.automaton));
-            let mut tokens = self.shortest.phrase(&self.symbols(&way.stack), Sentence::MAX_LENGTH)?;
-            tokens.push(conflict.terminal);
-            Search { ways: self, undecided, decided }.after(&Sentence { start: way.stack[0], tokens })
+    pub fn loss(&self, conflict: &Conflict, decided: &Cfg) -> Option<Loss> {
+        let ways = self.with_lookahead(conflict.node, conflict.terminal, MAX_SOURCES);
+        let mut all_answers = [Answers::Any].into_iter().chain(self.cfg.has_tests().then_some(Answers::False));
+        all_answers.find_map(|answers| {
+            let sentence = ways.iter().find_map(|way| {
+                let [undecided, decided] = [self.cfg, decided].map(|cfg| Recognizer::new(cfg, self.automaton));
+                let tokens = self.shortest.phrase(&self.symbols(&way.stack), Sentence::MAX_LENGTH)?;
+                let prefix = Sentence { start: way.stack[0], tokens };
+                Search { ways: self, undecided, decided }.after(prefix, conflict.terminal, answers)
+            });
+            Some(Loss { sentence: sentence?, answers })
         })
     }
 }
 
 impl Search<'_> {
-    fn after(&self, prefix: &Sentence) -> Option<Sentence> {
+    fn after(mut self, mut prefix: Sentence, terminal: TerminalIndex, answers: Answers) -> Option<Sentence> {
         let start = BTreeSet::from([vec![prefix.start]]);
-        let first = self.advanced(&Divergence { dropped: start.clone(), kept: start }, &prefix.tokens)?;
-        if prefix.tokens.last() == Some(&TerminalIndex::END) {
-            let tokens = prefix.tokens[..prefix.tokens.len() - 1].to_vec();
-            return first.kept.is_empty().then_some(Sentence { start: prefix.start, tokens });
+        let [dropped, kept] = [&self.undecided, &self.decided].map(|parser| parser.feed_all(&start, &prefix.tokens));
+        (self.undecided.answers, self.decided.answers) = (answers, answers);
+        let first = self.advanced(&Divergence { dropped: dropped?, kept: kept? }, &[terminal])?;
+        if terminal == TerminalIndex::END {
+            return first.kept.is_empty().then_some(prefix);
         }
+        prefix.tokens.push(terminal);
         let lost = |tokens: &[TerminalIndex], divergence: &Divergence| {
             Some(Sentence { start: prefix.start, tokens: [tokens, &self.lost_ending(divergence)?].concat() })
         };

@@ -14,16 +14,24 @@ use std::collections::BTreeSet;
 /// For one token. Ambiguity can multiply the stacks, and empty productions can be reduced without end.
 const MAX_MOVES: usize = 1_000;
 
+/// What a recognizer takes conditions to say.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Answers {
+    Any,
+    False,
+}
+
 pub struct Recognizer<'a> {
     cfg: &'a Cfg,
     automaton: &'a Automaton,
+    pub answers: Answers,
     /// How many it has made.
     pub moves: Cell<usize>,
 }
 
 impl<'a> Recognizer<'a> {
     pub fn new(cfg: &'a Cfg, automaton: &'a Automaton) -> Self {
-        Self { cfg, automaton, moves: Cell::new(0) }
+        Self { cfg, automaton, answers: Answers::Any, moves: Cell::new(0) }
     }
 
     fn actions(&self, state: StateIndex, terminal: TerminalIndex) -> Vec<Action> {
@@ -61,6 +69,7 @@ impl<'a> Recognizer<'a> {
             for action in self.actions(*stack.last()?, terminal) {
                 match action {
                     Action::Shift(target) => drop(fed.insert([&stack[..], &[target]].concat())),
+                    Action::Reduce(rule) if self.answers == Answers::False && self.cfg.rules[rule].is_condition() => {}
                     Action::Reduce(rule) => pending.extend(self.automaton.reduced(self.cfg, &stack, rule)),
                     Action::Accept | Action::Test(_) => drop(fed.insert(stack.clone())),
                 }

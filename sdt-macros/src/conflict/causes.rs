@@ -20,24 +20,20 @@ const MAX_FOLLOWED: usize = 2_000;
 /// Empty productions could otherwise be reduced without end.
 const MAX_REDUCTIONS: usize = 100;
 
-define_index! { ConflictIndex; }
+define_index! { MemberIndex; }
 
-/// Conflicts are in one group if they share a key. The groups are in the order of their first conflicts.
-pub(super) fn grouped<'a, Key: Ord>(
-    conflicts: &'a [Conflict],
-    mut keys: impl FnMut(&'a Conflict) -> Vec<Key>,
-) -> Vec<Vec<&'a Conflict>> {
-    let (mut partition, mut firsts) = (Partition::new(conflicts.len()), BTreeMap::new());
-    let indexed = || (0..).map(ConflictIndex::new).zip(conflicts);
-    for (index, conflict) in indexed() {
-        let keys = keys(conflict);
-        // Those without any are one group.
-        for key in keys.is_empty().then_some(None).into_iter().chain(keys.into_iter().map(Some)) {
-            partition.unite(index, *firsts.entry(key).or_insert(index));
-        }
+/// Members are in one group if they share a key. The groups are in the order of their first members.
+pub(super) fn grouped<Member, Key: Ord>(
+    members: impl IntoIterator<Item = Member>,
+    mut keys: impl FnMut(&Member) -> Vec<Key>,
+) -> Vec<Vec<Member>> {
+    let members = Vec::from_iter((0..).map(MemberIndex::new).zip(members));
+    let (mut partition, mut firsts) = (Partition::new(members.len()), BTreeMap::new());
+    for (index, member) in &members {
+        keys(member).into_iter().for_each(|key| partition.unite(*index, *firsts.entry(key).or_insert(*index)));
     }
-    let mut groups: BTreeMap<ConflictIndex, Vec<&Conflict>> = BTreeMap::new();
-    indexed().for_each(|(index, conflict)| groups.entry(partition.find(index)).or_default().push(conflict));
+    let mut groups: BTreeMap<MemberIndex, Vec<Member>> = BTreeMap::new();
+    members.into_iter().for_each(|(index, member)| groups.entry(partition.find(index)).or_default().push(member));
     groups.into_values().collect()
 }
 
@@ -47,10 +43,12 @@ type Place = (Option<ProductionIndex>, Option<Symbol>);
 /// Conflicts that share one of these have one cause.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Cause {
-    /// One `#[yields(...)]` would decide them all.
-    Yield(ProductionIndex, TerminalIndex),
+    /// The same moves compete, in any state.
+    SameMoves(BTreeSet<ProductionIndex>, TerminalIndex, BTreeSet<ProductionIndex>),
     /// An operator, or a production that ends with an operand.
     Operator(ProductionIndex),
+    /// A token between operators. Its one level would decide for all that use it.
+    Level(TerminalIndex),
     /// The same alternative could end, or go on at the same place.
     Continuation(ProductionIndex, Place),
     /// The same alternatives could end, and it makes no difference to what follows.
@@ -89,22 +87,34 @@ impl<'a> Causes<'a> {
         Self { grammar, inlined, automaton, alternatives: grammar.alternatives(), left_recursions, right_recursions }
     }
 
-    pub fn groups(&self, ways: &Ways<'_>) -> Vec<Vec<&'a Conflict>> {
+    /// The causes of each error. Several share one if a single `#[yields(...)]` would decide them, since a help decides
+    /// only what its error shows.
+    pub fn groups(&self, ways: &Ways<'_>) -> Vec<Vec<Vec<&'a Conflict>>> {
         let mut budget = 0..MAX_FOLLOWED;
-        grouped(&self.automaton.conflicts, |conflict| {
-            let endings: BTreeSet<_> = conflict.reductions.iter().map(|&rule| self.alternative(rule)).collect();
-            let is_written =
-                |ending: &&ProductionIndex| !self.grammar.is_helper(self.grammar.productions[**ending].head);
-            let yields = endings.iter().filter(is_written).map(|&ending| Cause::Yield(ending, conflict.terminal));
-            let others = match conflict.shifting {
+        let causes = grouped(&self.automaton.conflicts, |conflict| {
+            let endings = self.endings(conflict);
+            let mut causes = match conflict.shifting {
                 Some(_) => self.against_reading(conflict),
                 None => budget
                     .next()
                     .and_then(|_| self.between_endings(conflict, &endings, &ways.to_state(conflict.state)))
                     .unwrap_or_else(|| vec![Cause::SameStates(endings.clone(), vec![conflict.state])]),
             };
-            yields.chain(others).collect()
+            causes.push(Cause::SameMoves(endings, conflict.terminal, self.rivals(conflict)));
+            causes
+        });
+        grouped(causes, |cause| {
+            let is_written = |&ending: &ProductionIndex| !self.grammar.is_helper(self.grammar.productions[ending].head);
+            let yields = |conflict: &&'a Conflict| {
+                let terminal = conflict.terminal;
+                self.endings(conflict).into_iter().filter(is_written).map(move |ending| (ending, terminal))
+            };
+            cause.iter().flat_map(yields).collect()
         })
+    }
+
+    pub fn endings(&self, conflict: &Conflict) -> BTreeSet<ProductionIndex> {
+        conflict.reductions.iter().map(|&rule| self.alternative(rule)).collect()
     }
 
     pub fn alternative(&self, rule: ReductionIndex) -> ProductionIndex {
@@ -145,6 +155,8 @@ impl<'a> Causes<'a> {
                 causes.push(Cause::Continuation(self.alternative(rule), self.place(item)));
                 if let Some(operator) = self.operator(item).filter(|_| self.takes_operand(rule)) {
                     causes.extend([operator, self.alternative(rule)].map(Cause::Operator));
+                    let ranking = self.inlined.meanings[rule].ranking.token();
+                    causes.extend(ranking.into_iter().chain([conflict.terminal]).map(Cause::Level));
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Sentences and derivations as text.
 
-use crate::automaton::{Derivation, Sentence};
+use crate::automaton::{Answers, Derivation, Loss};
 use crate::grammar::{Grammar, ProductionIndex};
 use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex};
 use crate::support::shortest::Shortest;
@@ -18,10 +18,14 @@ pub(super) fn token(grammar: &Grammar, terminal: TerminalIndex) -> String {
 }
 
 /// The end of a help that decides a conflict.
-pub(super) fn losses(grammar: &Grammar, lost: &[Sentence]) -> String {
-    let show = |sentence: &Sentence| {
+pub(super) fn losses(grammar: &Grammar, lost: &[Loss]) -> String {
+    let show = |Loss { sentence, answers }: &Loss| {
         let names = Vec::from_iter(sentence.tokens.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()));
-        format!("\n          {}", if names.is_empty() { "the empty input".into() } else { names.join(" ") })
+        let words = if names.is_empty() { "the empty input".into() } else { names.join(" ") };
+        format!(
+            "\n          {words}{}",
+            if *answers == Answers::False { "    (where a condition is false)" } else { "" }
+        )
     };
     match lost {
         [] => "; a search found no sentence that would be lost".into(),

@@ -20,31 +20,36 @@ pub(super) type Fork = [ProductionIndex; 2];
 
 /// The conflicts of one error.
 pub(super) struct Group<'a> {
-    pub conflicts: Vec<&'a Conflict>,
+    /// By their causes, each of which the error shows.
+    pub causes: Vec<Vec<&'a Conflict>>,
     /// If it is made of several groups: how many, and what they share.
     pub fork: Option<(usize, Fork)>,
 }
 
 pub(super) fn merged<'a>(
-    groups: Vec<Vec<&'a Conflict>>,
+    groups: Vec<Vec<Vec<&'a Conflict>>>,
     cfg: &Cfg,
     ways: &Ways<'_>,
     causes: &Causes<'_>,
 ) -> Vec<Group<'a>> {
-    let fork_of = |group: &Vec<&Conflict>| {
-        let readings = ways.shortest_readings(group[0], &ways.to_conflict(group[0]).stack);
+    let fork_of = |group: &Vec<Vec<&Conflict>>| {
+        let readings = ways.shortest_readings(group[0][0], &ways.to_conflict(group[0][0]).stack);
         let [one, other] = fork(cfg, &readings)?.map(|rule| causes.alternative(rule));
         (one != other).then_some([one.min(other), one.max(other)])
     };
     let searched = if groups.len() < MIN_GROUPS { 0 } else { MAX_GROUPS };
     let forks = Vec::from_iter(groups.iter().take(searched).map(fork_of));
     let (mut merged, mut places) = (Vec::<Group<'a>>::new(), BTreeMap::new());
-    for (index, conflicts) in groups.into_iter().enumerate() {
+    for (index, mut causes) in groups.into_iter().enumerate() {
         let count = |fork| forks.iter().filter(|&&other| other == Some(fork)).count();
         let fork = forks.get(index).copied().flatten().map(|fork| (count(fork), fork)).filter(|it| it.0 >= MIN_GROUPS);
         match fork.map(|fork| *places.entry(fork).or_insert(merged.len())).and_then(|place| merged.get_mut(place)) {
-            Some(earlier) => earlier.conflicts.extend(conflicts),
-            None => merged.push(Group { conflicts, fork }),
+            // The fork is that of the first cause, and any other keeps its own sentence.
+            Some(earlier) => {
+                earlier.causes[0].extend(causes.remove(0));
+                earlier.causes.extend(causes);
+            }
+            None => merged.push(Group { causes, fork }),
         }
     }
     merged

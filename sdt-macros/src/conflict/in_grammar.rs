@@ -9,13 +9,15 @@ use crate::automaton::{Automaton, Conflict, ConflictingMove, Counterexample, Sta
 use crate::grammar::{Grammar, HelperKind, MAX_VARIANTS, NonterminalKind, ProductionIndex};
 use crate::inlining::Inlined;
 use crate::layout::Layout;
-use crate::support::cfg::{ReductionIndex, TerminalIndex};
+use crate::support::cfg::TerminalIndex;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::listed;
 use std::collections::BTreeSet;
 
 /// Each takes several searches, and nobody reads more.
 const MAX_ERRORS: usize = 100;
+/// How many further causes one error shows.
+const MAX_CAUSES: usize = 8;
 /// How many of a group's conflicts are compared for the shortest sentence.
 const MAX_CANDIDATES: usize = 16;
 
@@ -45,11 +47,12 @@ pub(super) fn errors(
         Vec::new(),
     );
     let left = groups.split_off(groups.len().min(MAX_ERRORS));
-    for Group { conflicts: mut group, fork } in groups {
-        let stack = reporter.move_shortest_first(&mut group);
-        let counterexample = ways.counterexample(group[0], &stack);
+    for Group { causes: mut members, fork } in groups {
+        let stack = reporter.move_shortest_first(&mut members[0]);
+        let (counterexample, group) = (ways.counterexample(members[0][0], &stack), members.concat());
         let error = reporter.describe(group[0], &stack, &counterexample);
-        let error = reporter.other_members(&group).into_iter().fold(error, Diagnostic::note);
+        let notes = reporter.other_members(&members[0]).into_iter().chain(reporter.other_causes(&mut members[1..]));
+        let error = notes.fold(error, Diagnostic::note);
         let error = fork.into_iter().fold(error, |error, (count, fork)| reporter.name_fork(error, count, fork));
         let error = reporter.name_limits(error, group[0], counterexample.is_ambiguous);
         let cures = Cures {
@@ -70,7 +73,7 @@ pub(super) fn errors(
         let count =
             if left.len() == 1 { "1 more conflict is".into() } else { format!("{} more conflicts are", left.len()) };
         Diagnostic::new(
-            inlined.production(grammar, next.conflicts[0].reductions[0]).location,
+            inlined.production(grammar, next.causes[0][0].reductions[0]).location,
             format!("{count} not shown"),
         )
         .note(format!("one build shows at most {MAX_ERRORS}, and the next one is here"))
@@ -93,24 +96,29 @@ impl Reporter<'_> {
         best.stack
     }
 
+    /// The two moves of `counterexample`.
+    fn moves(&self, conflict: &Conflict, stack: &Stack, counterexample: &Counterexample) -> [String; 2] {
+        let Self { grammar, inlined, automaton, .. } = *self;
+        counterexample.readings.each_ref().map(|&(chosen, _)| match chosen {
+            ConflictingMove::Shift if conflict.terminal == TerminalIndex::END => "accepting the input".into(),
+            ConflictingMove::Shift => format!("reading {}", token(grammar, conflict.terminal)),
+            ConflictingMove::Reduce(rule) => match uses(grammar, inlined, automaton, stack, rule).first() {
+                Some(outer) => format!(
+                    "ending {} {} in {}",
+                    if inlined.cfg.rules[rule].body.is_empty() { "an empty" } else { "an element of" },
+                    written(grammar, inlined.production_index(grammar, rule)),
+                    written(grammar, outer.production)
+                ),
+                None => format!("ending `{}`", inlined.show(grammar, rule)),
+            },
+        })
+    }
+
     fn describe(&self, conflict: &Conflict, stack: &Stack, counterexample: &Counterexample) -> Diagnostic {
         let Self { grammar, inlined, automaton, ref examples, .. } = *self;
         let first_use = |rule| uses(grammar, inlined, automaton, stack, rule).into_iter().next();
-        let ending = |rule: ReductionIndex| match first_use(rule) {
-            Some(outer) => format!(
-                "ending {} {} in {}",
-                if inlined.cfg.rules[rule].body.is_empty() { "an empty" } else { "an element of" },
-                written(grammar, inlined.production_index(grammar, rule)),
-                written(grammar, outer.production)
-            ),
-            None => format!("ending `{}`", inlined.show(grammar, rule)),
-        };
-        let (token, [(first, one), (second, other)]) = (token(grammar, conflict.terminal), &counterexample.readings);
-        let [first, second] = [first, second].map(|chosen| match *chosen {
-            ConflictingMove::Reduce(rule) => ending(rule),
-            ConflictingMove::Shift if conflict.terminal == TerminalIndex::END => "accepting the input".into(),
-            ConflictingMove::Shift => format!("reading {token}"),
-        });
+        let (token, [(_, one), (_, other)]) = (token(grammar, conflict.terminal), &counterexample.readings);
+        let [first, second] = self.moves(conflict, stack, counterexample);
         let kind = if conflict.shifting.is_some() { "shift/reduce" } else { "reduce/reduce" };
         let blamed = conflict.reductions[usize::from(conflict.shifting.is_none())];
         let location =
@@ -130,29 +138,42 @@ impl Reporter<'_> {
             .note(format!("{second} is right for: {}", show(other)))
     }
 
-    /// The notes that show the rest of `group`.
-    fn other_members(&self, group: &[&Conflict]) -> Vec<String> {
-        let (grammar, causes) = (self.grammar, self.causes);
-        let others = |of_conflict: &dyn Fn(&Conflict) -> BTreeSet<ProductionIndex>| {
-            &group.iter().flat_map(|conflict| of_conflict(conflict)).collect::<BTreeSet<_>>() - &of_conflict(group[0])
-        };
-        let ending = |conflict: &Conflict| conflict.reductions.iter().map(|&rule| causes.alternative(rule)).collect();
-        // The error itself shows two moves.
-        let shown = group[0].reductions.iter().take(1 + usize::from(group[0].shifting.is_none()));
-        let shown: BTreeSet<_> = shown.map(|&rule| causes.alternative(rule)).collect();
-        let endings = &(&others(&ending) | &ending(group[0])) - &shown;
-        let rivals = &(&others(&|conflict| causes.rivals(conflict)) - &endings) - &shown;
-        let tokens: BTreeSet<_> = group.iter().map(|it| it.terminal).filter(|&it| it != group[0].terminal).collect();
-        let list = |productions: &BTreeSet<_>| listed(productions.iter().map(|&it| written(grammar, it)), "and");
+    /// The notes that name what the first conflict of `cause` does not show.
+    fn other_members(&self, cause: &[&Conflict]) -> Vec<String> {
+        let (grammar, causes, first) = (self.grammar, self.causes, cause[0]);
+        let shown = first.reductions.iter().take(1 + usize::from(first.shifting.is_none()));
+        let mut named: BTreeSet<ProductionIndex> = shown.map(|&rule| causes.alternative(rule)).collect();
+        let endings: BTreeSet<_> =
+            cause.iter().flat_map(|it| causes.endings(it)).filter(|&it| named.insert(it)).collect();
+        named.extend(causes.rivals(first));
+        let rivals: BTreeSet<_> =
+            cause.iter().flat_map(|it| causes.rivals(it)).filter(|&it| named.insert(it)).collect();
+        let tokens: BTreeSet<_> = cause.iter().map(|it| it.terminal).filter(|&it| it != first.terminal).collect();
+        let show = |productions: BTreeSet<_>| listed(productions.into_iter().map(|it| written(grammar, it)), "and");
         let notes = [
-            (endings.is_empty(), format!("the same goes for {}", list(&endings))),
-            (
-                tokens.is_empty(),
-                format!("the conflict is also on {}", listed(tokens.iter().map(|&it| token(grammar, it)), "and")),
-            ),
-            (rivals.is_empty(), format!("the parser could also read on in {}", list(&rivals))),
+            ("the same goes for", show(endings)),
+            ("the conflict is also on", listed(tokens.into_iter().map(|it| token(grammar, it)), "and")),
+            ("the parser could also read on in", show(rivals)),
         ];
-        notes.into_iter().filter(|(is_empty, _)| !is_empty).map(|(_, note)| note).collect()
+        notes.into_iter().filter(|(_, list)| !list.is_empty()).map(|(start, list)| format!("{start} {list}")).collect()
+    }
+
+    /// The notes for the `causes` that a `#[yields(...)]` would decide together with the first.
+    fn other_causes(&self, causes: &mut [Vec<&Conflict>]) -> Vec<String> {
+        let mut notes = Vec::new();
+        for cause in causes.iter_mut().take(MAX_CAUSES) {
+            let stack = self.move_shortest_first(cause);
+            let counterexample = self.ways.counterexample(cause[0], &stack);
+            let [first, second] = self.moves(cause[0], &stack, &counterexample);
+            let [one, other] = counterexample.readings.each_ref().map(|(_, forest)| self.examples.sentence(forest));
+            notes.push(format!(
+                "there is another conflict on {}:\n          {first} is right for: {one}\n          {second} is right for: {other}",
+                token(self.grammar, cause[0].terminal)
+            ));
+            notes.extend(self.other_members(cause));
+        }
+        notes.extend((causes.len() > MAX_CAUSES).then(|| format!("there are {} more", causes.len() - MAX_CAUSES)));
+        notes
     }
 
     fn name_fork(&self, error: Diagnostic, count: usize, fork: Fork) -> Diagnostic {

@@ -121,8 +121,13 @@ pub fn errors(
     let (examples, ways) = (Examples::new(grammar), Ways::new(cfg, automaton));
     let is_marker = |rule: &ReductionIndex| cfg.rules[*rule].is_marker;
     let culprits = |conflict: &Conflict| Vec::from_iter(conflict.reductions.iter().copied().filter(is_marker));
+    // Those that name no marker are one group.
+    let keys = |conflict: &&Conflict| match culprits(conflict) {
+        markers if markers.is_empty() => vec![None],
+        markers => markers.into_iter().map(Some).collect(),
+    };
     let mut errors: Vec<(Vec<Reason>, Diagnostic)> = Vec::new();
-    for group in grouped(&automaton.conflicts, culprits) {
+    for group in grouped(&automaton.conflicts, keys) {
         let conflict = group[0];
         let (mut reasons, mut is_recursive) = (Vec::new(), false);
         for marker in culprits(conflict) {

@@ -2,7 +2,7 @@
 
 use super::cures::yields_attribute;
 use super::examples::{losses, written};
-use crate::automaton::{self, Automaton, Sentence, Ways};
+use crate::automaton::{self, Automaton, Loss, Ways};
 use crate::grammar::{Grammar, ProductionIndex};
 use crate::layout::{Layout, Reason};
 use crate::predictive::{Branch, Choice, Obstacle, Program};
@@ -125,7 +125,7 @@ impl Reporter<'_> {
     }
 
     /// Where the loser has nothing left to read, an LR parser has the same conflict, and decides it in the same way.
-    fn lost_sentence(&self, loser: ProductionIndex, terminals: &BTreeSet<TerminalIndex>) -> Option<Sentence> {
+    fn lost_sentence(&self, loser: ProductionIndex, terminals: &BTreeSet<TerminalIndex>) -> Option<Loss> {
         let (cfg, automaton) = self.bottom_up.get_or_init(|| {
             let cfg = Cfg { terminals: self.grammar.terminals.map(|_| None), ..self.grammar.bare.clone() };
             let automaton = automaton::build(&cfg);
@@ -136,6 +136,6 @@ impl Reporter<'_> {
         let mut conflicts = automaton.conflicts.iter().filter(|conflict| {
             terminals.contains(&conflict.terminal) && conflict.reductions.iter().any(|rule| variants.contains(rule))
         });
-        conflicts.find_map(|conflict| ways.lost_sentence(conflict, &edited))
+        conflicts.find_map(|conflict| ways.loss(conflict, &edited))
     }
 }

@@ -78,6 +78,12 @@ pub enum Ranking {
     Nothing,
 }
 
+impl Ranking {
+    pub fn token(self) -> Option<TerminalIndex> {
+        if let Self::LastToken(token) = self { Some(token) } else { None }
+    }
+}
+
 impl Meaning {
     pub(super) fn of(written: ReductionIndex, length: usize) -> Self {
         Self { written, length, inner: Vec::new(), ranking: Ranking::Nothing, decides_for: None }

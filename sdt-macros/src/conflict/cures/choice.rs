@@ -7,31 +7,11 @@ use crate::automaton::Conflict;
 const ACCEPT_MORE: &str =
     "accept both with one production and check in an action, as in the cookbook's \"Accepting too much\"";
 
-impl<'a> Cures<'a, '_> {
+impl Cures<'_, '_> {
     /// Those that were tried come first. Among them a fix that loses nothing is first, then those that let the parser
     /// read on.
     pub fn helps(mut self) -> Vec<String> {
-        let group = self.group.clone();
-        let (mut rewriting, mut decisions) = (self.by_rewriting(&group), self.by_deciding(&group));
-        // The group may need several different fixes, and the next build then shows what is left.
-        let (shown, rules) = (group[0], &self.inlined.cfg.rules);
-        let is_like =
-            |it: &Conflict| it.reductions == shown.reductions && it.shifting.is_some() == shown.shifting.is_some();
-        let likes: Vec<&'a Conflict> = group.iter().copied().filter(|it| is_like(it)).collect();
-        if rewriting.is_none() && decisions.is_empty() && likes.len() < group.len() {
-            (rewriting, decisions) = (self.by_rewriting(&likes), self.by_deciding(&likes));
-        }
-        // Levels for all the productions that end with an operand may decide another error too, such as a dangling `else`.
-        let is_infix =
-            |it: &Conflict| it.reductions.iter().all(|&rule| rules[rule].body.first() == rules[rule].body.last());
-        let infixes: Vec<&'a Conflict> = group.iter().copied().filter(|it| is_infix(it)).collect();
-        if self.is_between_operators(&infixes)
-            && (1..group.len()).contains(&infixes.len())
-            && self.by_levels(&group).is_empty()
-        {
-            decisions.splice(..0, self.by_levels(&infixes));
-        }
-
+        let (rewriting, decisions) = self.edits();
         let loses_nothing = rewriting.as_ref().is_some_and(|help| help.is_tried);
         let hint = match self.counterexample.is_ambiguous {
             _ if loses_nothing => None,
@@ -44,6 +24,22 @@ impl<'a> Cures<'a, '_> {
         edits.sort_by_key(|help| !help.is_tried);
         let condition = self.by_condition().filter(|_| !loses_nothing);
         edits.into_iter().map(|help| help.text).chain(hint).chain(condition).collect()
+    }
+
+    /// The one that loses nothing, and those that decide. If none ends all conflicts of the error, they are for the
+    /// ones between the same moves as the first.
+    fn edits(&mut self) -> (Option<Help>, Vec<Help>) {
+        let (mut aims, first) = (self.group.clone(), self.group[0]);
+        let (rewriting, decisions) = (self.by_rewriting(&aims), self.by_deciding(&aims));
+        aims.retain(|it| it.reductions == first.reductions && it.shifting.is_some() == first.shifting.is_some());
+        if rewriting.is_some() || !decisions.is_empty() || aims.len() == self.group.len() {
+            return (rewriting, decisions);
+        }
+        let partial = |help: Help| {
+            let text = help.text.replacen(": ", ": that ends the first conflict of this error, and ", 1);
+            Help { text, ..help }
+        };
+        (self.by_rewriting(&aims).map(partial), self.by_deciding(&aims).into_iter().map(partial).collect())
     }
 
     fn by_deciding(&mut self, aims: &[&Conflict]) -> Vec<Help> {

@@ -2,7 +2,7 @@
 
 use super::group::{Cures, in_full};
 use crate::automaton::Conflict;
-use crate::conflict::examples::{token, written};
+use crate::conflict::examples::token;
 use crate::grammar::ProductionIndex;
 use crate::support::cfg::Symbol;
 use std::collections::BTreeSet;
@@ -17,7 +17,7 @@ impl Cures<'_, '_> {
 
     fn bodies(&self, productions: &BTreeSet<ProductionIndex>) -> Option<String> {
         let is_written = |&it: &ProductionIndex| !self.grammar.is_helper(self.grammar.productions[it].head);
-        let bodies = productions.iter().map(|&production| written(self.grammar, production));
+        let bodies = productions.iter().map(|&production| self.written(production));
         productions.iter().all(is_written).then(|| in_full(bodies.collect()))
     }
 
@@ -52,6 +52,6 @@ impl Cures<'_, '_> {
         let are_shown = self.automaton.conflicts.iter().filter(is_touched).count()
             == self.group.iter().copied().filter(is_touched).count();
         let bodies = self.bodies(&productions).filter(|_| has_tokens && differ && are_shown)?;
-        productions.iter().all(lacks_one).then(|| format!("at the end of {bodies}"))
+        productions.iter().all(lacks_one).then(|| format!("at the end of {bodies}; it is asked whatever token comes next, and if true it wins over later conditions"))
     }
 }

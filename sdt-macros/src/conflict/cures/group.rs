@@ -1,12 +1,14 @@
 //! The conflicts of one error, and what all kinds of fixes ask about them.
 
 use super::trials::{Effects, Trials};
-use crate::automaton::{Automaton, Conflict, Counterexample, Recognizer, Sentence, Stack, Ways};
+use crate::automaton::{Answers, Automaton, Conflict, Counterexample, Loss, Recognizer, Stack, Ways};
 use crate::conflict::causes::Causes;
-use crate::grammar::Grammar;
+use crate::conflict::examples::written;
+use crate::grammar::{Grammar, ProductionIndex};
 use crate::inlining::{Inlined, Ranking};
 use crate::layout::Layout;
-use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, TerminalIndex};
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, TerminalIndex};
+use crate::support::graph::reachable;
 use crate::support::words::{listed, quoted};
 use std::collections::BTreeSet;
 
@@ -63,30 +65,46 @@ impl Cures<'_, '_> {
         self.counterexample.is_ambiguous && aims.iter().all(is_operators)
     }
 
-    /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own.
+    /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own, and those that they
+    /// are made of.
     pub(super) fn operator_symbols(&self, aims: &[&Conflict]) -> BTreeSet<NonterminalIndex> {
-        let Inlined { cfg, meanings, .. } = self.inlined;
+        let (Inlined { cfg, meanings, .. }, by_head) = (self.inlined, self.inlined.cfg.rules_by_head());
+        let used = |rule: ReductionIndex| cfg.rules[rule].body.iter().filter_map(|symbol| symbol.nonterminal());
+        let parts = |head: NonterminalIndex| by_head[head].iter().flat_map(|&rule| used(rule)).collect::<Vec<_>>();
+        let is_operator = |head: &NonterminalIndex| {
+            let bodies = || by_head[*head].iter().map(|&rule| &cfg.rules[rule].body[..]);
+            bodies().all(|body| body.len() == 1 || (!body.is_empty() && body.iter().all(|it| it.terminal().is_some())))
+        };
         let unranked = reductions(aims).filter(|&rule| meanings[rule].ranking == Ranking::Nothing);
-        let bodies = unranked.map(|rule| &cfg.rules[rule].body);
-        let used: BTreeSet<NonterminalIndex> = bodies.flatten().filter_map(|symbol| symbol.nonterminal()).collect();
-        let is_tokens =
-            |rule: &Rule| !rule.body.is_empty() && rule.body.iter().all(|symbol| symbol.terminal().is_some());
-        used.into_iter().filter(|&head| cfg.rules.iter().filter(|rule| rule.head == head).all(is_tokens)).collect()
+        let candidates: BTreeSet<_> = unranked.filter(|_| self.is_between_operators(aims)).flat_map(used).collect();
+        let families = candidates.into_iter().map(|head| reachable([head], cfg.nonterminal_count, parts));
+        families.filter(|family| family.iter().all(is_operator)).flatten().collect()
+    }
+
+    /// The production of `alternative` as this error shows it, in backticks. A rule with parameters has several.
+    pub(super) fn written(&self, alternative: ProductionIndex) -> String {
+        let own = reductions(&self.group).find(|&rule| self.causes.alternative(rule) == alternative);
+        written(self.grammar, own.map_or(alternative, |rule| self.inlined.production_index(self.grammar, rule)))
+    }
+
+    /// The conflicts of the other errors.
+    pub(super) fn other_conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        let own: BTreeSet<_> = self.group.iter().map(|conflict| (conflict.state, conflict.terminal)).collect();
+        self.automaton.conflicts.iter().filter(move |conflict| !own.contains(&(conflict.state, conflict.terminal)))
     }
 
     pub(super) fn reading_wins(&self, aims: &[&Conflict]) -> String {
         let tokens = aims.iter().filter(|conflict| conflict.shifting.is_some()).map(|conflict| conflict.terminal);
         let tokens: BTreeSet<TerminalIndex> = tokens.collect();
-        format!("reading {} wins", quoted(tokens.iter().map(|&token| &self.grammar.terminals[token].name), "or"))
+        let tokens = quoted(tokens.iter().map(|&token| &self.grammar.terminals[token].name), "or");
+        format!(
+            "reading {tokens} wins{}",
+            if self.is_between_operators(aims) { ", so phrases group to the right" } else { "" }
+        )
     }
 
     /// Some that are lost if `aims` are decided as in `edited`. `effects` are those of its table, if that was built.
-    pub(super) fn lost_sentences(
-        &self,
-        aims: &[&Conflict],
-        edited: &Inlined,
-        effects: Option<&Effects>,
-    ) -> Vec<Sentence> {
+    pub(super) fn lost_sentences(&self, aims: &[&Conflict], edited: &Inlined, effects: Option<&Effects>) -> Vec<Loss> {
         // Conflicts with other productions are the likeliest to lose something else.
         let (mut kinds, mut sorted) = (BTreeSet::new(), Vec::new());
         for &conflict in aims {
@@ -94,13 +112,14 @@ impl Cures<'_, '_> {
             sorted.push((!kinds.insert((endings, self.causes.rivals(conflict))), conflict));
         }
         sorted.sort_by_key(|&(is_repeat, _)| is_repeat);
-        let is_rejected = |sentence: &Sentence| {
-            effects.is_none_or(|it| Recognizer::new(&edited.cfg, &it.automaton).accepts(sentence) == Some(false))
+        let is_rejected = |Loss { sentence, answers }: &Loss| {
+            *answers == Answers::False
+                || effects.is_none_or(|it| Recognizer::new(&edited.cfg, &it.automaton).accepts(sentence) == Some(false))
         };
         let mut lost = Vec::new();
         for (is_repeat, conflict) in sorted.into_iter().take(MAX_SEARCHES) {
             if lost.len() < if is_repeat { 1 } else { MAX_LOST } {
-                let sentence = self.ways.lost_sentence(conflict, &edited.cfg).filter(is_rejected);
+                let sentence = self.ways.loss(conflict, &edited.cfg).filter(is_rejected);
                 lost.extend(sentence.filter(|sentence| !lost.contains(sentence)));
             }
         }

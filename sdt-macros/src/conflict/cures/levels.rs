@@ -2,8 +2,9 @@
 
 use super::group::{Cures, Help, UNTRIED, in_full, reductions};
 use super::trials::Trial;
+use super::yielding::Losers;
 use crate::automaton::{Conflict, Resolution, resolve};
-use crate::conflict::examples::{losses, written};
+use crate::conflict::examples::losses;
 use crate::grammar::ProductionIndex;
 use crate::inlining::{Inlined, Ranking};
 use crate::support::cfg::{Associativity, Cfg, Precedence, ReductionIndex, TerminalIndex};
@@ -25,6 +26,9 @@ struct Lack<'a> {
     /// Productions without a token, which take the level of `level_of` by `prec`.
     tokenless: BTreeSet<ProductionIndex>,
     level_of: TerminalIndex,
+    /// The productions that other errors are about too, as an `if` is where its `else` dangles. A level would decide
+    /// those, so they yield.
+    losers: Losers,
 }
 
 /// The rules that end in some conflict, and those that lose to reading.
@@ -50,8 +54,25 @@ impl Cures<'_, '_> {
 
     fn lack<'c>(&self, aims: &'c [&'c Conflict]) -> Option<Lack<'c>> {
         let (grammar, cfg) = (self.grammar, &self.inlined.cfg);
-        let mut lack = Lack { aims, tokens: BTreeSet::new(), tokenless: BTreeSet::new(), level_of: aims[0].terminal };
-        for conflict in aims {
+        let ranking_token = |&rule: &ReductionIndex| self.inlined.meanings[rule].ranking.token();
+        let tokens_of = |conflict: &Conflict| Vec::from_iter(conflict.reductions.iter().filter_map(ranking_token));
+        let elsewhere: BTreeSet<_> =
+            self.other_conflicts().flat_map(|it| tokens_of(it).into_iter().chain([it.terminal])).collect();
+        let is_contested = |token: &TerminalIndex| cfg.terminals[*token].is_none() && elsewhere.contains(token);
+        let operators: BTreeSet<_> =
+            aims.iter().map(|it| it.terminal).filter(|_| self.is_between_operators(aims)).collect();
+        let (yielding, ranked): (Vec<&Conflict>, Vec<_>) = aims.iter().partition(|conflict| {
+            tokens_of(conflict).iter().any(|token| is_contested(token) && !operators.contains(token))
+        });
+        // The helps of two errors must not both give one token a level.
+        if ranked.is_empty()
+            || (operators.is_empty() && (!yielding.is_empty() || aims.iter().any(|it| is_contested(&it.terminal))))
+        {
+            return None;
+        }
+        let (tokens, tokenless, losers) = (BTreeSet::new(), BTreeSet::new(), self.losers(&yielding, false));
+        let mut lack = Lack { aims, tokens, tokenless, level_of: ranked[0].terminal, losers };
+        for conflict in ranked {
             if conflict.shifting.is_none() || conflict.terminal == TerminalIndex::END {
                 return None;
             }
@@ -68,7 +89,9 @@ impl Cures<'_, '_> {
         let levels: BTreeSet<_> = lack.tokens.iter().filter_map(|&token| Some(cfg.terminals[token]?.level)).collect();
         lack.tokens.retain(|&token| cfg.terminals[token].is_none());
         // One `prec` would go against the levels that the operators have been given.
-        (lack.tokenless.is_empty() || levels.len() < 2 || self.operator_symbols(aims).is_empty()).then_some(lack)
+        let has_operator = |rule: ReductionIndex| cfg.rules[rule].body.len() > 2 && ranking_token(&rule).is_none();
+        let has_operators = !self.operator_symbols(aims).is_empty() || reductions(aims).any(has_operator);
+        (lack.tokenless.is_empty() || levels.len() < 2 || !has_operators).then_some(lack)
     }
 
     /// Each different outcome with the first place that has it, the tightest first.
@@ -81,7 +104,7 @@ impl Cures<'_, '_> {
         };
         let joining = (0..count).rev().filter(is_involved).map(Place::Joining);
         let mut outcomes: Vec<(Place, Outcome)> = Vec::new();
-        let mut edited = self.inlined.cfg.clone();
+        let Some(Inlined { cfg: mut edited, .. }) = self.yielding(&lack.losers) else { return outcomes };
         for place in joining.chain((0..=count).rev().flat_map(new)) {
             self.set_levels(&mut edited, lack, place);
             if let Some(outcome) = outcome(&edited, lack.aims)
@@ -118,21 +141,26 @@ impl Cures<'_, '_> {
     }
 
     fn with_level(&mut self, lack: &Lack<'_>, place: Place, outcome: &Outcome) -> Option<Help> {
-        let (grammar, mut edited) = (self.grammar, self.inlined.clone());
+        let (grammar, mut edited) = (self.grammar, self.yielding(&lack.losers)?);
         self.set_levels(&mut edited.cfg, lack, place);
-        let (cost, is_tried) = match self.trials.attempt(&edited, lack.aims, &self.group) {
+        let (trial, is_exact) = match outcome.ending.is_empty() {
+            true => (self.attempt_if_last(lack.aims, &edited), true),
+            false => (self.trials.attempt(&edited, lack.aims, &self.group), false),
+        };
+        let effects = match trial {
             // It may cut off the states of other conflicts.
-            Trial::Works(effects) if effects.also_ended.is_empty() => {
-                let lost = self.lost_sentences(lack.aims, &edited, Some(&effects));
-                // Nobody expects a level between operators to lose anything.
-                let is_plain = lost.is_empty() && self.is_between_operators(lack.aims);
-                (
-                    self.never_parsed(Some(&effects)) + &if is_plain { String::new() } else { losses(grammar, &lost) },
-                    true,
-                )
-            }
-            Trial::Untried => (UNTRIED.into(), false),
+            Trial::Works(effects) if effects.also_ended.is_empty() => Some(effects),
+            Trial::Untried => None,
             Trial::Works(_) | Trial::Fails => return None,
+        };
+        let is_tried = is_exact || effects.is_some();
+        let cost = match is_tried.then(|| self.lost_sentences(lack.aims, &edited, effects.as_deref())) {
+            None => UNTRIED.into(),
+            // Nobody expects a level between operators to lose anything.
+            Some(lost) if lost.is_empty() && self.is_between_operators(lack.aims) => {
+                self.never_parsed(effects.as_deref())
+            }
+            Some(lost) => self.never_parsed(effects.as_deref()) + &losses(grammar, &lost),
         };
         let names: Vec<&str> = lack.tokens.iter().map(|&token| grammar.terminals[token].name.as_str()).collect();
         let line = |number: usize, more: &[&str]| {
@@ -146,12 +174,13 @@ impl Cures<'_, '_> {
             Place::New(after, side) => format!("add {} just after {}", show_line(side, &names), line(after - 1, &[])),
         }));
         if !lack.tokenless.is_empty() {
-            let productions = in_full(lack.tokenless.iter().map(|&it| written(grammar, it)).collect());
+            let productions = in_full(lack.tokenless.iter().map(|&it| self.written(it)).collect());
             steps.push(format!(
                 "put `prec {}` after the symbols of {productions}",
                 grammar.terminals[lack.level_of].name
             ));
         }
+        steps.extend(self.yielding_steps(&lack.losers));
         let is_flat = matches!(place, Place::New(_, Associativity::Left)) && names.len() > 1;
         let more = match self.operator_symbols(lack.aims).first().map(|&symbol| grammar.declared_name(symbol)) {
             Some(name) => format!(
@@ -169,13 +198,12 @@ impl Cures<'_, '_> {
             quoted(rules.iter().map(|&rule| self.inlined.show(self.grammar, rule)), "or")
         };
         match (ending.is_empty(), losing.is_empty()) {
-            (true, _) if self.is_between_operators(aims) => self.reading_wins(aims) + ", so phrases group to the right",
             (true, _) => self.reading_wins(aims),
             (_, true) => format!("ending {} wins, so phrases group to the left", show(ending)),
             _ if ending.is_disjoint(losing) => {
                 format!("ending {} wins, but reading wins over ending {}", show(ending), show(losing))
             }
-            _ => "the later line wins, and within one line `left` ends and `right` reads".into(),
+            _ => "the operator on the later line binds tighter".into(),
         }
     }
 }

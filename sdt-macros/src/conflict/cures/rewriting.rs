@@ -101,7 +101,11 @@ impl Cures<'_, '_> {
             grammar.nonterminals.iter().all(|it| it.name != *name)
                 && grammar.terminals.iter().all(|it| it.name != *name)
         };
-        let name = (0..).map(|count| "Right".repeat(count) + "List").find(is_free)?;
+        // Another error may be about another repetition.
+        let mut stem = String::from_iter(element.split(|it: char| !it.is_ascii_alphabetic()));
+        stem.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        let stem = stem + if separator.is_some() { "Sequence" } else { "List" };
+        let name = (0..).map(|count| "Right".repeat(count) + &stem).find(is_free)?;
         let rest = separator.as_ref().map_or(format!("{name}1?"), |separator| format!("({separator} {name}1)?"));
         choices.into_iter().filter(|users| !users.is_empty()).find_map(|users| {
             let bodies = in_full(users.iter().map(|&user| written(grammar, user)).collect::<BTreeSet<_>>().into_iter().collect());

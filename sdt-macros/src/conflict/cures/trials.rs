@@ -9,7 +9,7 @@ use crate::support::cfg::{Cfg, ReductionIndex, TerminalIndex};
 use std::collections::BTreeSet;
 
 /// How many states the trials for one grammar may build. However large it is, it gets a few.
-const MAX_STATES: usize = 20_000;
+const MAX_STATES: usize = 50_000;
 const MIN_TRIALS: usize = 3;
 
 /// What makes a conflict the same one in another table.

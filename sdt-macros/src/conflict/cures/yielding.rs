@@ -1,15 +1,17 @@
 //! Fixes by `#[yields(...)]`, with just the tokens of the conflicts that the error shows.
 
-use super::group::{Cures, Help, in_full, reductions};
+use super::group::{Cures, Help, in_full};
 use super::trials::Trial;
 use crate::automaton::Conflict;
-use crate::conflict::examples::{losses, written};
+use crate::conflict::examples::losses;
 use crate::grammar::{Grammar, ProductionIndex};
+use crate::inlining::Inlined;
 use crate::support::cfg::{TerminalIndex, Yielding};
+use crate::support::words::listed;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The tokens that each alternative is to yield.
-type Losers = BTreeMap<ProductionIndex, BTreeSet<TerminalIndex>>;
+pub(super) type Losers = BTreeMap<ProductionIndex, BTreeSet<TerminalIndex>>;
 
 /// The end of input has no name, so only a plain `#[yields]` covers it.
 pub fn yields_attribute(grammar: &Grammar, tokens: &BTreeSet<TerminalIndex>) -> String {
@@ -29,7 +31,7 @@ impl Cures<'_, '_> {
         choices.iter().filter_map(|losers| self.with_yields(aims, losers)).collect()
     }
 
-    fn losers(&self, aims: &[&Conflict], is_last_kept: bool) -> Losers {
+    pub(super) fn losers(&self, aims: &[&Conflict], is_last_kept: bool) -> Losers {
         let (grammar, mut losers) = (self.grammar, Losers::new());
         // An alternative that loses to reading cannot win that token elsewhere.
         let (against_reading, others): (Vec<&Conflict>, _) = aims.iter().partition(|it| it.shifting.is_some());
@@ -53,8 +55,9 @@ impl Cures<'_, '_> {
         losers
     }
 
-    fn with_yields(&mut self, aims: &[&Conflict], losers: &Losers) -> Option<Help> {
-        let (grammar, shown) = (self.grammar, aims[0]);
+    /// The grammar in which `losers` yield, unless one of them has no body to say so.
+    pub(super) fn yielding(&self, losers: &Losers) -> Option<Inlined> {
+        let grammar = self.grammar;
         if losers.keys().any(|&loser| grammar.is_helper(grammar.productions[loser].head)) {
             return None;
         }
@@ -65,31 +68,13 @@ impl Cures<'_, '_> {
                 edited.cfg.rules[rule].yields.add(&Yielding { is_unrestricted, terminals: tokens.clone() });
             }
         }
-        if !self.trials.decides_only(&edited.cfg, aims, &self.group) {
-            return None;
-        }
-        // Only a table without conflicts shows what is never parsed.
-        let is_last = aims.len() == self.automaton.conflicts.len();
-        let effects = match is_last.then(|| self.trials.attempt(&edited, aims, &self.group)) {
-            Some(Trial::Works(effects)) => Some(effects),
-            Some(Trial::Fails) => return None,
-            Some(Trial::Untried) | None => None,
-        };
-        let winner = match shown.shifting {
-            Some(_) if shown.terminal == TerminalIndex::END => "accepting the input wins".into(),
-            Some(_) => self.reading_wins(aims),
-            None => {
-                let winner =
-                    reductions(&[shown]).find(|&rule| !edited.cfg.rules[rule].yields.contains(shown.terminal))?;
-                match grammar.is_helper(edited.cfg.rules[winner].head) {
-                    true => format!("ending an element of {} wins", written(grammar, self.causes.alternative(winner))),
-                    false => format!("ending `{}` wins", self.inlined.show(grammar, winner)),
-                }
-            }
-        };
+        Some(edited)
+    }
+
+    pub(super) fn yielding_steps(&self, losers: &Losers) -> Vec<String> {
         let mut bodies: BTreeMap<String, Vec<String>> = BTreeMap::new();
         for (&loser, tokens) in losers {
-            bodies.entry(yields_attribute(grammar, tokens)).or_default().push(written(grammar, loser));
+            bodies.entry(yields_attribute(self.grammar, tokens)).or_default().push(self.written(loser));
         }
         let step = |(attribute, bodies): (String, Vec<String>)| {
             format!(
@@ -98,9 +83,49 @@ impl Cures<'_, '_> {
                 in_full(bodies)
             )
         };
-        let steps = Vec::from_iter(bodies.into_iter().map(step)).join(", and ");
-        let lost = self.lost_sentences(aims, &edited, effects.as_deref());
-        let text = format!("{steps}: then {winner}{}{}", self.never_parsed(effects.as_deref()), losses(grammar, &lost));
-        Some(Help { text, is_tried: true })
+        bodies.into_iter().map(step).collect()
+    }
+
+    fn with_yields(&mut self, aims: &[&Conflict], losers: &Losers) -> Option<Help> {
+        let edited = self.yielding(losers)?;
+        if !self.trials.decides_only(&edited.cfg, aims, &self.group) {
+            return None;
+        }
+        let effects = match self.attempt_if_last(aims, &edited) {
+            Trial::Works(effects) => Some(effects),
+            Trial::Fails => return None,
+            Trial::Untried => None,
+        };
+        let (steps, winners) = (self.yielding_steps(losers).join(", and "), self.winners(aims, &edited));
+        let lost = losses(self.grammar, &self.lost_sentences(aims, &edited, effects.as_deref()));
+        Some(Help {
+            text: format!("{steps}: then {winners}{}{lost}", self.never_parsed(effects.as_deref())),
+            is_tried: true,
+        })
+    }
+
+    /// For a fix that only makes moves lose, which is exact without a table. One shows what is never parsed, but only
+    /// if it has no conflict left.
+    pub(super) fn attempt_if_last(&mut self, aims: &[&Conflict], edited: &Inlined) -> Trial {
+        let is_last = aims.len() == self.automaton.conflicts.len();
+        if is_last { self.trials.attempt(edited, aims, &self.group) } else { Trial::Untried }
+    }
+
+    fn winners(&self, aims: &[&Conflict], edited: &Inlined) -> String {
+        let (grammar, rules) = (self.grammar, &edited.cfg.rules);
+        let between_endings = aims.iter().filter(|conflict| conflict.shifting.is_none());
+        let endings: BTreeSet<String> = between_endings
+            .filter_map(|it| it.reductions.iter().find(|&&rule| !rules[rule].yields.contains(it.terminal)))
+            .map(|&rule| match grammar.is_helper(rules[rule].head) {
+                true => format!("an element of {}", self.written(self.causes.alternative(rule))),
+                false => format!("`{}`", self.inlined.show(grammar, rule)),
+            })
+            .collect();
+        let ending = (!endings.is_empty()).then(|| format!("ending {} wins", listed(endings, "or")));
+        let reading = aims.iter().find(|conflict| conflict.shifting.is_some()).map(|first| match first.terminal {
+            TerminalIndex::END => "accepting the input wins".into(),
+            _ => self.reading_wins(aims),
+        });
+        Vec::from_iter(reading.into_iter().chain(ending)).join(", and elsewhere ")
     }
 }

@@ -67,5 +67,42 @@ fn conflicts_that_part_at_the_same_alternatives_are_one_error() {
         E -> "{{" Key ":" "1" "}}"; Key -> {words};"#
     ));
     let cause = r#"these are 150 conflicts with one cause: `S -> "{" S* "}"` and `S -> E ";"` can start alike"#;
-    assert_eq!(Vec::from_iter(all.iter().map(|error| notes(error).any(|note| note == cause))), [false, true]);
+    assert_eq!(Vec::from_iter(all.iter().map(|error| notes(error).any(|note| note == cause))), [true, false]);
+}
+
+/// The helps of the first error.
+fn first_helps(rules: &str) -> Vec<String> {
+    helps(&errors(&format!("grammar G; {rules}"))[0]).map(String::from).collect()
+}
+
+#[test]
+fn operators_get_levels_whatever_else_is_in_conflict() {
+    let shared = first_helps(r#"pub S -> "e" E | "t" T; E -> E "-" E | E "*" E | "x"; T -> T "-" T | "y";"#);
+    assert!(shared[1].starts_with(r#"add `left "-" "*";`"#) && shared[2].contains("group to the right"), "{shared:?}");
+    let beside_else = first_helps(r#"pub E -> E "+" E | "-" E | "if" E | "if" E "else" E | "x";"#);
+    let both =
+        r#"add `left "+" "-";`, and put `#[yields("+")]` before each body of `E -> "if" E` and `E -> "if" E "else" E`"#;
+    assert!(beside_else[1].starts_with(both), "{beside_else:?}");
+}
+
+#[test]
+fn operators_behind_two_nonterminals_keep_their_levels() {
+    let all = first_helps(r#"left "+"; left "*"; pub E -> E Op E | "x"; Op -> Add | Mul; Add -> "+"; Mul -> "*";"#);
+    assert!(all[0].starts_with("put `inline` before the declarations of `Add`, `Mul` and `Op`"), "{all:?}");
+    assert!(all.iter().all(|help| !help.contains("`prec")), "{all:?}");
+}
+
+#[test]
+fn a_sentence_is_lost_if_the_winner_needs_a_condition() {
+    let all = first_helps(r#"pub E -> Slice | E1 if { false } "{" | Type "{"; Type -> Slice; Slice -> "[]";"#);
+    assert!(all[0].ends_with(r#""[]" "{"    (where a condition is false)"#), "{all:?}");
+}
+
+#[test]
+fn a_cause_that_shares_a_yield_gets_its_own_sentences() {
+    let all =
+        errors(r#"grammar G; pub S -> "a" X "t" "1" | "a" Y "t" "2" | X "t" "3" | "k" "t" "4"; X -> "k"; Y -> "k";"#);
+    let is_second =
+        |note: &str| note.starts_with("there is another conflict") && note.ends_with(r#""a" "k" • "t" "2""#);
+    assert!(all.len() == 1 && notes(&all[0]).any(is_second), "{all:?}");
 }

@@ -91,7 +91,7 @@ fn large(count: usize, filling: usize) -> Text {
     (0..count).for_each(|it| text.add("S", &format!(r#""s{it}" N{it}z "k{it}" "x""#)));
     for it in 0..count {
         text.add(&format!("N{it}z"), r#""x""#);
-        text.add(&format!("N{it}z"), &format!(r#""x" "k{it}" N{it}z"#));
+        text.add(&format!("N{it}z"), &format!(r#""x" "k{it}" "y""#));
     }
     text
 }
@@ -107,7 +107,7 @@ fn two_dozen_conflicts_in_a_large_grammar_take_one_round() {
         text = text.following(help).unwrap();
     }
     assert!(errors(&text.written()).is_empty());
-    let is_tried = |error| helps(error).find(|help| help.contains("`right")).map(|help| !help.contains("not tried"));
+    let is_tried = |error| helps(error).find(|help| help.contains("`inline`")).map(|help| !help.contains("not tried"));
     assert_eq!([&all[0], &all[23]].map(is_tried), [Some(true), Some(false)]);
 }
 
@@ -115,4 +115,26 @@ fn two_dozen_conflicts_in_a_large_grammar_take_one_round() {
 fn a_list_that_is_cut_short_says_how_many_are_left() {
     let all = errors(&large(103, 0).written());
     assert_eq!((all.len(), all[100].message.as_str()), (101, "3 more conflicts are not shown"));
+}
+
+#[test]
+fn one_help_from_each_error_can_be_followed_together() {
+    let mut rounds = 0;
+    for seed in 0..500 {
+        let mut text = Text::random(&mut Rng::with_seed(seed));
+        let all = errors(&text.written());
+        let chosen = |error| {
+            let is_whole = |help: &&str| !help.contains("`inline`") && !help.contains("the first conflict");
+            helps(error).filter(is_whole).filter(|help| text.following(help).is_some()).last()
+        };
+        let Some(chosen) = all.iter().map(chosen).collect::<Option<Vec<_>>>().filter(|it| it.len() > 1) else {
+            continue;
+        };
+        for help in &chosen {
+            text = text.following(help).unwrap();
+        }
+        assert!(errors(&text.written()).is_empty(), "seed {seed}: {}\n{chosen:#?}", text.written());
+        rounds += 1;
+    }
+    assert!(rounds > 20, "{rounds}");
 }

@@ -47,6 +47,9 @@ impl Subject {
                 return None;
             } else if note.starts_with("the same goes for") {
                 subject.endings.extend(quotes(note).into_iter().map(String::from));
+            } else if let Some((first, rest)) = note.split_once('\n').filter(|_| note.starts_with("there is another")) {
+                subject.tokens.extend(Self::tokens(first));
+                subject.endings.extend(quotes(rest).into_iter().map(String::from));
             } else if note.starts_with("the conflict is also on") {
                 subject.tokens.extend(Self::tokens(note));
             }
