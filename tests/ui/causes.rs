@@ -38,4 +38,13 @@ sdt! {
     pub S -> #[yields()] "a" | #[yields("a" "b")] "b" | #[yields = "a"] "c";
 }
 
+sdt! {
+    grammar OneYieldForThree;
+    token Id = r"[a-z]+";
+    pub S -> "p" E "," "x" | "p" Id "," "y" | "q" E "," "=" | "q" N "," ":=" | "r" E "," | "r" Ids;
+    E -> Id;
+    N -> Id;
+    Ids -> Id ",";
+}
+
 fn main() {}

@@ -166,10 +166,12 @@ impl Reporter<'_> {
             let counterexample = self.ways.counterexample(cause[0], &stack);
             let [first, second] = self.moves(cause[0], &stack, &counterexample);
             let [one, other] = counterexample.readings.each_ref().map(|(_, forest)| self.examples.sentence(forest));
-            notes.push(format!(
-                "there is another conflict on {}:\n          {first} is right for: {one}\n          {second} is right for: {other}",
-                token(self.grammar, cause[0].terminal)
-            ));
+            let readings = match counterexample.is_ambiguous {
+                true => format!("this sentence has two parses: {one}\n          by {first}, or by {second}"),
+                false => format!("{first} is right for: {one}\n          {second} is right for: {other}"),
+            };
+            let token = token(self.grammar, cause[0].terminal);
+            notes.push(format!("there is another conflict on {token}:\n          {readings}"));
             notes.extend(self.other_members(cause));
         }
         notes.extend((causes.len() > MAX_CAUSES).then(|| format!("there are {} more", causes.len() - MAX_CAUSES)));
