@@ -106,3 +106,23 @@ fn what_the_user_has_declared_hides_it() {
     assert_eq!(G::S.parse("aaowf", Word { text: 2 }).unwrap(), (1, 2, 3, 4, 2, 9));
     G::T.parse("a", FIXED).unwrap();
 }
+
+#[test]
+fn a_name_in_capitals_is_a_type_or_a_constant_by_its_place() {
+    struct Holder<T> {
+        text: T,
+    }
+    #[allow(clippy::upper_case_acronyms)]
+    struct URL(usize);
+    const K: Holder<usize> = Holder { text: 7 };
+    sdt! {
+        grammar G;
+        pub S(syn sum: usize) -> K URL => {
+            let url: URL = URL(URL.text.len());
+            url.0 + K.text + Holder { text: K }.text.text
+        };
+        K -> "k";
+        URL -> "url";
+    }
+    assert_eq!(G::parse("kurl").unwrap(), 17);
+}

@@ -25,4 +25,14 @@ sdt! {
     S -> "a" | "a" "++";
 }
 
+sdt! {
+    grammar NoEndForgotten;
+    lines Newline;
+    ends_after "a";
+    pub File -> (S Newline)*;
+    S -> "a" ("," Newline? "a")* | "do" (";" | Newline) "a";
+    _Unused -> _Inner Newline;
+    _Inner -> "b";
+}
+
 fn main() {}

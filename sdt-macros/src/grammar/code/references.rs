@@ -211,16 +211,23 @@ fn is_text_of_phrase(grammar: &Grammar, symbol: Symbol, attribute: AttributeInde
     is_phrase && grammar.attributes[attribute].kind == AttributeKind::Text
 }
 
-/// Whether the name at `index` is written and placed as a type is: `E::new`, `E { .. }`, `E(..)`, `: E` or `Box<E>`.
+/// Whether the name at `index` is that of a type, or at least of nothing with fields.
 fn is_type_name(tokens: &[TokenTree], index: usize) -> bool {
+    let (before, after) = (tokens.punct(index.wrapping_sub(1)), tokens.punct(index + 1));
+    let is_declared =
+        before == Some(':') && tokens.ident(index.wrapping_sub(3)).is_some_and(|it| it == "let" || it == "mut");
+    let is_certain = tokens.is_operator(index + 1, "::")
+        || tokens.group(index + 1, Delimiter::Parenthesis).is_some()
+        || tokens.follows(index, "->")
+        || (before, after) == (Some('<'), Some('>'))
+        || is_declared;
+    // In `P { w: K }` and `if x == K { .. }`, only its spelling tells a constant from a type.
     let name = tokens[index].to_string();
-    // `MAX` is a constant, where `E` and `Expr` are types.
-    let is_capital = name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase));
-    let is_constructor =
-        matches!(tokens.get(index + 1), Some(TokenTree::Group(it)) if it.delimiter() != Delimiter::Bracket);
-    let is_annotation = matches!(tokens.punct(index.wrapping_sub(1)), Some(':' | '<')) || tokens.follows(index, "->");
-    tokens.is_operator(index + 1, "::")
-        || is_capital && (is_constructor || is_annotation || matches!(tokens.punct(index + 1), Some('<' | '>')))
+    let is_camel_case = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+    let may_be_type = tokens.group(index + 1, Delimiter::Brace).is_some()
+        || matches!(before, Some(':' | '<'))
+        || matches!(after, Some('<' | '>'));
+    is_certain || (is_camel_case && may_be_type)
 }
 
 /// `owner.field`, which may or may not be an attribute.

@@ -34,7 +34,7 @@ impl Regex {
                 "remove the `b`: a pattern without it matches characters in UTF-8"
             }
             Some(ErrorKind::UnicodeNotAllowed | ErrorKind::InvalidUtf8) => {
-                "`(?-u)` makes all that follows match bytes; limit it to a group, as in `(?i-u:word)`"
+                "under `(?-u)` this could match a part of a character; keep that flag to ASCII, as in `(?i-u:word).`"
             }
             _ => "a raw string is a regular expression; put `\\` before a special character, or use a plain string",
         })
