@@ -10,7 +10,7 @@
 use crate::automaton::{Automaton, Conflict, ItemIndex, Stack, StateIndex, Ways};
 use crate::grammar::{Grammar, ProductionIndex};
 use crate::inlining::Inlined;
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Symbol, TerminalIndex};
+use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, Rule, Symbol, TerminalIndex};
 use crate::support::graph::components;
 use crate::support::index::{Idx, IndexVec, Partition, define_index};
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,6 +21,9 @@ const MAX_FOLLOWED: usize = 2_000;
 const MAX_REDUCTIONS: usize = 100;
 
 define_index! { MemberIndex; }
+
+/// Those that have one cause.
+pub(super) type Conflicts<'a> = Vec<&'a Conflict>;
 
 /// Members are in one group if they share a key. The groups are in the order of their first members.
 pub(super) fn grouped<Member, Key: Ord>(
@@ -51,6 +54,9 @@ enum Cause {
     Level(TerminalIndex),
     /// The same alternative could end, or go on at the same place.
     Continuation(ProductionIndex, Place),
+    /// The same alternative could end, or one of some operators could follow that differ only in their token, as `=` and
+    /// `+=` do. They have this head, and these symbols on each side.
+    LikeOperators(ProductionIndex, NonterminalIndex, [Vec<Symbol>; 2]),
     /// The same alternatives could end, and it makes no difference to what follows.
     SamePhrase(BTreeSet<ProductionIndex>),
     /// The same alternatives could end, and the token is then read in the same states.
@@ -89,7 +95,7 @@ impl<'a> Causes<'a> {
 
     /// The causes of each error. Several share one if a single `#[yields(...)]` would decide them, since a help decides
     /// only what its error shows.
-    pub fn groups(&self, ways: &Ways<'_>) -> Vec<Vec<Vec<&'a Conflict>>> {
+    pub fn groups(&self, ways: &Ways<'_>) -> Vec<Vec<Conflicts<'a>>> {
         let mut budget = 0..MAX_FOLLOWED;
         let causes = grouped(&self.automaton.conflicts, |conflict| {
             let endings = self.endings(conflict);
@@ -133,7 +139,7 @@ impl<'a> Causes<'a> {
     }
 
     /// Whether `rule` can end with itself.
-    fn takes_operand(&self, rule: ReductionIndex) -> bool {
+    pub fn takes_operand(&self, rule: ReductionIndex) -> bool {
         let (cfg, recursions) = (&self.inlined.cfg, &self.right_recursions);
         let last = symbols(self.grammar, cfg, rule).next_back().and_then(Symbol::nonterminal);
         last.is_some_and(|last| recursions[last] == recursions[cfg.rules[rule].head])
@@ -148,11 +154,19 @@ impl<'a> Causes<'a> {
         (recursions[first] == recursions[rule.head]).then_some(self.alternative(item.rule?))
     }
 
+    fn like_operators(&self, ending: ProductionIndex, item: ItemIndex) -> Option<Cause> {
+        let item = self.automaton.item(item);
+        let Rule { head, body, .. } = &self.inlined.cfg.rules[item.rule.filter(|&rule| self.takes_operand(rule))?];
+        let (before, [Symbol::Terminal(_), after @ ..]) = body.split_at(item.dot) else { return None };
+        Some(Cause::LikeOperators(ending, *head, [before.to_vec(), after.to_vec()]))
+    }
+
     fn against_reading(&self, conflict: &Conflict) -> Vec<Cause> {
         let mut causes = Vec::new();
         for item in self.automaton.items_going_on_with(conflict.state, conflict.terminal) {
             for &rule in &conflict.reductions {
                 causes.push(Cause::Continuation(self.alternative(rule), self.place(item)));
+                causes.extend(self.like_operators(self.alternative(rule), item));
                 if let Some(operator) = self.operator(item).filter(|_| self.takes_operand(rule)) {
                     causes.extend([operator, self.alternative(rule)].map(Cause::Operator));
                     let ranking = self.inlined.meanings[rule].ranking.token();

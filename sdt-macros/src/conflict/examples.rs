@@ -30,7 +30,7 @@ pub(super) fn losses(grammar: &Grammar, lost: &[Loss]) -> String {
     match lost {
         [] => "; a search found no sentence that would be lost".into(),
         [only] => format!(", and this sentence would be lost:{}", show(only)),
-        _ => format!(", and these sentences would be lost:{}", lost.iter().map(show).collect::<String>()),
+        _ => format!(", and sentences such as these would be lost:{}", lost.iter().map(show).collect::<String>()),
     }
 }
 

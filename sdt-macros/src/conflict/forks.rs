@@ -3,8 +3,8 @@
 //! If a statement can be a block or an object literal, then labels conflict with properties, calls with methods, and so
 //! on. Each is a conflict between other productions, but all part at `Statement -> Block | Expression ";"`.
 
-use super::causes::Causes;
-use crate::automaton::{Conflict, Counterexample, Derivation, Ways};
+use super::causes::{Causes, Conflicts};
+use crate::automaton::{Counterexample, Derivation, Ways};
 use crate::grammar::ProductionIndex;
 use crate::support::cfg::{Cfg, ReductionIndex};
 use std::collections::BTreeMap;
@@ -21,18 +21,18 @@ pub(super) type Fork = [ProductionIndex; 2];
 /// The conflicts of one error.
 pub(super) struct Group<'a> {
     /// By their causes, each of which the error shows.
-    pub causes: Vec<Vec<&'a Conflict>>,
+    pub causes: Vec<Conflicts<'a>>,
     /// If it is made of several groups: how many, and what they share.
     pub fork: Option<(usize, Fork)>,
 }
 
 pub(super) fn merged<'a>(
-    groups: Vec<Vec<Vec<&'a Conflict>>>,
+    groups: Vec<Vec<Conflicts<'a>>>,
     cfg: &Cfg,
     ways: &Ways<'_>,
     causes: &Causes<'_>,
 ) -> Vec<Group<'a>> {
-    let fork_of = |group: &Vec<Vec<&Conflict>>| {
+    let fork_of = |group: &Vec<Conflicts<'_>>| {
         let readings = ways.shortest_readings(group[0][0], &ways.to_conflict(group[0][0]).stack);
         let [one, other] = fork(cfg, &readings)?.map(|rule| causes.alternative(rule));
         (one != other).then_some([one.min(other), one.max(other)])
@@ -40,16 +40,16 @@ pub(super) fn merged<'a>(
     let searched = if groups.len() < MIN_GROUPS { 0 } else { MAX_GROUPS };
     let forks = Vec::from_iter(groups.iter().take(searched).map(fork_of));
     let (mut merged, mut places) = (Vec::<Group<'a>>::new(), BTreeMap::new());
-    for (index, mut causes) in groups.into_iter().enumerate() {
+    for (index, mut group) in groups.into_iter().enumerate() {
         let count = |fork| forks.iter().filter(|&&other| other == Some(fork)).count();
         let fork = forks.get(index).copied().flatten().map(|fork| (count(fork), fork)).filter(|it| it.0 >= MIN_GROUPS);
         match fork.map(|fork| *places.entry(fork).or_insert(merged.len())).and_then(|place| merged.get_mut(place)) {
             // The fork is that of the first cause, and any other keeps its own sentence.
             Some(earlier) => {
-                earlier.causes[0].extend(causes.remove(0));
-                earlier.causes.extend(causes);
+                earlier.causes[0].extend(group.remove(0));
+                earlier.causes.extend(group);
             }
-            None => merged.push(Group { causes, fork }),
+            None => merged.push(Group { causes: group, fork }),
         }
     }
     merged

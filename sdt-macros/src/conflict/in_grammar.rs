@@ -1,6 +1,6 @@
 //! Conflicts that the grammar has without any marker.
 
-use super::causes::Causes;
+use super::causes::{Causes, Conflicts};
 use super::cures::{Cures, Trials};
 use super::examples::{Examples, difference, token, written};
 use super::forks::{Fork, Group, merged};
@@ -9,7 +9,7 @@ use crate::automaton::{Automaton, Conflict, ConflictingMove, Counterexample, Sta
 use crate::grammar::{Grammar, HelperKind, MAX_VARIANTS, NonterminalKind, ProductionIndex};
 use crate::inlining::Inlined;
 use crate::layout::Layout;
-use crate::support::cfg::TerminalIndex;
+use crate::support::cfg::{ReductionIndex, TerminalIndex};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words::listed;
 use std::collections::BTreeSet;
@@ -46,6 +46,7 @@ pub(super) fn errors(
         merged(causes.groups(ways), &inlined.cfg, ways, causes),
         Vec::new(),
     );
+    let mut new_names = BTreeSet::new();
     let left = groups.split_off(groups.len().min(MAX_ERRORS));
     for Group { causes: mut members, fork } in groups {
         let stack = reporter.move_shortest_first(&mut members[0]);
@@ -63,6 +64,7 @@ pub(super) fn errors(
             ways,
             causes,
             trials: &mut trials,
+            new_names: &mut new_names,
             group,
             stack,
             counterexample,
@@ -142,14 +144,21 @@ impl Reporter<'_> {
     fn other_members(&self, cause: &[&Conflict]) -> Vec<String> {
         let (grammar, causes, first) = (self.grammar, self.causes, cause[0]);
         let shown = first.reductions.iter().take(1 + usize::from(first.shifting.is_none()));
-        let mut named: BTreeSet<ProductionIndex> = shown.map(|&rule| causes.alternative(rule)).collect();
+        // A rule with parameters is named in each instance, since a help for one changes all.
+        let instance = |&rule: &ReductionIndex| self.inlined.production_index(grammar, rule);
+        let mut named: BTreeSet<ProductionIndex> = shown.map(instance).collect();
         let endings: BTreeSet<_> =
-            cause.iter().flat_map(|it| causes.endings(it)).filter(|&it| named.insert(it)).collect();
+            cause.iter().flat_map(|it| &it.reductions).map(instance).filter(|&it| named.insert(it)).collect();
+        named.extend(cause.iter().flat_map(|it| causes.endings(it)));
         named.extend(causes.rivals(first));
         let rivals: BTreeSet<_> =
             cause.iter().flat_map(|it| causes.rivals(it)).filter(|&it| named.insert(it)).collect();
         let tokens: BTreeSet<_> = cause.iter().map(|it| it.terminal).filter(|&it| it != first.terminal).collect();
-        let show = |productions: BTreeSet<_>| listed(productions.into_iter().map(|it| written(grammar, it)), "and");
+        let show = |productions: BTreeSet<_>| {
+            // The productions of one repetition all look the same.
+            let mut seen = BTreeSet::new();
+            listed(productions.into_iter().map(|it| written(grammar, it)).filter(|it| seen.insert(it.clone())), "and")
+        };
         let notes = [
             ("the same goes for", show(endings)),
             ("the conflict is also on", listed(tokens.into_iter().map(|it| token(grammar, it)), "and")),
@@ -159,7 +168,7 @@ impl Reporter<'_> {
     }
 
     /// The notes for the `causes` that a `#[yields(...)]` would decide together with the first.
-    fn other_causes(&self, causes: &mut [Vec<&Conflict>]) -> Vec<String> {
+    fn other_causes(&self, causes: &mut [Conflicts<'_>]) -> Vec<String> {
         let mut notes = Vec::new();
         for cause in causes.iter_mut().take(MAX_CAUSES) {
             let stack = self.move_shortest_first(cause);
@@ -174,7 +183,7 @@ impl Reporter<'_> {
             notes.push(format!("there is another conflict on {token}:\n          {readings}"));
             notes.extend(self.other_members(cause));
         }
-        notes.extend((causes.len() > MAX_CAUSES).then(|| format!("there are {} more", causes.len() - MAX_CAUSES)));
+        notes.extend((causes.len() > MAX_CAUSES).then(|| format!("and so on, for {} more", causes.len() - MAX_CAUSES)));
         notes
     }
 

@@ -2,6 +2,8 @@
 
 use super::group::{Cures, Help};
 use crate::automaton::Conflict;
+use crate::support::words::quoted;
+use std::collections::BTreeSet;
 
 /// The advice where no edit can be named.
 const ACCEPT_MORE: &str =
@@ -15,7 +17,9 @@ impl Cures<'_, '_> {
         let loses_nothing = rewriting.as_ref().is_some_and(|help| help.is_tried);
         let hint = match self.counterexample.is_ambiguous {
             _ if loses_nothing => None,
-            true => decisions.is_empty().then(|| format!("make the alternatives differ, or {ACCEPT_MORE}")),
+            true => self
+                .to_uncover_levels()
+                .or_else(|| decisions.is_empty().then(|| format!("make the alternatives differ, or {ACCEPT_MORE}"))),
             false => Some(format!(
                 "to lose no input, let the two share their symbols until the input tells them apart, or {ACCEPT_MORE}"
             )),
@@ -23,7 +27,7 @@ impl Cures<'_, '_> {
         let mut edits: Vec<Help> = rewriting.into_iter().chain(decisions).collect();
         edits.sort_by_key(|help| !help.is_tried);
         let condition = self.by_condition().filter(|_| !loses_nothing);
-        edits.into_iter().map(|help| help.text).chain(hint).chain(condition).collect()
+        edits.into_iter().map(|help| format!("{}: {}", help.edit, help.effect)).chain(hint).chain(condition).collect()
     }
 
     /// The one that loses nothing, and those that decide. If none ends all conflicts of the error, they are for the
@@ -35,11 +39,22 @@ impl Cures<'_, '_> {
         if rewriting.is_some() || !decisions.is_empty() || aims.len() == self.group.len() {
             return (rewriting, decisions);
         }
-        let partial = |help: Help| {
-            let text = help.text.replacen(": ", ": that ends the first conflict of this error, and ", 1);
-            Help { text, ..help }
+        let partial = |help: Help| Help {
+            effect: format!("that ends the first conflict of this error, and {}", help.effect),
+            ..help
         };
         (self.by_rewriting(&aims).map(partial), self.by_deciding(&aims).into_iter().map(partial).collect())
+    }
+
+    /// For where `inline` alone is not enough.
+    fn to_uncover_levels(&self) -> Option<String> {
+        let names =
+            BTreeSet::from_iter(self.hiding_levels(&self.group).into_iter().map(|it| self.grammar.declared_name(it)));
+        (!names.is_empty()).then(|| format!(
+            "an alternative of {} that is one nonterminal has no level; for the precedence lines to decide, write all \
+             the operators in one rule, or use `inline`, and then give each operator a level (not tried)",
+            quoted(names, "or")
+        ))
     }
 
     fn by_deciding(&mut self, aims: &[&Conflict]) -> Vec<Help> {

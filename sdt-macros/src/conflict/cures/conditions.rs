@@ -7,6 +7,8 @@ use crate::grammar::ProductionIndex;
 use crate::support::cfg::Symbol;
 use std::collections::BTreeSet;
 
+const ASKED_ALWAYS: &str = "it is asked whatever token comes next, and if true it wins over later conditions";
+
 impl Cures<'_, '_> {
     pub(super) fn by_condition(&self) -> Option<String> {
         // Between operators it would hardly be meant.
@@ -51,7 +53,8 @@ impl Cures<'_, '_> {
         };
         let are_shown = self.automaton.conflicts.iter().filter(is_touched).count()
             == self.group.iter().copied().filter(is_touched).count();
-        let bodies = self.bodies(&productions).filter(|_| has_tokens && differ && are_shown)?;
-        productions.iter().all(lacks_one).then(|| format!("at the end of {bodies}; it is asked whatever token comes next, and if true it wins over later conditions"))
+        let is_all = self.group.iter().all(is_touched);
+        let bodies = self.bodies(&productions).filter(|_| has_tokens && differ && are_shown && is_all)?;
+        productions.iter().all(lacks_one).then(|| format!("at the end of {bodies}; {ASKED_ALWAYS}"))
     }
 }

@@ -27,6 +27,8 @@ pub struct Cures<'a, 'b> {
     pub ways: &'a Ways<'a>,
     pub causes: &'a Causes<'a>,
     pub trials: &'b mut Trials<'a>,
+    /// Those that the helps of earlier errors have proposed.
+    pub new_names: &'b mut BTreeSet<String>,
     /// The `stack` leads to the first, and the `counterexample` shows it.
     pub group: Vec<&'a Conflict>,
     pub stack: Stack,
@@ -34,7 +36,9 @@ pub struct Cures<'a, 'b> {
 }
 
 pub(super) struct Help {
-    pub text: String,
+    /// What to change, and what comes of it.
+    pub edit: String,
+    pub effect: String,
     pub is_tried: bool,
 }
 
@@ -81,6 +85,19 @@ impl Cures<'_, '_> {
         families.filter(|family| family.iter().all(is_operator)).flatten().collect()
     }
 
+    /// Those like `E` in `E -> T; T -> T "-" E;` where `"-"` has a level. The parser must end `E -> T` first, which has
+    /// none, so it never gets to compare the levels.
+    pub(super) fn hiding_levels(&self, aims: &[&Conflict]) -> BTreeSet<NonterminalIndex> {
+        let cfg = &self.inlined.cfg;
+        let has_level = |it: &&&Conflict| it.shifting.is_some() && cfg.terminals[it.terminal].is_some();
+        let rules = aims.iter().filter(has_level).flat_map(|conflict| conflict.reductions.iter().copied());
+        let hides = |&rule: &ReductionIndex| {
+            cfg.rules[rule].body.len() == 1 && cfg.rules[rule].precedence.is_none() && self.causes.takes_operand(rule)
+        };
+        let heads = rules.filter(hides).map(|rule| cfg.rules[rule].head);
+        heads.filter(|&head| self.counterexample.is_ambiguous && !self.grammar.is_helper(head)).collect()
+    }
+
     /// The production of `alternative` as this error shows it, in backticks. A rule with parameters has several.
     pub(super) fn written(&self, alternative: ProductionIndex) -> String {
         let own = reductions(&self.group).find(|&rule| self.causes.alternative(rule) == alternative);
@@ -108,7 +125,9 @@ impl Cures<'_, '_> {
         // Conflicts with other productions are the likeliest to lose something else.
         let (mut kinds, mut sorted) = (BTreeSet::new(), Vec::new());
         for &conflict in aims {
-            let endings = Vec::from_iter(conflict.reductions.iter().map(|&rule| self.causes.alternative(rule)));
+            let endings = Vec::from_iter(
+                conflict.reductions.iter().map(|&rule| self.inlined.production_index(self.grammar, rule)),
+            );
             sorted.push((!kinds.insert((endings, self.causes.rivals(conflict))), conflict));
         }
         sorted.sort_by_key(|&(is_repeat, _)| is_repeat);

@@ -52,26 +52,33 @@ impl Cures<'_, '_> {
         chosen.filter_map(|(place, outcome)| self.with_level(&lack, *place, outcome)).collect()
     }
 
-    fn lack<'c>(&self, aims: &'c [&'c Conflict]) -> Option<Lack<'c>> {
-        let (grammar, cfg) = (self.grammar, &self.inlined.cfg);
-        let ranking_token = |&rule: &ReductionIndex| self.inlined.meanings[rule].ranking.token();
-        let tokens_of = |conflict: &Conflict| Vec::from_iter(conflict.reductions.iter().filter_map(ranking_token));
+    fn ranking_token(&self, rule: ReductionIndex) -> Option<TerminalIndex> {
+        self.inlined.meanings[rule].ranking.token()
+    }
+
+    /// Those of `aims` that must yield, because another error is about their token too, and those that a level decides.
+    fn split<'c>(&self, aims: &[&'c Conflict]) -> Option<(Vec<&'c Conflict>, Vec<&'c Conflict>)> {
+        let tokens_of =
+            |it: &Conflict| Vec::from_iter(it.reductions.iter().filter_map(|&rule| self.ranking_token(rule)));
         let elsewhere: BTreeSet<_> =
             self.other_conflicts().flat_map(|it| tokens_of(it).into_iter().chain([it.terminal])).collect();
-        let is_contested = |token: &TerminalIndex| cfg.terminals[*token].is_none() && elsewhere.contains(token);
-        let operators: BTreeSet<_> =
-            aims.iter().map(|it| it.terminal).filter(|_| self.is_between_operators(aims)).collect();
-        let (yielding, ranked): (Vec<&Conflict>, Vec<_>) = aims.iter().partition(|conflict| {
-            tokens_of(conflict).iter().any(|token| is_contested(token) && !operators.contains(token))
-        });
-        // The helps of two errors must not both give one token a level.
-        if ranked.is_empty()
-            || (operators.is_empty() && (!yielding.is_empty() || aims.iter().any(|it| is_contested(&it.terminal))))
-        {
-            return None;
+        let is_contested =
+            |token: &TerminalIndex| self.inlined.cfg.terminals[*token].is_none() && elsewhere.contains(token);
+        if !self.is_between_operators(aims) {
+            // Only the error about the operators may give such a token its level.
+            let is_free = |it: &&Conflict| !is_contested(&it.terminal) && !tokens_of(it).iter().any(is_contested);
+            return aims.iter().all(is_free).then(|| (Vec::new(), aims.to_vec()));
         }
+        let operators: BTreeSet<_> = aims.iter().map(|it| it.terminal).collect();
+        let must_yield = |it: &&Conflict| tokens_of(it).iter().any(|it| is_contested(it) && !operators.contains(it));
+        Some(aims.iter().copied().partition(must_yield))
+    }
+
+    fn lack<'c>(&self, aims: &'c [&'c Conflict]) -> Option<Lack<'c>> {
+        let (grammar, cfg) = (self.grammar, &self.inlined.cfg);
+        let (yielding, ranked) = self.split(aims)?;
         let (tokens, tokenless, losers) = (BTreeSet::new(), BTreeSet::new(), self.losers(&yielding, false));
-        let mut lack = Lack { aims, tokens, tokenless, level_of: ranked[0].terminal, losers };
+        let mut lack = Lack { aims, tokens, tokenless, level_of: ranked.first()?.terminal, losers };
         for conflict in ranked {
             if conflict.shifting.is_none() || conflict.terminal == TerminalIndex::END {
                 return None;
@@ -89,7 +96,7 @@ impl Cures<'_, '_> {
         let levels: BTreeSet<_> = lack.tokens.iter().filter_map(|&token| Some(cfg.terminals[token]?.level)).collect();
         lack.tokens.retain(|&token| cfg.terminals[token].is_none());
         // One `prec` would go against the levels that the operators have been given.
-        let has_operator = |rule: ReductionIndex| cfg.rules[rule].body.len() > 2 && ranking_token(&rule).is_none();
+        let has_operator = |rule: ReductionIndex| cfg.rules[rule].body.len() > 2 && self.ranking_token(rule).is_none();
         let has_operators = !self.operator_symbols(aims).is_empty() || reductions(aims).any(has_operator);
         (lack.tokenless.is_empty() || levels.len() < 2 || !has_operators).then_some(lack)
     }
@@ -189,8 +196,8 @@ impl Cures<'_, '_> {
             None if is_flat => "; for several levels, split that line, the tightest last".into(),
             None => String::new(),
         };
-        let text = format!("{}: then {}{more}{cost}", steps.join(", and "), self.describe(lack.aims, outcome));
-        Some(Help { text, is_tried })
+        let effect = format!("then {}{more}{cost}", self.describe(lack.aims, outcome));
+        Some(Help { edit: steps.join(", and "), effect, is_tried })
     }
 
     fn describe(&self, aims: &[&Conflict], Outcome { ending, losing }: &Outcome) -> String {

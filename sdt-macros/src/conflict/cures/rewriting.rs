@@ -13,20 +13,30 @@ use crate::support::words::{listed, quoted};
 use crate::syntax::{Evaluator, Settings};
 use std::collections::BTreeSet;
 
+const CHOOSES_LATER: &str = "the choice then comes later, and both readings stay";
+
 impl Cures<'_, '_> {
     pub(super) fn by_rewriting(&mut self, aims: &[&Conflict]) -> Option<Help> {
         if self.counterexample.is_ambiguous {
-            return self.by_inlining(aims, self.operator_symbols(aims), "each operator then gives its own precedence");
+            return self
+                .by_inlining(aims, self.operator_symbols(aims), "each operator then gives its own precedence")
+                .or_else(|| self.by_inlining(aims, self.hiding_levels(aims), "the precedence lines then decide"));
         }
         let heads = reductions(aims).map(|rule| self.inlined.cfg.rules[rule].head).collect();
-        self.by_inlining(aims, heads, "the choice then comes later, and both readings stay")
+        self.by_inlining(aims, heads, CHOOSES_LATER)
             .or_else(|| aims[0].reductions.iter().find_map(|&rule| self.by_right_recursion(aims, rule)))
     }
 
-    /// The help that says `text`, unless the table of `edited` shows that it does not work.
-    fn tried_as(&mut self, aims: &[&Conflict], edited: impl FnOnce() -> Inlined, text: String) -> Option<Help> {
+    /// The help for `edit`, unless the table of `edited` shows that it does not work.
+    fn tried_as(
+        &mut self,
+        aims: &[&Conflict],
+        edited: impl FnOnce() -> Inlined,
+        edit: String,
+        effect: &str,
+    ) -> Option<Help> {
         if self.trials.is_spent() {
-            return Some(Help { text: text + UNTRIED, is_tried: false });
+            return Some(Help { edit, effect: format!("{effect}{UNTRIED}"), is_tried: false });
         }
         let edited = edited();
         let Trial::Works(effects) = self.trials.attempt(&edited, aims, &self.group) else { return None };
@@ -37,11 +47,11 @@ impl Cures<'_, '_> {
         if sentences.any(|it| before.accepts(&it) == Some(true) && after.accepts(&it) == Some(false)) {
             return None;
         }
-        let text = match listed(effects.also_ended.iter().map(|&terminal| token(self.grammar, terminal)), "and") {
-            tokens if tokens.is_empty() => text,
-            tokens => format!("{text}; it also ends the conflict on {tokens}"),
+        let effect = match listed(effects.also_ended.iter().map(|&terminal| token(self.grammar, terminal)), "and") {
+            tokens if tokens.is_empty() => effect.into(),
+            tokens => format!("{effect}; it also ends the conflict on {tokens}"),
         };
-        Some(Help { text, is_tried: true })
+        Some(Help { edit, effect, is_tried: true })
     }
 
     fn by_inlining(&mut self, aims: &[&Conflict], heads: BTreeSet<NonterminalIndex>, effect: &str) -> Option<Help> {
@@ -71,11 +81,12 @@ impl Cures<'_, '_> {
                 _ => "",
             };
             let noun = if names.len() == 1 { "declaration" } else { "declarations" };
-            let text = format!("put `inline` before the {noun} of {}{strict}: {effect}", quoted(names, "and"));
+            let edit = format!("put `inline` before the {noun} of {}{strict}", quoted(names, "and"));
             self.tried_as(
                 aims,
                 || inlining::write_out(grammar, layout, &grammar.bare, &is_inline, Endings::Nothing),
-                text,
+                edit,
+                effect,
             )
         })
     }
@@ -98,25 +109,28 @@ impl Cures<'_, '_> {
         choices.dedup();
 
         let is_free = |name: &String| {
-            grammar.nonterminals.iter().all(|it| it.name != *name)
+            !self.new_names.contains(name)
+                && grammar.nonterminals.iter().all(|it| it.name != *name)
                 && grammar.terminals.iter().all(|it| it.name != *name)
         };
-        // Another error may be about another repetition.
         let mut stem = String::from_iter(element.split(|it: char| !it.is_ascii_alphabetic()));
         stem.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
         let stem = stem + if separator.is_some() { "Sequence" } else { "List" };
         let name = (0..).map(|count| "Right".repeat(count) + &stem).find(is_free)?;
         let rest = separator.as_ref().map_or(format!("{name}1?"), |separator| format!("({separator} {name}1)?"));
-        choices.into_iter().filter(|users| !users.is_empty()).find_map(|users| {
-            let bodies = in_full(users.iter().map(|&user| written(grammar, user)).collect::<BTreeSet<_>>().into_iter().collect());
-            let text = format!(
-                "add the right-recursive list `{name} -> {element} {rest};`, and write it for the repetition in {bodies}, \
-                 as `{name}?` if that may be empty: the choice then comes later, and both readings stay"
+        let help = choices.into_iter().filter(|users| !users.is_empty()).find_map(|users| {
+            let bodies = BTreeSet::from_iter(users.iter().map(|&user| written(grammar, user)));
+            let edit = format!(
+                "add the right-recursive list `{name} -> {element} {rest};`, and write it for the repetition in {}, \
+                 as `{name}?` if that may be empty",
+                in_full(bodies.into_iter().collect())
             );
-            self.tried_as(aims, || with_right_recursion(inlined, list, |rule| {
-                inlined.variants(grammar, rule).any(|variant| users.contains(&grammar.variants[variant].production))
-            }), text)
-        })
+            let is_edited =
+                |rule| inlined.variants(grammar, rule).any(|it| users.contains(&grammar.variants[it].production));
+            self.tried_as(aims, || with_right_recursion(inlined, list, is_edited), edit, CHOOSES_LATER)
+        })?;
+        self.new_names.insert(name);
+        Some(help)
     }
 }
 

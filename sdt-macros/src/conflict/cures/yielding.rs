@@ -99,7 +99,8 @@ impl Cures<'_, '_> {
         let (steps, winners) = (self.yielding_steps(losers).join(", and "), self.winners(aims, &edited));
         let lost = losses(self.grammar, &self.lost_sentences(aims, &edited, effects.as_deref()));
         Some(Help {
-            text: format!("{steps}: then {winners}{}{lost}", self.never_parsed(effects.as_deref())),
+            edit: steps,
+            effect: format!("then {winners}{}{lost}", self.never_parsed(effects.as_deref())),
             is_tried: true,
         })
     }
@@ -124,7 +125,8 @@ impl Cures<'_, '_> {
         let ending = (!endings.is_empty()).then(|| format!("ending {} wins", listed(endings, "or")));
         let reading = aims.iter().find(|conflict| conflict.shifting.is_some()).map(|first| match first.terminal {
             TerminalIndex::END => "accepting the input wins".into(),
-            _ => self.reading_wins(aims),
+            _ if self.hiding_levels(aims).is_empty() => self.reading_wins(aims),
+            _ => self.reading_wins(aims) + ", whatever the precedence lines say",
         });
         Vec::from_iter(reading.into_iter().chain(ending)).join(", and elsewhere ")
     }

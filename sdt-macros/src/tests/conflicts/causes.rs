@@ -1,6 +1,6 @@
 //! Which conflicts are one error, and what that shows.
 
-use super::reading::{Subject, errors, helps, lost_sentences, notes};
+use super::reading::{Subject, errors, helps, lost_sentences, notes, quotes};
 
 /// The tokens of each error.
 fn causes(rules: &str) -> Vec<String> {
@@ -105,4 +105,34 @@ fn a_cause_that_shares_a_yield_gets_its_own_sentences() {
     let is_second =
         |note: &str| note.starts_with("there is another conflict") && note.ends_with(r#""a" "k" • "t" "2""#);
     assert!(all.len() == 1 && notes(&all[0]).any(is_second), "{all:?}");
+}
+
+#[test]
+fn operators_that_differ_only_in_their_token_are_one_cause() {
+    assert_eq!(causes(r#"pub E -> L | L "=" E1 | L "+=" E1; L -> Id | "$" E;"#), ["+= ="]);
+}
+
+#[test]
+fn a_rule_that_hides_the_levels_is_written_out() {
+    let rules = r#"left "-"; left "*"; pub S -> E; E -> T | "x"; T -> T1 "-" E | T1 "*" E | "1";"#;
+    let all = errors(&format!("grammar G; {rules}"));
+    let [inline, yields] = Vec::from_iter(helps(&all[0]))[..] else { panic!("{all:?}") };
+    assert!(inline.starts_with("put `inline` before the declaration of `E`"), "{inline}");
+    assert!(yields.contains("whatever the precedence lines say"), "{yields}");
+    assert!(errors(&format!("grammar G; {}", rules.replace("E -> T", "inline E -> T"))).is_empty());
+}
+
+#[test]
+fn each_instance_that_a_help_changes_is_shown() {
+    let all = errors(r#"grammar G; pub S -> "p" L<"a"> "t" "1" | "q" L<"b"> "t" "2"; L<X> -> X | X "t" "z";"#);
+    assert!(notes(&all[0]).any(|note| note == r#"the same goes for `L<"b"> -> "b"`"#), "{all:?}");
+    let help = helps(&all[0]).find(|help| help.contains("#[yields")).unwrap();
+    assert_eq!(Vec::from_iter(lost_sentences(help).iter().map(|it| it[0])), [r#""p""#, r#""q""#]);
+}
+
+#[test]
+fn two_helps_do_not_propose_one_name() {
+    let all = errors(r#"grammar G; pub S -> "+"+ ";" | A | "-"+ ";" | B; A -> "+" A1 | "x"; B -> "-" B1 | "y";"#);
+    let lists = Vec::from_iter(all.iter().map(|error| quotes(helps(error).next().unwrap())[0]));
+    assert_eq!(lists, [r#"List -> "+" List1?;"#, r#"RightList -> "-" RightList1?;"#]);
 }
