@@ -7,7 +7,9 @@ use std::borrow::Cow;
 /// break stays, for the line numbers.
 pub fn without_shebang(source: &[u8]) -> &[u8] {
     let source = source.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(source);
-    if source.starts_with(b"#") { split_where(source, |byte| b"\r\n".contains(&byte)).1 } else { source }
+    // luac ends that line only at a line feed, and so would skip all of a file that has none.
+    let end = if source.contains(&b'\n') { b'\n' } else { b'\r' };
+    if source.starts_with(b"#") { split_where(source, |byte| byte == end).1 } else { source }
 }
 
 /// Before the first byte that `is_end` takes, or else at the end.
