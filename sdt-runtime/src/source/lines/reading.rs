@@ -132,7 +132,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         if self.checks_returns
             && let Some(offset) = passed_return(self.input, self.place.resume, found.0, found.1)
         {
-            // `parse_prefix` has not searched the input yet. In a CRLF file the next byte spares it that.
+            // `parse_prefix` has not searched all the input yet. In a CRLF file the next byte spares it that.
             self.checks_returns = self.input[offset + 1] != b'\n' && !self.input.contains(&b'\n');
             if self.checks_returns {
                 return (Terminal::INVALID, self.text.reject_lone_return(offset));

@@ -6,9 +6,15 @@
 use crate::api::span::Span;
 use crate::values::index::Terminal;
 
-/// Whether `input` has a carriage return and no line feed.
-pub(super) fn has_only_returns(input: &[u8]) -> bool {
-    !input.contains(&b'\n') && input.contains(&b'\r')
+/// How far `parse_prefix` looks for a line feed. One input may have many prefixes, so it cannot search all of it.
+const PREFIX_WINDOW: usize = 256;
+
+/// Whether the lines of `input` may end with lone carriage returns. While they may, no compiled scanner runs.
+pub(super) fn may_have_only_returns(input: &[u8], is_for_prefix: bool) -> bool {
+    match is_for_prefix {
+        true => !input[..input.len().min(PREFIX_WINDOW)].contains(&b'\n'),
+        false => !input.contains(&b'\n') && input.contains(&b'\r'),
+    }
 }
 
 /// The first carriage return with text after it that the lexer has passed, from the offset `from` to this token.

@@ -2,7 +2,7 @@
 
 use super::indentation::{Misalignment, Width};
 use super::place::{LinesMachine, Phase, Place};
-use super::returns::has_only_returns;
+use super::returns::may_have_only_returns;
 use crate::api::error::ErrorKind;
 use crate::api::position::Position;
 use crate::api::span::Span;
@@ -43,7 +43,6 @@ pub struct Lines<'a, 'input, I: ?Sized, const IS_REPAIRED: bool> {
 }
 
 impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I, IS_REPAIRED> {
-    /// One input may have many prefixes, so if this `is_for_prefix`, the input is not searched ahead.
     pub fn new(text: Text<'a, 'input, I>, is_for_prefix: bool) -> Self {
         let (input, origin) = (text.input().as_bytes(), text.input().origin());
         let place = Place::new(input, origin);
@@ -56,7 +55,7 @@ impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I
             found,
             peeked,
             crossing: None,
-            checks_returns: is_for_prefix || has_only_returns(input),
+            checks_returns: may_have_only_returns(input, is_for_prefix),
         }
     }
 }
