@@ -36,8 +36,7 @@ pub fn warn_of_shadowed_tokens(
     let (ways, states) = (std::cell::LazyCell::new(|| Ways::new(cfg, automaton)), automaton.live_states(cfg));
     for (terminal, (pattern, rivals)) in candidates {
         let may_be_shadowed = |&&state: &&StateIndex| {
-            let has_move =
-                |terminal| automaton.rows[state].actions.binary_search_by_key(&terminal, |cell| cell.0).is_ok();
+            let has_move = |terminal| automaton.rows[state].action(terminal).is_some();
             has_move(terminal) && rivals.iter().all(|set| set.iter().copied().any(has_move))
         };
         let mut suspects = states.iter().filter(may_be_shadowed);

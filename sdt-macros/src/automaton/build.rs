@@ -104,6 +104,10 @@ pub fn build(cfg: &Cfg) -> Automaton {
 }
 
 impl Row {
+    pub fn action(&self, terminal: TerminalIndex) -> Option<Action> {
+        self.actions.binary_search_by_key(&terminal, |cell| cell.0).ok().map(|index| self.actions[index].1)
+    }
+
     /// The mode in which this state reads a token.
     pub fn mode(&self, cfg: &Cfg) -> ModeIndex {
         self.actions.iter().find_map(|&(terminal, _)| cfg.mode(terminal)).unwrap_or(ModeIndex::MAIN)

@@ -51,8 +51,7 @@ impl Automaton {
 
     /// The reductions of `state` that have this lookahead, before precedence.
     pub fn claims(&self, state: StateIndex, terminal: TerminalIndex) -> impl Iterator<Item = ReductionIndex> {
-        let claims = self.lookaheads.reductions[state].iter();
-        claims.filter(move |claim| self.lookaheads.sets.contains(claim.node, terminal)).map(|claim| claim.rule)
+        self.lookaheads.claims(state, terminal).map(|claim| claim.rule)
     }
 
     /// `stack` after a reduction by `rule`.

@@ -36,6 +36,11 @@ pub struct Lookaheads {
 }
 
 impl Lookaheads {
+    /// The reductions of `state` that have this lookahead, before precedence.
+    pub fn claims(&self, state: StateIndex, terminal: TerminalIndex) -> impl Iterator<Item = Claim> {
+        self.reductions[state].iter().copied().filter(move |claim| self.sets.contains(claim.node, terminal))
+    }
+
     pub fn new(cfg: &Cfg, items: &Items, states: &States) -> Self {
         let terminal_count = cfg.terminals.len();
         let (mut first_nodes, mut owners) = (IndexVec::new(), IndexVec::<NodeIndex, _>::new());

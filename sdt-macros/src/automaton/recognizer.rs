@@ -37,16 +37,16 @@ impl<'a> Recognizer<'a> {
     fn actions(&self, state: StateIndex, terminal: TerminalIndex) -> Vec<Action> {
         let (Automaton { lookaheads, states, .. }, row) = (self.automaton, &self.automaton.rows[state]);
         if !row.is_contested {
-            let cell =
-                row.actions.binary_search_by_key(&terminal, |cell| cell.0).ok().map(|index| row.actions[index].1);
-            return row.forced_move().or(cell).into_iter().flat_map(|action| self.automaton.outcomes(action)).collect();
+            let action = row.forced_move().or(row.action(terminal));
+            return action.into_iter().flat_map(|action| self.automaton.outcomes(action)).collect();
         }
         let shift = match terminal {
             TerminalIndex::END => lookaheads.accepts[state].then_some(Action::Accept),
             _ => states[state].successor(Symbol::Terminal(terminal)).map(Action::Shift),
         };
-        let claims = lookaheads.reductions[state].iter().filter(|claim| lookaheads.sets.contains(claim.node, terminal));
-        let contest = Contest { terminal, shifts: shift.is_some(), reductions: claims.copied().collect() };
+
+        let contest =
+            Contest { terminal, shifts: shift.is_some(), reductions: lookaheads.claims(state, terminal).collect() };
         let Decision { conditions, otherwise, .. } = self.automaton.view(self.cfg).decide(state, &contest);
         let (shifts, reductions) = match otherwise {
             Resolution::Shift => (true, Vec::new()),

@@ -143,8 +143,7 @@ impl<'a> Ways<'a> {
 
     /// A stack with `state` on top, after which `terminal` can come.
     pub fn before(&self, state: StateIndex, terminal: TerminalIndex) -> Stack {
-        let lookaheads = &self.automaton.lookaheads;
-        let claim = lookaheads.reductions[state].iter().find(|claim| lookaheads.sets.contains(claim.node, terminal));
+        let claim = self.automaton.lookaheads.claims(state, terminal).next();
         let way = claim.and_then(|claim| self.with_lookahead(claim.node, terminal, 1).pop());
         way.map_or_else(|| self.to_state(state), |way| way.stack)
     }

@@ -110,7 +110,7 @@ impl<'a> Causes<'a> {
             causes
         });
         grouped(causes, |cause| {
-            let is_written = |&ending: &ProductionIndex| !self.grammar.is_helper(self.grammar.productions[ending].head);
+            let is_written = |&ending: &ProductionIndex| self.grammar.is_written(ending);
             let yields = |conflict: &&'a Conflict| {
                 let terminal = conflict.terminal;
                 self.endings(conflict).into_iter().filter(is_written).map(move |ending| (ending, terminal))

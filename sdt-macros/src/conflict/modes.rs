@@ -98,8 +98,7 @@ fn occurrence<'a>(
     // Precedence can make a table reduce empty bodies forever.
     for _ in 0..stack.len() * automaton.rows.len() {
         let row = &automaton.rows[*stack.last()?];
-        let cell = row.actions.iter().find(|cell| cell.0 == terminal).map(|cell| cell.1);
-        let action = match row.forced_move().or(cell)? {
+        let action = match row.forced_move().or(row.action(terminal))? {
             Action::Test(test) => Action::Reduce(automaton.tests[test].rule),
             action => action,
         };

@@ -85,11 +85,12 @@ pub fn postpone(
         if deferred.len() == known
             && let Some(conflict) = automaton.conflicts.iter().find(|it| !has_marker(it))
         {
+            let (prefix, lookahead) = (prefix_of(conflict), conflict.terminal);
             for (variant, rule) in marked.rules.enumerated().filter(|(_, rule)| !rule.is_replaced) {
                 for (entry, symbol) in rule.body.iter().enumerate() {
                     let Some(&marker) = markers.get(symbol) else { continue };
-                    let (prefix, lookahead) = (prefix_of(conflict), conflict.terminal);
-                    deferred.entry((variant, entry)).or_insert(Deferred { variant, entry, marker, prefix, lookahead });
+                    let waiting = Deferred { variant, entry, marker, prefix: prefix.clone(), lookahead };
+                    deferred.entry((variant, entry)).or_insert(waiting);
                 }
             }
         }

@@ -247,8 +247,8 @@ impl Builder<'_> {
     fn moves(&mut self, group: GroupIndex, terminal: TerminalIndex) -> ByState {
         let mut by_state = Vec::new();
         for state in self.groups[group].states.clone() {
-            let cell = self.automaton.rows[StateIndex(state)].actions.iter().find(|cell| cell.0 == terminal);
-            let next = cell.and_then(|cell| self.make(cell.1, Lookahead::Held, Some(terminal)));
+            let action = self.automaton.rows[StateIndex(state)].action(terminal);
+            let next = action.and_then(|action| self.make(action, Lookahead::Held, Some(terminal)));
             add_case(&mut by_state, state, next);
         }
         by_state

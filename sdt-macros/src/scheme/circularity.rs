@@ -180,7 +180,7 @@ impl Test<'_> {
     fn report(&self, cycle: &[Dependency], verdict: &str) -> Diagnostic {
         let code = |link: &Dependency| &self.grammar.productions[link.production].code;
         let name = |link: &Dependency, value: ValueIndex| code(link).values[value].name.as_str();
-        let is_written = |link: &&Dependency| !self.grammar.is_helper(self.grammar.productions[link.production].head);
+        let is_written = |link: &&Dependency| self.grammar.is_written(link.production);
         let links: Vec<&Dependency> = cycle.iter().filter(is_written).collect();
         let first = links.first().copied().unwrap_or(&cycle[0]);
         let location = code(first)

@@ -187,13 +187,15 @@ impl<'a> Cursor<'a> {
         let declares_attributes = self.group(1, Delimiter::Parenthesis).is_some_and(|list| {
             trees(list).is_any_word(0, &["inh", "syn", "auto"]) && trees(list).punct(2) == Some(':')
         });
+        // Without its `;` before it, such a word is more likely a name of the user's.
+        let is_plain_word = self.is_any_word(0, &["ignore_case", "ends_after", "joins_before"]);
+        let is_definition = self.ident(1).is_some() && self.punct(2) == Some('=') && !self.is_operator(2, "=>");
         let is_directive = self.is_any_word(0, &DIRECTIVES)
             && self.punct(1).is_none_or(|punct| punct == ';')
             && !self.symbols.iter().any(|symbol| self.is_word(0, symbol))
             && (!self.is_any_word(0, &["mode", "lines", "brackets"]) || self.is_lexing_declaration())
- // Without its `;` before it, such a word is more likely a name of the user's.
- && !self.is_any_word(0, &["ignore_case", "ends_after", "joins_before"])
- && (!self.is_word(0, "fragment") || (self.ident(1).is_some() && self.punct(2) == Some('=') && !self.is_operator(2, "=>")));
+            && (!self.is_word(0, "fragment") || is_definition)
+            && !is_plain_word;
         // Neither the lifetime `'input` nor the end of a path starts anything.
         if self.tokens.is_member(self.position) {
             return false;

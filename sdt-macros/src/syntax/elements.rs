@@ -49,8 +49,9 @@ impl Cursor<'_> {
             return Err(self.expected("a symbol").help(help));
         }
         if self.is_at_position() {
-            return Err(Diagnostic::new(self.span(), "a body has no `@L` or `@R`").help("read `X.span.start` or `X.span.end` in the action; for an option or a repetition, label a group, as in `all:(X*)`, \
-                 and read `all.span`"));
+            let help = "read `X.span.start` or `X.span.end` in the action; for an option or a repetition, label a group, \
+                        as in `all:(X*)`, and read `all.span`";
+            return Err(Diagnostic::new(self.span(), "a body has no `@L` or `@R`").help(help));
         }
         if self.is_at_declaration() || self.is_any_word(0, &["where", "prec", "empty"]) {
             return Err(Diagnostic::new(self.previous_span(), "expected a symbol after this"));

@@ -18,9 +18,8 @@ impl Cures<'_, '_> {
     }
 
     fn bodies(&self, productions: &BTreeSet<ProductionIndex>) -> Option<String> {
-        let is_written = |&it: &ProductionIndex| !self.grammar.is_helper(self.grammar.productions[it].head);
         let bodies = productions.iter().map(|&production| self.written(production));
-        productions.iter().all(is_written).then(|| in_full(bodies.collect()))
+        productions.iter().all(|&it| self.grammar.is_written(it)).then(|| in_full(bodies.collect()))
     }
 
     /// There it is asked about this one token.

@@ -72,6 +72,9 @@ impl Cures<'_, '_> {
     /// Those like `Op` in `E -> E Op E`, which stand for tokens in a body that has none of its own, and those that they
     /// are made of.
     pub(super) fn operator_symbols(&self, aims: &[&Conflict]) -> BTreeSet<NonterminalIndex> {
+        if !self.is_between_operators(aims) {
+            return BTreeSet::new();
+        }
         let (Inlined { cfg, meanings, .. }, by_head) = (self.inlined, self.inlined.cfg.rules_by_head());
         let used = |rule: ReductionIndex| cfg.rules[rule].body.iter().filter_map(|symbol| symbol.nonterminal());
         let parts = |head: NonterminalIndex| by_head[head].iter().flat_map(|&rule| used(rule)).collect::<Vec<_>>();
@@ -80,7 +83,7 @@ impl Cures<'_, '_> {
             bodies().all(|body| body.len() == 1 || (!body.is_empty() && body.iter().all(|it| it.terminal().is_some())))
         };
         let unranked = reductions(aims).filter(|&rule| meanings[rule].ranking == Ranking::Nothing);
-        let candidates: BTreeSet<_> = unranked.filter(|_| self.is_between_operators(aims)).flat_map(used).collect();
+        let candidates: BTreeSet<_> = unranked.flat_map(used).collect();
         let families = candidates.into_iter().map(|head| reachable([head], cfg.nonterminal_count, parts));
         families.filter(|family| family.iter().all(is_operator)).flatten().collect()
     }

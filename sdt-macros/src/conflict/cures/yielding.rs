@@ -47,7 +47,7 @@ impl Cures<'_, '_> {
                 rivals.reverse();
             }
             // A repetition has no body of its own to take the attribute.
-            rivals.sort_by_key(|&rival| !grammar.is_helper(grammar.productions[rival].head));
+            rivals.sort_by_key(|&rival| grammar.is_written(rival));
             for &loser in rivals.iter().skip(usize::from(conflict.shifting.is_none())) {
                 losers.entry(loser).or_default().insert(conflict.terminal);
             }
@@ -57,8 +57,7 @@ impl Cures<'_, '_> {
 
     /// The grammar in which `losers` yield, unless one of them has no body to say so.
     pub(super) fn yielding(&self, losers: &Losers) -> Option<Inlined> {
-        let grammar = self.grammar;
-        if losers.keys().any(|&loser| grammar.is_helper(grammar.productions[loser].head)) {
+        if !losers.keys().all(|&loser| self.grammar.is_written(loser)) {
             return None;
         }
         let mut edited = self.inlined.clone();

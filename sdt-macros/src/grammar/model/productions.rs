@@ -222,6 +222,11 @@ impl Grammar {
         matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper(_) | NonterminalKind::Test(_))
     }
 
+    /// Whether it is one of the user's, and no helper's.
+    pub fn is_written(&self, production: ProductionIndex) -> bool {
+        !self.is_helper(self.productions[production].head)
+    }
+
     pub fn is_list(&self, symbol: Symbol) -> bool {
         matches!(symbol, Symbol::Nonterminal(nonterminal)
             if matches!(self.nonterminals[nonterminal].kind, NonterminalKind::Helper(HelperKind::List { .. } | HelperKind::CountedList)))
