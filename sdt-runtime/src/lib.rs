@@ -24,7 +24,8 @@
 //! );
 //! ```
 //!
-//! The crate is `no_std` and needs `alloc`. The `snippet` feature adds `Error::snippet`.
+//! The crate is `no_std` and needs `alloc`. The `snippet` feature adds `Error::snippet`. The `rowan` feature adds
+//! [syntax trees](manual::syntax_trees), and needs `std`.
 
 #![no_std]
 
@@ -54,6 +55,10 @@ mod repair;
 #[doc(hidden)]
 mod policy;
 
+#[cfg(feature = "rowan")]
+#[doc(hidden)]
+mod syntax_tree;
+
 #[doc(hidden)]
 mod sinks;
 
@@ -73,6 +78,8 @@ pub use api::class::Class;
 pub use api::error::{Error, ErrorKind};
 pub use api::fix::Fix;
 pub use api::locate::{Locate, at};
+#[cfg(feature = "rowan")]
+pub use rowan;
 pub use trace::Trace;
 
 #[doc(hidden)]

@@ -17,6 +17,8 @@ pub struct Options<'a, E, P> {
     /// Which `pub` symbol to parse, counted in the order of declaration.
     pub entry: u32,
     pub max_depth: usize,
+    /// Whether the parse goes on after a `report`.
+    pub lists_reports: bool,
     /// Takes the errors that the parse gets past, in any order.
     pub errors: &'a mut Vec<Error<E>>,
 }
@@ -30,7 +32,7 @@ pub(crate) fn drive<M: LrMachine, S: Source<M>, P: Policy<M, S>>(
     options: &mut Options<'_, M::Error, P>,
 ) -> Result<(), Error<M::Error>> {
     let memory = &mut Memory::new(M::TABLE, options.max_depth);
-    P::run(Driver::new(machine, source, sink, Stack::new(State(options.entry), memory)), options.errors)
+    options.policy.run(Driver::new(machine, source, sink, Stack::new(State(options.entry), memory)), options.errors)
 }
 
 pub trait Policy<M: LrMachine, S> {
@@ -39,7 +41,11 @@ pub trait Policy<M: LrMachine, S> {
     const REPAIRS: bool = false;
 
     /// Gives the error that leaves it without a value.
-    fn run<K: Sink<M>>(driver: Driver<'_, M, S, K>, errors: &mut Vec<Error<M::Error>>) -> Result<(), Error<M::Error>>;
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: Driver<'_, M, S, K>,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Error<M::Error>>;
 }
 
 pub struct Halt;
@@ -51,7 +57,11 @@ impl<M: LrMachine, S: Source<M>> Policy<M, S> for Halt {
     const RECOVERS: bool = false;
 
     #[inline(always)]
-    fn run<K: Sink<M>>(driver: Driver<'_, M, S, K>, _: &mut Vec<Error<M::Error>>) -> Result<(), Error<M::Error>> {
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: Driver<'_, M, S, K>,
+        _: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Error<M::Error>> {
         driver.parse()
     }
 }
@@ -60,7 +70,11 @@ impl<M: LrMachine, S: Rewindable<M>> Policy<M, S> for Recover {
     const RECOVERS: bool = true;
 
     #[inline(always)]
-    fn run<K: Sink<M>>(driver: Driver<'_, M, S, K>, errors: &mut Vec<Error<M::Error>>) -> Result<(), Error<M::Error>> {
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: Driver<'_, M, S, K>,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Error<M::Error>> {
         recover(driver, errors, |driver, _| driver.run())
     }
 }
@@ -70,8 +84,12 @@ impl<M: RepairMachine, S: Rewindable<M>> Policy<M, S> for Repair {
     const REPAIRS: bool = true;
 
     #[inline(always)]
-    fn run<K: Sink<M>>(driver: Driver<'_, M, S, K>, errors: &mut Vec<Error<M::Error>>) -> Result<(), Error<M::Error>> {
-        repair(driver, errors)
+    fn run<K: Sink<M>>(
+        &mut self,
+        driver: Driver<'_, M, S, K>,
+        errors: &mut Vec<Error<M::Error>>,
+    ) -> Result<(), Error<M::Error>> {
+        repair(driver, &mut (), errors)
     }
 }
 
@@ -82,3 +100,11 @@ impl<M: RepairMachine, S: Rewindable<M>> Policy<M, S> for Repair {
     note = "remove the grammar's `evaluate ll;`, or call `parse`"
 )]
 pub trait RepairUnderLl {}
+
+/// The same for `completions`.
+#[diagnostic::on_unimplemented(
+    message = "`completions` does not work under `evaluate ll`",
+    label = "this grammar has no LR table to try repairs on",
+    note = "remove the grammar's `evaluate ll;`, or call `expected_after`"
+)]
+pub trait CompletionsUnderLl {}

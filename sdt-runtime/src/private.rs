@@ -5,9 +5,9 @@ pub use crate::ll::{LlMachine, Operation, Program, run_ll};
 pub use crate::parser::observer::Observer;
 pub use crate::parser::sink::Sink;
 pub use crate::parser::{Driver, LrMachine, Stop, has_bytes, is_among};
-pub use crate::policy::{DEFAULT_MAX_DEPTH, Halt, Options, Policy, Recover, Repair, RepairUnderLl};
+pub use crate::policy::{CompletionsUnderLl, DEFAULT_MAX_DEPTH, Halt, Options, Policy, Recover, Repair, RepairUnderLl};
 pub use crate::repair::{Guide, Insertion, RepairMachine, TokenTraits};
-pub use crate::results::{expected_at_end, with_errors};
+pub use crate::results::{expected_at_cursor, expected_at_end, list_reports, with_errors};
 pub use crate::sinks::deferred::{Deferral, DeferringMachine, Gap, Move, Substitute, run_deferred, run_inlined};
 pub use crate::sinks::direct::run_lr;
 pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
@@ -16,6 +16,8 @@ pub use crate::source::{
     BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,
     Reader, Source, Spanned, TokenClasses, before, extension, find_stop, lookahead, skip_blanks, skip_ranges,
 };
+#[cfg(feature = "rowan")]
+pub use crate::syntax_tree::{KeepTree, KindIndex, Kinds, NodeShape, SyntaxMachine, TokenKind, with_tree};
 pub use crate::table::{
     Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Table, Test, TestIndex, TestKind, Tests,
     UnitChains,
@@ -34,6 +36,7 @@ pub use crate::values::probe::{
     SourceError, SourceNothing,
 };
 pub use crate::values::questions::{Answers, CertainCell, No, Question, Uses, Watched, Yes, any, diverge};
+pub use crate::values::reports::Reports;
 pub use crate::{Class, Error, Trace};
 pub use alloc::{boxed::Box, string::String, vec::Vec};
 pub use core::option::Option::{self, None, Some};
@@ -42,6 +45,8 @@ pub use core::{
     error::Error as StdError, iter::IntoIterator, marker::PhantomData, marker::Sized, ops::Drop, ops::Fn, ops::FnMut,
     ops::Range, unreachable,
 };
+#[cfg(feature = "rowan")]
+pub use rowan;
 pub use sdt_macros::expand;
 
 pub type BoxedError = alloc::boxed::Box<dyn StdError + Send + Sync>;

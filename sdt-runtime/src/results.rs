@@ -3,7 +3,26 @@
 
 use crate::api::error::{Error, ErrorKind};
 use crate::api::span::Span;
+use crate::parser::report::failure;
+use crate::source::{Input, Reader};
+use crate::values::machine::Machine;
+use crate::values::reports::Reports;
 use alloc::vec::Vec;
+
+/// Adds what the code has reported to `errors`. With the user's lexer there is no `input`.
+pub fn list_reports<M: Machine, I: Input + ?Sized>(
+    reports: &mut Reports<M::Error>,
+    input: Option<&I>,
+    errors: &mut Vec<Error<M::Error>>,
+) {
+    let mut reader = input.map(Reader::new);
+    errors.extend(reports.take().into_iter().map(|(cause, span)| {
+        let mut error = failure::<M>(cause, span, &mut |offset| reader.as_mut()?.position(offset));
+        // It has stopped nothing, so it goes where its text is.
+        error.0.reached = error.0.span.start;
+        error
+    }));
+}
 
 /// The result of `recover` and `repair`, from the outcome of the parse and the errors on the way.
 ///
@@ -32,4 +51,13 @@ pub fn expected_at_end<T, E>(outcome: Result<T, Error<E>>) -> Result<Vec<&'stati
         Err(error) if error.kind() == ErrorKind::UnexpectedEnd => Ok(error.0.expected),
         other => other.map(|_| alloc::vec!["end of input"]),
     }
+}
+
+/// The result of `completions`. It is empty if the parse has ended before the cursor.
+pub fn expected_at_cursor<T, E>(outcome: Result<T, Error<E>>, mut errors: Vec<Error<E>>) -> Vec<&'static str> {
+    // If an action has failed on the way, the outcome is its error.
+    expected_at_end(outcome).unwrap_or_else(|_| {
+        errors.retain(|error| error.kind() == ErrorKind::UnexpectedEnd);
+        errors.pop().map_or(Vec::new(), |error| error.0.expected)
+    })
 }

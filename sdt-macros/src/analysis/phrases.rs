@@ -15,6 +15,8 @@ pub struct Phrase<'a> {
     pub name: &'a str,
     /// The symbols that it can start with, itself included.
     pub leading: BTreeSet<Symbol>,
+    /// Those of them that can make all of it.
+    pub alone: BTreeSet<Symbol>,
 }
 
 type Starting = Vec<BTreeSet<NonterminalIndex>>;
@@ -31,15 +33,28 @@ pub fn starting_phrases(grammar: &Grammar, table: &ParseTable) -> Starting {
 pub fn named_phrases(grammar: &Grammar) -> Vec<Phrase<'_>> {
     let bare = &grammar.bare;
     let (nullable, by_head) = (bare.nullable(), bare.rules_by_head());
-    let corners = |head: NonterminalIndex| {
-        let bodies = by_head[head].iter().map(|&rule| &bare.rules[rule].body);
-        bodies.flat_map(|body| &body[..leading_count(body, &nullable)]).copied()
+    let bodies = |head: NonterminalIndex| by_head[head].iter().map(|&rule| &bare.rules[rule].body);
+    let corners = |head| bodies(head).flat_map(|body| &body[..leading_count(body, &nullable)]).copied().collect();
+    let is_solid = |symbol: &&Symbol| symbol.nonterminal().is_none_or(|it| !nullable[it]);
+    let wholes = |head| {
+        let whole = |body: &Vec<Symbol>| match Vec::from_iter(body.iter().filter(is_solid).copied()) {
+            solid if solid.is_empty() => body.clone(),
+            solid if solid.len() == 1 => solid,
+            _ => Vec::new(),
+        };
+        bodies(head).flat_map(whole).collect()
+    };
+    let closure = |head: NonterminalIndex, parts: &dyn Fn(NonterminalIndex) -> Vec<Symbol>| {
+        let inner =
+            reachable([head], by_head.len(), |from| parts(from).into_iter().filter_map(Symbol::nonterminal).collect());
+        inner.into_iter().flat_map(parts).chain([Symbol::Nonterminal(head)]).collect()
     };
     let named = grammar.titles.iter().filter_map(|(symbol, name)| Some((symbol.nonterminal()?, name)));
-    let phrase = |(head, name): (NonterminalIndex, _)| {
-        let inner = reachable([head], by_head.len(), |from| corners(from).filter_map(Symbol::nonterminal).collect());
-        let leading = inner.into_iter().flat_map(&corners).chain([Symbol::Nonterminal(head)]).collect();
-        Phrase { head, name: String::as_str(name), leading }
+    let phrase = |(head, name): (NonterminalIndex, _)| Phrase {
+        head,
+        name: String::as_str(name),
+        leading: closure(head, &corners),
+        alone: closure(head, &wholes),
     };
     let mut phrases: Vec<Phrase<'_>> = named.map(phrase).collect();
     phrases.sort_by_key(|phrase| Reverse(phrase.leading.len()));

@@ -7,7 +7,7 @@ use crate::grammar::Grammar;
 use crate::inlining::Meaning;
 use crate::layout::Layout;
 use crate::support::cfg::{NonterminalIndex, ReductionIndex, Rule, Symbol, TerminalIndex};
-use crate::support::index::{IndexVec, define_index};
+use crate::support::index::{Idx, IndexVec, define_index};
 use crate::syntax::Evaluator;
 use crate::table::LrTable;
 use std::collections::{BTreeSet, HashMap};
@@ -110,6 +110,9 @@ pub fn idle_unit_reductions(
             (Evaluator::Tree, _) => inner.is_empty() && layout.bodies[written].len() == 1,
             (Evaluator::Ll | Evaluator::Graph, _) => false,
         };
+        let makes_node =
+            grammar.variants.get(written.index()).is_some() && grammar.production_of(written).node.is_some();
+        let can_go_unseen = can_go_unseen && !makes_node;
         // Skipping would also pass over the check that comes before a recovery point is popped.
         can_go_unseen && layout.reductions[written].instructions.is_empty() && !pops_recovery_point[index]
     };

@@ -2,8 +2,9 @@
 
 use super::actions::machine::machine_struct;
 use super::actions::variables::holders;
-use super::api::attributes::{Item, attributes_of, names_lint};
+use super::api::attributes::{Item, attributes_of, configuration, names_lint};
 use super::api::entry_point::EntryPoint;
+use super::api::kinds;
 use super::api::methods::Api;
 use super::api::runner::runner;
 use super::api::sketch::sketches;
@@ -51,6 +52,7 @@ pub fn expansion<'a>(
         scanners,
         tables,
         lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer, scan)),
+        lexer.and_then(|lexer| emitter.syntax_machine(lexer)).unwrap_or_default(),
         signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing)).unwrap_or_default(),
         Api { grammar, signature, class: scheme.class, explanation, is_stub: false }.items(),
@@ -102,10 +104,13 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
     // Code of ours comes after an action that never returns.
     let unreachable = (!names_lint(attributes, "unreachable_code")).then(|| quote!(#[allow(unreachable_code)]));
     let (warnings, holders) = (warnings.iter().map(warning), holders(grammar));
+    let (configuration, language) = (configuration(attributes), kinds::language(grammar));
+    let kinds = kinds::declaration(grammar).map(|declaration| quote!(#configuration #declaration));
     quote! {
         #of_struct
         #docs
         #declaration
+        #kinds
 
         // They would advise changes to code that the user has not written so.
         #[allow(clippy::style, clippy::complexity, clippy::perf, clippy::suspicious, clippy::pedantic, clippy::nursery)]
@@ -115,6 +120,7 @@ fn wrapped(grammar: &Grammar, runtime: &TokenStream, items: TokenStream, warning
             #(#warnings)*
             use #runtime::__private as __sdt;
             #holders
+            #language
             #items
         };
     }

@@ -29,6 +29,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
         unsound_codes: Vec::new(),
         has_dropped_rules: false,
         titles: BTreeMap::new(),
+        kinds: None,
         levels: file
             .levels
             .iter()
@@ -70,6 +71,7 @@ pub fn resolve(file: &File, tuples: Tuples, unread_rules: UnreadRules, diagnosti
     file.lines.iter().for_each(|lines| resolver.declare_lines(lines));
     let heads: Vec<_> = file.nonterminals.iter().map(|nonterminal| resolver.declare_nonterminal(nonterminal)).collect();
     resolver.declare_levels(&file.levels);
+    resolver.declare_kinds(file);
     resolver.declare_fragments(&file.fragments);
     for (token, terminal) in file.tokens.iter().zip(terminals) {
         let is_skip = token.name.is_none();

@@ -139,7 +139,7 @@ impl Body<'_> {
         let Context { grammar, storage, .. } = self.context;
         let symbols: Vec<Symbol> =
             self.variant.occurrences.iter().map(|&occurrence| self.production.occurrences[occurrence].symbol).collect();
-        let leading = &self.variant.occurrences[..storage.leading_count(grammar, &symbols)];
+        let leading = &self.variant.occurrences[..storage.textless.leading_count(grammar, &symbols)];
         self.symbol_cells
             .iter()
             .filter(|raw| {

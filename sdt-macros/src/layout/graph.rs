@@ -46,8 +46,10 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, storage: &Storage, l
     }
     for (variant, rule) in grammar.variants.iter().zip(grammar.bare.rules.iter()) {
         let production = &grammar.productions[variant.production];
-        let (slots, leading) =
-            (grammar.nonterminals[production.head].attributes.len(), storage.leading_count(grammar, &rule.body));
+        let (slots, leading) = (
+            grammar.nonterminals[production.head].attributes.len(),
+            storage.textless.leading_count(grammar, &rule.body),
+        );
         let node = Node { slots, leading, rules: Vec::new() };
         let references = production.code.values.map(|_| None);
         let mut builder = NodeBuilder {

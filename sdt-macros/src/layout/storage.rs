@@ -2,11 +2,12 @@
 
 use super::columns::ColumnIndex;
 use super::model::{Column, Home};
+use super::spans::Textless;
 use crate::grammar::{
     AttributeIndex, AttributeKind, Grammar, Owner, Production, ProductionIndex, TypeIndex, ValueIndex,
 };
 use crate::scheme::Scheme;
-use crate::support::cfg::{NonterminalIndex, Symbol};
+use crate::support::cfg::Symbol;
 use crate::support::index::{IndexVec, Partition};
 use crate::syntax::Evaluator;
 
@@ -15,7 +16,7 @@ pub(super) struct Storage {
     pub columns: IndexVec<ColumnIndex, Column>,
     pub homes: IndexVec<AttributeIndex, Option<Home>>,
     /// Whether each can derive something without text.
-    may_lack_text: IndexVec<NonterminalIndex, bool>,
+    pub textless: Textless,
     pub recovers: bool,
 }
 
@@ -50,20 +51,7 @@ pub(super) fn is_pass(grammar: &Grammar, target: AttributeIndex, (owner, source)
         && (&source.name, source.ty) == (&target.name, target.ty)
 }
 
-fn may_lack_text(grammar: &Grammar, nonterminals: &IndexVec<NonterminalIndex, bool>, symbol: Symbol) -> bool {
-    match symbol {
-        Symbol::Terminal(terminal) => grammar.lines.as_ref().is_some_and(|lines| lines.makes(terminal)),
-        Symbol::Nonterminal(nonterminal) => nonterminals[nonterminal],
-    }
-}
-
 impl Storage {
-    /// How many symbols of `body` can supply the start of its span.
-    pub fn leading_count(&self, grammar: &Grammar, body: &[Symbol]) -> usize {
-        let first_with_text = body.iter().position(|&symbol| !may_lack_text(grammar, &self.may_lack_text, symbol));
-        first_with_text.map_or(body.len(), |index| index + 1)
-    }
-
     /// Inherited attributes that are passed to each other under one name share a column of their
     /// own. Its top is then always the current value, so passing it down takes no marker.
     pub fn new(grammar: &Grammar, scheme: &Scheme) -> Self {
@@ -72,9 +60,7 @@ impl Storage {
         let mut storage = Self {
             columns,
             homes: grammar.attributes.map(|_| None),
-            may_lack_text: grammar
-                .bare
-                .closure(|body, set| body.iter().all(|&symbol| may_lack_text(grammar, set, symbol))),
+            textless: Textless::new(grammar, &grammar.bare),
             recovers: grammar.uses_error(),
         };
         let mut families = Partition::new(grammar.attributes.len());
@@ -129,7 +115,7 @@ impl Storage {
         let mut changed = false;
         for (rule, variant) in grammar.bare.rules.iter().zip(grammar.variants.iter()) {
             if self.needs_span(grammar, scheme, variant.production) {
-                for span in rule.body[..self.leading_count(grammar, &rule.body)]
+                for span in rule.body[..self.textless.leading_count(grammar, &rule.body)]
                     .iter()
                     .filter_map(|&symbol| span_attribute(grammar, symbol))
                 {

@@ -3,8 +3,8 @@
 use super::ast::{Alternative, Element, Ending, Name, NonterminalDeclaration, Part, TestExpression, YieldsAttribute};
 use super::cursor::{Cursor, Parsed};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::{Peek, name_of, quoted_value};
-use proc_macro2::{Delimiter, Group, Ident};
+use crate::support::tokens::{Peek, name_of, quoted_value, trees};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 impl Cursor<'_> {
     pub fn nonterminal(
@@ -95,16 +95,22 @@ impl Cursor<'_> {
     }
 
     /// Each error's help names a `#[yields(...)]` of its own, so there may be several.
-    fn yields(&mut self) -> Parsed<Vec<YieldsAttribute>> {
-        let mut attributes = Vec::new();
-        while let Some(brackets) = self.group(1, Delimiter::Bracket).filter(|_| self.is_yields()).cloned() {
+    fn alternative_attributes(&mut self) -> Parsed<(Vec<YieldsAttribute>, Option<Ident>)> {
+        let (mut yields, mut node) = (Vec::new(), None);
+        while let Some(brackets) = self.alternative_attribute().cloned() {
             self.advance(2);
-            let tokens = self.inside(&brackets).yielded_tokens();
-            let tokens =
-                tokens.map_err(|error| error.help("write `#[yields]`, or list tokens: `#[yields(\"else\", Id)]`"))?;
-            attributes.push(YieldsAttribute { span: brackets.span(), tokens });
+            if !trees(&brackets).is_word(0, "node") {
+                let tokens = self.inside(&brackets).yielded_tokens();
+                let help = "write `#[yields]`, or list tokens: `#[yields(\"else\", Id)]`";
+                yields
+                    .push(YieldsAttribute { span: brackets.span(), tokens: tokens.map_err(|error| error.help(help))? });
+            } else if node.replace(node_name(&brackets)?).is_some() {
+                return Err(
+                    Diagnostic::new(brackets.span(), "this alternative has a `#[node]` already").help("keep one")
+                );
+            }
         }
-        Ok(attributes)
+        Ok((yields, node))
     }
 
     /// The inside of the brackets.
@@ -147,7 +153,7 @@ impl Cursor<'_> {
     }
 
     fn alternative(&mut self) -> Parsed<Alternative> {
-        let (yields, start) = (self.yields()?, self.span());
+        let ((yields, node), start) = (self.alternative_attributes()?, self.span());
         let (mut parts, mut precedence, mut ending, mut empty) = (Vec::new(), None, None, None);
         let mut location = None;
         while !self.is_at_alternative_end() && ending.is_none() {
@@ -161,9 +167,11 @@ impl Cursor<'_> {
                 ending = Some(Ending::Where(self.braces("rules in braces")?));
             } else if self.eat_operator("=>") {
                 ending = Some(Ending::Value(self.braces("an expression in braces")?));
-            } else if let Some(&YieldsAttribute { span, .. }) = self.yields()?.first() {
-                let error = Diagnostic::new(span, "`#[yields]` goes before the first symbol of its alternative");
-                return Err(error.help("write `| #[yields] ...`"));
+            } else if let Some(brackets) = self.alternative_attribute() {
+                let (word, form) =
+                    if trees(brackets).is_word(0, "node") { ("node", "node(Name)") } else { ("yields", "yields") };
+                let message = format!("`#[{word}]` goes before the first symbol of its alternative");
+                return Err(Diagnostic::new(brackets.span(), message).help(format!("write `| #[{form}] ...`")));
             } else if self.eat_operator("%") {
                 let help = if self.is_word(0, "empty") { "write `empty`" } else { "write `prec Level`" };
                 return Err(Diagnostic::new(here, "a body takes no `%`").help(help));
@@ -191,7 +199,7 @@ impl Cursor<'_> {
                 Err(Diagnostic::new(empty, "`empty` stands beside other symbols")
                     .help("remove it, or put `|` between the two"))
             }
-            (Some(location), _) => Ok(Alternative { location, yields, parts, precedence, ending }),
+            (Some(location), _) => Ok(Alternative { location, yields, node, parts, precedence, ending }),
             (None, _) => {
                 let error = Diagnostic::new(self.previous_span(), "this alternative has no symbols");
                 Err(error.help("write `empty` if it should match nothing"))
@@ -224,5 +232,14 @@ impl Cursor<'_> {
 
     fn braces(&mut self, what: &str) -> Parsed<Group> {
         self.eat_group(Delimiter::Brace).ok_or_else(|| self.expected(what))
+    }
+}
+
+/// The `Name` of `[node(Name)]`.
+fn node_name(brackets: &Group) -> Parsed<Ident> {
+    let tokens = trees(brackets);
+    match tokens.group(1, Delimiter::Parenthesis).filter(|_| tokens.len() == 2).map(trees).as_deref() {
+        Some([TokenTree::Ident(name)]) => Ok(name.clone()),
+        _ => Err(Diagnostic::new(brackets.span(), "`#[node]` takes one name").help("write `#[node(Assignment)]`")),
     }
 }

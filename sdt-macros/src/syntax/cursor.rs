@@ -9,7 +9,7 @@ use syn::parse::{ParseStream, Parser};
 pub type Parsed<T> = Result<T, Diagnostic>;
 
 /// The words that start a declaration. They serve "did you mean", and going on after a missing `;`.
-pub const DIRECTIVES: [&str; 19] = [
+pub const DIRECTIVES: [&str; 20] = [
     "grammar",
     "type",
     "evaluate",
@@ -29,6 +29,7 @@ pub const DIRECTIVES: [&str; 19] = [
     "ignore_case",
     "ends_after",
     "joins_before",
+    "syntax_tree",
 ];
 
 /// What one declaration says about how to read all the others.
@@ -188,7 +189,7 @@ impl<'a> Cursor<'a> {
             trees(list).is_any_word(0, &["inh", "syn", "auto"]) && trees(list).punct(2) == Some(':')
         });
         // Without its `;` before it, such a word is more likely a name of the user's.
-        let is_plain_word = self.is_any_word(0, &["ignore_case", "ends_after", "joins_before"]);
+        let is_plain_word = self.is_any_word(0, &["ignore_case", "ends_after", "joins_before", "syntax_tree"]);
         let is_definition = self.ident(1).is_some() && self.punct(2) == Some('=') && !self.is_operator(2, "=>");
         let is_directive = self.is_any_word(0, &DIRECTIVES)
             && self.punct(1).is_none_or(|punct| punct == ';')
@@ -201,7 +202,9 @@ impl<'a> Cursor<'a> {
             return false;
         }
         self.is_word(0, "pub")
-            || (self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some() && !self.is_yields())
+            || (self.punct(0) == Some('#')
+                && self.group(1, Delimiter::Bracket).is_some()
+                && self.alternative_attribute().is_none())
             || is_head(self, 0)
             || (self.is_word(0, "inline") && is_head(self, 1))
             || (self.ident(0).is_some() && declares_attributes && !self.is_any_word(0, &DIRECTIVES))
@@ -221,8 +224,10 @@ impl<'a> Cursor<'a> {
             && (self.ident(1).is_some() || matches!(self.token(1), Some(TokenTree::Literal(_))))
     }
 
-    pub fn is_yields(&self) -> bool {
-        self.punct(0) == Some('#') && self.group(1, Delimiter::Bracket).is_some_and(|it| trees(it).is_word(0, "yields"))
+    /// The brackets of a `#[yields]` or a `#[node]`, if that is next.
+    pub fn alternative_attribute(&self) -> Option<&Group> {
+        let brackets = self.group(1, Delimiter::Bracket).filter(|_| self.punct(0) == Some('#'));
+        brackets.filter(|it| trees(it).is_any_word(0, &["yields", "node"]))
     }
 
     pub fn is_at_declaration_end(&self) -> bool {

@@ -68,6 +68,7 @@ impl Cursor<'_> {
             let error = Diagnostic::new(other.span(), "this attribute has no effect inside a grammar");
             self.diagnostics.error(error.help(match trees(other).ident(0).map(name_of).unwrap_or_default().as_str() {
                 "yields" => "put it before the body of an alternative: `S -> #[yields] ... | ...;`",
+                "node" => "put it before the body of an alternative: `S -> #[node(Name)] ... | ...;`",
                 "inline" => "write the word alone: `inline Name -> ...;`",
                 _ => "a declaration takes doc comments, `#[allow(unused)]` and `#[name = \"...\"]`",
             }));
@@ -201,6 +202,10 @@ impl Cursor<'_> {
         match word.to_string().as_str() {
             "inspect" => settings.inspect = true,
             "ignore_case" => settings.ignore_case = Some(word.span()),
+            "syntax_tree" => {
+                let help = "write `syntax_tree Kind;`, which declares the enum `Kind`";
+                settings.syntax_tree = Some(self.eat_ident().ok_or_else(|| self.expected("a name").help(help))?);
+            }
             "markers" if self.eat_word("all") => settings.all_markers = true,
             "markers" => return Err(self.expected("`all`")),
             "input" if self.is_bytes(0) || (self.punct(0) == Some('&') && self.is_bytes(1)) => {

@@ -24,7 +24,7 @@ pub enum ErrorKind {
     /// An action returned an error; see [`Error::action_error`].
     Action,
     /// The parser stack reached its limit, which `max_depth` sets. Under `evaluate graph`, it can also be that the
-    /// tree has 2^32 nodes or attributes.
+    /// tree has 2^32 nodes or attributes, and for `syntax_tree` that the input has 4 GiB.
     TooDeep,
 }
 

@@ -15,6 +15,7 @@ pub struct Fix {
     pub(crate) span: Span,
     /// What it does, without its place.
     pub(crate) advice: String,
+    pub(crate) text: Option<String>,
     pub(crate) earlier: Option<Earlier>,
     /// What errors call the first token that it inserts.
     #[cfg_attr(not(feature = "snippet"), allow(dead_code))]
@@ -31,6 +32,14 @@ impl Fix {
     /// The bytes that it deletes or replaces. If it only inserts, they are empty and lie at that place.
     pub fn span(&self) -> Range<usize> {
         self.span.range()
+    }
+
+    /// What to put in place of [`Self::span`], so that the input reads as the mended one. It has a space where two tokens
+    /// would run together.
+    ///
+    /// It is `None` if the fix inserts a token that has no fixed spelling, or changes the lines or blocks of `lines`.
+    pub fn text(&self) -> Option<String> {
+        self.text.clone()
     }
 }
 

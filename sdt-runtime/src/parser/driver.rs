@@ -10,7 +10,7 @@ use crate::api::span::Span;
 use crate::source::Source;
 use crate::table::{Action, Production, Table};
 use crate::values::conditions::Context;
-use crate::values::index::{Reduction, State, Terminal};
+use crate::values::index::{Mode, Reduction, State, Terminal};
 use crate::values::machine::{Fault, Machine, ReduceCode, ShiftCode, gone, reduce_code, shift_code};
 use alloc::boxed::Box;
 
@@ -60,6 +60,8 @@ pub struct Driver<'a, M, S, K> {
     pub(crate) span: Span,
     /// The token shifted last.
     pub(crate) last: Span,
+    /// The mode that it was read in. Only `repair` keeps this.
+    pub(crate) last_mode: Mode,
 }
 
 impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
@@ -78,6 +80,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             is_guarded: false,
             span,
             last: Span::default(),
+            last_mode: Mode::MAIN,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Builds errors, the same way for every evaluator.
 
 use crate::api::error::{Details, Error, ErrorKind, Opened, one_line};
+use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::source::{Objection, Source};
 use crate::values::index::Terminal;
@@ -82,28 +83,36 @@ pub(crate) fn too_deep<M: Machine>(source: &mut impl Source<M>, limit: usize) ->
 }
 
 #[cold]
-pub(crate) fn too_large<M: Machine>(source: &mut impl Source<M>) -> Error<M::Error> {
-    let message = "input too large: `evaluate graph` is limited to 2^32 nodes, and as many attributes";
+pub(crate) fn too_large<M: Machine>(source: &mut impl Source<M>, limit: &str) -> Error<M::Error> {
     let span = source.span();
-    error(source, ErrorKind::TooDeep, span, message.into())
+    error(source, ErrorKind::TooDeep, span, format!("input too large: {limit}"))
 }
 
 #[cold]
 pub(crate) fn fault<M: Machine, S: Source<M>>(source: &mut S, fault: Fault<M::Error>) -> Error<M::Error> {
-    let Fault::Failed(mut cause, span) = fault else {
+    let Fault::Failed(cause, span) = fault else {
         let span = source.span();
         return error(source, ErrorKind::Action, span, "an attribute was moved before error recovery".into());
     };
+    failure::<M>(cause, span, &mut |offset| source.position(offset))
+}
+
+/// The error of code that has failed with `cause`, or has reported it, at `span`.
+#[cold]
+pub(crate) fn failure<M: Machine>(
+    mut cause: M::Error,
+    mut span: Span,
+    position: &mut dyn FnMut(usize) -> Option<Position>,
+) -> Error<M::Error> {
+    let reached = span.end;
     // A span that the input does not have would leave the error without a line.
-    let (reached, mut span) = (span.end, span);
     if let Some(own) = M::locate(&mut cause)
         && own.start <= own.end
-        && source.position(own.end).is_some() == source.position(0).is_some()
+        && position(own.end).is_some() == position(0).is_some()
     {
         span = Span::of(own);
     }
-    let text = M::describe(&cause);
-    let mut error = error(source, ErrorKind::Action, span, one_line(text.as_deref().unwrap_or("an action failed")));
-    (error.0.action_error, error.0.reached) = (Some(cause), reached);
-    error
+    let message = one_line(M::describe(&cause).as_deref().unwrap_or("an action failed"));
+    let details = Details::new(ErrorKind::Action, span.range(), position(span.start), message);
+    Error(Box::new(Details { action_error: Some(cause), reached, source: M::source, ..details }))
 }

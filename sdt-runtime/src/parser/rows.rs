@@ -7,7 +7,7 @@ use super::stop::Stop;
 use crate::api::span::Span;
 use crate::source::work;
 use crate::source::{Lexicon, Source};
-use crate::values::index::{State, Terminal};
+use crate::values::index::{Mode, State, Terminal};
 
 /// The driver's plain fields.
 struct Registers {
@@ -58,8 +58,17 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     ) -> Result<(), Stop<M::Error>> {
         let Registers { top, height, span, last, .. } = *registers;
         let stack = Stack { top, height, memory };
-        let mut driver =
-            Driver { machine, source, sink, stack, lookahead: Terminal::UNDECIDED, is_guarded: false, span, last };
+        let mut driver = Driver {
+            machine,
+            source,
+            sink,
+            stack,
+            lookahead: Terminal::UNDECIDED,
+            is_guarded: false,
+            span,
+            last,
+            last_mode: Mode::MAIN,
+        };
         let outcome = M::advance(&mut driver);
         let Driver { stack: Stack { top, height, .. }, lookahead, span, .. } = driver;
         let last = if M::READS_LAST || K::RECOVERS || M::TABLE.has_tests() { driver.last } else { last };

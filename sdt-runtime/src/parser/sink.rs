@@ -49,6 +49,9 @@ pub trait Sink<M: Machine> {
     /// The top entry is popped without a reduction.
     fn discard(&mut self, machine: &mut M, symbol: Symbol);
 
+    /// A token of the input is passed by without a shift.
+    fn skip(&mut self, terminal: Terminal, span: Span);
+
     /// Whether `error` may come next, now that the stack has been popped to the states `below` and `top`.
     fn can_resume(&mut self, below: &[State], top: State) -> bool;
 

@@ -237,8 +237,10 @@ impl<'a> Stack<'a> {
         self.memory.token_height = self.memory.token_height.min(self.height);
     }
 
-    pub fn token_height_at_checkpoint(&self) -> usize {
-        self.memory.token_height_at_checkpoint
+    /// At the checkpoint: the states that the parser has been in since the last token, in each of which a phrase may
+    /// start.
+    pub fn states_since_token(&self) -> impl Iterator<Item = State> {
+        self.below().iter().skip(self.memory.token_height_at_checkpoint).copied().chain([self.top])
     }
 
     /// The state in which the last token was read.

@@ -2,7 +2,6 @@
 
 use super::report::{self, Expectation, Opener};
 use super::stack::{Full, Stack};
-use super::trial::{MAX_REDUCTIONS, Outcome, try_token};
 use crate::api::error::Error;
 use crate::source::Source;
 use crate::table::Table;
@@ -71,16 +70,8 @@ impl Expectation for AtError<'_> {
         Some(Opener { depth, span: self.stack.opener(depth)? })
     }
 
-    /// A phrase may start in any state that the parser is in between the last token and this one.
     fn phrases(&mut self, names: &Names, terminal: Terminal) -> Vec<&'static str> {
-        let since_last_token = self.stack.below().iter().skip(self.stack.token_height_at_checkpoint());
-        let mut states: Vec<u32> = since_last_token.chain([&self.stack.top]).map(|state| state.0).collect();
-        let (mut trial, limit) = (self.stack.trial(), states.len() + MAX_REDUCTIONS);
-        let outcome = try_token(self.table, &mut trial, terminal, |trial, _| {
-            states.push(trial.top.0);
-            states.len() <= limit
-        });
-        states.extend(trial.exposed().filter(|_| outcome == Outcome::Shifted).map(|shifting| shifting.0));
-        names.outermost(terminal, states.into_iter())
+        let passed = self.stack.trial().feed_noting_states(self.table, terminal);
+        names.outermost(terminal, self.stack.states_since_token().chain(passed).map(|state| state.0))
     }
 }

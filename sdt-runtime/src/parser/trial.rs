@@ -147,6 +147,17 @@ impl<'a> TrialStack<'a> {
         }
     }
 
+    /// Gives the states on the way, up to the one that shifts `terminal`.
+    pub fn feed_noting_states(&mut self, table: &Table, terminal: Terminal) -> Vec<State> {
+        let mut states = Vec::new();
+        let outcome = try_token(table, self, terminal, |trial, _| {
+            states.push(trial.top);
+            states.len() <= MAX_REDUCTIONS
+        });
+        states.extend(self.exposed().filter(|_| outcome == Outcome::Shifted));
+        states
+    }
+
     /// The mode in which the parser would read its next token.
     pub fn mode(&mut self, table: &Table) -> Mode {
         self.feed(table, Terminal::UNDECIDED);

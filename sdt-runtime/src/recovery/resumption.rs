@@ -39,7 +39,7 @@ pub(crate) fn recover<M: LrMachine, S: Rewindable<M>, K: Sink<M>>(
     let (mut landing, mut reached) = (usize::MAX, 0);
     let mut outcome = run(&mut driver, errors);
     while let Err(stop) = outcome {
-        let is_fatal = matches!(stop, Stop::TooDeep);
+        let is_fatal = matches!(stop, Stop::TooDeep) || (stop.unexpected().is_some() && driver.source.is_at_cursor());
         let mut is_intact = stop.unexpected().is_some();
         let is_at_end = stop.unexpected() == Some(Terminal::END);
         if is_intact {
@@ -183,7 +183,9 @@ impl<M: LrMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, Tracker<'_, K>
         }
         tracker.nesting.abandon(lost.unwrap_or(from));
         tracker.nesting.mode = skipper.home();
-        let Skipped { span: skipped, fitting, .. } = skipper.skip(self.source, from, course, usize::MAX);
+        let Skipped { span: skipped, fitting, .. } =
+            skipper
+                .skip(self.source, from, course, usize::MAX, |terminal, span| Sink::<M>::skip(tracker, terminal, span));
         let (_, next) = fitting.ok_or(Attempt::InputEnded)?;
         Ok(match lost {
             Some(start) => Span { start, end: skipped.map_or(from, |skipped| skipped.end) },

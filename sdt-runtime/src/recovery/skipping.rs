@@ -98,8 +98,15 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         self.home
     }
 
-    /// Gives up at a token that starts after `limit`.
-    pub fn skip<S: Rewindable<M>>(&mut self, source: &mut S, from: usize, mut course: Course, limit: usize) -> Skipped {
+    /// Gives up at a token that starts after `limit`. `visit` sees each token that is skipped.
+    pub fn skip<S: Rewindable<M>>(
+        &mut self,
+        source: &mut S,
+        from: usize,
+        mut course: Course,
+        limit: usize,
+        mut visit: impl FnMut(Terminal, Span),
+    ) -> Skipped {
         // The lookahead is read again, since which token it is may depend on the state.
         source.reread(from);
         let mut skipped = Skipped { span: None, fitting: None, last_invalid: None, has_met_guard: false };
@@ -115,7 +122,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             let terminal = source.next(self.machine, mode, |asked| is_away || self.stack.viable(M::TABLE, asked));
             let span = source.span();
             skipped.has_met_guard |= M::GUARDS_VARY && source.guarded_from().is_some();
-            if !is_away && refused.is_none() && self.stack.viable(M::TABLE, terminal) {
+            if source.is_at_cursor() || (!is_away && refused.is_none() && self.stack.viable(M::TABLE, terminal)) {
                 return Skipped { fitting: Some((terminal, span)), ..skipped };
             } else if terminal == Terminal::END || span.start > limit {
                 return skipped;
@@ -134,6 +141,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
             {
                 nesting.pass(M::TABLE.mode_changes, terminal, span.start);
             }
+            visit(terminal, span);
             match source.lines() {
                 Some(lines) => lines.skip(),
                 None => _ = source.take(terminal, span),
@@ -151,10 +159,10 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
     ) -> Option<Course> {
         let terminals = || (0..M::TABLE.terminal_count).map(Terminal).filter(|&terminal| terminal != Terminal::ERROR);
         let is_repeat = terminals().all(|it| absent.contains(&it) || !self.stack.viable(M::TABLE, it));
-        if is_repeat && !(*has_met_guard && *repeated_searches < MAX_REPEATED_SEARCHES) {
+        if is_repeat && !S::ENDS_AT_CURSOR && !(*has_met_guard && *repeated_searches < MAX_REPEATED_SEARCHES) {
             return None;
         } else if !can_try(source, budget) {
-            return (!is_repeat).then_some(Course::Plain);
+            return (!is_repeat || S::ENDS_AT_CURSOR).then_some(Course::Plain);
         }
         let unspent = budget.clone();
         // Without modes and lines the two courses are one.
@@ -164,7 +172,8 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
         let limit = trusted.and_then(|trial| trial.tokens.last()).map_or(usize::MAX, |last| last.end);
         budget.charge(nesting.depth());
         let following = Course::Following(nesting);
-        let followed = explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit));
+        let followed =
+            explore(source, from, budget, |source| self.skip(source, from, following.clone(), limit, |_, _| {}));
         match (followed.fitting, plain) {
             // The refused token is not absent, and may fit further out.
             (None, None) if self.refused.is_some() => None,
@@ -194,7 +203,7 @@ impl<'a, M: LrMachine> Skipper<'a, M> {
 
     fn try_plain(&mut self, source: &mut impl Rewindable<M>, from: usize, budget: &mut ReadingBudget) -> Option<Trial> {
         explore(source, from, budget, |source| {
-            let (mut terminal, _) = self.skip(source, from, Course::Plain, usize::MAX).fitting?;
+            let (mut terminal, _) = self.skip(source, from, Course::Plain, usize::MAX, |_, _| {}).fitting?;
             let (mut stack, mut tokens) = (self.stack.trial(), Vec::new());
             loop {
                 let outcome = stack.feed(M::TABLE, terminal);

@@ -1,6 +1,7 @@
 //! Follows the parser's moves for what recovery needs to know of them.
 
 use super::nesting::Nesting;
+use crate::api::span::Span;
 use crate::parser::LrMachine;
 use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::values::index::{Reduction, State, Symbol, Terminal};
@@ -82,6 +83,10 @@ impl<M: LrMachine, K: Sink<M>> Sink<M> for Tracker<'_, K> {
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol) {
         self.sink.discard(machine, symbol);
+    }
+
+    fn skip(&mut self, terminal: Terminal, span: Span) {
+        self.sink.skip(terminal, span);
     }
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {

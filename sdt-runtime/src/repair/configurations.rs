@@ -40,6 +40,7 @@ pub(super) struct Token {
     pub span: Span,
     /// Whether it could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
     is_hopeless: bool,
+    is_cursor: bool,
     once_shifted: PlaceIndex,
     once_deleted: PlaceIndex,
 }
@@ -196,6 +197,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             }
             _ => M::GUIDE.token(terminal).insertion == Insertion::Unused,
         };
+        let is_cursor = self.source.is_at_cursor();
         delete(self.source, terminal);
         let once_deleted = self.add_place();
         let once_shifted = before.map_or(once_deleted, |before| {
@@ -203,7 +205,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             self.source.take(terminal, span);
             self.add_place()
         });
-        let token = Token { terminal, span, is_hopeless, once_shifted, once_deleted };
+        let token = Token { terminal, span, is_hopeless, is_cursor, once_shifted, once_deleted };
         self.places[place.0].latest_reading = Some(ReadingIndex(self.readings.len()));
         self.readings.push(Reading { mode, answers, token, earlier });
         Some(token)
@@ -228,6 +230,9 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
 
     pub fn shift(&mut self, configuration: Configuration) -> Fed<Configuration> {
         let Some(token) = self.peek(configuration) else { return Fed::Rejected };
+        if S::ENDS_AT_CURSOR && token.is_cursor {
+            return Fed::Accepted;
+        }
         match self.cactus.feed(configuration.branch, token.terminal) {
             Fed::Shifted(branch) => Fed::Shifted(Configuration { branch, place: token.once_shifted }),
             Fed::Accepted => Fed::Accepted,

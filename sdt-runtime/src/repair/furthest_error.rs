@@ -1,6 +1,7 @@
 //! Limits what is inserted at one place, so that repair gets on.
 
 use super::weights::{MAX_ELEMENTS, MAX_REFUSALS, MAX_STALLS};
+use super::wording::Insertions;
 use crate::parser::Stack;
 use crate::table::Table;
 use crate::values::index::Terminal;
@@ -16,7 +17,7 @@ pub(super) struct FurthestError {
     /// How many elements of counted lists have been inserted there.
     pub elements: usize,
     /// What the last fix there has inserted, once there is such an element.
-    pub inserted: Vec<Terminal>,
+    pub inserted: Insertions,
 }
 
 impl FurthestError {

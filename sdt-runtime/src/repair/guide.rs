@@ -1,7 +1,7 @@
 //! What the macro tells `repair` about the grammar, beyond its table.
 
 use crate::parser::LrMachine;
-use crate::values::index::{Nonterminal, Reduction, State, Terminal};
+use crate::values::index::{Mode, Nonterminal, Reduction, State, Terminal};
 
 pub trait RepairMachine: LrMachine {
     const GUIDE: &'static Guide;
@@ -30,6 +30,7 @@ pub struct TokenTraits {
     pub is_closer: bool,
     /// `error` and the tokens of `lines` have none.
     pub has_text: bool,
+    pub mode: Mode,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -18,10 +18,12 @@ mod budget;
 mod cactus;
 mod configurations;
 mod continuation;
+mod edit;
 mod fallback;
 mod furthest_error;
 mod guards;
 mod guide;
+mod listener;
 mod moves;
 mod parse_ahead;
 mod penalty;
@@ -29,10 +31,13 @@ mod ranking;
 mod search;
 mod sequence;
 mod singles;
+mod spelling;
 mod steering;
 mod until_failure;
 mod weights;
 mod wording;
 
 pub use guide::{Guide, Insertion, RepairMachine, TokenTraits};
+#[cfg(feature = "rowan")]
+pub(crate) use listener::Listener;
 pub(crate) use steering::repair;

@@ -5,7 +5,7 @@ use crate::api::error::Error;
 use crate::api::span::Span;
 use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::parser::{Driver, Next, Stop};
-use crate::source::Rewindable;
+use crate::source::{Rewindable, explore};
 use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Machine, Outcome, ReduceCode, ShiftCode, shift_code};
 
@@ -35,6 +35,9 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     ) -> Result<Next, Stop<M::Error>> {
         let start = self.source.offset();
         self.read_next();
+        if self.source.is_at_cursor() {
+            return Err(Stop::Unexpected(Terminal::INVALID));
+        }
         let fits = (is_known_to_fit && !M::GUARDS_VARY) || self.fits();
         let mut next = if fits { self.reduce_all()? } else { Next::Reject };
         while M::TABLE.has_tests() && fits && matches!(next, Next::Reject) {
@@ -46,6 +49,7 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
             }
         }
         if let Next::Shift(target) = next {
+            self.last_mode = M::TABLE.mode(self.stack.reader());
             self.shift(self.lookahead, target, shift_code(self.lookahead))?;
             self.reduce_all()?;
         } else if let Next::Reject = next {
@@ -84,7 +88,7 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     pub(super) fn foresee(&mut self, count: usize, untouched: usize) -> Error<M::Error> {
         let (last, is_caught_up) = (self.last, self.sink.is_caught_up());
         let (saved, machine, stack) = (self.stack.save(untouched), &mut *self.machine, self.stack.copy());
-        let error = self.source.explore(|source| {
+        let error = explore(self.source, |source| {
             let sink = &mut NoCode { is_caught_up };
             let mut rehearsal = Driver::new(machine, source, sink, stack);
             rehearsal.last = last;
@@ -118,6 +122,8 @@ impl<M: Machine> Sink<M> for NoCode {
     }
 
     fn discard(&mut self, _: &mut M, _: Symbol) {}
+
+    fn skip(&mut self, _: Terminal, _: Span) {}
 
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
         true

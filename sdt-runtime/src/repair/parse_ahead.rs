@@ -52,6 +52,9 @@ pub(super) fn parse_ahead<M: RepairMachine>(
     cactus.has_met_test = false;
     for count in 0..length {
         let terminal = source.next(machine, Cactus::<M>::mode(branch), |asked| cactus.is_viable(branch, asked));
+        if source.is_at_cursor() {
+            return Outlook::Clear(count + 1);
+        }
         let fed = cactus.feed(branch, terminal);
         if M::TABLE.has_tests() && matches!(fed, Fed::Rejected) {
             // The error lists what conditions allow, so the parser has to come to it.

@@ -6,21 +6,22 @@
 
 use super::budget::Budget;
 use super::configurations::{SearchSpace, delete};
+use super::edit::Edit;
 use super::furthest_error::FurthestError;
 use super::guide::RepairMachine;
+use super::listener::{Listener, Overheard};
 use super::moves::Inserted;
 use super::parse_ahead::{Outlook, look};
 use super::sequence::RepairSequence;
+use super::spelling::Speller;
 use super::until_failure::UntilFailure;
 use super::weights::{MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
-use super::wording::{Deleted, describe};
+use super::wording::{Deleted, Insertions};
 use crate::api::error::{Error, ErrorKind};
-use crate::api::fix::Fix;
-use crate::api::span::Span;
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
-use crate::source::Rewindable;
+use crate::source::{Rewindable, explore};
 use crate::table::Action;
 use crate::values::index::{State, Terminal};
 use alloc::vec::Vec;
@@ -38,6 +39,7 @@ struct Repairing<E> {
     refusal: Option<Error<E>>,
     /// Whether conditions have turned down all of the last fix, so that its error may get another.
     lacks_fix: bool,
+    speller: Speller,
 }
 
 /// What is known about an error before the parser comes to it.
@@ -54,24 +56,31 @@ enum Forecast {
 /// Parses to the end if it can. The error that leaves it without a value is returned, and the others are in `errors`.
 pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     driver: Driver<'_, M, S, K>,
+    listener: &mut impl Listener,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix) = Default::default();
-    let mut repairing = Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix };
+    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller) = Default::default();
+    let mut repairing = Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller };
     if const { M::TABLE.recovers } {
-        return recover(driver, errors, |driver, errors| {
-            repairing.steer(driver, errors).inspect_err(|_| {
-                // Recovery reads on from the last token, and should not meet the deleted ones again.
-                driver.last.end = driver.last.end.max(repairing.deleted_to);
-                (repairing.skipping, repairing.lacks_fix) = (None, false);
-            })
-        });
+        let sink = &mut Overheard { sink: driver.sink, listener };
+        let outcome =
+            recover(Driver::new(driver.machine, driver.source, sink, driver.stack), errors, |driver, errors| {
+                repairing.steer(driver, errors).inspect_err(|_| {
+                    // Recovery reads on from the last token, and should not meet the deleted ones again.
+                    driver.last.end = driver.last.end.max(repairing.deleted_to);
+                    (repairing.skipping, repairing.lacks_fix) = (None, false);
+                })
+            });
+        return outcome.map(|()| listener.accept());
     }
     // Without the actions, a guard that depends on them would make errors of sound input.
-    let sink = &mut UntilFailure { sink: Some(driver.sink), failure: None, is_strict: M::GUIDE.lexing_varies };
+    let is_strict = M::GUIDE.lexing_varies && !S::ENDS_AT_CURSOR;
+    let sink =
+        &mut Overheard { sink: &mut UntilFailure { sink: Some(driver.sink), failure: None, is_strict }, listener };
     let mut driver = Driver::new(driver.machine, driver.source, sink, driver.stack);
     let outcome = repairing.steer(&mut driver, errors).map_err(|stop| driver.explain(stop));
-    let Some(fault) = driver.sink.failure.take() else { return outcome };
+    let outcome = outcome.map(|()| driver.sink.listener.accept());
+    let Some(fault) = driver.sink.sink.failure.take() else { return outcome };
     errors.extend(outcome.err());
     Err(report::fault(driver.source, *fault))
 }
@@ -126,7 +135,7 @@ impl<E> Repairing<E> {
             Some(error) if error.expected().is_empty() => Forecast::Error { sequence: None, untouched: 0 },
             _ => forecast,
         };
-        let (mut sequence, untouched) = match forecast {
+        let (sequence, untouched) = match forecast {
             Forecast::Error { sequence: Some(sequence), untouched } => (sequence, untouched),
             Forecast::Error { sequence: None, .. } => {
                 driver.keep(distance)?;
@@ -146,8 +155,8 @@ impl<E> Repairing<E> {
 
         // The elements that are missing at one place make one error.
         let earlier = core::mem::take(&mut self.furthest.inserted);
-        let earlier = if sequence.kept == 0 && !sequence.inserted.is_empty() { earlier } else { Vec::new() };
-        let is_new = skipped.is_none() && !is_retry && earlier.is_empty();
+        let earlier = if sequence.kept == 0 && !sequence.inserted.is_empty() { earlier } else { Insertions::default() };
+        let is_new = skipped.is_none() && !is_retry && earlier.terminals.is_empty();
         let error = is_new.then(|| refusal.unwrap_or_else(|| driver.foresee(distance, untouched)));
         // A parse that is too deep before the error ends there, though a fix might make it shallower.
         if error.as_ref().is_some_and(|error| error.kind() == ErrorKind::TooDeep) {
@@ -155,40 +164,52 @@ impl<E> Repairing<E> {
         } else if !driver.keep(sequence.kept)? {
             return Ok(1);
         }
+        errors.extend(error);
         let distance_to_own_error = if skipped.is_some() { 0 } else { distance };
-        let mut deleted = skipped.unwrap_or_default();
+        let mut edit = Edit::new(skipped.unwrap_or_default(), earlier);
+        self.apply(driver, &mut edit, &sequence, distance_to_own_error, errors.last_mut())?;
+        let Edit { deleted, inserted, .. } = edit;
+        let (is_in_list, only_deletes) =
+            (self.furthest.elements > 0 && deleted.is_empty(), inserted.terminals.is_empty());
+        self.skipping = (only_deletes && deletes_the_error).then_some(deleted);
+        if is_in_list {
+            self.furthest.inserted = inserted;
+        }
+        Ok(0)
+    }
+
+    /// Deletes and inserts what `sequence` says, adds that to `edit`, and gives `error` the fix.
+    fn apply<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        edit: &mut Edit,
+        sequence: &RepairSequence,
+        distance: usize,
+        error: Option<&mut Error<E>>,
+    ) -> Result<(), Stop<E>> {
+        let earlier = edit.inserted.terminals.len();
+        let is_new = earlier == 0 && edit.deleted.is_empty();
         for _ in 0..sequence.deleted {
             let terminal = driver.read_next();
-            deleted.add(terminal, driver.source);
+            edit.deleted.add(terminal, driver.source);
+            driver.sink.skip(terminal, driver.span);
             delete(driver.source, terminal);
             self.deleted_to = driver.span.end;
         }
-        let mut fix = describe(driver, &sequence, &deleted, distance_to_own_error);
-        // What the last fix has inserted stands at the start of the text that it has replaced.
-        if deleted.is_empty() && fix.span.end < self.deleted_to {
-            fix.span = Span::empty(self.deleted_to);
+        edit.place(driver, sequence, distance, self.deleted_to);
+        if is_new {
+            self.speller.begin(driver.source, edit.span.start, driver.last, driver.last_mode);
         }
-        let span = fix.span;
-        errors.extend(error);
-        if let Some(error) = errors.last_mut() {
-            error.0.fix = Some(fix);
+        let outcome = self.insert(driver, &sequence.inserted, edit.span.start);
+        // A fix says what has been done. If code has failed on it, that is all of it.
+        let count = *outcome.as_ref().unwrap_or(&sequence.inserted.len());
+        edit.inserted.truncate(earlier + count);
+        self.clearance = if outcome.is_ok() && count == sequence.inserted.len() { sequence.clearance } else { 0 };
+        self.lacks_fix = earlier + count == 0 && edit.deleted.is_empty();
+        if let Some(error) = error {
+            error.0.fix = (!self.lacks_fix).then(|| edit.fix(driver.source, &mut self.speller));
         }
-        let count = self.insert(driver, &sequence.inserted, span.start)?;
-        let is_whole = count == sequence.inserted.len();
-        self.clearance = if is_whole { sequence.clearance } else { 0 };
-        self.lacks_fix = count == 0 && deleted.is_empty() && earlier.is_empty();
-        if let Some(error) = errors.last_mut().filter(|_| !is_whole || !earlier.is_empty()) {
-            // A fix says what has been done.
-            sequence.inserted = [&earlier, &sequence.inserted[..count]].concat();
-            let fix = Fix { span, ..describe(driver, &sequence, &deleted, distance_to_own_error) };
-            error.0.fix = (!self.lacks_fix).then_some(fix);
-        }
-        let is_in_list = self.furthest.elements > 0 && deleted.is_empty();
-        self.skipping = (sequence.inserted.is_empty() && deletes_the_error).then_some(deleted);
-        if is_in_list {
-            self.furthest.inserted = sequence.inserted;
-        }
-        Ok(0)
+        outcome.map(drop)
     }
 
     /// Gives how many of `terminals` the parser has taken.
@@ -222,7 +243,7 @@ impl<E> Repairing<E> {
         }
         let (machine, stack) = (&mut *driver.machine, &driver.stack);
         let (below, top) = (stack.below(), stack.top);
-        let forecast = driver.source.explore(|source| {
+        let forecast = explore(driver.source, |source| {
             let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, below, top);
             let trail = space.trail(start, distance)?;
             let (untouched, offset) = (space.cactus.untouched, space.offset(trail[distance]));

@@ -1,7 +1,8 @@
 //! Lets a parse go on without actions, so that it can still find syntax errors.
 
+use crate::api::span::Span;
 use crate::parser::sink::{Reduce, Shift, Sink};
-use crate::values::index::{Reduction, State, Symbol};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Fault, Machine, Outcome, ReduceCode, ShiftCode, gone};
 use alloc::boxed::Box;
 
@@ -46,6 +47,10 @@ impl<M: Machine, K: Sink<M>> Sink<M> for UntilFailure<'_, K, M::Error> {
 
     fn discard(&mut self, machine: &mut M, symbol: Symbol) {
         self.sink.iter_mut().for_each(|sink| sink.discard(machine, symbol));
+    }
+
+    fn skip(&mut self, terminal: Terminal, span: Span) {
+        self.sink.iter_mut().for_each(|sink| sink.skip(terminal, span));
     }
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {

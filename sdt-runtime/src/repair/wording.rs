@@ -1,59 +1,52 @@
-//! Turns an edit into the fix that the user reads.
+//! The words of a fix.
 
-use super::guide::{Insertion, RepairMachine};
-use super::sequence::RepairSequence;
-use crate::api::fix::{Earlier, Fix};
+use super::guide::RepairMachine;
 use crate::api::span::Span;
-use crate::parser::Driver;
-use crate::parser::sink::Sink;
+use crate::parser::Stack;
 use crate::source::{Readable, Rewindable};
-use crate::values::index::Terminal;
+use crate::values::index::{Symbol, Terminal};
 use alloc::{format, string::String, vec::Vec};
 
 /// How many characters of deleted text are shown, and how many tokens are named.
 const MAX_SHOWN: usize = 30;
 const MAX_LISTED: usize = 6;
 
-/// Some tokens by name.
-#[derive(Default)]
-struct Listing {
-    names: Vec<&'static str>,
-    count: usize,
-}
-
-impl Listing {
-    fn push<M: RepairMachine>(&mut self, terminal: Terminal) {
-        let name = if terminal == Terminal::INVALID { "this token" } else { M::VOCABULARY.expected(terminal) };
-        self.names.extend((self.count < MAX_LISTED).then_some(name));
-        self.count += 1;
-    }
-
-    fn words(&self) -> Option<String> {
-        Some(match self.names.split_last()? {
-            _ if self.count > MAX_LISTED => format!("{} and {} more", self.names.join(", "), self.count - MAX_LISTED),
-            (&only, []) => only.into(),
-            (last, others) => format!("{} and {last}", others.join(", ")),
-        })
-    }
+/// `names` are those of the first of `count` tokens.
+fn listed(names: &[&'static str], count: usize) -> Option<String> {
+    Some(match names.split_last()? {
+        _ if count > MAX_LISTED => format!("{} and {} more", names[..MAX_LISTED].join(", "), count - MAX_LISTED),
+        (&only, []) => only.into(),
+        (last, others) => format!("{} and {last}", others.join(", ")),
+    })
 }
 
 /// The tokens that an edit deletes, as they go by.
 #[derive(Default)]
 pub(super) struct Deleted {
-    listing: Listing,
-    span: Option<Span>,
-    is_only_indentation: bool,
+    names: Vec<&'static str>,
+    count: usize,
+    pub span: Option<Span>,
+    pub is_only_indentation: bool,
+    /// Whether the first has text, and is the first of its line.
+    pub starts_line: bool,
+    /// Whether the lines or blocks of `lines` change in a way that taking out the span would not bring about.
+    pub changes_layout: bool,
 }
 
 impl Deleted {
     /// `terminal` is the token that `source` has read last.
     pub fn add<M: RepairMachine>(&mut self, terminal: Terminal, source: &mut impl Rewindable<M>) {
-        let (is_misaligned, starts_line) =
-            source.lines().map_or((false, false), |it| (it.is_misaligned(), it.is_at_line_start()));
+        let (is_misaligned, starts_line, is_of_block) = source.lines().map_or((false, false, false), |lines| {
+            (lines.is_misaligned(), lines.is_at_line_start(), lines.blocks_closed_by(Symbol(terminal.0)) != 0)
+        });
         let is_indentation = starts_line && source.span().range().is_empty();
         let span = if is_indentation { Span::empty(source.offset()) } else { source.span() };
         self.is_only_indentation = is_misaligned && self.span.is_none();
-        self.listing.push::<M>(terminal);
+        self.starts_line |= starts_line && !is_indentation && self.span.is_none();
+        self.changes_layout |= is_misaligned || is_of_block || !(M::GUIDE.token(terminal).has_text || self.starts_line);
+        let name = if terminal == Terminal::INVALID { "this token" } else { M::VOCABULARY.expected(terminal) };
+        self.names.extend((self.count < MAX_LISTED).then_some(name));
+        self.count += 1;
         // The tokens of `lines` stand at the end of an earlier one.
         let text = self.span.filter(|text| text.start != text.end);
         self.span = Some(text.map_or(span, |text| Span { start: text.start, end: text.end.max(span.end) }));
@@ -66,59 +59,56 @@ impl Deleted {
     fn words<M: RepairMachine>(&self, source: &impl Rewindable<M>) -> Option<String> {
         match source.bytes(self.span?) {
             Some(text @ [_, ..]) => Some(Readable(text).quoted(MAX_SHOWN)),
-            _ => self.listing.words(),
+            _ => listed(&self.names, self.count),
         }
     }
 }
 
-/// The parser has deleted what `sequence` says, and inserted nothing yet. The error lay `distance` tokens after its
-/// start.
-pub(super) fn describe<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
-    driver: &mut Driver<'_, M, S, K>,
-    sequence: &RepairSequence,
+/// The tokens that an edit inserts.
+#[derive(Default)]
+pub(super) struct Insertions {
+    pub terminals: Vec<Terminal>,
+    /// What the first few are called.
+    pub names: Vec<&'static str>,
+}
+
+impl Insertions {
+    /// `terminals` are about to be shifted on `stack`, which is at its checkpoint. A token that makes a whole named
+    /// phrase is only one way to write that, unless it has been chosen for its likeness to a deleted one.
+    pub fn extend<M: RepairMachine>(
+        &mut self,
+        stack: &Stack<'_>,
+        terminals: &[Terminal],
+        is_chosen: impl Fn(Terminal) -> bool,
+    ) {
+        let (mut trial, mut states) = (stack.trial(), Vec::new());
+        states.extend(M::WORDS.iter().flat_map(|_| stack.states_since_token()));
+        for &terminal in terminals.iter().take(MAX_LISTED.saturating_sub(self.names.len())) {
+            let phrase = M::WORDS.and_then(|words| {
+                states.extend(trial.feed_noting_states(M::TABLE, terminal));
+                words.made_by(terminal, states.drain(..).map(|state| state.0))
+            });
+            let phrase = phrase.filter(|_| !M::GUIDE.token(terminal).is_punctuation() && !is_chosen(terminal));
+            self.names.push(phrase.unwrap_or(M::VOCABULARY.expected(terminal)));
+        }
+        self.terminals.extend(terminals);
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.terminals.truncate(count);
+        self.names.truncate(count);
+    }
+}
+
+pub(super) fn advice<M: RepairMachine>(
+    source: &impl Rewindable<M>,
     deleted: &Deleted,
-    distance: usize,
-) -> Fix {
-    let (machine, mode, stack) = (&mut *driver.machine, M::TABLE.mode(driver.stack.top), &mut driver.stack);
-    let next = driver.source.explore(|source| {
-        source.next(machine, mode, |asked| stack.viable(M::TABLE, asked));
-        source.span()
-    });
-    // A `Newline` stands at the end of the line before, and what comes after it has nothing to do with that line.
-    let starts_line = driver.source.lines().is_some_and(|lines| lines.is_at_line_start());
-    let start = if starts_line { deleted.span.unwrap_or(next).start } else { driver.last.end };
-    let gap = Span { start: start.min(next.start), end: next.start };
-    // What starts a phrase goes with the token after it, which may be on the next line.
-    let stays_on_line = driver.source.lines().is_some_and(|lines| lines.depends_on_neighbours())
-        && driver.source.bytes(gap).is_some_and(|gap| gap.contains(&b'\n'));
-    let starts_phrase = !stays_on_line
-        && sequence.inserted.first().is_some_and(|&terminal| {
-            let is_first = |state| M::GUIDE.kernel(state).all(|item| M::GUIDE.is_after_first(item));
-            !M::GUIDE.token(terminal).is_punctuation()
-                && (sequence.kept < distance || M::TABLE.is_opener[terminal.0 as usize])
-                && driver.stack.landing(M::TABLE, terminal).is_some_and(|landing| is_first(landing.state))
-        });
-    let aligns = deleted.is_only_indentation && sequence.inserted.is_empty();
-    let span = if aligns { Some(Span::empty(gap.end)) } else { deleted.span };
-    let span = span.unwrap_or(Span::empty(if starts_phrase || gap.start == 0 { gap.end } else { gap.start }));
-    let is_guess = |&terminal: &Terminal| {
-        let token = M::GUIDE.token(terminal);
-        token.insertion == Insertion::Observed
-            || !(token.is_punctuation() || (sequence.is_forced && token.spelling.is_some()))
-    };
-    let mut inserted = Listing::default();
-    sequence.inserted.iter().for_each(|&terminal| inserted.push::<M>(terminal));
-    let advice = match (deleted.words(driver.source), inserted.words()) {
-        _ if aligns => "indent this line like the block that it is in".into(),
+    inserted: &Insertions,
+) -> String {
+    match (deleted.words(source), listed(&inserted.names, inserted.terminals.len())) {
+        (_, None) if deleted.is_only_indentation => "indent this line like the block that it is in".into(),
         (Some(old), Some(new)) => format!("replace {old} with {new}"),
         (Some(old), None) => format!("delete {old}"),
         (None, new) => format!("insert {}", new.unwrap_or_default()),
-    };
-    Fix {
-        span,
-        advice,
-        first_inserted: inserted.names.first().copied(),
-        earlier: (sequence.kept + 1 < distance).then(|| Earlier(driver.source.position(span.start))),
-        guessed: sequence.inserted.iter().any(is_guess).then_some(gap),
     }
 }

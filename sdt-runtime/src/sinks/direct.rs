@@ -36,6 +36,8 @@ impl<M: Machine, O: Observer<M>> Sink<M> for Direct<O> {
         machine.discard(symbol);
     }
 
+    fn skip(&mut self, _: Terminal, _: Span) {}
+
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
         true
     }

@@ -14,7 +14,7 @@ use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::parser::{LrMachine, report};
 use crate::policy::{Options, Policy, drive};
 use crate::source::Source;
-use crate::values::index::{Reduction, State, Symbol};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
 use alloc::vec::Vec;
 
@@ -71,6 +71,8 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
         self.observer.observe(machine, Event::Reduce(reduce.reduction));
         Ok(())
     }
+
+    fn skip(&mut self, _: Terminal, _: Span) {}
 
     fn can_resume(&mut self, _: &[State], _: State) -> bool {
         true

@@ -1,6 +1,6 @@
 //! Keeps reading ahead linear: it may cost a fixed multiple of the input that has been seen.
 
-use super::rewindable::Rewindable;
+use super::rewindable::{Rewindable, explore};
 use crate::values::machine::Machine;
 
 /// In the units of [`Rewindable::offset`].
@@ -41,7 +41,7 @@ impl ReadingBudget {
         run: impl FnOnce(&mut S) -> R,
     ) -> R {
         self.charge(source.lines().map_or(0, |lines| lines.depth()));
-        source.explore(|source| {
+        explore(source, |source| {
             start(source);
             let (from, result) = (source.offset(), run(source));
             self.charge_reading(from, source.reach());

@@ -1,8 +1,9 @@
 //! Tokens from the user's own lexer, which recovery and repair can look ahead in.
 
 use super::external::{Spanned, TokenClasses, classified, objection_to};
+use super::joints::Joints;
 use super::rewindable::{LineStructure, Rewindable};
-use super::stream::{Objection, Source};
+use super::stream::{Delimited, Objection, Source};
 use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
@@ -90,18 +91,38 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     }
 }
 
+impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Delimited<M> for Buffered<I, M::Token> {
+    fn is_at_end(&self, found: Terminal) -> bool {
+        found == Terminal::END
+    }
+
+    fn consumed_to(&self, span: Span, _: usize) -> usize {
+        span.end
+    }
+}
+
 impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Buffered<I, M::Token> {
     type Checkpoint = Option<usize>;
+    type Bookmark = Span;
 
     /// The user's lexer may heed what the actions do.
     const CAN_READ_EARLY: bool = false;
+    const JOINTS: Option<Joints> = None;
+    const ENDS_AT_CURSOR: bool = false;
 
-    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
-        let before = (self.passed.replace(0), self.span);
-        debug_assert!(before.0.is_none(), "one exploration ends before the next begins");
-        let result = run(self);
-        (self.passed, self.span) = before;
-        result
+    #[inline(always)]
+    fn is_at_cursor(&self) -> bool {
+        false
+    }
+
+    fn start_exploring(&mut self) -> Span {
+        debug_assert!(self.passed.is_none(), "one exploration ends before the next begins");
+        self.passed = Some(0);
+        self.span
+    }
+
+    fn stop_exploring(&mut self, span: Span) {
+        (self.passed, self.span) = (None, span);
     }
 
     fn checkpoint(&self) -> Option<usize> {

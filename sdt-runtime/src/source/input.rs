@@ -8,6 +8,7 @@ use core::ops::{Index, Range, RangeFrom};
 
 pub trait Input: Index<Range<usize>, Output = Self> + Index<RangeFrom<usize>, Output = Self> + 'static {
     const EMPTY: &'static Self;
+    const IS_TEXT: bool;
 
     fn as_bytes(&self) -> &[u8];
 
@@ -23,6 +24,7 @@ pub trait Input: Index<Range<usize>, Output = Self> + Index<RangeFrom<usize>, Ou
 
 impl Input for str {
     const EMPTY: &'static Self = "";
+    const IS_TEXT: bool = true;
 
     #[inline(always)]
     fn as_bytes(&self) -> &[u8] {
@@ -48,6 +50,7 @@ impl Input for str {
 
 impl Input for [u8] {
     const EMPTY: &'static Self = &[];
+    const IS_TEXT: bool = false;
 
     #[inline(always)]
     fn as_bytes(&self) -> &[u8] {

@@ -1,5 +1,7 @@
 //! A source whose end is not that of the input.
 
+use super::joints::Joints;
+use super::rewindable::{LineStructure, Rewindable};
 use super::stream::{Delimited, Objection, Source};
 use crate::api::position::Position;
 use crate::api::span::Span;
@@ -11,12 +13,14 @@ pub enum Ending<'a> {
     Early(&'a mut usize),
     /// For `expected_after`: the end of the input is a token that no parser accepts.
     Never,
+    /// For `completions`: the end of the input is a [cursor](Rewindable::ENDS_AT_CURSOR).
+    Cursor,
 }
 
 pub struct Partial<'a, S> {
     source: S,
     ending: Ending<'a>,
-    /// Whether the token read last is the end of the input under [`Ending::Never`].
+    /// Whether the token read last is the end of the input under [`Ending::Never`] or [`Ending::Cursor`].
     has_ended: bool,
     /// Whether it is an end under [`Ending::Early`] for which `source` was not asked.
     is_unread: bool,
@@ -41,8 +45,9 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
             return Terminal::END;
         }
         let terminal = self.source.next(machine, mode, &mut viable);
-        self.has_ended = matches!(self.ending, Ending::Never) && self.source.is_at_end(terminal);
+        self.has_ended = !matches!(self.ending, Ending::Early(_)) && self.source.is_at_end(terminal);
         match terminal {
+            _ if self.has_ended && matches!(self.ending, Ending::Cursor) => Terminal::END,
             _ if self.has_ended => Terminal::INVALID,
             _ if may_end && !viable(terminal) => Terminal::END,
             _ => terminal,
@@ -91,5 +96,52 @@ impl<M: Machine, S: Delimited<M>> Source<M> for Partial<'_, S> {
 
     fn position(&mut self, offset: usize) -> Option<Position> {
         self.source.position(offset)
+    }
+}
+
+/// Only under [`Ending::Cursor`].
+impl<M: Machine, S: Delimited<M> + Rewindable<M>> Rewindable<M> for Partial<'_, S> {
+    type Checkpoint = S::Checkpoint;
+    type Bookmark = (S::Bookmark, bool);
+
+    const CAN_READ_EARLY: bool = S::CAN_READ_EARLY;
+    const JOINTS: Option<Joints> = S::JOINTS;
+    const ENDS_AT_CURSOR: bool = true;
+
+    fn is_at_cursor(&self) -> bool {
+        self.has_ended
+    }
+
+    fn start_exploring(&mut self) -> Self::Bookmark {
+        (self.source.start_exploring(), self.has_ended)
+    }
+
+    fn stop_exploring(&mut self, (bookmark, has_ended): Self::Bookmark) {
+        self.source.stop_exploring(bookmark);
+        self.has_ended = has_ended;
+    }
+
+    fn checkpoint(&self) -> S::Checkpoint {
+        self.source.checkpoint()
+    }
+
+    fn restore(&mut self, checkpoint: &S::Checkpoint) {
+        self.source.restore(checkpoint);
+    }
+
+    fn offset(&self) -> usize {
+        self.source.offset()
+    }
+
+    fn reach(&self) -> usize {
+        self.source.reach()
+    }
+
+    fn bytes(&self, span: Span) -> Option<&[u8]> {
+        self.source.bytes(span)
+    }
+
+    fn lines(&mut self) -> Option<&mut dyn LineStructure<M, S::Checkpoint>> {
+        self.source.lines()
     }
 }

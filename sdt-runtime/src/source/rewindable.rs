@@ -1,5 +1,6 @@
 //! What recovery and repair ask of their input, beyond what the parser does.
 
+use super::joints::Joints;
 use super::stream::Source;
 use crate::api::span::Span;
 use crate::values::index::{Symbol, Terminal};
@@ -9,12 +10,24 @@ use crate::values::machine::Machine;
 pub trait Rewindable<M: Machine>: Source<M> {
     /// All that tells one place in the input from another.
     type Checkpoint: PartialEq;
+    /// All that reading ahead may change.
+    type Bookmark;
 
     /// Whether nobody can tell if tokens are read long before the parser needs them, unless by a guard.
     const CAN_READ_EARLY: bool;
 
-    /// Lets `run` read ahead, and then goes back. No action of a skip runs meanwhile.
-    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R;
+    /// `None` for the user's lexer.
+    const JOINTS: Option<Joints>;
+
+    /// Whether its end is a cursor, after which more text is to come. Any stack will do there, and no move is made.
+    const ENDS_AT_CURSOR: bool;
+
+    /// Whether the token read last is that end.
+    fn is_at_cursor(&self) -> bool;
+
+    /// No action of a skip runs until [`Self::stop_exploring`], which goes back to here.
+    fn start_exploring(&mut self) -> Self::Bookmark;
+    fn stop_exploring(&mut self, bookmark: Self::Bookmark);
 
     fn checkpoint(&self) -> Self::Checkpoint;
 
@@ -33,10 +46,22 @@ pub trait Rewindable<M: Machine>: Source<M> {
     fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Self::Checkpoint>>;
 }
 
+/// Lets `run` read ahead, and then goes back.
+#[inline]
+pub fn explore<M: Machine, S: Rewindable<M>, R>(source: &mut S, run: impl FnOnce(&mut S) -> R) -> R {
+    let bookmark = source.start_exploring();
+    let result = run(source);
+    source.stop_exploring(bookmark);
+    result
+}
+
 /// Keeps the open blocks and brackets of `lines` in step with a parser that does not take the tokens as they come.
 pub trait LineStructure<M, Checkpoint> {
     /// How many blocks and brackets are open, which is what a checkpoint costs.
     fn depth(&self) -> usize;
+
+    /// Whether indentation counts.
+    fn has_blocks(&self) -> bool;
 
     /// 1 for a `Dedent` and -1 for an `Indent`.
     fn blocks_closed_by(&self, symbol: Symbol) -> isize;

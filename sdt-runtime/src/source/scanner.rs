@@ -54,6 +54,9 @@ pub(super) struct Scanner {
     runs: Runs,
     /// The skip that was last searched for a line break, and whether it has one.
     searched: (Span, bool),
+    /// For a syntax tree: the skips that have been taken here, each once.
+    #[cfg(feature = "rowan")]
+    pub taken: Option<Vec<(u16, Span)>>,
 }
 
 impl Scanner {
@@ -192,6 +195,8 @@ impl Scanner {
                 if details.terminal == Terminal::SKIP && start >= self.skipped_to {
                     self.skipped_to = span.end;
                     machine.skipped(pattern, span);
+                    #[cfg(feature = "rowan")]
+                    self.taken.iter_mut().for_each(|taken| taken.push((pattern, span)));
                 }
                 if details.breaks_lines && self.searched.0 != span {
                     self.searched = (span, bytes[span.range()].contains(&b'\n'));

@@ -2,6 +2,7 @@
 
 use super::dfa::Lexicon;
 use super::input::Input;
+use super::joints::Joints;
 use super::positions::Positions;
 use super::rewindable::{LineStructure, Rewindable};
 use super::scanner::{self, Scanner};
@@ -32,7 +33,7 @@ pub struct Reader<'a, I: ?Sized> {
     positions: Positions<'a>,
 }
 
-pub(super) struct Bookmark {
+pub struct Bookmark {
     span: Span,
     guarded: Span,
     scanner: scanner::Bookmark,
@@ -42,6 +43,10 @@ impl<'a, I: Input + ?Sized> Reader<'a, I> {
     pub fn new(input: &'a I) -> Self {
         let positions = Positions::new(&input.as_bytes()[input.origin()..]);
         Self { input, scanner: Scanner::default(), mode: Mode::MAIN, positions }
+    }
+
+    pub(crate) fn position(&mut self, offset: usize) -> Option<Position> {
+        self.positions.at(offset.saturating_sub(self.input.origin()))
     }
 
     #[inline(always)]
@@ -136,7 +141,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {
-        self.reader.positions.at(offset.saturating_sub(self.reader.input.origin()))
+        self.reader.position(offset)
     }
 }
 
@@ -152,14 +157,23 @@ impl<M: Lexicon> Delimited<M> for Text<'_, '_, M::Input> {
 
 impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
     type Checkpoint = usize;
+    type Bookmark = Bookmark;
 
     const CAN_READ_EARLY: bool = true;
+    const JOINTS: Option<Joints> = Some(Joints::new::<M::Input>(M::DFA));
+    const ENDS_AT_CURSOR: bool = false;
 
-    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
-        let bookmark = self.bookmark();
-        let result = run(self);
+    #[inline(always)]
+    fn is_at_cursor(&self) -> bool {
+        false
+    }
+
+    fn start_exploring(&mut self) -> Bookmark {
+        self.bookmark()
+    }
+
+    fn stop_exploring(&mut self, bookmark: Bookmark) {
         self.go_back(bookmark);
-        result
     }
 
     fn checkpoint(&self) -> usize {

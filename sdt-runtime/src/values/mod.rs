@@ -10,3 +10,4 @@ pub mod machine;
 pub mod names;
 pub mod probe;
 pub mod questions;
+pub mod reports;

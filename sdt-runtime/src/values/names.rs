@@ -16,6 +16,8 @@ pub struct Phrase {
     pub name: &'static str,
     /// The terminals that it can start with.
     pub first: &'static [u32],
+    /// Those of them that make all of it.
+    pub alone: &'static [u32],
     /// The indices of the later phrases that it can start with.
     pub inner: &'static [u32],
 }
@@ -23,11 +25,20 @@ pub struct Phrase {
 impl Names {
     /// The names of the outermost phrases that start with `terminal` in one of `places`.
     pub(crate) fn outermost(&self, terminal: Terminal, places: impl Iterator<Item = u32>) -> Vec<&'static str> {
+        self.outermost_with(|phrase| phrase.first.contains(&terminal.0), places)
+    }
+
+    /// The name of an outermost phrase that `terminal` makes all of in one of `places`.
+    pub(crate) fn made_by(&self, terminal: Terminal, places: impl Iterator<Item = u32>) -> Option<&'static str> {
+        self.outermost_with(|phrase| phrase.alone.contains(&terminal.0), places).first().copied()
+    }
+
+    fn outermost_with(&self, fits: impl Fn(&Phrase) -> bool, places: impl Iterator<Item = u32>) -> Vec<&'static str> {
         let phrase = |index: u32| &self.phrases[index as usize];
         let mut indices: Vec<u32> = places.flat_map(|place| self.starting[place as usize]).copied().collect();
         indices.sort_unstable();
         indices.dedup();
-        indices.retain(|&index| phrase(index).first.contains(&terminal.0));
+        indices.retain(|&index| fits(phrase(index)));
         let is_outermost = |index: &&u32| indices.iter().all(|&other| !phrase(other).inner.contains(index));
         indices.iter().filter(is_outermost).map(|&index| phrase(index).name).collect()
     }

@@ -1,6 +1,6 @@
 //! The calls of conditions and counts. They leave the value stack as they find it.
 
-use super::functions::{checked, parameters_of};
+use super::functions::{checked, machine_arguments};
 use crate::analysis::Effects;
 use crate::emit::cells::{Borrow, field, or_gone};
 use crate::emit::emitter::Emitter;
@@ -107,7 +107,7 @@ impl Emitter<'_> {
         }
         let Call { finding, indices, taking, arguments, unwrapping, handed_back, returning } = call;
         let (name, count) = (action_name(index), indices.len());
-        let parameters = self.signature.pass(&parameters_of(code, step.statements.iter().copied()));
+        let parameters = machine_arguments(&self.signature, code, &step.statements);
         let function = if self.is_closure(index) { quote!(self.steps.#name) } else { quote!(Self::#name) };
         let results = checked(&quote!(__outcome), &format_ident!("__last"));
         quote! {

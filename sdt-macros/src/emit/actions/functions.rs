@@ -79,9 +79,28 @@ pub fn lookahead_type(grammar: &Grammar) -> TokenStream {
 }
 
 /// The parameters that these statements name, each once.
-pub fn parameters_of(code: &Code, statements: impl IntoIterator<Item = StatementIndex>) -> Vec<ParameterIndex> {
-    let all = statements.into_iter().flat_map(|statement| code.statements[statement].parameters());
+fn parameters_of(code: &Code, statements: &[StatementIndex]) -> Vec<ParameterIndex> {
+    let all = statements.iter().flat_map(|&statement| code.statements[statement].parameters());
     all.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+fn can_report(code: &Code, statements: &[StatementIndex]) -> bool {
+    statements.iter().any(|&statement| code.statements[statement].reporter().is_some())
+}
+
+/// The first arguments of the function for these statements: what it needs of the machine.
+pub fn machine_arguments(signature: &Signature, code: &Code, statements: &[StatementIndex]) -> TokenStream {
+    let parameters = signature.pass(&parameters_of(code, statements));
+    let reports = can_report(code, statements).then(|| quote!(&self.reports,));
+    quote!(#parameters #reports)
+}
+
+/// [`checked`] for the function of these statements. What it has reported comes before its own error.
+pub fn checked_action(call: &TokenStream, span: &Ident, code: &Code, statements: &[StatementIndex]) -> TokenStream {
+    match can_report(code, statements) {
+        true => checked(&quote!(({ let __outcome = #call; self.reports.check()?; __outcome })), span),
+        false => checked(call, span),
+    }
 }
 
 /// The results of `call`, or else its error, reported at `span`.
@@ -250,7 +269,7 @@ impl<'a> Function<'a> {
                 self.variables.grammar.settings.input_type.as_ref().map(|_| quote!(#[allow(unused_variables)]));
             body = quote!(match __token { #allowed #pattern => { #body } _ => __sdt::unreachable!() });
         }
-        for index in parameters_of(self.variables.code, self.statements.iter().copied()) {
+        for index in parameters_of(self.variables.code, &self.statements) {
             let parameter = &signature.parameters[index];
             let name = renamed(parameter.name.clone(), Meaning::Parameter(index));
             let passed = &parameter.passed;
@@ -269,6 +288,10 @@ impl<'a> Function<'a> {
                 *#holder = __sdt::Some(#name);
                 __result
             };
+        }
+        if can_report(self.variables.code, &self.statements) {
+            let error = &signature.error;
+            arguments.push(Argument::new(format_ident!("__reports"), quote!(&__sdt::Reports<#error>)));
         }
         for &Input { value, access } in &self.inputs {
             let (name, ty) = (renamed(self.declared(value), Meaning::Let(value)), self.ty(value));

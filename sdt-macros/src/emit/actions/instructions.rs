@@ -1,6 +1,6 @@
 //! The instructions of a reduction as Rust.
 
-use super::functions::{checked, parameters_of};
+use super::functions::{checked_action, machine_arguments};
 use crate::emit::cells::{Borrow, Cells, copied, field, journal, or_gone, spares};
 use crate::emit::emitter::Emitter;
 use crate::emit::identifiers::action_name;
@@ -148,11 +148,10 @@ impl Emitter<'_> {
         let (views, references) = cells.borrow(&borrowed);
         let mut references = references.into_iter();
         let arguments = arguments.into_iter().filter_map(|argument| argument.or_else(|| references.next()));
-        let (name, parameters) =
-            (action_name(index), self.signature.pass(&parameters_of(code, step.statements.iter().copied())));
+        let (name, parameters) = (action_name(index), machine_arguments(&self.signature, code, &step.statements));
         let function = if self.is_closure(index) { quote!(self.steps.#name) } else { quote!(Self::#name) };
-        let call =
-            checked(&quote!(#function(#parameters #(#arguments),*)), &span.map_or(format_ident!("__last"), variable));
+        let span = span.map_or(format_ident!("__last"), variable);
+        let call = checked_action(&quote!(#function(#parameters #(#arguments),*)), &span, code, &step.statements);
         quote!(#taking #views let (#(#patterns,)*) = #call; #returning)
     }
 }

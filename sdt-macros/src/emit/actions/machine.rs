@@ -64,6 +64,10 @@ impl Emitter<'_> {
             let ty = &self.grammar.types[self.layout.columns[column].ty].tokens;
             fields.push(Field { name: journal(column), ty: quote!(__sdt::Journal<#ty>) });
         }
+        if self.grammar.reports() {
+            let error = &self.signature.error;
+            fields.push(Field { name: format_ident!("reports"), ty: quote!(__sdt::Reports<#error>) });
+        }
         if self.columns_of_lets().next().is_some() {
             fields.push(Field { name: format_ident!("let_order"), ty: quote!(__sdt::Column<u32>) });
         }

@@ -1,6 +1,6 @@
 //! What the machine does when a token is shifted.
 
-use super::functions::{Function, TokenArgument, checked, parameters_of};
+use super::functions::{Function, TokenArgument, checked_action, machine_arguments};
 use super::variables::Variables;
 use crate::emit::emitter::Emitter;
 use crate::emit::identifiers::shift_name;
@@ -29,10 +29,11 @@ impl<'a> Emitter<'a> {
             }
         }
         arguments.extend(token.is_some().then(|| quote!(__token)));
-        let parameters = self.signature.pass(&parameters_of(code, code.statements.indices()));
+        let statements = Vec::from_iter(code.statements.indices());
+        let parameters = machine_arguments(&self.signature, code, &statements);
         let call = quote!(Self::#name(#parameters #(#arguments),*));
         let variables = Variables::new(self.grammar, code, &[]);
-        (Function { inputs, token, ..Function::new(name, variables, code.statements.indices().collect()) }, call)
+        (Function { inputs, token, ..Function::new(name, variables, statements) }, call)
     }
 
     /// The code that shifts `terminal`; its action goes into `functions`.
@@ -48,8 +49,9 @@ impl<'a> Emitter<'a> {
             let (mut function, call) = self.token_function(format_ident!("token{}", terminal.0), code, token);
             function.outputs =
                 grammar.synthesized(symbol).filter_map(|attribute| code.value_of(Owner::Head, attribute)).collect();
+            let call = checked_action(&call, &format_ident!("__span"), code, &function.statements);
             functions.extend(function.action(&self.signature).function());
-            let (results, call) = (grammar.synthesized(symbol).map(result), checked(&call, &format_ident!("__span")));
+            let results = grammar.synthesized(symbol).map(result);
             body.extend(quote!(let (#(#results,)*) = #call;));
         }
         body.extend(self.pushes(&self.token_cells(terminal).0));

@@ -121,7 +121,10 @@ impl<'a> Variables<'a> {
         let (value, is_view) = self.variable_of(mention.value);
         let is_reference = is_view || self.borrowed.contains(&value);
         let Location { first, last } = mention.location;
-        if self.code.values[value].ty == Some(Types::SPAN) && mention.usage != Usage::Define {
+        if mention.is_reporter {
+            let (span, added) = (self.place(value, first), Span::call_site().located_at(first));
+            quote_spanned!(added=> __reports.at(#span))
+        } else if self.code.values[value].ty == Some(Types::SPAN) && mention.usage != Usage::Define {
             // What we add carries the macro's hygiene, so that no lint takes it for the user's.
             let (variable, added) = (self.ident(value, first), Span::call_site().located_at(first));
             parenthesized(quote_spanned!(added=> #variable.range()), first).into()

@@ -76,3 +76,8 @@ fn arguments(meta: &[TokenTree]) -> Vec<Vec<TokenTree>> {
     let parts = tokens.split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
     parts.filter(|part| !part.is_empty()).map(<[_]>::to_vec).collect()
 }
+
+/// The `#[cfg]`s among `attributes`, for an item that exists only with the grammar.
+pub fn configuration(attributes: &[Group]) -> TokenStream {
+    attributes.iter().filter(|group| trees(group).is_word(0, "cfg")).map(|group| quote!(# #group)).collect()
+}

@@ -49,6 +49,20 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
         if evaluator == Evaluator::Ll { quote!(__sdt::Halt) } else { quote!(impl __sdt::Policy<Self, __SdtSource>) };
     let (name, results) = (entry.runner(), tuple(results));
     let (EntryPoint { declarations, result, .. }, error) = (entry, &emitter.signature.error);
+    let mut outcome = quote!(__sdt::#run(&mut self, __source, __observer, __options));
+    if grammar.reports() {
+        let text = &emitter.signature.text;
+        let input =
+            grammar.settings.input_type.as_ref().map_or(quote!(__sdt::Some(self.input)), |_| quote!(__sdt::None));
+        outcome = quote!({
+            self.reports.are_listed = __options.lists_reports;
+            let __errors = __options.errors;
+            let __options = __sdt::Options { errors: &mut *__errors, ..__options };
+            let __outcome = #outcome;
+            __sdt::list_reports::<Self, #text>(&mut self.reports, #input, __errors);
+            __outcome
+        });
+    }
     quote! {
         #[inline]
         fn #name<__SdtSource: __sdt::Source<Self>>(
@@ -59,7 +73,7 @@ pub fn runner(emitter: &Emitter<'_>, entry: &EntryPoint) -> TokenStream {
             #declarations
         ) -> __sdt::Result<#result, __sdt::Error<#error>> {
             #(#pushes)*
-            let __indices = __sdt::#run(&mut self, __source, __observer, __options)?;
+            let __indices = #outcome?;
             #(#takes)*
             __sdt::Ok(#results)
         }

@@ -20,7 +20,8 @@ impl Emitter<'_> {
             let insertion = insertions[terminal];
             let (is_closer, has_text) = (closers[terminal], grammar.has_text(terminal));
             let fields = format!("spelling: __sdt::{spelling}, insertion: __sdt::Insertion::{insertion:?}");
-            format!("__sdt::TokenTraits {{ {fields}, is_closer: {is_closer}, has_text: {has_text} }}")
+            let mode = cfg.mode(terminal).map_or(0, |mode| mode.0);
+            format!("__sdt::TokenTraits {{ {fields}, is_closer: {is_closer}, has_text: {has_text}, mode: __sdt::Mode({mode}) }}")
         }));
         let items = slice(automaton.all_items().map(|Item { rule, next, .. }| match next {
             Some(Symbol::Terminal(terminal)) => terminal.0 << 2,

@@ -4,6 +4,7 @@ mod conditions;
 mod deferral;
 pub mod evaluators;
 mod guide;
+mod kinds;
 pub mod lexicon;
 mod lr;
 mod names;

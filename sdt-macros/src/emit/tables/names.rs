@@ -20,12 +20,13 @@ impl Emitter<'_> {
         let (phrases, starting) = (named_phrases(grammar), starting_phrases(grammar, self.table));
         let numbers = |heads: &BTreeSet<_>| slice((0..phrases.len()).filter(|&it| heads.contains(&phrases[it].head)));
         let starting = slice(starting.iter().map(numbers));
-        let phrases = phrases.iter().enumerate().map(|(index, Phrase { name, leading, .. })| {
+        let phrases = phrases.iter().enumerate().map(|(index, Phrase { name, leading, alone, .. })| {
             let inner = slice(
                 (index + 1..phrases.len()).filter(|&it| leading.contains(&Symbol::Nonterminal(phrases[it].head))),
             );
-            let first = slice(leading.iter().filter_map(|symbol| Some(symbol.terminal()?.0)));
-            quote!(__sdt::Phrase { name: #name, first: #first, inner: #inner })
+            let [first, alone] =
+                [leading, alone].map(|it| slice(it.iter().filter_map(|symbol| Some(symbol.terminal()?.0))));
+            quote!(__sdt::Phrase { name: #name, first: #first, alone: #alone, inner: #inner })
         });
         Some(quote! {
             const WORDS: __sdt::Option<&'static __sdt::Names> = __sdt::Some(&__sdt::Names {

@@ -95,6 +95,11 @@ impl Scope<'_, '_> {
         let expression =
             if kind == TestKind::Count { rust::expression(&trees(&code)) } else { rust::block_value(&code) };
         self.add_definition(&[answer], &expression, code.span_open().into(), origin);
+        if let Some(reporter) = self.code.statements.last().and_then(Statement::reporter) {
+            let error = Diagnostic::new(reporter.location, format!("a {} cannot report", kind.noun()));
+            let error = error.note("it may be asked more than once").help("report in an action after it");
+            return self.fail(Soundness::Unresolved, error);
+        }
         let defined = self.code.statements.last().and_then(|statement| statement.defines.get(1));
         if let Some(defined) = defined {
             let (noun, name) = (kind.noun(), &self.code.values[defined.value].name);

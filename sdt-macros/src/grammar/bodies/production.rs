@@ -4,6 +4,7 @@ use super::lists::{Helpers, Lowering};
 use super::shape::Shape;
 use crate::grammar::code::scope::{Participant, Scope, add_participant};
 use crate::grammar::symbols::declare::{Resolver, Tuples};
+use crate::grammar::symbols::kinds::node_of;
 use crate::grammar::symbols::substitution::{Substitution, reads_values};
 use crate::grammar::{Origin, Production, Soundness};
 use crate::rust;
@@ -73,6 +74,7 @@ impl<'b> Resolver<'b> {
                 continue;
             }
             seen.insert(key, location.line());
+            let node = node_of(&self.grammar, declared, alternative, participants[1..].iter().map(|it| it.symbol));
             let mut scope = self.scope(participants, &shapes);
             scope.add_code(&actions, alternative.ending.as_ref());
             scope.complete(location);
@@ -81,6 +83,7 @@ impl<'b> Resolver<'b> {
             scope.add_private_copies();
             let production = Production {
                 number,
+                node,
                 precedence,
                 allows_unused: declared.allows_unused,
                 has_embedded_action,
@@ -233,6 +236,7 @@ impl Scope<'_, '_> {
             items,
             choices,
             yields: Vec::new(),
+            node: None,
             allows_unused: false,
             occurrences,
             code: self.code,

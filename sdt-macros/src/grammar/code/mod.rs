@@ -4,5 +4,6 @@ pub mod completeness;
 pub mod labels;
 pub mod local_types;
 pub mod references;
+mod reports;
 pub mod scope;
 pub mod variables;

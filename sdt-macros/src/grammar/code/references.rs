@@ -44,7 +44,11 @@ impl Scope<'_, '_> {
             closures.extend(move_closure_length(tokens, index).map(|length| (pieces.len(), index + length)));
             self.check_habits(tokens, index);
             let word = tokens.ident(index).and_then(|_| words.next()).unwrap_or(&Word::Other);
-            if let Some(mention) = self.mention(tokens, index, word) {
+            if let Some(reporter) = self.reporter(tokens, index, word) {
+                pieces.push(Piece::Mention(reporter));
+                index += 1;
+                continue;
+            } else if let Some(mention) = self.mention(tokens, index, word) {
                 pieces.push(Piece::Mention(mention));
                 words.next();
                 index += 3;
@@ -138,6 +142,13 @@ impl Scope<'_, '_> {
                 let is_built_in = grammar.attributes[attribute].kind.is_built_in();
                 return (!(written.is_call && is_built_in)).then(|| self.value(participant, attribute));
             }
+            ([], _)
+                if written.is_call
+                    && written.field == "report"
+                    && self.is_misplaced_reporter(&written.owner, symbol) =>
+            {
+                self.not_in_production(&written, symbol)
+            }
             (_, None) if written.is_call || self.bare_names.contains(&written.owner) => return None,
             ([], _) => {
                 grammar
@@ -166,6 +177,11 @@ impl Scope<'_, '_> {
             self.value(participant, text);
         }
         None
+    }
+
+    /// Whether `name.report(..)` can only have been meant for `symbol`, which the production has under another name.
+    fn is_misplaced_reporter(&self, name: &str, symbol: Symbol) -> bool {
+        !self.bare_names.iter().any(|bare| bare == name) && self.participants.iter().any(|it| it.symbol == symbol)
     }
 
     /// A variable or a constant that has the name of a phrase keeps its own field `text`.
@@ -211,7 +227,7 @@ fn is_text_of_phrase(grammar: &Grammar, symbol: Symbol, attribute: AttributeInde
     is_phrase && grammar.attributes[attribute].kind == AttributeKind::Text
 }
 
-/// Whether the name at `index` is that of a type, or at least of nothing with fields.
+/// Whether the name at `index` is that of a type or a field, or at least of nothing with fields.
 fn is_type_name(tokens: &[TokenTree], index: usize) -> bool {
     let (before, after) = (tokens.punct(index.wrapping_sub(1)), tokens.punct(index + 1));
     let is_declared =
@@ -220,6 +236,7 @@ fn is_type_name(tokens: &[TokenTree], index: usize) -> bool {
         || tokens.group(index + 1, Delimiter::Parenthesis).is_some()
         || tokens.follows(index, "->")
         || (before, after) == (Some('<'), Some('>'))
+        || (after == Some(':') && (index == 0 || before == Some(',')))
         || is_declared;
     // In `P { w: K }` and `if x == K { .. }`, only its spelling tells a constant from a type.
     let name = tokens[index].to_string();

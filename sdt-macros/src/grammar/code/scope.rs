@@ -88,6 +88,8 @@ pub struct Scope<'a, 'b> {
     pub value_names: Vec<String>,
     /// What messages call this code, if it runs while a token is read.
     pub hook: Option<&'static str>,
+    /// Whether the statement being read is a rule, which may use a `let` that is written after it.
+    pub(super) is_in_rule: bool,
 }
 
 impl<'a, 'b> Scope<'a, 'b> {
@@ -105,6 +107,7 @@ impl<'a, 'b> Scope<'a, 'b> {
             value_names: bare_names.clone(),
             bare_names,
             hook: None,
+            is_in_rule: false,
         };
         for participant in 0..scope.participants.len() {
             let (grammar, symbol) = (&scope.resolver.grammar, scope.participants[participant].symbol);
@@ -180,6 +183,7 @@ impl<'a, 'b> Scope<'a, 'b> {
     fn statement(&mut self, written: &rust::ParsedStatement, location: Location, origin: Origin) -> Statement {
         let captures = written.captures.iter().map(|name| Variable::new(name.clone(), Handling::BORROW, None));
         let mut variables = captures.collect();
+        self.is_in_rule = origin == Origin::Rule;
         let pieces = self.pieces(&written.tokens, &mut written.words.iter(), &mut variables);
         Statement {
             kind: written.kind.clone(),

@@ -178,11 +178,11 @@ fn are_opposites(one: &TokenStream, other: &TokenStream) -> bool {
 fn mention_of_let(variable: &Variable) -> Option<Mention> {
     let Meaning::Let(value) = variable.meaning else { return None };
     // Only its `let` defines a variable.
-    let Handling { usage, effect } = match variable.handling.usage {
+    let handling = match variable.handling.usage {
         Usage::Define => Handling { usage: Usage::Change, effect: Effect::Certain },
         _ => variable.handling,
     };
-    Some(Mention { value, location: variable.name.span.into(), usage, effect })
+    Some(Mention::new(value, variable.name.span.into(), handling))
 }
 
 fn use_before_let(name: &Identifier) -> Warning {

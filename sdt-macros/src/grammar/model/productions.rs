@@ -2,6 +2,7 @@
 
 use super::code::{Code, Owner};
 use super::indices::{AttributeIndex, OccurrenceIndex, ValueIndex};
+use super::kinds::{Kinds, Node};
 use super::symbols::{Attribute, AttributeKind, HelperKind, Nonterminal, NonterminalKind, Terminal};
 use super::tokens::{Lines, Matcher, Pattern};
 use super::types::Types;
@@ -34,6 +35,8 @@ pub struct Grammar {
     pub levels: Vec<Level>,
     /// What `#[name]` calls each symbol in the errors of a parse.
     pub titles: BTreeMap<Symbol, String>,
+    /// `None` without `syntax_tree`.
+    pub kinds: Option<Kinds>,
     pub productions: IndexVec<ProductionIndex, Production>,
     pub variants: IndexVec<ReductionIndex, Variant>,
     /// The variants without attributes or actions. Its starts are the entry points.
@@ -113,6 +116,7 @@ pub struct Production {
     /// From `prec`.
     pub precedence: Option<Precedence>,
     pub yields: Vec<Yield>,
+    pub node: Option<Node>,
     pub has_embedded_action: bool,
     pub allows_unused: bool,
     /// Whether `#[allow(deprecated)]` silences the warnings about its code.
@@ -237,6 +241,11 @@ impl Grammar {
         let hooks = self.patterns.iter().flat_map(|it| [&it.guard, &it.extend_code, &it.skip_action]).flatten();
         let tokens = self.terminals.iter().map(|terminal| &terminal.code);
         self.productions.iter().map(|production| &production.code).chain(tokens).chain(hooks).chain(&self.unsound_codes)
+    }
+
+    /// Whether any code has an `X.report(error)`.
+    pub fn reports(&self) -> bool {
+        self.codes().flat_map(Code::reads).any(|read| read.is_reporter)
     }
 
     pub fn uses_error(&self) -> bool {

@@ -13,11 +13,13 @@ pub struct Mention {
     pub location: Location,
     pub usage: Usage,
     pub effect: Effect,
+    /// Whether it is the `X` of `X.report(error)`. Its value is then the span.
+    pub is_reporter: bool,
 }
 
 impl Mention {
     pub fn new(value: ValueIndex, location: Location, Handling { usage, effect }: Handling) -> Self {
-        Self { value, location, usage, effect }
+        Self { value, location, usage, effect, is_reporter: false }
     }
 
     /// Whether it is the receiver of a method that is not expected to change it.
@@ -91,6 +93,7 @@ pub fn line(pieces: &[Piece], spell: &dyn Fn(&Mention) -> String) -> String {
         match piece {
             Piece::Token(token) | Piece::Name(token, _) => text.token(token, pieces.punct(index + 1)),
             Piece::Group(group, inner) => text.group(group.delimiter(), &line(inner, spell)),
+            Piece::Mention(mention) if mention.is_reporter => text.operand(spell(mention).trim_end_matches(".span")),
             Piece::Mention(mention) => text.operand(&spell(mention)),
         }
     }
@@ -165,9 +168,15 @@ impl Statement {
         !matches!(self.origin, Origin::Action { .. })
     }
 
+    /// The first `X` of an `X.report(error)` in it.
+    pub fn reporter(&self) -> Option<&Mention> {
+        self.reads.iter().find(|read| read.is_reporter)
+    }
+
     /// Whether it defines nothing and may end the parse.
     pub fn is_check(&self) -> bool {
-        self.defines.is_empty() && (self.fallible || self.called_macros.iter().any(|name| name.contains("assert")))
+        let may_fail = self.fallible || self.reporter().is_some();
+        self.defines.is_empty() && (may_fail || self.called_macros.iter().any(|name| name.contains("assert")))
     }
 
     /// Whether it declares something for its whole block, rather than runs.

@@ -19,6 +19,8 @@ pub enum Matcher {
 pub struct Pattern {
     /// `None` for a `skip`.
     pub terminal: Option<TerminalIndex>,
+    /// The name of a `skip`.
+    pub label: Option<String>,
     pub matcher: Matcher,
     pub location: Location,
     pub mode: ModeIndex,
@@ -42,6 +44,7 @@ impl Pattern {
             (ModeIndex::MAIN, Default::default());
         Self {
             terminal,
+            label: None,
             matcher,
             location,
             mode,

@@ -120,6 +120,7 @@ impl Needs {
             && !statement.defines.is_empty()
             && statement.defines.iter().all(|defined| is_dropped(defined.value))
             && !statement.fallible
+            && statement.reporter().is_none()
             && !may_have_effects(statement)
             && statement.reads.iter().all(|read| read.effect < Effect::Likely)
     }

@@ -5,5 +5,6 @@ pub mod declare;
 pub mod fragments;
 pub mod globals;
 mod instances;
+pub mod kinds;
 mod lines;
 pub mod substitution;

@@ -58,6 +58,7 @@ impl<'b> Resolver<'b> {
             (None, None) => {}
         }
         self.grammar.patterns.push(Pattern {
+            label: definition.label.as_ref().map(name_of),
             mode: token.mode,
             joins: definition.joins,
             allows_warnings: token.allows_unused,

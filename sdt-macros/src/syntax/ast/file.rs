@@ -112,6 +112,8 @@ pub struct Settings {
     pub names_evaluator: bool,
     pub all_markers: bool,
     pub inspect: bool,
+    /// The name of the enum that `syntax_tree` declares.
+    pub syntax_tree: Option<Ident>,
 }
 
 impl Settings {

@@ -29,6 +29,8 @@ pub struct NonterminalDeclaration {
 pub struct Alternative {
     pub location: Location,
     pub yields: Vec<YieldsAttribute>,
+    /// From `#[node]`.
+    pub node: Option<Ident>,
     pub parts: Vec<Part>,
     pub precedence: Option<Name>,
     pub ending: Option<Ending>,

@@ -6,13 +6,14 @@ use super::plan::{DeferringMachine, GapAction, GapState, Move};
 use super::queue::Queue;
 use super::replay::Replayer;
 use crate::api::error::Error;
+use crate::api::span::Span;
 use crate::parser::observer::{Event, Observer};
 use crate::parser::report;
 use crate::parser::sink::{Reduce, Shift, Sink};
 use crate::policy::{Options, Policy, drive};
 use crate::sinks::direct::run_lr;
 use crate::source::Source;
-use crate::values::index::{Reduction, State, Symbol};
+use crate::values::index::{Reduction, State, Symbol, Terminal};
 use crate::values::machine::{Fault, Outcome, ReduceCode, ShiftCode};
 use alloc::vec::Vec;
 
@@ -190,6 +191,8 @@ impl<M: DeferringMachine, O: Observer<M>, const RECOVER: bool> Sink<M> for Defer
             self.replayer.marked.discard(machine);
         }
     }
+
+    fn skip(&mut self, _: Terminal, _: Span) {}
 
     fn can_resume(&mut self, below: &[State], top: State) -> bool {
         self.commitments.allow_error(&mut self.replayer.marked, below, top, self.queue.entries.len())

@@ -178,7 +178,8 @@ pub fn run_graph<M: GraphMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>
     mut options: Options<'_, M::Error, P>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
     let tree = Tree::build(machine, &mut source, &mut observer, &mut options)?;
-    let shape = Shape::<M>::new(tree).ok_or_else(|| report::too_large(&mut source))?;
+    let limit = "`evaluate graph` is limited to 2^32 nodes, and as many attributes";
+    let shape = Shape::<M>::new(tree).ok_or_else(|| report::too_large(&mut source, limit))?;
     let (entry, root) = (&M::SCHEDULE.entries[options.entry as usize], [shape.member(shape.root())]);
     let mut evaluation = Evaluation {
         machine,

@@ -12,8 +12,10 @@
 use super::place::{LineRules, LinesMachine, Phase, Place};
 use super::source::{Found, Lines};
 use crate::api::span::Span;
+use crate::source::joints::Joints;
 use crate::source::rewindable::{LineStructure, Rewindable};
 use crate::source::stream::Source;
+use crate::source::text::Bookmark;
 use crate::values::index::{Symbol, Terminal};
 
 #[derive(PartialEq)]
@@ -21,15 +23,24 @@ pub struct Checkpoint(Place);
 
 impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     type Checkpoint = Checkpoint;
+    type Bookmark = (Checkpoint, Bookmark);
 
     const CAN_READ_EARLY: bool = true;
+    const JOINTS: Option<Joints> = Some(Joints::new::<M::Input>(M::DFA));
+    const ENDS_AT_CURSOR: bool = false;
 
-    fn explore<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
-        let (place, bookmark) = (self.place.clone(), self.text.bookmark());
-        let result = run(self);
+    #[inline(always)]
+    fn is_at_cursor(&self) -> bool {
+        false
+    }
+
+    fn start_exploring(&mut self) -> Self::Bookmark {
+        (Checkpoint(self.place.clone()), self.text.bookmark())
+    }
+
+    fn stop_exploring(&mut self, (Checkpoint(place), bookmark): Self::Bookmark) {
         self.place = place;
         self.text.go_back(bookmark);
-        result
     }
 
     fn checkpoint(&self) -> Checkpoint {
@@ -71,6 +82,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> LineStructure<M, Checkpoint> for 
         self.place.blocks.abandon(lost);
         let text = self.input.get(lost..self.place.end)?.trim_ascii_start();
         (!text.is_empty()).then(|| self.place.end - text.len())
+    }
+
+    fn has_blocks(&self) -> bool {
+        M::LINE_RULES.blocks.is_some()
     }
 
     fn blocks_closed_by(&self, symbol: Symbol) -> isize {

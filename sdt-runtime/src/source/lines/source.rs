@@ -179,6 +179,13 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
     }
 }
 
+#[cfg(feature = "rowan")]
+impl<'input, const IS_REPAIRED: bool> crate::source::skips::KeepsSkips<'input> for Lines<'_, 'input, str, IS_REPAIRED> {
+    fn reader(&mut self) -> &mut crate::source::text::Reader<'input, str> {
+        self.text.reader
+    }
+}
+
 impl<M: LinesMachine, const IS_REPAIRED: bool> Delimited<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     fn is_at_end(&self, _: Terminal) -> bool {
         // After a line break that only the end may follow, nothing else could have come.
