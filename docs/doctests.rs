@@ -54,3 +54,6 @@ mod tokens {}
 
 #[doc = include_str!("api.md")]
 mod api {}
+
+#[doc = include_str!("serving-editors.md")]
+mod serving_editors {}

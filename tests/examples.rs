@@ -33,12 +33,9 @@ fn with_names(program: &str) -> String {
     format!("{before}{};{after}", vec!["a"; count.parse().unwrap()].join(","))
 }
 
-fn lua(text: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<report::Mistake>> {
-    let (text, mut globals, mut mistakes) = (text.as_ref(), BTreeSet::new(), Vec::new());
-    grammar::Lua::parse(text, text, &mut globals, &mut mistakes, Default::default(), Default::default())?;
-    if let Some(mistake) = mistakes.pop() {
-        return Err(sdt_runtime::Error::new(text, mistake.span.clone(), mistake));
-    }
+fn lua(source: impl AsRef<[u8]>) -> Result<String, sdt_runtime::Error<report::Mistake>> {
+    let (text, mut globals) = (lexical::as_text(source.as_ref()), BTreeSet::new());
+    grammar::Lua::parse(&text, source.as_ref(), &mut globals, Default::default(), Default::default())?;
     Ok(Vec::from_iter(globals.iter().map(|name| String::from_utf8_lossy(name))).join(" "))
 }
 
@@ -111,14 +108,13 @@ fn helps(report: Result<(), String>) -> Vec<String> {
 }
 
 fn lua_helps(text: &str) -> Vec<String> {
-    let (source, mut mistakes) = (text.as_bytes(), Vec::new());
-    let (_, errors) = grammar::repair(source, &mut BTreeSet::new(), &mut mistakes);
-    helps(report::report("f", source, errors, mistakes, |error| error.snippet_of_bytes("f", source)))
+    let errors = grammar::check(text, text.as_bytes(), &mut BTreeSet::new());
+    helps(report::report("f", &errors, |error| error.snippet("f", text)))
 }
 
 fn json_helps(text: &str) -> Vec<String> {
     let (_, errors) = json::Json::Document.repair(text, &mut Vec::new());
-    helps(report::report("f", text.as_bytes(), errors, Vec::new(), |error| error.snippet("f", text)))
+    helps(report::report("f", &errors, |error| error.snippet("f", text)))
 }
 
 #[test]

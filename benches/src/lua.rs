@@ -1,7 +1,7 @@
 //! The Lua example.
 
 #[path = "../../examples/lua/grammar.rs"]
-mod grammar;
+pub mod grammar;
 #[path = "../../examples/lua/jumps.rs"]
 mod jumps;
 #[path = "../../examples/lua/lexical.rs"]
@@ -9,19 +9,21 @@ pub mod lexical;
 #[path = "../../examples/support/report.rs"]
 pub mod report;
 #[path = "../../examples/lua/scope.rs"]
-mod scope;
+pub mod scope;
 
 use grammar::Lua;
 use report::Mistake;
 use sdt_runtime::Error;
 
-pub fn is_valid(source: &[u8]) -> bool {
-    let mut mistakes = Vec::new();
+pub fn is_valid(text: &str) -> bool {
     let (scope, context, mut globals) = Default::default();
-    Lua::parse(source, source, &mut globals, &mut mistakes, scope, context).is_ok() && mistakes.is_empty()
+    Lua::parse(text, text.as_bytes(), &mut globals, scope, context).is_ok()
 }
 
 /// The value and the syntax errors.
-pub fn repair(source: &[u8]) -> (Option<()>, Vec<Error<Mistake>>) {
-    grammar::repair(source, &mut Default::default(), &mut Vec::new())
+pub fn repair(text: &str) -> (Option<()>, Vec<Error<Mistake>>) {
+    let (scope, context, mut globals) = Default::default();
+    let (value, mut errors) = Lua::Chunk.repair(text, text.as_bytes(), &mut globals, scope, context);
+    errors.retain(|error| error.action_error().is_none());
+    (value, errors)
 }

@@ -23,6 +23,11 @@ pub fn runtime() -> String {
     format!("sdt-runtime = {{ path = {:?} }}", root().join("sdt-runtime"))
 }
 
+/// The same for the examples that declare a syntax tree.
+pub fn runtime_with_trees() -> String {
+    format!("sdt-runtime = {{ path = {:?}, features = ['rowan'] }}", root().join("sdt-runtime"))
+}
+
 impl Project {
     pub fn with_sdt(name: &str) -> Self {
         Self::new(name, &runtime())

@@ -6,7 +6,12 @@
 use crate::code::{Label, Operand, Operator, Relation};
 use crate::report::Mistake;
 use crate::symbols::{Scalar, Type};
-use crate::translation::{Place, Translation, Value};
+use crate::translation::{Place, Translation, Value, number};
+
+/// The value of a check, or else a stand-in for it once `report` has been told of the mistake.
+fn or_report<T: Default>(checked: Result<T, Mistake>, report: impl FnOnce(Mistake)) -> T {
+    checked.map_err(report).unwrap_or_default()
+}
 
 sdt_runtime::sdt! {
     pub grammar Compiler(out: &mut Translation<'input>);
@@ -35,13 +40,16 @@ sdt_runtime::sdt! {
         |  { let next: Label = out.new_label(); S.next = next; } S { out.label(next); };
 
     #[name = "a declaration"]
-    Declaration -> Basic Id Dimension* ";" { out.declare(Id.text, Id.span, Type { scalar: Basic.scalar, lengths: Dimension.length }); };
+    Declaration -> Basic Id Dimension* ";" {
+        let ty = Type { scalar: Basic.scalar, lengths: Dimension.length };
+        or_report(out.declare(Id.text, Id.span, ty), |it| Id.report(it));
+    };
     Basic(syn scalar: Scalar) -> "int" => { Scalar::Int } | "float" => { Scalar::Float };
-    Dimension(syn length: usize) -> "[" Integer "]" => { out.number(Integer.text, Integer.span) };
+    Dimension(syn length: usize) -> "[" Integer "]" => { or_report(number(Integer.text, Integer.span), |it| Integer.report(it)) };
 
     #[name = "a statement"]
     S(inh next: Label)
-        -> L "=" E ";" { out.assign(L.place, L.span, E.value, E.span); }
+        -> L "=" E ";" { or_report(out.assign(L.place, L.span, E.value, E.span), |it| L.report(it)); }
         |  "print" E ";" { out.print(E.value); }
         |  #[yields("else")] "if" "(" { let then: Label = out.new_label(); B.true = then; B.false = S.next; }
            B ")" { out.label(then); S1.next = S.next; }
@@ -76,7 +84,7 @@ sdt_runtime::sdt! {
         |  "break" ";" {
                match S.exit {
                    Some(exit) => out.goto(exit),
-                   None => out.mistake(S.span, "`break` outside a loop", "remove it"),
+                   None => S.report(Mistake::new(S.span, "`break` outside a loop", "remove it")),
                }
            }
         |  "{" { out.symbols.enter(); } Item* "}" { out.symbols.leave(); };
@@ -100,7 +108,8 @@ sdt_runtime::sdt! {
     #[name = "an expression"]
     E(auto syn value: Value<'input>) -> Chain<Additive, Chain<Multiplicative, F>>;
     Chain<Op, Operand>(auto syn value: Value<'input>)
-        -> Chain1<Op, Operand> Op Operand => { out.arithmetic(Chain1.value, Op.value, Operand.value, Chain.span) }
+        -> Chain1<Op, Operand> Op Operand
+           => { or_report(out.arithmetic(Chain1.value, Op.value, Operand.value, Chain.span), |it| Chain.report(it)) }
         |  Operand;
     #[name = "an operator"]
     Additive(syn operator: Operator) -> "+" => { Operator::Add } | "-" => { Operator::Subtract };
@@ -110,13 +119,13 @@ sdt_runtime::sdt! {
     #[name = "an expression"]
     F(auto syn value: Value<'input>)
         -> "(" E ")"
-        |  "-" F1 => { out.arithmetic(Value::int(0), Operator::Subtract, F1.value, F.span) }
-        |  L => { out.load(L.place, L.span) }
-        |  Integer => { Value::int(out.number(Integer.text, Integer.span)) }
-        |  Real => { Value::Known(Scalar::Float, Operand::Float(out.number(Real.text, Real.span))) };
+        |  "-" F1 => { or_report(out.arithmetic(Value::int(0), Operator::Subtract, F1.value, F.span), |it| F.report(it)) }
+        |  L => { or_report(out.load(L.place, L.span), |it| L.report(it)) }
+        |  Integer => { Value::int(or_report(number(Integer.text, Integer.span), |it| Integer.report(it))) }
+        |  Real => { Value::Known(Scalar::Float, Operand::Float(or_report(number(Real.text, Real.span), |it| Real.report(it)))) };
 
     // `None` after a mistake.
     L(syn place: Option<Place<'input>>)
-        -> Id => { out.variable(Id.text, Id.span) }
-        |  L1 "[" E "]" => { out.element(L1.place, L1.span, E.value, E.span) };
+        -> Id => { or_report(out.variable(Id.text, Id.span), |it| Id.report(it)) }
+        |  L1 "[" E "]" => { or_report(out.element(L1.place, L1.span, E.value, E.span), |it| L.report(it)) };
 }

@@ -36,9 +36,11 @@ fn main() -> std::process::ExitCode {
 /// The code, or a report of every mistake.
 fn compile<'a>(name: &str, text: &'a str) -> Result<Vec<Instruction<'a>>, String> {
     let mut translation = Translation::default();
-    let (_, errors) = Compiler::Program.repair(text, &mut translation, None);
-    let mistakes = translation.take_mistakes(&words_of_broken_declarations(text, &errors));
-    report::report(name, text.as_bytes(), errors, mistakes, |error| error.snippet(name, text))?;
+    let (_, mut errors) = Compiler::Program.repair(text, &mut translation, None);
+    // A name may have been declared by a statement that has a syntax error.
+    let excused = translation.undeclared_uses(&words_of_broken_declarations(text, &errors));
+    errors.retain(|error| error.action_error().is_none() || !excused.contains(&error.span()));
+    report::report(name, &errors, |error| error.snippet(name, text))?;
     Ok(translation.code)
 }
 

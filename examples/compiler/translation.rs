@@ -1,4 +1,4 @@
-//! What the actions call: they check types and emit code.
+//! What the actions call: they check types and emit code. A mistake is given back once, for the action to report.
 
 use crate::code::{Instruction, Label, Operand, Operator, Relation, Temporary, Variable};
 use crate::report::Mistake;
@@ -8,11 +8,13 @@ use std::ops::Range;
 use std::str::FromStr;
 
 type Span = Range<usize>;
+type Checked<T> = Result<T, Mistake>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Value<'a> {
     Known(Scalar, Operand<'a>),
     /// Its mistake has been reported, so it causes no other.
+    #[default]
     Wrong,
 }
 
@@ -32,7 +34,6 @@ pub struct Place<'a> {
 #[derive(Default)]
 pub struct Translation<'a> {
     pub code: Vec<Instruction<'a>>,
-    mistakes: Vec<Mistake>,
     pub symbols: Symbols<'a>,
     /// With the first use of each.
     undeclared: HashMap<&'a str, Span>,
@@ -41,22 +42,9 @@ pub struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    /// Nothing is said about a token that `repair` has inserted, whose span is empty.
-    pub fn mistake(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.mistakes.extend((!span.is_empty()).then(|| Mistake::new(span, message, help)));
-    }
-
-    /// All of them. The names in `excused` may have been declared by a statement that has a syntax error.
-    pub fn take_mistakes(&mut self, excused: &HashSet<&str>) -> Vec<Mistake> {
-        for (name, span) in std::mem::take(&mut self.undeclared).into_iter().filter(|(name, _)| !excused.contains(name))
-        {
-            self.mistake(
-                span,
-                format!("`{name}` is not declared"),
-                format!("put `int {name};` or `float {name};` before it"),
-            );
-        }
-        std::mem::take(&mut self.mistakes)
+    /// Where each of `names` has been called undeclared.
+    pub fn undeclared_uses(&self, names: &HashSet<&str>) -> HashSet<Span> {
+        names.iter().filter_map(|name| self.undeclared.get(name).cloned()).collect()
     }
 
     pub fn new_label(&mut self) -> Label {
@@ -94,25 +82,26 @@ impl<'a> Translation<'a> {
         Some((wider, [self.widen(left, left_type, wider), self.widen(right, right_type, wider)]))
     }
 
-    pub fn number<T: FromStr + Default>(&mut self, text: &str, span: Span) -> T {
-        text.parse().unwrap_or_else(|_| {
-            self.mistake(span, "this number is too large", format!("an `int` goes up to {}", i32::MAX));
-            T::default()
-        })
+    pub fn declare(&mut self, name: &'a str, span: Span, ty: Type) -> Checked<()> {
+        self.symbols.declare(name, ty).map_err(|Refusal { message, help }| Mistake::new(span, message, help))
     }
 
-    pub fn declare(&mut self, name: &'a str, span: Span, ty: Type) {
-        if let Err(Refusal { message, help }) = self.symbols.declare(name, ty) {
-            self.mistake(span, message, help);
+    pub fn variable(&mut self, name: &'a str, span: Span) -> Checked<Option<Place<'a>>> {
+        if let Some(symbol) = self.symbols.find(name) {
+            return Ok(Some(Place {
+                variable: Variable { name, offset: symbol.offset },
+                index: None,
+                ty: symbol.ty.clone(),
+            }));
+        } else if self.undeclared.contains_key(name) {
+            return Ok(None);
         }
-    }
-
-    pub fn variable(&mut self, name: &'a str, span: Span) -> Option<Place<'a>> {
-        let Some(symbol) = self.symbols.find(name) else {
-            self.undeclared.entry(name).or_insert(span);
-            return None;
-        };
-        Some(Place { variable: Variable { name, offset: symbol.offset }, index: None, ty: symbol.ty.clone() })
+        self.undeclared.insert(name, span.clone());
+        Err(Mistake::new(
+            span,
+            format!("`{name}` is not declared"),
+            format!("put `int {name};` or `float {name};` before it"),
+        ))
     }
 
     pub fn element(
@@ -121,72 +110,67 @@ impl<'a> Translation<'a> {
         array_span: Span,
         subscript: Value<'a>,
         subscript_span: Span,
-    ) -> Option<Place<'a>> {
-        let Place { variable, index, ty } = array?;
+    ) -> Checked<Option<Place<'a>>> {
+        let Some(Place { variable, index, ty }) = array else { return Ok(None) };
         let Some(ty) = ty.element() else {
-            self.mistake(array_span, format!("expected an array, found `{ty}`"), "remove the subscript after it");
-            return None;
+            return Err(Mistake::new(
+                array_span,
+                format!("expected an array, found `{ty}`"),
+                "remove the subscript after it",
+            ));
         };
-        let Value::Known(scalar, subscript) = subscript else { return None };
+        let (Value::Known(scalar, subscript), Ok(width)) = (subscript, ty.width().try_into()) else { return Ok(None) };
         if scalar != Scalar::Int {
-            self.mistake(
-                subscript_span,
-                "a subscript must be an `int`, but this is a `float`",
-                "compute it from `int`s alone",
-            );
-            return None;
+            let message = "a subscript must be an `int`, but this is a `float`";
+            return Err(Mistake::new(subscript_span, message, "compute it from `int`s alone"));
         }
-        let bytes = self.operate(subscript, Operator::Multiply, Operand::Int(ty.width().try_into().ok()?));
+        let bytes = self.operate(subscript, Operator::Multiply, Operand::Int(width));
         let index = index.map_or(bytes, |outer| self.operate(outer, Operator::Add, bytes));
-        Some(Place { variable, index: Some(index), ty })
+        Ok(Some(Place { variable, index: Some(index), ty }))
     }
 
-    fn scalar_place(&mut self, place: Option<Place<'a>>, span: Span) -> Option<Place<'a>> {
-        let place = place?;
-        if !place.ty.lengths.is_empty() {
-            self.mistake(
-                span,
-                format!("expected a number, found the array type `{}`", place.ty),
-                "add a subscript, such as `[0]`",
-            );
-            return None;
-        }
-        Some(place)
-    }
-
-    pub fn load(&mut self, place: Option<Place<'a>>, span: Span) -> Value<'a> {
-        let Some(Place { variable, index, ty }) = self.scalar_place(place, span) else { return Value::Wrong };
+    pub fn load(&mut self, place: Option<Place<'a>>, span: Span) -> Checked<Value<'a>> {
+        let Some(Place { variable, index, ty }) = scalar_place(place, span)? else { return Ok(Value::Wrong) };
         let operand = match index {
             Some(index) => self.compute(|result| Instruction::Load { result, array: variable, index }),
             None => Operand::Variable(variable),
         };
-        Value::Known(ty.scalar, operand)
+        Ok(Value::Known(ty.scalar, operand))
     }
 
-    pub fn assign(&mut self, place: Option<Place<'a>>, place_span: Span, value: Value<'a>, value_span: Span) {
-        let Some(Place { variable, index, ty }) = self.scalar_place(place, place_span) else { return };
-        let Value::Known(scalar, value) = value else { return };
+    pub fn assign(
+        &mut self,
+        place: Option<Place<'a>>,
+        place_span: Span,
+        value: Value<'a>,
+        value_span: Span,
+    ) -> Checked<()> {
+        let Some(Place { variable, index, ty }) = scalar_place(place, place_span)? else { return Ok(()) };
+        let Value::Known(scalar, value) = value else { return Ok(()) };
         if (ty.scalar, scalar) == (Scalar::Int, Scalar::Float) {
-            return self.mistake(
-                value_span,
-                "a `float` cannot be assigned to an `int`",
-                "declare the variable as a `float`",
-            );
+            let message = "a `float` cannot be assigned to an `int`";
+            return Err(Mistake::new(value_span, message, "declare the variable as a `float`"));
         }
         let value = self.widen(value, scalar, ty.scalar);
         self.code.push(match index {
             Some(index) => Instruction::Store { array: variable, index, value },
             None => Instruction::Copy { variable, value },
         });
+        Ok(())
     }
 
-    pub fn arithmetic(&mut self, left: Value<'a>, operator: Operator, right: Value<'a>, span: Span) -> Value<'a> {
-        let Some((scalar, [left, right])) = self.balance(left, right) else { return Value::Wrong };
+    pub fn arithmetic(
+        &mut self,
+        left: Value<'a>,
+        operator: Operator,
+        right: Value<'a>,
+        span: Span,
+    ) -> Checked<Value<'a>> {
+        let Some((scalar, [left, right])) = self.balance(left, right) else { return Ok(Value::Wrong) };
         if (operator, scalar) == (Operator::Remainder, Scalar::Float) {
-            self.mistake(span, "`%` needs an `int` on both sides", "compute them from `int`s alone");
-            return Value::Wrong;
+            return Err(Mistake::new(span, "`%` needs an `int` on both sides", "compute them from `int`s alone"));
         }
-        Value::Known(scalar, self.operate(left, operator, right))
+        Ok(Value::Known(scalar, self.operate(left, operator, right)))
     }
 
     pub fn branch(&mut self, left: Value<'a>, relation: Relation, right: Value<'a>, target: Label) {
@@ -199,5 +183,21 @@ impl<'a> Translation<'a> {
         if let Value::Known(_, operand) = value {
             self.code.push(Instruction::Print(operand));
         }
+    }
+}
+
+pub fn number<T: FromStr>(text: &str, span: Span) -> Checked<T> {
+    text.parse()
+        .map_err(|_| Mistake::new(span, "this number is too large", format!("an `int` goes up to {}", i32::MAX)))
+}
+
+fn scalar_place(place: Option<Place<'_>>, span: Span) -> Checked<Option<Place<'_>>> {
+    match place {
+        Some(Place { ty, .. }) if !ty.lengths.is_empty() => Err(Mistake::new(
+            span,
+            format!("expected a number, found the array type `{ty}`"),
+            "add a subscript, such as `[0]`",
+        )),
+        place => Ok(place),
     }
 }

@@ -23,7 +23,7 @@ fn main() -> std::process::ExitCode {
         })?;
         let mut warnings = Vec::new();
         let (value, errors) = Json::Document.repair(text, &mut warnings);
-        report::report(name, bytes, errors, Vec::new(), |error| error.snippet(name, text))?;
+        report::report(name, &errors, |error| error.snippet(name, text))?;
         warnings.sort();
         let mut positions = Positions::new(text);
         for (offset, warning) in warnings {

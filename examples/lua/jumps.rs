@@ -6,7 +6,7 @@ use super::scope::{Local, Scope, Word};
 pub struct Jump<'a> {
     label: Word<'a>,
     /// The first local that has been declared in its block since.
-    skips: Option<&'a [u8]>,
+    skips: Option<&'a str>,
 }
 
 pub enum Effect<'a> {
@@ -31,10 +31,10 @@ impl<'a> Effect<'a> {
     }
 
     /// The scope of the statements after this one.
-    pub fn apply(&self, scope: Scope<'a>, mistakes: &mut Vec<Mistake>) -> Result<Scope<'a>, Mistake> {
+    pub fn apply(&self, scope: Scope<'a>) -> Result<Scope<'a>, Mistake> {
         match self {
             Self::Locals(locals) => scope.declaring(locals),
-            Self::Label(label) => scope.labelling(label, mistakes),
+            Self::Label(label) => scope.labelling(label),
             _ => Ok(scope),
         }
     }
@@ -48,9 +48,9 @@ pub struct Jumps<'a> {
 }
 
 impl<'a> Jumps<'a> {
-    pub fn after(mut self, effect: Effect<'a>, mistakes: &mut Vec<Mistake>) -> Self {
+    pub fn after(mut self, effect: Effect<'a>, report: impl FnMut(Mistake)) -> Self {
         if !self.doubtful.is_empty() && !matches!(effect, Effect::Void | Effect::Label(..)) {
-            mistakes.append(&mut self.doubtful);
+            self.doubtful.drain(..).for_each(report);
         }
         match effect {
             Effect::Void | Effect::Plain => {}
@@ -62,8 +62,7 @@ impl<'a> Jumps<'a> {
             Effect::Label(name) => {
                 let arrived = self.pending.extract_if(.., |jump| jump.label.text == name.text);
                 self.doubtful.extend(arrived.filter_map(|Jump { label, skips }| {
-                    let message =
-                        format!("`goto {label}` jumps into the scope of the local `{}`", skips?.escape_ascii());
+                    let message = format!("`goto {}` jumps into the scope of the local `{}`", label.text, skips?);
                     Some(Mistake::new(
                         label.span,
                         message,
@@ -77,9 +76,9 @@ impl<'a> Jumps<'a> {
 
     /// What is wrong at the end of a function.
     pub fn lost(self) -> impl Iterator<Item = Mistake> {
-        self.pending.into_iter().filter(|jump| !jump.label.text.is_empty()).map(|Jump { label, .. }| {
+        self.pending.into_iter().map(|Jump { label: Word { text: label, span }, .. }| {
             let help = format!("put `::{label}::` in this block, or in one around it in the same function");
-            Mistake::new(label.span.clone(), format!("no visible label `{label}`"), help)
+            Mistake::new(span, format!("no visible label `{label}`"), help)
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::report::Mistake;
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
 /// The source without a byte-order mark, and without a first line that starts with `#`. That line's
 /// break stays, for the line numbers.
@@ -10,6 +11,13 @@ pub fn without_shebang(source: &[u8]) -> &[u8] {
     // luac ends that line only at a line feed, and so would skip all of a file that has none.
     let end = if source.contains(&b'\n') { b'\n' } else { b'\r' };
     if source.starts_with(b"#") { split_where(source, |byte| byte == end).1 } else { source }
+}
+
+/// A Lua file may have any bytes in its strings and comments. Each that is no part of a character becomes ASCII's
+/// substitute character, so that offsets stay as they are.
+pub fn as_text(source: &[u8]) -> Cow<'_, str> {
+    let substituted = |chunk: Utf8Chunk<'_>| [chunk.valid(), &"\x1a".repeat(chunk.invalid().len())].concat();
+    str::from_utf8(source).map_or_else(|_| source.utf8_chunks().map(substituted).collect(), Cow::Borrowed)
 }
 
 /// Before the first byte that `is_end` takes, or else at the end.
@@ -28,7 +36,8 @@ fn opening_bracket(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 /// The length of `rest` up to the `]==]` that matches the `opening` `[==[`.
-pub fn long_bracket(opening: &[u8], rest: &[u8]) -> Option<usize> {
+pub fn long_bracket(opening: &(impl AsRef<[u8]> + ?Sized), rest: &(impl AsRef<[u8]> + ?Sized)) -> Option<usize> {
+    let (opening, rest) = (opening.as_ref(), rest.as_ref());
     let closes = |&start: &usize| {
         let (signs, after) = split_where(&rest[start + 1..], |byte| byte != b'=');
         signs.len() + 2 == opening.len() && after.starts_with(b"]")
@@ -37,7 +46,8 @@ pub fn long_bracket(opening: &[u8], rest: &[u8]) -> Option<usize> {
 }
 
 /// The length of a comment after its `--`.
-pub fn comment(_: &[u8], rest: &[u8]) -> Option<usize> {
+pub fn comment(_: &str, rest: &(impl AsRef<[u8]> + ?Sized)) -> Option<usize> {
+    let rest = rest.as_ref();
     match opening_bracket(rest) {
         Some((opening, body)) => Some(opening.len() + long_bracket(opening, body)?),
         None => Some(split_where(rest, |byte| byte == b'\n' || byte == b'\r').0.len()),
@@ -106,7 +116,7 @@ pub fn constant_string(expression: &[u8]) -> Option<Cow<'_, [u8]>> {
 fn after_padding(mut text: &[u8], parenthesis: u8) -> &[u8] {
     loop {
         text = split_where(text, |byte| !is_space(byte) && byte != parenthesis).1;
-        match text.strip_prefix(b"--").and_then(|rest| rest.get(comment(b"--", rest)?..)) {
+        match text.strip_prefix(b"--").and_then(|rest| rest.get(comment("--", rest)?..)) {
             Some(rest) => text = rest,
             None => return text,
         }

@@ -19,9 +19,11 @@ use std::io::Write;
 fn main() -> std::process::ExitCode {
     let mut all = BTreeSet::new();
     let status = files::check_each(|name, bytes| {
-        let (source, mut globals, mut mistakes) = (lexical::without_shebang(bytes), BTreeSet::new(), Vec::new());
-        let (_, errors) = grammar::repair(source, &mut globals, &mut mistakes);
-        report::report(name, source, errors, mistakes, |error| error.snippet_of_bytes(name, source))?;
+        let source = lexical::without_shebang(bytes);
+        let (text, mut globals) = (lexical::as_text(source), BTreeSet::new());
+        report::report(name, &grammar::check(&text, source, &mut globals), |error| {
+            error.snippet_of_bytes(name, source)
+        })?;
         all.extend(globals.into_iter().map(Cow::into_owned));
         Ok(())
     });

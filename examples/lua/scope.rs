@@ -1,7 +1,6 @@
 //! The names in scope, as a persistent list: a longer scope shares the shorter one.
 
 use super::report::Mistake;
-use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -13,20 +12,24 @@ const MAX_BINDINGS: usize = 50_000;
 /// A name in the source. One that `repair` has inserted has no text.
 #[derive(Clone)]
 pub struct Word<'a> {
-    pub text: &'a [u8],
+    pub text: &'a str,
     pub span: Range<usize>,
 }
 
-impl fmt::Display for Word<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.text.escape_ascii().fmt(formatter)
-    }
-}
-
 #[derive(Clone, Copy, PartialEq)]
-enum Attribute {
+pub enum Attribute {
     Const,
     Close,
+}
+
+impl Attribute {
+    pub fn named(Word { text, span }: Word<'_>) -> Result<Self, Mistake> {
+        match text {
+            "const" => Ok(Self::Const),
+            "close" => Ok(Self::Close),
+            _ => Err(Mistake::new(span, format!("unknown attribute `{text}`"), "write `const` or `close`")),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -42,23 +45,13 @@ impl<'a> Local<'a> {
 
     /// The `variables` of a `for`, after the `hidden` ones for its state, which count towards the limit.
     pub fn of_loop(hidden: usize, mut variables: Vec<Self>) -> Vec<Self> {
-        let state = Self::new(Word { text: b"(for state)", ..variables[0].name.clone() });
+        let state = Self::new(Word { text: "(for state)", ..variables[0].name.clone() });
         variables.splice(..0, std::iter::repeat_n(state, hidden));
         variables
     }
 
-    pub fn with_attribute(self, word: Word<'_>, mistakes: &mut Vec<Mistake>) -> Self {
-        let attribute = match word.text {
-            b"const" => Attribute::Const,
-            b"close" => Attribute::Close,
-            b"" => return self,
-            _ => {
-                let message = format!("unknown attribute `{word}`");
-                mistakes.push(Mistake::new(word.span, message, "write `const` or `close`"));
-                return self;
-            }
-        };
-        Self { attribute: Some(attribute), ..self }
+    pub fn with_attribute(self, attribute: Option<Attribute>) -> Self {
+        Self { attribute, ..self }
     }
 
     pub fn second_to_be_closed(locals: &[Self]) -> Option<Mistake> {
@@ -87,10 +80,10 @@ impl Meaning {
 
 enum Binding<'a> {
     Local {
-        name: &'a [u8],
+        name: &'a str,
         is_constant: bool,
     },
-    Label(&'a [u8]),
+    Label(&'a str),
     /// Everything further on belongs to an enclosing function.
     Function,
 }
@@ -126,14 +119,14 @@ impl<'a> Scope<'a> {
     fn with(mut self, binding: Binding<'a>) -> Self {
         if let Binding::Local { name, .. } = binding {
             self.locals_in_function += 1;
-            self.has_own_environment |= name == b"_ENV";
+            self.has_own_environment |= name == "_ENV";
         }
         Self { innermost: Some(Rc::new(Link { binding, outer: self.innermost })), length: self.length + 1, ..self }
     }
 
     pub fn in_function(&self, is_method: bool) -> Self {
         let scope = Self { locals_in_function: 0, has_own_environment: false, ..self.clone() }.with(Binding::Function);
-        if is_method { scope.with(Binding::Local { name: b"self", is_constant: false }) } else { scope }
+        if is_method { scope.with(Binding::Local { name: "self", is_constant: false }) } else { scope }
     }
 
     /// Past a limit, nothing more is checked but the syntax.
@@ -146,22 +139,19 @@ impl<'a> Scope<'a> {
         })
     }
 
-    pub fn labelling(self, label: &Word<'a>, mistakes: &mut Vec<Mistake>) -> Result<Self, Mistake> {
+    pub fn labelling(self, label: &Word<'a>) -> Result<Self, Mistake> {
         if self.length >= MAX_BINDINGS {
             return Err(Mistake::new(label.span.clone(), "too many labels", "split the function"));
-        } else if !label.text.is_empty() && self.has_label(label.text) {
-            let message = format!("the label `{label}` is already defined");
-            mistakes.push(Mistake::new(label.span.clone(), message, "give it another name"));
         }
         Ok(self.with(Binding::Label(label.text)))
     }
 
-    pub fn has_label(&self, name: &[u8]) -> bool {
+    pub fn has_label(&self, name: &str) -> bool {
         let mut own = self.bindings().take_while(|binding| !matches!(binding, Binding::Function));
         own.any(|binding| matches!(binding, Binding::Label(label) if *label == name))
     }
 
-    pub fn meaning(&self, name: &[u8]) -> Meaning {
+    pub fn meaning(&self, name: &str) -> Meaning {
         let is_constant = self.bindings().find_map(|binding| match binding {
             &Binding::Local { name: own, is_constant } if own == name => Some(is_constant),
             _ => None,
@@ -169,7 +159,7 @@ impl<'a> Scope<'a> {
         match is_constant {
             Some(true) => Meaning::Constant,
             _ if self.has_own_environment => Meaning::Other,
-            _ if name == b"_ENV" => Meaning::Environment,
+            _ if name == "_ENV" => Meaning::Environment,
             Some(false) => Meaning::Other,
             None => Meaning::Global,
         }

@@ -1,4 +1,4 @@
-//! Shows all that is wrong with a file: the parser's errors, and the mistakes that actions have noted.
+//! Shows all that is wrong with a file: its syntax errors, and the mistakes that actions have reported.
 
 use sdt_runtime::{Error, Locate};
 use std::fmt;
@@ -33,19 +33,13 @@ impl Locate for Mistake {
     }
 }
 
-/// Fails with all of them, in the order of the text. `snippet` renders one.
+/// Fails with all of them. `snippet` renders one.
 pub fn report(
     name: &str,
-    source: &[u8],
-    mut errors: Vec<Error<Mistake>>,
-    mut mistakes: Vec<Mistake>,
+    errors: &[Error<Mistake>],
     snippet: impl Fn(&Error<Mistake>) -> String,
 ) -> Result<(), String> {
-    let count = errors.len() + mistakes.len();
-    mistakes.sort_by_key(|mistake| mistake.span.start);
-    errors
-        .extend(mistakes.into_iter().take(MAX_SHOWN).map(|mistake| Error::new(source, mistake.span.clone(), mistake)));
-    errors.sort_by_key(|error| error.span().start);
+    let count = errors.len();
     let show = |error: &Error<Mistake>| {
         // `file:line:column: message` for tools, then the source lines for people.
         let snippet = snippet(error);

@@ -15,12 +15,13 @@ mod scope;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = lexical::without_shebang(bytes);
+    let text = lexical::as_text(source);
     let (scope, context, mut globals) = Default::default();
-    let parsed = grammar::Lua::parse(source, source, &mut globals, &mut Vec::new(), scope, context);
-    let mut mistakes = Vec::new();
-    let (_, errors) = grammar::repair(source, &mut Default::default(), &mut mistakes);
+    let parsed = grammar::Lua::parse(&text, source, &mut globals, scope, context);
+    let (scope, context) = Default::default();
+    let (tree, _, errors) = grammar::Lua::Chunk.syntax_tree(&text, source, &mut globals, scope, context);
+    assert_eq!(tree.to_string(), text);
     assert_eq!(parsed.is_ok(), errors.is_empty());
     assert!(errors.iter().all(|error| source.get(error.span()).is_some()));
-    assert!(mistakes.iter().all(|mistake| source.get(mistake.span.clone()).is_some()));
-    let _ = report::report("file", source, errors, mistakes, |error| error.snippet_of_bytes("file", source));
+    let _ = report::report("file", &errors, |error| error.snippet_of_bytes("file", source));
 });

@@ -25,7 +25,7 @@
 //! ```
 //!
 //! The crate is `no_std` and needs `alloc`. The `snippet` feature adds `Error::snippet`. The `rowan` feature adds
-//! [syntax trees](manual::syntax_trees), and needs `std`.
+//! [syntax trees](manual::serving_editors), and needs `std`.
 
 #![no_std]
 
@@ -114,9 +114,10 @@ pub mod __private;
 /// | [Code](manual::actions) | `=> { }`, `where { }`, `{ }`, `type Error = E;`; [who owns what](manual::ownership) |
 /// | [Tokens](manual::tokens) | `contextual "x";`, `if { guard }`, `extend f`, `input Token;` |
 /// | [Layers](manual::lexing) | `mode M { }`, `lines Newline Indent Dedent;`, `brackets "(" ")";`, `input [u8];` |
-/// | [Errors](manual::messages) | `#[name = "a value"]`, [`at`], [`error` in a body](manual::api#recovery) |
+/// | [Errors](manual::messages) | `#[name = "a value"]`, `X.report(error)`, [`at`], [`error` in a body](manual::api#recovery) |
+/// | [Trees](manual::serving_editors) | `syntax_tree Kind;`, `#[node(Name)]` |
 /// | [Evaluation](manual::evaluators) | `evaluate graph;`, [`inspect;`](manual::inspecting) |
-/// | [Calls](manual::api) | `Calc::parse`; `Calc::E.parse`, `.repair`, `.recover`, `.parse_prefix`, `.expected_after`, `.max_depth` |
+/// | [Calls](manual::api) | `Calc::parse`; `Calc::E.parse`, `.repair`, `.recover`, `.parse_prefix`, `.expected_after`, `.completions`, `.syntax_tree`, `.max_depth` |
 #[macro_export]
 macro_rules! sdt {
     // `$crate` lets the expansion find this crate under whatever name the user gave it.

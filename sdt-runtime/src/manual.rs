@@ -5,8 +5,8 @@
 //! | Learn | [Tutorial](tutorial), [Cookbook](cookbook), [Porting from Bison and LALRPOP](porting) |
 //! | Write a grammar | [Language reference](language), [Actions and `where`](actions), [Ownership](ownership), [Conditions and counts](conditions), [Reusing rules](rules) |
 //! | Read the text | [Tokens](tokens), [Modes, lines and bytes](lexing) |
-//! | Use the parser | [Calling a parser](api), [Messages](messages) |
-//! | Get unstuck | [Compile errors](compile_errors), [Seeing the translation](inspecting), [Editors](editors) |
+//! | Use the parser | [Calling a parser](api), [Messages](messages), [Serving an editor](serving_editors) |
+//! | Get unstuck | [Compile errors](compile_errors), [Seeing the translation](inspecting), [A grammar in your IDE](editors) |
 //! | Look inside | [Evaluators](evaluators), [How the rewriting works](rewriting), [Architecture](architecture) |
 //! | Plan | [Performance](performance), [Limits](limits) |
 
@@ -36,6 +36,7 @@ pages! {
     porting: "porting.md",
     rewriting: "rewriting.md",
     rules: "rules.md",
+    serving_editors: "serving-editors.md",
     tokens: "tokens.md",
     tutorial: "tutorial.md",
 }

@@ -2,7 +2,7 @@
 //!
 //!     cargo run --release --bin build_times [calculator] [lua] [python] [sql] [deferred]
 
-use sdt_benches::project::{Project, root, runtime};
+use sdt_benches::project::{Project, root, runtime_with_trees};
 use sdt_benches::sql::Grammar;
 
 const SDT_CALCULATOR: &str = r#"
@@ -71,7 +71,7 @@ fn calculator() {
 }
 
 fn lua() {
-    let ours = Project::with_sdt("with_sdt");
+    let ours = Project::new("lua_in_sdt", &runtime_with_trees());
     for module in ["grammar.rs", "jumps.rs", "lexical.rs", "scope.rs"] {
         ours.write(&format!("src/{module}"), &example(&format!("lua/{module}")));
     }
@@ -90,7 +90,7 @@ fn lua() {
 }
 
 fn python() {
-    let ours = Project::new("python_in_sdt", &format!("{}\nunicode_names2 = '1'", runtime()));
+    let ours = Project::new("python_in_sdt", &format!("{}\nunicode_names2 = '1'", runtime_with_trees()));
     let mut main = "#![allow(dead_code)]".to_string();
     for module in ["ast", "children", "fstrings", "grammar", "lists", "literals", "nodes", "outline"] {
         ours.write(&format!("src/{module}.rs"), &example(&format!("python/{module}.rs")));

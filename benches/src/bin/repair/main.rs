@@ -43,15 +43,15 @@ fn samples(path: &str, lrpar: &Lrpar, rng: &mut fastrand::Rng) -> Result<Vec<Sam
     let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
     let text = String::from_utf8_lossy(lua::lexical::without_shebang(&bytes));
     let (sound, mut samples) = (tokens(&text)?, Vec::new());
-    if sound.is_empty() || !lua::is_valid(text.as_bytes()) {
+    if sound.is_empty() || !lua::is_valid(&text) {
         return Err("this is empty, or no Lua".into());
     }
     for damage in Damage::ALL.repeat(COPIES) {
         let broken = damage.apply(&text, &sound, rng);
         let lexer = lrpar.lexer(&broken, &tokens(&broken)?);
-        let clean_seconds = measure(|| (lua::is_valid(text.as_bytes()), 0)).seconds;
+        let clean_seconds = measure(|| (lua::is_valid(&text), 0)).seconds;
         let ours = measure(|| {
-            let (value, errors) = lua::repair(broken.as_bytes());
+            let (value, errors) = lua::repair(&broken);
             (value.is_some(), errors.len())
         });
         // Both start from text. lrpar gets our lexer, which is much faster than lrlex.

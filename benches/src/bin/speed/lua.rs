@@ -13,7 +13,7 @@ pub fn contestants() -> Vec<Contestant> {
         status.ok()?.success().then_some((time, 0))
     };
     let example =
-        Contestant::of_value("sdt!", |text| lua::is_valid(lua::lexical::without_shebang(text.as_bytes())).then_some(0));
+        Contestant::of_value("sdt!", |text| lua::is_valid(&lua::lexical::as_text(lua::lexical::without_shebang(text.as_bytes()))).then_some(0));
     let luac = luac("").map(|_| Contestant { name: "luac5.4 -p", run: Box::new(luac) });
     luac.into_iter().chain([example]).collect()
 }
