@@ -2,9 +2,8 @@
 
 use crate::ast::{Constant, Expr, ExprKind, Span};
 use crate::literals::{Opening, inside_length};
-use crate::nodes::{Checked, constant, node};
+use crate::nodes::{Checked, Report, constant, node, or_report};
 use crate::outline::Outline;
-use sdt_runtime::at;
 use std::borrow::Cow;
 
 /// The f-strings that are open, each with its quotes.
@@ -19,13 +18,17 @@ impl<'s> OpenStrings<'s> {
     }
 
     /// `whole` is the f-string as it has been parsed.
-    pub fn close(&mut self, whole: &str) -> Checked<()> {
-        let (opening, quotes) = self.0.pop().ok_or("no f-string is open")?;
-        let rest = &whole[opening.letters + opening.quotes..];
+    pub fn close(&mut self, whole: &str, report: Report<'_>) {
+        // Quotes that `repair` has inserted have no text.
+        let Some((opening, quotes)) = self.0.pop().filter(|(_, quotes)| !quotes.is_empty() && whole.ends_with(quotes))
+        else {
+            return;
+        };
+        let rest = whole.get(opening.letters + opening.quotes..).unwrap_or_default();
         match inside_length(rest.as_bytes(), quotes.as_bytes()) {
-            Some(length) if length + quotes.len() == rest.len() => Ok(()),
-            Some(_) => Err("this f-string ends inside one of its fields")?,
-            None => Err("unterminated f-string")?,
+            Some(length) if length + quotes.len() == rest.len() => {}
+            Some(_) => report("this f-string ends inside one of its fields".into()),
+            None => report("unterminated f-string".into()),
         }
     }
 
@@ -37,14 +40,14 @@ impl<'s> OpenStrings<'s> {
         self.0.last().is_some_and(|(opening, _)| opening.is_raw)
     }
 
-    pub fn text<'a>(&self, span: Span, text: &'a str) -> Checked<Expr<'a>> {
-        let (opening, _) = self.0.last().ok_or("no f-string is open")?;
-        Ok(constant(span, Constant::Str(opening.decode(text)?)))
+    pub fn text<'a>(&self, span: Span, text: &'a str, report: Report<'_>) -> Expr<'a> {
+        let decoded = self.0.last().map_or(Ok(text.as_bytes().into()), |(opening, _)| opening.decode(text));
+        constant(span, or_report(decoded.map(Constant::Str), report))
     }
 }
 
-/// Checks the `value` of the field at `span`. `shown` is its text, with the `=` if it has one.
-pub fn check_field(span: Span, shown: &str, value: &Expr<'_>) -> Checked<()> {
+/// Checks the `value` of a field. `shown` is its text, with the `=` if it has one.
+pub fn check_field(shown: &str, value: &Expr<'_>, report: Report<'_>) {
     let problem = if shown.contains('\\') {
         "the expression of an f-string cannot hold a backslash"
     } else if Outline::new(shown).any(|(byte, depth)| byte == b'#' || (byte, depth) == (b':', 0)) {
@@ -52,9 +55,9 @@ pub fn check_field(span: Span, shown: &str, value: &Expr<'_>) -> Checked<()> {
     } else if matches!(value.kind, ExprKind::Starred { .. }) {
         "the expression of an f-string cannot be starred"
     } else {
-        return Ok(());
+        return;
     };
-    Err(at(span, problem))
+    report(problem.into());
 }
 
 /// The parts for `{value=!conversion:format_spec}`. `shown` is as for [`check_field`], if there is a `=`.
@@ -95,11 +98,11 @@ fn add<'a>(values: &mut Vec<Expr<'a>>, part: Expr<'a>) {
 }
 
 /// Two or more strings side by side.
-pub fn concatenated(span: Span, strings: Vec<Expr<'_>>) -> Checked<Expr<'_>> {
+pub fn concatenated<'a>(span: Span, strings: Vec<Expr<'a>>, report: Report<'_>) -> Checked<Expr<'a>> {
     let is_bytes = |string: &Expr<'_>| matches!(string.kind, ExprKind::Constant(Constant::Bytes(_)));
     let are_bytes = strings.iter().all(is_bytes);
     if !are_bytes && strings.iter().any(is_bytes) {
-        return Err(at(span, "bytes cannot be joined to a string"));
+        report("bytes cannot be joined to a string".into());
     }
     let mut whole = Vec::new();
     for string in &strings {

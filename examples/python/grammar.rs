@@ -16,13 +16,19 @@ pub fn parse(source: &str) -> Result<Block<'_>, Error> {
     Python::Module.max_depth(MAX_DEPTH).parse(source, Default::default(), Default::default(), Default::default())
 }
 
+/// The same past all mistakes.
+pub fn repair(source: &str) -> (Option<Block<'_>>, Vec<Error>) {
+    Python::Module.max_depth(MAX_DEPTH).repair(source, Default::default(), Default::default(), Default::default())
+}
+
 sdt! {
-    grammar Python(mut strings: OpenStrings<'input>, mut brackets: Nesting<200>, mut blocks: Nesting<99>);
+    pub grammar Python(mut strings: OpenStrings<'input>, mut brackets: Nesting<200>, mut blocks: Nesting<99>);
+    syntax_tree Kind;
 
     lines #[name = "the end of the line"] Newline #[name = "an indent"] Indent #[name = "a dedent"] Dedent;
     brackets "(" ")" "[" "]" "{" "}" FieldStart "}" FieldStart SpecEnd SpecFieldStart "}" SpecFieldStart SpecEnd;
     skip r"[ \t\f\r\n]+";
-    skip r"#[^\n]*";
+    skip Comment = r"#[^\n]*";
     skip Join = r"\\\r?\n" joins if { !Join.rest.is_empty() };
 
     // CPython 3.11 has Unicode 14, in which the two joiners and the two middle dots of Katakana continue no name.
@@ -36,21 +42,22 @@ sdt! {
     fragment Point = r"{Digits}\.{Digits}?|\.{Digits}";
     fragment Float = r"{Point}|({Digits}|{Point})[eE][+-]?{Digits}";
     #[name = "an integer"]
-    token Int(val: Constant<'input>) = r"(?i)0x(_?[0-9a-f])+|0o(_?[0-7])+|0b(_?[01])+|[1-9](_?[0-9])*|0(_?0)*"
-        if { literals::may_follow_number(Int.text, Int.rest) } { Int.val = literals::integer(Int.text)?; };
+    token Int(val: Constant<'input>) = r"(?i)0x(_?[0-9a-f])+|0o(_?[0-7])+|0b(_?[01])+|{Digits}"
+        if { literals::may_follow_number(Int.text, Int.rest) }
+        { Int.val = or_report(literals::integer(Int.text), &|it| Int.report(it)); };
     #[name = "a number"]
     token Float(val: Constant<'input>) = r"{Float}"
         if { literals::may_follow_number(Float.text, Float.rest) }
-        { Float.val = Constant::Float(literals::float(Float.text)?); };
+        { Float.val = or_report(literals::float(Float.text).map(Constant::Float), &|it| Float.report(it)); };
     #[name = "an imaginary number"]
     token Imaginary(val: Constant<'input>) = r"({Float}|{Digits})[jJ]"
         if { literals::may_follow_number(Imaginary.text, Imaginary.rest) }
-        { Imaginary.val = Constant::Imaginary(literals::float(Imaginary.text)?); };
+        { Imaginary.val = or_report(literals::float(Imaginary.text).map(Constant::Imaginary), &|it| Imaginary.report(it)); };
     #[name = "a string"]
     token Str(val: Constant<'input>) = r#"(?sx) ([rRuUbB] | [bB][rR] | [rR][bB])?
         ( '''([^'\\] | \\. | ''?([^'\\] | \\.))*''' | """([^"\\] | \\. | ""?([^"\\] | \\.))*"""
         | '([^'\\\n] | \\. | \\\r\n)*' | "([^"\\\n] | \\. | \\\r\n)*" )"#
-        { Str.val = literals::string(Str.text)?; };
+        { Str.val = or_report(literals::string(Str.text), &|it| Str.report(it)); };
     // Without it, `'''a'` would be two strings.
     #[allow(unused)]
     #[name = "an unterminated string"]
@@ -103,7 +110,7 @@ sdt! {
 
     Comma<X>(syn list: Vec<X>) -> X ++ "," ","? => { X.value };
     /// One or more, with a comma after each.
-    Leading<X>(syn list: Vec<X>) -> Leading1<X>? X "," => { extended(Leading1.list.unwrap_or_default(), [X.value]) };
+    Leading<X>(syn list: Vec<X>) -> #[node(_)] Leading1<X>? X "," => { extended(Leading1.list.unwrap_or_default(), [X.value]) };
     /// A comma makes a tuple, also without parentheses.
     Bare<X>(auto syn expr: Expr<'input>)
         -> X => { X.value }
@@ -113,12 +120,13 @@ sdt! {
 
     pub Module(syn body: Block<'input>) -> Statements? => { Statements.body.unwrap_or_default() };
     Statements(auto syn body: Block<'input>)
-        -> Statements1? Compound => { extended(Statements1.body.unwrap_or_default(), [Compound.stmt]) }
-        |  Unended ";"? Newline;
+        -> #[node(_)] Statements1? Compound => { extended(Statements1.body.unwrap_or_default(), [Compound.stmt]) }
+        |  #[node(_)] Unended ";"? Newline;
     /// Statements up to a simple one, whose line may go on.
     Unended(syn body: Block<'input>)
-        -> Statements? Simple => { extended(Statements.body.unwrap_or_default(), [statement(Simple.span, Simple.kind)]) }
-        |  Unended1 ";" Simple => { extended(Unended1.body, [statement(Simple.span, Simple.kind)]) };
+        -> #[node(_)] Statements? Simple
+            => { extended(Statements.body.unwrap_or_default(), [statement(Simple.span, Simple.kind)]) }
+        |  #[node(_)] Unended1 ";" Simple => { extended(Unended1.body, [statement(Simple.span, Simple.kind)]) };
     Suite(auto syn body: Block<'input>)
         -> ":" Newline Indent { blocks.enter()?; } Statements Dedent { blocks.leave(); }
         |  ":" Simple ++ ";" ";"? Newline
@@ -128,11 +136,17 @@ sdt! {
     Simple(syn kind: S<'input>)
         -> Value => { S::Expr(Value.expr.into()) }
         |  Assigned Value => { S::Assign { targets: Assigned.targets, value: Value.expr.into() } }
-        |  to:Value Augmenting from:Value
-            => { S::AugAssign { target: single_target(to.expr)?, op: Augmenting.op, value: from.expr.into() } }
+        |  to:Value Augmenting from:Value => {
+            let target = single_target(to.expr, &|it| Simple.report(it));
+            S::AugAssign { target, op: Augmenting.op, value: from.expr.into() }
+        }
+        |  Id walrus:":=" Value => {
+            walrus.report("`:=` cannot make a statement; write `=`, or put it in parentheses");
+            S::Assign { targets: vec![name(Id.span, Id.text, Store)], value: Value.expr.into() }
+        }
         |  to:Value ":" Test ("=" from:Value)? => {
             let simple = matches!(to.expr.kind, E::Name { .. }) && !to.expr.is_parenthesized;
-            let (target, value) = (single_target(to.expr)?, from.expr.map(Box::new));
+            let (target, value) = (single_target(to.expr, &|it| Simple.report(it)), from.expr.map(Box::new));
             S::AnnAssign { target, annotation: Test.expr.into(), value, simple }
         }
         |  "return" Bare<Starred<Test>>? => { S::Return(Bare.expr.map(Box::new)) }
@@ -140,7 +154,7 @@ sdt! {
             => { S::Raise { exc: exc.expr.map(Box::new), cause: cause.expr.flatten().map(Box::new) } }
         |  "assert" Test1 ("," Test2)? => { S::Assert { test: Test1.expr.into(), msg: Test2.expr.map(Box::new) } }
         |  "del" Comma<Operation>
-            => { S::Delete(Comma.list.into_iter().map(|it| target(it, Del)).collect::<Checked<_>>()?) }
+            => { S::Delete(Comma.list.into_iter().map(|expr| target(expr, Del, &|it| Simple.report(it))).collect()) }
         |  "global" Id ++ "," => { S::Global(Id.text) }
         |  "nonlocal" Id ++ "," => { S::Nonlocal(Id.text) }
         |  "import" Renamed<Dotted> ++ "," => { S::Import(Renamed.alias) }
@@ -150,8 +164,9 @@ sdt! {
         }
         |  "pass" => { S::Pass } | "break" => { S::Break } | "continue" => { S::Continue };
     Assigned(syn targets: Vec<Expr<'input>>)
-        -> Value "=" => { vec![target(Value.expr, Store)?] }
-        |  Assigned1 Value "=" => { extended(Assigned1.targets, [target(Value.expr, Store)?]) };
+        -> Value "=" => { vec![target(Value.expr, Store, &|it| Assigned.report(it))] }
+        |  #[node(_)] Assigned1 Value "="
+            => { extended(Assigned1.targets, [target(Value.expr, Store, &|it| Assigned.report(it))]) };
     #[name = "an operator"]
     Augmenting(syn op: Operator)
         -> "+=" => { Operator::Add } | "-=" => { Operator::Sub } | "*=" => { Operator::Mult }
@@ -194,13 +209,13 @@ sdt! {
             blocks.leave();
             statement(Compound.span, S::Match { subject: Subject.expr.into(), cases: Case.case })
         }
-        |  Decorator* mark:"async"? def:"def" Id "(" Formals<Typed, Variadic> ")" ("->" Test)? Suite => {
+        |  #[node(Function)] Decorator* mark:"async"? def:"def" Id "(" Formals<Typed, Variadic> ")" ("->" Test)? Suite => {
             let (is_async, name, args, body) = (mark.span.is_some(), Id.text, Formals.args, Suite.body);
             let (decorator_list, returns) = (Decorator.expr, Test.expr.map(Box::new));
             let function = Function { is_async, name, args, body, decorator_list, returns };
             statement(mark.span.unwrap_or(def.span).start..Compound.span.end, S::FunctionDef(function.into()))
         }
-        |  Decorator* class:"class" Id ("(" (Actuals ","?)? ")")? Suite => {
+        |  #[node(Class)] Decorator* class:"class" Id ("(" (Actuals ","?)? ")")? Suite => {
             let Arguments { args: bases, keywords, .. } = Actuals.all.flatten().unwrap_or_default();
             let parts = Class { name: Id.text, bases, keywords, body: Suite.body, decorator_list: Decorator.expr };
             statement(class.span.start..Compound.span.end, S::ClassDef(parts.into()))
@@ -220,17 +235,20 @@ sdt! {
 
     // Up to an `as`, items in parentheses look like a tuple.
     Items(syn items: Vec<WithItem<'input>>)
-        -> Item ++ "," => { without_parentheses(Item.item)? }
+        -> Item ++ "," => { without_parentheses(Item.item) }
         |  "(" Leading<Starred<Named>>? Bound ("," Item)* ","? ")" => {
-            let unbound = Leading.list.into_iter().flatten().map(unbound_item).collect::<Checked<_>>()?;
+            let unbound = unbound_items(Leading.list.unwrap_or_default(), &|it| Items.report(it));
             extended(unbound, [Bound.item].into_iter().chain(Item.item))
         };
-    Item(auto syn item: WithItem<'input>) -> Bound | Test => { unbound_item(Test.expr)? };
-    Bound(syn item: WithItem<'input>) -> Test "as" Starred<Operation>
-        => { WithItem { context_expr: Test.expr, optional_vars: Some(target(Starred.expr, Store)?.into()) } };
+    Item(auto syn item: WithItem<'input>) -> Bound | Test => { unbound_item(Test.expr) };
+    Bound(syn item: WithItem<'input>) -> Test "as" Starred<Operation> => {
+        let variables = target(Starred.expr, Store, &|it| Bound.report(it));
+        WithItem { context_expr: Test.expr, optional_vars: Some(variables.into()) }
+    };
 
     Formals<Plain, Star>(syn args: Parameters<'input>)
-        -> Comma<OneFormal<Plain, Star>>? => { lists::parameters(Comma.list.unwrap_or_default())? };
+        -> Comma<OneFormal<Plain, Star>>?
+            => { lists::parameters(Comma.list.unwrap_or_default(), &|it| Formals.report(it)) };
     #[name = "a parameter"]
     OneFormal<Plain, Star>(syn formal: Formal<'input>)
         -> Plain ("=" Test)? => { Formal::Named(Parameter { default: Test.expr.map(Box::new), ..Plain.value }) }
@@ -264,7 +282,7 @@ sdt! {
         |  Choice "as" Capture => {
             Pattern { kind: P::As { pattern: Some(Choice.pattern.into()), name: Some(Capture.name) }, span: Whole.span }
         };
-    Capture(syn name: &'input str) -> Id => { if Id.text == "_" { Err("`_` cannot be a target")? } Id.text };
+    Capture(syn name: &'input str) -> Id => { if Id.text == "_" { Id.report("`_` cannot be a target"); } Id.text };
     Choice(auto syn pattern: Pattern<'input>)
         -> Closed
         |  first:Closed ("|" more:Closed)+
@@ -284,7 +302,8 @@ sdt! {
             let items = extended(Leading.list.unwrap_or_default(), Entry.item.flatten());
             P::Mapping { items, rest: Capture.name.flatten() }
         }
-        |  Path "(" Comma<Subpattern>? ")" => { lists::class_pattern(Path.expr, Comma.list.unwrap_or_default())? };
+        |  Path "(" Comma<Subpattern>? ")"
+            => { lists::class_pattern(Path.expr, Comma.list.unwrap_or_default(), &|it| Shape.report(it)) };
     Entry(syn item: (Expr<'input>, Pattern<'input>))
         -> Compared ":" Whole => { (Compared.expr, Whole.pattern) }
         |  Singleton ":" Whole => { (constant(Singleton.span, Singleton.val), Whole.pattern) };
@@ -308,7 +327,7 @@ sdt! {
     Yield(syn expr: Expr<'input>)
         -> "yield" Bare<Starred<Test>>? => { node(Yield.span, E::Yield(Bare.expr.map(Box::new)))? }
         |  "yield" "from" Test => { node(Yield.span, E::YieldFrom(Test.expr.into()))? };
-    Targets(syn expr: Expr<'input>) -> Bare<Starred<Operation>> => { target(Bare.expr, Store)? };
+    Targets(syn expr: Expr<'input>) -> Bare<Starred<Operation>> => { target(Bare.expr, Store, &|it| Targets.report(it)) };
     #[name = "an expression"]
     Starred<X>(auto syn expr: Expr<'input>) -> X => { X.value } | Unpacked<Operation>;
     Unpacked<X>(syn expr: Expr<'input>)
@@ -412,8 +431,9 @@ sdt! {
     Clause(syn clause: Comprehension<'input>) -> mark:"async"? "for" Targets "in" Or1 ("if" Or2)*
         => { Comprehension { is_async: mark.span.is_some(), target: Targets.expr, iter: Or1.expr, ifs: Or2.expr } };
     Actuals(syn all: Arguments<'input>)
-        -> (Actuals1 ",")? Positional => { Actuals1.all.unwrap_or_default().with_positional(Positional.expr)? }
-        |  (Actuals1 ",")? ByName => { Actuals1.all.unwrap_or_default().with_keyword(ByName.keyword) };
+        -> #[node(_)] (Actuals1 ",")? Positional
+            => { Actuals1.all.unwrap_or_default().with_positional(Positional.expr, &|it| Actuals.report(it)) }
+        |  #[node(_)] (Actuals1 ",")? ByName => { Actuals1.all.unwrap_or_default().with_keyword(ByName.keyword) };
     Positional(auto syn expr: Expr<'input>) -> Named | Unpacked<Test>;
     ByName(syn keyword: Keyword<'input>)
         -> (Id "=" | "**") Test => { Keyword { arg: Id.text, value: Test.expr, span: ByName.span } };
@@ -434,25 +454,28 @@ sdt! {
     Strings(auto syn expr: Expr<'input>)
         -> Quoted
         |  first:Quoted more:Quoted+
-            => { fstrings::concatenated(Strings.span, extended(vec![first.expr], more.expr))? };
+            => { fstrings::concatenated(Strings.span, extended(vec![first.expr], more.expr), &|it| Strings.report(it))? };
     Quoted(syn expr: Expr<'input>)
         -> Str => { constant(Str.span, Str.val) }
-        |  FormatStart Part* (ShortEnd | LongEnd) => { strings.close(Quoted.text)?; fstrings::joined(Quoted.span, Part.expr)? };
+        |  FormatStart Part* (ShortEnd | LongEnd) => {
+            strings.close(Quoted.text, &|it| Quoted.report(it));
+            fstrings::joined(Quoted.span, Part.expr)?
+        };
     #[name = "text"]
     Part(auto syn expr: Expr<'input>)
-        -> piece:(Text | CharacterName) => { strings.text(piece.span, piece.text)? }
-        |  DoubleBrace => { strings.text(DoubleBrace.span, &DoubleBrace.text[1..])? }
+        -> piece:(Text | CharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) }
+        |  DoubleBrace => { constant(DoubleBrace.span, Constant::Str(DoubleBrace.text.bytes().take(1).collect())) }
         |  Field<FieldStart, SpecPart>;
     // Fields nest only once.
     SpecPart(auto syn expr: Expr<'input>) -> SpecPiece | Field<SpecFieldStart, SpecPiece>;
     #[name = "text"]
     SpecPiece(syn expr: Expr<'input>)
-        -> piece:(SpecText | SpecCharacterName) => { strings.text(piece.span, piece.text)? };
+        -> piece:(SpecText | SpecCharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) };
     Field<Start, Inner>(syn expr: Expr<'input>)
         -> Start Formatted equals:"="? Conversion? (close:"}" | colon:":" Inner* SpecEnd) => {
             let end = Conversion.span.or(close.span).or(colon.span).map_or(Field.span.end, |next| next.start);
-            let shown = &Field.text[1..end - Field.span.start];
-            fstrings::check_field(Field.span, shown, &Formatted.expr)?;
+            let shown = Field.text.get(1..end.saturating_sub(Field.span.start)).unwrap_or_default();
+            fstrings::check_field(shown, &Formatted.expr, &|it| Field.report(it));
             let spec = Inner.value.map(|parts| fstrings::joined(end..Field.span.end, parts)).transpose()?;
             fstrings::field(Field.span, Formatted.expr, equals.span.map(|_| shown), Conversion.text, spec)?
         };

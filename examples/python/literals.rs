@@ -17,6 +17,9 @@ pub fn integer(text: &str) -> Checked<Constant<'static>> {
         [b'0', b'x' | b'X', ..] => (16, &text[2..]),
         [b'0', b'o' | b'O', ..] => (8, &text[2..]),
         [b'0', b'b' | b'B', ..] => (2, &text[2..]),
+        [b'0', ..] if text.contains(|digit| matches!(digit, '1'..='9')) => {
+            Err("a decimal integer cannot start with a zero; for an octal one, write `0o`")?
+        }
         _ => (10, text),
     };
     if let Ok(small) = u64::from_str_radix(digits, radix) {

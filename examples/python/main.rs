@@ -34,7 +34,9 @@ fn list(name: &str, bytes: &[u8], with_details: bool) -> Result<String, String> 
         return Err(files::report(name, &error, &error.snippet_of_bytes(name, &text)));
     }
     let source = String::from_utf8_lossy(&text);
-    let module = grammar::parse(&source).map_err(|error| files::report(name, &error, &error.snippet(name, &source)))?;
+    // `parse` is faster, and `repair` finds every mistake.
+    let module = grammar::parse(&source)
+        .map_err(|_| files::report_all(name, &grammar::repair(&source).1, |error| error.snippet(name, &source)))?;
     Ok(listing::listing(&source, &module, with_details))
 }
 

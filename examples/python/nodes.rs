@@ -4,7 +4,15 @@ use crate::ast::{Constant, Context, Expr, ExprKind, Span, Stmt, StmtKind, WithIt
 use crate::children;
 use sdt_runtime::at;
 
-pub type Checked<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+pub type Mistake = Box<dyn std::error::Error + Send + Sync>;
+pub type Checked<T> = Result<T, Mistake>;
+/// Takes a mistake after which the tree can still be built. Only a limit makes an action fail.
+pub type Report<'a> = &'a dyn Fn(Mistake);
+
+/// The value of a literal, or else a stand-in for it.
+pub fn or_report<'a>(value: Checked<Constant<'a>>, report: Report<'_>) -> Constant<'a> {
+    value.map_err(report).unwrap_or(Constant::None)
+}
 
 /// Dropping a tree recurses, and `1 + 1 + ...` makes a deep one from a shallow stack. CPython gives up near here too.
 const MAX_HEIGHT: u16 = 3000;
@@ -60,39 +68,44 @@ pub fn extended<T>(mut list: Vec<T>, more: impl IntoIterator<Item = T>) -> Vec<T
 }
 
 /// One token cannot tell a target from a value. So it is parsed as an expression, and checked here.
-pub fn target(mut expr: Expr<'_>, context: Context) -> Checked<Expr<'_>> {
-    fn mark(expr: &mut Expr<'_>, context: Context) -> Checked<()> {
+pub fn target<'a>(mut expr: Expr<'a>, context: Context, report: Report<'_>) -> Expr<'a> {
+    fn mark(expr: &mut Expr<'_>, context: Context, report: Report<'_>) {
         let (ctx, parts) = match &mut expr.kind {
             ExprKind::Name { ctx, .. } | ExprKind::Attribute { ctx, .. } | ExprKind::Subscript { ctx, .. } => {
                 (ctx, &mut [][..])
             }
             ExprKind::List { elts, ctx } | ExprKind::Tuple { elts, ctx } => (ctx, &mut elts[..]),
             ExprKind::Starred { value, ctx } if context == Context::Store => (ctx, std::slice::from_mut(&mut **value)),
-            _ if context == Context::Del => return Err(at(expr.span.clone(), "cannot delete this expression")),
-            _ => return Err(at(expr.span.clone(), "cannot assign to this expression")),
+            _ if context == Context::Del => return report(at(expr.span.clone(), "cannot delete this expression")),
+            _ => return report(at(expr.span.clone(), "cannot assign to this expression")),
         };
         *ctx = context;
-        parts.iter_mut().try_for_each(|part| mark(part, context))
+        parts.iter_mut().for_each(|part| mark(part, context, report));
     }
-    mark(&mut expr, context).map(|()| expr)
+    mark(&mut expr, context, report);
+    expr
 }
 
 /// The target of `+=` or of an annotation.
-pub fn single_target(expr: Expr<'_>) -> Checked<Box<Expr<'_>>> {
-    match expr.kind {
-        ExprKind::List { .. } | ExprKind::Tuple { .. } | ExprKind::Starred { .. } => {
-            Err(at(expr.span, "only a single target can stand here"))
-        }
-        _ => target(expr, Context::Store).map(Box::new),
+pub fn single_target<'a>(expr: Expr<'a>, report: Report<'_>) -> Box<Expr<'a>> {
+    if matches!(expr.kind, ExprKind::List { .. } | ExprKind::Tuple { .. } | ExprKind::Starred { .. }) {
+        report(at(expr.span.clone(), "only a single target can stand here"));
+        return expr.into();
     }
+    target(expr, Context::Store, report).into()
 }
 
-/// An expression in front of the first `as` inside the parentheses of a `with`.
-pub fn unbound_item(context_expr: Expr<'_>) -> Checked<WithItem<'_>> {
-    if !can_be_item(&context_expr) {
-        return Err(at(context_expr.span, "this cannot be an item of `with`"));
+/// An item of `with` that has no `as`.
+pub fn unbound_item(context_expr: Expr<'_>) -> WithItem<'_> {
+    WithItem { context_expr, optional_vars: None }
+}
+
+/// The expressions in front of the first `as` inside the parentheses of a `with`.
+pub fn unbound_items<'a>(expressions: Vec<Expr<'a>>, report: Report<'_>) -> Vec<WithItem<'a>> {
+    for wrong in expressions.iter().filter(|expr| !can_be_item(expr)) {
+        report(at(wrong.span.clone(), "this cannot be an item of `with`"));
     }
-    Ok(WithItem { context_expr, optional_vars: None })
+    expressions.into_iter().map(unbound_item).collect()
 }
 
 fn can_be_item(expr: &Expr<'_>) -> bool {
@@ -100,7 +113,7 @@ fn can_be_item(expr: &Expr<'_>) -> bool {
 }
 
 /// `with (a, b):` is parsed as a tuple, but has two items.
-pub fn without_parentheses(mut items: Vec<WithItem<'_>>) -> Checked<Vec<WithItem<'_>>> {
+pub fn without_parentheses(mut items: Vec<WithItem<'_>>) -> Vec<WithItem<'_>> {
     if let [WithItem { context_expr, optional_vars: None }] = &mut items[..]
         && let Expr { kind: ExprKind::Tuple { elts, .. }, is_parenthesized: false, .. } = context_expr
         && !elts.is_empty()
@@ -108,5 +121,5 @@ pub fn without_parentheses(mut items: Vec<WithItem<'_>>) -> Checked<Vec<WithItem
     {
         return elts.drain(..).map(unbound_item).collect();
     }
-    Ok(items)
+    items
 }

@@ -80,3 +80,33 @@ fn an_f_string_ends_where_any_string_would() {
     assert!(refusal(b"f'{x['a']}'").contains("ends inside"));
     assert!(refusal(b"f'a\nb'").contains("unterminated"));
 }
+
+#[test]
+fn every_mistake_is_shown_once_with_its_cause() {
+    let report = refusal(b"x = 0777\ny := 1\nf(x) = 1\nz = (1\ndef f(a=1, b): pass\n");
+    let headings = Vec::from_iter(report.lines().filter_map(|line| line.strip_prefix("file.py:")));
+    let causes = [
+        "1:5: a decimal integer cannot start with a zero",
+        "2:3: `:=` cannot",
+        "3:1: cannot assign",
+        "5:1: ",
+        "5:12: a parameter",
+    ];
+    assert!(
+        headings.len() == 5 && headings.iter().zip(causes).all(|(heading, cause)| heading.starts_with(cause)),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_line_that_is_cut_short_leaves_a_value() {
+    let source = "def f(a):\n    x = g(a, f'{a!r:>{a}} {{', b'1')\n    return f\"{x}\"\n\nclass C:\n    y = f'{f}'\n";
+    let line = source.find("x =").unwrap()..source.find("\n    return").unwrap();
+    for end in line.clone() {
+        let broken = [&source[..end], &source[line.end..]].concat();
+        assert!(crate::grammar::repair(&broken).0.is_some(), "{broken}");
+    }
+    let (module, errors) = crate::grammar::repair("x =\ndef f():\n    return f'{x}'\nclass C: pass\n");
+    assert_eq!((module.unwrap().len(), errors.len()), (3, 1));
+    assert_eq!(errors[0].fix().unwrap().to_string(), "insert an expression");
+}

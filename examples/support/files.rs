@@ -4,6 +4,9 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
+/// A file with more errors is hardly in this language at all.
+const MAX_SHOWN: usize = 200;
+
 /// Calls `check` with the name and the bytes of each file on the command line, and prints the
 /// message of each that fails.
 pub fn check_each(check: impl FnMut(&str, &[u8]) -> Result<(), String>) -> ExitCode {
@@ -49,4 +52,15 @@ fn refuse_wide_encodings(name: &str, bytes: &[u8]) -> Result<(), String> {
 pub fn report<E>(name: &str, error: &sdt_runtime::Error<E>, snippet: &str) -> String {
     let source: Vec<&str> = snippet.lines().skip(2).collect();
     format!("{name}:{error}\n{}", source.join("\n"))
+}
+
+/// [`report`] for each of the first errors, and the number of the others.
+pub fn report_all<E>(
+    name: &str,
+    errors: &[sdt_runtime::Error<E>],
+    snippet: impl Fn(&sdt_runtime::Error<E>) -> String,
+) -> String {
+    let mut shown = Vec::from_iter(errors.iter().take(MAX_SHOWN).map(|error| report(name, error, &snippet(error))));
+    shown.extend((errors.len() > MAX_SHOWN).then(|| format!("{name}: and {} more mistakes", errors.len() - MAX_SHOWN)));
+    shown.join("\n\n")
 }

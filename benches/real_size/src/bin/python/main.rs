@@ -10,6 +10,8 @@ mod ast;
 mod checksums;
 #[path = "../../../../../examples/python/children.rs"]
 mod children;
+#[path = "../../files.rs"]
+mod files;
 #[path = "../../../../../examples/python/fstrings.rs"]
 mod fstrings;
 #[path = "../../../../../examples/python/grammar.rs"]
@@ -33,17 +35,6 @@ use std::time::Duration;
 /// Stands between the files, since no Python file has it.
 const SEPARATOR: char = '\0';
 
-fn gather(path: &Path, files: &mut Vec<String>) -> std::io::Result<()> {
-    if path.is_dir() {
-        let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
-        entries.sort();
-        entries.iter().try_for_each(|entry| gather(entry, files))?;
-    } else if path.extension().is_some_and(|extension| extension == "py") {
-        files.push(std::fs::read_to_string(path)?);
-    }
-    Ok(())
-}
-
 /// Only `parse` is timed, and not the walk over its tree or the drop.
 fn contestant(name: &'static str, parse: fn(&str) -> Option<(Duration, u64)>) -> Contestant {
     let run = move |text: &str| {
@@ -56,7 +47,7 @@ fn contestant(name: &'static str, parse: fn(&str) -> Option<(Duration, u64)>) ->
 
 fn main() -> Result<(), String> {
     let (folder, mut files) = (std::env::args().nth(1).ok_or("give a folder of Python files")?, Vec::new());
-    gather(Path::new(&folder), &mut files).map_err(|error| format!("{folder}: {error}"))?;
+    files::gather(Path::new(&folder), "py", &mut files).map_err(|error| format!("{folder}: {error}"))?;
     let contestants = vec![
         contestant("Ruff", |file| {
             let (time, parsed) = timed(|| ruff_python_parser::parse_module(file));
