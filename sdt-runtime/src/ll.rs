@@ -122,6 +122,10 @@ impl Expectation for AtError<'_> {
             || self.program.viable(self.here, self.frames, terminal)
     }
 
+    fn is_chained(&mut self, _: Terminal) -> bool {
+        false
+    }
+
     /// Follows the operations up to the one that would match `terminal`, unless that is in a routine yet to be called.
     fn opener(&mut self, terminal: Terminal) -> Option<Opener> {
         let (program, mut next, mut frames) = (self.program, self.here, self.frames);

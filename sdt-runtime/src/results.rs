@@ -16,12 +16,15 @@ pub fn list_reports<M: Machine, I: Input + ?Sized>(
     errors: &mut Vec<Error<M::Error>>,
 ) {
     let mut reader = input.map(Reader::new);
-    errors.extend(reports.take().into_iter().map(|(cause, span)| {
+    let others = errors.len();
+    for (cause, span) in reports.take() {
         let mut error = failure::<M>(cause, span, &mut |offset| reader.as_mut()?.position(offset));
-        // It has stopped nothing, so it goes where its text is.
-        error.0.reached = error.0.span.start;
-        error
-    }));
+        // It has stopped nothing, so it goes where its text is: after the errors that start no later.
+        let start = error.0.span.start;
+        let earlier = &errors[..errors[..others].partition_point(|other| other.0.span.start <= start)];
+        error.0.reached = earlier.last().map_or(start, |last| last.0.span.end.max(start));
+        errors.push(error);
+    }
 }
 
 /// The result of `recover` and `repair`, from the outcome of the parse and the errors on the way.

@@ -39,6 +39,8 @@ pub struct Row {
     pub gotos: Vec<(NonterminalIndex, StateIndex)>,
     /// The rules that have lost a cell because they yield, each with that cell's terminal.
     pub yielded: Vec<(ReductionIndex, TerminalIndex)>,
+    /// The terminals that `nonassoc` has left without a move.
+    pub chained: Vec<TerminalIndex>,
     /// Whether more than one move has claimed some cell.
     pub is_contested: bool,
 }
@@ -209,7 +211,10 @@ impl Automaton {
             match otherwise {
                 Resolution::Shift => {}
                 Resolution::Reduce(rule) => cells[terminal] = Some(Action::Reduce(rule)),
-                Resolution::Reject => (cells[terminal], rejects) = (None, true),
+                Resolution::Reject => {
+                    (cells[terminal], rejects) = (None, true);
+                    row.chained.extend(conditions.is_empty().then_some(terminal));
+                }
                 Resolution::Conflict { shifts, reductions } => {
                     let first = contest.reductions.iter().find(|claim| claim.rule == reductions[0]);
                     let node = first.unwrap_or(&contest.reductions[0]).node;

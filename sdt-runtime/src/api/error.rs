@@ -42,6 +42,8 @@ pub(crate) struct Details<E> {
     pub position: Option<Position>,
     pub message: String,
     pub is_incomplete: bool,
+    /// Whether `message` says all that is wrong. It is then shown without what is expected.
+    pub names_cause: bool,
     pub expected: Vec<&'static str>,
     /// What stands for `expected` in messages. Empty for a grammar without names.
     pub named: Vec<&'static str>,
@@ -63,7 +65,7 @@ pub(crate) struct Opened {
 
 impl<E> Details<E> {
     pub fn new(kind: ErrorKind, span: Range<usize>, position: Option<Position>, message: String) -> Self {
-        let (reached, (is_incomplete, expected, named, refused, opened, fix, action_error)) =
+        let (reached, (is_incomplete, names_cause, expected, named, refused, opened, fix, action_error)) =
             (span.end, Default::default());
         Self {
             kind,
@@ -72,6 +74,7 @@ impl<E> Details<E> {
             position,
             message,
             is_incomplete,
+            names_cause,
             expected,
             named,
             refused,
@@ -168,7 +171,7 @@ impl<E> Error<E> {
     pub(crate) fn expectation(&self) -> Option<String> {
         let shown = if self.0.named.is_empty() { self.expected() } else { &self.0.named };
         let shown = Vec::from_iter(shown.iter().copied().filter(|&name| Some(name) != self.0.refused));
-        Some(match shown.split_last()? {
+        Some(match shown.split_last().filter(|_| !self.0.names_cause)? {
             (only, []) => alloc::format!("expected {only}"),
             (last, others) => alloc::format!("expected {} or {last}", others.join(", ")),
         })

@@ -26,6 +26,9 @@ pub(crate) struct Opener {
 pub(crate) trait Expectation {
     fn is_viable(&mut self, terminal: Terminal) -> bool;
 
+    /// Whether `nonassoc` has turned `terminal` down.
+    fn is_chained(&mut self, terminal: Terminal) -> bool;
+
     /// What the viable `terminal` would close.
     fn opener(&mut self, terminal: Terminal) -> Option<Opener>;
 
@@ -40,12 +43,16 @@ pub(crate) fn unexpected<M: Machine>(
     found: Terminal,
     place: &mut dyn Expectation,
 ) -> Error<M::Error> {
-    let Objection { kind, span, message, is_incomplete } = match found {
+    let Objection { kind, span, message, is_incomplete, names_cause } = match found {
         Terminal::END => Objection::to_end(source.span()),
         _ => source.objection(found, &mut |terminal| place.is_viable(terminal)),
     };
     let mut error = error(source, kind, span, message);
-    error.0.is_incomplete = is_incomplete;
+    (error.0.is_incomplete, error.0.names_cause) = (is_incomplete, names_cause);
+    if place.is_chained(found) {
+        error.0.message = format!("{}: this operator cannot be chained", error.0.message);
+        error.0.names_cause = true;
+    }
     note_expected(&mut error, M::VOCABULARY, found, place);
     error
 }

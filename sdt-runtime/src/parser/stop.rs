@@ -2,6 +2,7 @@
 
 use super::report::{self, Expectation, Opener};
 use super::stack::{Full, Stack};
+use super::trial::Outcome;
 use crate::api::error::Error;
 use crate::source::Source;
 use crate::table::Table;
@@ -62,6 +63,13 @@ struct AtError<'a> {
 impl Expectation for AtError<'_> {
     fn is_viable(&mut self, terminal: Terminal) -> bool {
         self.stack.viable(self.table, terminal) && (self.allows)(&self.stack, terminal)
+    }
+
+    fn is_chained(&mut self, terminal: Terminal) -> bool {
+        let mut trial = self.stack.trial();
+        !self.table.chained.is_empty()
+            && trial.feed(self.table, terminal) == Outcome::Rejected
+            && self.table.chained.binary_search(&(trial.top.0, terminal.0)).is_ok()
     }
 
     fn opener(&mut self, terminal: Terminal) -> Option<Opener> {

@@ -3,7 +3,7 @@
 //! No condition can be asked here, so a branch goes on with every answer, and may be several stacks at once.
 
 use super::guide::RepairMachine;
-use super::weights::MAX_STACKS;
+use super::weights::{MAX_STACKS, SPARE_LINKS};
 use crate::parser::guesses::Guesses;
 use crate::parser::trial::{Outcome, StateStack, try_token};
 use crate::source::work;
@@ -20,6 +20,7 @@ struct LinkIndex(u32);
 #[derive(Clone, Copy)]
 struct AlternativeIndex(NonZeroU32);
 
+#[derive(Clone, Copy)]
 struct Link {
     state: State,
     below: Option<LinkIndex>,
@@ -56,6 +57,8 @@ pub(super) struct Cactus<'a, M> {
     pub fuel: usize,
     /// No branch has popped the real states below this height.
     pub untouched: usize,
+    /// The state that the last token has led to.
+    pub shifted: State,
     machine: PhantomData<M>,
 }
 
@@ -69,6 +72,7 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
             has_met_test: false,
             fuel,
             untouched: real.len(),
+            shifted: State(0),
             machine: PhantomData,
         }
     }
@@ -169,6 +173,38 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
         chain.map_or(Fed::Rejected, Fed::Shifted)
     }
 
+    /// Drops the links from the `first` on that `branch` does not need, once there are many. No other branch may have
+    /// them. So a long parse takes memory only for its depth.
+    #[inline(always)]
+    pub fn prune(&mut self, branch: &mut Branch, first: usize, limit: &mut usize) {
+        if self.links.len() > *limit {
+            self.compact(branch, first);
+            *limit = 2 * self.links.len() + SPARE_LINKS;
+        }
+    }
+
+    #[cold]
+    fn compact(&mut self, branch: &mut Branch, first: usize) {
+        let mut kept = Vec::new();
+        while let Some(link) = branch.own.filter(|link| link.0 as usize >= first) {
+            kept.push(self.links[link.0 as usize]);
+            branch.own = self.links[link.0 as usize].below;
+        }
+        self.links.truncate(first);
+        for link in kept.into_iter().rev() {
+            self.links.push(Link { below: branch.own, ..link });
+            branch.own = Some(LinkIndex(self.links.len() as u32 - 1));
+        }
+    }
+
+    pub fn is_single(&self, branch: Branch) -> bool {
+        branch.alternative.is_none()
+    }
+
+    pub fn link_count(&self) -> usize {
+        self.links.len()
+    }
+
     /// Takes the fuel for one step, if there is any.
     #[inline(always)]
     pub fn burn(&mut self) -> bool {
@@ -214,6 +250,7 @@ impl<M: RepairMachine> StateStack for OnBranch<'_, '_, M> {
 
     #[inline(always)]
     fn push(&mut self, state: State) {
+        self.cactus.shifted = state;
         self.branch = self.cactus.push(self.branch, state);
     }
 

@@ -7,6 +7,7 @@ use super::budget::Budget;
 use super::cactus::{Branch, Cactus, Fed};
 use super::guide::Insertion;
 use super::guide::RepairMachine;
+use super::indentation::Indentation;
 use super::parse_ahead::{Outlook, parse_ahead};
 use super::weights::{MAX_AHEAD, STEPS_PER_TOKEN};
 use crate::api::span::Span;
@@ -41,6 +42,7 @@ pub(super) struct Token {
     /// Whether it could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
     is_hopeless: bool,
     is_cursor: bool,
+    meant: Option<Terminal>,
     once_shifted: PlaceIndex,
     once_deleted: PlaceIndex,
 }
@@ -50,6 +52,8 @@ pub(super) struct Token {
 pub(super) struct Configuration {
     pub branch: Branch,
     pub place: PlaceIndex,
+    /// Whether a token that has been inserted on the way may make code fail.
+    pub may_fail: bool,
 }
 
 /// A token that has been deleted, or several side by side that are none.
@@ -58,6 +62,8 @@ pub(super) struct Deletion {
     pub terminal: Terminal,
     pub span: Span,
     pub count: usize,
+    /// What an invalid token was meant to be, if that shows.
+    pub meant: Option<Terminal>,
 }
 
 pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
@@ -69,6 +75,8 @@ pub(super) struct SearchSpace<'a, M: RepairMachine, S: Rewindable<M>> {
     granted: usize,
     /// Whether a token up to the error is read in another mode than the main one.
     has_left_main_mode: bool,
+    /// The one that the error is read in.
+    pub home: Mode,
     /// The tokens that conditions have not let the parser insert here.
     pub refused: &'a [Terminal],
     places: Vec<Place<S::Checkpoint>>,
@@ -87,7 +95,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     ) -> (Self, Configuration) {
         let places = vec![Place { checkpoint: source.checkpoint(), offset: source.offset(), latest_reading: None }];
         let cactus = Cactus::new(below, 0);
-        let start = Configuration { branch: cactus.trunk(top), place: PlaceIndex(0) };
+        let start = Configuration { branch: cactus.trunk(top), place: PlaceIndex(0), may_fail: false };
         (
             Self {
                 machine,
@@ -96,6 +104,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
                 cactus,
                 granted: 0,
                 has_left_main_mode: false,
+                home: Mode::MAIN,
                 refused: &[],
                 places,
                 readings: Vec::new(),
@@ -110,7 +119,8 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         self.grant(distance * STEPS_PER_TOKEN);
         let mut trail = vec![start];
         for index in 0..=distance {
-            self.has_left_main_mode |= Cactus::<M>::mode(trail[index].branch) != Mode::MAIN;
+            self.home = Cactus::<M>::mode(trail[index].branch);
+            self.has_left_main_mode |= self.home != Mode::MAIN;
             self.peek(trail[index])?;
             if index < distance {
                 trail.push(self.shift(trail[index]).shifted()?);
@@ -160,7 +170,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     }
 
     /// The next token, unless the budget is spent.
-    pub fn peek(&mut self, Configuration { branch, place }: Configuration) -> Option<Token> {
+    pub fn peek(&mut self, Configuration { branch, place, .. }: Configuration) -> Option<Token> {
         let (mode, cactus) = (Cactus::<M>::mode(branch), &mut self.cactus);
         let Place { checkpoint, offset, latest_reading } = &self.places[place.0];
         let (offset, earlier) = (*offset, *latest_reading);
@@ -197,7 +207,8 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             }
             _ => M::GUIDE.token(terminal).insertion == Insertion::Unused,
         };
-        let is_cursor = self.source.is_at_cursor();
+        let (is_cursor, meant) =
+            (self.source.is_at_cursor(), (terminal == Terminal::INVALID).then(|| self.source.meant()).flatten());
         delete(self.source, terminal);
         let once_deleted = self.add_place();
         let once_shifted = before.map_or(once_deleted, |before| {
@@ -205,7 +216,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             self.source.take(terminal, span);
             self.add_place()
         });
-        let token = Token { terminal, span, is_hopeless, is_cursor, once_shifted, once_deleted };
+        let token = Token { terminal, span, is_hopeless, is_cursor, meant, once_shifted, once_deleted };
         self.places[place.0].latest_reading = Some(ReadingIndex(self.readings.len()));
         self.readings.push(Reading { mode, answers, token, earlier });
         Some(token)
@@ -213,7 +224,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
 
     /// What the next token could be in place of what its guards now say. `None` if a guard has had a say in a skip
     /// before it, so that there may be other tokens altogether.
-    pub fn rivals(&mut self, Configuration { branch, place }: Configuration) -> Option<Vec<Terminal>> {
+    pub fn rivals(&mut self, Configuration { branch, place, .. }: Configuration) -> Option<Vec<Terminal>> {
         self.source.restore(&self.places[place.0].checkpoint);
         let (mode, mut rivals) = (Cactus::<M>::mode(branch), Vec::new());
         let found = self.source.next(self.machine, mode, |asked| self.cactus.is_viable(branch, asked));
@@ -234,7 +245,9 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             return Fed::Accepted;
         }
         match self.cactus.feed(configuration.branch, token.terminal) {
-            Fed::Shifted(branch) => Fed::Shifted(Configuration { branch, place: token.once_shifted }),
+            // No error can be seen beyond this.
+            Fed::Shifted(branch) if Self::enters_varying_mode(configuration.branch, branch) => Fed::Accepted,
+            Fed::Shifted(branch) => Fed::Shifted(Configuration { branch, place: token.once_shifted, ..configuration }),
             Fed::Accepted => Fed::Accepted,
             Fed::Rejected => Fed::Rejected,
         }
@@ -244,8 +257,13 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         if M::TABLE.has_tests() && self.refused.contains(&terminal) {
             return None;
         }
-        let configuration =
-            Configuration { branch: self.cactus.feed(configuration.branch, terminal).shifted()?, ..configuration };
+        let branch = self.cactus.feed(configuration.branch, terminal).shifted()?;
+        // The guards of that mode would have to see what the token's code does.
+        if Self::enters_varying_mode(configuration.branch, branch) && self.home == Mode::MAIN {
+            return None;
+        }
+        let may_fail = configuration.may_fail || M::GUIDE.may_fail_in(self.cactus.shifted);
+        let configuration = Configuration { branch, may_fail, ..configuration };
         if !self
             .source
             .lines()
@@ -261,9 +279,9 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     }
 
     pub fn delete(&mut self, mut configuration: Configuration) -> Option<(Configuration, Deletion)> {
-        let Token { terminal, span, once_deleted, .. } =
+        let Token { terminal, span, once_deleted, meant, .. } =
             self.peek(configuration).filter(|it| it.terminal != Terminal::END)?;
-        let mut deletion = Deletion { terminal, span, count: 1 };
+        let mut deletion = Deletion { terminal, span, count: 1, meant };
         configuration.place = once_deleted;
         while terminal == Terminal::INVALID
             && self.cactus.fuel > 0
@@ -277,13 +295,44 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         Some((configuration, deletion))
     }
 
-    /// How many tokens fit from `configuration` on, unless an error is in sight.
-    pub fn clearance(&mut self, configuration: Configuration) -> Option<usize> {
-        self.refuel();
+    fn enters_varying_mode(before: Branch, after: Branch) -> bool {
+        M::GUIDE.varies_in(Cactus::<M>::mode(after)) && !M::GUIDE.varies_in(Cactus::<M>::mode(before))
+    }
+
+    /// Whether the input may be parsed to its end for each of a few fixes.
+    pub fn can_look_far(&self) -> bool {
+        S::CAN_READ_EARLY && !M::GUIDE.varies_in(Mode::MAIN) && self.budget.reading.has_plenty()
+    }
+
+    /// Parses on from `configuration`, and keeps none of the tokens.
+    pub fn outlook(&mut self, configuration: Configuration) -> Outlook {
+        self.parse_on(configuration, if self.can_look_far() { usize::MAX } else { MAX_AHEAD })
+    }
+
+    fn parse_on(&mut self, configuration: Configuration, limit: usize) -> Outlook {
         self.source.restore(&self.places[configuration.place.0].checkpoint);
-        let outlook = parse_ahead(self.machine, self.source, &mut self.cactus, configuration.branch, MAX_AHEAD);
+        let outlook = parse_ahead(self.machine, self.source, &mut self.cactus, configuration.branch, limit);
+        self.budget.reading.charge(outlook.work);
         self.budget.reading.charge_reading(self.offset(configuration), self.source.reach());
-        if let Outlook::Clear(count) = outlook { Some(count) } else { None }
+        outlook
+    }
+
+    /// The configuration after `count` tokens that fit, none of which is kept.
+    pub fn advance(&mut self, configuration: Configuration, count: usize) -> Option<Configuration> {
+        let Outlook { branch, count: fitted, .. } = self.parse_on(configuration, count);
+        (fitted == count).then(|| Configuration { branch, place: self.add_place(), ..configuration })
+    }
+
+    /// Whether the next token is the first of its line.
+    pub fn is_at_line_start(&mut self, configuration: Configuration) -> bool {
+        self.peek(configuration).is_some_and(|token| Indentation::before(self.source, token.span).is_some())
+    }
+
+    /// Whether the next token is the first of its line, or is the end of a line or of the input.
+    pub fn is_at_line_break(&mut self, configuration: Configuration) -> bool {
+        let token = self.peek(configuration);
+        token.is_some_and(|token| self.source.bytes(token.span).is_some_and(|text| text.trim_ascii().is_empty()))
+            || self.is_at_line_start(configuration)
     }
 
     pub fn is_hopeless(&mut self, configuration: Configuration) -> bool {

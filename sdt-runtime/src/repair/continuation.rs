@@ -17,6 +17,7 @@
 use super::cactus::{Branch, Cactus};
 use super::guide::RepairMachine;
 use super::guide::{AfterDot, Item};
+use super::weights::MAX_MISSING;
 use crate::values::index::Terminal;
 use alloc::{vec, vec::Vec};
 
@@ -49,6 +50,11 @@ pub(super) fn continuation<M: RepairMachine>(
         branch = lower;
     }
     tokens
+}
+
+/// How many tokens the input lacks, if it ends here. It counts only so far.
+pub(super) fn missing<M: RepairMachine>(cactus: &mut Cactus<'_, M>, branch: Branch) -> usize {
+    Some(continuation(cactus, branch, MAX_MISSING).len()).filter(|&length| length > 0).unwrap_or(MAX_MISSING)
 }
 
 /// One that ends lower in the stack, or at the end.

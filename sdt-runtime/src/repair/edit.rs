@@ -1,6 +1,7 @@
 //! Turns an edit into the fix that the user sees.
 
 use super::guide::{Insertion, RepairMachine};
+use super::penalty::is_misspelt;
 use super::sequence::RepairSequence;
 use super::spelling::Speller;
 use super::wording::{Deleted, Insertions, advice};
@@ -80,8 +81,10 @@ impl Edit {
         (self.gap, self.is_forced, self.is_early) = (gap, sequence.is_forced, sequence.kept + 1 < distance);
         driver.checkpoint();
         let is_replacement = !self.deleted.is_empty();
-        let is_chosen =
-            |terminal| is_replacement && (sequence.is_forced || M::GUIDE.token(terminal).spelling.is_some());
+        let is_chosen = |terminal| {
+            let is_meant = self.deleted.first.is_some_and(|first| is_misspelt::<M>(first, b"", terminal));
+            is_replacement && (is_meant || M::GUIDE.token(terminal).spelling.is_some())
+        };
         self.inserted.extend::<M>(&driver.stack, &sequence.inserted, is_chosen);
     }
 

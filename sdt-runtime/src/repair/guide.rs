@@ -18,8 +18,10 @@ pub struct Guide {
     pub kernels: &'static [u32],
     /// By nonterminal, how many tokens its shortest phrase has that can be inserted, and the first item of that.
     pub shortest: &'static [Option<(u32, u32)>],
-    /// Whether a guard or an `extend` reads a parameter that actions can change. Nothing is then parsed ahead.
-    pub lexing_varies: bool,
+    /// In order, the states that a token leads to which may make code fail.
+    pub fallible_states: &'static [u32],
+    /// By mode: whether a guard or an `extend` reads a parameter that actions can change. Nothing is parsed ahead there.
+    pub varying_modes: &'static [bool],
 }
 
 pub struct TokenTraits {
@@ -76,6 +78,15 @@ impl TokenTraits {
 }
 
 impl Guide {
+    #[inline]
+    pub(super) fn varies_in(&self, mode: Mode) -> bool {
+        self.varying_modes[usize::from(mode.0)]
+    }
+
+    pub(super) fn may_fail_in(&self, state: State) -> bool {
+        self.fallible_states.binary_search(&state.0).is_ok()
+    }
+
     pub(super) fn token(&self, terminal: Terminal) -> &'static TokenTraits {
         &self.tokens[terminal.0 as usize]
     }

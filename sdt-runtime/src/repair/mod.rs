@@ -11,11 +11,15 @@
 //! steering      shifts "[" and 1, drops ",", and goes on
 //! ```
 //!
+//! The fewest changes are not always right. `survey` finds where the indentation asks for a closer, and `closing` takes
+//! such a fix if the errors after it go away.
+//!
 //! If the search finds nothing, `fallback` skips tokens and closes what is open. `weights` has every number that
 //! decides or limits something.
 
 mod budget;
 mod cactus;
+mod closing;
 mod configurations;
 mod continuation;
 mod edit;
@@ -23,6 +27,7 @@ mod fallback;
 mod furthest_error;
 mod guards;
 mod guide;
+mod indentation;
 mod listener;
 mod moves;
 mod parse_ahead;
@@ -33,6 +38,7 @@ mod sequence;
 mod singles;
 mod spelling;
 mod steering;
+mod survey;
 mod until_failure;
 mod weights;
 mod wording;

@@ -86,21 +86,28 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
 
     /// The error that `parse` would give after `count` more tokens. They pop nothing below the height `untouched`.
     pub(super) fn foresee(&mut self, count: usize, untouched: usize) -> Error<M::Error> {
+        self.rehearse(untouched, |rehearsal| {
+            let stop = rehearsal.keep(count).err().unwrap_or_else(|| Stop::Unexpected(rehearsal.read_next()));
+            rehearsal.explain(stop)
+        })
+    }
+
+    /// Lets `run` make moves that run no code and pop nothing below the height `untouched`, and then takes them back.
+    pub(super) fn rehearse<R>(&mut self, untouched: usize, run: impl FnOnce(&mut Driver<'_, M, S, NoCode>) -> R) -> R {
         let (last, is_caught_up) = (self.last, self.sink.is_caught_up());
         let (saved, machine, stack) = (self.stack.save(untouched), &mut *self.machine, self.stack.copy());
-        let error = explore(self.source, |source| {
+        let result = explore(self.source, |source| {
             let sink = &mut NoCode { is_caught_up };
             let mut rehearsal = Driver::new(machine, source, sink, stack);
             rehearsal.last = last;
-            let stop = rehearsal.keep(count).err().unwrap_or_else(|| Stop::Unexpected(rehearsal.read_next()));
-            rehearsal.explain(stop)
+            run(&mut rehearsal)
         });
         self.stack.restore(saved);
-        error
+        result
     }
 }
 
-struct NoCode {
+pub(super) struct NoCode {
     /// As the real sink is. No condition is in reach once this one has missed a move.
     is_caught_up: bool,
 }

@@ -1,5 +1,5 @@
 //! Parses ahead on states alone, so that an error is known while the tokens before it can still be edited.
-//! It stops at each condition and count, which only the real parser can answer.
+//! It stops at each condition and count, which only the real parser can answer, and where a mode's guards need the actions.
 
 use super::budget::Budget;
 use super::cactus::{Branch, Cactus, Fed};
@@ -7,53 +7,94 @@ use super::guide::RepairMachine;
 use super::weights::{BACK_UP, MAX_AHEAD, MIN_AHEAD, STEPS_AS_ONE_BYTE, STEPS_PER_TOKEN};
 use crate::parser::Stack;
 use crate::source::Rewindable;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 
-pub(super) enum Outlook {
-    /// So many tokens fit, and no error is in sight.
-    Clear(usize),
-    /// So many tokens fit, and are too far before the error in sight to be edited.
-    Approach(usize),
-    /// Nothing is known of so many tokens.
-    Unknown(usize),
-    /// So many tokens fit, and the next does not.
-    Error(usize),
+/// How far a parse gets.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook {
+    /// How many tokens fit.
+    pub count: usize,
+    pub ending: Ending,
+    /// The stack after them.
+    pub branch: Branch,
+    /// Its work on the stack, counted as bytes read.
+    pub work: usize,
 }
 
-/// Looks at the next `length` tokens, and doubles that number for the next time.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ending {
+    Accepted,
+    /// This token does not fit.
+    Error(Terminal),
+    /// Nothing is known of the next token.
+    Unknown,
+    /// It has gone as far as it was asked to.
+    Limit,
+}
+
+/// What the real parser does next.
+pub(super) enum Course {
+    /// Takes so many tokens that are known to fit.
+    Clear(usize),
+    /// Takes so many, and tries each first.
+    Unknown(usize),
+    /// So many fit, and the next does not. On the way, the stack does not change below the height `untouched`.
+    Error { distance: usize, untouched: usize },
+}
+
+/// Looks as far as the next error, since a missing closer may belong anywhere before it. Once reading is scarce, it looks
+/// at `length` tokens, and doubles that number for the next time.
 pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
     machine: &mut M,
     source: &mut S,
     stack: &Stack<'_>,
     length: &mut usize,
     budget: &mut Budget,
-) -> Outlook {
-    if !S::CAN_READ_EARLY || M::GUIDE.lexing_varies {
-        return Outlook::Unknown(usize::MAX);
+) -> Course {
+    if !S::CAN_READ_EARLY || M::GUIDE.varies_in(Mode::MAIN) {
+        return Course::Unknown(usize::MAX);
     } else if budget.reading.is_spent() {
-        return Outlook::Unknown(MIN_AHEAD);
+        return Course::Unknown(MIN_AHEAD);
+    } else if M::GUIDE.varies_in(M::TABLE.mode(stack.top)) {
+        return Course::Unknown(1);
     }
-    let length = core::mem::replace(length, MAX_AHEAD.min(2 * *length));
-    let cactus = &mut Cactus::<M>::new(stack.below(), length * STEPS_PER_TOKEN);
+    let limit =
+        if budget.reading.has_plenty() { usize::MAX } else { core::mem::replace(length, MAX_AHEAD.min(2 * *length)) };
+    let cactus = &mut Cactus::<M>::new(stack.below(), 0);
     let trunk = cactus.trunk(stack.top);
-    let outlook = budget.reading.explore(source, |_| {}, |source| parse_ahead(machine, source, cactus, trunk, length));
-    budget.reading.charge((length * STEPS_PER_TOKEN - cactus.fuel) / STEPS_AS_ONE_BYTE);
-    outlook
+    let Outlook { count, ending, work, .. } =
+        budget.reading.explore(source, |_| {}, |source| parse_ahead(machine, source, cactus, trunk, limit));
+    budget.reading.charge(work);
+    match ending {
+        Ending::Accepted => Course::Clear(count + 1),
+        Ending::Error(_) => Course::Error { distance: count, untouched: cactus.untouched },
+        Ending::Unknown if count > 0 && !M::TABLE.has_tests() => Course::Clear(count),
+        Ending::Unknown => Course::Unknown(count + 1),
+        Ending::Limit => Course::Clear(count - BACK_UP),
+    }
 }
 
-/// Reads up to `length` tokens from a source that is being explored.
+/// Reads up to `limit` tokens from a source that is being explored. It has fuel of its own for each.
 pub(super) fn parse_ahead<M: RepairMachine>(
     machine: &mut M,
     source: &mut impl Rewindable<M>,
     cactus: &mut Cactus<'_, M>,
     mut branch: Branch,
-    length: usize,
+    limit: usize,
 ) -> Outlook {
     cactus.has_met_test = false;
-    for count in 0..length {
-        let terminal = source.next(machine, Cactus::<M>::mode(branch), |asked| cactus.is_viable(branch, asked));
+    let fuel = core::mem::replace(&mut cactus.fuel, MIN_AHEAD * STEPS_PER_TOKEN);
+    let (first_link, mut most_links, mut count) = (cactus.link_count(), 0, 0);
+    let ending = loop {
+        let mode = Cactus::<M>::mode(branch);
+        if count == limit {
+            break Ending::Limit;
+        } else if M::GUIDE.varies_in(mode) {
+            break Ending::Unknown;
+        }
+        let terminal = source.next(machine, mode, |asked| cactus.is_viable(branch, asked));
         if source.is_at_cursor() {
-            return Outlook::Clear(count + 1);
+            break Ending::Accepted;
         }
         let fed = cactus.feed(branch, terminal);
         if M::TABLE.has_tests() && matches!(fed, Fed::Rejected) {
@@ -61,14 +102,19 @@ pub(super) fn parse_ahead<M: RepairMachine>(
             (0..M::TABLE.terminal_count).for_each(|other| _ = cactus.feed(branch, Terminal(other)));
         }
         match fed {
-            _ if M::TABLE.has_tests() && cactus.has_met_test => return Outlook::Unknown(count + 1),
+            _ if M::TABLE.has_tests() && cactus.has_met_test => break Ending::Unknown,
             Fed::Shifted(next) => branch = next,
-            Fed::Accepted => return Outlook::Clear(count + 1),
-            Fed::Rejected if cactus.fuel == 0 => return Outlook::Unknown(count + 1),
-            Fed::Rejected if count <= BACK_UP => return Outlook::Error(count),
-            Fed::Rejected => return Outlook::Approach(count - BACK_UP),
+            Fed::Accepted => break Ending::Accepted,
+            Fed::Rejected if cactus.fuel == 0 => break Ending::Unknown,
+            Fed::Rejected => break Ending::Error(terminal),
         }
         source.take(terminal, source.span());
-    }
-    Outlook::Clear(length - BACK_UP)
+        (count, cactus.fuel) = (count + 1, cactus.fuel + STEPS_PER_TOKEN);
+        // Several stacks, for the answers of conditions, may share links.
+        if !M::TABLE.has_tests() || cactus.is_single(branch) {
+            cactus.prune(&mut branch, first_link, &mut most_links);
+        }
+    };
+    let steps = (MIN_AHEAD + count) * STEPS_PER_TOKEN - core::mem::replace(&mut cactus.fuel, fuel);
+    Outlook { count, ending, branch, work: steps / STEPS_AS_ONE_BYTE }
 }

@@ -1,5 +1,6 @@
 //! Which of two edits a person more likely meant, where both get as far and change as many tokens.
 
+use super::configurations::{Configuration, Deletion};
 use super::guide::Insertion;
 use super::guide::RepairMachine;
 use super::weights;
@@ -21,6 +22,11 @@ impl Add for Penalty {
 impl Penalty {
     pub const GUESS: Self = Self(weights::GUESS);
     pub const DANGLING: Self = Self(weights::DELETE_DANGLING);
+
+    /// With that for the code which the tokens inserted up to `edited` would run.
+    pub fn with_risk(self, edited: Configuration) -> Self {
+        Self(self.0 + usize::from(edited.may_fail) * weights::MAY_FAIL)
+    }
 
     /// For an edit so many tokens before the error.
     pub fn of_distance(tokens: usize) -> Self {
@@ -52,7 +58,7 @@ impl Penalty {
     }
 
     /// For `terminal` in the place of the token `deleted`, which has this `text`.
-    pub fn of_replacement<M: RepairMachine>(deleted: Terminal, text: &[u8], terminal: Terminal) -> Self {
+    pub fn of_replacement<M: RepairMachine>(deleted: Deletion, text: &[u8], terminal: Terminal) -> Self {
         if is_misspelt::<M>(deleted, text, terminal) {
             return Self(0);
         }
@@ -63,10 +69,12 @@ impl Penalty {
     }
 }
 
-/// Whether the token `deleted`, which has this `text`, was a try at writing `meant`. It is if it is nearly that
-/// keyword, or if it is in no production and its name says so, as `a malformed number` does of `a number`.
-pub(super) fn is_misspelt<M: RepairMachine>(deleted: Terminal, text: &[u8], meant: Terminal) -> bool {
+/// Whether the deleted token, which has this `text`, was a try at writing `meant`. It is if it is that token with a flaw,
+/// or nearly that keyword, or if it is in no production and its name says so, as `a malformed number` does of `a number`.
+pub(super) fn is_misspelt<M: RepairMachine>(deletion: Deletion, text: &[u8], meant: Terminal) -> bool {
+    let deleted = deletion.terminal;
     match M::GUIDE.token(meant).spelling {
+        _ if deletion.meant.is_some() => deletion.meant == Some(meant),
         // One keyword is not taken for another, as "end" could be for "and".
         _ if M::GUIDE.token(deleted).spelling.is_some() => false,
         Some(keyword) => is_nearly(text, keyword),

@@ -3,15 +3,16 @@
 //! The candidates read on side by side. Most soon fail, or come to the same stack as a likelier one, so this takes
 //! long only while two differ in what is open.
 
-use super::cactus::Fed;
+use super::cactus::{Branch, Cactus, Fed};
 use super::configurations::{Configuration, SearchSpace};
-use super::continuation::continuation;
+use super::continuation::missing;
 use super::guide::RepairMachine;
+use super::parse_ahead::{Ending, Outlook};
 use super::penalty::Penalty;
 use super::sequence::RepairSequence;
-use super::weights::{FIRST_ROUNDS, HORIZON, MAX_FOLLOWED, MAX_MISSING, PARSE_CHECK};
+use super::weights::{FIRST_ROUNDS, HORIZON, MAX_FOLLOWED, MAX_FOLLOWED_FAR, PARSE_CHECK};
 use crate::source::Rewindable;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use alloc::{vec, vec::Vec};
 
 /// The reach of a candidate that accepts the input.
@@ -39,7 +40,7 @@ pub(super) fn best<M: RepairMachine, S: Rewindable<M>>(
     mut candidates: Vec<Candidate>,
 ) -> Option<Candidate> {
     space.refuel();
-    candidates.sort_by_key(|candidate| (candidate.cost, candidate.penalty));
+    candidates.sort_by_key(|it| (it.cost, it.penalty.with_risk(it.edited)));
     let mut trials =
         Vec::from_iter(candidates.iter().enumerate().map(|(rank, it)| Trial { rank, configuration: it.checked }));
     // By rank, the last round that it was in.
@@ -49,7 +50,9 @@ pub(super) fn best<M: RepairMachine, S: Rewindable<M>>(
         let Some(offset) = trials.iter().map(|trial| space.offset(trial.configuration)).min() else { break };
         rounds_alone += usize::from(trials.len() == 1);
         trials.retain_mut(|trial| {
-            reach[trial.rank] = round;
+            // Text that is swallowed by a string which the fix has opened is no progress.
+            let is_at_home = [Mode::MAIN, space.home].contains(&Cactus::<M>::mode(trial.configuration.branch));
+            reach[trial.rank] = if is_at_home { round } else { reach[trial.rank] };
             while space.offset(trial.configuration) == offset {
                 match space.shift(trial.configuration) {
                     Fed::Shifted(configuration) => trial.configuration = configuration,
@@ -59,7 +62,7 @@ pub(super) fn best<M: RepairMachine, S: Rewindable<M>>(
                     }
                     Fed::Rejected => {
                         let is_at_end = space.peek(trial.configuration).is_some_and(|it| it.terminal == Terminal::END);
-                        cut_off.extend(is_at_end.then_some(*trial));
+                        cut_off.extend((is_at_end && is_at_home).then_some((trial.rank, trial.configuration.branch)));
                         return false;
                     }
                 }
@@ -81,16 +84,23 @@ pub(super) fn best<M: RepairMachine, S: Rewindable<M>>(
             trials.truncate(MAX_FOLLOWED);
         }
     }
+    // A lost closer may show only at the end of the input.
+    if trials.len() > 1 && space.can_look_far() {
+        trials.sort_unstable_by_key(|trial| trial.rank);
+        for &Trial { rank, configuration } in trials.iter().take(MAX_FOLLOWED_FAR) {
+            let Outlook { count, ending, branch, .. } = space.outlook(configuration);
+            reach[rank] = if ending == Ending::Accepted { ACCEPTED } else { reach[rank] + count };
+            cut_off.extend((ending == Ending::Error(Terminal::END)).then_some((rank, branch)));
+        }
+    }
     // To stumble on a token or two past the next mistake is no merit.
     let furthest = *reach.iter().max()?;
     let mut winner = reach.iter().position(|&own| furthest - own < PARSE_CHECK)?;
     // In input that ends too early, what each has left open counts too.
-    if cut_off.iter().any(|trial| trial.rank == winner) {
+    if cut_off.iter().any(|&(rank, _)| rank == winner) {
         space.refuel();
-        let total = |&Trial { rank, configuration }: &Trial| {
-            let missing = continuation(&mut space.cactus, configuration.branch, MAX_MISSING).len();
-            (candidates[rank].cost + if missing == 0 { MAX_MISSING } else { missing }, rank)
-        };
+        let total =
+            |&(rank, branch): &(usize, Branch)| (candidates[rank].cost + missing(&mut space.cactus, branch), rank);
         winner = cut_off.iter().map(total).min()?.1;
     }
     Some(candidates.swap_remove(winner))

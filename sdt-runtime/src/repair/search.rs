@@ -6,11 +6,12 @@
 use super::cactus::Fed;
 use super::configurations::{Configuration, Deletion, SearchSpace};
 use super::guide::RepairMachine;
+use super::parse_ahead::{Ending, Outlook};
 use super::penalty::{Penalty, is_misspelt};
 use super::ranking::{Candidate, best};
 use super::sequence::RepairSequence;
 use super::singles::Breadth;
-use super::weights::{MAX_COST, PARSE_CHECK};
+use super::weights::{DELETE_LINE, MAX_AHEAD, MAX_COST, MAX_SKIPPED, PARSE_CHECK, REPLACE_WORD};
 use crate::api::span::Span;
 use crate::source::Rewindable;
 use crate::values::index::Terminal;
@@ -30,31 +31,39 @@ struct PartialRepair {
 }
 
 impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
-    /// `trail` has the configuration before each token that can be edited. The last of those is the error.
-    pub fn search(&mut self, trail: &[Configuration]) -> Option<RepairSequence> {
+    /// `trail` has the configuration before each token that can be edited. The last of those is the error, before which
+    /// the indentation would have `closers`.
+    pub fn search(&mut self, trail: &[Configuration], closers: Option<&[Terminal]>) -> Option<RepairSequence> {
         // Mostly one of a few edits is right, and then nothing can get further than it does.
         let likely = self.single_edits(trail, Breadth::Likely);
         let mut single = best(self, likely);
         if trail.len() > 1 {
-            if let Some(winner) = single.take_if(|winner| winner.cost == 1)
-                && let Some(clearance) = self.clearance(winner.edited)
-            {
-                return Some(RepairSequence { clearance, ..winner.sequence });
+            if let Some(winner) = single.take_if(|winner| winner.cost == 1) {
+                match self.outlook(winner.edited) {
+                    Outlook { count, ending: Ending::Accepted, .. } => {
+                        return Some(RepairSequence { clearance: count + 1, ..winner.sequence });
+                    }
+                    Outlook { count, .. } if count >= MAX_AHEAD => return self.challenge(trail, winner, closers),
+                    _ => {}
+                }
             }
             let all = self.single_edits(trail, Breadth::All);
             single = best(self, all);
         }
-        let max_cost = match &single {
-            Some(Candidate { cost: 1, .. }) => return single.map(|winner| winner.sequence),
-            Some(winner) => winner.cost,
-            None => MAX_COST,
+        let max_cost = match single.take_if(|winner| winner.cost == 1) {
+            Some(winner) => return self.challenge(trail, winner, closers),
+            None => single.as_ref().map_or(MAX_COST, |winner| winner.cost.min(MAX_COST)),
         };
         self.refuel();
         let mut candidates = self.longer_edits(trail, max_cost);
         let max_cost = candidates.first().map_or(max_cost, |candidate| candidate.cost);
         candidates.extend(self.without_statement(trail, max_cost));
+        if single.as_ref().is_some_and(|winner| winner.cost == REPLACE_WORD) {
+            candidates.extend(self.without_line(trail));
+        }
         candidates.extend(single);
-        best(self, candidates).map(|winner| winner.sequence)
+        let winner = best(self, candidates)?;
+        self.challenge(trail, winner, closers)
     }
 
     /// Shifts until `count` tokens from the offset `error` on have fitted, or the input is accepted.
@@ -101,6 +110,25 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         })
     }
 
+    /// The deletion of the line that the error is on.
+    fn without_line(&mut self, trail: &[Configuration]) -> Option<Candidate> {
+        self.refuel();
+        let kept = (0..trail.len()).rfind(|&index| self.is_at_line_start(trail[index]))?;
+        let (mut edited, mut deleted) = (trail[kept], 0);
+        while deleted < MAX_SKIPPED {
+            let (after, deletion) = self.delete(edited)?;
+            (edited, deleted) = (after, deleted + deletion.count);
+            if kept + deleted >= trail.len()
+                && self.is_at_line_break(edited)
+                && let Some(checked) = self.parse_check(edited, 0, PARSE_CHECK)
+            {
+                let sequence = RepairSequence { kept, deleted, ..RepairSequence::default() };
+                return Some(Candidate { edited, checked, cost: DELETE_LINE, penalty: Penalty::default(), sequence });
+            }
+        }
+        None
+    }
+
     /// The cheapest that start at the error.
     fn longer_edits(&mut self, trail: &[Configuration], max_cost: usize) -> Vec<Candidate> {
         let (kept, mut seen, mut candidates) = (trail.len() - 1, BTreeSet::new(), Vec::new());
@@ -114,7 +142,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
             may_delete: true,
         }];
         for cost in 1..=max_cost {
-            partials.sort_by_key(|partial| partial.penalty);
+            partials.sort_by_key(|partial| partial.penalty.with_risk(partial.configuration));
             for partial in core::mem::take(&mut partials) {
                 let key = (
                     partial.configuration.place,
@@ -164,12 +192,12 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         if partial.is_in_first_run {
             let (start, count) = partial.deleted.map_or((deletion.span.start, 0), |it| (it.span.start, it.count));
             let span = Span { start, end: deletion.span.end };
-            let terminal = partial.deleted.unwrap_or(deletion).terminal;
-            partial.deleted = Some(Deletion { terminal, span, count: count + deletion.count });
+            partial.deleted =
+                Some(Deletion { span, count: count + deletion.count, ..partial.deleted.unwrap_or(deletion) });
         }
         partial.configuration = configuration;
         let text = self.text(deletion.terminal, deletion.span);
-        let meant = Vec::from_iter(M::GUIDE.insertable().filter(|&it| is_misspelt::<M>(deletion.terminal, text, it)));
+        let meant = Vec::from_iter(M::GUIDE.insertable().filter(|&it| is_misspelt::<M>(deletion, text, it)));
         let respelt = meant.into_iter().filter_map(|terminal| self.with_insertion(partial, terminal));
         let penalty = partial.penalty + Penalty::of_deletion::<M>(deletion.terminal, 0);
         respelt.chain([PartialRepair { penalty, ..partial }]).collect()
@@ -178,9 +206,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     fn with_insertion(&mut self, mut partial: PartialRepair, terminal: Terminal) -> Option<PartialRepair> {
         let configuration = self.insert(partial.configuration, terminal)?;
         let penalty = match partial.deleted.filter(|_| partial.is_in_first_run && partial.may_delete) {
-            Some(deleted) => {
-                Penalty::of_replacement::<M>(deleted.terminal, self.text(deleted.terminal, deleted.span), terminal)
-            }
+            Some(deleted) => Penalty::of_replacement::<M>(deleted, self.text(deleted.terminal, deleted.span), terminal),
             None => Penalty::of_insertion::<M>(terminal),
         };
         if partial.is_in_first_run {

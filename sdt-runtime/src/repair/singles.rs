@@ -5,7 +5,7 @@ use super::guide::RepairMachine;
 use super::penalty::{Penalty, is_misspelt};
 use super::ranking::Candidate;
 use super::sequence::RepairSequence;
-use super::weights::PARSE_CHECK;
+use super::weights::{PARSE_CHECK, REPLACE_WORD};
 use crate::source::Rewindable;
 use alloc::{vec, vec::Vec};
 
@@ -69,16 +69,24 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
             candidates.push(Candidate { edited: after, checked, cost: 1, penalty, sequence: sequence.clone() });
         }
         for terminal in M::GUIDE.insertable() {
-            let is_misspelt = is_misspelt::<M>(deleted.terminal, self.text(deleted.terminal, deleted.span), terminal);
+            let is_misspelt = is_misspelt::<M>(deleted, self.text(deleted.terminal, deleted.span), terminal);
             if (breadth == Breadth::All || is_misspelt)
                 && let Some(edited) = self.insert(after, terminal)
                 && let Some(checked) = self.parse_check(edited, error, PARSE_CHECK)
             {
                 let penalty =
-                    Penalty::of_replacement::<M>(deleted.terminal, self.text(deleted.terminal, deleted.span), terminal);
-                // To respell a token changes only that one.
-                let (cost, penalty) =
-                    if is_misspelt { (1, penalty) } else { (2, penalty + Penalty::of_distance(distance)) };
+                    Penalty::of_replacement::<M>(deleted, self.text(deleted.terminal, deleted.span), terminal);
+                let is_word = self.text(deleted.terminal, deleted.span).first().is_some_and(u8::is_ascii_alphabetic);
+                let new = M::GUIDE.token(terminal);
+                let is_arbitrary = distance > 0
+                    && is_word
+                    && !new.is_punctuation()
+                    && (token.spelling.is_some() || new.spelling.is_none());
+                let (cost, penalty) = match is_misspelt {
+                    // To respell a token changes only that one.
+                    true => (1, penalty),
+                    false => (if is_arbitrary { REPLACE_WORD } else { 2 }, penalty + Penalty::of_distance(distance)),
+                };
                 let sequence = RepairSequence { inserted: vec![terminal], is_forced: is_misspelt, ..sequence };
                 candidates.push(Candidate { edited, checked, cost, penalty, sequence });
             }

@@ -11,13 +11,14 @@ use super::furthest_error::FurthestError;
 use super::guide::RepairMachine;
 use super::listener::{Listener, Overheard};
 use super::moves::Inserted;
-use super::parse_ahead::{Outlook, look};
+use super::parse_ahead::{Course, look};
 use super::sequence::RepairSequence;
 use super::spelling::Speller;
+use super::survey::{Style, Survey, survey};
 use super::until_failure::UntilFailure;
-use super::weights::{MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
+use super::weights::{BACK_UP, MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, Insertions};
-use crate::api::error::{Error, ErrorKind};
+use crate::api::error::{Error, ErrorKind, Opened};
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -40,6 +41,9 @@ struct Repairing<E> {
     /// Whether conditions have turned down all of the last fix, so that its error may get another.
     lacks_fix: bool,
     speller: Speller,
+    style: Style,
+    /// That of the error which the parser is coming to.
+    survey: Option<Survey>,
 }
 
 /// What is known about an error before the parser comes to it.
@@ -59,8 +63,10 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     listener: &mut impl Listener,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller) = Default::default();
-    let mut repairing = Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller };
+    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller, style, survey) =
+        Default::default();
+    let mut repairing =
+        Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller, style, survey };
     if const { M::TABLE.recovers } {
         let sink = &mut Overheard { sink: driver.sink, listener };
         let outcome =
@@ -74,7 +80,7 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         return outcome.map(|()| listener.accept());
     }
     // Without the actions, a guard that depends on them would make errors of sound input.
-    let is_strict = M::GUIDE.lexing_varies && !S::ENDS_AT_CURSOR;
+    let is_strict = M::GUIDE.varying_modes.contains(&true) && !S::ENDS_AT_CURSOR;
     let sink =
         &mut Overheard { sink: &mut UntilFailure { sink: Some(driver.sink), failure: None, is_strict }, listener };
     let mut driver = Driver::new(driver.machine, driver.source, sink, driver.stack);
@@ -93,17 +99,23 @@ impl<E> Repairing<E> {
         errors: &mut Vec<Error<M::Error>>,
     ) -> Result<(), Stop<M::Error>> {
         let mut ahead = MIN_AHEAD;
+        self.survey = None;
         driver.hold(Terminal::UNDECIDED);
         driver.reduce_all()?;
         loop {
-            let outlook = match core::mem::take(&mut self.clearance) {
+            let course = match core::mem::take(&mut self.clearance) {
                 0 => look(driver.machine, driver.source, &driver.stack, &mut ahead, &mut self.budget),
-                count => Outlook::Clear(count),
+                count => Course::Clear(count),
             };
-            let (count, is_known) = match outlook {
-                Outlook::Clear(count) | Outlook::Approach(count) => (count, true),
-                Outlook::Unknown(count) => (count, false),
-                Outlook::Error(distance) => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
+            let (count, is_known) = match course {
+                Course::Clear(count) => (count, true),
+                Course::Unknown(count) => (count, false),
+                Course::Error { distance, untouched } if self.close_early(driver, distance, untouched, errors)? => {
+                    continue;
+                }
+                // These are too far before the error to be edited.
+                Course::Error { distance, .. } if distance > BACK_UP => (distance - BACK_UP, true),
+                Course::Error { distance, .. } => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
             };
             for _ in 0..count {
                 match driver.take_next(is_known, &mut self.refusal)? {
@@ -116,6 +128,88 @@ impl<E> Repairing<E> {
                 }
             }
         }
+    }
+
+    /// Surveys the tokens up to an error, once. If closers are missing among them, it goes on to there, and says so.
+    #[cold]
+    fn close_early<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        mut distance: usize,
+        mut untouched: usize,
+        errors: &mut Vec<Error<E>>,
+    ) -> Result<bool, Stop<E>> {
+        if self.survey.is_some() || !self.budget.reading.has_plenty() {
+            return Ok(false);
+        }
+        let Survey { suspects, closers, missing } = self.survey(driver, distance, untouched);
+        self.survey = Some(Survey { closers, ..Survey::default() });
+        let (machine, stack) = (&mut *driver.machine, &driver.stack);
+        let found = explore(driver.source, |source| {
+            let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, stack.below(), stack.top);
+            let found = suspects.iter().find_map(|it| Some((space.close_at(start, it, distance, missing)?, it.opener)));
+            space.grant(0);
+            found
+        });
+        let Some((mut sequence, opener)) = found else { return Ok(false) };
+        // Invariant: sound input gets no error. So the guards are asked again from there on, once the actions have run.
+        if M::GUARDS_VARY {
+            (self.survey, self.skipping) = (None, None);
+            let kept = core::mem::take(&mut sequence.kept);
+            if !driver.keep(kept)? {
+                return Ok(true);
+            }
+            let course = look(driver.machine, driver.source, &driver.stack, &mut { MIN_AHEAD }, &mut self.budget);
+            self.survey = Some(Survey::default());
+            let Course::Error { distance: rest, untouched: height } = course else { return Ok(true) };
+            (distance, untouched) = (rest, height);
+            if self.is_doubtful(driver, distance) {
+                return Ok(true);
+            }
+        }
+        let mut error = driver.foresee(distance, untouched);
+        self.survey = None;
+        if error.kind() == ErrorKind::TooDeep || !driver.keep(sequence.kept)? {
+            self.survey = Some(Survey::default());
+            return Ok(true);
+        }
+        let closer = sequence.inserted.iter().find(|&&terminal| M::GUIDE.token(terminal).is_closer);
+        error.0.opened =
+            closer.map(|&closer| Opened { span: opener, closer: M::VOCABULARY.expected(closer) }).or(error.0.opened);
+        errors.push(error);
+        self.skipping = None;
+        self.apply(driver, &mut Edit::default(), &sequence, distance, errors.last_mut()).map(|()| true)
+    }
+
+    fn survey<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        distance: usize,
+        untouched: usize,
+    ) -> Survey {
+        self.budget
+            .reading
+            .charge(driver.stack.height - untouched + driver.source.lines().map_or(0, |lines| lines.depth()));
+        driver.rehearse(untouched, |rehearsal| {
+            let (from, survey) = (rehearsal.source.offset(), survey(rehearsal, distance, &mut self.style));
+            self.budget.reading.charge_reading(from, rehearsal.source.reach());
+            survey.unwrap_or_default()
+        })
+    }
+
+    /// Whether other answers of the guards could avoid the error after `distance` tokens.
+    fn is_doubtful<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+        &mut self,
+        driver: &mut Driver<'_, M, S, K>,
+        distance: usize,
+    ) -> bool {
+        let (machine, stack) = (&mut *driver.machine, &driver.stack);
+        explore(driver.source, |source| {
+            let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, stack.below(), stack.top);
+            let is_doubtful = space.doubtful_token(start, distance).is_some();
+            space.grant(0);
+            is_doubtful
+        })
     }
 
     /// Gets past the error that comes after `distance` more tokens, or else stops at it. If the error turns out
@@ -241,6 +335,10 @@ impl<E> Repairing<E> {
         if driver.source.lines().is_some_and(|lines| lines.depth() > MAX_NESTING) && self.budget.reading.is_spent() {
             return Forecast::Error { sequence: None, untouched: 0 };
         }
+        let survey = match self.survey.take() {
+            None if distance == 0 && self.budget.reading.has_plenty() => self.survey(driver, 0, driver.stack.height),
+            survey => survey.unwrap_or_default(),
+        };
         let (machine, stack) = (&mut *driver.machine, &driver.stack);
         let (below, top) = (stack.below(), stack.top);
         let forecast = explore(driver.source, |source| {
@@ -255,7 +353,8 @@ impl<E> Repairing<E> {
             let is_at_end = M::TABLE.has_tests() && space.peek(trail[distance])?.terminal == Terminal::END;
             let may_insert = self.furthest.may_insert(M::TABLE, stack, is_at_end);
             space.refused = &self.furthest.refused;
-            let sequence = may_insert.then(|| space.search(&trail).or_else(|| space.fall_back(&trail)));
+            let sequence =
+                may_insert.then(|| space.search(&trail, survey.closers.as_deref()).or_else(|| space.fall_back(&trail)));
             let sequence =
                 sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);
             space.grant(0);

@@ -10,6 +10,22 @@ pub const MAX_COST: usize = 5;
 /// `if`.
 pub const BACK_UP: usize = 8;
 
+/// What it counts as to put another word in place of one that fitted, and to delete the error's line. Nobody wants the
+/// first, so it comes after every fix at the error.
+pub const REPLACE_WORD: usize = MAX_COST + 2;
+pub const DELETE_LINE: usize = MAX_COST + 1;
+
+// ---- Closing what is open, where that saves later errors ----
+
+/// The most tokens that are inserted for that.
+pub const MAX_CLOSERS: usize = 24;
+/// An error within so many tokens of a fix may be its sequel.
+pub const NEAR: usize = 16;
+/// How many places are tried where the indentation asks for a closer. Each costs a pass over the input.
+pub const MAX_SUSPECTS: usize = 3;
+/// How far back the start of a line is looked for.
+pub const MAX_LINE: usize = 512;
+
 // ---- Ranking: the repair after which the parse gets furthest wins ----
 
 /// The most tokens that two repairs are compared over. A lost bracket may show only at the end of a long function.
@@ -17,6 +33,8 @@ pub const HORIZON: usize = 2048;
 /// After so many tokens, only so many of the likeliest repairs are followed. Most wrong ones have failed by then.
 pub const FIRST_ROUNDS: usize = 8;
 pub const MAX_FOLLOWED: usize = 32;
+/// How many of those that still differ at the horizon are followed to their next error, however far that is.
+pub const MAX_FOLLOWED_FAR: usize = 4;
 /// How many of the tokens that a repair leaves missing at the end of the input count against it.
 pub const MAX_MISSING: usize = 16;
 
@@ -31,6 +49,8 @@ pub const INSERT_OTHER: usize = 4;
 pub const INSERT_NOTICEABLE: usize = 1;
 /// On top of those, for an operand or an operator where another would do as well.
 pub const GUESS: usize = 4;
+/// On top of those, if the token may make code fail. The value would be lost, so any other guess is better.
+pub const MAY_FAIL: usize = 5;
 /// Text that is no token can only go.
 pub const DELETE_INVALID: usize = 0;
 /// A literal is easily typed twice. It is still less likely to be too much than punctuation is to be missing.
@@ -82,11 +102,14 @@ pub const MAX_ELEMENTS: usize = 5;
 
 // ---- Work: each limit is a constant for each error or each byte, so the whole is linear ----
 
-/// How many tokens are parsed ahead at a time. The number doubles, since recovery from a failed action wastes them.
+/// Once half of the reading is used up: how many tokens are parsed ahead at a time. The number doubles, since recovery
+/// from a failed action wastes them.
 pub const MIN_AHEAD: usize = 4 * BACK_UP;
 pub const MAX_AHEAD: usize = 2048;
 /// The steps that each of those may take. A step is one look at the table.
 pub const STEPS_PER_TOKEN: usize = 256;
+/// How many links of dead stacks parsing ahead may leave before it drops them.
+pub const SPARE_LINKS: usize = 1024;
 /// How many steps count as one byte read. A token that ends a long right-recursive list takes many.
 pub const STEPS_AS_ONE_BYTE: usize = 4;
 /// The steps of one stage of one search, and how many more for each entry of the stack, which one token may have to

@@ -1,5 +1,6 @@
 //! The words of a fix.
 
+use super::configurations::Deletion;
 use super::guide::RepairMachine;
 use crate::api::span::Span;
 use crate::parser::Stack;
@@ -25,6 +26,7 @@ fn listed(names: &[&'static str], count: usize) -> Option<String> {
 pub(super) struct Deleted {
     names: Vec<&'static str>,
     count: usize,
+    pub first: Option<Deletion>,
     pub span: Option<Span>,
     pub is_only_indentation: bool,
     /// Whether the first has text, and is the first of its line.
@@ -47,6 +49,8 @@ impl Deleted {
         let name = if terminal == Terminal::INVALID { "this token" } else { M::VOCABULARY.expected(terminal) };
         self.names.extend((self.count < MAX_LISTED).then_some(name));
         self.count += 1;
+        let meant = || (terminal == Terminal::INVALID).then(|| source.meant()).flatten();
+        self.first.get_or_insert_with(|| Deletion { terminal, span, count: 1, meant: meant() });
         // The tokens of `lines` stand at the end of an earlier one.
         let text = self.span.filter(|text| text.start != text.end);
         self.span = Some(text.map_or(span, |text| Span { start: text.start, end: text.end.max(span.end) }));

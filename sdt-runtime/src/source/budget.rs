@@ -19,7 +19,16 @@ impl ReadingBudget {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent > self.furthest.saturating_mul(self.passes).saturating_add(self.spare)
+        self.spent > self.allowed()
+    }
+
+    /// Whether enough is left for work that is only nice to have.
+    pub fn has_plenty(&self) -> bool {
+        self.spent <= self.allowed() / 2
+    }
+
+    fn allowed(&self) -> usize {
+        self.furthest.saturating_mul(self.passes).saturating_add(self.spare)
     }
 
     /// The input from `from` up to `to` has been read.

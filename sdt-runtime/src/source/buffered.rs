@@ -141,6 +141,10 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Bu
         Rewindable::<M>::offset(self) + 1
     }
 
+    fn meant(&self) -> Option<Terminal> {
+        None
+    }
+
     fn bytes(&self, _: Span) -> Option<&[u8]> {
         None
     }

@@ -183,5 +183,5 @@ pub(super) fn objection_to<M: TokenClasses>(
         }
         _ => (ErrorKind::UnexpectedToken, format!("unexpected {}", M::VOCABULARY.found(found))),
     };
-    Objection { kind, span, message, is_incomplete: false }
+    Objection { kind, span, message, is_incomplete: false, names_cause: false }
 }

@@ -1,5 +1,6 @@
 //! Where tokens come from: text or bytes through the built-in lexer, or the user's own lexer.
 
+mod broken;
 mod budget;
 mod buffered;
 mod dfa;

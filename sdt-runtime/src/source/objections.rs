@@ -1,20 +1,45 @@
 //! What the built-in lexer says of a token that does not fit. All grammars share this code.
 
+use super::broken::{BrokenToken, Flaw, meant};
 use super::dfa::Dfa;
 use super::input::{Input, Readable};
 use super::scanner::Problem;
 use super::stream::Objection;
 use super::text::{Reader, Text};
 use crate::api::error::ErrorKind;
+use crate::api::position::Position;
 use crate::api::span::Span;
 use crate::values::index::Terminal;
 use crate::values::names::Vocabulary;
 use alloc::format;
 
+/// The most characters that a comment is taken to open with.
+const MAX_OPENING: usize = 8;
+
 impl<I: Input + ?Sized> Text<'_, '_, I> {
     /// For an invalid token: whether no pattern matched, as opposed to one whose `extend` failed.
     pub(super) fn has_no_match(&self) -> bool {
         matches!(self.reader.scanner.problem, Problem::NoMatch)
+    }
+
+    /// For an invalid token: the one that it was meant to be, if that shows.
+    pub(super) fn meant(&self, automaton: &Dfa) -> Option<Terminal> {
+        let Problem::Broken(broken) = self.reader.scanner.problem else { return None };
+        meant(automaton, broken.inside).filter(|&terminal| terminal != Terminal::SKIP)
+    }
+
+    /// The opening of a comment that has no end, if the token read last is part of that: `/*` may be read as `/` and `*`.
+    fn unterminated_comment(&mut self, automaton: &Dfa) -> Option<Span> {
+        let Reader { input, scanner, mode, .. } = &mut *self.reader;
+        let start = scanner.cut.filter(|cut| meant(automaton, cut.state) == Some(Terminal::SKIP))?.start;
+        let (mut state, mut end) = (Dfa::start(*mode), start);
+        for (unit, length) in input.units(start).take(MAX_OPENING) {
+            (state, end) = (automaton.step(state, unit), end + length);
+            if scanner.broken.is_inside(automaton, state) {
+                return (start..end).contains(&self.span.start).then_some(Span { start, end });
+            }
+        }
+        None
     }
 
     /// Makes an invalid token of all the input from this carriage return on, so that it is reported once.
@@ -69,21 +94,44 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> Objection {
         let is_incomplete = self.is_cut_off(automaton, found, viable);
+        let comment = self.unterminated_comment(automaton);
+        let input = self.reader.input;
         let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { vocabulary.found(terminal) };
-        let quoted = |span: Span| Readable(&self.reader.input.as_bytes()[span.range()]).quoted(40);
+        let quoted = |span: Span| Readable(&input.as_bytes()[span.range()]).quoted(40);
         let mut span = self.span;
         if found != Terminal::INVALID {
             let message = match name(found) {
+                _ if comment.is_some() => format!("unterminated comment {}", quoted(comment.unwrap_or(span))),
                 literal if literal.starts_with('"') => format!("unexpected {literal}"),
                 name => format!("unexpected {name} {}", quoted(span)),
             };
-            return Objection { kind: ErrorKind::UnexpectedToken, span, message, is_incomplete };
+            return Objection {
+                kind: ErrorKind::UnexpectedToken,
+                span,
+                message,
+                is_incomplete,
+                names_cause: comment.is_some(),
+            };
         }
         let message = match self.reader.scanner.problem {
             Problem::NoMatch => format!("invalid token {}", quoted(span)),
             Problem::Unterminated(terminal, opening_end) => {
                 span.end = opening_end;
                 format!("unterminated {} {}", name(terminal), quoted(span))
+            }
+            Problem::Broken(BrokenToken { inside, flaw, .. }) => {
+                let name = meant(automaton, inside).map_or("token", name);
+                match flaw {
+                    Flaw::Unterminated(opening_end) => {
+                        span.end = opening_end;
+                        format!("unterminated {name} {}", quoted(span))
+                    }
+                    Flaw::Middle(wrong) => {
+                        span.end = wrong.end;
+                        let Position { line, column } = self.reader.position(wrong.start).unwrap_or(Position::START);
+                        format!("invalid {name}: it goes wrong at {} ({line}:{column})", quoted(wrong))
+                    }
+                }
             }
             Problem::LoneReturn => {
                 span.end = span.start + 1;
@@ -93,6 +141,7 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
                 format!("`extend` ends this {} inside a character", name(terminal))
             }
         };
-        Objection { kind: ErrorKind::InvalidToken, span, message, is_incomplete }
+        let names_cause = matches!(self.reader.scanner.problem, Problem::Broken(_));
+        Objection { kind: ErrorKind::InvalidToken, span, message, is_incomplete, names_cause }
     }
 }

@@ -137,6 +137,10 @@ impl<M: Machine, S: Delimited<M> + Rewindable<M>> Rewindable<M> for Partial<'_, 
         self.source.reach()
     }
 
+    fn meant(&self) -> Option<Terminal> {
+        self.source.meant()
+    }
+
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.source.bytes(span)
     }

@@ -42,6 +42,9 @@ pub trait Rewindable<M: Machine>: Source<M> {
     /// `None` for the tokens of the user's lexer.
     fn bytes(&self, span: Span) -> Option<&[u8]>;
 
+    /// If the token read last is invalid: the one that it was meant to be, where that shows.
+    fn meant(&self) -> Option<Terminal>;
+
     /// `None` for a grammar without `lines`, where dropping a token is the same as taking it.
     fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Self::Checkpoint>>;
 }

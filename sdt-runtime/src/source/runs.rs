@@ -76,6 +76,11 @@ impl Runs {
         (self.run.start.replace(start) != Some(start)).then(|| self.find_candidates(automaton, input, start))?
     }
 
+    /// That of the last run.
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
     /// Those of the last run, the preferred first.
     pub fn candidates(&mut self) -> &mut [Candidate] {
         &mut self.run.candidates

@@ -1,5 +1,6 @@
 //! The general case of lexing: falling back to a shorter match, `contextual`, `extend` and guards.
 
+use super::broken::{BrokenToken, BrokenTokens};
 use super::dfa::Dfa;
 use super::hooks::Hooks;
 use super::input::{Input, first_character};
@@ -15,6 +16,8 @@ use core::mem;
 pub(super) enum Problem {
     #[default]
     NoMatch,
+    /// No pattern matches, but the start of one does.
+    Broken(BrokenToken),
     /// `extend` found no end for this terminal, whose opening ends here.
     Unterminated(Terminal, usize),
     /// `extend` gave an end inside a character.
@@ -52,6 +55,7 @@ pub(super) struct Scanner {
     /// The first that could still grow into a token.
     pub cut: Option<Cut>,
     runs: Runs,
+    pub broken: BrokenTokens,
     /// The skip that was last searched for a line break, and whether it has one.
     searched: (Span, bool),
     /// For a syntax tree: the skips that have been taken here, each once.
@@ -204,6 +208,12 @@ impl Scanner {
                 let is_break = details.breaks_lines && self.searched.1 && viable(Terminal::BREAK);
                 return (if is_break { Terminal::BREAK } else { details.terminal }, span.end);
             }
+        }
+        if self.runs.candidates().is_empty()
+            && let Some(broken) = self.broken.find(automaton, input, start, self.runs.mode())
+        {
+            self.problem = Problem::Broken(broken);
+            return (Terminal::INVALID, broken.end);
         }
         self.problem = Problem::NoMatch;
         (Terminal::INVALID, start + first_character(&bytes[start..]).map_or(1, char::len_utf8))

@@ -14,11 +14,19 @@ pub struct Objection {
     pub message: String,
     /// Whether more input could turn it, or a token before it, into something that fits.
     pub is_incomplete: bool,
+    /// Whether the message says all that is wrong, so that a list of expected tokens would only distract.
+    pub names_cause: bool,
 }
 
 impl Objection {
     pub fn to_end(span: Span) -> Self {
-        Self { kind: ErrorKind::UnexpectedEnd, span, message: "unexpected end of input".into(), is_incomplete: true }
+        Self {
+            kind: ErrorKind::UnexpectedEnd,
+            span,
+            message: "unexpected end of input".into(),
+            is_incomplete: true,
+            names_cause: false,
+        }
     }
 }
 

@@ -193,6 +193,10 @@ impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
         self.span.end
     }
 
+    fn meant(&self) -> Option<Terminal> {
+        Text::meant(self, M::DFA)
+    }
+
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.reader.input.as_bytes().get(span.range())
     }

@@ -39,6 +39,8 @@ pub struct Table {
     pub is_opener: &'static [bool],
     /// In order, each state that the closer of a pair leads to, and how many entries lower the opener lies.
     pub closings: &'static [(u32, u32)],
+    /// In order, each state and terminal that `nonassoc` has left without a move.
+    pub chained: &'static [(u32, u32)],
     /// Whether the grammar uses `error`.
     pub recovers: bool,
     pub has_empty_bodies: bool,

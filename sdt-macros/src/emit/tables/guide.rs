@@ -1,6 +1,6 @@
 //! The tables for `repair`. The runtime's `Guide` describes them.
 
-use crate::analysis::{Pairs, Shortest, insertions, parameters_of_actions, shortest_phrases};
+use crate::analysis::{Pairs, Shortest, fallible_states, insertions, parameters_of_actions, shortest_phrases};
 use crate::automaton::Item;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{slice, starts};
@@ -11,7 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
-    pub fn guide(&self, LrTable { cfg, automaton, .. }: &LrTable, pairs: &Pairs<'_>) -> TokenStream {
+    pub fn guide(&self, table @ LrTable { cfg, automaton, .. }: &LrTable, pairs: &Pairs<'_>) -> TokenStream {
         let grammar = self.grammar;
         let (insertions, spellings, closers) = (insertions(grammar, cfg), grammar.spellings(), pairs.closers());
         let tokens = slice(grammar.terminals.indices().map(|terminal| {
@@ -30,22 +30,27 @@ impl Emitter<'_> {
         }));
         let kernels = || automaton.rows.indices().map(|state| automaton.kernel(state));
         let (kernel_starts, kernels) = (starts(kernels().map(<[_]>::len)), slice(kernels().flatten().map(|it| it.0)));
-        let shortest = slice(shortest_phrases(cfg, automaton, &insertions).iter().map(|shortest| {
-            shortest.map_or("__sdt::None".into(), |Shortest { length, body }| {
+        let shortest = slice(shortest_phrases(grammar, table, &insertions).iter().map(|shortest| {
+            shortest.map_or("__sdt::None".into(), |Shortest { length, body, .. }| {
                 format!("__sdt::Some(({length}, {}))", body.0)
             })
         }));
-        let of_guards = grammar.patterns.iter().flat_map(|pattern| &pattern.guard).flat_map(Code::parameters);
-        let of_extensions = grammar.patterns.iter().flat_map(|pattern| &pattern.extend_code).flat_map(Code::parameters);
+        let fallible_states = slice(fallible_states(grammar, table).iter().map(|state| state.0));
         let of_actions = parameters_of_actions(grammar);
-        let lexing_varies = self.can_vary(of_guards.filter(|index| of_actions.contains(index)).chain(of_extensions));
+        let varying_modes = (0..=grammar.modes.len() as u32).map(|mode| {
+            let patterns = || grammar.patterns.iter().filter(|pattern| pattern.mode.0 == mode);
+            let of_guards = patterns().flat_map(|pattern| &pattern.guard).flat_map(Code::parameters);
+            let of_extensions = patterns().flat_map(|pattern| &pattern.extend_code).flat_map(Code::parameters);
+            self.can_vary(of_guards.filter(|index| of_actions.contains(index)).chain(of_extensions))
+        });
         quote!(__sdt::Guide {
             tokens: #tokens,
             items: #items,
             kernel_starts: #kernel_starts,
             kernels: #kernels,
             shortest: #shortest,
-            lexing_varies: #lexing_varies,
+            fallible_states: #fallible_states,
+            varying_modes: &[#(#varying_modes),*],
         })
     }
 }

@@ -65,6 +65,9 @@ impl Emitter<'_> {
         let is_opener = slice(pairs.openers().iter());
         let closings =
             slice(pairs.closings(table).iter().map(|(state, distance)| format!("({}, {distance})", state.0)));
+        let chained =
+            automaton.rows.enumerated().flat_map(|(state, row)| row.chained.iter().map(move |it| (state.0, it.0)));
+        let chained = slice(chained.map(|cell| format!("{cell:?}")));
         quote!(__sdt::Table {
             terminal_count: #terminal_count,
             actions: #actions,
@@ -82,6 +85,7 @@ impl Emitter<'_> {
             mode_changes: #mode_changes,
             is_opener: #is_opener,
             closings: #closings,
+            chained: #chained,
             recovers: #recovers,
             has_empty_bodies: #has_empty_bodies,
             tests: #tests,

@@ -60,6 +60,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M
         Rewindable::<M>::reach(&self.text)
     }
 
+    fn meant(&self) -> Option<Terminal> {
+        self.text.meant(M::DFA).filter(|_| matches!(self.found, Found::Token(_)))
+    }
+
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.input.get(span.range())
     }

@@ -171,7 +171,7 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
             // What looks like the first token of the line may be the start of a comment.
             _ => (self.place.resume, self.text.is_cut_off(M::DFA, self.peeked, &mut |_| false)),
         };
-        Objection { kind, span: Span::empty(offset), message, is_incomplete }
+        Objection { kind, span: Span::empty(offset), message, is_incomplete, names_cause: false }
     }
 
     fn position(&mut self, offset: usize) -> Option<Position> {

@@ -1,0 +1,116 @@
+//! Finds the end of a token that goes wrong in its middle, such as a string with a bad escape, so that it is one error.
+//!
+//! This is only for tokens with an *inside*: a state of the automaton that takes most characters. Where the automaton
+//! stops, it goes on from the last such state:
+//!
+//! ```text
+//! "a\q b"
+//!   ^^      no escape, so `q` is read as if it followed the `a`, and the token ends at the quote
+//! ```
+
+use super::dfa::Dfa;
+use super::input::Input;
+use crate::api::span::Span;
+use crate::values::index::{Mode, Terminal};
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+pub(super) struct BrokenToken {
+    pub end: usize,
+    /// The state of its inside, which tells what it was to be.
+    pub inside: u16,
+    pub flaw: Flaw,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Flaw {
+    /// Its line or the input ends first. Its opening ends here.
+    Unterminated(usize),
+    /// The first text that it cannot hold.
+    Middle(Span),
+}
+
+#[derive(Default)]
+pub(super) struct BrokenTokens {
+    /// By state, whether it is an inside, once that has been asked.
+    insides: Vec<Option<bool>>,
+    /// Recovery may ask for one token again and again.
+    last: Option<((usize, Mode), Option<BrokenToken>)>,
+    /// A token that starts here has run to the end of the input. Later ones are followed only to the end of their line,
+    /// which keeps the time linear.
+    endless: Option<usize>,
+}
+
+impl BrokenTokens {
+    /// No pattern matches at `start`.
+    pub fn find(
+        &mut self,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
+        start: usize,
+        mode: Mode,
+    ) -> Option<BrokenToken> {
+        if self.last.is_none_or(|(place, _)| place != (start, mode)) {
+            self.last = Some(((start, mode), self.follow(automaton, input, start, mode)));
+        }
+        self.last?.1
+    }
+
+    pub fn is_inside(&mut self, automaton: &Dfa, state: u16) -> bool {
+        self.insides.resize(automaton.verdicts.len(), None);
+        *self.insides[usize::from(state)].get_or_insert_with(|| {
+            let taken = (b' '..=b'~').filter(|&byte| automaton.step(state, byte.into()) != Dfa::DEAD);
+            taken.count() > (b' '..=b'~').len() / 2
+        })
+    }
+
+    fn follow(
+        &mut self,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
+        start: usize,
+        mode: Mode,
+    ) -> Option<BrokenToken> {
+        let (mut state, mut end) = (Dfa::start(mode), start);
+        // The last inside with its offset, and where the first was.
+        let (mut inside, mut opening_end, mut wrong, mut line_end) = (None, None, None, None);
+        for (unit, length) in input.units(start) {
+            let (is_line_break, next) =
+                (unit == u32::from(b'\n') || unit == u32::from(b'\r'), automaton.step(state, unit));
+            let is_comment = |(state, _)| meant(automaton, state) == Some(Terminal::SKIP);
+            if is_line_break {
+                let is_first = *line_end.get_or_insert(end) == end;
+                if next == Dfa::DEAD
+                    || (is_first && self.endless.is_some_and(|it| it < start) && !inside.is_some_and(is_comment))
+                {
+                    return Some(BrokenToken { end, inside: inside?.0, flaw: Flaw::Unterminated(opening_end?) });
+                }
+            }
+            (state, end) = (next, end + length);
+            if state == Dfa::DEAD {
+                let (resumed, from) = inside?;
+                wrong.get_or_insert(Span { start: from, end });
+                state = Some(automaton.step(resumed, unit)).filter(|&it| it != Dfa::DEAD).unwrap_or(resumed);
+            }
+            if !automaton.accepted_in(state).is_empty() {
+                return Some(BrokenToken { end, inside: inside?.0, flaw: Flaw::Middle(wrong?) });
+            } else if self.is_inside(automaton, state) {
+                (inside, opening_end) = (Some((state, end)), opening_end.or(Some(end)));
+            }
+        }
+        // A comment may have any number of lines. A string is far likelier to lack its quote on the first.
+        let (inside, opening_end) = (inside?.0, opening_end?);
+        if meant(automaton, inside) != Some(Terminal::SKIP) {
+            self.endless = Some(start.min(self.endless.unwrap_or(start)));
+            end = line_end.unwrap_or(end).max(opening_end);
+        }
+        Some(BrokenToken { end, inside, flaw: Flaw::Unterminated(opening_end) })
+    }
+}
+
+/// The terminal that the automaton comes to from `state`.
+pub(super) fn meant(automaton: &Dfa, state: u16) -> Option<Terminal> {
+    let mut found = None;
+    automaton.can_grow(state, &mut |pattern| found.replace(pattern.terminal).is_none());
+    found
+}
