@@ -36,6 +36,10 @@ impl<'s> OpenStrings<'s> {
         self.0.last().is_some_and(|(_, own)| *own == quotes)
     }
 
+    pub fn is_long(&self) -> bool {
+        self.0.last().is_some_and(|(opening, _)| opening.quotes > 1)
+    }
+
     pub fn is_raw(&self) -> bool {
         self.0.last().is_some_and(|(opening, _)| opening.is_raw)
     }

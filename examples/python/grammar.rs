@@ -72,7 +72,9 @@ sdt! {
         token ShortEnd = r#"['"]"# if { strings.is_closed_by(ShortEnd.text) };
         #[name = "a closing quote"]
         token LongEnd = r#"'''|""""# if { strings.is_closed_by(LongEnd.text) };
-        token Text = r#"([^{}\\'"]|\\[^{}N])+|\\N?|['"]"#;
+        token Text = r#"([^{}\\'"\n]|\\[^{}N]|\\\r\n)+|\\N?|['"]"#;
+        #[name = "text"]
+        token LineBreak = "\n" if { strings.is_long() };
         token CharacterName = r#"\\N\{[^}'"]*\}"# if { !strings.is_raw() };
         token DoubleBrace = r"\{\{|\}\}";
         #[name = "\"{\""]
@@ -463,7 +465,7 @@ sdt! {
         };
     #[name = "text"]
     Part(auto syn expr: Expr<'input>)
-        -> piece:(Text | CharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) }
+        -> piece:(Text | LineBreak | CharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) }
         |  DoubleBrace => { constant(DoubleBrace.span, Constant::Str(DoubleBrace.text.bytes().take(1).collect())) }
         |  Field<FieldStart, SpecPart>;
     // Fields nest only once.

@@ -16,15 +16,22 @@ pub fn list_reports<M: Machine, I: Input + ?Sized>(
     errors: &mut Vec<Error<M::Error>>,
 ) {
     let mut reader = input.map(Reader::new);
-    let others = errors.len();
-    for (cause, span) in reports.take() {
-        let mut error = failure::<M>(cause, span, &mut |offset| reader.as_mut()?.position(offset));
-        // It has stopped nothing, so it goes where its text is: after the errors that start no later.
-        let start = error.0.span.start;
-        let earlier = &errors[..errors[..others].partition_point(|other| other.0.span.start <= start)];
-        error.0.reached = earlier.last().map_or(start, |last| last.0.span.end.max(start));
-        errors.push(error);
+    let mut reported = Vec::from_iter(
+        reports
+            .take()
+            .into_iter()
+            .map(|(cause, span)| failure::<M>(cause, span, &mut |offset| reader.as_mut()?.position(offset))),
+    );
+    reported.sort_by_key(|error| error.0.span.start);
+    let (mut others, mut reached) = (errors.iter().filter(|error| error.kind() != ErrorKind::Action).peekable(), 0);
+    for error in &mut reported {
+        // It has stopped nothing, so it goes where its text is: after the syntax errors that start no later.
+        while let Some(other) = others.next_if(|other| other.0.span.start <= error.0.span.start) {
+            reached = other.0.reached.max(reached);
+        }
+        error.0.reached = error.0.span.start.max(reached);
     }
+    errors.append(&mut reported);
 }
 
 /// The result of `recover` and `repair`, from the outcome of the parse and the errors on the way.

@@ -9,7 +9,7 @@ use super::guide::Insertion;
 use super::guide::RepairMachine;
 use super::indentation::Indentation;
 use super::parse_ahead::{Outlook, parse_ahead};
-use super::weights::{MAX_AHEAD, STEPS_PER_TOKEN};
+use super::weights::{BACK_UP, MAX_AHEAD, STEPS_PER_TOKEN};
 use crate::api::span::Span;
 use crate::source::Rewindable;
 use crate::values::index::{Mode, State, Terminal};
@@ -120,7 +120,7 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         let mut trail = vec![start];
         for index in 0..=distance {
             self.home = Cactus::<M>::mode(trail[index].branch);
-            self.has_left_main_mode |= self.home != Mode::MAIN;
+            self.has_left_main_mode |= self.home != Mode::MAIN && index + BACK_UP >= distance;
             self.peek(trail[index])?;
             if index < distance {
                 trail.push(self.shift(trail[index]).shifted()?);
@@ -254,14 +254,20 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     }
 
     pub fn insert(&mut self, configuration: Configuration, terminal: Terminal) -> Option<Configuration> {
+        self.insert_before_others(configuration, terminal).filter(|&edited| self.can_read_on(configuration, edited))
+    }
+
+    /// False in a mode whose guards would have to see what the code of the tokens inserted since `before` does.
+    pub fn can_read_on(&self, before: Configuration, edited: Configuration) -> bool {
+        self.home != Mode::MAIN || !Self::enters_varying_mode(before.branch, edited.branch)
+    }
+
+    /// The caller asks [`Self::can_read_on`] after the last of them.
+    pub fn insert_before_others(&mut self, configuration: Configuration, terminal: Terminal) -> Option<Configuration> {
         if M::TABLE.has_tests() && self.refused.contains(&terminal) {
             return None;
         }
         let branch = self.cactus.feed(configuration.branch, terminal).shifted()?;
-        // The guards of that mode would have to see what the token's code does.
-        if Self::enters_varying_mode(configuration.branch, branch) && self.home == Mode::MAIN {
-            return None;
-        }
         let may_fail = configuration.may_fail || M::GUIDE.may_fail_in(self.cactus.shifted);
         let configuration = Configuration { branch, may_fail, ..configuration };
         if !self
@@ -293,6 +299,21 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
             self.cactus.burn();
         }
         Some((configuration, deletion))
+    }
+
+    /// If the next token has several lines: the configuration after the first of them, and where that ends.
+    pub fn delete_first_line(&mut self, configuration: Configuration) -> Option<(Configuration, usize)> {
+        let Token { terminal, span, .. } = self.peek(configuration)?;
+        let line = self.source.bytes(span)?.split_inclusive(|&byte| byte == b'\n').next()?;
+        let end = span.start + line.strip_suffix(b"\n")?.trim_ascii_end().len();
+        (end > span.start && span.start + line.len() < span.end && M::GUIDE.token(terminal).has_text).then_some(())?;
+        self.source.restore(&self.places[configuration.place.0].checkpoint);
+        let mode = Cactus::<M>::mode(configuration.branch);
+        self.source.next(self.machine, mode, |asked| self.cactus.is_viable(configuration.branch, asked));
+        self.budget.reading.charge_reading(self.offset(configuration), self.source.reach());
+        self.source.cut(end);
+        delete(self.source, terminal);
+        Some((Configuration { place: self.add_place(), ..configuration }, end))
     }
 
     fn enters_varying_mode(before: Branch, after: Branch) -> bool {

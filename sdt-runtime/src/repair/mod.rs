@@ -11,8 +11,8 @@
 //! steering      shifts "[" and 1, drops ",", and goes on
 //! ```
 //!
-//! The fewest changes are not always right. `survey` finds where the indentation asks for a closer, and `closing` takes
-//! such a fix if the errors after it go away.
+//! The fewest changes are not always right. `survey` finds where the indentation asks for a closer, and `suspects` tries
+//! those places first. `closing` and `cut_lines` have longer fixes, which win if the errors after them go away.
 //!
 //! If the search finds nothing, `fallback` skips tokens and closes what is open. `weights` has every number that
 //! decides or limits something.
@@ -22,6 +22,7 @@ mod cactus;
 mod closing;
 mod configurations;
 mod continuation;
+mod cut_lines;
 mod edit;
 mod fallback;
 mod furthest_error;
@@ -39,6 +40,7 @@ mod singles;
 mod spelling;
 mod steering;
 mod survey;
+mod suspects;
 mod until_failure;
 mod weights;
 mod wording;

@@ -15,6 +15,8 @@ pub(super) struct Outlook {
     /// How many tokens fit.
     pub count: usize,
     pub ending: Ending,
+    /// How far the input has been read.
+    pub offset: usize,
     /// The stack after them.
     pub branch: Branch,
     /// Its work on the stack, counted as bytes read.
@@ -116,5 +118,5 @@ pub(super) fn parse_ahead<M: RepairMachine>(
         }
     };
     let steps = (MIN_AHEAD + count) * STEPS_PER_TOKEN - core::mem::replace(&mut cactus.fuel, fuel);
-    Outlook { count, ending, branch, work: steps / STEPS_AS_ONE_BYTE }
+    Outlook { count, ending, offset: source.offset(), branch, work: steps / STEPS_AS_ONE_BYTE }
 }

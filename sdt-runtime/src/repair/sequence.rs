@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 pub(super) struct RepairSequence {
     pub kept: usize,
     pub deleted: usize,
+    /// Where the one deleted token is taken to end, if that is before its end.
+    pub cut: Option<usize>,
     pub inserted: Vec<Terminal>,
     /// Whether no other token would have done in place of the inserted one.
     pub is_forced: bool,

@@ -14,11 +14,11 @@ use super::moves::Inserted;
 use super::parse_ahead::{Course, look};
 use super::sequence::RepairSequence;
 use super::spelling::Speller;
-use super::survey::{Style, Survey, survey};
+use super::survey::{Style, Survey};
 use super::until_failure::UntilFailure;
-use super::weights::{BACK_UP, MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
+use super::weights::{BACK_UP, LOOK_BACK, MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, Insertions};
-use crate::api::error::{Error, ErrorKind, Opened};
+use crate::api::error::{Error, ErrorKind};
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -27,13 +27,13 @@ use crate::table::Action;
 use crate::values::index::{State, Terminal};
 use alloc::vec::Vec;
 
-struct Repairing<E> {
-    budget: Budget,
+pub(super) struct Repairing<E> {
+    pub budget: Budget,
     furthest: FurthestError,
     /// Where the last deleted token ends.
     deleted_to: usize,
     /// What the last fix has deleted, while nothing has been shifted since. More may have to follow it.
-    skipping: Option<Deleted>,
+    pub skipping: Option<Deleted>,
     /// How many tokens after the last edit are known to fit.
     clearance: usize,
     /// The error that the parser stands at, if it has been worded already.
@@ -41,9 +41,9 @@ struct Repairing<E> {
     /// Whether conditions have turned down all of the last fix, so that its error may get another.
     lacks_fix: bool,
     speller: Speller,
-    style: Style,
+    pub style: Style,
     /// That of the error which the parser is coming to.
-    survey: Option<Survey>,
+    pub survey: Option<Survey>,
 }
 
 /// What is known about an error before the parser comes to it.
@@ -114,7 +114,7 @@ impl<E> Repairing<E> {
                     continue;
                 }
                 // These are too far before the error to be edited.
-                Course::Error { distance, .. } if distance > BACK_UP => (distance - BACK_UP, true),
+                Course::Error { distance, .. } if distance > LOOK_BACK => (distance - LOOK_BACK, true),
                 Course::Error { distance, .. } => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
             };
             for _ in 0..count {
@@ -128,88 +128,6 @@ impl<E> Repairing<E> {
                 }
             }
         }
-    }
-
-    /// Surveys the tokens up to an error, once. If closers are missing among them, it goes on to there, and says so.
-    #[cold]
-    fn close_early<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
-        &mut self,
-        driver: &mut Driver<'_, M, S, K>,
-        mut distance: usize,
-        mut untouched: usize,
-        errors: &mut Vec<Error<E>>,
-    ) -> Result<bool, Stop<E>> {
-        if self.survey.is_some() || !self.budget.reading.has_plenty() {
-            return Ok(false);
-        }
-        let Survey { suspects, closers, missing } = self.survey(driver, distance, untouched);
-        self.survey = Some(Survey { closers, ..Survey::default() });
-        let (machine, stack) = (&mut *driver.machine, &driver.stack);
-        let found = explore(driver.source, |source| {
-            let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, stack.below(), stack.top);
-            let found = suspects.iter().find_map(|it| Some((space.close_at(start, it, distance, missing)?, it.opener)));
-            space.grant(0);
-            found
-        });
-        let Some((mut sequence, opener)) = found else { return Ok(false) };
-        // Invariant: sound input gets no error. So the guards are asked again from there on, once the actions have run.
-        if M::GUARDS_VARY {
-            (self.survey, self.skipping) = (None, None);
-            let kept = core::mem::take(&mut sequence.kept);
-            if !driver.keep(kept)? {
-                return Ok(true);
-            }
-            let course = look(driver.machine, driver.source, &driver.stack, &mut { MIN_AHEAD }, &mut self.budget);
-            self.survey = Some(Survey::default());
-            let Course::Error { distance: rest, untouched: height } = course else { return Ok(true) };
-            (distance, untouched) = (rest, height);
-            if self.is_doubtful(driver, distance) {
-                return Ok(true);
-            }
-        }
-        let mut error = driver.foresee(distance, untouched);
-        self.survey = None;
-        if error.kind() == ErrorKind::TooDeep || !driver.keep(sequence.kept)? {
-            self.survey = Some(Survey::default());
-            return Ok(true);
-        }
-        let closer = sequence.inserted.iter().find(|&&terminal| M::GUIDE.token(terminal).is_closer);
-        error.0.opened =
-            closer.map(|&closer| Opened { span: opener, closer: M::VOCABULARY.expected(closer) }).or(error.0.opened);
-        errors.push(error);
-        self.skipping = None;
-        self.apply(driver, &mut Edit::default(), &sequence, distance, errors.last_mut()).map(|()| true)
-    }
-
-    fn survey<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
-        &mut self,
-        driver: &mut Driver<'_, M, S, K>,
-        distance: usize,
-        untouched: usize,
-    ) -> Survey {
-        self.budget
-            .reading
-            .charge(driver.stack.height - untouched + driver.source.lines().map_or(0, |lines| lines.depth()));
-        driver.rehearse(untouched, |rehearsal| {
-            let (from, survey) = (rehearsal.source.offset(), survey(rehearsal, distance, &mut self.style));
-            self.budget.reading.charge_reading(from, rehearsal.source.reach());
-            survey.unwrap_or_default()
-        })
-    }
-
-    /// Whether other answers of the guards could avoid the error after `distance` tokens.
-    fn is_doubtful<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
-        &mut self,
-        driver: &mut Driver<'_, M, S, K>,
-        distance: usize,
-    ) -> bool {
-        let (machine, stack) = (&mut *driver.machine, &driver.stack);
-        explore(driver.source, |source| {
-            let (mut space, start) = SearchSpace::new(machine, source, &mut self.budget, stack.below(), stack.top);
-            let is_doubtful = space.doubtful_token(start, distance).is_some();
-            space.grant(0);
-            is_doubtful
-        })
     }
 
     /// Gets past the error that comes after `distance` more tokens, or else stops at it. If the error turns out
@@ -273,7 +191,7 @@ impl<E> Repairing<E> {
     }
 
     /// Deletes and inserts what `sequence` says, adds that to `edit`, and gives `error` the fix.
-    fn apply<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
+    pub fn apply<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         edit: &mut Edit,
@@ -285,6 +203,10 @@ impl<E> Repairing<E> {
         let is_new = earlier == 0 && edit.deleted.is_empty();
         for _ in 0..sequence.deleted {
             let terminal = driver.read_next();
+            if let Some(end) = sequence.cut {
+                driver.source.cut(end);
+                driver.span.end = end;
+            }
             edit.deleted.add(terminal, driver.source);
             driver.sink.skip(terminal, driver.span);
             delete(driver.source, terminal);
@@ -353,10 +275,13 @@ impl<E> Repairing<E> {
             let is_at_end = M::TABLE.has_tests() && space.peek(trail[distance])?.terminal == Terminal::END;
             let may_insert = self.furthest.may_insert(M::TABLE, stack, is_at_end);
             space.refused = &self.furthest.refused;
-            let sequence =
-                may_insert.then(|| space.search(&trail, survey.closers.as_deref()).or_else(|| space.fall_back(&trail)));
-            let sequence =
-                sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(&trail))?);
+            let far = distance.saturating_sub(BACK_UP);
+            let (near, closers) = (&trail[far..], survey.closers.as_deref());
+            let sequence = may_insert.then(|| space.search(near, closers).or_else(|| space.fall_back(near)));
+            let sequence = sequence.flatten().or_else(|| (!can_recover::<M>(below, top)).then(|| space.skip(near))?);
+            let sequence = sequence
+                .map(|sequence| RepairSequence { kept: far + sequence.kept, ..sequence })
+                .map(|sequence| if may_insert { space.or_finish_line(&trail, sequence) } else { sequence });
             space.grant(0);
             Some(Forecast::Error { sequence, untouched })
         });

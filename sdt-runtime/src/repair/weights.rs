@@ -26,6 +26,18 @@ pub const MAX_SUSPECTS: usize = 3;
 /// How far back the start of a line is looked for.
 pub const MAX_LINE: usize = 512;
 
+// ---- Finishing a line that was cut short, where that saves later errors ----
+
+/// How many tokens and how many line breaks before an error that line may end.
+pub const LOOK_BACK: usize = 48;
+pub const MAX_LINES_BACK: usize = 3;
+/// The most tokens that finish it.
+pub const MAX_FINISHING: usize = 10;
+/// After so many tokens, an error is taken for a sequel only if it is at a closer.
+pub const MAX_SEQUEL: usize = 128;
+/// How many bytes past that error the parse must then get. Less could be luck.
+pub const MIN_GAIN: usize = 64;
+
 // ---- Ranking: the repair after which the parse gets furthest wins ----
 
 /// The most tokens that two repairs are compared over. A lost bracket may show only at the end of a long function.

@@ -141,6 +141,9 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Bu
         Rewindable::<M>::offset(self) + 1
     }
 
+    /// No offset lies inside a token without text.
+    fn cut(&mut self, _: usize) {}
+
     fn meant(&self) -> Option<Terminal> {
         None
     }

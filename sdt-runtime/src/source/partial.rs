@@ -137,6 +137,10 @@ impl<M: Machine, S: Delimited<M> + Rewindable<M>> Rewindable<M> for Partial<'_, 
         self.source.reach()
     }
 
+    fn cut(&mut self, end: usize) {
+        self.source.cut(end);
+    }
+
     fn meant(&self) -> Option<Terminal> {
         self.source.meant()
     }

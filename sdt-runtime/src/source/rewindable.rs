@@ -45,6 +45,9 @@ pub trait Rewindable<M: Machine>: Source<M> {
     /// If the token read last is invalid: the one that it was meant to be, where that shows.
     fn meant(&self) -> Option<Terminal>;
 
+    /// Ends the token read last at the offset `end`, inside its text. It can then only be dropped.
+    fn cut(&mut self, end: usize);
+
     /// `None` for a grammar without `lines`, where dropping a token is the same as taking it.
     fn lines(&mut self) -> Option<&mut dyn LineStructure<M, Self::Checkpoint>>;
 }

@@ -197,6 +197,12 @@ impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
         Text::meant(self, M::DFA)
     }
 
+    fn cut(&mut self, end: usize) {
+        let span = Span { start: self.span.start, end };
+        Source::<M>::reread(self, end);
+        self.span = span;
+    }
+
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.reader.input.as_bytes().get(span.range())
     }

@@ -64,6 +64,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M
         self.text.meant(M::DFA).filter(|_| matches!(self.found, Found::Token(_)))
     }
 
+    fn cut(&mut self, end: usize) {
+        Rewindable::<M>::cut(&mut self.text, end);
+    }
+
     fn bytes(&self, span: Span) -> Option<&[u8]> {
         self.input.get(span.range())
     }
