@@ -123,3 +123,29 @@ fn input_in_a_message_or_a_snippet_stays_text() {
     assert_eq!((lines[1], lines[3]), (" --> f:1:5", r"1 | a\u{9b}\u{2028};;"));
     assert_eq!(lines[4].find('^'), lines[3].rfind(';'));
 }
+
+#[test]
+fn at_the_end_of_the_input_a_snippet_shows_the_unfinished_line() {
+    sdt! { grammar G; skip r"\s+"; token Id = r"[a-z]"; pub S -> (Id "=" Id ";")*; }
+    let text = "a = b;\nc = d\n";
+    let expected = "error: unexpected end of input\n --> f:3:1\n  |\n2 | c = d\n  |      ^ expected \";\"";
+    assert_eq!(G::parse(text).unwrap_err().snippet("f", text), expected);
+    assert_eq!(G::S.repair(text).1[0].snippet("f", text), format!("{expected}\n  |\n  = help: insert \";\""));
+}
+
+#[test]
+fn a_snippet_reads_only_what_lies_near_its_spans() {
+    sdt! { grammar G; skip r"\s+"; pub E -> "(" E* ")" | "é"; }
+    for separator in ["\n", " "] {
+        let text = format!("\n({}?", format!("é{separator}").repeat(5_000));
+        let error = G::parse(&text).unwrap_err();
+        let snippet = error.snippet("f", &text);
+        assert!(snippet.contains(&format!("--> f:{}:{}\n", error.line(), error.column())), "{snippet}");
+        let numbers =
+            Vec::from_iter(snippet.lines().filter_map(|line| line.split_once(" | ")?.0.trim().parse::<usize>().ok()));
+        assert_eq!(numbers, [2, error.line()], "{snippet}");
+        assert!(snippet.contains("- to be closed by") && snippet.contains("^ expected"), "{snippet}");
+        let elsewhere = [&text[..3_002], &"x".repeat(6_000), &text[9_002..]].concat();
+        assert_eq!(error.snippet("f", &elsewhere), snippet);
+    }
+}

@@ -60,6 +60,8 @@ pub(crate) struct Details<E> {
 #[cfg_attr(not(feature = "snippet"), allow(dead_code))]
 pub(crate) struct Opened {
     pub span: Span,
+    /// Counting it for each snippet would take quadratic time.
+    pub position: Option<Position>,
     pub closer: &'static str,
 }
 

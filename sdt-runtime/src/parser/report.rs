@@ -54,6 +54,7 @@ pub(crate) fn unexpected<M: Machine>(
         error.0.names_cause = true;
     }
     note_expected(&mut error, M::VOCABULARY, found, place);
+    error.0.opened.iter_mut().for_each(|opened| opened.position = source.position(opened.span.start));
     error
 }
 
@@ -68,8 +69,11 @@ fn note_expected<E>(error: &mut Error<E>, vocabulary: Vocabulary, found: Termina
             if let Some(Opener { depth, span }) = place.opener(terminal).filter(|it| Some(it.depth) > innermost) {
                 innermost = Some(depth);
                 // An opener that `repair` has inserted is nowhere in the text.
-                error.0.opened =
-                    (span.start < span.end).then(|| Opened { span, closer: vocabulary.expected(terminal) });
+                error.0.opened = (span.start < span.end).then(|| Opened {
+                    span,
+                    position: None,
+                    closer: vocabulary.expected(terminal),
+                });
             }
             if let Some(phrases) = vocabulary.words.map(|names| place.phrases(names, terminal)) {
                 error.0.named.extend(phrases.is_empty().then(|| vocabulary.expected(terminal)));

@@ -13,7 +13,7 @@ use super::parse_ahead::{Ending, Outlook};
 use super::penalty::{Penalty, is_misspelt};
 use super::ranking::{Candidate, best};
 use super::sequence::RepairSequence;
-use super::weights::{MAX_FINISHING, MAX_LINES_BACK, MAX_SEQUEL, MAX_SKIPPED, MIN_GAIN, PARSE_CHECK};
+use super::weights::{MAX_FINISHING, MAX_LINES_BACK, MAX_SEQUEL, MIN_GAIN, PARSE_CHECK};
 use crate::source::Rewindable;
 use crate::values::index::Terminal;
 use alloc::{vec, vec::Vec};
@@ -68,7 +68,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     /// The nearest to the error come first, so that they are finished if the fuel runs out.
     fn starts(&mut self, trail: &[Configuration]) -> Vec<Start> {
         let (last, mut starts) = (trail.len() - 1, Vec::new());
-        self.add_without_rest(trail, last, &mut starts);
+        self.add_without_last(trail, last, &mut starts);
         let breaks = (0..=last).rev().filter(|&index| self.is_at_line_break(trail[index]));
         for kept in Vec::from_iter(breaks.take(MAX_LINES_BACK)) {
             starts.push(Start {
@@ -77,7 +77,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
                 sequence: RepairSequence { kept, ..Default::default() },
             });
             if kept > 0 {
-                self.add_without_rest(trail, kept - 1, &mut starts);
+                self.add_without_last(trail, kept - 1, &mut starts);
             }
         }
         // A string that lacks its closing quote may have run on to the next one.
@@ -91,27 +91,23 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     }
 
     /// If the token after `kept` others is the last of its line, puts in each one that it may be the start of. One that fits
-    /// nowhere may also just go, or be the start of a token that takes the rest of the line.
-    fn add_without_rest(&mut self, trail: &[Configuration], kept: usize, starts: &mut Vec<Start>) {
-        let Some((mut edited, first)) = self.delete(trail[kept]) else { return };
-        let is_hopeless = first.terminal == Terminal::INVALID || self.is_hopeless(trail[kept]);
-        let mut deleted = first.count;
-        while !self.is_at_line_break(edited) {
-            let Some((after, deletion)) = self.delete(edited).filter(|_| is_hopeless && deleted < MAX_SKIPPED) else {
-                return;
-            };
-            (edited, deleted) = (after, deleted + deletion.count);
-        }
-        let text = self.text(first.terminal, first.span);
+    /// nowhere may also just go.
+    fn add_without_last(&mut self, trail: &[Configuration], kept: usize, starts: &mut Vec<Start>) {
+        let Some((edited, last)) = self.delete(trail[kept]).filter(|&(after, _)| self.is_at_line_break(after)) else {
+            return;
+        };
+        let text = self.text(last.terminal, last.span);
         let is_begun = |it: Terminal| {
             M::GUIDE.token(it).spelling.is_some_and(|own| own.starts_with(text) && own != text && !text.is_empty())
         };
         let meant =
-            Vec::from_iter(M::GUIDE.insertable().filter(|&it| is_begun(it) || is_misspelt::<M>(first, text, it)));
-        let meant = meant.into_iter().filter(|&it| deleted == first.count || M::GUIDE.token(it).spelling.is_none());
-        let start = Start { edited, cost: deleted, sequence: RepairSequence { kept, deleted, ..Default::default() } };
-        starts.extend(meant.filter_map(|terminal| self.respelt(&start, terminal)));
-        starts.extend((is_hopeless && deleted == first.count).then_some(Start { cost: deleted + 1, ..start }));
+            Vec::from_iter(M::GUIDE.insertable().filter(|&it| is_begun(it) || is_misspelt::<M>(last, text, it)));
+        let start =
+            Start { edited, cost: 1, sequence: RepairSequence { kept, deleted: last.count, ..Default::default() } };
+        starts.extend(meant.into_iter().filter_map(|terminal| self.respelt(&start, terminal)));
+        if last.terminal == Terminal::INVALID || self.is_hopeless(trail[kept]) {
+            starts.push(Start { cost: 2, ..start });
+        }
     }
 
     fn respelt(&mut self, start: &Start, terminal: Terminal) -> Option<Start> {

@@ -58,8 +58,9 @@ impl<E> Repairing<E> {
             return Ok(true);
         }
         let closer = sequence.inserted.iter().find(|&&terminal| M::GUIDE.token(terminal).is_closer);
-        error.0.opened =
-            closer.map(|&closer| Opened { span: opener, closer: M::VOCABULARY.expected(closer) }).or(error.0.opened);
+        let position = driver.source.position(opener.start);
+        let opened = closer.map(|&closer| Opened { span: opener, position, closer: M::VOCABULARY.expected(closer) });
+        error.0.opened = opened.or(error.0.opened);
         errors.push(error);
         self.skipping = None;
         self.apply(driver, &mut Edit::default(), &sequence, distance, errors.last_mut()).map(|()| true)
