@@ -3,20 +3,17 @@
 //! It goes from the end of the text to its start. Postorder then brings each node before its children, so its depth is
 //! known.
 
+use super::cache::Cache;
 use super::kinds::{KindIndex, Kinds};
 use super::record::{Element, Record};
 use crate::api::span::Span;
 use crate::source::{Dfa, Reader, Skip};
 use crate::values::index::Mode;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 
 /// rowan drops and prints a tree by recursion. This many levels take less than 1 MB of stack, also unoptimised.
 const MAX_DEPTH: usize = 1000;
-
-/// How many short tokens are remembered, so that equal ones share their memory.
-const SHARED_TOKENS: usize = 4096;
-const MAX_SHARED_LENGTH: usize = 32;
 
 /// A node whose children are being gathered.
 struct Open {
@@ -39,8 +36,7 @@ pub(super) struct Builder<'a, 'input> {
     mode: Mode,
     open: Vec<Open>,
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    /// By a hash of their text.
-    shared: Vec<Option<GreenToken>>,
+    cache: Cache,
 }
 
 impl<'a, 'input> Builder<'a, 'input> {
@@ -51,8 +47,8 @@ impl<'a, 'input> Builder<'a, 'input> {
         kinds: &'static Kinds,
     ) -> Self {
         let (tokens, open, children, mode) = Default::default();
-        let shared = vec![None; (input.len() / 8).next_power_of_two().min(SHARED_TOKENS)];
-        Self { input, reader, automaton, kinds, tokens, offset: input.len() as u32, mode, open, children, shared }
+        let cache = Cache::for_input(input);
+        Self { input, reader, automaton, kinds, tokens, offset: input.len() as u32, mode, open, children, cache }
     }
 
     pub fn build(mut self, Record { root, tokens, mut nodes, mut skipped, .. }: Record) -> GreenNode {
@@ -83,7 +79,11 @@ impl<'a, 'input> Builder<'a, 'input> {
 
     fn close(&mut self, Open { kind, start, base }: Open) -> GreenNode {
         self.take_tokens(start);
-        GreenNode::new(SyntaxKind(kind.0), self.children.drain(base..).rev())
+        let is_leaf = self.children.len() == base + 1;
+        match self.children.pop_if(|child| is_leaf && child.as_token().is_some()).and_then(NodeOrToken::into_token) {
+            Some(token) => self.cache.node_of_last(SyntaxKind(kind.0), token),
+            None => GreenNode::new(SyntaxKind(kind.0), self.children.drain(base..).rev()),
+        }
     }
 
     /// Gives the innermost open node all the text from `start` on that no other has.
@@ -97,7 +97,7 @@ impl<'a, 'input> Builder<'a, 'input> {
             };
             // A node that ends with an inserted token may end inside a skip.
             let from = token.start.max(start);
-            let green = self.token(token.kind, &self.input[from as usize..self.offset as usize]);
+            let green = self.cache.token(SyntaxKind(token.kind.0), &self.input[from as usize..self.offset as usize]);
             self.children.push(green.into());
             self.tokens.pop_if(|_| from == token.start);
             (self.offset, self.mode) = (from, token.mode);
@@ -109,19 +109,5 @@ impl<'a, 'input> Builder<'a, 'input> {
             let kind = pattern.map_or(KindIndex::SKIP, |pattern| self.kinds.skips[usize::from(pattern)]);
             self.tokens.push(Element::new(kind, span));
         });
-    }
-
-    #[inline]
-    fn token(&mut self, kind: KindIndex, text: &str) -> GreenToken {
-        let kind = SyntaxKind(kind.0);
-        if text.len() > MAX_SHARED_LENGTH {
-            return GreenToken::new(kind, text);
-        }
-        let hash = text.bytes().fold(0usize, |hash, byte| hash.wrapping_mul(33) ^ usize::from(byte));
-        let index = hash & (self.shared.len() - 1);
-        match &mut self.shared[index] {
-            Some(known) if known.kind() == kind && known.text() == text => known.clone(),
-            other => other.insert(GreenToken::new(kind, text)).clone(),
-        }
     }
 }

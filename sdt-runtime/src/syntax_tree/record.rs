@@ -80,7 +80,7 @@ impl Record {
 }
 
 impl Listener for Record {
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, terminal: Terminal, span: Span, height: usize) {
         self.set_span(height, span);
         match terminal {
@@ -90,7 +90,7 @@ impl Listener for Record {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, Reduce { reduction, last, below, .. }: Reduce<'_>) {
         let shape = self.kinds.nodes[reduction.0 as usize];
         let leading = self.spans.get(below.height..below.height + usize::from(shape.leading));
