@@ -69,9 +69,11 @@ sdt! {
     token Substitute = "\x1a";
 
     // Habits from other languages. A token with an attribute is never inserted, so no fix suggests these.
+    #[name = "an operator"]
     token ForeignOperator(meant: &'static str) = r"!=|&&|\|\|" {
         ForeignOperator.meant = match ForeignOperator.text { "!=" => "~=", "&&" => "and", _ => "or" };
     };
+    #[name = "an operator"]
     token ForeignNot(meant: &'static str) = "!" { ForeignNot.meant = "not"; };
     #[name = "\"=\""]
     token Update(operator: &'input str) = r"([-+*/%]|\.\.)=" { Update.operator = &Update.text[..Update.text.len() - 1]; };

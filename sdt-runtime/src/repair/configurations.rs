@@ -9,7 +9,7 @@ use super::guide::Insertion;
 use super::guide::RepairMachine;
 use super::indentation::Indentation;
 use super::parse_ahead::{Outlook, parse_ahead};
-use super::weights::{BACK_UP, MAX_AHEAD, STEPS_PER_TOKEN};
+use super::weights::{BACK_UP, MAX_AHEAD, MAX_LINE, STEPS_PER_TOKEN};
 use crate::api::span::Span;
 use crate::source::Rewindable;
 use crate::values::index::{Mode, State, Terminal};
@@ -347,6 +347,13 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
     /// Whether the next token is the first of its line.
     pub fn is_at_line_start(&mut self, configuration: Configuration) -> bool {
         self.peek(configuration).is_some_and(|token| Indentation::before(self.source, token.span).is_some())
+    }
+
+    /// Whether there is a line break before the next token.
+    pub fn starts_later_line(&mut self, configuration: Configuration) -> bool {
+        let start = self.offset(configuration);
+        let gap = self.peek(configuration).and_then(|token| self.source.bytes(Span { start, end: token.span.start }));
+        gap.is_some_and(|gap| gap.iter().rev().take(MAX_LINE).any(|&byte| byte == b'\n'))
     }
 
     /// Whether the next token is the first of its line, or is the end of a line or of the input.

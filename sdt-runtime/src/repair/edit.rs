@@ -21,7 +21,7 @@ pub(super) struct Edit {
     /// From the token before it to the token after it.
     gap: Span,
     is_forced: bool,
-    /// Whether it lies more than one token before its error.
+    /// Whether it lies more than one token before its error, or on an earlier line of the token before.
     is_early: bool,
 }
 
@@ -78,7 +78,8 @@ impl Edit {
                 Span::empty(if is_late { gap.end } else { gap.start.max(origin) }.max(deleted_to))
             }
         };
-        (self.gap, self.is_forced, self.is_early) = (gap, sequence.is_forced, sequence.kept + 1 < distance);
+        (self.gap, self.is_forced, self.is_early) =
+            (gap, sequence.is_forced, sequence.kept + 1 < distance || sequence.cut.is_some());
         driver.checkpoint();
         let is_replacement = !self.deleted.is_empty();
         let is_chosen = |terminal| {

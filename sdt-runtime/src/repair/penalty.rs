@@ -21,6 +21,7 @@ impl Add for Penalty {
 
 impl Penalty {
     pub const GUESS: Self = Self(weights::GUESS);
+    pub const AT_LINE_START: Self = Self(weights::DELETE_AT_LINE_START);
     pub const DANGLING: Self = Self(weights::DELETE_DANGLING);
 
     /// With that for the code which the tokens inserted up to `edited` would run.

@@ -63,6 +63,8 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
             && !token.is_punctuation()
             && self.peek(after).is_some_and(|next| M::GUIDE.token(next.terminal).is_separator());
         let penalty = if dangles { Penalty::DANGLING } else { Penalty::of_deletion::<M>(deleted.terminal, distance) };
+        let joins_lines = token.spelling.is_some() && !token.is_punctuation() && self.starts_later_line(configuration);
+        let penalty = if joins_lines { penalty + Penalty::AT_LINE_START } else { penalty };
         if (breadth == Breadth::All || penalty < Penalty::of_distance(distance))
             && let Some(checked) = self.parse_check(after, error, PARSE_CHECK)
         {

@@ -69,6 +69,8 @@ pub const DELETE_INVALID: usize = 0;
 pub const DELETE_LITERAL: usize = 2;
 /// What a person has named or counted was meant.
 pub const DELETE_OTHER: usize = 10;
+/// On top of that for a literal, if it starts a line. The line before is likelier to be unfinished.
+pub const DELETE_AT_LINE_START: usize = 8;
 /// A trailing comma is likelier than any guess at what could follow it, so this is less than a guessed literal.
 pub const DELETE_TRAILING_SEPARATOR: usize = 6;
 /// For deleting the operator of `1 + ;`, or all of `a = ;`. Deleting the `;` alone would join two statements.
