@@ -117,14 +117,18 @@ fn a_token_that_goes_wrong_is_one_error_that_names_the_cause() {
         token Id = r"[a-z]+";
         #[name = "a string"]
         token Text = r#""([^"\\\n]|\\["\\n])*""#;
+        token Character = r"'[^']'";
         nonassoc "==";
+        left "*" "/";
         pub All -> (E ";")*;
-        E -> Id | Text | Id "(" E1 ")" | E1 "==" E2;
+        E -> Id | Text | Character | Id "(" E1 ")" | E1 "==" E2 | E1 "*" E2 | E1 "/" E2;
     }
     for (text, expected) in [
         ("a; /* x\ny;", r#"1:4: unterminated comment "/*""#),
         (r#"run("a\q b"); run("c");"#, r#"1:5: invalid string: it goes wrong at "\\q" (1:7)"#),
         ("run(\"a b);\nrun(\"c\");", r#"1:5: unterminated string "\"""#),
+        ("a /* b, c\nd e f;", r#"1:4: unterminated comment "/*""#),
+        ("'' == 'x';", r#"1:1: invalid token "'", expected Character, Id, a string or end of input"#),
         ("a == b == c;", r#"1:8: unexpected "==": this operator cannot be chained"#),
     ] {
         assert_eq!(Vec::from_iter(G::All.repair(text).1.iter().map(Error::to_string)), [expected]);
@@ -155,5 +159,64 @@ fn the_text_of_a_fix_mends_the_input() {
         let mended = fix.text().map(|own| [&text[..fix.span().start], &own, &text[fix.span().end..]].concat());
         assert_eq!(mended.as_deref(), expected);
         assert!(mended.is_none_or(|mended| G::parse(&mended).is_ok()));
+    }
+}
+
+#[test]
+fn a_comment_or_a_string_without_an_end_leaves_the_next_lines_alone() {
+    sdt! {
+        grammar G;
+        skip r"\s+";
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        token Id = r"[a-z]+";
+        token Long = "[[" extend |_, rest: &str| Some(rest.find("]]")? + 2);
+        pub All(syn names: Vec<&'input str>) -> (Id "=" (Id1 | Long) ++ ("*" | "/") ";")* => { Id.text };
+    }
+    for (text, fix) in [
+        ("a = b; /* to do\nc = d;\ne = f;", r#"delete "/* to do""#),
+        ("a = b; /* to\ndo this\nc = d;\ne = f;", r#"delete "/* to\ndo this""#),
+        ("a = [[ to do\nc = d;\ne = f;", r#"replace "[[ to do" with Long and ";""#),
+    ] {
+        let (names, errors) = G::All.repair(text);
+        assert_eq!((names.unwrap(), fixes(&errors)), (vec!["a", "c", "e"], vec![fix.to_owned()]));
+    }
+}
+
+#[test]
+fn a_header_that_is_being_typed_takes_nothing_from_the_next_definition() {
+    let (names, errors) = Blocks::File.repair("def f():\n\ndef g():\n  x\n");
+    assert_eq!((names.unwrap(), errors.len()), (vec!["f", "g"], 1));
+
+    sdt! { grammar G; skip r"\s+"; token Id = r"[a-z]+"; pub All -> ("fn" Id "(" ")" "{" "}")*; }
+    assert_eq!(fixes(&G::All.repair("fn f\nfn g() {}").1), [r#"insert "(", ")", "{" and "}""#]);
+}
+
+#[test]
+fn a_fix_does_not_put_a_mistake_in_quotes() {
+    sdt! {
+        grammar G;
+        skip " ";
+        token Id = r"[a-z]+";
+        mode Quoted { token Text = r"[^';]+"; token Close = "'"; }
+        pub All -> ("let" Id "=" (Id1 | "'" Text? Close) ";")*;
+    }
+    assert_eq!(fixes(&G::All.repair("let a = let; let b = c;").1), [r#"replace "let" with Id"#]);
+    assert_eq!(fixes(&G::All.repair("let a = b c'; let b = c;").1), [r#"insert "'""#]);
+}
+
+#[test]
+fn a_fix_after_the_last_line_starts_a_new_one() {
+    sdt! {
+        grammar G;
+        lines Newline;
+        skip r" |#[^\r\n]*";
+        contextual Newline;
+        pub Block -> "{" Newline ("x" Newline1)* "}";
+    }
+    for text in ["{\nx", "{\nx # note", "{\nx\n"] {
+        let errors = G::Block.repair(text).1;
+        let fix = errors[0].fix().unwrap();
+        assert_eq!((errors.len(), fix.span().start), (1, text.len()));
+        assert!(fix.text().is_some_and(|own| G::parse(&[text, &own].concat()).is_ok()), "{text:?}: {fix}");
     }
 }

@@ -55,6 +55,7 @@ pub fn report<E>(name: &str, error: &sdt_runtime::Error<E>, snippet: &str) -> St
 }
 
 /// [`report`] for each of the first errors, and the number of the others.
+#[allow(dead_code, reason = "most examples stop at the first error")]
 pub fn report_all<E>(
     name: &str,
     errors: &[sdt_runtime::Error<E>],

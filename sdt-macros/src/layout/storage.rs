@@ -15,7 +15,6 @@ use crate::syntax::Evaluator;
 pub(super) struct Storage {
     pub columns: IndexVec<ColumnIndex, Column>,
     pub homes: IndexVec<AttributeIndex, Option<Home>>,
-    /// Whether each can derive something without text.
     pub textless: Textless,
     pub recovers: bool,
 }

@@ -20,17 +20,47 @@ use crate::source::Rewindable;
 use crate::values::index::Terminal;
 use alloc::vec::Vec;
 
+/// What a fix does to the line that starts at its error. To finish what lies before that line is then better.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Harm {
+    /// It becomes the body of a header, though a blank line lies between them.
+    Nests,
+    DeletesWord,
+}
+
 impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
+    /// The arguments are as for the search.
+    pub fn harm(
+        &mut self,
+        trail: &[Configuration],
+        sequence: &RepairSequence,
+        closers: Option<&[Terminal]>,
+    ) -> Option<Harm> {
+        let at_error = trail[trail.len() - 1];
+        let found = self.peek(at_error).filter(|_| sequence.kept + 1 == trail.len())?.terminal;
+        match (sequence.deleted, &sequence.inserted[..]) {
+            (0, &[only]) => (self.is_indent(only) && self.follows_blank_line(at_error)).then_some(Harm::Nests),
+            (0, _) => None,
+            _ if sequence.is_forced || found == Terminal::INVALID || M::GUIDE.token(found).is_punctuation() => None,
+            _ => closers.map(|_| Harm::DeletesWord),
+        }
+    }
+
     /// The smallest fix, `winner`, unless a longer one gets further. The arguments are as for the search.
     pub fn challenge(
         &mut self,
         trail: &[Configuration],
-        winner: Candidate,
+        mut winner: Candidate,
         closers: Option<&[Terminal]>,
     ) -> Option<RepairSequence> {
         self.refuel();
         let kept = trail.len() - 1;
+        let (least, harm) = (winner.cost, self.harm(trail, &winner.sequence, closers));
+        if harm.is_some() {
+            winner.cost = MAX_CLOSERS + 1;
+        }
         let closers = match closers {
+            _ if harm == Some(Harm::Nests) => continuation(&mut self.cactus, trail[kept].branch, MAX_CLOSERS),
             Some(closers) => closers.to_vec(),
             // Inside a line, only an error close behind shows that more is missing.
             None if self.parse_check(winner.checked, 0, NEAR).is_none() => {
@@ -39,7 +69,9 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
             None => return Some(winner.sequence),
         };
         let mut candidates = self.prefixes(trail[kept], kept, &closers);
-        candidates.retain(|candidate| candidate.cost > winner.cost);
+        let ends_line =
+            |it: &Candidate| it.sequence.inserted.last().is_some_and(|&last| !M::GUIDE.token(last).has_text);
+        candidates.retain(|it| it.cost > least && (harm != Some(Harm::Nests) || ends_line(it)));
         candidates.push(winner);
         best(self, candidates).map(|winner| winner.sequence)
     }

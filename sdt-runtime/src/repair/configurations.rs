@@ -12,7 +12,7 @@ use super::parse_ahead::{Outlook, parse_ahead};
 use super::weights::{BACK_UP, MAX_AHEAD, MAX_LINE, STEPS_PER_TOKEN};
 use crate::api::span::Span;
 use crate::source::Rewindable;
-use crate::values::index::{Mode, State, Terminal};
+use crate::values::index::{Mode, State, Symbol, Terminal};
 use alloc::{vec, vec::Vec};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,7 @@ pub(super) struct Token {
     /// Whether it could fit nowhere. It is then a mistake of its own, and says nothing of an earlier edit.
     is_hopeless: bool,
     is_cursor: bool,
-    meant: Option<Terminal>,
+    pub meant: Option<Terminal>,
     once_shifted: PlaceIndex,
     once_deleted: PlaceIndex,
 }
@@ -301,19 +301,43 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         Some((configuration, deletion))
     }
 
-    /// If the next token has several lines: the configuration after the first of them, and where that ends.
-    pub fn delete_first_line(&mut self, configuration: Configuration) -> Option<(Configuration, usize)> {
-        let Token { terminal, span, .. } = self.peek(configuration)?;
-        let line = self.source.bytes(span)?.split_inclusive(|&byte| byte == b'\n').next()?;
-        let end = span.start + line.strip_suffix(b"\n")?.trim_ascii_end().len();
-        (end > span.start && span.start + line.len() < span.end && M::GUIDE.token(terminal).has_text).then_some(())?;
+    /// The text of the next token. If that opens a comment without an end, it is the text of the comment, and this says so.
+    pub fn long_text(&mut self, configuration: Configuration) -> Option<(Span, bool)> {
+        let span = self.peek(configuration).filter(|token| token.span.start < token.span.end)?.span;
+        let end = self.source.endless_comment(span.start, Cactus::<M>::mode(configuration.branch));
+        Some((Span { end: end.unwrap_or(span.end), ..span }, end.is_some()))
+    }
+
+    /// Where the first `count` lines of `span` end, without their blanks. Its last line is not among them.
+    pub fn line_ends(&mut self, span: Span, count: usize) -> Vec<usize> {
+        let (text, mut end) = (self.source.bytes(span).unwrap_or_default(), 0);
+        let lines = text.split_inclusive(|&byte| byte == b'\n').take(count).filter_map(|line| {
+            end += line.len();
+            let length = line.strip_suffix(b"\n")?.trim_ascii_end().len();
+            (length > 0 && end < text.len()).then(|| span.start + end - line.len() + length)
+        });
+        let ends = Vec::from_iter(lines);
+        self.budget.reading.charge(end);
+        ends
+    }
+
+    /// Deletes the text from the next token up to the offset `end`.
+    pub fn delete_to(&mut self, configuration: Configuration, end: usize) -> Configuration {
         self.source.restore(&self.places[configuration.place.0].checkpoint);
         let mode = Cactus::<M>::mode(configuration.branch);
-        self.source.next(self.machine, mode, |asked| self.cactus.is_viable(configuration.branch, asked));
+        let terminal = self.source.next(self.machine, mode, |asked| self.cactus.is_viable(configuration.branch, asked));
         self.budget.reading.charge_reading(self.offset(configuration), self.source.reach());
         self.source.cut(end);
         delete(self.source, terminal);
-        Some((Configuration { place: self.add_place(), ..configuration }, end))
+        Configuration { place: self.add_place(), ..configuration }
+    }
+
+    pub fn has_plenty_to_read(&self) -> bool {
+        self.budget.reading.has_plenty()
+    }
+
+    pub fn is_indent(&mut self, terminal: Terminal) -> bool {
+        self.source.lines().is_some_and(|lines| lines.blocks_closed_by(Symbol(terminal.0)) < 0)
     }
 
     fn enters_varying_mode(before: Branch, after: Branch) -> bool {
@@ -354,6 +378,13 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
         let start = self.offset(configuration);
         let gap = self.peek(configuration).and_then(|token| self.source.bytes(Span { start, end: token.span.start }));
         gap.is_some_and(|gap| gap.iter().rev().take(MAX_LINE).any(|&byte| byte == b'\n'))
+    }
+
+    /// Whether the line before that of the next token is blank.
+    pub fn follows_blank_line(&mut self, configuration: Configuration) -> bool {
+        let end = self.peek(configuration).map_or(0, |token| token.span.start);
+        let before = self.source.bytes(Span { start: end.saturating_sub(MAX_LINE), end }).unwrap_or_default();
+        before[before.trim_ascii_end().len()..].iter().filter(|&&byte| byte == b'\n').count() > 1
     }
 
     /// Whether the next token is the first of its line, or is the end of a line or of the input.

@@ -6,14 +6,14 @@
 //!     y = 2         inserting ")" and ":" after `self` makes none
 //! ```
 
-use super::configurations::{Configuration, SearchSpace};
+use super::configurations::{Configuration, SearchSpace, Token};
 use super::continuation::continuation;
 use super::guide::RepairMachine;
 use super::parse_ahead::{Ending, Outlook};
 use super::penalty::{Penalty, is_misspelt};
 use super::ranking::{Candidate, best};
 use super::sequence::RepairSequence;
-use super::weights::{MAX_FINISHING, MAX_LINES_BACK, MAX_SEQUEL, MIN_GAIN, PARSE_CHECK};
+use super::weights::{MAX_ENDLESS_LINES, MAX_FINISHING, MAX_LINES_BACK, MAX_SEQUEL, MIN_GAIN, NEAR, PARSE_CHECK};
 use crate::source::Rewindable;
 use crate::values::index::Terminal;
 use alloc::{vec, vec::Vec};
@@ -56,6 +56,40 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         }
     }
 
+    /// The fix for a comment or a string without an end, at the error or before it. It ends that with the first line after
+    /// which the parse goes on, so that the rest of the file is left alone.
+    pub fn end_endless(&mut self, trail: &[Configuration]) -> Option<RepairSequence> {
+        self.refuel();
+        let (kept, span, is_comment) = trail.iter().enumerate().find_map(|(kept, &configuration)| {
+            let (span, is_comment) = self.long_text(configuration)?;
+            (is_comment || self.peek(configuration)?.terminal == Terminal::INVALID).then_some((kept, span, is_comment))
+        })?;
+        let Token { terminal, meant, .. } = self.peek(trail[kept])?;
+        for end in self.line_ends(span, MAX_ENDLESS_LINES) {
+            if !self.has_plenty_to_read() {
+                break;
+            }
+            let (start, mut candidates) = (self.cut_at(trail, kept, end, meant), Vec::new());
+            self.add_finished(start, end, &mut candidates);
+            candidates.retain(|candidate| self.parse_check(candidate.edited, end, NEAR).is_some());
+            if let Some(winner) = best(self, candidates) {
+                return Some(winner.sequence);
+            }
+        }
+        // An invalid token already has all of it, and the search can delete that.
+        (is_comment && terminal != Terminal::INVALID).then_some(())?;
+        let (start, mut candidates) = (self.cut_at(trail, kept, span.end, None), Vec::new());
+        self.add_finished(start.clone(), span.end, &mut candidates);
+        Some(best(self, candidates).map_or(start.sequence, |winner| winner.sequence))
+    }
+
+    /// Deletes the text from the token after `kept` others to the offset `end`, and puts in what it was `meant` to be.
+    fn cut_at(&mut self, trail: &[Configuration], kept: usize, end: usize, meant: Option<Terminal>) -> Start {
+        let sequence = RepairSequence { kept, deleted: 1, cut: Some(end), ..Default::default() };
+        let start = Start { edited: self.delete_to(trail[kept], end), cost: 1, sequence };
+        meant.and_then(|terminal| self.respelt(&start, terminal)).unwrap_or(start)
+    }
+
     fn edited(&mut self, trail: &[Configuration], sequence: &RepairSequence) -> Option<Configuration> {
         let (mut edited, mut deleted) = (trail[sequence.kept], 0);
         while deleted < sequence.deleted {
@@ -82,10 +116,9 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         }
         // A string that lacks its closing quote may have run on to the next one.
         starts.extend((0..=last).rev().find_map(|kept| {
-            let (terminal, (edited, end)) = (self.peek(trail[kept])?.terminal, self.delete_first_line(trail[kept])?);
-            let sequence = RepairSequence { kept, deleted: 1, cut: Some(end), ..Default::default() };
-            let start = Start { edited, cost: 1, sequence };
-            Some(self.respelt(&start, terminal).unwrap_or(start))
+            let (token, end) =
+                self.peek(trail[kept]).and_then(|it| Some((it, *self.line_ends(it.span, 1).first()?)))?;
+            M::GUIDE.token(token.terminal).has_text.then(|| self.cut_at(trail, kept, end, Some(token.terminal)))
         }));
         starts
     }

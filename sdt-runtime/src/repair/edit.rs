@@ -1,14 +1,17 @@
 //! Turns an edit into the fix that the user sees.
 
+use super::cactus::Cactus;
 use super::guide::{Insertion, RepairMachine};
+use super::indentation::Indentation;
 use super::penalty::is_misspelt;
 use super::sequence::RepairSequence;
 use super::spelling::Speller;
+use super::weights::MAX_STEPS;
 use super::wording::{Deleted, Insertions, advice};
 use crate::api::fix::{Earlier, Fix};
 use crate::api::span::Span;
-use crate::parser::Driver;
 use crate::parser::sink::Sink;
+use crate::parser::{Driver, Stack};
 use crate::source::{Rewindable, explore};
 use crate::values::index::Terminal;
 
@@ -21,6 +24,8 @@ pub(super) struct Edit {
     /// From the token before it to the token after it.
     gap: Span,
     is_forced: bool,
+    /// Whether it follows the last `Newline`, for which the text has no line break.
+    lacks_line_break: bool,
     /// Whether it lies more than one token before its error, or on an earlier line of the token before.
     is_early: bool,
 }
@@ -31,13 +36,14 @@ impl Edit {
     }
 
     /// The parser has deleted what `sequence` says, and inserted nothing yet. The error lay `distance` tokens after its
-    /// start. Earlier fixes have deleted text up to the offset `deleted_to`.
+    /// start. Text has been deleted up to the offset `deleted_to`, and the fix before this one ends at `floor`.
     pub fn place<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
         driver: &mut Driver<'_, M, S, K>,
         sequence: &RepairSequence,
         distance: usize,
         deleted_to: usize,
+        floor: usize,
     ) {
         let (machine, mode, stack) = (&mut *driver.machine, M::TABLE.mode(driver.stack.top), &mut driver.stack);
         let (found, next) = explore(driver.source, |source| {
@@ -68,6 +74,8 @@ impl Edit {
                 Span { end: gap.end.max(span.end), ..span }
             }
             Some(span) => span,
+            // The text after the last token will be read in another mode.
+            None if changes_mode::<M>(&driver.stack, &sequence.inserted) => Span::empty(driver.source.offset()),
             None => {
                 // At the end of the input, it could become part of a comment.
                 let is_after_comment =
@@ -78,8 +86,21 @@ impl Edit {
                 Span::empty(if is_late { gap.end } else { gap.start.max(origin) }.max(deleted_to))
             }
         };
-        (self.gap, self.is_forced, self.is_early) =
-            (gap, sequence.is_forced, sequence.kept + 1 < distance || sequence.cut.is_some());
+        // The tokens of `lines` stand at the end of an earlier token, which a fix may have passed.
+        self.span = Span { start: self.span.start.max(floor), end: self.span.end.max(floor) };
+        let before = driver.source.bytes(Span { start: driver.last.end.min(self.span.start), end: self.span.start });
+        let breaks_line = before.is_some_and(|text| text.contains(&b'\n'));
+        self.deleted.changes_layout |=
+            depends_on_neighbours && breaks_line && !self.deleted.is_empty() && !self.deleted.starts_line;
+        // The end of the input has stood for a line break.
+        let is_in_line =
+            || Indentation::before(driver.source, Span { start: self.span.start, end: usize::MAX }).is_none();
+        self.lacks_line_break = starts_line && found == Terminal::END && self.deleted.is_empty() && is_in_line();
+        (self.gap, self.is_forced, self.is_early) = (
+            gap,
+            sequence.is_forced,
+            sequence.kept + 1 < distance || (sequence.cut.is_some() && sequence.kept < distance),
+        );
         driver.checkpoint();
         let is_replacement = !self.deleted.is_empty();
         let is_chosen = |terminal| {
@@ -90,19 +111,28 @@ impl Edit {
     }
 
     pub fn fix<M: RepairMachine, S: Rewindable<M>>(&self, source: &mut S, speller: &mut Speller) -> Fix {
-        let Self { ref deleted, ref inserted, span, gap, is_forced, is_early } = *self;
+        let Self { ref deleted, ref inserted, span, gap, is_forced, lacks_line_break, is_early } = *self;
         let is_guess = |&terminal: &Terminal| {
             let token = M::GUIDE.token(terminal);
             token.insertion == Insertion::Observed
                 || !(token.is_punctuation() || (is_forced && token.spelling.is_some()))
         };
+        let text = speller.spell(source, span, gap, &inserted.terminals).filter(|_| !deleted.changes_layout);
         Fix {
             span,
             advice: advice(source, deleted, inserted),
-            text: speller.spell(source, span, gap, &inserted.terminals).filter(|_| !deleted.changes_layout),
+            text: text.map(|text| if lacks_line_break { ["\n", text.trim_start_matches(' ')].concat() } else { text }),
             first_inserted: inserted.names.first().copied(),
             earlier: is_early.then(|| Earlier(source.position(span.start))),
             guessed: inserted.terminals.iter().any(is_guess).then_some(gap),
         }
     }
+}
+
+fn changes_mode<M: RepairMachine>(stack: &Stack<'_>, inserted: &[Terminal]) -> bool {
+    let cactus = &mut Cactus::<M>::new(stack.below(), MAX_STEPS);
+    let mut after =
+        || inserted.iter().try_fold(cactus.trunk(stack.top), |branch, &it| cactus.feed(branch, it).shifted());
+    M::GUIDE.varying_modes.len() > 1
+        && after().is_some_and(|after| Cactus::<M>::mode(after) != M::TABLE.mode(stack.top))
 }

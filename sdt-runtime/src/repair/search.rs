@@ -3,7 +3,7 @@
 //! Edits of [one token](super::singles) may lie before the error. Longer repairs start at the
 //! error, and are found by their cost, one more token at a time.
 
-use super::cactus::Fed;
+use super::cactus::{Cactus, Fed};
 use super::configurations::{Configuration, Deletion, SearchSpace};
 use super::guide::RepairMachine;
 use super::parse_ahead::{Ending, Outlook};
@@ -14,7 +14,7 @@ use super::singles::Breadth;
 use super::weights::{DELETE_LINE, MAX_AHEAD, MAX_COST, MAX_SKIPPED, PARSE_CHECK, REPLACE_WORD};
 use crate::api::span::Span;
 use crate::source::Rewindable;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 /// A longer repair in the making. Only its first run of changes becomes the edit. The parser then stops where the
@@ -40,6 +40,11 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         if trail.len() > 1 {
             if let Some(winner) = single.take_if(|winner| winner.cost == 1) {
                 match self.outlook(winner.edited) {
+                    Outlook { ending: Ending::Accepted, .. }
+                        if self.harm(trail, &winner.sequence, closers).is_some() =>
+                    {
+                        return self.challenge(trail, winner, closers);
+                    }
                     Outlook { count, ending: Ending::Accepted, .. } => {
                         return Some(RepairSequence { clearance: count + 1, ..winner.sequence });
                     }
@@ -80,7 +85,8 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         mut visit: impl FnMut(Configuration),
     ) -> Option<Configuration> {
         let mut fitted = 0;
-        while fitted < count {
+        // Several tokens of `lines` may stand at the offset of the error, and before it.
+        while fitted < count || (error > 0 && self.offset(configuration) <= error) {
             visit(configuration);
             let counts = self.offset(configuration) >= error;
             match self.shift(configuration) {
@@ -218,9 +224,12 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     /// Gives the configuration after the parse check. Each configuration on the way there is added to `partials`, for a
     /// further change.
     fn go_on(&mut self, mut partial: PartialRepair, partials: &mut Vec<PartialRepair>) -> Option<Configuration> {
+        let (home, place) = (self.home, partial.configuration.place);
         self.parse_check_visiting(partial.configuration, 0, PARSE_CHECK, |configuration| {
             partial.configuration = configuration;
-            partials.push(partial);
+            // A string that a fix has opened must end by itself. Else any text could be mended by quoting it.
+            let is_at_home = [Mode::MAIN, home].contains(&Cactus::<M>::mode(configuration.branch));
+            partials.extend((is_at_home || configuration.place == place).then_some(partial));
             (partial.is_in_first_run, partial.may_delete) = (false, true);
         })
     }

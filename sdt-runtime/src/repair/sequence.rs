@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 pub(super) struct RepairSequence {
     pub kept: usize,
     pub deleted: usize,
-    /// Where the one deleted token is taken to end, if that is before its end.
+    /// Where the one deleted token is taken to end, if that is not where the lexer ends it.
     pub cut: Option<usize>,
     pub inserted: Vec<Terminal>,
     /// Whether no other token would have done in place of the inserted one.

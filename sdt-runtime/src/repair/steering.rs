@@ -19,6 +19,7 @@ use super::until_failure::UntilFailure;
 use super::weights::{BACK_UP, LOOK_BACK, MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, Insertions};
 use crate::api::error::{Error, ErrorKind};
+use crate::api::span::Span;
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -32,6 +33,9 @@ pub(super) struct Repairing<E> {
     furthest: FurthestError,
     /// Where the last deleted token ends.
     deleted_to: usize,
+    /// The span of the last fix, and where that of the one before it ends.
+    last_fix: Span,
+    floor: usize,
     /// What the last fix has deleted, while nothing has been shifted since. More may have to follow it.
     pub skipping: Option<Deleted>,
     /// How many tokens after the last edit are known to fit.
@@ -63,10 +67,7 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     listener: &mut impl Listener,
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
-    let (budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller, style, survey) =
-        Default::default();
-    let mut repairing =
-        Repairing { budget, furthest, deleted_to, skipping, clearance, refusal, lacks_fix, speller, style, survey };
+    let mut repairing = Repairing::new();
     if const { M::TABLE.recovers } {
         let sink = &mut Overheard { sink: driver.sink, listener };
         let outcome =
@@ -92,6 +93,23 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
 }
 
 impl<E> Repairing<E> {
+    fn new() -> Self {
+        Self {
+            budget: Budget::default(),
+            furthest: FurthestError::default(),
+            deleted_to: 0,
+            last_fix: Span::default(),
+            floor: 0,
+            skipping: None,
+            clearance: 0,
+            refusal: None,
+            lacks_fix: false,
+            speller: Speller::default(),
+            style: Style::default(),
+            survey: None,
+        }
+    }
+
     #[inline(never)]
     fn steer<M: RepairMachine<Error = E>, S: Rewindable<M>, K: Sink<M>>(
         &mut self,
@@ -208,11 +226,15 @@ impl<E> Repairing<E> {
                 driver.span.end = end;
             }
             edit.deleted.add(terminal, driver.source);
-            driver.sink.skip(terminal, driver.span);
+            driver.sink.skip(sequence.cut.map_or(terminal, |_| Terminal::INVALID), driver.span);
             delete(driver.source, terminal);
-            self.deleted_to = driver.span.end;
+            self.deleted_to = driver.span.end.max(self.deleted_to);
         }
-        edit.place(driver, sequence, distance, self.deleted_to);
+        if is_new {
+            self.floor = self.last_fix.end;
+        }
+        edit.place(driver, sequence, distance, self.deleted_to, self.floor);
+        self.last_fix = edit.span;
         if is_new {
             self.speller.begin(driver.source, edit.span.start, driver.last, driver.last_mode);
         }
@@ -275,6 +297,10 @@ impl<E> Repairing<E> {
             let is_at_end = M::TABLE.has_tests() && space.peek(trail[distance])?.terminal == Terminal::END;
             let may_insert = self.furthest.may_insert(M::TABLE, stack, is_at_end);
             space.refused = &self.furthest.refused;
+            if let Some(sequence) = may_insert.then(|| space.end_endless(&trail)).flatten() {
+                space.grant(0);
+                return Some(Forecast::Error { sequence: Some(sequence), untouched });
+            }
             let far = distance.saturating_sub(BACK_UP);
             let (near, closers) = (&trail[far..], survey.closers.as_deref());
             let sequence = may_insert.then(|| space.search(near, closers).or_else(|| space.fall_back(near)));

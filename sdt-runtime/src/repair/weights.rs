@@ -33,6 +33,8 @@ pub const LOOK_BACK: usize = 48;
 pub const MAX_LINES_BACK: usize = 3;
 /// The most tokens that finish it.
 pub const MAX_FINISHING: usize = 10;
+/// How many lines of a comment or a string without an end are tried as its last.
+pub const MAX_ENDLESS_LINES: usize = 32;
 /// After so many tokens, an error is taken for a sequel only if it is at a closer.
 pub const MAX_SEQUEL: usize = 128;
 /// How many bytes past that error the parse must then get. Less could be luck.

@@ -1,6 +1,6 @@
 //! Finds the end of a token that goes wrong in its middle, such as a string with a bad escape, so that it is one error.
 //!
-//! This is only for tokens with an *inside*: a state of the automaton that takes most characters. Where the automaton
+//! This is only for tokens with an *inside*: a state of the automaton that takes most characters, any number of times. Where the automaton
 //! stops, it goes on from the last such state:
 //!
 //! ```text
@@ -13,6 +13,9 @@ use super::input::Input;
 use crate::api::span::Span;
 use crate::values::index::{Mode, Terminal};
 use alloc::vec::Vec;
+
+/// The most characters before the inside of a token.
+const MAX_OPENING: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct BrokenToken {
@@ -39,6 +42,8 @@ pub(super) struct BrokenTokens {
     /// A token that starts here has run to the end of the input. Later ones are followed only to the end of their line,
     /// which keeps the time linear.
     endless: Option<usize>,
+    /// The same for a comment, with its first inside. No later one can have an end either.
+    endless_comment: Option<(usize, u16)>,
 }
 
 impl BrokenTokens {
@@ -56,11 +61,50 @@ impl BrokenTokens {
         self.last?.1
     }
 
-    pub fn is_inside(&mut self, automaton: &Dfa, state: u16) -> bool {
+    /// The comment that starts at `start`, if it has no end. The lexer may have read its opening as other tokens, as `/` and
+    /// `*`. Gives where that opening ends, and where the comment has to.
+    pub fn comment(
+        &mut self,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
+        start: usize,
+        mode: Mode,
+    ) -> Option<(usize, usize)> {
+        let inside = self.first_inside(automaton, input, start, mode)?;
+        automaton
+            .can_grow(inside, &mut |pattern| pattern.terminal == Terminal::SKIP && !pattern.is_guarded)
+            .then_some(())?;
+        match self.find(automaton, input, start, mode)? {
+            BrokenToken { end, flaw: Flaw::Unterminated(opening_end), .. } => Some((opening_end, end)),
+            _ => None,
+        }
+    }
+
+    fn first_inside(
+        &mut self,
+        automaton: &Dfa,
+        input: &(impl Input + ?Sized),
+        start: usize,
+        mode: Mode,
+    ) -> Option<u16> {
+        let mut state = Dfa::start(mode);
+        for (unit, _) in input.units(start).take(MAX_OPENING) {
+            state = Some(automaton.step(state, unit)).filter(|&next| next != Dfa::DEAD)?;
+            if self.is_inside(automaton, state) {
+                return automaton.accepted_in(state).is_empty().then_some(state);
+            }
+        }
+        None
+    }
+
+    fn is_inside(&mut self, automaton: &Dfa, state: u16) -> bool {
         self.insides.resize(automaton.verdicts.len(), None);
         *self.insides[usize::from(state)].get_or_insert_with(|| {
-            let taken = (b' '..=b'~').filter(|&byte| automaton.step(state, byte.into()) != Dfa::DEAD);
-            taken.count() > (b' '..=b'~').len() / 2
+            let repeats = |&byte: &u8| {
+                let next = |&it: &u16| Some(automaton.step(it, byte.into())).filter(|&next| next != Dfa::DEAD);
+                core::iter::successors(Some(state), next).nth(MAX_OPENING).is_some()
+            };
+            (b' '..=b'~').filter(repeats).count() > (b' '..=b'~').len() / 2
         })
     }
 
@@ -71,6 +115,8 @@ impl BrokenTokens {
         start: usize,
         mode: Mode,
     ) -> Option<BrokenToken> {
+        let first = self.first_inside(automaton, input, start, mode)?;
+        let is_endless = self.endless_comment.is_some_and(|(from, inside)| from <= start && inside == first);
         let (mut state, mut end) = (Dfa::start(mode), start);
         // The last inside with its offset, and where the first was.
         let (mut inside, mut opening_end, mut wrong, mut line_end) = (None, None, None, None);
@@ -92,15 +138,19 @@ impl BrokenTokens {
                 wrong.get_or_insert(Span { start: from, end });
                 state = Some(automaton.step(resumed, unit)).filter(|&it| it != Dfa::DEAD).unwrap_or(resumed);
             }
-            if !automaton.accepted_in(state).is_empty() {
-                return Some(BrokenToken { end, inside: inside?.0, flaw: Flaw::Middle(wrong?) });
+            if let Some((inside, _)) = inside.filter(|_| !automaton.accepted_in(state).is_empty()) {
+                return Some(BrokenToken { end, inside, flaw: Flaw::Middle(wrong?) });
+            } else if is_endless && state == first {
+                return Some(BrokenToken { end: input.as_bytes().len(), inside: first, flaw: Flaw::Unterminated(end) });
             } else if self.is_inside(automaton, state) {
                 (inside, opening_end) = (Some((state, end)), opening_end.or(Some(end)));
             }
         }
         // A comment may have any number of lines. A string is far likelier to lack its quote on the first.
         let (inside, opening_end) = (inside?.0, opening_end?);
-        if meant(automaton, inside) != Some(Terminal::SKIP) {
+        if meant(automaton, inside) == Some(Terminal::SKIP) {
+            self.endless_comment = Some((start, first));
+        } else {
             self.endless = Some(start.min(self.endless.unwrap_or(start)));
             end = line_end.unwrap_or(end).max(opening_end);
         }

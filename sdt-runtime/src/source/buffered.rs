@@ -141,6 +141,10 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Bu
         Rewindable::<M>::offset(self) + 1
     }
 
+    fn endless_comment(&mut self, _: usize, _: Mode) -> Option<usize> {
+        None
+    }
+
     /// No offset lies inside a token without text.
     fn cut(&mut self, _: usize) {}
 

@@ -13,8 +13,8 @@ use crate::values::index::Terminal;
 use crate::values::names::Vocabulary;
 use alloc::format;
 
-/// The most characters that a comment is taken to open with.
-const MAX_OPENING: usize = 8;
+/// How many bytes of the opening of a comment may lie before the token that does not fit.
+const MAX_BEFORE: usize = 3;
 
 impl<I: Input + ?Sized> Text<'_, '_, I> {
     /// For an invalid token: whether no pattern matched, as opposed to one whose `extend` failed.
@@ -24,22 +24,23 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
 
     /// For an invalid token: the one that it was meant to be, if that shows.
     pub(super) fn meant(&self, automaton: &Dfa) -> Option<Terminal> {
-        let Problem::Broken(broken) = self.reader.scanner.problem else { return None };
-        meant(automaton, broken.inside).filter(|&terminal| terminal != Terminal::SKIP)
+        let terminal = match self.reader.scanner.problem {
+            Problem::Broken(broken) => meant(automaton, broken.inside),
+            Problem::Unterminated(terminal, _) => Some(terminal),
+            _ => None,
+        };
+        terminal.filter(|&terminal| terminal != Terminal::SKIP)
     }
 
     /// The opening of a comment that has no end, if the token read last is part of that: `/*` may be read as `/` and `*`.
     fn unterminated_comment(&mut self, automaton: &Dfa) -> Option<Span> {
         let Reader { input, scanner, mode, .. } = &mut *self.reader;
-        let start = scanner.cut.filter(|cut| meant(automaton, cut.state) == Some(Terminal::SKIP))?.start;
-        let (mut state, mut end) = (Dfa::start(*mode), start);
-        for (unit, length) in input.units(start).take(MAX_OPENING) {
-            (state, end) = (automaton.step(state, unit), end + length);
-            if scanner.broken.is_inside(automaton, state) {
-                return (start..end).contains(&self.span.start).then_some(Span { start, end });
-            }
-        }
-        None
+        let mut starts =
+            (self.span.start.saturating_sub(MAX_BEFORE)..=self.span.start).filter(|&it| input.is_boundary(it));
+        starts.find_map(|start| {
+            let (end, _) = scanner.broken.comment(automaton, *input, start, *mode)?;
+            (self.span.start < end).then_some(Span { start, end })
+        })
     }
 
     /// Makes an invalid token of all the input from this carriage return on, so that it is reported once.

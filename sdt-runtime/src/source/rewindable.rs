@@ -3,7 +3,7 @@
 use super::joints::Joints;
 use super::stream::Source;
 use crate::api::span::Span;
-use crate::values::index::{Symbol, Terminal};
+use crate::values::index::{Mode, Symbol, Terminal};
 use crate::values::machine::Machine;
 
 /// A source that can read ahead and come back.
@@ -45,7 +45,10 @@ pub trait Rewindable<M: Machine>: Source<M> {
     /// If the token read last is invalid: the one that it was meant to be, where that shows.
     fn meant(&self) -> Option<Terminal>;
 
-    /// Ends the token read last at the offset `end`, inside its text. It can then only be dropped.
+    /// If a comment without an end starts at the offset `start`, the offset that it runs to.
+    fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize>;
+
+    /// Takes the token read last to end at the offset `end`. It can then only be dropped.
     fn cut(&mut self, end: usize);
 
     /// `None` for a grammar without `lines`, where dropping a token is the same as taking it.

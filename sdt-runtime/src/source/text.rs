@@ -197,6 +197,10 @@ impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
         Text::meant(self, M::DFA)
     }
 
+    fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize> {
+        Some(self.reader.scanner.broken.comment(M::DFA, self.reader.input, start, mode)?.1)
+    }
+
     fn cut(&mut self, end: usize) {
         let span = Span { start: self.span.start, end };
         Source::<M>::reread(self, end);

@@ -16,7 +16,7 @@ use crate::source::joints::Joints;
 use crate::source::rewindable::{LineStructure, Rewindable};
 use crate::source::stream::Source;
 use crate::source::text::Bookmark;
-use crate::values::index::{Symbol, Terminal};
+use crate::values::index::{Mode, Symbol, Terminal};
 
 #[derive(PartialEq)]
 pub struct Checkpoint(Place);
@@ -62,6 +62,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M
 
     fn meant(&self) -> Option<Terminal> {
         self.text.meant(M::DFA).filter(|_| matches!(self.found, Found::Token(_)))
+    }
+
+    fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize> {
+        Rewindable::<M>::endless_comment(&mut self.text, start, mode)
     }
 
     fn cut(&mut self, end: usize) {
