@@ -45,6 +45,13 @@ cargo doc --quiet --manifest-path "$work/from_archives/Cargo.toml" -p sdt-runtim
 /usr/bin/python3 "$root/.ci/check_links.py" "$CARGO_TARGET_DIR/doc/sdt_runtime"
 program renamed 2021 "parsing = { package = \"sdt-runtime\", path = \"$runtime\" }"$'\n'"$patch" parsing
 
+# The workspace always has the feature, so its own tests cannot see this error.
+crate without_rowan 2024 "sdt-runtime = { path = \"$runtime\" }"$'\n'"$patch"
+echo "sdt_runtime::sdt! { $grammar syntax_tree Kind; }" > "$work/without_rowan/src/lib.rs"
+refusal=$(cargo build --quiet --manifest-path "$work/without_rowan/Cargo.toml" 2>&1 || true)
+[[ $refusal == *'needs the cargo feature `rowan`'*'due to 1 previous error'* ]] || { echo "$refusal" >&2; exit 1; }
+echo "without_rowan: ok"
+
 # A panic handler of our own is a duplicate, and so an error, if anything links std.
 crate without_std 2024 "sdt-runtime = { path = \"$runtime\" }"$'\n'"$patch"
 echo "#![no_std] #![deny(warnings)] sdt_runtime::sdt! { $grammar }

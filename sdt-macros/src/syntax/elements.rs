@@ -103,6 +103,9 @@ impl Cursor<'_> {
                     let error = Diagnostic::new(self.span(), "a group holds only symbols");
                     return Err(error
                         .help("for a condition, make it a nonterminal of its own; with `inline` it adds no conflict"));
+                } else if self.alternative_attribute().is_some() {
+                    let error = Diagnostic::new(self.span(), "an alternative of a group takes no attribute");
+                    return Err(error.help("make the group a nonterminal of its own"));
                 } else if has_code || self.punct(0) == Some('#') {
                     let error = Diagnostic::new(self.span(), "a group holds only symbols");
                     return Err(
