@@ -162,3 +162,11 @@ fn the_new_words_stay_free_as_names() {
     let kinds = Vec::from_iter(G::syntax_tree.syntax_tree("tk").0.descendants_with_tokens().map(|it| it.kind()));
     assert_eq!(kinds, [Kind::syntax_tree, Kind::node, Kind::r#type, Kind::node, Kind::LITERAL]);
 }
+
+#[test]
+fn blanks_that_a_fix_deletes_lie_in_its_error_node() {
+    sdt! { grammar G; syntax_tree Kind; skip r"\s+"; lines Newline Indent Dedent; pub All -> Line*; Line -> "x" Newline | Indent All Dedent; }
+    let (tree, _, errors) = G::All.syntax_tree("? x");
+    assert_eq!(errors[0].fix().unwrap().span(), 0..2);
+    assert_eq!(shape(&tree), "All[ERROR[ERROR'?' _] Line[x]]");
+}

@@ -31,6 +31,7 @@ impl<'input, M: SyntaxMachine, S: Rewindable<M> + KeepsSkips<'input>> Policy<M, 
         }
         let mut record = Record::new(M::KINDS, root);
         let outcome = repair(Driver::new(&mut *machine, &mut *source, sink, stack), &mut record, errors);
+        errors.iter().filter_map(Error::fix).for_each(|fix| record.cover(fix.span));
         if !record.is_accepted {
             source.reader().read_rest(machine, record.end(), |terminal, span| record.skip(terminal, span));
         }

@@ -38,17 +38,28 @@ pub(super) struct Record {
     spans: Vec<Span>,
     /// Whether the last reduction has made a node of its nonterminal's name.
     has_own_node: bool,
+    /// Whether nothing has been shifted since the last run grew. A node may start or end at any token, even one without
+    /// text, so a run must not reach over one.
+    is_run_open: bool,
 }
 
 impl Record {
     pub fn new(kinds: &'static Kinds, root: KindIndex) -> Self {
         let (tokens, nodes, skipped, spans) = Default::default();
-        Self { kinds, root, is_accepted: false, tokens, nodes, skipped, spans, has_own_node: false }
+        Self { kinds, root, is_accepted: false, tokens, nodes, skipped, spans, has_own_node: false, is_run_open: false }
     }
 
     /// Where the last token ends.
     pub fn end(&self) -> usize {
         self.tokens.last().map_or(0, |token| token.end as usize)
+    }
+
+    /// A fix may delete more than its tokens: the blanks after them that would become indentation.
+    pub fn cover(&mut self, deleted: Span) {
+        let before = self.skipped.partition_point(|run| (run.start as usize) < deleted.end);
+        if let Some(run) = self.skipped[..before].last_mut().filter(|run| run.end as usize > deleted.start) {
+            run.end = run.end.max(deleted.end as u32);
+        }
     }
 
     #[inline(always)]
@@ -58,6 +69,17 @@ impl Record {
         }
         let TokenKind(kind, mode) = self.kinds.tokens[terminal.0 as usize];
         self.tokens.push(Element { mode, ..Element::new(kind, span) });
+    }
+
+    /// An inserted token stands at the start of the text that it replaces, which may follow text that another fix has
+    /// deleted.
+    fn split_run(&mut self, offset: u32) {
+        let Some(run) = self.skipped.last_mut().filter(|run| run.start < offset && offset < run.end) else { return };
+        if let [.., before] = self.tokens[..self.tokens.partition_point(|token| token.end <= offset)] {
+            let rest = Element { start: offset, ..*run };
+            run.end = before.end;
+            self.skipped.push(rest);
+        }
     }
 
     /// Recovery reads the text from `offset` on again.
@@ -83,8 +105,9 @@ impl Listener for Record {
     #[inline(always)]
     fn shift(&mut self, terminal: Terminal, span: Span, height: usize) {
         self.set_span(height, span);
+        self.is_run_open = false;
         match terminal {
-            _ if span.start >= span.end => {}
+            _ if span.start >= span.end => self.split_run(span.start as u32),
             Terminal::ERROR => self.nodes.push(Element::new(KindIndex::ERROR, span)),
             _ => self.push_token(terminal, span),
         }
@@ -115,9 +138,10 @@ impl Listener for Record {
         }
         self.push_token(terminal, span);
         let before = self.tokens.iter().nth_back(1).map(|token| token.end);
-        match self.skipped.last_mut().filter(|run| Some(run.end) == before) {
+        match self.skipped.last_mut().filter(|run| self.is_run_open && Some(run.end) == before) {
             Some(run) => run.end = span.end as u32,
             None => self.skipped.push(Element::new(KindIndex::ERROR, span)),
         }
+        self.is_run_open = true;
     }
 }
