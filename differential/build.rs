@@ -3,6 +3,8 @@
 #[allow(dead_code)]
 #[path = "src/definition.rs"]
 mod definition;
+#[path = "src/editing/printer.rs"]
+mod editing_printer;
 #[path = "src/idle_features.rs"]
 mod idle_features;
 #[path = "src/lexer_printer.rs"]
@@ -10,6 +12,8 @@ mod lexer_printer;
 #[allow(dead_code)]
 #[path = "src/lexicon.rs"]
 mod lexicon;
+#[path = "src/node_printer.rs"]
+mod node_printer;
 #[allow(dead_code)]
 #[path = "src/pattern.rs"]
 mod pattern;
@@ -28,7 +32,7 @@ mod steering {
 }
 
 /// The variables that say how many of a kind to test, each with its default.
-const COUNTS: [(&str, u64); 8] = [
+const COUNTS: [(&str, u64); 9] = [
     ("SDT_DEFINITIONS", 16),
     ("SDT_DEFERRING", 16),
     ("SDT_RECOVERING", 8),
@@ -36,6 +40,7 @@ const COUNTS: [(&str, u64); 8] = [
     ("SDT_LEXICONS", 16),
     ("SDT_LAYERS", 8),
     ("SDT_STEERING", 12),
+    ("SDT_EDITING", 18),
     ("SDT_PROGRAMS", 24),
 ];
 
@@ -47,10 +52,10 @@ fn setting(name: &str) -> Option<u64> {
 fn main() {
     let (first, chosen) = (setting("SDT_SEED").unwrap_or(0), COUNTS.map(|(name, _)| setting(name)));
     let counts =
-        if chosen == [None; 8] { COUNTS.map(|(_, count)| count) } else { chosen.map(Option::unwrap_or_default) };
-    let [definitions, deferring, recovering, idle, lexicons, layers, steering, programs] = counts;
+        if chosen == [None; 9] { COUNTS.map(|(_, count)| count) } else { chosen.map(Option::unwrap_or_default) };
+    let [definitions, deferring, recovering, idle, lexicons, layers, steering, editing, programs] = counts;
     println!("cargo::rustc-check-cfg=cfg(lacks_a_kind)");
-    if counts[..7].contains(&0) {
+    if counts[..8].contains(&0) {
         println!("cargo::rustc-cfg=lacks_a_kind");
     }
     let write = |name: &str, count: u64, test: fn(u64) -> String| {
@@ -64,6 +69,7 @@ fn main() {
     write("steering", steering, steering::printer::test);
     write("lexicons", lexicons, lexer_printer::lexicon_test);
     write("layers", layers, lexer_printer::layers_test);
+    write("editing", editing, editing_printer::test);
     // The programs are compiled by their test, which has to see the warnings.
     println!("cargo::rustc-env=SDT_RUSTC={}", std::env::var("RUSTC").unwrap());
     println!("cargo::rustc-env=SDT_FIRST_PROGRAM={first}");

@@ -105,17 +105,21 @@ fn expected(
     is_inside.then_some((ErrorKind::UnexpectedEnd, start))
 }
 
+pub fn text([outer, inner]: [&Lexicon; 2], pieces: usize, rng: &mut fastrand::Rng) -> String {
+    let piece = |_| match rng.usize(..8) {
+        0 => outer.patterns[0].sample(rng) + &inner.text(rng) + &inner.patterns[0].sample(rng),
+        1..=3 => "\n".to_owned() + rng.choice(["", "", " ", "  ", "\t", "\n", "\t "]).unwrap(),
+        _ => outer.patterns[rng.usize(1..outer.patterns.len())].sample(rng),
+    };
+    (0..pieces).map(piece).collect()
+}
+
 fn check(seed: u64, parsers: [Parser; 2]) {
     let (outer, inner, rng) =
         (Lexicon::for_lines(seed), Lexicon::random(!seed, ignores_case(seed)), &mut fastrand::Rng::with_seed(seed));
     let (rules, mut line_ends) = (Neighbours::random(seed, &outer), 0);
     for _ in 0..400 {
-        let piece = |_| match rng.usize(..8) {
-            0 => outer.patterns[0].sample(rng) + &inner.text(rng) + &inner.patterns[0].sample(rng),
-            1..=3 => "\n".to_owned() + rng.choice(["", "", " ", "  ", "\t", "\n", "\t "]).unwrap(),
-            _ => outer.patterns[rng.usize(1..outer.patterns.len())].sample(rng),
-        };
-        let (text, mut all): (String, _) = ((0..12).map(piece).collect(), Vec::new());
+        let (text, mut all) = (text([&outer, &inner], 12, rng), Vec::new());
         let failure = expected([&outer, &inner], &rules, &text, &mut all);
         line_ends += all.iter().filter(|token| token.0 == NEWLINE).count();
         for parse in parsers {

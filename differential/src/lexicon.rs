@@ -77,6 +77,10 @@ impl Lexicon {
         self.patterns.iter().flat_map(Pattern::fragments).collect()
     }
 
+    pub fn has_guard(&self) -> bool {
+        self.guarded < self.token_count
+    }
+
     fn is_literal(&self, index: usize) -> bool {
         self.literal.is_some() && index == self.token_count - 1
     }

@@ -9,6 +9,7 @@
 //! | `SDT_STEERING` | How many grammars with conditions and counts |
 //! | `SDT_LEXICONS` | How many sets of token patterns |
 //! | `SDT_LAYERS` | How many of those with a mode and `lines` |
+//! | `SDT_EDITING` | How many grammars of all those kinds with `syntax_tree` |
 //! | `SDT_PROGRAMS` | How many productions of random Rust |
 //! | `SDT_SEED` | Where to start |
 //!
@@ -21,6 +22,7 @@
 mod counted;
 #[allow(dead_code)]
 mod definition;
+mod editing;
 mod idle;
 #[allow(dead_code)]
 mod idle_features;

@@ -1,6 +1,7 @@
 //! A random definition as the rules of a grammar.
 
 use crate::definition::{Attribute, Count, Definition, Place, Production, Rule, Symbol, is_counted};
+use crate::node_printer::Node;
 
 /// Inlining multiplies productions. The macro refuses more than 10,000, and rustc needs long for far fewer.
 const MOST_WRITTEN_OUT: usize = 150;
@@ -14,6 +15,8 @@ pub struct Extras {
     pub recovery: bool,
     /// Each computed result depends on the span of its head.
     pub spans: bool,
+    /// Some alternatives have a `#[node]`, and each logs the node that it should make.
+    pub nodes: bool,
     /// What follows the pattern of `Num`.
     pub guard: &'static str,
 }
@@ -113,7 +116,19 @@ impl<'a> Printer<'a> {
     fn error_production(&self, head: usize) -> String {
         let results = self.definition.nonterminals[head].synthesized.iter();
         let results: String = results.map(|attribute| format!("N{head}x.{attribute} = Make::make(lost); ")).collect();
-        format!("error \"e{head}\" {{ let lost = log.recover({head}, error.span); {results}}}")
+        let discard = if self.extras.nodes { "phrases.discard(error.span);" } else { "" };
+        let Node { attribute, statement } = self.node(head, 0, false);
+        format!(
+            "{attribute}error \"e{head}\" {{ let lost = log.recover({head}, error.span); {results}{discard}{statement}}}"
+        )
+    }
+
+    fn node(&self, head: usize, number: usize, is_one_nonterminal: bool) -> Node {
+        if self.extras.nodes && !self.inline.contains(&head) {
+            Node::new(&format!("N{head}x"), head + number, is_one_nonterminal)
+        } else {
+            Node::default()
+        }
     }
 
     /// Whether the one rule that names `place` may move it. This is `graph`'s rule, the strictest.
@@ -184,7 +199,10 @@ impl<'a> Printer<'a> {
                 .map(|rule| self.rule(head, production, rule))
                 .collect()
         };
-        let mut text = String::from(if production.body.is_empty() { "empty " } else { "" });
+        let is_one_nonterminal = matches!(production.body[..], [(Symbol::Nonterminal(_), Count::One)]);
+        let Node { attribute, statement } =
+            self.node(head, production.body.len() + production.rules.len(), is_one_nonterminal);
+        let mut text = attribute + if production.body.is_empty() { "empty " } else { "" };
         for (index, &part) in production.body.iter().enumerate() {
             if !production.uses_where && !at(Some(index)).is_empty() {
                 text += &format!("{{ {}}} ", at(Some(index)));
@@ -194,9 +212,9 @@ impl<'a> Printer<'a> {
         // Backwards, so that the macro has to place them.
         let earlier: String = (0..production.body.len()).rev().map(|index| at(Some(index))).collect();
         if production.uses_where {
-            format!("{text}where {{ {}{earlier}}}", at(None))
+            format!("{text}where {{ {}{earlier}{statement}}}", at(None))
         } else {
-            format!("{text}{{ {}}}", at(None))
+            format!("{text}{{ {}{statement}}}", at(None))
         }
     }
 

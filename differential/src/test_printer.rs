@@ -36,7 +36,7 @@ pub fn recovering_test(seed: u64) -> String {
 pub fn idle_test(seed: u64) -> String {
     let Trial { feature, family, setting, has_error_productions: recovery } = Trial::of(seed);
     let (definition, extras) =
-        (&Definition::of_family(family, seed), Extras { failures: true, recovery, spans: true, guard: "" });
+        (&Definition::of_family(family, seed), Extras { failures: true, recovery, spans: true, ..Extras::default() });
     let plain = grammar(0, PARAMETER, setting, &rules(definition, extras, seed));
     let rules = rules(definition, Extras { guard: feature.guard(), ..extras }, seed) + &feature.declarations();
     let (extended, arguments) =
@@ -59,7 +59,7 @@ fn grammar(index: usize, parameters: &str, setting: &str, rules: &str) -> String
     )
 }
 
-fn arguments(definition: &Definition) -> String {
+pub fn arguments(definition: &Definition) -> String {
     definition.nonterminals[0]
         .inherited
         .iter()

@@ -86,6 +86,18 @@ impl Digest for Counted {
     }
 }
 
+impl Digest for () {
+    fn digest(&self) -> u64 {
+        0
+    }
+}
+
+impl Digest for (Counted, u64) {
+    fn digest(&self) -> u64 {
+        combine(self.0.value, [self.1])
+    }
+}
+
 impl<T: Digest> Digest for Option<T> {
     fn digest(&self) -> u64 {
         combine(1, self.iter().map(T::digest))

@@ -72,6 +72,13 @@ fn write<'a>(
     unreachable!()
 }
 
+/// Input that mostly fits the grammar of `seed`, if its parameter and its inherited attribute are `seed` too.
+pub fn texts(seed: u64, count: usize) -> Vec<String> {
+    let (grammar, rng) = (generator::grammar(seed), &mut Rng::with_seed(seed));
+    let (contract, tokens) = (Contract::new(&grammar), Vec::from_iter(grammar.tokens()));
+    (0..count).map(|_| write(Parser::new(&contract, seed, seed), &tokens, rng).0).collect()
+}
+
 fn check(seed: u64, compiled: &[Parsers]) {
     let (grammar, rng) = (generator::grammar(seed), &mut Rng::with_seed(seed));
     let (contract, tokens) = (Contract::new(&grammar), Vec::from_iter(grammar.tokens()));

@@ -5,3 +5,7 @@ mod contract;
 mod generator;
 mod grammar;
 mod interpreter;
+
+pub use checks::texts;
+pub use grammar::{holds, mix};
+pub use interpreter::digest;

@@ -2,6 +2,7 @@
 
 use super::generator;
 use super::grammar::{Condition, Grammar, Part, Production, Subject, Token, WORDS};
+use crate::node_printer::Node;
 
 pub fn test(seed: u64) -> String {
     let grammar = generator::grammar(seed);
@@ -12,18 +13,12 @@ pub fn test(seed: u64) -> String {
     };
     let (mut grammars, mut parsers) = (String::new(), String::new());
     for (number, setting) in settings.iter().enumerate() {
-        let rules: String = (0..grammar.nonterminal_count).map(|head| rule(&grammar, head)).collect();
+        let rules = rules(&grammar, false);
         grammars += &format!(
             r#"sdt! {{
     #[allow(unused, deprecated)]
     grammar G{number}(parameter: u64, log: &mut Vec<usize>);
     {setting}
-    skip " ";
-    token Digit = r"[0-3]";
-    nonassoc "<";
-    left "+";
-    right "*";
-    auto inh i: u64;
 {rules}}}
 "#
         );
@@ -32,9 +27,21 @@ pub fn test(seed: u64) -> String {
     format!("#[test]\nfn seed_{seed}() {{\n{grammars}check({seed}, &[{parsers}]);\n}}\n")
 }
 
-fn rule(grammar: &Grammar, head: usize) -> String {
+/// With `has_nodes`, each alternative logs the node that it should make.
+pub fn rules(grammar: &Grammar, has_nodes: bool) -> String {
+    let declarations = r#"    skip " ";
+    token Digit = r"[0-3]";
+    nonassoc "<";
+    left "+";
+    right "*";
+    auto inh i: u64;
+"#;
+    (0..grammar.nonterminal_count).fold(declarations.into(), |text, head| text + &rule(grammar, head, has_nodes))
+}
+
+fn rule(grammar: &Grammar, head: usize, has_nodes: bool) -> String {
     let own = grammar.productions.iter().enumerate().filter(|(_, production)| production.head == head);
-    let bodies: Vec<String> = own.map(|(number, production)| body(number, production)).collect();
+    let bodies: Vec<String> = own.map(|(number, production)| body(number, production, has_nodes)).collect();
     format!(
         "    {}N{head}_(syn s: u64)\n        -> {};\n",
         if head == 0 { "pub " } else { "" },
@@ -42,7 +49,7 @@ fn rule(grammar: &Grammar, head: usize) -> String {
     )
 }
 
-fn body(number: usize, production: &Production) -> String {
+fn body(number: usize, production: &Production, has_nodes: bool) -> String {
     let (head, mut words) =
         (format!("N{}_", production.head), Vec::from_iter(production.yields.then(|| "#[yields]".to_owned())));
     let (mut count, mut value, mut rules) = (0, format!("mix({number}, {head}.i)"), String::new());
@@ -76,5 +83,8 @@ fn body(number: usize, production: &Production) -> String {
         count += usize::from(part.is_symbol());
     }
     words.extend((count == 0).then(|| "empty".into()));
-    format!("{} where {{ {rules}{head}.s = {value}; }}", words.join(" "))
+    let is_one_nonterminal = count == 1 && production.body.iter().any(|part| matches!(part, Part::Nonterminal(_)));
+    let Node { attribute, statement } =
+        if has_nodes { Node::new(&head, number, is_one_nonterminal) } else { Node::default() };
+    format!("{attribute}{} where {{ {rules}{head}.s = {value}; {statement}}}", words.join(" "))
 }

@@ -32,7 +32,9 @@ impl Resolver<'_> {
         let (mut kinds, named) = (Kinds::new(), nodes().map(|(_, name)| name).filter(|name| *name != "_"));
         for (name, span) in symbol_names(file).chain(named.map(|name| (name_of(name), name.span()))) {
             let reason = match name.as_str() {
-                name if Kinds::BUILT_IN.contains(&name) => format!("`{name}` is taken: the syntax tree has a built-in `{enumeration}::{name}`"),
+                name if Kinds::BUILT_IN.contains(&name) => {
+                    format!("`{name}` is taken: the syntax tree has a built-in `{enumeration}::{name}`")
+                }
                 "self" | "Self" | "super" | "crate" | "_" => {
                     format!("no variant of `{enumeration}` can be called `{name}`")
                 }
