@@ -170,6 +170,6 @@ fn precedence_settles_operators_and_the_dangling_else() {
     assert_eq!(Tree::parse("if a then if b then c else d").unwrap(), "[[c d] ]");
     assert_eq!(
         Tree::parse("a < b < c").unwrap_err().to_string(),
-        r#"1:7: unexpected "<", expected "-", "^" or end of input"#
+        r#"1:7: unexpected "<": this operator cannot be chained"#
     );
 }

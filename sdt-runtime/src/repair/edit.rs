@@ -10,8 +10,8 @@ use super::weights::MAX_STEPS;
 use super::wording::{Deleted, Insertions, advice};
 use crate::api::fix::{Earlier, Fix};
 use crate::api::span::Span;
+use crate::parser::Driver;
 use crate::parser::sink::Sink;
-use crate::parser::{Driver, Stack};
 use crate::source::{Rewindable, explore};
 use crate::values::index::Terminal;
 
@@ -51,7 +51,12 @@ impl Edit {
         });
         // A `Newline` stands at the end of the line before, and what comes after it has nothing to do with that line.
         let starts_line = driver.source.lines().is_some_and(|lines| lines.is_at_line_start());
-        let start = if starts_line { self.deleted.span.unwrap_or(next).start } else { driver.last.end };
+        let start = match self.deleted.span {
+            _ if !starts_line => driver.last.end,
+            // It takes the place of the token that the last fix has deleted.
+            None if deleted_to > 0 && deleted_to == driver.source.offset() => deleted_to,
+            deleted => deleted.unwrap_or(next).start,
+        };
         let gap = Span { start: start.min(next.start), end: next.start };
         let between = |from| driver.source.bytes(Span { start: from, end: gap.end }).unwrap_or_default();
         let has_line_break = between(gap.start).contains(&b'\n');
@@ -67,6 +72,7 @@ impl Edit {
                     && (sequence.kept < distance || M::TABLE.is_opener[terminal.0 as usize])
                     && driver.stack.landing(M::TABLE, terminal).is_some_and(|landing| is_first(landing.state))
             });
+        let new_mode = self.deleted.is_empty().then(|| start_of_new_mode(driver, &sequence.inserted)).flatten();
         self.span = match self.deleted.span {
             Some(_) if self.deleted.is_only_indentation && sequence.inserted.is_empty() => Span::empty(gap.end),
             // The blanks after it would become indentation.
@@ -74,8 +80,6 @@ impl Edit {
                 Span { end: gap.end.max(span.end), ..span }
             }
             Some(span) => span,
-            // The text after the last token will be read in another mode.
-            None if changes_mode::<M>(&driver.stack, &sequence.inserted) => Span::empty(driver.source.offset()),
             None => {
                 // At the end of the input, it could become part of a comment.
                 let is_after_comment =
@@ -83,7 +87,7 @@ impl Edit {
                 let origin = if is_after_comment && gap.start == 0 { driver.source.offset() } else { 0 };
                 let is_late = (starts_phrase || gap.start == 0) && !is_after_comment;
                 // What the last fix has inserted stands at the start of the text that it has replaced.
-                Span::empty(if is_late { gap.end } else { gap.start.max(origin) }.max(deleted_to))
+                Span::empty(new_mode.unwrap_or(if is_late { gap.end } else { gap.start.max(origin) }).max(deleted_to))
             }
         };
         // The tokens of `lines` stand at the end of an earlier token, which a fix may have passed.
@@ -129,10 +133,20 @@ impl Edit {
     }
 }
 
-fn changes_mode<M: RepairMachine>(stack: &Stack<'_>, inserted: &[Terminal]) -> bool {
-    let cactus = &mut Cactus::<M>::new(stack.below(), MAX_STEPS);
-    let mut after =
-        || inserted.iter().try_fold(cactus.trunk(stack.top), |branch, &it| cactus.feed(branch, it).shifted());
-    M::GUIDE.varying_modes.len() > 1
-        && after().is_some_and(|after| Cactus::<M>::mode(after) != M::TABLE.mode(stack.top))
+/// If the `inserted` tokens change the mode, the offset from which the input is then read in the new one.
+fn start_of_new_mode<M: RepairMachine, S: Rewindable<M>, K>(
+    driver: &mut Driver<'_, M, S, K>,
+    inserted: &[Terminal],
+) -> Option<usize> {
+    let (machine, stack) = (&mut *driver.machine, &driver.stack);
+    let cactus = &mut (M::GUIDE.varying_modes.len() > 1).then(|| Cactus::<M>::new(stack.below(), MAX_STEPS))?;
+    let after = inserted.iter().try_fold(cactus.trunk(stack.top), |branch, &it| cactus.feed(branch, it).shifted())?;
+    let mode = Some(Cactus::<M>::mode(after)).filter(|&mode| mode != M::TABLE.mode(stack.top))?;
+    explore(driver.source, |source| {
+        let offset = source.offset();
+        // `lines` may go back before a line break.
+        source.lines().into_iter().for_each(|lines| inserted.iter().for_each(|&terminal| lines.insert(terminal)));
+        source.next(machine, mode, |asked| cactus.is_viable(after, asked));
+        Some(source.span().start.min(offset))
+    })
 }

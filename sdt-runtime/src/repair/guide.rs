@@ -3,6 +3,9 @@
 use crate::parser::LrMachine;
 use crate::values::index::{Mode, Nonterminal, Reduction, State, Terminal};
 
+/// The kind of a nonterminal that stands for an embedded action.
+const MARKER: u32 = 3;
+
 pub trait RepairMachine: LrMachine {
     const GUIDE: &'static Guide;
 }
@@ -11,7 +14,7 @@ pub struct Guide {
     /// By terminal.
     pub tokens: &'static [TokenTraits],
     /// The symbols of each body, and then its reduction, one `Item` each. The low two bits give the kind of
-    /// `AfterDot` and the rest its operand.
+    /// `AfterDot`, or are [`MARKER`], and the rest give its operand.
     pub items: &'static [u32],
     /// State `s` is in the middle of the items `kernels[kernel_starts[s]..kernel_starts[s + 1]]`.
     pub kernel_starts: &'static [u32],
@@ -105,14 +108,15 @@ impl Guide {
         let cell = self.items[item.0 as usize];
         match cell & 3 {
             0 => AfterDot::Terminal(Terminal(cell >> 2)),
-            1 => AfterDot::Nonterminal(Nonterminal(cell >> 2)),
+            1 | MARKER => AfterDot::Nonterminal(Nonterminal(cell >> 2)),
             _ => AfterDot::End(Reduction(cell >> 2)),
         }
     }
 
-    /// Whether one symbol of its body lies before `item`.
+    /// Whether one symbol of its body lies before `item`. Markers do not count, since they depend on the evaluator.
     pub(super) fn is_after_first(&self, item: Item) -> bool {
-        item.0.checked_sub(2).is_none_or(|before| matches!(self.after_dot(Item(before)), AfterDot::End(_)))
+        let before = (0..item.0.saturating_sub(1)).rfind(|&index| self.items[index as usize] & 3 != MARKER);
+        before.is_none_or(|before| matches!(self.after_dot(Item(before)), AfterDot::End(_)))
     }
 
     /// The length of the shortest phrase of `head` that can be inserted, and where its body starts.

@@ -18,6 +18,8 @@ pub(super) struct Speller {
     /// The token before the current fix, and the last of that fix.
     before: Option<Neighbour>,
     after: Option<Neighbour>,
+    /// The one in which the skips before the current fix were read.
+    pub mode: Mode,
 }
 
 impl Speller {
@@ -45,7 +47,14 @@ impl Speller {
                 let rest = (0..=Joints::REACH)
                     .rev()
                     .find_map(|length| source.bytes(Span { start: span.end, end: span.end + length }));
-                self.join(joints, span, &words, rest.unwrap_or_default())?
+                let rest = rest.unwrap_or_default();
+                // No space keeps a skip from running on.
+                let skipped = source.bytes(Span { start: gap.start.min(span.start), end: span.start })?;
+                let next = words.first().map_or(rest, |&(word, _)| word);
+                if joints.skip_runs_on(skipped, self.mode, next, words.is_empty() && span.end < gap.end) {
+                    return None;
+                }
+                self.join(joints, span, &words, rest)?
             }
             None => join_blindly(&words, gap.start == span.start && span.start > 0, gap.end == span.end),
         };
@@ -65,7 +74,7 @@ impl Speller {
                         last = None;
                     }
                     // Two pieces of a string's text become one, which does no harm.
-                    false if words.is_empty() => {}
+                    false if words.is_empty() && edge.mode != Mode::MAIN => {}
                     false => return None,
                 }
             }

@@ -68,6 +68,7 @@ pub(crate) fn repair<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
     errors: &mut Vec<Error<M::Error>>,
 ) -> Result<(), Error<M::Error>> {
     let mut repairing = Repairing::new();
+    driver.source.keep_broken_tokens_whole();
     if const { M::TABLE.recovers } {
         let sink = &mut Overheard { sink: driver.sink, listener };
         let outcome =
@@ -236,6 +237,7 @@ impl<E> Repairing<E> {
         edit.place(driver, sequence, distance, self.deleted_to, self.floor);
         self.last_fix = edit.span;
         if is_new {
+            self.speller.mode = M::TABLE.mode(driver.stack.top);
             self.speller.begin(driver.source, edit.span.start, driver.last, driver.last_mode);
         }
         let outcome = self.insert(driver, &sequence.inserted, edit.span.start);

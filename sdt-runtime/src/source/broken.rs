@@ -44,6 +44,9 @@ pub(super) struct BrokenTokens {
     endless: Option<usize>,
     /// The same for a comment, with its first inside. No later one can have an end either.
     endless_comment: Option<(usize, u16)>,
+    /// Whether a string without an end takes the rest of its line. Otherwise it is only its first character, so that
+    /// recovery finds the tokens that it waits for there.
+    pub take_lines: bool,
 }
 
 impl BrokenTokens {
@@ -55,10 +58,22 @@ impl BrokenTokens {
         start: usize,
         mode: Mode,
     ) -> Option<BrokenToken> {
-        if self.last.is_none_or(|(place, _)| place != (start, mode)) {
+        // What has been followed in vain is not followed again from each quote in it.
+        let is_passed = |((from, _), last): ((usize, Mode), Option<BrokenToken>)| {
+            last.is_some_and(|last| (from + 1..last.end).contains(&start) && self.end_of(automaton, last).is_none())
+        };
+        if self.last.is_some_and(is_passed) {
+            return None;
+        } else if self.last.is_none_or(|(place, _)| place != (start, mode)) {
             self.last = Some(((start, mode), self.follow(automaton, input, start, mode)));
         }
         self.last?.1
+    }
+
+    /// Where the invalid token for `broken` ends, unless that is after its first character.
+    pub fn end_of(&self, automaton: &Dfa, broken: BrokenToken) -> Option<usize> {
+        let is_whole = self.take_lines || matches!(broken.flaw, Flaw::Middle(_));
+        (is_whole || meant(automaton, broken.inside) == Some(Terminal::SKIP)).then_some(broken.end)
     }
 
     /// The comment that starts at `start`, if it has no end. The lexer may have read its opening as other tokens, as `/` and

@@ -141,6 +141,8 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Rewindable<M> for Bu
         Rewindable::<M>::offset(self) + 1
     }
 
+    fn keep_broken_tokens_whole(&mut self) {}
+
     fn endless_comment(&mut self, _: usize, _: Mode) -> Option<usize> {
         None
     }

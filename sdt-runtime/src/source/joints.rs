@@ -47,6 +47,19 @@ impl Joints {
         last.map_or(following.len() >= Self::REACH, |state| state != Dfa::DEAD)
     }
 
+    /// Whether the last skip of `gap` would take some of `following`, other than all of a skip that this starts with. If
+    /// there are several in `gap`, the last is taken to have one byte.
+    pub(crate) fn skip_runs_on(self, gap: &[u8], mode: Mode, following: &[u8], starts_with_skip: bool) -> bool {
+        let edges = [Self::REACH, 1].map(|length| self.edge(&gap[gap.len().saturating_sub(length)..], mode));
+        let longest = |from| {
+            let states = self.states(from, following).take_while(|&state| state != Dfa::DEAD).enumerate();
+            states.filter(|&(_, state)| !self.automaton.accepted_in(state).is_empty()).last().map(|(last, _)| last)
+        };
+        edges.into_iter().find(|edge| edge.state != Dfa::DEAD).is_some_and(|edge| {
+            self.runs_on(edge, following) && !(starts_with_skip && longest(edge.state) == longest(Dfa::start(mode)))
+        })
+    }
+
     pub(crate) fn skips_space(self, mode: Mode) -> bool {
         let patterns = self.automaton.accepted_in(self.edge(b" ", mode).state);
         patterns

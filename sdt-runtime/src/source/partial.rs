@@ -137,6 +137,10 @@ impl<M: Machine, S: Delimited<M> + Rewindable<M>> Rewindable<M> for Partial<'_, 
         self.source.reach()
     }
 
+    fn keep_broken_tokens_whole(&mut self) {
+        self.source.keep_broken_tokens_whole();
+    }
+
     fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize> {
         self.source.endless_comment(start, mode)
     }

@@ -45,6 +45,9 @@ pub trait Rewindable<M: Machine>: Source<M> {
     /// If the token read last is invalid: the one that it was meant to be, where that shows.
     fn meant(&self) -> Option<Terminal>;
 
+    /// From now on, a string without an end takes the rest of its line.
+    fn keep_broken_tokens_whole(&mut self);
+
     /// If a comment without an end starts at the offset `start`, the offset that it runs to.
     fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize>;
 

@@ -209,13 +209,14 @@ impl Scanner {
                 return (if is_break { Terminal::BREAK } else { details.terminal }, span.end);
             }
         }
+        let first_end = start + first_character(&bytes[start..]).map_or(1, char::len_utf8);
         if self.runs.candidates().is_empty()
             && let Some(broken) = self.broken.find(automaton, input, start, self.runs.mode())
         {
             self.problem = Problem::Broken(broken);
-            return (Terminal::INVALID, broken.end);
+            return (Terminal::INVALID, self.broken.end_of(automaton, broken).unwrap_or(first_end));
         }
         self.problem = Problem::NoMatch;
-        (Terminal::INVALID, start + first_character(&bytes[start..]).map_or(1, char::len_utf8))
+        (Terminal::INVALID, first_end)
     }
 }

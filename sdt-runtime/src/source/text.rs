@@ -197,6 +197,10 @@ impl<M: Lexicon> Rewindable<M> for Text<'_, '_, M::Input> {
         Text::meant(self, M::DFA)
     }
 
+    fn keep_broken_tokens_whole(&mut self) {
+        self.reader.scanner.broken.take_lines = true;
+    }
+
     fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize> {
         Some(self.reader.scanner.broken.comment(M::DFA, self.reader.input, start, mode)?.1)
     }

@@ -9,6 +9,7 @@ use crate::support::cfg::Symbol;
 use crate::table::LrTable;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use std::collections::BTreeSet;
 
 impl Emitter<'_> {
     pub fn guide(&self, table @ LrTable { cfg, automaton, .. }: &LrTable, pairs: &Pairs<'_>) -> TokenStream {
@@ -23,8 +24,10 @@ impl Emitter<'_> {
             let mode = cfg.mode(terminal).map_or(0, |mode| mode.0);
             format!("__sdt::TokenTraits {{ {fields}, is_closer: {is_closer}, has_text: {has_text}, mode: __sdt::Mode({mode}) }}")
         }));
+        let markers = BTreeSet::from_iter(cfg.rules.iter().filter(|rule| rule.is_marker).map(|rule| rule.head));
         let items = slice(automaton.all_items().map(|Item { rule, next, .. }| match next {
             Some(Symbol::Terminal(terminal)) => terminal.0 << 2,
+            Some(Symbol::Nonterminal(nonterminal)) if markers.contains(&nonterminal) => nonterminal.0 << 2 | 3,
             Some(Symbol::Nonterminal(nonterminal)) => nonterminal.0 << 2 | 1,
             None => rule.map_or(0, |rule| rule.0 << 2 | 2),
         }));

@@ -64,6 +64,10 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Rewindable<M> for Lines<'_, '_, M
         self.text.meant(M::DFA).filter(|_| matches!(self.found, Found::Token(_)))
     }
 
+    fn keep_broken_tokens_whole(&mut self) {
+        Rewindable::<M>::keep_broken_tokens_whole(&mut self.text);
+    }
+
     fn endless_comment(&mut self, start: usize, mode: Mode) -> Option<usize> {
         Rewindable::<M>::endless_comment(&mut self.text, start, mode)
     }

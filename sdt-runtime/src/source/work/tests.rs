@@ -246,3 +246,24 @@ fn conditions_and_counts_take_linear_work() {
     let errors: usize = (0..40).map(errors_of).sum();
     assert!(errors > 10_000, "only {errors} errors");
 }
+
+#[test]
+fn tokens_that_never_end_take_linear_work() {
+    sdt! {
+        grammar Endless;
+        skip r"\s+";
+        skip r"(?s)/\*.*?\*/";
+        token Key = r"[A-Z]+:";
+        token Long = "[" extend to_closing_bracket;
+        token Text = r"'[^']*!";
+        pub Items -> Item*;
+        Item -> Key | Long | Text | "x" ("/" | "*") "x" | error ";";
+    }
+    let parsers: [Recover; 2] =
+        [|text| Endless::Items.recover(text).1.len(), |text| Endless::Items.repair(text).1.len()];
+    for parse in parsers {
+        for part in ["A", "/* ;", "/* a\nx / x\n", "[ a\nx / x\n", "' a\nx / x;\n", "' a;"] {
+            assert!(assert_linear(parse, &[(part, true)]) > 0);
+        }
+    }
+}
