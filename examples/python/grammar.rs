@@ -73,7 +73,6 @@ sdt! {
         #[name = "a closing quote"]
         token LongEnd = r#"'''|""""# if { strings.is_closed_by(LongEnd.text) };
         token Text = r#"([^{}\\'"\n]|\\[^{}N]|\\\r\n)+|\\N?|['"]"#;
-        #[name = "text"]
         token LineBreak = "\n" if { strings.is_long() };
         token CharacterName = r#"\\N\{[^}'"]*\}"# if { !strings.is_raw() };
         token DoubleBrace = r"\{\{|\}\}";
@@ -81,7 +80,8 @@ sdt! {
         token FieldStart = "{";
     }
     mode Spec {
-        token SpecText = r"([^{}\\]|\\[^{}N])+|\\N?";
+        token SpecText = r"([^{}\\\n]|\\[^{}N]|\\\r\n)+|\\N?";
+        token SpecLineBreak = "\n" if { strings.is_long() };
         token SpecCharacterName = r"\\N\{[^}]*\}" if { !strings.is_raw() };
         #[name = "\"{\""]
         token SpecFieldStart = "{";
@@ -472,7 +472,7 @@ sdt! {
     SpecPart(auto syn expr: Expr<'input>) -> SpecPiece | Field<SpecFieldStart, SpecPiece>;
     #[name = "text"]
     SpecPiece(syn expr: Expr<'input>)
-        -> piece:(SpecText | SpecCharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) };
+        -> piece:(SpecText | SpecLineBreak | SpecCharacterName) => { strings.text(piece.span, piece.text, &|it| piece.report(it)) };
     Field<Start, Inner>(syn expr: Expr<'input>)
         -> Start Formatted equals:"="? Conversion? (close:"}" | colon:":" Inner* SpecEnd) => {
             let end = Conversion.span.or(close.span).or(colon.span).map_or(Field.span.end, |next| next.start);

@@ -129,16 +129,29 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
 
     /// Replaces the top `length` entries by one for `head`.
     #[inline(always)]
-    pub fn reduce(&mut self, mut branch: Branch, length: usize, head: Nonterminal) -> Branch {
+    pub fn reduce(&mut self, branch: Branch, length: usize, head: Nonterminal) -> Branch {
+        let (first, exposed) = self.expose(branch, length);
+        self.enter(first, length, M::TABLE.goto(exposed, head))
+    }
+
+    /// Pops all but the first of the top `length` entries, and gives the state below that.
+    #[inline(always)]
+    fn expose(&mut self, mut branch: Branch, length: usize) -> (Branch, State) {
         if length == 0 {
-            return self.push(branch, M::TABLE.goto(branch.top, head));
+            return (branch, branch.top);
         }
         for _ in 1..length {
             branch = self.pop(branch);
         }
         let exposed = self.pop(branch);
         self.untouched = self.untouched.min(exposed.shared);
-        Branch { top: M::TABLE.goto(exposed.top, head), ..branch }
+        (branch, exposed.top)
+    }
+
+    /// Follows [`Self::expose`].
+    #[inline(always)]
+    fn enter(&mut self, branch: Branch, length: usize, target: State) -> Branch {
+        if length == 0 { self.push(branch, target) } else { Branch { top: target, ..branch } }
     }
 
     /// Shifts `terminal`, and then makes the reductions that need no token.
@@ -147,7 +160,7 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
         if M::TABLE.has_tests() {
             return self.feed_with_every_answer(branch, terminal);
         }
-        OnBranch { cactus: self, branch, guesses: Guesses::default() }.feed(terminal)
+        OnBranch { cactus: self, branch, next: terminal, guesses: Guesses::default() }.feed()
     }
 
     fn feed_with_every_answer(&mut self, branch: Branch, terminal: Terminal) -> Fed<Branch> {
@@ -155,8 +168,8 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
         for branch in Vec::from_iter(self.stacks(branch)) {
             let mut next = Some(Guesses::default());
             while let Some(guesses) = next.filter(|_| fed.len() < MAX_STACKS) {
-                let mut stack = OnBranch { cactus: self, branch, guesses };
-                let outcome = stack.feed(terminal);
+                let mut stack = OnBranch { cactus: self, branch, next: terminal, guesses };
+                let outcome = stack.feed();
                 next = stack.guesses.next();
                 let is_known = |new| fed.iter().any(|&it| self.stack_fingerprint(it) == self.stack_fingerprint(new));
                 match outcome {
@@ -220,21 +233,22 @@ impl<'a, M: RepairMachine> Cactus<'a, M> {
 struct OnBranch<'a, 'real, M> {
     cactus: &'a mut Cactus<'real, M>,
     branch: Branch,
+    /// The token in hand.
+    next: Terminal,
     guesses: Guesses,
 }
 
 impl<M: RepairMachine> OnBranch<'_, '_, M> {
     #[inline(always)]
-    fn feed(&mut self, mut next: Terminal) -> Fed<Branch> {
+    fn feed(&mut self) -> Fed<Branch> {
         if !self.cactus.burn() {
             return Fed::Rejected;
         }
-        let needs_no_token = |state| M::TABLE.ignores_lookahead(state) || M::TABLE.forced_test(state).is_some();
         loop {
-            match try_token(M::TABLE, self, next, |stack, _| stack.cactus.burn()) {
-                Outcome::Shifted if needs_no_token(self.branch.top) => next = Terminal::UNDECIDED,
+            match try_token(M::TABLE, self, self.next, |stack, _| stack.cactus.burn()) {
+                Outcome::Shifted if M::TABLE.needs_no_token(self.branch.top) => self.next = Terminal::UNDECIDED,
                 Outcome::Shifted => return Fed::Shifted(self.branch),
-                Outcome::Rejected if next == Terminal::UNDECIDED => return Fed::Shifted(self.branch),
+                Outcome::Rejected if self.next == Terminal::UNDECIDED => return Fed::Shifted(self.branch),
                 Outcome::Accepted => return Fed::Accepted,
                 Outcome::Rejected | Outcome::Stopped => return Fed::Rejected,
             }
@@ -256,7 +270,9 @@ impl<M: RepairMachine> StateStack for OnBranch<'_, '_, M> {
 
     #[inline(always)]
     fn reduce(&mut self, table: &Table, production: Production) {
-        self.branch = self.cactus.reduce(self.branch, production.length(), table.head(production.reduction()));
+        let (first, exposed) = self.cactus.expose(self.branch, production.length());
+        self.branch =
+            self.cactus.enter(first, production.length(), table.target(production, || exposed, Some(self.next)));
     }
 
     fn passes(&mut self, _: &Table, test: &Test) -> bool {

@@ -356,7 +356,8 @@ impl<'a, M: RepairMachine, S: Rewindable<M>> SearchSpace<'a, M, S> {
 
     fn parse_on(&mut self, configuration: Configuration, limit: usize) -> Outlook {
         self.source.restore(&self.places[configuration.place.0].checkpoint);
-        let outlook = parse_ahead(self.machine, self.source, &mut self.cactus, configuration.branch, limit);
+        let outlook =
+            parse_ahead(self.machine, self.source, &mut self.cactus, configuration.branch, limit, &mut Vec::new());
         self.budget.reading.charge(outlook.work);
         self.budget.reading.charge_reading(self.offset(configuration), self.source.reach());
         outlook

@@ -38,7 +38,7 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
         if self.source.is_at_cursor() {
             return Err(Stop::Unexpected(Terminal::INVALID));
         }
-        let fits = (is_known_to_fit && !M::GUARDS_VARY) || self.fits();
+        let fits = (is_known_to_fit && !(M::GUARDS_VARY && self.source.guarded_from().is_some())) || self.fits();
         let mut next = if fits { self.reduce_all()? } else { Next::Reject };
         while M::TABLE.has_tests() && fits && matches!(next, Next::Reject) {
             if !self.read_otherwise() {
@@ -51,7 +51,9 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
         if let Next::Shift(target) = next {
             self.last_mode = M::TABLE.mode(self.stack.reader());
             self.shift(self.lookahead, target, shift_code(self.lookahead))?;
-            self.reduce_all()?;
+            if M::TABLE.needs_no_token(target) {
+                self.reduce_all()?;
+            }
         } else if let Next::Reject = next {
             self.source.reread(start);
         }
@@ -62,7 +64,7 @@ impl<M: RepairMachine, S: Rewindable<M>, K: Sink<M>> Driver<'_, M, S, K> {
     /// not.
     pub(super) fn keep(&mut self, count: usize) -> Result<bool, Stop<M::Error>> {
         for _ in 0..count {
-            if let Next::Reject = self.take_next(true, &mut None)? {
+            if let Next::Reject = self.take_next(!M::GUARDS_VARY, &mut None)? {
                 return Ok(false);
             }
         }

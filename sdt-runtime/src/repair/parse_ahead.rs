@@ -5,9 +5,11 @@ use super::budget::Budget;
 use super::cactus::{Branch, Cactus, Fed};
 use super::guide::RepairMachine;
 use super::weights::{BACK_UP, MAX_AHEAD, MIN_AHEAD, STEPS_AS_ONE_BYTE, STEPS_PER_TOKEN};
+use crate::api::span::Span;
 use crate::parser::Stack;
 use crate::source::Rewindable;
-use crate::values::index::{Mode, Terminal};
+use crate::values::index::{Mode, State, Terminal};
+use alloc::vec::Vec;
 
 /// How far a parse gets.
 #[derive(Clone, Copy)]
@@ -44,6 +46,17 @@ pub(super) enum Course {
     Error { distance: usize, untouched: usize },
 }
 
+/// A token that a guard has had a say in while parsing ahead. What is known of the later ones holds only if the real parser
+/// takes the same.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct GuardedToken {
+    /// How many tokens lie before it.
+    pub index: usize,
+    pub span: Span,
+    /// The state that it is shifted to.
+    pub target: State,
+}
+
 /// Looks as far as the next error, since a missing closer may belong anywhere before it. Once reading is scarce, it looks
 /// at `length` tokens, and doubles that number for the next time.
 pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
@@ -52,6 +65,7 @@ pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
     stack: &Stack<'_>,
     length: &mut usize,
     budget: &mut Budget,
+    guarded: &mut Vec<GuardedToken>,
 ) -> Course {
     if !S::CAN_READ_EARLY || M::GUIDE.varies_in(Mode::MAIN) {
         return Course::Unknown(usize::MAX);
@@ -65,7 +79,7 @@ pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
     let cactus = &mut Cactus::<M>::new(stack.below(), 0);
     let trunk = cactus.trunk(stack.top);
     let Outlook { count, ending, work, .. } =
-        budget.reading.explore(source, |_| {}, |source| parse_ahead(machine, source, cactus, trunk, limit));
+        budget.reading.explore(source, |_| {}, |source| parse_ahead(machine, source, cactus, trunk, limit, guarded));
     budget.reading.charge(work);
     match ending {
         Ending::Accepted => Course::Clear(count + 1),
@@ -83,6 +97,7 @@ pub(super) fn parse_ahead<M: RepairMachine>(
     cactus: &mut Cactus<'_, M>,
     mut branch: Branch,
     limit: usize,
+    guarded: &mut Vec<GuardedToken>,
 ) -> Outlook {
     cactus.has_met_test = false;
     let fuel = core::mem::replace(&mut cactus.fuel, MIN_AHEAD * STEPS_PER_TOKEN);
@@ -109,6 +124,9 @@ pub(super) fn parse_ahead<M: RepairMachine>(
             Fed::Accepted => break Ending::Accepted,
             Fed::Rejected if cactus.fuel == 0 => break Ending::Unknown,
             Fed::Rejected => break Ending::Error(terminal),
+        }
+        if M::GUARDS_VARY && source.guarded_from().is_some() {
+            guarded.push(GuardedToken { index: count, span: source.span(), target: cactus.shifted });
         }
         source.take(terminal, source.span());
         (count, cactus.fuel) = (count + 1, cactus.fuel + STEPS_PER_TOKEN);

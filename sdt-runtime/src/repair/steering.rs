@@ -11,7 +11,7 @@ use super::furthest_error::FurthestError;
 use super::guide::RepairMachine;
 use super::listener::{Listener, Overheard};
 use super::moves::Inserted;
-use super::parse_ahead::{Course, look};
+use super::parse_ahead::{Course, GuardedToken, look};
 use super::sequence::RepairSequence;
 use super::spelling::Speller;
 use super::survey::{Style, Survey};
@@ -122,11 +122,13 @@ impl<E> Repairing<E> {
         driver.hold(Terminal::UNDECIDED);
         driver.reduce_all()?;
         loop {
+            let mut guarded = Vec::new();
             let course = match core::mem::take(&mut self.clearance) {
-                0 => look(driver.machine, driver.source, &driver.stack, &mut ahead, &mut self.budget),
+                0 => look(driver.machine, driver.source, &driver.stack, &mut ahead, &mut self.budget, &mut guarded),
+                count if M::GUARDS_VARY => Course::Unknown(count),
                 count => Course::Clear(count),
             };
-            let (count, is_known) = match course {
+            let (count, mut is_known) = match course {
                 Course::Clear(count) => (count, true),
                 Course::Unknown(count) => (count, false),
                 Course::Error { distance, untouched } if self.close_early(driver, distance, untouched, errors)? => {
@@ -136,8 +138,15 @@ impl<E> Repairing<E> {
                 Course::Error { distance, .. } if distance > LOOK_BACK => (distance - LOOK_BACK, true),
                 Course::Error { distance, .. } => (self.mend(driver, distance, M::GUARDS_VARY, errors)?, false),
             };
-            for _ in 0..count {
-                match driver.take_next(is_known, &mut self.refusal)? {
+            let mut guarded = guarded.into_iter().peekable();
+            for index in 0..count {
+                let next = driver.take_next(is_known, &mut self.refusal)?;
+                if M::GUARDS_VARY
+                    && let Some(foreseen) = guarded.next_if(|token| token.index == index)
+                {
+                    is_known &= matches!(next, Next::Shift(target) if foreseen == GuardedToken { index, span: driver.last, target });
+                }
+                match next {
                     Next::Accept => return Ok(()),
                     Next::Shift(_) | Next::Step | Next::Read => self.skipping = None,
                     Next::Reject => {
@@ -321,9 +330,7 @@ impl<E> Repairing<E> {
 /// Whether an `error` production is open, which knows better than we do how far to skip.
 fn can_recover<M: RepairMachine>(below: &[State], top: State) -> bool {
     let has_move = |state: State| {
-        !M::TABLE.ignores_lookahead(state)
-            && M::TABLE.forced_test(state).is_none()
-            && !matches!(M::TABLE.action(state, Terminal::ERROR), Action::Reject)
+        !M::TABLE.needs_no_token(state) && !matches!(M::TABLE.action(state, Terminal::ERROR), Action::Reject)
     };
     M::TABLE.recovers && below.iter().copied().chain([top]).rev().take(RECOVERY_DEPTH).any(has_move)
 }

@@ -43,7 +43,14 @@ impl<E> Repairing<E> {
             if !driver.keep(kept)? {
                 return Ok(true);
             }
-            let course = look(driver.machine, driver.source, &driver.stack, &mut { MIN_AHEAD }, &mut self.budget);
+            let course = look(
+                driver.machine,
+                driver.source,
+                &driver.stack,
+                &mut { MIN_AHEAD },
+                &mut self.budget,
+                &mut Vec::new(),
+            );
             self.survey = Some(Survey::default());
             let Course::Error { distance: rest, untouched: height } = course else { return Ok(true) };
             (distance, untouched) = (rest, height);

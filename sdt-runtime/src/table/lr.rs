@@ -248,6 +248,12 @@ impl Table {
         State(self.gotos.get(head.0, state.0))
     }
 
+    /// Whether its next move is a reduction or a test, whatever token follows.
+    #[inline(always)]
+    pub(crate) fn needs_no_token(&self, state: State) -> bool {
+        self.ignores_lookahead(state) || self.forced_test(state).is_some()
+    }
+
     /// The state that `production` leads to from the one that it `exposes`. Given the `next` token, or `UNDECIDED`, it
     /// goes on to the end of the [chain](UnitChains) that starts there.
     #[inline(always)]

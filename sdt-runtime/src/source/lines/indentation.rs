@@ -97,6 +97,7 @@ impl Blocks {
     }
 
     /// Whether `repair` has opened the innermost block, which is then no deeper than the one around it.
+    #[inline]
     pub fn is_innermost_inserted(&self) -> bool {
         self.0.split_last().is_some_and(|(block, outer)| {
             block.indent.is_some() && block.width == outer.last().map_or(Width::default(), |outer| outer.width)
