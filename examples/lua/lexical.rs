@@ -46,7 +46,7 @@ pub fn long_bracket(opening: &(impl AsRef<[u8]> + ?Sized), rest: &(impl AsRef<[u
 }
 
 /// The length of a comment after its `--`.
-pub fn comment(_: &str, rest: &(impl AsRef<[u8]> + ?Sized)) -> Option<usize> {
+pub fn comment(_: &(impl AsRef<[u8]> + ?Sized), rest: &(impl AsRef<[u8]> + ?Sized)) -> Option<usize> {
     let rest = rest.as_ref();
     match opening_bracket(rest) {
         Some((opening, body)) => Some(opening.len() + long_bracket(opening, body)?),

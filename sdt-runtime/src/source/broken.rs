@@ -105,8 +105,8 @@ impl BrokenTokens {
         let mut state = Dfa::start(mode);
         for (unit, _) in input.units(start).take(MAX_OPENING) {
             state = Some(automaton.step(state, unit)).filter(|&next| next != Dfa::DEAD)?;
-            if self.is_inside(automaton, state) {
-                return automaton.accepted_in(state).is_empty().then_some(state);
+            if automaton.accepted_in(state).is_empty() && self.is_inside(automaton, state) {
+                return Some(state);
             }
         }
         None
