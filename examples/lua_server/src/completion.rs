@@ -30,8 +30,9 @@ pub fn completions(document: &Document, cursor: usize) -> Vec<CompletionItem> {
 
 /// The locals that are visible between the two texts, and the globals of both.
 fn variables(before: &str, after: &str) -> BTreeSet<String> {
-    // A call is both a statement and an expression. A fix may lie 8 tokens before its error, so with fewer parentheses
-    // one for the unfinished text after the cursor could change the scope: it might turn an open `if` into an `end`.
+    // A call is both a statement and an expression. A change of one token may lie 8 tokens before its error, so with
+    // fewer parentheses one for the unfinished text after the cursor could change the scope: it might turn an open
+    // `if` into an `end`.
     let code = format!("{before}{PLACEHOLDER}()()()(){after}");
     let (tree, _, globals) = lua::parse(&code);
     let place = TextSize::try_from(before.len()).ok().and_then(|at| tree.token_at_offset(at).right_biased()?.parent());

@@ -66,7 +66,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         })?;
         let Token { terminal, meant, .. } = self.peek(trail[kept])?;
         for end in self.line_ends(span, MAX_ENDLESS_LINES) {
-            if !self.has_plenty_to_read() {
+            if !self.budget.reading.has_plenty() {
                 break;
             }
             let (start, mut candidates) = (self.cut_at(trail, kept, end, meant), Vec::new());

@@ -29,6 +29,7 @@ mod furthest_error;
 mod guards;
 mod guide;
 mod indentation;
+mod line_breaks;
 mod listener;
 mod moves;
 mod parse_ahead;

@@ -231,7 +231,7 @@ impl<E> Repairing<E> {
         let is_new = earlier == 0 && edit.deleted.is_empty();
         for _ in 0..sequence.deleted {
             let terminal = driver.read_next();
-            if let Some(end) = sequence.cut {
+            if let Some(end) = sequence.cut.filter(|&end| end > driver.span.start) {
                 driver.source.cut(end);
                 driver.span.end = end;
             }

@@ -1,7 +1,7 @@
 //! Finds the end of a token that goes wrong in its middle, such as a string with a bad escape, so that it is one error.
 //!
-//! This is only for tokens with an *inside*: a state of the automaton that takes most characters, any number of times. Where the automaton
-//! stops, it goes on from the last such state:
+//! This is only for tokens with an *inside*: a state of the automaton that takes most characters, any number of times.
+//! Where the automaton stops, it goes on from the last such state:
 //!
 //! ```text
 //! "a\q b"

@@ -12,8 +12,9 @@ pub fn contestants() -> Vec<Contestant> {
         let (time, status) = timed(|| Command::new("luac5.4").arg("-p").arg(&path).status());
         status.ok()?.success().then_some((time, 0))
     };
-    let example =
-        Contestant::of_value("sdt!", |text| lua::is_valid(&lua::lexical::as_text(lua::lexical::without_shebang(text.as_bytes()))).then_some(0));
+    let example = Contestant::of_value("sdt!", |text| {
+        lua::is_valid(&lua::lexical::as_text(lua::lexical::without_shebang(text.as_bytes()))).then_some(0)
+    });
     let luac = luac("").map(|_| Contestant { name: "luac5.4 -p", run: Box::new(luac) });
     luac.into_iter().chain([example]).collect()
 }

@@ -15,9 +15,7 @@ fn variants(kinds: &Kinds) -> Vec<Ident> {
 }
 
 pub fn declaration(grammar: &Grammar) -> Option<TokenStream> {
-    let (name, kinds) = (grammar.settings.syntax_tree.as_ref()?, grammar.kinds.as_ref()?);
-    // That has been reported, and rustc would say it again.
-    (name_of(name) != name_of(&grammar.header.name)).then_some(())?;
+    let (name, kinds) = (enum_name(grammar)?, grammar.kinds.as_ref()?);
     let docs = kinds.names.enumerated().map(|(kind, name)| match kind {
         Kinds::ERROR => "A node with text that the parser did not take, or a token for text that is no token.".into(),
         Kinds::SKIP => "Skipped text without a name.".into(),
@@ -57,6 +55,10 @@ pub fn language(grammar: &Grammar) -> Option<TokenStream> {
 
 /// The name of the enum, if there is one and the runtime has rowan.
 pub fn tree_name(grammar: &Grammar) -> Option<&Ident> {
-    let name = grammar.settings.syntax_tree.as_ref().filter(|_| cfg!(feature = "rowan"));
-    name.filter(|name| name_of(name) != name_of(&grammar.header.name))
+    enum_name(grammar).filter(|_| cfg!(feature = "rowan"))
+}
+
+/// One that the grammar has too has been reported, and rustc would say it again.
+fn enum_name(grammar: &Grammar) -> Option<&Ident> {
+    grammar.settings.syntax_tree.as_ref().filter(|name| name_of(name) != name_of(&grammar.header.name))
 }
