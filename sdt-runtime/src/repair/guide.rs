@@ -14,7 +14,7 @@ pub struct Guide {
     /// By terminal.
     pub tokens: &'static [TokenTraits],
     /// The symbols of each body, and then its reduction, one `Item` each. The low two bits give the kind of
-    /// `AfterDot`, or are [`MARKER`], and the rest give its operand.
+    /// `AfterDot`, or are `MARKER`, and the rest give its operand.
     pub items: &'static [u32],
     /// State `s` is in the middle of the items `kernels[kernel_starts[s]..kernel_starts[s + 1]]`.
     pub kernel_starts: &'static [u32],

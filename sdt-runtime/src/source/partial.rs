@@ -13,7 +13,7 @@ pub enum Ending<'a> {
     Early(&'a mut usize),
     /// For `expected_after`: the end of the input is a token that no parser accepts.
     Never,
-    /// For `completions`: the end of the input is a [cursor](Rewindable::ENDS_AT_CURSOR).
+    /// For `completions`: the end of the input is a cursor, as `Rewindable::ENDS_AT_CURSOR` says.
     Cursor,
 }
 
