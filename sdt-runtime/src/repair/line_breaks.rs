@@ -18,13 +18,13 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
         Some((Span { end: end.unwrap_or(span.end), ..span }, end.is_some()))
     }
 
-    /// Where the first `count` lines of `span` end, without their blanks. Its last line is not among them.
+    /// Where the first `count` lines of `span` end, without their blanks. The last that has any text is not among them.
     pub fn line_ends(&mut self, span: Span, count: usize) -> Vec<usize> {
-        let (text, mut end) = (self.source.bytes(span).unwrap_or_default(), 0);
+        let (text, mut end) = (self.source.bytes(span).unwrap_or_default().trim_ascii_end(), 0);
         let lines = text.split_inclusive(|&byte| byte == b'\n').take(count).filter_map(|line| {
             end += line.len();
             let length = line.strip_suffix(b"\n")?.trim_ascii_end().len();
-            (length > 0 && end < text.len()).then(|| span.start + end - line.len() + length)
+            (length > 0).then(|| span.start + end - line.len() + length)
         });
         let ends = Vec::from_iter(lines);
         self.budget.reading.charge(end);
