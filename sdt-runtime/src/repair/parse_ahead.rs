@@ -4,7 +4,7 @@
 use super::budget::Budget;
 use super::cactus::{Branch, Cactus, Fed};
 use super::guide::RepairMachine;
-use super::weights::{BACK_UP, MAX_AHEAD, MIN_AHEAD, STEPS_AS_ONE_BYTE, STEPS_PER_TOKEN};
+use super::weights::{BACK_UP, MAX_AHEAD, MAX_HELD, MIN_AHEAD, STEPS_AS_ONE_BYTE, STEPS_PER_TOKEN};
 use crate::api::span::Span;
 use crate::parser::Stack;
 use crate::source::Rewindable;
@@ -32,7 +32,7 @@ pub(super) enum Ending {
     Error(Terminal),
     /// Nothing is known of the next token.
     Unknown,
-    /// It has gone as far as it was asked to.
+    /// It has gone as far as it was asked to, or as its memory allows.
     Limit,
 }
 
@@ -86,7 +86,7 @@ pub(super) fn look<M: RepairMachine, S: Rewindable<M>>(
         Ending::Error(_) => Course::Error { distance: count, untouched: cactus.untouched },
         Ending::Unknown if count > 0 && !M::TABLE.has_tests() => Course::Clear(count),
         Ending::Unknown => Course::Unknown(count + 1),
-        Ending::Limit => Course::Clear(count - BACK_UP),
+        Ending::Limit => Course::Clear(count.saturating_sub(BACK_UP).max(1)),
     }
 }
 
@@ -104,7 +104,7 @@ pub(super) fn parse_ahead<M: RepairMachine>(
     let (first_link, mut most_links, mut count) = (cactus.link_count(), 0, 0);
     let ending = loop {
         let mode = Cactus::<M>::mode(branch);
-        if count == limit {
+        if count == limit || cactus.link_count() - first_link + guarded.len() > MAX_HELD {
             break Ending::Limit;
         } else if M::GUIDE.varies_in(mode) {
             break Ending::Unknown;

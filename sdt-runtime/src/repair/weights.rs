@@ -126,6 +126,8 @@ pub const MAX_AHEAD: usize = 2048;
 pub const STEPS_PER_TOKEN: usize = 256;
 /// How many links of dead stacks parsing ahead may leave before it drops them.
 pub const SPARE_LINKS: usize = 1024;
+/// How many links and guarded tokens it may hold. Input past `max_depth` must be refused within a bounded memory.
+pub const MAX_HELD: usize = 1 << 17;
 /// How many steps count as one byte read. A token that ends a long right-recursive list takes many.
 pub const STEPS_AS_ONE_BYTE: usize = 4;
 /// The steps of one stage of one search, and how many more for each entry of the stack, which one token may have to
