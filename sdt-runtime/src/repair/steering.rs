@@ -19,7 +19,6 @@ use super::until_failure::UntilFailure;
 use super::weights::{BACK_UP, LOOK_BACK, MAX_NESTING, MIN_AHEAD, RECOVERY_DEPTH};
 use super::wording::{Deleted, Insertions};
 use crate::api::error::{Error, ErrorKind};
-use crate::api::span::Span;
 use crate::parser::sink::Sink;
 use crate::parser::{Driver, Next, Stop, report};
 use crate::recovery::recover;
@@ -33,8 +32,8 @@ pub(super) struct Repairing<E> {
     furthest: FurthestError,
     /// Where the last deleted token ends.
     deleted_to: usize,
-    /// The span of the last fix, and where that of the one before it ends.
-    last_fix: Span,
+    /// Where the last fix ends, and where the one before it does.
+    fixed_to: usize,
     floor: usize,
     /// What the last fix has deleted, while nothing has been shifted since. More may have to follow it.
     pub skipping: Option<Deleted>,
@@ -99,7 +98,7 @@ impl<E> Repairing<E> {
             budget: Budget::default(),
             furthest: FurthestError::default(),
             deleted_to: 0,
-            last_fix: Span::default(),
+            fixed_to: 0,
             floor: 0,
             skipping: None,
             clearance: 0,
@@ -241,10 +240,10 @@ impl<E> Repairing<E> {
             self.deleted_to = driver.span.end.max(self.deleted_to);
         }
         if is_new {
-            self.floor = self.last_fix.end;
+            self.floor = self.fixed_to;
         }
         edit.place(driver, sequence, distance, self.deleted_to, self.floor);
-        self.last_fix = edit.span;
+        self.fixed_to = edit.span.end;
         if is_new {
             self.speller.mode = M::TABLE.mode(driver.stack.top);
             self.speller.begin(driver.source, edit.span.start, driver.last, driver.last_mode);

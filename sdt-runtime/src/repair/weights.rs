@@ -6,8 +6,8 @@
 pub const PARSE_CHECK: usize = 3;
 /// The most tokens that a searched repair changes. The search grows exponentially with it.
 pub const MAX_COST: usize = 5;
-/// How many tokens before an error can be edited. That reaches from the `then` of a short condition back to a lost
-/// `if`.
+/// How far before an error a change of one token may lie. That reaches from the `then` of a short condition back to a
+/// lost `if`.
 pub const BACK_UP: usize = 8;
 
 /// What it counts as to put another word in place of one that fitted, and to delete the error's line. Nobody wants the

@@ -95,16 +95,16 @@ impl<I: Input + ?Sized> Text<'_, '_, I> {
         viable: &mut dyn FnMut(Terminal) -> bool,
     ) -> Objection {
         let is_incomplete = self.is_cut_off(automaton, found, viable);
-        let comment = self.unterminated_comment(automaton);
         let input = self.reader.input;
         let name = |terminal: Terminal| if terminal == Terminal::SKIP { "comment" } else { vocabulary.found(terminal) };
         let quoted = |span: Span| Readable(&input.as_bytes()[span.range()]).quoted(40);
         let mut span = self.span;
         if found != Terminal::INVALID {
-            let message = match name(found) {
-                _ if comment.is_some() => format!("unterminated comment {}", quoted(comment.unwrap_or(span))),
-                literal if literal.starts_with('"') => format!("unexpected {literal}"),
-                name => format!("unexpected {name} {}", quoted(span)),
+            let comment = self.unterminated_comment(automaton);
+            let message = match (comment, name(found)) {
+                (Some(opening), _) => format!("unterminated comment {}", quoted(opening)),
+                (None, literal) if literal.starts_with('"') => format!("unexpected {literal}"),
+                (None, name) => format!("unexpected {name} {}", quoted(span)),
             };
             return Objection {
                 kind: ErrorKind::UnexpectedToken,
