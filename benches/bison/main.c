@@ -18,6 +18,14 @@ void yyerror(const char *message) {
   exit(1);
 }
 
+__attribute__((noinline)) static long timed_work(void) {
+  struct timespec start, end;
+  clock_gettime(CLOCK_MONOTONIC, &start);
+  yyparse();
+  clock_gettime(CLOCK_MONOTONIC, &end);
+  return (end.tv_sec - start.tv_sec) * 1000000000 + end.tv_nsec - start.tv_nsec;
+}
+
 int main(int count, char **arguments) {
   FILE *file = count == 3 ? fopen(arguments[1], "rb") : NULL;
   if (!file || fseek(file, 0, SEEK_END)) return 2;
@@ -26,13 +34,10 @@ int main(int count, char **arguments) {
   rewind(file);
   if (fread(text, 1, size, file) != size) return 2;
   for (int round = 0; round < 2; round++) {
-    struct timespec start, end;
     start_token = arguments[2][0];
     yy_scan_buffer(text, size + 2);
-    clock_gettime(CLOCK_MONOTONIC, &start);
-    yyparse();
-    clock_gettime(CLOCK_MONOTONIC, &end);
+    long time = round == 1 ? timed_work() : yyparse();
     uint64_t sum = checksum();
-    if (round == 1) printf("%ld %" PRIu64 "\n", (end.tv_sec - start.tv_sec) * 1000000000 + end.tv_nsec - start.tv_nsec, sum);
+    if (round == 1) printf("%ld %" PRIu64 "\n", time, sum);
   }
 }

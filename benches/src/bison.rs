@@ -12,7 +12,7 @@ pub fn scratch() -> PathBuf {
     folder
 }
 
-/// Compiles a grammar, and its lexer for flex if it has one, with `bison/main.c`.
+/// Compiles a grammar with its lexer for flex and `bison/main.c`, or without one and with `bison/sentences.c`.
 pub fn build(grammar: &Path, lexer: Option<&Path>) -> Option<PathBuf> {
     let folder = scratch();
     let run = |command: &mut Command| command.current_dir(&folder).status().ok().filter(|status| status.success());
@@ -23,7 +23,16 @@ pub fn build(grammar: &Path, lexer: Option<&Path>) -> Option<PathBuf> {
     let program = folder.join(grammar.file_stem()?);
     let mut compile = Command::new("cc");
     compile.args(["-O3", "-flto", "-o"]).arg(&program).arg("parser.c").args(lexer.map(|_| "lexer.c"));
-    run(compile.arg(sources().join("main.c"))).map(|_| program)
+    run(compile.arg(sources().join(if lexer.is_some() { "main.c" } else { "sentences.c" }))).map(|_| program)
+}
+
+/// What `bison --xml` says of a grammar.
+pub fn report(grammar: &Path) -> Option<String> {
+    let (report, parser) = (scratch().join("report.xml"), scratch().join("unused.c"));
+    let mut command = Command::new("bison");
+    command.args(["-Wnone", &format!("--xml={}", report.display()), "-o"]).arg(parser).arg(grammar);
+    command.status().ok().filter(|status| status.success())?;
+    std::fs::read_to_string(report).ok()
 }
 
 fn sources() -> PathBuf {

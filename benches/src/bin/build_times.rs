@@ -126,7 +126,7 @@ fn sql() {
 
     let [clean, conflicting] = [&[][..], &["Expr kw0 Expr", "kw1 Expr"]].map(|extra| {
         let mut grammar = Grammar::new(1200);
-        extra.iter().for_each(|body| grammar.add("Expr", 1, body));
+        extra.iter().for_each(|body| grammar.add("Expr", body));
         ours.write("src/main.rs", &grammar.with_attributes(false));
         ours.forget_earlier_builds();
         let build = ours.cargo("build");

@@ -18,17 +18,17 @@ mod race;
 mod scopes;
 
 use lang_c::driver::{Config, parse_preprocessed};
-use race::{Contestant, race, timed};
+use race::{Contestant, race, timed_work};
 use std::time::Duration;
 
 fn with_sdt(text: &str) -> Option<Duration> {
-    let (time, names) = timed(|| grammar::parse(text));
+    let (time, names) = timed_work(|| grammar::parse(text));
     names.is_ok().then_some(time)
 }
 
 fn with_lang_c(text: &str) -> Option<Duration> {
     let (config, source) = (Config::with_gcc(), text.to_owned());
-    let (time, tree) = timed(|| parse_preprocessed(&config, source));
+    let (time, tree) = timed_work(|| parse_preprocessed(&config, source));
     tree.inspect_err(|error| eprintln!("lang-c: {error}")).is_ok().then_some(time)
 }
 
@@ -36,12 +36,12 @@ fn with_lang_c(text: &str) -> Option<Duration> {
 fn with_tree_sitter(text: &str) -> Option<(Duration, bool)> {
     let mut parser = tree_sitter::Parser::new();
     parser.set_language(&tree_sitter_c::LANGUAGE.into()).ok()?;
-    let (time, tree) = timed(|| parser.parse(text, None));
+    let (time, tree) = timed_work(|| parser.parse(text, None));
     Some((time, tree?.root_node().has_error()))
 }
 
 fn contestant(name: &'static str, parse: fn(&str) -> Option<Duration>) -> Contestant {
-    Contestant { name, run: Box::new(move |text| Some((parse(text)?, 0))) }
+    Contestant::new(name, move |text| Some((parse(text)?, 0)))
 }
 
 fn main() -> Result<(), String> {

@@ -6,7 +6,7 @@ mod tokens;
 mod with_lrpar;
 
 use sdt_benches::lua;
-use sdt_benches::race::timed;
+use sdt_benches::race::timed_work;
 use std::hint::black_box;
 use tokens::{Damage, tokens};
 use with_lrpar::Lrpar;
@@ -32,7 +32,7 @@ struct Sample {
 
 fn measure(work: impl Fn() -> (bool, usize)) -> Outcome {
     let mut rounds = [(); ROUNDS].map(|()| {
-        let (time, (has_value, errors)) = timed(&work);
+        let (time, (has_value, errors)) = timed_work(&work);
         Outcome { has_value, errors, seconds: time.as_secs_f64() }
     });
     rounds.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));

@@ -3,7 +3,7 @@
 use crate::grammar::{self as python, Python};
 use crate::lua::grammar::{self as lua, Lua};
 use crate::outlines::Outline;
-use crate::race::timed;
+use crate::race::timed_work;
 use sdt_runtime::Error;
 use sdt_runtime::rowan::{self, SyntaxNode};
 use std::ops::Range;
@@ -55,7 +55,7 @@ impl Language {
 
     /// That of `syntax_tree`, with the length of the tree.
     pub fn time(self, text: &str) -> (Duration, usize) {
-        if self == Self::Python { length(timed(|| python(text))) } else { length(timed(|| lua(text))) }
+        if self == Self::Python { length(timed_work(|| python(text))) } else { length(timed_work(|| lua(text))) }
     }
 
     pub fn tokens(self, text: &str) -> Vec<Range<usize>> {

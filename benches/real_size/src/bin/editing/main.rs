@@ -38,7 +38,7 @@ mod race;
 
 use damage::Damage;
 use languages::Language;
-use race::{Contestant, race, timed};
+use race::{Contestant, race, timed_work};
 use std::time::Duration;
 
 /// Of each file, for each kind of damage. Those that are still valid are left out.
@@ -97,7 +97,7 @@ fn contestant(name: &'static str, parse: impl Fn(&str) -> (Duration, usize) + 's
         let runs = text.split(SEPARATOR).map(&parse);
         Some(runs.fold((Duration::ZERO, 0), |(total, sum), (time, length)| (total + time, sum + length as u64)))
     };
-    Contestant { name, run: Box::new(run) }
+    Contestant::new(name, run)
 }
 
 fn main() -> Result<(), String> {
@@ -124,7 +124,7 @@ fn main() -> Result<(), String> {
         contestant("sdt!", move |text| language.time(text)),
         contestant("tree-sitter", move |text| {
             let mut parser = language.tree_sitter();
-            let (time, tree) = timed(|| parser.parse(text, None));
+            let (time, tree) = timed_work(|| parser.parse(text, None));
             (time, tree.filter(|tree| !tree.root_node().has_error()).map_or(0, |_| text.len()))
         }),
     ];

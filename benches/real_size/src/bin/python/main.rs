@@ -27,7 +27,7 @@ mod outline;
 #[path = "../../../../src/race.rs"]
 mod race;
 
-use race::{Contestant, race, timed};
+use race::{Contestant, race, timed_work};
 use rustpython_parser::Parse;
 use std::path::Path;
 use std::time::Duration;
@@ -35,14 +35,14 @@ use std::time::Duration;
 /// Stands between the files, since no Python file has it.
 const SEPARATOR: char = '\0';
 
-/// Only `parse` is timed, and not the walk over its tree or the drop.
+/// Only `parse` is timed_work, and not the walk over its tree or the drop.
 fn contestant(name: &'static str, parse: fn(&str) -> Option<(Duration, u64)>) -> Contestant {
     let run = move |text: &str| {
         text.split(SEPARATOR).try_fold((Duration::ZERO, 0u64), |(total, sum), file| {
             parse(file).map(|(time, checksum)| (total + time, sum.rotate_left(1) ^ checksum))
         })
     };
-    Contestant { name, run: Box::new(run) }
+    Contestant::new(name, run)
 }
 
 fn main() -> Result<(), String> {
@@ -50,15 +50,15 @@ fn main() -> Result<(), String> {
     files::gather(Path::new(&folder), "py", &mut files).map_err(|error| format!("{folder}: {error}"))?;
     let contestants = vec![
         contestant("Ruff", |file| {
-            let (time, parsed) = timed(|| ruff_python_parser::parse_module(file));
+            let (time, parsed) = timed_work(|| ruff_python_parser::parse_module(file));
             Some((time, checksums::of_ruff(&parsed.ok()?.syntax().body)))
         }),
         contestant("sdt!", |file| {
-            let (time, parsed) = timed(|| grammar::parse(file));
+            let (time, parsed) = timed_work(|| grammar::parse(file));
             Some((time, checksums::of_example(&parsed.ok()?)))
         }),
         contestant("RustPython", |file| {
-            let (time, parsed) = timed(|| rustpython_ast::Suite::parse(file, "file"));
+            let (time, parsed) = timed_work(|| rustpython_ast::Suite::parse(file, "file"));
             Some((time, checksums::of_rustpython(parsed.ok()?)))
         }),
     ];

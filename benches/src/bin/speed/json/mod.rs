@@ -7,7 +7,7 @@ mod with_peg;
 mod with_sdt;
 mod with_winnow;
 
-use sdt_benches::race::{Contestant, timed};
+use sdt_benches::race::{Contestant, timed_work};
 
 pub enum Value<'a> {
     Null,
@@ -36,10 +36,10 @@ fn checksum(value: &Value<'_>) -> u64 {
 pub fn contestants() -> Vec<Contestant> {
     let contestant = |name, parse: fn(&str) -> Option<Value<'_>>| {
         let run = move |text: &str| {
-            let (time, value) = timed(|| std::hint::black_box(parse)(text));
+            let (time, value) = timed_work(|| std::hint::black_box(parse)(text));
             Some((time, checksum(&value?)))
         };
-        Contestant { name, run: Box::new(run) }
+        Contestant::new(name, run)
     };
     let rust = [
         contestant("hand-written", by_hand::parse),
