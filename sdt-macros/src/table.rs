@@ -88,19 +88,11 @@ pub fn build(
     Some(ParseTable::Lr(table.into()))
 }
 
-/// An error if the table would not fit the fields of the runtime's `Production`.
+/// An error if an index into the runtime's table might not fit 32 bits.
 fn excess(grammar: &Grammar, LrTable { cfg, automaton, .. }: &LrTable) -> Option<Diagnostic> {
-    let longest = cfg.rules.iter().map(|rule| rule.body.len()).max().unwrap_or(0);
-    let counts = [
-        (automaton.rows.len(), 22, "states"),
-        (cfg.rules.len(), 22, "productions"),
-        (longest, 16, "symbols in one body"),
-    ];
-    let (_, bits, what) = counts.into_iter().find(|&(count, bits, _)| count >> bits != 0)?;
-    Some(Diagnostic::new(
-        grammar.header.name.span(),
-        format!("this grammar is too large: it has 2^{bits} {what} or more"),
-    ))
+    let counts = [(automaton.rows.len(), "states"), (cfg.rules.len(), "productions")];
+    let (_, what) = counts.into_iter().find(|&(count, _)| count >> 22 != 0)?;
+    Some(Diagnostic::new(grammar.header.name.span(), format!("this grammar is too large: it has 2^22 {what} or more")))
 }
 
 fn table_of(grammar: &Grammar, layout: Option<&Layout>, written: &Cfg, endings: Endings<'_>) -> LrTable {

@@ -19,8 +19,8 @@ pub use crate::source::{
 #[cfg(feature = "rowan")]
 pub use crate::syntax_tree::{KeepTree, KindIndex, Kinds, NodeShape, SyntaxMachine, TokenKind, with_tree};
 pub use crate::table::{
-    Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Table, Test, TestIndex, TestKind, Tests,
-    UnitChains,
+    Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Records, Table, Test, TestIndex, TestKind,
+    Tests,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};

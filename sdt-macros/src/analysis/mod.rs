@@ -14,4 +14,4 @@ pub use insertion::{Shortest, fallible_states, insertions, shortest_phrases};
 pub use pairs::Pairs;
 pub use phrases::{Phrase, named_phrases, starting_phrases};
 pub use shadowing::warn_of_shadowed_tokens;
-pub use unit_chains::{UnitChains, idle_unit_reductions};
+pub use unit_chains::{End, UnitChains, idle_unit_reductions};

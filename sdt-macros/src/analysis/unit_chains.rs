@@ -1,5 +1,4 @@
-//! The unit reductions that the parser can skip, and where each chain of them ends. The runtime's `UnitChains` has an
-//! example.
+//! The unit reductions that the parser can skip, and where each chain of them ends. The runtime's `Table` has an example.
 
 use crate::automaton::{Action, StateIndex};
 use crate::deferral::substitutes;
@@ -13,11 +12,12 @@ use crate::table::LrTable;
 use std::collections::{BTreeSet, HashMap};
 
 define_index! {
-    /// A row that gives, for each terminal, where the chain ends.
     ChainIndex;
+    /// A row that gives, for each terminal, where a chain ends.
+    EndsIndex;
 }
 
-const NO_CHAIN: ChainIndex = ChainIndex(0);
+const NO_CHAIN: EndsIndex = EndsIndex(0);
 /// A longer chain is skipped in parts. This also ends the cycles that precedence can leave in a table.
 const MAX_LENGTH: usize = 64;
 
@@ -25,12 +25,24 @@ const MAX_LENGTH: usize = 64;
 /// token that has not been read.
 type Ends = Vec<(TerminalIndex, NonterminalIndex)>;
 
+/// One whose end depends on the token in hand.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Chain {
+    /// How far it gets without a token, and before any that `ends` does not list.
+    pub usual_end: NonterminalIndex,
+    pub ends: Ends,
+}
+
+#[derive(Clone, Copy)]
+pub enum End {
+    Always(NonterminalIndex),
+    ByToken(ChainIndex),
+}
+
 pub struct UnitChains {
-    pub ends: IndexVec<ChainIndex, Ends>,
-    /// By nonterminal, its chain above each state that has a goto for it.
-    pub starts: IndexVec<NonterminalIndex, Vec<(StateIndex, ChainIndex)>>,
-    /// Whether any of those is a chain at all.
-    pub can_start: IndexVec<NonterminalIndex, bool>,
+    pub chains: IndexVec<ChainIndex, Chain>,
+    /// For each nonterminal that starts a chain above a state.
+    pub ends: HashMap<(StateIndex, NonterminalIndex), End>,
 }
 
 /// The terminals on which a state renames its symbol to `head`.
@@ -42,10 +54,10 @@ struct Renaming {
 struct Chains<'a> {
     table: &'a LrTable,
     renamings: IndexVec<StateIndex, Vec<Renaming>>,
-    rows: IndexVec<ChainIndex, Ends>,
-    by_row: HashMap<Ends, ChainIndex>,
+    rows: IndexVec<EndsIndex, Ends>,
+    by_row: HashMap<Ends, EndsIndex>,
     /// A row depends only on its first state, and on the rows that follow each of that state's renamings.
-    by_parts: HashMap<(StateIndex, Vec<ChainIndex>), ChainIndex>,
+    by_parts: HashMap<(StateIndex, Vec<EndsIndex>), EndsIndex>,
 }
 
 impl Chains<'_> {
@@ -55,8 +67,8 @@ impl Chains<'_> {
         below: StateIndex,
         head: NonterminalIndex,
         length: usize,
-        known: &mut HashMap<NonterminalIndex, ChainIndex>,
-    ) -> ChainIndex {
+        known: &mut HashMap<NonterminalIndex, EndsIndex>,
+    ) -> EndsIndex {
         let top = self.table.automaton.rows[below].goto(head);
         let Some(top) = top.filter(|&top| !self.renamings[top].is_empty() && length < MAX_LENGTH) else {
             return NO_CHAIN;
@@ -145,14 +157,27 @@ impl UnitChains {
         });
         let (by_row, by_parts) = Default::default();
         let mut chains = Chains { table, renamings, rows: IndexVec::filled(Vec::new(), 1), by_row, by_parts };
-        let mut starts = IndexVec::filled(Vec::new(), cfg.nonterminal_count);
+        let (mut all, mut indices) = (IndexVec::new(), HashMap::new());
+        let mut end_of = |start: NonterminalIndex, row: &Ends| {
+            let usual_end =
+                row.last().filter(|cell| cell.0.index() == cfg.terminals.len()).map_or(start, |cell| cell.1);
+            let chain = Chain { usual_end, ends: row.iter().copied().filter(|cell| cell.1 != usual_end).collect() };
+            match chain.ends.is_empty() {
+                true => End::Always(usual_end),
+                false => End::ByToken(*indices.entry(chain).or_insert_with_key(|chain| all.push(chain.clone()))),
+            }
+        };
+        let (mut ends, mut by_row) = (HashMap::new(), HashMap::new());
         for (below, row) in automaton.rows.enumerated() {
             let mut known = HashMap::new();
-            row.gotos
-                .iter()
-                .for_each(|&(head, _)| starts[head].push((below, chains.chain(below, head, 0, &mut known))));
+            for &(start, _) in &row.gotos {
+                let row = chains.chain(below, start, 0, &mut known);
+                if row != NO_CHAIN {
+                    let end = by_row.entry((start, row)).or_insert_with(|| end_of(start, &chains.rows[row]));
+                    ends.insert((below, start), *end);
+                }
+            }
         }
-        let can_start = starts.map(|own: &Vec<_>| own.iter().any(|start| start.1 != NO_CHAIN));
-        Self { ends: chains.rows, starts, can_start }
+        Self { chains: all, ends }
     }
 }

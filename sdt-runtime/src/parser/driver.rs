@@ -3,7 +3,7 @@
 use super::foresight::{Foresight, TrialPlace};
 use super::guards;
 use super::sink::{Reduce, Shift, Sink};
-use super::stack::Stack;
+use super::stack::{Full, Stack};
 use super::stop::Stop;
 use crate::api::error::Error;
 use crate::api::span::Span;
@@ -20,7 +20,7 @@ pub trait LrMachine: Machine + Sized {
     /// Whether `advance` is overridden.
     const ADVANCES: bool = false;
     /// Whether a reduction may look at the token shifted last.
-    const READS_LAST: bool = true;
+    const READS_LAST: bool;
 
     /// Runs the code of the test whose reduction this is. A condition gives 1 or 0.
     #[inline(always)]
@@ -67,6 +67,8 @@ pub struct Driver<'a, M, S, K> {
 impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     /// Whether the stack is asked about tokens before the parse has ended.
     const ASKED: bool = S::CONTEXTUAL || K::RECOVERS;
+    /// Whether anything looks at the token shifted last.
+    pub(super) const KEEPS_LAST: bool = M::READS_LAST || K::RECOVERS || M::TABLE.has_tests();
 
     #[inline(always)]
     pub(crate) fn new(machine: &'a mut M, source: &'a mut S, sink: &'a mut K, stack: Stack<'a>) -> Self {
@@ -108,38 +110,46 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             if M::ADVANCES {
                 self.follow_rows()?;
             }
-            loop {
-                match self.step(true)? {
-                    Next::Step if M::ADVANCES && self.lookahead == Terminal::UNDECIDED => break,
-                    Next::Step | Next::Read => {}
-                    Next::Shift(target) => break self.shift(self.lookahead, target, shift_code(self.lookahead))?,
-                    Next::Accept => return Ok(()),
-                    Next::Reject if self.read_otherwise() => {}
-                    Next::Reject => return Err(Stop::Unexpected(self.lookahead)),
+            // Two copies of the step, so that neither has to ask whether a token is in hand.
+            if !M::ADVANCES || self.lookahead == Terminal::UNDECIDED {
+                self.hold(Terminal::UNDECIDED);
+                match self.step(false)? {
+                    Next::Step => continue,
+                    Next::Read => _ = self.read(),
+                    _ => return Err(Stop::Unexpected(self.lookahead)),
                 }
             }
+            let target = loop {
+                match self.step(true)? {
+                    Next::Step => {}
+                    Next::Shift(target) => break target,
+                    Next::Accept => return Ok(()),
+                    Next::Reject if self.read_otherwise() => {}
+                    Next::Reject | Next::Read => return Err(Stop::Unexpected(self.lookahead)),
+                }
+            };
+            self.stack.push(Self::ASKED)?;
+            // Taken afresh, the span need not be kept through the reductions. Noting it is quicker than asking whether to.
+            self.span = self.source.span();
+            self.note_opener(true);
+            let token = self.source.take(self.lookahead, self.span);
+            self.finish_shift(self.lookahead, token, target, shift_code(self.lookahead))?;
         }
     }
 
-    /// Looks up the move for the top state and the token in hand, and makes it if it is a reduction. Shifting is left
-    /// to the caller, who knows whether the token comes from the input.
+    /// Looks up the move for the top state and the token in hand, if it `has_token`, and makes it if it is a reduction.
+    /// Reading and shifting are left to the caller, who knows whether the token comes from the input.
     ///
     /// Invariant: no token is asked for until it decides a move, because code can tell when one is read.
     #[inline(always)]
-    fn step(&mut self, may_read: bool) -> Result<Next, Stop<M::Error>> {
+    fn step(&mut self, has_token: bool) -> Result<Next, Stop<M::Error>> {
         let production = if M::TABLE.ignores_lookahead(self.stack.top) {
             M::TABLE.usual_production(self.stack.top)
         } else {
-            let forced_test = M::TABLE.forced_test(self.stack.top).map(Action::Test);
-            match self.lookahead {
-                Terminal::UNDECIDED if forced_test.is_some() => {}
-                Terminal::UNDECIDED if may_read => _ = self.read(),
-                Terminal::UNDECIDED => return Ok(Next::Read),
-                _ => {}
-            }
-            let action = match forced_test {
-                Some(test) => test,
-                None => M::TABLE.choice(self.stack.top, self.deciding_terminal()),
+            let action = match M::TABLE.forced_test(self.stack.top) {
+                Some(test) => Action::Test(test),
+                None if has_token => M::TABLE.choice(self.stack.top, self.deciding_terminal()),
+                None => return Ok(Next::Read),
             };
             match self.after_tests(action)? {
                 Action::Reduce(production) => production,
@@ -148,7 +158,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
                 Action::Reject | Action::Test(_) => return Ok(Next::Reject),
             }
         };
-        if self.checks_recovery_points() && production.pops_recovery_point() && !self.fits() {
+        if self.checks_recovery_points() && M::TABLE.pops_recovery_point(production) && !self.fits() {
             return Ok(Next::Reject);
         }
         self.reduce_by(production)?;
@@ -178,7 +188,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(never)]
     pub(crate) fn reduce_all(&mut self) -> Result<Next, Stop<M::Error>> {
         loop {
-            match self.step(false)? {
+            match self.step(self.lookahead != Terminal::UNDECIDED)? {
                 Next::Step => {}
                 next => return Ok(next),
             }
@@ -196,6 +206,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
+        self.note_opener(M::TABLE.is_opener[terminal.0 as usize]);
         let token = self.source.take(terminal, self.span);
         self.finish_shift(terminal, token, target, code)
     }
@@ -204,7 +215,15 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     pub(crate) fn insert(&mut self, terminal: Terminal, span: Span, target: State) -> Result<(), Stop<M::Error>> {
         self.stack.push(Self::ASKED)?;
         self.span = span;
+        self.note_opener(M::TABLE.is_opener[terminal.0 as usize]);
         self.finish_shift(terminal, None, target, shift_code(terminal))
+    }
+
+    #[inline(always)]
+    fn note_opener(&mut self, may_open_pair: bool) {
+        if may_open_pair && !M::TABLE.closings.is_empty() {
+            self.stack.note_opener(self.span);
+        }
     }
 
     #[inline(always)]
@@ -217,9 +236,6 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     ) -> Result<(), Stop<M::Error>> {
         if M::WORDS.is_some() {
             self.stack.note_token();
-        }
-        if M::TABLE.is_opener.get(terminal.0 as usize) == Some(&true) {
-            self.stack.note_opener(self.span);
         }
         self.hold(Terminal::UNDECIDED);
         self.last = self.span;
@@ -238,11 +254,16 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         let (reduction, length) = (production.reduction(), production.length());
         let next = if M::GUARDS_VARY && self.is_guarded { Terminal::UNDECIDED } else { self.lookahead };
         let next = self.sink.skips_unit_reductions(length).then_some(next);
+        let exposed = if length > 0 {
+            self.pop_body(length)?;
+            self.stack.exposed()
+        } else {
+            self.pop_body(0)?;
+            self.stack.top
+        };
         // The jump to the action is often mispredicted. What is looked up before it is not done over.
-        let target = M::TABLE.target(production, || self.stack.exposed_by(length), next);
-        self.reduce(reduction, length, reduce_code(M::TABLE.written(reduction)))?;
-        self.enter(target);
-        Ok(())
+        self.enter(M::TABLE.target(production, exposed, next));
+        self.finish_reduction(reduction, length, reduce_code(production.written()))
     }
 
     /// Pops a body of `length` symbols; [`Self::enter`] must follow. `code` is the reduction's
@@ -254,20 +275,39 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         length: usize,
         code: impl ReduceCode<M>,
     ) -> Result<(), Stop<M::Error>> {
+        self.pop_body(length)?;
+        self.finish_reduction(reduction, length, code)
+    }
+
+    /// Leaves an entry for the head.
+    #[inline(always)]
+    fn pop_body(&mut self, length: usize) -> Result<(), Full> {
         debug_assert!(length <= self.stack.height, "a body lies wholly on the stack");
         if length > 0 {
             self.stack.height -= length - 1;
-            if M::WORDS.is_some() {
-                self.stack.note_reduction();
-            }
-        } else if self.lookahead == Terminal::UNDECIDED {
-            // No error can ask about the last checkpoint before the next token brings a new one.
-            self.stack.push(Self::ASKED)?;
-        } else {
-            self.stack.push_undoably(Self::ASKED)?;
+            return Ok(());
         }
+        if M::WORDS.is_some() {
+            self.stack.note_empty_body();
+        }
+        // No error can ask about the last checkpoint before the next token brings a new one.
+        if self.lookahead == Terminal::UNDECIDED {
+            self.stack.push(Self::ASKED)
+        } else {
+            self.stack.push_undoably(Self::ASKED)
+        }
+    }
+
+    #[inline(always)]
+    fn finish_reduction(
+        &mut self,
+        reduction: Reduction,
+        length: usize,
+        code: impl ReduceCode<M>,
+    ) -> Result<(), Stop<M::Error>> {
         self.note_reduction(reduction, length);
-        let reduce = Reduce { reduction, length, last: self.last, below: self.stack.below_for_sink(K::READS_STATES) };
+        let last = if Self::KEEPS_LAST { self.last } else { Span::default() };
+        let reduce = Reduce { reduction, length, last, below: self.stack.below_for_sink(K::READS_STATES) };
         if let Err(fault) = self.sink.reduce(self.machine, reduce, code) {
             // The body is gone, and there is no head.
             self.stack.pop(usize::from(K::RECOVERS));

@@ -36,7 +36,7 @@ pub(super) fn deciding_terminal<M: Machine>(
 fn may_change_guards(table: &Table, changing: &[u32], stack: &Stack<'_>, terminal: Terminal) -> bool {
     let mut reductions = 0..MAX_REDUCTIONS;
     let outcome = try_token(table, &mut stack.trial(), terminal, |_, production| {
-        reductions.next().is_some() && changing.binary_search(&table.written(production.reduction()).0).is_err()
+        reductions.next().is_some() && changing.binary_search(&production.written().0).is_err()
     });
     outcome == Outcome::Stopped
 }

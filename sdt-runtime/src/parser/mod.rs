@@ -10,6 +10,7 @@ mod guards;
 pub(crate) mod guesses;
 mod notes;
 pub mod observer;
+mod openers;
 mod reading;
 pub(crate) mod report;
 mod rows;

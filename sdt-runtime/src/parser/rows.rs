@@ -71,7 +71,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         };
         let outcome = M::advance(&mut driver);
         let Driver { stack: Stack { top, height, .. }, lookahead, span, .. } = driver;
-        let last = if M::READS_LAST || K::RECOVERS || M::TABLE.has_tests() { driver.last } else { last };
+        let last = if Self::KEEPS_LAST { driver.last } else { last };
         *registers = Registers { top, height, lookahead, span, last };
         outcome
     }

@@ -15,10 +15,11 @@
 //! checkpoint is a height and a state, with a short log of those rare writes.
 
 use super::notes::Notes;
+use super::openers::{FIRST_LENGTH, Openers};
 use super::sink::Below;
 use super::trial::TrialStack;
 use super::viability::{Level, Memo};
-use crate::api::span::{ShortSpan, Span};
+use crate::api::span::Span;
 use crate::table::{Action, Table};
 use crate::values::index::{State, Terminal};
 use alloc::vec::Vec;
@@ -40,7 +41,7 @@ pub struct Stack<'a> {
 pub struct Saved {
     from: usize,
     below: Vec<State>,
-    openers: Vec<ShortSpan>,
+    openers: Vec<Span>,
     spans: Vec<Span>,
     token_height: usize,
 }
@@ -51,12 +52,11 @@ pub struct Memory {
     limit: usize,
     checkpoint: Level,
     overwritten: Vec<Level>,
-    /// If phrases have names: the height above which no entry has a token, now and at the checkpoint.
+    /// If phrases have names: the height above which no entry has a token, now and at the checkpoint. It may lie above
+    /// the top.
     token_height: usize,
     token_height_at_checkpoint: usize,
-    /// By the height below it, the span of each token that can open a pair. As long as `below`, or else empty.
-    openers: Vec<ShortSpan>,
-    has_openers: bool,
+    openers: Openers,
     memo: Memo,
     /// If tokens may be read again: the terminals that the token in hand cannot be, sorted.
     pub(super) ruled_out: Vec<Terminal>,
@@ -64,9 +64,10 @@ pub struct Memory {
 }
 
 impl Memory {
+    #[inline]
     pub fn new(table: &Table, limit: usize) -> Self {
-        let (below, overwritten, token_height, token_height_at_checkpoint, openers, memo) = Default::default();
-        let (checkpoint, has_openers) = (Level { height: 0, state: State(0) }, !table.closings.is_empty());
+        let (below, overwritten, token_height, token_height_at_checkpoint, memo) = Default::default();
+        let (checkpoint, openers) = (Level { height: 0, state: State(0) }, Openers::new(!table.closings.is_empty()));
         Self {
             below,
             limit,
@@ -75,7 +76,6 @@ impl Memory {
             token_height,
             token_height_at_checkpoint,
             openers,
-            has_openers,
             memo,
             ruled_out: Vec::new(),
             notes: Notes::default(),
@@ -87,12 +87,14 @@ impl Memory {
     #[inline(never)]
     fn grow(&mut self, state: State) -> Result<(), Full> {
         let height = self.below.len();
-        let length = (2 * height).max(64).min(self.limit);
-        self.below.reserve_exact(length - height);
-        self.below.resize(length, state);
-        if self.has_openers {
-            self.openers.reserve_exact(length - height);
-            self.openers.resize(length, ShortSpan::default());
+        let length = (2 * height).max(FIRST_LENGTH).min(self.limit);
+        if length == FIRST_LENGTH && height == 0 {
+            // With a constant length, this takes a few instructions.
+            self.below = [state; FIRST_LENGTH].into();
+        } else {
+            self.below.reserve_exact(length - height);
+            self.below.resize(length, state);
+            self.openers.lengthen(length);
         }
         if length > height { Ok(()) } else { Err(Full) }
     }
@@ -101,6 +103,12 @@ impl Memory {
     fn log(&mut self, height: usize) {
         self.overwritten.push(Level { height, state: self.below[height] });
     }
+}
+
+/// Unlike the panic of an index, this needs no arguments in registers.
+#[cold]
+fn below_start() -> ! {
+    unreachable!("sdt!: a reduction has popped the start state; this is a bug in sdt!")
 }
 
 impl<'a> Stack<'a> {
@@ -182,13 +190,7 @@ impl<'a> Stack<'a> {
     /// The state just below the top.
     #[inline(always)]
     pub fn exposed(&self) -> State {
-        self.memory.below[self.height - 1]
-    }
-
-    /// The state that a body of `length` symbols lies on.
-    #[inline(always)]
-    pub fn exposed_by(&self, length: usize) -> State {
-        if length == 0 { self.top } else { self.memory.below[self.height - length] }
+        self.memory.below.get(self.height.wrapping_sub(1)).copied().unwrap_or_else(|| below_start())
     }
 
     #[inline]
@@ -215,14 +217,12 @@ impl<'a> Stack<'a> {
     /// Notes where the token on top is, which can open a pair.
     #[inline(always)]
     pub fn note_opener(&mut self, span: Span) {
-        if let Some(opener) = self.memory.openers.get_mut(self.height.wrapping_sub(1)) {
-            *opener = ShortSpan::of(span);
-        }
+        self.memory.openers.set(self.height.wrapping_sub(1), span);
     }
 
     /// Where the token at `height` is, which can open a pair.
     pub fn opener(&self, height: usize) -> Option<Span> {
-        self.memory.openers.get(height.checked_sub(1)?)?.widened()
+        self.memory.openers.get(height.checked_sub(1)?)
     }
 
     /// Notes that the top entry has a token.
@@ -231,9 +231,9 @@ impl<'a> Stack<'a> {
         self.memory.token_height = self.height;
     }
 
-    /// Notes that the top entry has been made of those that were there and above.
+    /// Comes before an entry without a token is pushed. Other reductions only lower the stack, and need not be noted.
     #[inline(always)]
-    pub fn note_reduction(&mut self) {
+    pub fn note_empty_body(&mut self) {
         self.memory.token_height = self.memory.token_height.min(self.height);
     }
 
@@ -252,7 +252,7 @@ impl<'a> Stack<'a> {
     /// Keeps the entries from the height `from` up, while a [copy](Self::copy) moves on.
     pub fn save(&self, from: usize) -> Saved {
         let Memory { below, openers, token_height, .. } = &*self.memory;
-        let openers = openers.get(from..self.height).unwrap_or_default().to_vec();
+        let openers = (from..self.height).map_while(|index| openers.get(index)).collect();
         let spans = self.memory.notes.spans.values.iter().take(self.height + 1).skip(from).copied().collect();
         Saved { from, below: below[from..self.height].to_vec(), openers, spans, token_height: *token_height }
     }
@@ -260,7 +260,7 @@ impl<'a> Stack<'a> {
     pub fn restore(&mut self, Saved { from, below, openers, spans, token_height }: Saved) {
         self.memory.notes.spans.values.iter_mut().skip(from).zip(spans).for_each(|(span, saved)| *span = saved);
         self.memory.below[from..self.height].copy_from_slice(&below);
-        self.memory.openers.iter_mut().skip(from).zip(openers).for_each(|(opener, saved)| *opener = saved);
+        (from..).zip(openers).for_each(|(index, saved)| self.memory.openers.set(index, saved));
         self.memory.token_height = token_height;
         self.memory.memo.forget_above(from);
     }

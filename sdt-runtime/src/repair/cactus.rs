@@ -271,8 +271,7 @@ impl<M: RepairMachine> StateStack for OnBranch<'_, '_, M> {
     #[inline(always)]
     fn reduce(&mut self, table: &Table, production: Production) {
         let (first, exposed) = self.cactus.expose(self.branch, production.length());
-        self.branch =
-            self.cactus.enter(first, production.length(), table.target(production, || exposed, Some(self.next)));
+        self.branch = self.cactus.enter(first, production.length(), table.target(production, exposed, Some(self.next)));
     }
 
     fn passes(&mut self, _: &Table, test: &Test) -> bool {

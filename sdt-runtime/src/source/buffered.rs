@@ -44,7 +44,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
             self.end = span.end;
         }
         self.span = self.current().map_or(Span::empty(self.end), |item| item.1);
-        classified(machine, self.current().map(|item| &item.0), self.span, viable)
+        classified(machine, self.current().map(|item| item.0.as_ref()), self.span, viable)
     }
 
     fn span(&self) -> Span {
@@ -83,7 +83,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Buffer
     fn seek(&mut self, _: Span) {}
 
     fn objection(&mut self, found: Terminal, _: &mut dyn FnMut(Terminal) -> bool) -> Objection {
-        objection_to::<M>(self.current().map(|item| &item.0), found, self.span)
+        objection_to::<M>(self.current().map(|item| item.0.as_ref()), found, self.span)
     }
 
     fn position(&mut self, _: usize) -> Option<Position> {

@@ -9,6 +9,7 @@ use crate::values::machine::Machine;
 use crate::values::probe::shortened;
 use alloc::{format, string::String};
 use core::fmt::Debug;
+use core::mem;
 use core::ops::Range;
 
 /// An item of a lexer whose tokens are `T`.
@@ -77,16 +78,48 @@ pub trait TokenClasses: Machine {
     fn show(token: &Self::Token) -> Option<String>;
 }
 
+/// What has been read, but not yet consumed.
+enum Pending<T> {
+    Nothing,
+    Token(T),
+    Complaint,
+    End,
+}
+
 pub struct External<I, T> {
-    items: core::iter::Fuse<I>,
-    /// Read, but not yet consumed.
-    pending: Option<Result<T, String>>,
+    items: I,
+    pending: Pending<T>,
+    /// Apart from `pending`, so that consuming a token has nothing else to drop.
+    complaint: String,
     span: Span,
 }
 
 impl<I: Iterator, T> External<I, T> {
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
-        Self { items: items.into_iter().fuse(), pending: None, span: Span::default() }
+        Self { items: items.into_iter(), pending: Pending::Nothing, complaint: String::new(), span: Span::default() }
+    }
+
+    #[inline(always)]
+    fn hold(&mut self, item: Option<(Result<T, String>, Option<Range<usize>>)>) {
+        let (token, range) = item.unzip();
+        self.span = range.flatten().map_or(Span::empty(self.span.end), Span::of);
+        self.pending = match token {
+            Some(Ok(token)) => Pending::Token(token),
+            Some(Err(complaint)) => {
+                self.complaint = complaint;
+                Pending::Complaint
+            }
+            None => Pending::End,
+        };
+    }
+
+    #[inline(always)]
+    fn item(&self) -> Item<'_, T> {
+        match &self.pending {
+            Pending::Token(token) => Some(Ok(token)),
+            Pending::Complaint => Some(Err(&self.complaint)),
+            Pending::Nothing | Pending::End => None,
+        }
     }
 }
 
@@ -95,14 +128,18 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
 
     #[inline]
     fn next(&mut self, machine: &mut M, _: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        if self.pending.is_none() {
-            self.span = Span::empty(self.span.end);
-            if let Some((token, range)) = self.items.next().map(Spanned::split) {
-                self.span = range.map_or(self.span, |Range { start, end }| Span { start, end });
-                self.pending = Some(token);
+        if let Pending::Nothing = self.pending {
+            match self.items.next().map(Spanned::split) {
+                Some((Ok(token), Some(range))) => {
+                    self.span = Span::of(range);
+                    let terminal = machine.classify(&token, self.span, viable);
+                    self.pending = Pending::Token(token);
+                    return terminal;
+                }
+                other => self.hold(other),
             }
         }
-        classified(machine, self.pending.as_ref(), self.span, viable)
+        classified(machine, self.item(), self.span, viable)
     }
 
     #[inline]
@@ -112,7 +149,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
 
     #[inline]
     fn take(&mut self, _: Terminal, _: Span) -> Option<M::Token> {
-        self.pending.take()?.ok()
+        if let Pending::Token(token) = mem::replace(&mut self.pending, Pending::Nothing) { Some(token) } else { None }
     }
 
     /// The token that has not been consumed is still there.
@@ -120,11 +157,11 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
 
     #[inline]
     fn guarded_from(&self) -> Option<usize> {
-        matches!(&self.pending, Some(Ok(token)) if M::is_guarded(token)).then_some(self.span.start)
+        matches!(&self.pending, Pending::Token(token) if M::is_guarded(token)).then_some(self.span.start)
     }
 
     fn rival(&mut self, fits: impl FnMut(Terminal) -> bool) -> Option<Terminal> {
-        M::rival(self.pending.as_ref()?.as_ref().ok()?, fits)
+        M::rival(self.item()?.ok()?, fits)
     }
 
     /// Compiled rows have no scanners for these tokens, and call `next`.
@@ -137,7 +174,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
     fn seek(&mut self, _: Span) {}
 
     fn objection(&mut self, found: Terminal, _: &mut dyn FnMut(Terminal) -> bool) -> Objection {
-        objection_to::<M>(self.pending.as_ref(), found, self.span)
+        objection_to::<M>(self.item(), found, self.span)
     }
 
     fn position(&mut self, _: usize) -> Option<Position> {
@@ -155,11 +192,13 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Delimited<M> for Ext
     }
 }
 
-/// `item` is `None` at the end.
+/// A token or the lexer's complaint, or `None` at the end.
+type Item<'a, T> = Option<Result<&'a T, &'a String>>;
+
 #[inline(always)]
 pub(super) fn classified<M: TokenClasses>(
     machine: &mut M,
-    item: Option<&Result<M::Token, String>>,
+    item: Item<'_, M::Token>,
     span: Span,
     viable: impl FnMut(Terminal) -> bool,
 ) -> Terminal {
@@ -170,11 +209,7 @@ pub(super) fn classified<M: TokenClasses>(
     }
 }
 
-pub(super) fn objection_to<M: TokenClasses>(
-    item: Option<&Result<M::Token, String>>,
-    found: Terminal,
-    span: Span,
-) -> Objection {
+pub(super) fn objection_to<M: TokenClasses>(item: Item<'_, M::Token>, found: Terminal, span: Span) -> Objection {
     let (kind, message) = match (item, found) {
         (Some(Err(complaint)), _) => (ErrorKind::InvalidToken, complaint.clone()),
         (Some(Ok(token)), Terminal::INVALID) => {

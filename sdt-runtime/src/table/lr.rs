@@ -1,38 +1,47 @@
 //! The LR table, as the macro encodes it.
 
 use super::conditions::{Test, TestIndex, Tests};
-use super::packed::{Exceptions, Grid, Numbers};
+use super::packed::{Exceptions, Grid, Numbers, Records};
 use crate::values::index::{Mode, Nonterminal, Reduction, State, Symbol, Terminal};
-use core::hint::select_unpredictable;
 
 pub struct Table {
     pub terminal_count: u32,
-    /// By row and terminal: 0 rejects, 2 accepts and 4 makes the usual reduction. `2 * (r + 3)` makes the reduction
-    /// `r`, and `2 * s + 1` shifts to the state `s`. The tests are numbered after the last reduction. A state whose test
-    /// needs no token has it in every cell.
+    pub state_count: u32,
+    pub reduction_count: u32,
+    /// By state and terminal. The numbers run through the states to shift to, the reductions, `USUAL`, `ACCEPT`, `REJECT` and the
+    /// tests. A state whose test needs no token has it in every cell, and one whose usual reduction is its only move has no row.
     pub actions: Grid,
+    /// One for each state, and then one for each reduction. A state's is its commonest. Cells refer to that instead of
+    /// naming it, so that more rows are equal.
+    pub productions: Records<4>,
+    /// For each of those, its reduction. Empty unless that differs from the written one, which the machine goes by.
+    pub reductions: Records<1>,
+    /// By nonterminal: the start of its `gotos`, and its usual one.
+    pub goto_rows: Records<2>,
     /// By state.
-    pub action_rows: Numbers,
-    /// The `Production` of each state's commonest reduction. Cells refer to it instead of naming it, so that more rows
-    /// are equal.
-    pub usual_productions: &'static [[u8; 8]],
-    /// By reduction.
-    pub productions: &'static [[u8; 8]],
-    /// By nonterminal and state.
     pub gotos: Exceptions,
-    pub unit_chains: Option<UnitChains>,
+    /// Skips unit reductions: those that only rename a symbol, and leave its attributes where they are.
+    ///
+    /// A grammar with a nonterminal for each level of precedence makes one of those for each level and each operand. In
+    /// `f(x)`, the `x` is a `Primary`, which before `)` becomes a `Product`, a `Sum` and at last an `Argument`.
+    ///
+    /// A production's own gotos lead to the end of such a chain. If that depends on the token in hand, they give a row of
+    /// this grid, numbered after the last state. By the token, with a last column for none, it has the nonterminal that the
+    /// chain ends in.
+    pub unit_chains: Option<Grid>,
     /// By reduction.
     pub heads: Numbers,
     /// The symbol that leads into each state.
     pub symbols: Numbers,
-    /// By reduction, the one of the written grammar that the machine makes for it. Empty if no symbol is inline.
-    pub written: Numbers,
+    /// By reduction: whether `error` could come next after some part of the body, or in place of an empty body. Empty
+    /// unless the grammar uses `error`.
+    pub pops_recovery_point: &'static [bool],
     /// By reduction, the inline symbols that are written out in it. Empty unless a tree is built.
     pub inline_ends: &'static [&'static [InlineEnd]],
     /// By reduction, whether a tree can do without its node. Empty unless a tree is built.
     pub needs_no_node: &'static [bool],
     /// The mode that each state reads in. Empty for a grammar without modes.
-    pub modes: Numbers,
+    pub modes: Records<1>,
     /// By terminal. Empty unless the grammar has modes and uses `error`.
     pub mode_changes: &'static [ModeChange],
     /// By terminal: whether it can open a pair of literals.
@@ -46,18 +55,6 @@ pub struct Table {
     pub has_empty_bodies: bool,
     /// `None` for a grammar without conditions and counts.
     pub tests: Option<Tests>,
-}
-
-/// Skips unit reductions: those that only rename a symbol, and leave its attributes where they are.
-///
-/// A grammar with a nonterminal for each level of precedence makes one of those for each level and each operand. In
-/// `f(x)`, the `x` is a `Primary`, which before `)` becomes a `Product`, a `Sum` and at last an `Argument`.
-pub struct UnitChains {
-    /// By a nonterminal and the state below it: a row of `ends`.
-    pub chains: Exceptions,
-    /// By that row and the token in hand, with a last column for none: one more than the nonterminal that the chain
-    /// ends in, or else 0.
-    pub ends: Grid,
 }
 
 /// What a terminal does to the mode.
@@ -82,50 +79,33 @@ pub(crate) enum Action {
     Reject,
 }
 
-/// All that making a reduction needs. A parser on a large table mostly waits for one load after another, and this
-/// takes one.
-///
-/// From the lowest bit: four flags, the length in 16 bits, the reduction in 22, and in 22 the state that always follows
-/// it, or else its head.
+/// The cells of `actions` that follow those for reductions.
+const USUAL: u32 = 0;
+const ACCEPT: u32 = 1;
+const REJECT: u32 = 2;
+const FIRST_TEST: u32 = 3;
+
+/// All that making a reduction needs.
 #[derive(Clone, Copy)]
-pub(crate) struct Production(u64);
+pub(crate) struct Production {
+    record: Numbers,
+    reduction: Reduction,
+}
 
 impl Production {
-    /// For the usual production of a state: whether that is its only move.
     #[inline(always)]
-    pub fn is_forced(self) -> bool {
-        self.0 & 1 != 0
+    pub fn reduction(self) -> Reduction {
+        self.reduction
     }
 
     #[inline(always)]
-    fn has_one_target(self) -> bool {
-        self.0 & 2 != 0
-    }
-
-    #[inline(always)]
-    fn starts_chain(self) -> bool {
-        self.0 & 4 != 0
-    }
-
-    /// Whether `error` could come next after some part of the body, or in place of an empty body.
-    #[inline(always)]
-    pub fn pops_recovery_point(self) -> bool {
-        self.0 & 8 != 0
+    pub fn written(self) -> Reduction {
+        Reduction(self.record.at(0))
     }
 
     #[inline(always)]
     pub fn length(self) -> usize {
-        (self.0 >> 4) as usize & 0xFFFF
-    }
-
-    #[inline(always)]
-    pub fn reduction(self) -> Reduction {
-        Reduction((self.0 >> 20) as u32 & 0x3F_FFFF)
-    }
-
-    #[inline(always)]
-    fn target_or_head(self) -> u32 {
-        (self.0 >> 42) as u32
+        self.record.at(1) as usize
     }
 }
 
@@ -133,17 +113,24 @@ impl Table {
     /// Whether `state` reduces whatever comes next.
     #[inline(always)]
     pub(crate) fn ignores_lookahead(&self, state: State) -> bool {
-        self.usual_production(state).is_forced()
+        !self.actions.has_row(state.0)
+    }
+
+    #[inline(always)]
+    fn production_at(&self, index: u32) -> Production {
+        let record = self.productions.at(index);
+        let reduction = if self.reductions.is_empty() { record.at(0) } else { self.reductions.at(index).at(0) };
+        Production { record, reduction: Reduction(reduction) }
     }
 
     #[inline(always)]
     pub(crate) fn usual_production(&self, state: State) -> Production {
-        Production(u64::from_le_bytes(self.usual_productions[state.0 as usize]))
+        self.production_at(state.0)
     }
 
     #[inline(always)]
     pub(crate) fn production(&self, reduction: Reduction) -> Production {
-        Production(u64::from_le_bytes(self.productions[reduction.0 as usize]))
+        self.production_at(self.state_count + reduction.0)
     }
 
     /// What is no terminal of the grammar, such as `UNDECIDED`, gets only the moves that need no token.
@@ -162,25 +149,20 @@ impl Table {
     #[inline(always)]
     pub(crate) fn choice(&self, state: State, terminal: Terminal) -> Action {
         debug_assert!(terminal.0 < self.terminal_count, "a source gives only terminals of the grammar");
-        self.decode(state, self.actions.get(self.action_rows.at(state.0), terminal.0))
+        self.decode(state, self.actions.get(state.0, terminal.0))
     }
 
     #[inline(always)]
     fn decode(&self, state: State, cell: u32) -> Action {
-        if cell & 1 == 1 {
-            Action::Shift(State(cell >> 1))
-        } else if cell == 4 {
-            Action::Reduce(self.usual_production(state))
-        } else if cell > 4 {
-            let number = (cell >> 1) - 3;
-            match self.productions.get(number as usize) {
-                Some(&bytes) => Action::Reduce(Production(u64::from_le_bytes(bytes))),
-                None => Action::Test(TestIndex(number - self.productions.len() as u32)),
-            }
-        } else if cell == 2 {
-            Action::Accept
-        } else {
-            Action::Reject
+        if cell < self.state_count {
+            return Action::Shift(State(cell));
+        }
+        match cell.checked_sub(self.state_count + self.reduction_count) {
+            Some(USUAL) => Action::Reduce(self.usual_production(state)),
+            None => Action::Reduce(self.production_at(cell)),
+            Some(ACCEPT) => Action::Accept,
+            Some(REJECT) => Action::Reject,
+            Some(test) => Action::Test(TestIndex(test - FIRST_TEST)),
         }
     }
 
@@ -218,12 +200,17 @@ impl Table {
 
     #[inline(always)]
     pub(crate) fn mode(&self, state: State) -> Mode {
-        if self.modes.is_empty() { Mode::MAIN } else { Mode(self.modes.at(state.0) as u16) }
+        if self.modes.is_empty() { Mode::MAIN } else { Mode(self.modes.at(state.0).at(0) as u16) }
     }
 
     #[inline(always)]
     pub(crate) fn written(&self, reduction: Reduction) -> Reduction {
-        if self.written.is_empty() { reduction } else { Reduction(self.written.at(reduction.0)) }
+        if self.reductions.is_empty() { reduction } else { self.production(reduction).written() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn pops_recovery_point(&self, production: Production) -> bool {
+        self.pops_recovery_point[production.reduction().0 as usize]
     }
 
     pub(crate) fn symbol(&self, state: State) -> Symbol {
@@ -245,7 +232,8 @@ impl Table {
 
     #[inline(always)]
     pub(crate) fn goto(&self, state: State, head: Nonterminal) -> State {
-        State(self.gotos.get(head.0, state.0))
+        let row = self.goto_rows.at(head.0);
+        State(self.gotos.get(row.at(0), state.0, row.at(1)))
     }
 
     /// Whether its next move is a reduction or a test, whatever token follows.
@@ -254,26 +242,18 @@ impl Table {
         self.ignores_lookahead(state) || self.forced_test(state).is_some()
     }
 
-    /// The state that `production` leads to from the one that it `exposes`. Given the `next` token, or `UNDECIDED`, it
-    /// goes on to the end of the [chain](UnitChains) that starts there.
+    /// The state that `production` leads to from the one that it has `exposed`. Given the `next` token, or `UNDECIDED`, it
+    /// goes on to the end of the [chain](Self::unit_chains) that starts there.
     #[inline(always)]
-    pub(crate) fn target(
-        &self,
-        production: Production,
-        exposes: impl FnOnce() -> State,
-        next: Option<Terminal>,
-    ) -> State {
-        if production.has_one_target() {
-            return State(production.target_or_head());
+    pub(crate) fn target(&self, production: Production, exposed: State, next: Option<Terminal>) -> State {
+        let Some(next) = next else { return self.goto(exposed, self.head(production.reduction())) };
+        let target = self.gotos.get(production.record.at(2), exposed.0, production.record.at(3));
+        match (&self.unit_chains, target.checked_sub(self.state_count)) {
+            (Some(chains), Some(row)) => {
+                self.goto(exposed, Nonterminal(chains.get(row, next.0.min(self.terminal_count))))
+            }
+            _ => State(target),
         }
-        let (exposed, mut head) = (exposes(), production.target_or_head());
-        if let (Some(UnitChains { chains, ends }), Some(next), true) =
-            (&self.unit_chains, next, production.starts_chain())
-        {
-            let end = ends.get(chains.get(head, exposed.0), next.0.min(self.terminal_count));
-            head = select_unpredictable(end == 0, head, end.wrapping_sub(1));
-        }
-        self.goto(exposed, Nonterminal(head))
     }
 
     #[inline(always)]

@@ -1,6 +1,9 @@
 //! Tables of numbers, in little room and quick to read.
 
+use core::hint::select_unpredictable;
+
 /// In the fewest little-endian bytes that hold them all. A table is a constant, so the optimiser drops the `match`.
+#[derive(Clone, Copy)]
 pub enum Numbers {
     Bits8(&'static [[u8; 1]]),
     Bits16(&'static [[u8; 2]]),
@@ -53,39 +56,91 @@ impl Packed {
     }
 }
 
-/// Rows in which most cells have one usual value. A cell that is never read may have any.
-pub struct Exceptions {
-    pub usual: Numbers,
-    pub unusual: Packed,
-}
+/// Groups of `N` numbers, for the look-ups of each move. They are padded to a power of two, so that masking an index takes
+/// the place of a test of bounds.
+pub struct Records<const N: usize>(pub Numbers);
 
-impl Exceptions {
+impl<const N: usize> Records<N> {
     #[inline(always)]
-    pub(crate) fn get(&self, row: u32, key: u32) -> u32 {
-        match self.unusual.get(row, key) {
-            Some(value) => value,
-            None => self.usual.at(row),
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    fn record<T>(numbers: &[T], index: u32) -> &[T] {
+        let records = numbers.as_chunks::<N>().0;
+        debug_assert!((index as usize) < records.len(), "a table has every record that it refers to");
+        &records[index as usize & records.len().wrapping_sub(1)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&self, index: u32) -> Numbers {
+        match self.0 {
+            Numbers::Bits8(numbers) => Numbers::Bits8(Self::record(numbers, index)),
+            Numbers::Bits16(numbers) => Numbers::Bits16(Self::record(numbers, index)),
+            Numbers::Bits32(numbers) => Numbers::Bits32(Self::record(numbers, index)),
         }
     }
 }
 
-/// Dense rows, cut into blocks of which equal ones are stored once.
+/// The cells in which rows differ from their usual values, laid over each other as those of [`Packed`] are. Each is a key
+/// and a value. They reach so far that every row has a cell for every key.
+pub struct Exceptions(pub Records<2>);
+
+impl Exceptions {
+    /// The cell for `key` of the row at `start`.
+    #[inline(always)]
+    pub(crate) fn get(&self, start: u32, key: u32, usual: u32) -> u32 {
+        // Taken as one number, a cell becomes its value when the right key is cancelled. Given two numbers, the optimiser
+        // would pick between the addresses of the value and of `usual`, and neither could be loaded early.
+        let (cell, bits) = match self.0.at(start + key) {
+            Numbers::Bits8(&[[a], [b]]) => (u16::from_le_bytes([a, b]).into(), 8),
+            Numbers::Bits16(&[[a, b], [c, d]]) => (u32::from_le_bytes([a, b, c, d]), 16),
+            wide => return select_unpredictable(wide.at(0) == key, wide.at(1), usual),
+        };
+        let value = (cell ^ key).rotate_right(bits);
+        select_unpredictable(value < 1 << bits, value, usual)
+    }
+}
+
+/// Rows in which every cell counts. Each is a template, which similar rows share, and its exceptions from that.
 ///
-/// Where hundreds of keywords may stand for a name, many rows are long and differ only in a cell or two. With blocks of
-/// 4, the rows `abcd efgh` and `abcd efXh` are the lists `0 1` and `0 2` of the blocks `abcd`, `efgh` and `efXh`.
+/// Where hundreds of keywords may stand for a name, many rows are long and differ only in a cell or two. The rows
+/// `abcdefgh` and `abcdefXh` have one template, and the second has the exception `X`.
 pub struct Grid {
-    pub row_count: u32,
-    /// The first block of each row, then the second of each, and so on. Those for common tokens so share cache lines.
-    pub blocks: Numbers,
-    pub cells: Numbers,
+    pub column_count: u32,
+    /// By row: the start of its template, and that of its exceptions. Empty if each row is the template of its own number.
+    pub rows: Records<2>,
+    /// One after another. A row that is never read starts at their `end`.
+    pub templates: Records<1>,
+    pub end: u32,
+    /// A small grid has none, and as many templates as it needs.
+    pub exceptions: Option<Exceptions>,
 }
 
 impl Grid {
-    const BLOCK: u32 = 16;
+    #[inline(always)]
+    fn row(&self, row: u32) -> [u32; 2] {
+        if self.rows.is_empty() {
+            [row * self.column_count, 0]
+        } else {
+            [self.rows.at(row).at(0), self.rows.at(row).at(1)]
+        }
+    }
 
     #[inline(always)]
+    pub(crate) fn has_row(&self, row: u32) -> bool {
+        self.row(row)[0] != self.end
+    }
+
+    /// Its two loads do not wait for each other.
+    #[inline(always)]
     pub(crate) fn get(&self, row: u32, column: u32) -> u32 {
-        let block = self.blocks.at(column / Self::BLOCK * self.row_count + row);
-        self.cells.at(block * Self::BLOCK + column % Self::BLOCK)
+        let [template, start] = self.row(row);
+        let usual = self.templates.at(template + column).at(0);
+        match &self.exceptions {
+            Some(exceptions) => exceptions.get(start, column, usual),
+            None => usual,
+        }
     }
 }

@@ -98,8 +98,7 @@ impl Emitter<'_> {
             if let ParseTable::Lr(table) = self.table { table.inlined.meanings[reduction].written } else { reduction };
         // Under `graph` these numbers are of rules, and a parse only builds the tree.
         let is_graph = self.grammar.settings.evaluator == Evaluator::Graph;
-        let name = (!is_graph).then(|| self.representatives[reduction]).flatten().map(reduce_name);
-        name.map_or(quote!(__sdt::change_nothing), |name| quote!(Self::#name))
+        function_of((!is_graph).then(|| self.representatives[reduction]).flatten())
     }
 
     /// Whether any reduction may need the token shifted last, for a span or to place an error.
@@ -118,7 +117,7 @@ impl Emitter<'_> {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
     }
 
-    /// A `match` that runs each reduction, whose functions go into `functions`.
+    /// Code that runs the reduction `__reduction`. The function for each goes into `functions`.
     fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
         let (declared, passed) =
@@ -128,16 +127,26 @@ impl Emitter<'_> {
             groups.entry(first).or_default().push(number(index.0));
         }
         let inline = self.inline();
-        let arms = groups.into_iter().map(|(first, indices)| {
-            let (name, reduction) = (reduce_name(first), &self.layout.reductions[first]);
-            let body = self.reduction(reduction);
+        for &first in groups.keys() {
+            let (name, body) = (reduce_name(first), self.reduction(&self.layout.reductions[first]));
             functions.extend(quote! {
                 #inline
                 fn #name(&mut self, __last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #body }
             });
-            quote!(#(#indices)|* => self.#name(__last, #passed),)
-        });
-        quote!(match __reduction.0 { #(#arms)* _ => __sdt::Ok(()) })
+        }
+        if self.representatives.len() <= MAX_INLINED_REDUCTIONS || is_graph {
+            let (names, indices) = (groups.keys().copied().map(reduce_name), groups.values());
+            return quote!(match __reduction.0 { #(#(#indices)|* => self.#names(__last, #passed),)* _ => __sdt::Ok(()) });
+        }
+        // A `match` would become one function of them all, which is slow to build and saves every register for each.
+        let all = self.representatives.iter().map(|&first| function_of(first));
+        quote! {
+            let __functions: &[fn(&mut Self, __sdt::Span) -> __sdt::Outcome<#error>] = const { &[#(#all),*] };
+            match __functions.get(__reduction.0 as usize) {
+                __sdt::Some(__function) => __function(self, __last),
+                __sdt::None => __sdt::Ok(()),
+            }
+        }
     }
 
     fn discard(&self) -> TokenStream {
@@ -187,7 +196,7 @@ impl Emitter<'_> {
         }
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
-        let (inline, words, guards_vary) = (self.inline(), self.names(), guards_may_vary(grammar));
+        let (words, guards_vary) = (self.names(), guards_may_vary(grammar));
         let changing = slice(reductions_that_change_guards(grammar, self.layout).iter().map(|reduction| reduction.0));
         let machine = quote! {
             type Token = #token;
@@ -204,7 +213,8 @@ impl Emitter<'_> {
                 match __terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 
-            #inline
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn reduce(&mut self, __reduction: __sdt::Reduction, __last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
 
             #discard
@@ -239,6 +249,10 @@ impl Emitter<'_> {
             #evaluate
         }
     }
+}
+
+fn function_of(representative: Option<ReductionIndex>) -> TokenStream {
+    representative.map(reduce_name).map_or(quote!(__sdt::change_nothing), |name| quote!(Self::#name))
 }
 
 pub fn machine_struct(signature: &Signature, columns: &[Field]) -> TokenStream {

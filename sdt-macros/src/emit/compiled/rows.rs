@@ -67,11 +67,9 @@ pub fn rows(
             if !__sdt::has_bytes(__input) { return __sdt::Ok(()); }
         }
     });
-    let reads_last = emitter.reads_last();
     quote! {
         #[cfg(not(debug_assertions))]
         const ADVANCES: bool = true;
-        const READS_LAST: bool = #reads_last;
 
         #[cfg(not(debug_assertions))]
         #[inline(always)]

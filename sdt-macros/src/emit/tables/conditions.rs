@@ -1,25 +1,16 @@
 //! The tests of an LR table as a constant. The runtime's `Tests` describes it.
 
+use super::moves::cell;
 use super::packing::numbers;
 use crate::analysis::{Effect, Effects};
 use crate::automaton::{Action, Test};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{optional, slice};
 use crate::layout::{Address, Cell, TestSource};
-use crate::support::cfg::{Cfg, ReductionIndex, Symbol, TerminalIndex, TestKind};
+use crate::support::cfg::{ReductionIndex, Symbol, TerminalIndex, TestKind};
 use crate::table::LrTable;
 use proc_macro2::TokenStream;
 use quote::quote;
-
-/// An action as a cell of the table, unless it is the state's usual reduction.
-pub(super) fn cell(cfg: &Cfg, action: Action) -> u32 {
-    match action {
-        Action::Shift(target) => target.0 << 1 | 1,
-        Action::Accept => 2,
-        Action::Reduce(rule) => (rule.0 + 3) << 1,
-        Action::Test(test) => (cfg.rules.len() as u32 + test.0 + 3) << 1,
-    }
-}
 
 /// Whether the token shifted last is on top of the stack whenever a test thinks so. Recovery can pop back to one.
 pub(super) fn keeps_last(LrTable { automaton, .. }: &LrTable) -> bool {
@@ -31,7 +22,7 @@ impl Emitter<'_> {
     pub(super) fn tests(&self, table: &LrTable, effects: &Effects) -> TokenStream {
         let LrTable { inlined, cfg, automaton, .. } = table;
         let tests = slice(automaton.tests.iter().map(|&Test { rule, otherwise }| {
-            let (kind, otherwise) = (self.kind(table, rule, effects), otherwise.map_or(0, |action| cell(cfg, action)));
+            let (kind, otherwise) = (self.kind(table, rule, effects), cell(table, otherwise));
             format!("__sdt::Test {{ kind: __sdt::TestKind::{kind}, reduction: __sdt::Reduction({}), otherwise: {otherwise} }}", rule.0)
         }));
         let symbols = |kind: TestKind| {

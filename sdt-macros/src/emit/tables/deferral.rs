@@ -1,6 +1,7 @@
 //! The tables for code that waits. The runtime's `Deferral` describes them.
 
-use super::packing::{SparseRow, packed};
+use super::overlay::SparseRow;
+use super::packing::packed;
 use crate::deferral::{Gap, GapAction, MAX_LOOKAHEAD, Move, Substitute, substitutes};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::slice;

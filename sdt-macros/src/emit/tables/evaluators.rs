@@ -1,7 +1,8 @@
 //! The tables that each evaluator runs on.
 
 use super::conditions::keeps_last;
-use super::packing::{SparseRow, packed};
+use super::overlay::SparseRow;
+use super::packing::packed;
 use crate::analysis::{Effects, Pairs};
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, optional, slice};
@@ -44,9 +45,10 @@ impl Emitter<'_> {
         let (ask, tests) =
             effects.as_ref().map(|effects| self.ask(&parsed.inlined.tests, effects, keeps_last(parsed))).unzip();
         let table = self.lr_table(parsed, &pairs, effects.as_ref());
-        let guide = self.guide(parsed, &pairs);
+        let (guide, reads_last) = (self.guide(parsed, &pairs), self.reads_last());
         let items = quote! {
             const TABLE: &'static __sdt::Table = &__SDT_TABLE;
+            const READS_LAST: bool = #reads_last;
             #ask
             #rows
         };

@@ -3,11 +3,14 @@
 mod conditions;
 mod deferral;
 pub mod evaluators;
+mod grid;
 mod guide;
 mod kinds;
 pub mod lexicon;
 mod lr;
+mod moves;
 mod names;
 pub mod outline;
+mod overlay;
 pub mod packing;
 mod token_classes;
