@@ -132,7 +132,7 @@ pub enum ExprKind<'a> {
     Yield(Option<Boxed<'a>>),
     YieldFrom(Boxed<'a>),
     Compare { left: Boxed<'a>, comparators: Vec<(Comparison, Expr<'a>)> },
-    Call { func: Boxed<'a>, args: Box<[Expr<'a>]>, keywords: Box<[Keyword<'a>]> },
+    Call(Box<Call<'a>>),
     FormattedValue { value: Boxed<'a>, conversion: Option<char>, format_spec: Option<Boxed<'a>> },
     JoinedStr(Vec<Expr<'a>>),
     Constant(Constant<'a>),
@@ -143,6 +143,12 @@ pub enum ExprKind<'a> {
     List { elts: Vec<Expr<'a>>, ctx: Context },
     Tuple { elts: Vec<Expr<'a>>, ctx: Context },
     Slice { lower: Option<Boxed<'a>>, upper: Option<Boxed<'a>>, step: Option<Boxed<'a>> },
+}
+
+pub struct Call<'a> {
+    pub func: Expr<'a>,
+    pub args: Vec<Expr<'a>>,
+    pub keywords: Vec<Keyword<'a>>,
 }
 
 pub enum Constant<'a> {

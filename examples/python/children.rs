@@ -1,6 +1,6 @@
 //! The nodes that lie directly below each node.
 
-use crate::ast::{Comprehension, DictItem, Expr, ExprKind, Parameters, Pattern, PatternKind, Stmt, StmtKind};
+use crate::ast::{Call, Comprehension, DictItem, Expr, ExprKind, Parameters, Pattern, PatternKind, Stmt, StmtKind};
 
 #[derive(Clone, Copy)]
 pub enum Node<'t, 'a> {
@@ -76,7 +76,7 @@ fn of_statement<'t, 'a>(kind: &'t StmtKind<'a>, found: &mut Vec<Node<'t, 'a>>) {
     found.extend(exprs.into_iter().map(Node::Expr).chain(blocks.into_iter().flatten().map(Node::Stmt)));
 }
 
-#[inline]
+#[inline(always)]
 pub fn of_expression<'t, 'a>(kind: &'t ExprKind<'a>, mut visit: impl FnMut(&'t Expr<'a>)) {
     match kind {
         ExprKind::BoolOp { values: all, .. }
@@ -103,8 +103,9 @@ pub fn of_expression<'t, 'a>(kind: &'t ExprKind<'a>, mut visit: impl FnMut(&'t E
         ExprKind::Compare { left, comparators } => {
             [&**left].into_iter().chain(comparators.iter().map(|(_, right)| right)).for_each(visit);
         }
-        ExprKind::Call { func, args, keywords } => {
-            [&**func].into_iter().chain(args).chain(keywords.iter().map(|keyword| &keyword.value)).for_each(visit);
+        ExprKind::Call(call) => {
+            let Call { func, args, keywords } = &**call;
+            [func].into_iter().chain(args).chain(keywords.iter().map(|keyword| &keyword.value)).for_each(visit);
         }
         ExprKind::FormattedValue { value, format_spec, .. } => {
             [&**value].into_iter().chain(format_spec.as_deref()).for_each(visit);

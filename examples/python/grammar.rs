@@ -412,11 +412,11 @@ sdt! {
         }
         |  Primary1 "(" (Actuals ","?)? ")" => {
             let Arguments { args, keywords, .. } = Actuals.all.unwrap_or_default();
-            node(Primary.span, E::Call { func: Primary1.expr.into(), args: args.into(), keywords: keywords.into() })?
+            node(Primary.span, E::Call(Call { func: Primary1.expr, args, keywords }.into()))?
         }
         |  Primary1 Generator => {
-            let (args, keywords) = ([Generator.expr].into(), [].into());
-            node(Primary.span, E::Call { func: Primary1.expr.into(), args, keywords })?
+            let (args, keywords) = (vec![Generator.expr], Vec::new());
+            node(Primary.span, E::Call(Call { func: Primary1.expr, args, keywords }.into()))?
         };
     Singleton(syn val: Constant<'input>)
         -> "None" => { Constant::None } | "True" => { Constant::Bool(true) } | "False" => { Constant::Bool(false) };

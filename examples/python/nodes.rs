@@ -44,7 +44,8 @@ pub fn name(span: Span, id: &str, ctx: Context) -> Expr<'_> {
     leaf(span, ExprKind::Name { id, ctx })
 }
 
-#[inline]
+/// Inlined, it looks only at the one kind that it is given.
+#[inline(always)]
 pub fn node(span: Span, kind: ExprKind<'_>) -> Checked<Expr<'_>> {
     let mut height = 0;
     children::of_expression(&kind, |child| height = height.max(child.height + 1));
