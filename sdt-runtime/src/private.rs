@@ -14,13 +14,14 @@ pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, 
 pub use crate::sinks::tree::{MarkedBody, TreeMachine, Visit, run_tree};
 pub use crate::source::{
     BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,
-    Reader, Source, Spanned, TokenClasses, before, extension, find_stop, lookahead, skip_blanks, skip_ranges,
+    Reader, Source, Spanned, TokenClasses, before, extension, find_stop, lookahead, skip_blanks, skip_long_blanks,
+    skip_ranges,
 };
 #[cfg(feature = "rowan")]
 pub use crate::syntax_tree::{KeepTree, KindIndex, Kinds, NodeShape, SyntaxMachine, TokenKind, with_tree};
 pub use crate::table::{
     Effect, Exceptions, Grid, InlineEnd, ModeChange, Numbers, Packed, Push, Records, Table, Test, TestIndex, TestKind,
-    Tests,
+    Tests, UnitChains,
 };
 pub use crate::trace::{Inspect, Recorder, outline};
 pub use crate::values::column::{Column, CopyOut, Loan, MoveOut, Slot, append};

@@ -9,6 +9,8 @@ use crate::support::cfg::ReductionIndex;
 use crate::support::index::IndexVec;
 use crate::syntax::Evaluator;
 use crate::table::ParseTable;
+use proc_macro2::TokenStream;
+use quote::quote;
 use std::collections::{BTreeSet, HashMap};
 
 pub struct Emitter<'a> {
@@ -46,4 +48,9 @@ impl<'a> Emitter<'a> {
             cells: Cells { grammar, layout, recovers },
         }
     }
+}
+
+/// An attribute. Without the optimiser, copies of a function would only slow the build.
+pub fn inline_when_optimised() -> TokenStream {
+    quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
 }

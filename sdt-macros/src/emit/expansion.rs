@@ -51,7 +51,7 @@ pub fn expansion<'a>(
         emitter.machine(),
         scanners,
         tables,
-        lexer.map_or_else(|| emitter.token_classes(), |lexer| emitter.lexicon(lexer, scan)),
+        lexer.map_or_else(|| emitter.token_classes(flow.is_some()), |lexer| emitter.lexicon(lexer, scan)),
         lexer.and_then(|lexer| emitter.syntax_machine(lexer)).unwrap_or_default(),
         signature.implementation(None, runners.collect()),
         listing.map(|listing| emitter.outline(&listing)).unwrap_or_default(),

@@ -17,6 +17,8 @@ pub struct Lexer<'a> {
     pub patterns: IndexVec<Rank, &'a Pattern>,
     /// Whether each is a `skip` whose line breaks count for `lines`.
     pub breaks_lines: IndexVec<Rank, bool>,
+    /// Whether a match of each may have a line break.
+    pub has_breaks: IndexVec<Rank, bool>,
     pub reads_bytes: bool,
     pub alphabet: Alphabet,
     pub dfa: Dfa,
@@ -42,7 +44,7 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
         hirs.push(translate(&lines.default_skip, &grammar.settings).ok());
     }
 
-    let (mut nfa, mut is_faulty, mut breaks_lines) = (Nfa::new(reads_bytes), IndexVec::new(), IndexVec::new());
+    let (mut nfa, mut is_faulty, mut has_breaks) = (Nfa::new(reads_bytes), IndexVec::new(), IndexVec::new());
     for (pattern, hir) in patterns.iter().zip(hirs.iter()) {
         let kind = match &pattern.matcher {
             Matcher::Literal(_) => PatternKind::Literal,
@@ -51,10 +53,9 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
         };
         let added = nfa.add(hir.as_ref().unwrap_or(&Hir::fail()), kind).map_err(|why| refused(grammar, pattern, &why));
         is_faulty.push(diagnostics.report(added).and(hir.as_ref()).is_none());
-        let has_breaks = pattern.extend.is_some() || hir.as_ref().is_none_or(may_hold_line_break);
-        breaks_lines
-            .push(grammar.lines.is_some() && pattern.terminal.is_none() && pattern.joins.is_none() && has_breaks);
-        if let Some(span) = pattern.joins.filter(|_| !has_breaks && grammar.lines.is_some()) {
+        let may_break = pattern.extend.is_some() || hir.as_ref().is_none_or(may_hold_line_break);
+        has_breaks.push(may_break);
+        if let Some(span) = pattern.joins.filter(|_| !may_break && grammar.lines.is_some()) {
             let error = Diagnostic::new(span, "this `skip` never holds a line break, so it joins nothing");
             diagnostics.error(error.help(r#"match the line break too, as in `skip r"\\\r?\n" joins;`"#));
         }
@@ -65,7 +66,10 @@ pub fn compile<'a>(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Optio
         Excess::InAll => too_many_literals(grammar),
     });
     let dfa = diagnostics.report(dfa)?;
-    let mut lexer = Lexer { patterns, breaks_lines, reads_bytes, alphabet, dfa, ties: Vec::new() };
+    let is_counted = |it: &Pattern| grammar.lines.is_some() && it.terminal.is_none() && it.joins.is_none();
+    let breaks_lines =
+        patterns.iter().zip(has_breaks.iter()).map(|(it, &has_breaks)| is_counted(it) && has_breaks).collect();
+    let mut lexer = Lexer { patterns, breaks_lines, has_breaks, reads_bytes, alphabet, dfa, ties: Vec::new() };
     let ties: BTreeSet<_> = lexer.dfa.accepted.indices().filter_map(|state| lexer.tied(state)).collect();
     lexer.ties = ties.into_iter().map(<[Rank]>::to_vec).collect();
     lexer.check_winners(grammar, &is_faulty, diagnostics);

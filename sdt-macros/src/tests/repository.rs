@@ -148,7 +148,7 @@ fn unit_reductions_are_skipped_beside_deferred_code_and_inline_symbols() {
         let Compilation { expansion, errors } =
             compile(&quote::quote!(runtime), [rules, more].concat().parse().unwrap());
         assert!(errors.is_empty(), "{more}");
-        expansion.to_string().contains("unit_chains : __sdt :: Some")
+        expansion.to_string().contains("UnitChains")
     };
     let inline = r#"| "[" I "]"; inline I -> "i" { *n += 1; } | "j";"#;
     assert!(skips(r#"| { *n += 1; } "a" "b" | { *n += 2; } "a" "c";"#));

@@ -115,7 +115,10 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
                 self.hold(Terminal::UNDECIDED);
                 match self.step(false)? {
                     Next::Step => continue,
-                    Next::Read => _ = self.read(),
+                    Next::Read => {
+                        self.checkpoint();
+                        self.read_token::<true>();
+                    }
                     _ => return Err(Stop::Unexpected(self.lookahead)),
                 }
             }
@@ -128,12 +131,9 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
                     Next::Reject | Next::Read => return Err(Stop::Unexpected(self.lookahead)),
                 }
             };
-            self.stack.push(Self::ASKED)?;
-            // Taken afresh, the span need not be kept through the reductions. Noting it is quicker than asking whether to.
+            // Taken afresh, the span need not be kept through the reductions.
             self.span = self.source.span();
-            self.note_opener(true);
-            let token = self.source.take(self.lookahead, self.span);
-            self.finish_shift(self.lookahead, token, target, shift_code(self.lookahead))?;
+            self.shift(self.lookahead, target, shift_code(self.lookahead))?;
         }
     }
 
@@ -205,25 +205,24 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
     /// Shifts the token read last. `code` is the terminal's part of [`Machine::shift`].
     #[inline(always)]
     pub fn shift(&mut self, terminal: Terminal, target: State, code: impl ShiftCode<M>) -> Result<(), Stop<M::Error>> {
-        self.stack.push(Self::ASKED)?;
-        self.note_opener(M::TABLE.is_opener[terminal.0 as usize]);
+        self.push_token(terminal)?;
         let token = self.source.take(terminal, self.span);
         self.finish_shift(terminal, token, target, code)
     }
 
     /// Shifts a token that the input does not have.
     pub(crate) fn insert(&mut self, terminal: Terminal, span: Span, target: State) -> Result<(), Stop<M::Error>> {
-        self.stack.push(Self::ASKED)?;
         self.span = span;
-        self.note_opener(M::TABLE.is_opener[terminal.0 as usize]);
+        self.push_token(terminal)?;
         self.finish_shift(terminal, None, target, shift_code(terminal))
     }
 
     #[inline(always)]
-    fn note_opener(&mut self, may_open_pair: bool) {
-        if may_open_pair && !M::TABLE.closings.is_empty() {
+    fn push_token(&mut self, terminal: Terminal) -> Result<(), Full> {
+        if !M::TABLE.closings.is_empty() && M::TABLE.is_opener(terminal) {
             self.stack.note_opener(self.span);
         }
+        self.stack.push(Self::ASKED)
     }
 
     #[inline(always)]

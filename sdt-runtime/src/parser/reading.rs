@@ -10,7 +10,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
     #[inline(always)]
     pub(crate) fn read(&mut self) -> Terminal {
         self.checkpoint();
-        self.read_token()
+        self.read_token::<false>()
     }
 
     /// Puts a token in hand that is not from the input, or with `UNDECIDED` none.
@@ -25,15 +25,20 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.stack.checkpoint(M::TABLE, M::WORDS.is_some());
     }
 
+    /// `IN_LOOP` says that this is the table's own loop, which reads every token unless rows are compiled.
     #[inline(always)]
-    pub(super) fn read_token(&mut self) -> Terminal {
+    pub(super) fn read_token<const IN_LOOP: bool>(&mut self) -> Terminal {
         let (mode, mut stack) = (M::TABLE.mode(self.stack.reader()), self.stack.copy());
         if (M::GUARDS_VARY || M::TABLE.has_tests()) && S::CONTEXTUAL {
             stack.memory.ruled_out.clear();
         }
-        let found = match S::CONTEXTUAL {
-            true => self.source.next(self.machine, mode, move |asked| guards::can_be::<M>(M::TABLE, &mut stack, asked)),
-            false => self.source.next(self.machine, mode, |_| true),
+        let viable = move |asked| guards::can_be::<M>(M::TABLE, &mut stack, asked);
+        let found = if const { !S::CONTEXTUAL } {
+            self.source.next(self.machine, mode, |_| true)
+        } else if const { IN_LOOP && !M::ADVANCES && !cfg!(debug_assertions) } {
+            self.source.next_inlined(self.machine, mode, viable)
+        } else {
+            self.source.next(self.machine, mode, viable)
         };
         self.hold_read(found);
         found

@@ -39,7 +39,7 @@ impl<M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'_, M, S, K> {
         self.source.seek(self.span);
         if outcome.is_ok() && self.lookahead == Terminal::SCANNED {
             self.source.seek(Span::empty(self.span.start));
-            self.read_token();
+            self.read_token::<false>();
         } else if M::GUARDS_VARY {
             self.is_guarded = self.lookahead != Terminal::UNDECIDED && self.source.guarded_from().is_some();
         }

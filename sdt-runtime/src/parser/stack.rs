@@ -214,10 +214,10 @@ impl<'a> Stack<'a> {
         self.memory.notes.checkpoint(table);
     }
 
-    /// Notes where the token on top is, which can open a pair.
+    /// Notes where the token is that is about to be pushed, which can open a pair.
     #[inline(always)]
     pub fn note_opener(&mut self, span: Span) {
-        self.memory.openers.set(self.height.wrapping_sub(1), span);
+        self.memory.openers.set(self.height, span);
     }
 
     /// Where the token at `height` is, which can open a pair.

@@ -157,7 +157,7 @@ impl<M: RepairMachine, S: Rewindable<M>> SearchSpace<'_, M, S> {
     fn add_finished(&mut self, mut start: Start, error: usize, candidates: &mut Vec<Candidate>) {
         let (before, mut rest) =
             (start.edited, continuation(&mut self.cactus, start.edited.branch, MAX_FINISHING).into_iter());
-        let leads_on = |&it: &Terminal| M::GUIDE.token(it).is_separator() || M::TABLE.is_opener[it.0 as usize];
+        let leads_on = |&it: &Terminal| M::GUIDE.token(it).is_separator() || M::TABLE.is_opener(it);
         loop {
             for last in [None].into_iter().chain(M::GUIDE.insertable().filter(leads_on).map(Some)) {
                 let Some(edited) = last.map_or(Some(start.edited), |it| self.insert(start.edited, it)) else {

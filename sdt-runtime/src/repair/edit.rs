@@ -69,7 +69,7 @@ impl Edit {
             && sequence.inserted.first().is_some_and(|&terminal| {
                 let is_first = |state| M::GUIDE.kernel(state).all(|item| M::GUIDE.is_after_first(item));
                 !M::GUIDE.token(terminal).is_punctuation()
-                    && (sequence.kept < distance || M::TABLE.is_opener[terminal.0 as usize])
+                    && (sequence.kept < distance || M::TABLE.is_opener(terminal))
                     && driver.stack.landing(M::TABLE, terminal).is_some_and(|landing| is_first(landing.state))
             });
         let new_mode = self.deleted.is_empty().then(|| start_of_new_mode(driver, &sequence.inserted)).flatten();

@@ -40,7 +40,7 @@ impl Penalty {
         let extra = |is_noticeable: bool| usize::from(is_noticeable) * weights::INSERT_NOTICEABLE;
         Self(match token.spelling {
             _ if token.is_punctuation() => weights::INSERT_PUNCTUATION,
-            Some(_) => weights::INSERT_LITERAL + extra(is_observed || M::TABLE.is_opener[terminal.0 as usize]),
+            Some(_) => weights::INSERT_LITERAL + extra(is_observed || M::TABLE.is_opener(terminal)),
             None => weights::INSERT_OTHER + extra(is_observed),
         })
     }

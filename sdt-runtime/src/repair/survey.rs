@@ -105,7 +105,7 @@ pub(super) fn survey<M: RepairMachine, S: Rewindable<M>, K: Sink<M>>(
         if let Some(distance) = M::TABLE.distance_to_opener(target) {
             surveyor.close(driver, driver.stack.height - distance, indentation.is_some(), suspect);
         }
-        if M::TABLE.is_opener[terminal.0 as usize] {
+        if M::TABLE.is_opener(terminal) {
             surveyor.openers.insert(driver.stack.height, (driver.last, surveyor.line));
         }
         driver.reduce_all().ok()?;
@@ -204,7 +204,7 @@ impl Surveyor<'_> {
             let height = trial.real.len() + trial.own.len();
             let opener = M::TABLE.distance_to_opener(trial.top).map(|distance| height - distance);
             let opener = opener.filter(|opener| own_openers.pop_if(|own| own == opener).is_none());
-            own_openers.extend(M::TABLE.is_opener[terminal.0 as usize].then_some(height));
+            own_openers.extend(M::TABLE.is_opener(terminal).then_some(height));
             opener.and_then(|opener| self.opener(driver, opener)).is_none_or(|(_, indentation)| {
                 line < indentation || (line == indentation && terminal != driver.lookahead)
             })

@@ -113,6 +113,16 @@ impl<I: Iterator, T> External<I, T> {
         };
     }
 
+    /// For the end, a complaint, or a token that is read again.
+    #[inline(never)]
+    fn classify_pending<M: TokenClasses<Token = T>>(
+        &self,
+        machine: &mut M,
+        viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        classified(machine, self.item(), self.span, viable)
+    }
+
     #[inline(always)]
     fn item(&self) -> Item<'_, T> {
         match &self.pending {
@@ -139,7 +149,7 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
                 other => self.hold(other),
             }
         }
-        classified(machine, self.item(), self.span, viable)
+        self.classify_pending(machine, viable)
     }
 
     #[inline]

@@ -40,4 +40,4 @@ pub(crate) use stream::Objection;
 pub use stream::Source;
 pub use text::Reader;
 pub(crate) use words::rarely;
-pub use words::{find_stop, skip_blanks, skip_ranges};
+pub use words::{find_stop, skip_blanks, skip_long_blanks, skip_ranges};

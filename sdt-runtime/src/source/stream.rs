@@ -1,4 +1,4 @@
-//! What a parser asks of its input. No method has a default, so a wrapper cannot forget one.
+//! What a parser asks of its input. No method that matters to the result has a default, so a wrapper cannot forget one.
 
 use crate::api::error::ErrorKind;
 use crate::api::position::Position;
@@ -37,6 +37,12 @@ pub trait Source<M: Machine>: Sized {
 
     /// Reads a token. `viable` tells whether the parser could accept a terminal here.
     fn next(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal;
+
+    /// `next`, for the one place that reads every token of a large grammar. That is worth a copy of a large scanner.
+    #[inline(always)]
+    fn next_inlined(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        self.next(machine, mode, viable)
+    }
 
     /// The span of the token read last.
     fn span(&self) -> Span;

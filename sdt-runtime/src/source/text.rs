@@ -17,7 +17,7 @@ const NOWHERE: Span = Span { start: usize::MAX, end: usize::MAX };
 /// escapes, and `ll` could then not keep it in registers.
 pub struct Text<'a, 'input, I: ?Sized> {
     /// The input, or nothing while only the general scanner keeps lexing linear.
-    scannable: &'input I,
+    pub(super) scannable: &'input I,
     pub(super) span: Span,
     /// For the last token that a guard has had a say in: from where it was asked to where that token starts. Other
     /// tokens so cost nothing.
@@ -60,6 +60,81 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
         self.reader.input
     }
 
+    /// One copy of [`Lexicon::scan`] for the many places where `lines` needs it. What it gives must be
+    /// [settled](Self::settle) or [held](Self::hold).
+    #[inline(never)]
+    pub(super) fn scan<M: Lexicon<Input = I>>(&self, start: usize, mode: Mode) -> (Terminal, Span) {
+        M::scan(self.scannable, start, mode)
+    }
+
+    /// Reads the token, or the line break, that has been scanned or comes next after that.
+    #[inline(always)]
+    pub(super) fn settle<M: Lexicon<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        (mut terminal, mut span): (Terminal, Span),
+        mut viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        while M::BREAKS_LINES
+            && terminal == Terminal::BREAK
+            && !(has_line_feed(&self.scannable.as_bytes()[span.range()]) && viable(terminal))
+        {
+            (terminal, span) = self.scan::<M>(span.end, mode);
+        }
+        match M::BREAKS_LINES {
+            false => self.decide(machine, mode, (terminal, span), viable),
+            true if terminal < Terminal::FIRST_TIE || terminal == Terminal::BREAK => {
+                self.hold::<M>(terminal, span, mode)
+            }
+            true => self.decide_apart(machine, mode, (terminal, span), viable),
+        }
+    }
+
+    /// Keeps the address of `viable` from escaping at each line break.
+    #[inline(never)]
+    fn decide_apart<M: Lexicon<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        scanned: (Terminal, Span),
+        viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        self.decide(machine, mode, scanned, viable)
+    }
+
+    /// Breaks a tie, and leaves what is in doubt to the general scanner.
+    #[inline(always)]
+    fn decide<M: Lexicon<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        (mut terminal, mut span): (Terminal, Span),
+        mut viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        if M::GUARDS_VARY && M::has_guard(terminal) {
+            self.guarded = Span::empty(span.start);
+        }
+        terminal = machine.break_tie(terminal, span, &mut viable);
+        if terminal == Terminal::UNDECIDED {
+            let Reader { input, scanner, .. } = &mut *self.reader;
+            (terminal, span) = scanner.next(machine, *input, span.start, mode, &mut viable);
+            self.guarded = scanner.guarded_from.map_or(NOWHERE, |start| Span { start, end: span.start });
+            self.scannable = if span.end < scanner.horizon() { I::EMPTY } else { input };
+        }
+        self.hold::<M>(terminal, span, mode)
+    }
+
+    /// The token at `span` has been read.
+    #[inline(always)]
+    pub(super) fn hold<M: Lexicon>(&mut self, terminal: Terminal, span: Span, mode: Mode) -> Terminal {
+        if M::DFA.mode_count > 1 {
+            self.reader.mode = mode;
+        }
+        self.span = span;
+        terminal
+    }
+
     pub(super) fn bookmark(&mut self) -> Bookmark {
         Bookmark { span: self.span, guarded: self.guarded, scanner: self.reader.scanner.bookmark() }
     }
@@ -70,33 +145,20 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
     }
 }
 
+/// It mostly comes first.
+#[inline(always)]
+fn has_line_feed(skip: &[u8]) -> bool {
+    skip.first() == Some(&b'\n') || skip.contains(&b'\n')
+}
+
 impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     const CONTEXTUAL: bool = M::CONTEXTUAL;
 
     #[inline(always)]
-    fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        let (mut terminal, mut span) = M::scan(self.scannable, self.span.end, mode);
-        while M::BREAKS_LINES
-            && terminal == Terminal::BREAK
-            && !(self.scannable.as_bytes()[span.range()].contains(&b'\n') && viable(terminal))
-        {
-            (terminal, span) = M::scan(self.scannable, span.end, mode);
-        }
-        if M::GUARDS_VARY && M::has_guard(terminal) {
-            self.guarded = Span::empty(span.start);
-        }
-        terminal = machine.break_tie(terminal, span, &mut viable);
-        if terminal == Terminal::UNDECIDED {
-            let Reader { input, scanner, .. } = &mut *self.reader;
-            (terminal, span) = scanner.next(machine, *input, span.start, mode, &mut viable);
-            self.guarded = scanner.guarded_from.map_or(NOWHERE, |start| Span { start, end: span.start });
-            self.scannable = if span.end < scanner.horizon() { M::Input::EMPTY } else { input };
-        }
-        if M::DFA.mode_count > 1 {
-            self.reader.mode = mode;
-        }
-        self.span = span;
-        terminal
+    fn next(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        let start = self.span.end;
+        let scanned = if M::BREAKS_LINES { self.scan::<M>(start, mode) } else { M::scan(self.scannable, start, mode) };
+        self.settle(machine, mode, scanned, viable)
     }
 
     #[inline(always)]

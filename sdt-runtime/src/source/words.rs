@@ -70,9 +70,8 @@ pub fn find_stop<const N: usize>(bytes: &[u8], mut index: usize, stops: [u8; N],
             let is_stop = stops.iter().fold(*byte < bound, |is_stop, &stop| is_stop | (*byte == stop));
             *byte = if is_stop { u8::MAX } else { 0 };
         }
-        let found = u128::from_le_bytes(marks);
-        if found != 0 {
-            return index + found.trailing_zeros() as usize / 8;
+        if marks != [0; 16] {
+            return index + u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
         }
         index += 16;
     }
@@ -103,7 +102,7 @@ pub fn skip_ranges<const N: usize>(bytes: &[u8], index: usize, ranges: [(u8, u8)
 /// The first index from `index` whose byte is not in the set `BLANKS`, and that byte. The set has
 /// a bit for each byte, and the space is its highest.
 #[inline(always)]
-pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize, Option<u8>) {
+pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], index: usize) -> (usize, Option<u8>) {
     // One blank or none is the usual case, and which of them is hard to predict.
     if let ([firsts @ .., _], [_, seconds @ ..]) = (bytes, bytes)
         && let (Some(&first), Some(&second)) = (firsts.get(index), seconds.get(index))
@@ -114,12 +113,17 @@ pub fn skip_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize,
         }
     }
     rarely();
+    skip_long_blanks::<BLANKS>(bytes, index)
+}
+
+/// The same where indentation is likely.
+#[inline(always)]
+pub fn skip_long_blanks<const BLANKS: u64>(bytes: &[u8], mut index: usize) -> (usize, Option<u8>) {
     loop {
         match bytes.get(index) {
             Some(&byte) if byte <= b' ' && BLANKS >> byte & 1 == 1 => index += 1,
             other => return (index, other.copied()),
         }
-        // Indentation is likely to follow.
         if let Some(chunk) = bytes[index..].first_chunk() {
             index += (u64::from_le_bytes(*chunk) ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
         }

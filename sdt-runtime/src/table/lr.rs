@@ -25,10 +25,8 @@ pub struct Table {
     /// A grammar with a nonterminal for each level of precedence makes one of those for each level and each operand. In
     /// `f(x)`, the `x` is a `Primary`, which before `)` becomes a `Product`, a `Sum` and at last an `Argument`.
     ///
-    /// A production's own gotos lead to the end of such a chain. If that depends on the token in hand, they give a row of
-    /// this grid, numbered after the last state. By the token, with a last column for none, it has the nonterminal that the
-    /// chain ends in.
-    pub unit_chains: Option<Grid>,
+    /// A production's own gotos lead as far along such a chain as it goes without a token. This is for the rest.
+    pub unit_chains: Option<UnitChains>,
     /// By reduction.
     pub heads: Numbers,
     /// The symbol that leads into each state.
@@ -44,8 +42,8 @@ pub struct Table {
     pub modes: Records<1>,
     /// By terminal. Empty unless the grammar has modes and uses `error`.
     pub mode_changes: &'static [ModeChange],
-    /// By terminal: whether it can open a pair of literals.
-    pub is_opener: &'static [bool],
+    /// By terminal: 1 if it can open a pair of literals.
+    pub openers: Records<1>,
     /// In order, each state that the closer of a pair leads to, and how many entries lower the opener lies.
     pub closings: &'static [(u32, u32)],
     /// In order, each state and terminal that `nonassoc` has left without a move.
@@ -55,6 +53,15 @@ pub struct Table {
     pub has_empty_bodies: bool,
     /// `None` for a grammar without conditions and counts.
     pub tests: Option<Tests>,
+}
+
+/// The unit chains whose ends depend on the token in hand.
+pub struct UnitChains {
+    /// By production: the start and the usual value of other `gotos`, in which a row of `ends` may stand for a state. The
+    /// rows are numbered after the last state.
+    pub goto_rows: Records<2>,
+    /// By that row and the token: the nonterminal that the chain ends in.
+    pub ends: Grid,
 }
 
 /// What a terminal does to the mode.
@@ -88,6 +95,7 @@ const FIRST_TEST: u32 = 3;
 /// All that making a reduction needs.
 #[derive(Clone, Copy)]
 pub(crate) struct Production {
+    index: u32,
     record: Numbers,
     reduction: Reduction,
 }
@@ -120,7 +128,7 @@ impl Table {
     fn production_at(&self, index: u32) -> Production {
         let record = self.productions.at(index);
         let reduction = if self.reductions.is_empty() { record.at(0) } else { self.reductions.at(index).at(0) };
-        Production { record, reduction: Reduction(reduction) }
+        Production { index, record, reduction: Reduction(reduction) }
     }
 
     #[inline(always)]
@@ -217,6 +225,11 @@ impl Table {
         Symbol(self.symbols.at(state.0))
     }
 
+    #[inline(always)]
+    pub(crate) fn is_opener(&self, terminal: Terminal) -> bool {
+        self.openers.at(terminal.0).at(0) != 0
+    }
+
     pub(crate) fn distance_to_opener(&self, state: State) -> Option<usize> {
         let index = self.closings.binary_search_by_key(&state.0, |closing| closing.0).ok()?;
         Some(self.closings[index].1 as usize)
@@ -247,12 +260,14 @@ impl Table {
     #[inline(always)]
     pub(crate) fn target(&self, production: Production, exposed: State, next: Option<Terminal>) -> State {
         let Some(next) = next else { return self.goto(exposed, self.head(production.reduction())) };
-        let target = self.gotos.get(production.record.at(2), exposed.0, production.record.at(3));
-        match (&self.unit_chains, target.checked_sub(self.state_count)) {
-            (Some(chains), Some(row)) => {
-                self.goto(exposed, Nonterminal(chains.get(row, next.0.min(self.terminal_count))))
-            }
-            _ => State(target),
+        let (Some(UnitChains { goto_rows, ends }), true) = (&self.unit_chains, next.0 < self.terminal_count) else {
+            return State(self.gotos.get(production.record.at(2), exposed.0, production.record.at(3)));
+        };
+        let row = goto_rows.at(production.index);
+        let target = self.gotos.get(row.at(0), exposed.0, row.at(1));
+        match target.checked_sub(self.state_count) {
+            Some(chain) => self.goto(exposed, Nonterminal(ends.get(chain, next.0))),
+            None => State(target),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::scopes::Actions;
 use crate::analysis::{guards_may_vary, reductions_that_change_guards};
 use crate::emit::cells::{field, journal, spares};
-use crate::emit::emitter::Emitter;
+use crate::emit::emitter::{Emitter, inline_when_optimised};
 use crate::emit::identifiers::{reduce_name, shift_name};
 use crate::emit::literals::{number, slice};
 use crate::emit::signature::Signature;
@@ -111,10 +111,7 @@ impl Emitter<'_> {
 
     /// The attribute for the functions that reduce.
     fn inline(&self) -> TokenStream {
-        if self.representatives.len() > MAX_INLINED_REDUCTIONS {
-            return quote!(#[inline]);
-        }
-        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+        if self.representatives.len() > MAX_INLINED_REDUCTIONS { quote!(#[inline]) } else { inline_when_optimised() }
     }
 
     /// Code that runs the reduction `__reduction`. The function for each goes into `functions`.
@@ -196,7 +193,7 @@ impl Emitter<'_> {
         }
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
-        let (words, guards_vary) = (self.names(), guards_may_vary(grammar));
+        let (inline, words, guards_vary) = (inline_when_optimised(), self.names(), guards_may_vary(grammar));
         let changing = slice(reductions_that_change_guards(grammar, self.layout).iter().map(|reduction| reduction.0));
         let machine = quote! {
             type Token = #token;
@@ -213,8 +210,7 @@ impl Emitter<'_> {
                 match __terminal.0 { #(#shifts)* _ => __sdt::Ok(()) }
             }
 
-            #[cfg_attr(debug_assertions, inline)]
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #inline
             fn reduce(&mut self, __reduction: __sdt::Reduction, __last: __sdt::Span) -> __sdt::Outcome<#error> { #reduce }
 
             #discard

@@ -55,6 +55,9 @@ fn scan(scanners: &Scanners<'_>) -> TokenStream {
         #[inline(always)]
         fn scan(__input: &Self::Input, __start: usize, __mode: __sdt::Mode) -> (__sdt::Terminal, __sdt::Span) {
             #(#[inline(always)] #functions)*
+            if !__sdt::has_bytes(__sdt::Input::as_bytes(__input)) {
+                return (__sdt::Terminal::UNDECIDED, __sdt::Span::empty(__start));
+            }
             let (__terminal, __span) = match __mode.0 { #(#arms)* };
             (__sdt::Terminal(__terminal), __span)
         }

@@ -164,8 +164,7 @@ impl ScannerWriter<'_> {
     fn blanks(&self) -> TokenStream {
         let peek = quote!(let __next = __bytes.get(__end).copied(););
         let Some(Blanks { bytes, is_doubtful, .. }) = &self.automaton.blanks[self.mode] else { return peek };
-        let skip = if bytes.last() == Some(&u32::from(b' ')) {
-            let members = bytes.iter().fold(0u64, |members, byte| members | 1 << byte);
+        let skip = if let Some(members) = blank_set(bytes) {
             quote!(let __next; (__end, __next) = __sdt::skip_blanks::<#members>(__bytes, __end);)
         } else {
             let skip = self_loop(bytes);
@@ -253,13 +252,20 @@ fn finish(verdict: u32) -> TokenStream {
     }
 }
 
+/// A bit for each of `bytes`, if the space is their highest.
+fn blank_set(bytes: &[u32]) -> Option<u64> {
+    (bytes.last() == Some(&u32::from(b' '))).then(|| bytes.iter().fold(0, |members, byte| members | 1 << byte))
+}
+
 /// Advances `end` over `bytes`.
 fn self_loop(bytes: &[u32]) -> TokenStream {
     let mut members = [0; 256];
     bytes.iter().for_each(|&byte| members[byte as usize] = 1);
     let stops: Vec<Literal> = (bytes[0]..256).filter(|&byte| members[byte as usize] == 0).map(number).collect();
     let runs = runs(bytes);
-    if stops.len() <= 3 {
+    if let Some(members) = blank_set(bytes) {
+        quote!(__end = __sdt::skip_long_blanks::<#members>(__bytes, __end).0;)
+    } else if stops.len() <= 3 {
         let bound = number(bytes[0]);
         quote!(__end = __sdt::find_stop(__bytes, __end, [#(#stops),*], #bound);)
     } else if runs.len() <= 4 && members[128] == 0 {

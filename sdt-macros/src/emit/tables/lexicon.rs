@@ -113,12 +113,13 @@ impl<'a> Emitter<'a> {
         };
         [self.signature.implementation(None, functions), self.signature.implementation(Some(quote!(Lexicon)), items)]
             .into_iter()
-            .chain(self.grammar.lines.as_ref().map(|lines| self.line_rules(lines)))
+            .chain(self.grammar.lines.as_ref().map(|lines| self.line_rules(lexer, lines)))
             .collect()
     }
 
     fn line_rules(
         &self,
+        lexer: &Lexer<'_>,
         Lines { newline, is_contextual, blocks, brackets, ends_after, joins_before, .. }: &Lines,
     ) -> TokenStream {
         let blocks = blocks.map_or(quote!(__sdt::None), |BlockTokens { indent, dedent }| {
@@ -130,6 +131,13 @@ impl<'a> Emitter<'a> {
             slice(pairs.map(|pair| format!("__sdt::Terminal({})", pair.closer.0)))
         }));
         let is_bracket = |terminal| brackets.iter().any(|pair| pair.opener == terminal || pair.closer == terminal);
+        let mut is_plain = self.grammar.terminals.map(|_| None);
+        for (pattern, has_breaks) in lexer.patterns.iter().zip(lexer.has_breaks.iter()) {
+            if let Some(terminal) = pattern.terminal {
+                *is_plain[terminal].get_or_insert(!is_bracket(terminal)) &= !has_breaks;
+            }
+        }
+        let is_plain = slice(is_plain.iter().map(|it| it.unwrap_or(false)));
         let (newline, is_bracket) = (number(newline.0), slice(self.grammar.terminals.indices().map(is_bracket)));
         let by_terminal = |listed: Option<&Vec<TerminalIndex>>| {
             listed.map_or(quote!(__sdt::None), |listed| {
@@ -146,6 +154,7 @@ impl<'a> Emitter<'a> {
                 blocks: #blocks,
                 closers: #closers,
                 is_bracket: #is_bracket,
+                is_plain: #is_plain,
                 ends_after: #ends_after,
                 joins_before: #joins_before,
             };
@@ -168,6 +177,7 @@ fn break_tie(grammar: &Grammar, lexer: &Lexer<'_>) -> TokenStream {
     });
     let inline =
         if lexer.ties.len() <= MAX_INLINED_TIES { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+    let tie_count = lexer.ties.len() as u32;
     let has_guard = |tied: &&Vec<_>| tied.iter().any(|&rank| Variation::of(grammar, lexer.patterns[rank]).of_guard);
     let guarded = lexer.ties.iter().zip(FIRST_TIE..).filter(|(tied, _)| has_guard(tied)).map(|(_, tie)| tie);
     quote! {
@@ -180,7 +190,7 @@ fn break_tie(grammar: &Grammar, lexer: &Lexer<'_>) -> TokenStream {
         fn break_tie(
             &mut self, __tie: __sdt::Terminal, __span: __sdt::Span, mut __viable: impl __sdt::FnMut(__sdt::Terminal) -> bool
         ) -> __sdt::Terminal {
-            if __tie.0 < #FIRST_TIE { return __tie; }
+            if __tie.0.wrapping_sub(#FIRST_TIE) >= #tie_count { return __tie; }
             __sdt::call_once(#inline || match __tie.0 { #(#arms)* _ => __tie })
         }
     }

@@ -44,7 +44,7 @@ impl Emitter<'_> {
         };
         let inline_ends =
             slice(meanings.iter().filter(|_| builds_tree).map(|meaning| slice(meaning.inner.iter().map(end))));
-        let is_opener = slice(pairs.openers().iter());
+        let openers = records(pairs.openers().iter().map(|&is_opener| [is_opener.into()]));
         let closings =
             slice(pairs.closings(table).iter().map(|(state, distance)| format!("({}, {distance})", state.0)));
         let chained =
@@ -60,7 +60,7 @@ impl Emitter<'_> {
                     needs_no_node: #needs_no_node,
                     modes: #modes,
                     mode_changes: #mode_changes,
-                    is_opener: #is_opener,
+                    openers: #openers,
 
                     closings: #closings,
                     chained: #chained,

@@ -5,8 +5,8 @@ use super::overlay::SparseRow;
 use super::packing::{commonest, exceptions, records};
 use crate::analysis::{End, UnitChains};
 use crate::automaton::{self, Action, StateIndex};
-use crate::support::cfg::{Cfg, NonterminalIndex, ReductionIndex, TerminalIndex};
-use crate::support::index::IndexVec;
+use crate::support::cfg::{NonterminalIndex, ReductionIndex, TerminalIndex};
+use crate::support::index::{Idx, IndexVec};
 use crate::table::LrTable;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -39,15 +39,23 @@ pub(super) fn moves(
     written: impl Fn(ReductionIndex) -> ReductionIndex,
 ) -> TokenStream {
     let usual_reductions = table.automaton.rows.map(usual_reduction);
-    let (actions, Gotos { fields: gotos, rows }) = (actions(table, &usual_reductions), gotos(table, chains));
+    let (actions, gotos) = (actions(table, &usual_reductions), Gotos::new(table, chains));
     // A state without reductions never has its own looked up.
     let usual = usual_reductions.iter().map(|usual| usual.unwrap_or(ReductionIndex(0)));
     let reductions = Vec::from_iter(usual.chain(table.cfg.rules.indices()));
     let productions = records(reductions.iter().map(|&reduction| {
         let rule = &table.cfg.rules[reduction];
-        let [start, usual] = rows[rule.head];
+        let [start, usual] = gotos.without_token[rule.head];
         [written(reduction).0, rule.body.len() as u32, start, usual]
     }));
+    let unit_chains = if chains.chains.is_empty() {
+        quote!(__sdt::None)
+    } else {
+        let rows = records(reductions.iter().map(|&reduction| gotos.with_token[table.cfg.rules[reduction].head]));
+        let ends = chain_ends(chains, table.cfg.terminals.len());
+        quote!(__sdt::Some(__sdt::UnitChains { goto_rows: #rows, ends: #ends }))
+    };
+    let (goto_rows, gotos) = (records(gotos.plain.iter().copied()), gotos.exceptions);
     let is_renumbered = table.cfg.rules.indices().any(|reduction| written(reduction) != reduction);
     let reductions = records(reductions.iter().take_while(|_| is_renumbered).map(|reduction| [reduction.0]));
     let [terminal_count, state_count, reduction_count] =
@@ -60,7 +68,7 @@ pub(super) fn moves(
 
             productions: #productions,
     reductions: #reductions,
-            #gotos
+    goto_rows: #goto_rows, gotos: #gotos, unit_chains: #unit_chains,
         }
 }
 
@@ -87,45 +95,47 @@ fn actions(table: &LrTable, usual_reductions: &IndexVec<StateIndex, Option<Reduc
     Grid::new(&rows, table.cfg.terminals.len()).constant()
 }
 
+/// The start of a row's exceptions, and its usual value.
+type GotoRows = IndexVec<NonterminalIndex, [u32; 2]>;
+
 struct Gotos {
-    fields: TokenStream,
-    /// The start and the usual value of the row for the productions of each nonterminal.
-    rows: IndexVec<NonterminalIndex, [u32; 2]>,
+    exceptions: TokenStream,
+    plain: GotoRows,
+    /// These skip unit chains.
+    without_token: GotoRows,
+    with_token: GotoRows,
 }
 
-fn gotos(LrTable { cfg, automaton, .. }: &LrTable, chains: &UnitChains) -> Gotos {
-    let mut plain = IndexVec::<NonterminalIndex, _>::filled(SparseRow::new(), cfg.nonterminal_count);
-    for (state, row) in automaton.rows.enumerated() {
-        row.gotos.iter().for_each(|&(head, target)| plain[head].push((state.0, target.0)));
+impl Gotos {
+    fn new(LrTable { cfg, automaton, .. }: &LrTable, UnitChains { chains, ends }: &UnitChains) -> Self {
+        let (count, state_count) = (cfg.nonterminal_count, automaton.rows.len() as u32);
+        let mut rows = vec![SparseRow::new(); 3 * count];
+        for (below, row) in automaton.rows.enumerated() {
+            for &(head, StateIndex(target)) in &row.gotos {
+                let goto = |end| row.goto(end).map_or(target, |state| state.0);
+                let targets = match ends.get(&(below, head)) {
+                    None => [target; 3],
+                    Some(&End::Always(end)) => [target, goto(end), goto(end)],
+                    Some(&End::ByToken(chain)) => [target, goto(chains[chain].usual_end), state_count + chain.0],
+                };
+                (0..3).for_each(|kind| rows[kind * count + head.index()].push((below.0, targets[kind])));
+            }
+        }
+        let usual = Vec::from_iter(rows.iter_mut().map(|row| {
+            let usual = commonest(row.iter().map(|cell| cell.1).collect()).unwrap_or(0);
+            row.retain(|cell| cell.1 != usual);
+            usual
+        }));
+        let (exceptions, starts) = exceptions(&rows, state_count);
+        let mut rows = starts.into_iter().zip(usual).map(Into::into);
+        let [plain, without_token, with_token] = [(); 3].map(|()| rows.by_ref().take(count).collect());
+        Self { exceptions, plain, without_token, with_token }
     }
-    let state_count = automaton.rows.len() as u32;
-    let with_chains = Vec::from_iter(plain.enumerated().map(|(head, row)| {
-        let skip = |&(below, target): &(u32, u32)| match chains.ends.get(&(StateIndex(below), head)) {
-            Some(&End::Always(end)) => (below, automaton.rows[StateIndex(below)].goto(end).map_or(target, |it| it.0)),
-            Some(End::ByToken(chain)) => (below, state_count + chain.0),
-            None => (below, target),
-        };
-        row.iter().map(skip).collect()
-    }));
-    let mut rows = [plain.to_vec(), with_chains].concat();
-    let usual = Vec::from_iter(rows.iter_mut().map(|row| {
-        let usual = commonest(row.iter().map(|cell| cell.1).collect()).unwrap_or(0);
-        row.retain(|cell| cell.1 != usual);
-        usual
-    }));
-    let (gotos, starts) = exceptions(&rows, state_count);
-    let mut rows = starts.into_iter().zip(usual).map(Into::into);
-    let (goto_rows, unit_chains) = (records(rows.by_ref().take(cfg.nonterminal_count)), unit_chains(chains, cfg));
-    Gotos { fields: quote!(goto_rows: #goto_rows, gotos: #gotos, unit_chains: #unit_chains,), rows: rows.collect() }
 }
 
-fn unit_chains(UnitChains { chains, .. }: &UnitChains, cfg: &Cfg) -> TokenStream {
-    if chains.is_empty() {
-        return quote!(__sdt::None);
-    }
+fn chain_ends(UnitChains { chains, .. }: &UnitChains, terminal_count: usize) -> TokenStream {
     let rows = Vec::from_iter(chains.iter().map(|chain| {
         Some(Row { filler: chain.usual_end.0, cells: chain.ends.iter().map(|(next, end)| (next.0, end.0)).collect() })
     }));
-    let grid = Grid::new(&rows, cfg.terminals.len() + 1).constant();
-    quote!(__sdt::Some(#grid))
+    Grid::new(&rows, terminal_count).constant()
 }

@@ -1,7 +1,7 @@
 //! Tells the tokens of the user's own lexer apart, by the Rust patterns that they are declared with.
 
 use crate::analysis::{Variation, guards_may_vary};
-use crate::emit::emitter::Emitter;
+use crate::emit::emitter::{Emitter, inline_when_optimised};
 use crate::emit::literals::number;
 use crate::grammar::{Matcher, Pattern};
 use proc_macro2::TokenStream;
@@ -11,7 +11,8 @@ use quote::quote;
 const MAX_SHOWN: usize = 40;
 
 impl Emitter<'_> {
-    pub fn token_classes(&self) -> TokenStream {
+    /// Compiled rows classify in many places, and the table in one.
+    pub fn token_classes(&self, has_rows: bool) -> TokenStream {
         let mut patterns: Vec<&Pattern> = self.grammar.patterns.iter().collect();
         patterns.sort_by_key(|pattern| !pattern.contextual);
         let (mut functions, mut arms, mut guarded, mut rivals) =
@@ -46,10 +47,11 @@ impl Emitter<'_> {
                 }
             }
         });
+        let inline = if has_rows { quote!(#[inline]) } else { inline_when_optimised() };
         let items = quote! {
             const CONTEXTUAL: bool = #contextual;
 
-            #[inline]
+            #inline
             #[allow(unused_variables)]
             fn classify(
                 &mut self,

@@ -4,7 +4,7 @@ use super::brackets::Brackets;
 use super::indentation::{Blocks, Width};
 use crate::api::span::Span;
 use crate::source::dfa::Lexicon;
-use crate::values::index::Terminal;
+use crate::values::index::{Mode, Terminal};
 
 /// What `lines` and the declarations that go with it say.
 pub struct LineRules {
@@ -15,6 +15,8 @@ pub struct LineRules {
     pub closers: &'static [&'static [Terminal]],
     /// By terminal: whether it opens or closes one.
     pub is_bracket: &'static [bool],
+    /// By terminal: whether it is no bracket, and has text but never a line break.
+    pub is_plain: &'static [bool],
     /// By terminal: whether it is listed, if anything is.
     pub ends_after: Option<&'static [bool]>,
     pub joins_before: Option<&'static [bool]>,
@@ -103,15 +105,31 @@ impl Place {
         }
     }
 
+    /// Whether the lexer stops at a line break here.
+    #[inline(always)]
+    pub fn counts_break<M: LinesMachine>(&self, mode: Mode, viable: &mut impl FnMut(Terminal) -> bool) -> bool {
+        let rules = M::LINE_RULES;
+        let is_optional = rules.is_contextual || mode != Mode::MAIN;
+        self.brackets.depth() == 0
+            && (!matches!(self.phase, Phase::Inside)
+                || (rules.may_end_at(self) && (!is_optional || viable(rules.newline))))
+    }
+
     /// Moves past a token with text, which the brackets have been told of.
     #[inline(always)]
     pub fn pass_token(&mut self, rules: &LineRules, input: &[u8], terminal: Terminal, token: Span) {
-        (self.end, self.resume, self.line_break) = (token.end, token.end, None);
-        self.note_last(rules, terminal);
+        self.move_along(rules, terminal, token);
         let ends_line = input.get(token.end.wrapping_sub(1)) == Some(&b'\n')
             && self.brackets.depth() == 0
             && rules.may_end_at(self);
         self.phase = if ends_line { Phase::AfterBreak } else { Phase::Inside };
+    }
+
+    /// The same for a [plain](LineRules::is_plain) one that is not the first of its line.
+    #[inline(always)]
+    pub fn move_along(&mut self, rules: &LineRules, terminal: Terminal, token: Span) {
+        (self.end, self.resume, self.line_break) = (token.end, token.end, None);
+        self.note_last(rules, terminal);
     }
 
     /// `terminal` is now the last token with text.

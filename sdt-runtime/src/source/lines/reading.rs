@@ -19,15 +19,93 @@ use crate::api::span::Span;
 use crate::source::dfa::Dfa;
 use crate::source::input::Input;
 use crate::source::stream::Source;
+use crate::source::text::Text;
 use crate::values::index::{Mode, Terminal};
 use core::cmp::Ordering;
 
 impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
-    #[inline(never)]
-    pub(super) fn find<M: LinesMachine<Input = I>>(
+    /// Most tokens are just what the main mode's scanner says, which `scan` runs.
+    #[inline(always)]
+    pub(super) fn read<M: LinesMachine<Input = I>>(
         &mut self,
         machine: &mut M,
         mode: Mode,
+        mut viable: impl FnMut(Terminal) -> bool,
+        scan: impl FnOnce(&Text<'_, '_, I>, usize) -> (Terminal, Span),
+    ) -> Terminal {
+        let (rules, place) = (M::LINE_RULES, &self.place);
+        if IS_REPAIRED && rules.blocks.is_some_and(|it| place.blocks.is_innermost_inserted() && viable(it.dedent)) {
+            return self.hold::<M>(Found::EndOfInserted);
+        }
+        let owes_nothing = matches!(place.phase, Phase::Inside | Phase::Settled)
+            || matches!(place.phase, Phase::Start(width) if rules.blocks.is_none() || width == place.blocks.innermost());
+        let mut scanned = None;
+        if owes_nothing && mode == Mode::MAIN {
+            let (terminal, span) = scan(&self.text, place.resume);
+            if terminal < Terminal::FIRST_TIE && self.trusts_scanners::<M>() {
+                self.text.hold::<M>(terminal, span, mode);
+                return self.hold::<M>(Found::Token(terminal));
+            }
+            scanned = Some((terminal, span));
+        }
+        match self.place.phase {
+            Phase::Inside => self.continue_line(machine, mode, scanned, viable),
+            _ => self.start_line(machine, mode, scanned, viable),
+        }
+    }
+
+    /// Reads a token before the line has one. `scanned` is what follows, if that is known.
+    #[inline(never)]
+    fn start_line<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        scanned: Option<(Terminal, Span)>,
+        mut viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        let found = self.find(machine, mode, scanned, &mut viable);
+        self.hold::<M>(found)
+    }
+
+    /// Reads a token once the line has one.
+    #[inline(never)]
+    fn continue_line<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        scanned: Option<(Terminal, Span)>,
+        mut viable: impl FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        let found = match self.settle(machine, mode, scanned, &mut viable) {
+            (Terminal::BREAK, skip) => {
+                let is_end =
+                    viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.input_ends_after(machine, skip);
+                if is_end { Found::Token(Terminal::END) } else { Found::Newline(skip) }
+            }
+            (Terminal::END, _) => self.at_end::<M>(&mut viable),
+            (terminal, _) => Found::Token(terminal),
+        };
+        self.hold::<M>(found)
+    }
+
+    #[inline(always)]
+    fn hold<M: LinesMachine>(&mut self, found: Found) -> Terminal {
+        self.found = found;
+        match (found, M::LINE_RULES.blocks) {
+            (Found::Token(terminal), _) => terminal,
+            (Found::Newline(_), _) => M::LINE_RULES.newline,
+            (Found::Indent(_), Some(tokens)) => tokens.indent,
+            (Found::Dedent | Found::EndOfInserted, Some(tokens)) => tokens.dedent,
+            _ => Terminal::INVALID,
+        }
+    }
+
+    #[inline(always)]
+    fn find<M: LinesMachine<Input = I>>(
+        &mut self,
+        machine: &mut M,
+        mode: Mode,
+        mut scanned: Option<(Terminal, Span)>,
         viable: &mut impl FnMut(Terminal) -> bool,
     ) -> Found {
         let rules = M::LINE_RULES;
@@ -64,7 +142,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
                 Phase::Start(width) if rules.blocks.is_some() && width != self.place.blocks.innermost() => Some(width),
                 _ => None,
             };
-            let (terminal, span) = self.scan(machine, mode, viable);
+            let (terminal, span) = self.settle(machine, mode, scanned.take(), viable);
             match (terminal, owed) {
                 (Terminal::BREAK, _) if self.place.phase == Phase::Inside => return Found::Newline(span),
                 (Terminal::BREAK, _) => self.place.pass_break(self.input, span),
@@ -100,7 +178,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
 
     /// An entry point for a part of a line can be given a whole line.
     #[cold]
-    pub(super) fn input_ends_after<M: LinesMachine<Input = I>>(&mut self, machine: &mut M, skip: Span) -> bool {
+    fn input_ends_after<M: LinesMachine<Input = I>>(&mut self, machine: &mut M, skip: Span) -> bool {
         if self.tail.is_none_or(|(offset, _)| offset != skip.end) {
             let next = self.text.next(machine, Mode::MAIN, |asked| asked != Terminal::BREAK);
             self.tail = Some((skip.end, next == Terminal::END));
@@ -112,15 +190,16 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
 
     /// The next token, or the next skip with a line break that counts.
     #[inline(always)]
-    pub(super) fn scan<M: LinesMachine<Input = I>>(
+    fn settle<M: LinesMachine<Input = I>>(
         &mut self,
         machine: &mut M,
         mode: Mode,
+        scanned: Option<(Terminal, Span)>,
         viable: &mut impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
         let mut found = match M::LINE_RULES.joins_before.and(self.place.revealed_break) {
             Some(start) => (Terminal::BREAK, Span { start, end: self.place.resume }),
-            None => self.read_to_break(machine, mode, viable),
+            None => self.read_to_break(machine, mode, scanned, viable),
         };
         if M::LINE_RULES.joins_before.is_some()
             && let (Terminal::BREAK, skip) = found
@@ -147,26 +226,29 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         &mut self,
         machine: &mut M,
         mode: Mode,
+        scanned: Option<(Terminal, Span)>,
         viable: &mut impl FnMut(Terminal) -> bool,
     ) -> (Terminal, Span) {
         let (rules, place) = (M::LINE_RULES, &self.place);
-        let mut counts = |asked: Terminal| match asked {
-            Terminal::BREAK if place.brackets.depth() > 0 => false,
-            Terminal::BREAK if place.phase != Phase::Inside => true,
-            Terminal::BREAK if !rules.may_end_at(place) => false,
-            Terminal::BREAK if rules.is_contextual || mode != Mode::MAIN => viable(rules.newline),
-            Terminal::BREAK => true,
-            _ => viable(asked),
-        };
-        Source::<M>::seek(&mut self.text, Span::empty(place.resume));
-        let terminal = self.text.next(machine, mode, &mut counts);
+        let scanned = scanned.unwrap_or_else(|| self.text.scan::<M>(place.resume, mode));
+        let asking = &mut *viable;
+        let terminal = self.text.settle(
+            machine,
+            mode,
+            scanned,
+            #[inline(always)]
+            move |asked| match asked {
+                Terminal::BREAK => place.counts_break::<M>(mode, asking),
+                _ => asking(asked),
+            },
+        );
         let Span { start, end } = Source::<M>::span(&self.text);
         // A mode needs no skip of its own for the line to end.
         if terminal == Terminal::INVALID
             && self.text.has_no_match()
             && let Some(length) = line_break_length(&self.input[start..])
             && place.brackets.depth() == 0
-            && (counts(Terminal::BREAK) || (mode != Mode::MAIN && rules.may_end_at(place)))
+            && (place.counts_break::<M>(mode, viable) || (mode != Mode::MAIN && rules.may_end_at(place)))
         {
             return (Terminal::BREAK, Span { start, end: start + length });
         }
@@ -197,7 +279,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
 
     /// Where the parser wants no line to end, the error is that the input does.
     #[cold]
-    pub(super) fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
+    fn at_end<M: LinesMachine>(&mut self, viable: &mut impl FnMut(Terminal) -> bool) -> Found {
         let (rules, place) = (M::LINE_RULES, &mut self.place);
         let may_end = place.phase == Phase::Inside && rules.may_end_at(place);
         let is_joined = may_end && self.input[place.end..].ends_with(b"\n") && !rules.is_contextual;

@@ -14,6 +14,8 @@ use alloc::format;
 
 /// What was read last.
 #[derive(Clone, Copy)]
+// With a narrower tag, a value is copied in pieces of all sizes, and reading it then stalls.
+#[repr(usize)]
 pub(super) enum Found {
     /// A token of the lexer below, or the end.
     Token(Terminal),
@@ -58,45 +60,30 @@ impl<'a, 'input, I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'a, 'input, I
             checks_returns: may_have_only_returns(input, is_for_prefix),
         }
     }
+
+    #[inline(always)]
+    pub(super) fn trusts_scanners<M: LinesMachine>(&self) -> bool {
+        !self.checks_returns && (M::LINE_RULES.joins_before.is_none() || self.place.revealed_break.is_none())
+    }
 }
 
 impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::Input, IS_REPAIRED> {
     const CONTEXTUAL: bool = true;
 
     #[inline(never)]
-    fn next(&mut self, machine: &mut M, mode: Mode, mut viable: impl FnMut(Terminal) -> bool) -> Terminal {
-        if let Some(tokens) = M::LINE_RULES.blocks
-            && IS_REPAIRED
-            && self.place.blocks.is_innermost_inserted()
-            && viable(tokens.dedent)
-        {
-            self.found = Found::EndOfInserted;
-            return tokens.dedent;
-        }
-        // Within a line, nothing is owed.
-        if matches!(self.place.phase, Phase::Inside) {
-            self.found = match self.scan(machine, mode, &mut viable) {
-                (Terminal::BREAK, skip) => {
-                    let is_end =
-                        viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.input_ends_after(machine, skip);
-                    if is_end { Found::Token(Terminal::END) } else { Found::Newline(skip) }
-                }
-                (Terminal::END, _) => self.at_end::<M>(&mut viable),
-                (terminal, _) => {
-                    self.found = Found::Token(terminal);
-                    return terminal;
-                }
-            };
-        } else {
-            self.found = self.find(machine, mode, &mut viable);
-        }
-        match (self.found, M::LINE_RULES.blocks) {
-            (Found::Token(terminal), _) => terminal,
-            (Found::Newline(_), _) => M::LINE_RULES.newline,
-            (Found::Indent(_), Some(tokens)) => tokens.indent,
-            (Found::Dedent, Some(tokens)) => tokens.dedent,
-            _ => Terminal::INVALID,
-        }
+    fn next(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        self.read(machine, mode, viable, |text, start| text.scan::<M>(start, Mode::MAIN))
+    }
+
+    #[inline(always)]
+    fn next_inlined(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
+        self.read(
+            machine,
+            mode,
+            viable,
+            #[inline(always)]
+            |text, start| M::scan(text.scannable, start, Mode::MAIN),
+        )
     }
 
     #[inline(always)]
@@ -113,9 +100,9 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
     /// Within a line, up to its first [`Terminal::BREAK`].
     #[inline(always)]
     fn allows_scanners(&self) -> bool {
-        let is_plain =
-            !self.checks_returns && (M::LINE_RULES.joins_before.is_none() || self.place.revealed_break.is_none());
-        matches!(self.place.phase, Phase::Inside) && is_plain && Source::<M>::allows_scanners(&self.text)
+        matches!(self.place.phase, Phase::Inside)
+            && self.trusts_scanners::<M>()
+            && Source::<M>::allows_scanners(&self.text)
     }
 
     fn seek(&mut self, span: Span) {
@@ -131,16 +118,21 @@ impl<M: LinesMachine, const IS_REPAIRED: bool> Source<M> for Lines<'_, '_, M::In
 
     #[inline(always)]
     fn take(&mut self, terminal: Terminal, span: Span) -> Option<()> {
-        let place = &mut self.place;
+        let (rules, place) = (M::LINE_RULES, &mut self.place);
         match self.found {
-            _ if !M::LINE_RULES.makes(terminal) => {
-                place.is_lenient &= matches!(place.phase, Phase::Inside);
-                if M::LINE_RULES.is_bracket[terminal.0 as usize] {
-                    place.brackets.shift(terminal, M::LINE_RULES.closers[terminal.0 as usize], span.start);
+            // `repair` may take broken text for a token.
+            _ if !IS_REPAIRED && rules.is_plain[terminal.0 as usize] && matches!(place.phase, Phase::Inside) => {
+                place.brackets.resume();
+                place.move_along(rules, terminal, span);
+            }
+            _ if !rules.makes(terminal) => {
+                if rules.is_bracket[terminal.0 as usize] {
+                    place.brackets.shift(terminal, rules.closers[terminal.0 as usize], span.start);
                 } else {
                     place.brackets.resume();
                 }
-                place.pass_token(M::LINE_RULES, self.input, terminal, span);
+                place.is_lenient &= matches!(place.phase, Phase::Inside);
+                place.pass_token(rules, self.input, terminal, span);
             }
             Found::Newline(skip) => place.pass_newline(self.input, skip),
             Found::Indent(width) => place.blocks.open(width, Some(place.end)),
