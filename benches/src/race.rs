@@ -16,8 +16,15 @@ type Run = Box<dyn Fn(&str) -> Option<(Duration, u64)>>;
 pub struct Contestant {
     pub name: &'static str,
     run: Run,
-    /// With its arguments, if it is not this one.
-    program: Option<[PathBuf; 3]>,
+    place: Place,
+}
+
+/// Where its instructions run.
+enum Place {
+    Here,
+    /// With its two arguments.
+    Program([PathBuf; 3]),
+    Unknown,
 }
 
 /// Callgrind counts what runs inside a function of this name, here and in the contestants' programs.
@@ -30,7 +37,12 @@ pub fn timed_work<T>(work: impl FnOnce() -> T) -> (Duration, T) {
 
 impl Contestant {
     pub fn new(name: &'static str, run: impl Fn(&str) -> Option<(Duration, u64)> + 'static) -> Self {
-        Self { name, run: Box::new(run), program: None }
+        Self { name, run: Box::new(run), place: Place::Here }
+    }
+
+    /// For one that runs somebody else's program. Its race has no counts.
+    pub fn uncounted(self) -> Self {
+        Self { place: Place::Unknown, ..self }
     }
 
     pub fn of_value(name: &'static str, parse: fn(&str) -> Option<u64>) -> Self {
@@ -52,19 +64,21 @@ impl Contestant {
             let (nanoseconds, checksum) = output.trim().split_once(' ')?;
             Some((Duration::from_nanos(nanoseconds.parse().ok()?), checksum.parse().ok()?))
         };
-        Self { program: Some(command), ..Self::new(name, run) }
+        Self { place: Place::Program(command), ..Self::new(name, run) }
     }
 
     /// Of one run. A program's input must have been written. `None` without valgrind.
     fn instructions(&self, title: &str) -> Option<u64> {
         let mut command = Command::new("valgrind");
         command.args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=*timed_work*"]);
-        match &self.program {
-            Some(program) => command.args(program),
-            None => command.arg(std::env::current_exe().ok()?).args(std::env::args_os().skip(1)),
+        match &self.place {
+            Place::Unknown => return None,
+            Place::Program(program) => command.args(program),
+            Place::Here => command.arg(std::env::current_exe().ok()?).args(std::env::args_os().skip(1)),
         };
         let report = command.env(COUNTED, self.key(title)).output().ok().filter(|it| it.status.success())?.stderr;
-        String::from_utf8_lossy(&report).split_once("Collected : ")?.1.lines().next()?.parse().ok()
+        // A process that it has forked reports earlier.
+        String::from_utf8_lossy(&report).rsplit_once("Collected : ")?.1.lines().next()?.parse().ok()
     }
 
     fn key(&self, title: &str) -> String {
