@@ -10,7 +10,10 @@ pub use crate::repair::{Guide, Insertion, RepairMachine, TokenTraits};
 pub use crate::results::{expected_at_cursor, expected_at_end, list_reports, with_errors};
 pub use crate::sinks::deferred::{Deferral, DeferringMachine, Gap, Move, Substitute, run_deferred, run_inlined};
 pub use crate::sinks::direct::run_lr;
-pub use crate::sinks::graph::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule, run_graph};
+pub use crate::sinks::graph::{
+    Attempt, AttributedTree, Entry, GraphMachine, NodeIndex, NodeRules, Output, Reference, Rule, RuleIndex, Schedule,
+    Task, run_graph,
+};
 pub use crate::sinks::tree::{MarkedBody, TreeMachine, Visit, run_tree};
 pub use crate::source::{
     BlockTokens, Buffered, Dfa, Ending, External, Input, Lexicon, LineRules, Lines, LinesMachine, Partial, Pattern,

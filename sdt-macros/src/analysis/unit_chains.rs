@@ -110,23 +110,25 @@ pub fn idle_unit_reductions(
     let is_idle = |(index, rule): (ReductionIndex, &Rule)| {
         let Meaning { written, length, inner, .. } = &inlined.meanings[index];
         let (written, [body @ Symbol::Nonterminal(_)]) = (*written, &rule.body[..]) else { return false };
+        let runs_nothing = || layout.reductions[written].instructions.is_empty();
         let can_go_unseen = match (grammar.settings.evaluator, deferral) {
-            (Evaluator::Lr, None) => true,
+            (Evaluator::Lr, None) => runs_nothing(),
             (Evaluator::Lr, Some(deferral)) => {
                 deferral.postponement.gaps[index].is_empty()
                     && *length == 1
                     && !grammar.is_marker(*body)
                     && !named.contains(body)
                     && !named.contains(&Symbol::Nonterminal(rule.head))
+                    && runs_nothing()
             }
-            (Evaluator::Tree, _) => inner.is_empty() && layout.bodies[written].len() == 1,
-            (Evaluator::Ll | Evaluator::Graph, _) => false,
+            (Evaluator::Tree, _) => inner.is_empty() && layout.bodies[written].len() == 1 && runs_nothing(),
+            (Evaluator::Graph, _) => inner.is_empty() && layout.nodes[written].is_idle,
+            (Evaluator::Ll, _) => false,
         };
         let makes_node =
             grammar.variants.get(written.index()).is_some() && grammar.production_of(written).node.is_some();
-        let can_go_unseen = can_go_unseen && !makes_node;
         // Skipping would also pass over the check that comes before a recovery point is popped.
-        can_go_unseen && layout.reductions[written].instructions.is_empty() && !pops_recovery_point[index]
+        can_go_unseen && !makes_node && !pops_recovery_point[index]
     };
     cfg.rules.enumerated().map(is_idle).collect()
 }

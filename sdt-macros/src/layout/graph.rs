@@ -50,7 +50,7 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, storage: &Storage, l
             grammar.nonterminals[production.head].attributes.len(),
             storage.textless.leading_count(grammar, &rule.body),
         );
-        let node = Node { slots, leading, rules: Vec::new() };
+        let node = Node { slots, leading, rules: Vec::new(), is_idle: false };
         let references = production.code.values.map(|_| None);
         let mut builder = NodeBuilder {
             grammar,
@@ -64,7 +64,7 @@ pub(super) fn add_nodes(grammar: &Grammar, scheme: &Scheme, storage: &Storage, l
             signals: BTreeMap::new(),
         };
         builder.add_rules();
-        let node = builder.node;
+        let node = Node { is_idle: builder.is_idle(&rule.body), ..builder.node };
         layout.nodes.push(node);
     }
 }
@@ -115,6 +115,25 @@ impl NodeBuilder<'_> {
             }
         }
         self.node.rules.sort_by_key(|rule| rule.place);
+    }
+
+    fn is_idle(&self, body: &[Symbol]) -> bool {
+        let (grammar, &[child @ Symbol::Nonterminal(_)]) = (self.grammar, body) else { return false };
+        let [own, childs] = [Symbol::Nonterminal(self.production.head), child].map(|it| grammar.attributes_of(it));
+        let shape = |&it: &AttributeIndex| (grammar.attributes[it].kind, self.layout.homes[it].map(|home| home.column));
+        let only_passes = |rule: &NodeRule| match (&rule.inputs[..], &rule.outputs[..], &rule.statements[..]) {
+            // The child has the same rule for its `span` or its `text`.
+            ([], [NodeOutput { slot: Reference { child: 0, slot }, .. }], []) => *slot < own.len(),
+            ([from], [NodeOutput { slot: to, .. }], _) if from.slot != to.slot || from.slot >= own.len() => false,
+            ([Reference { child: 0, .. }], [NodeOutput { slot: Reference { child: 1, .. }, .. }], _) => {
+                rule.code.is_none()
+            }
+            ([Reference { child: 1, slot }], [NodeOutput { slot: Reference { child: 0, .. }, .. }], &[statement]) => {
+                self.production.code.statements[statement].copy().is_some() && !self.scheme.read_only[childs[*slot]]
+            }
+            _ => false,
+        };
+        own.iter().map(shape).eq(childs.iter().map(shape)) && self.node.rules.iter().all(only_passes)
     }
 
     /// The rule that passes `value` down as a loan of its root, or as the copy in its `private_copy`.

@@ -35,6 +35,8 @@ pub struct Node {
     /// How many children can supply the start of its span.
     pub leading: usize,
     pub rules: Vec<NodeRule>,
+    /// Whether it only passes each attribute to or from the same slot of its one child, which can so take its place.
+    pub is_idle: bool,
 }
 
 impl Reference {

@@ -154,5 +154,5 @@ fn unit_reductions_are_skipped_beside_deferred_code_and_inline_symbols() {
     assert!(skips(r#"| { *n += 1; } "a" "b" | { *n += 2; } "a" "c";"#));
     assert!(skips(&format!(r#"| "{{" error "}}" {inline}"#)));
     assert!(skips(&format!("{inline} evaluate tree;")));
-    assert!(!skips("; evaluate graph;"));
+    assert!(skips("; evaluate graph;"));
 }

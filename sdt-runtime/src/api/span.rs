@@ -41,8 +41,8 @@ impl core::fmt::Debug for Span {
 }
 
 /// A span in half the room, for offsets below 4 GB.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct ShortSpan([u32; 2]);
+#[derive(Clone, Copy)]
+pub(crate) struct ShortSpan(pub [u32; 2]);
 
 impl ShortSpan {
     #[inline(always)]

@@ -61,12 +61,6 @@ impl<T> IntoIterator for Leaves<T> {
     }
 }
 
-impl<T> InOrder<T> {
-    pub fn len(&self) -> usize {
-        self.leaves.len()
-    }
-}
-
 impl<T> Iterator for InOrder<T> {
     type Item = Leaf<T>;
 

@@ -40,12 +40,45 @@ pub(crate) struct Tree<T> {
     pub leaves: Leaves<T>,
 }
 
-struct Builder<'a, T, O> {
-    tree: &'a mut Tree<T>,
-    observer: O,
+/// A tree of some kind, which is given its nodes in postorder.
+pub(super) trait Growing<M: LrMachine> {
+    fn add_token(&mut self, terminal: Terminal, leaf: Leaf<M::Token>);
+
+    fn add_production(&mut self, reduction: Reduction);
+
+    /// Gives up the last subtree.
+    fn discard(&mut self);
 }
 
-impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
+impl<M: LrMachine> Growing<M> for Tree<M::Token> {
+    #[inline(always)]
+    fn add_token(&mut self, terminal: Terminal, leaf: Leaf<M::Token>) {
+        self.nodes.push(TreeNode::token(terminal));
+        self.leaves.push(leaf);
+    }
+
+    #[inline(always)]
+    fn add_production(&mut self, reduction: Reduction) {
+        self.nodes.push(TreeNode::production(reduction));
+    }
+
+    fn discard(&mut self) {
+        let mut subtrees = 1;
+        while let Some(node) = self.nodes.pop_if(|_| subtrees > 0) {
+            subtrees = subtrees - 1 + node.child_count::<M>();
+            if let Kind::Token(_) = node.kind() {
+                self.leaves.pop();
+            }
+        }
+    }
+}
+
+pub(super) struct Builder<'a, T, O> {
+    pub tree: &'a mut T,
+    pub observer: O,
+}
+
+impl<M: LrMachine, T: Growing<M>, O: Observer<M>> Sink<M> for Builder<'_, T, O> {
     #[inline(always)]
     fn skips_unit_reductions(&self, _: usize) -> bool {
         !O::WATCHES
@@ -54,8 +87,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
     #[inline(always)]
     fn shift(&mut self, machine: &mut M, shift: Shift<'_, M::Token>, _: impl ShiftCode<M>) -> Outcome<M::Error> {
         let Shift { terminal, token, span, .. } = shift;
-        self.tree.nodes.push(TreeNode::token(terminal));
-        self.tree.leaves.push(Leaf { token, span });
+        self.tree.add_token(terminal, Leaf { token, span });
         self.observer.observe(machine, Event::Shift(terminal, span));
         Ok(())
     }
@@ -66,7 +98,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
             // With inline symbols, all nodes get their written reductions later.
             let is_renamed = M::TABLE.has_tests() && M::TABLE.inline_ends.is_empty();
             let reduction = if is_renamed { M::TABLE.written(reduce.reduction) } else { reduce.reduction };
-            self.tree.nodes.push(TreeNode::production(reduction));
+            self.tree.add_production(reduction);
         }
         self.observer.observe(machine, Event::Reduce(reduce.reduction));
         Ok(())
@@ -93,13 +125,7 @@ impl<M: LrMachine, O: Observer<M>> Sink<M> for Builder<'_, M::Token, O> {
     }
 
     fn discard(&mut self, _: &mut M, _: Symbol) {
-        let mut subtrees = 1;
-        while let Some(node) = self.tree.nodes.pop_if(|_| subtrees > 0) {
-            subtrees = subtrees - 1 + node.child_count::<M>();
-            if let Kind::Token(_) = node.kind() {
-                self.tree.leaves.pop();
-            }
-        }
+        self.tree.discard();
     }
 }
 

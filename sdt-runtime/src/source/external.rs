@@ -100,9 +100,8 @@ impl<I: Iterator, T> External<I, T> {
     }
 
     #[inline(always)]
-    fn hold(&mut self, item: Option<(Result<T, String>, Option<Range<usize>>)>) {
-        let (token, range) = item.unzip();
-        self.span = range.flatten().map_or(Span::empty(self.span.end), Span::of);
+    fn hold(&mut self, token: Option<Result<T, String>>, range: Option<Range<usize>>) {
+        self.span = range.map_or(Span::empty(self.span.end), Span::of);
         self.pending = match token {
             Some(Ok(token)) => Pending::Token(token),
             Some(Err(complaint)) => {
@@ -146,7 +145,8 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
                     self.pending = Pending::Token(token);
                     return terminal;
                 }
-                other => self.hold(other),
+                Some((token, range)) => self.hold(Some(token), range),
+                None => self.hold(None, None),
             }
         }
         self.classify_pending(machine, viable)

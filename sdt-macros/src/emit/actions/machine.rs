@@ -105,8 +105,7 @@ impl Emitter<'_> {
     pub fn reads_last(&self) -> bool {
         let mut instructions = self.layout.reductions.iter().flat_map(|reduction| &reduction.instructions);
         instructions.any(|instruction| matches!(instruction, Instruction::Span { .. }))
-            || (self.grammar.productions.iter().flat_map(|production| production.code.statements.iter()))
-                .any(|statement| statement.fallible || statement.has_macro)
+            || self.grammar.productions.iter().any(|production| production.code.may_fail())
     }
 
     /// The attribute for the functions that reduce.
@@ -117,8 +116,7 @@ impl Emitter<'_> {
     /// Code that runs the reduction `__reduction`. The function for each goes into `functions`.
     fn reductions(&self, functions: &mut TokenStream) -> TokenStream {
         let (error, is_graph) = (&self.signature.error, self.grammar.settings.evaluator == Evaluator::Graph);
-        let (declared, passed) =
-            if is_graph { (quote!(__inputs: &[usize]), quote!(__inputs)) } else { Default::default() };
+        let inputs = is_graph.then(|| quote!(__inputs: &[usize]));
         let mut groups: BTreeMap<ReductionIndex, Vec<_>> = BTreeMap::new();
         for (index, first) in self.representatives.enumerated().filter_map(|(index, first)| Some((index, (*first)?))) {
             groups.entry(first).or_default().push(number(index.0));
@@ -128,12 +126,15 @@ impl Emitter<'_> {
             let (name, body) = (reduce_name(first), self.reduction(&self.layout.reductions[first]));
             functions.extend(quote! {
                 #inline
-                fn #name(&mut self, __last: __sdt::Span, #declared) -> __sdt::Outcome<#error> { #body }
+                fn #name(&mut self, __last: __sdt::Span, #inputs) -> __sdt::Outcome<#error> { #body }
             });
         }
-        if self.representatives.len() <= MAX_INLINED_REDUCTIONS || is_graph {
+        if is_graph {
+            // The functions are those of rules, and a parse only builds the tree.
+            return quote!(__sdt::Ok(()));
+        } else if self.representatives.len() <= MAX_INLINED_REDUCTIONS {
             let (names, indices) = (groups.keys().copied().map(reduce_name), groups.values());
-            return quote!(match __reduction.0 { #(#(#indices)|* => self.#names(__last, #passed),)* _ => __sdt::Ok(()) });
+            return quote!(match __reduction.0 { #(#(#indices)|* => self.#names(__last),)* _ => __sdt::Ok(()) });
         }
         // A `match` would become one function of them all, which is slow to build and saves every register for each.
         let all = self.representatives.iter().map(|&first| function_of(first));
@@ -187,10 +188,10 @@ impl Emitter<'_> {
             });
             shifts.push(quote!(#terminal => self.#name(__token, __span),));
         }
-        let (mut reduce, mut evaluate) = (self.reductions(&mut glue), None);
-        if grammar.settings.evaluator == Evaluator::Graph {
-            evaluate = Some(self.graph_machine(&std::mem::replace(&mut reduce, quote!(__sdt::Ok(())))));
-        }
+        let (reduce, evaluate) = (
+            self.reductions(&mut glue),
+            (grammar.settings.evaluator == Evaluator::Graph).then(|| self.graph_machine()),
+        );
         let (names, discard) =
             (grammar.terminals.iter().map(|terminal| &terminal.name), self.cells.recovers.then(|| self.discard()));
         let (inline, words, guards_vary) = (inline_when_optimised(), self.names(), guards_may_vary(grammar));

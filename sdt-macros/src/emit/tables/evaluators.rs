@@ -5,36 +5,13 @@ use super::overlay::SparseRow;
 use super::packing::packed;
 use crate::analysis::{Effects, Pairs};
 use crate::emit::emitter::Emitter;
-use crate::emit::literals::{number, optional, slice};
-use crate::layout::{AttributeCell, Entry, Node, NodeOutput, NodeRule, Reference};
+use crate::emit::literals::{optional, slice};
+use crate::layout::Entry;
 use crate::predictive::{Operation, Program};
-use crate::support::cfg::{ReductionIndex, Symbol};
-use crate::support::index::Idx;
 use crate::syntax::Evaluator;
 use crate::table::LrTable;
 use proc_macro2::TokenStream;
 use quote::quote;
-
-pub fn reference(reference: Reference) -> TokenStream {
-    let (child, slot) = (number(reference.child), number(reference.slot));
-    quote!(__sdt::Reference { child: #child, slot: #slot })
-}
-
-pub fn outputs(outputs: &[NodeOutput]) -> TokenStream {
-    let (references, columns) =
-        (outputs.iter().map(|output| reference(output.slot)), outputs.iter().map(|output| number(output.column.0)));
-    quote!(&[#(__sdt::Output { slot: #references, column: #columns }),*])
-}
-
-fn rule(rule: &NodeRule) -> TokenStream {
-    let code = rule
-        .code
-        .map(|code| number(code.0))
-        .map_or(quote!(__sdt::None), |code| quote!(__sdt::Some(__sdt::Reduction(#code))));
-    let (place, inputs, outputs) =
-        (number(rule.place), rule.inputs.iter().copied().map(reference), outputs(&rule.outputs));
-    quote!(__sdt::Rule { code: #code, place: #place, inputs: &[#(#inputs),*], outputs: #outputs })
-}
 
 impl Emitter<'_> {
     /// `rows` are the compiled rows, if there are any.
@@ -86,63 +63,6 @@ impl Emitter<'_> {
             Some(quote!(TreeMachine)),
             quote!(const BODIES: &'static [__sdt::MarkedBody] = #marked_bodies;),
         )
-    }
-
-    /// These attributes of `symbol` as slots of its own node.
-    pub fn slots(&self, symbol: Symbol, cells: Vec<AttributeCell>) -> Vec<NodeOutput> {
-        let slot =
-            |attribute| self.grammar.attributes_of(symbol).iter().take_while(|&&other| other != attribute).count();
-        cells
-            .into_iter()
-            .map(|AttributeCell { attribute, column }| NodeOutput {
-                slot: Reference { child: 0, slot: slot(attribute) },
-                column,
-            })
-            .collect()
-    }
-
-    /// `dispatch` runs the rule `reduction`.
-    pub fn graph_machine(&self, dispatch: &TokenStream) -> TokenStream {
-        let (grammar, layout) = (self.grammar, self.layout);
-        let node = |Node { slots, leading, rules }: &Node| {
-            let (slots, leading, rules) = (number(*slots), number(*leading), rules.iter().map(rule));
-            quote!(__sdt::NodeRules { slots: #slots, leading: #leading, rules: &[#(#rules),*] })
-        };
-        let plain = |inputs, outputs| NodeRule { code: None, place: 0, inputs, outputs, statements: Vec::new() };
-        let mut built_in_rules = Vec::new();
-        let tokens = Vec::from_iter(grammar.terminals.indices().map(|terminal| {
-            let (token, (shifted, built_in)) = (Symbol::Terminal(terminal), self.token_cells(terminal));
-            let mut rules = vec![plain(Vec::new(), self.slots(token, shifted))];
-            if !built_in.is_empty() {
-                let code = ReductionIndex::new(layout.reductions.len() + built_in_rules.len());
-                let (number, pushes) = (number(code.0), self.pushes(&built_in));
-                built_in_rules.push(quote!(#number => { let __span = __last; #pushes __sdt::Ok(()) }));
-                rules.push(NodeRule { code: Some(code), ..plain(Vec::new(), self.slots(token, built_in)) });
-            }
-            node(&Node { slots: grammar.attributes_of(token).len(), leading: 0, rules })
-        }));
-        let productions = layout.nodes.iter().map(node);
-        let entries = grammar.bare.starts.iter().map(|&start| Symbol::Nonterminal(start)).map(|start| {
-            let results = self.slots(start, layout.cells_of(grammar, start)).into_iter().map(|result| result.slot);
-            rule(&plain(results.collect(), self.slots(start, layout.arguments_of(grammar, start))))
-        });
-        let columns = number(layout.columns.len());
-        let items = quote! {
-            const SCHEDULE: &'static __sdt::Schedule =
-                &__sdt::Schedule {
-                    columns: #columns,
-                    tokens: &[#(#tokens),*],
-                    productions: &[#(#productions),*],
-                    entries: &[#(#entries),*],
-                };
-
-            fn evaluate(
-                &mut self, __reduction: __sdt::Reduction, __inputs: &[usize], __last: __sdt::Span
-            ) -> __sdt::Outcome<Self::Error> {
-                match __reduction.0 { #(#built_in_rules)* _ => #dispatch }
-            }
-        };
-        self.signature.implementation(Some(quote!(GraphMachine)), items)
     }
 
     pub fn ll_machine(&self, program: &Program) -> TokenStream {

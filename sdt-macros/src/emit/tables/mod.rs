@@ -3,6 +3,7 @@
 mod conditions;
 mod deferral;
 pub mod evaluators;
+mod graph;
 mod grid;
 mod guide;
 mod kinds;

@@ -1,7 +1,7 @@
 //! With `inspect;`: what a trace needs to know about the grammar. The runtime's `outline` module
 //! describes the fields.
 
-use super::evaluators::{outputs, reference};
+use super::graph::{outputs, reference};
 use crate::emit::cells::field;
 use crate::emit::emitter::Emitter;
 use crate::emit::literals::{number, slice};

@@ -65,6 +65,11 @@ impl Code {
         self.statements.iter().flat_map(Statement::parameters)
     }
 
+    /// A macro may hide a `?`.
+    pub fn may_fail(&self) -> bool {
+        self.statements.iter().any(|statement| statement.fallible || statement.has_macro)
+    }
+
     /// The items of an action, or of `where`.
     pub fn items(&self, origin: Origin) -> impl Iterator<Item = &Statement> + Clone {
         self.statements.iter().filter(move |statement| statement.origin == origin && statement.is_item())

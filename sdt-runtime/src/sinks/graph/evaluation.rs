@@ -1,170 +1,127 @@
 //! Runs the instances of the rules.
 
-use super::schedule::{GraphMachine, Reference, Rule};
-use super::shape::{Member, NodeIndex, Shape};
+use super::attributed::{Attempt, AttributedTree, NodeIndex};
+use super::building::PartialTree;
+use super::schedule::{Reference, RuleIndex, Schedule, Task};
 use crate::api::error::Error;
 use crate::parser::observer::{Event, Observer};
-use crate::parser::report;
-use crate::policy::{Options, Policy};
+use crate::parser::{LrMachine, report};
+use crate::policy::{Options, Policy, drive};
+use crate::sinks::leaves::Leaf;
 use crate::sinks::node::Kind;
-use crate::sinks::tree::{Tree, failure};
+use crate::sinks::tree::{Builder, Growing, Tree, failure};
 use crate::source::Source;
-use crate::values::machine::Outcome;
-use alloc::{vec, vec::Vec};
+use crate::values::index::{Reduction, Terminal};
+use crate::values::machine::{Fault, Outcome};
+use alloc::{boxed::Box, vec::Vec};
 
-/// In a slot that has no value so far. Any other has the index of its value in its column.
-const EMPTY: u32 = u32::MAX;
+pub trait GraphMachine: LrMachine {
+    const SCHEDULE: &'static Schedule;
+
+    /// [`AttributedTree::attempt`] with the code of `rule`.
+    fn attempt(
+        &mut self,
+        tree: &mut AttributedTree<Self::Token>,
+        node: NodeIndex,
+        rule: RuleIndex,
+    ) -> Result<Attempt, Box<Fault<Self::Error>>>;
+}
+
+impl<M: GraphMachine> Growing<M> for PartialTree<M::Token> {
+    #[inline(always)]
+    fn add_token(&mut self, terminal: Terminal, leaf: Leaf<M::Token>) {
+        self.add_token(M::SCHEDULE, terminal, leaf);
+    }
+
+    #[inline(always)]
+    fn add_production(&mut self, reduction: Reduction) {
+        self.add_production(M::SCHEDULE, reduction);
+    }
+
+    fn discard(&mut self) {
+        self.discard();
+    }
+}
 
 #[derive(Clone, Copy)]
 struct RuleInstance {
     node: NodeIndex,
-    rule: usize,
-}
-
-/// A node on the way from the root.
-struct Visit {
-    next: RuleInstance,
-    visited_children: u32,
-    /// How many members lie below its family.
-    base: usize,
-}
-
-/// The member that `reference` speaks of, in the family on top.
-#[inline(always)]
-fn owner(families: &[Member], reference: Reference) -> Member {
-    families[families.len() - 1 - reference.child as usize]
-}
-
-#[inline(always)]
-fn slot(families: &[Member], reference: Reference) -> usize {
-    (owner(families, reference).first_slot + reference.slot) as usize
+    rule: RuleIndex,
 }
 
 struct Evaluation<'a, M: GraphMachine, O> {
     machine: &'a mut M,
     observer: O,
-    shape: Shape<M>,
-    slots: Vec<u32>,
-    column_lengths: Vec<u32>,
-    /// Those of the rule that runs: first its inputs, then its outputs.
-    indices: Vec<usize>,
+    tree: &'a mut AttributedTree<M::Token>,
+    /// If the observer watches: in order, each node with its place in postorder.
+    numbers: Vec<(NodeIndex, usize)>,
     waiting: Vec<RuleInstance>,
 }
 
 impl<M: GraphMachine, O: Observer<M>> Evaluation<'_, M, O> {
-    /// Collects the inputs of `rule` that have values, and tells whether all have.
+    /// False if it has to wait.
     #[inline(always)]
-    fn gather(&mut self, rule: &Rule, families: &[Member]) -> bool {
-        self.indices.clear();
-        for &input in rule.inputs {
-            let index = self.slots[slot(families, input)];
-            if index != EMPTY {
-                self.indices.push(index as usize);
-            }
+    fn attempt(&mut self, RuleInstance { node, rule }: RuleInstance) -> Result<bool, Box<Fault<M::Error>>> {
+        let attempt = self.machine.attempt(self.tree, node, rule)?;
+        if O::WATCHES && attempt == Attempt::Ran {
+            let outputs = M::SCHEDULE.rules[rule.0 as usize].outputs;
+            let values = Vec::from_iter(outputs.iter().filter_map(|&output| self.tree.value(node, output)));
+            let number = self.numbers[self.numbers.partition_point(|known| known.0 < node)].1;
+            let rule = (rule.0 - M::SCHEDULE.of(self.tree.kind(node)).rules.start) as usize;
+            self.observer.observe(self.machine, Event::Rule { node: number, rule, values: &values });
         }
-        self.indices.len() == rule.inputs.len()
+        Ok(attempt != Attempt::Waits)
     }
 
-    /// Notes where the outputs of `rule` were pushed.
-    #[inline(always)]
-    fn pushed(&mut self, rule: &Rule, families: &[Member]) {
-        self.indices.clear();
-        for output in rule.outputs {
-            let length = &mut self.column_lengths[output.column as usize];
-            self.slots[slot(families, output.slot)] = *length;
-            self.indices.extend(O::WATCHES.then_some(*length as usize));
-            *length += 1;
-        }
-    }
-
-    /// Its inputs have been gathered.
-    #[inline(always)]
-    fn run(&mut self, instance: RuleInstance, rule: &Rule, families: &[Member]) -> Outcome<M::Error> {
-        let node = instance.node;
-        if let (Kind::Token(terminal), None) = (self.shape.kind(node), rule.code) {
-            self.machine.shift(terminal, self.shape.take_token(node), self.shape.span(node))?;
-            self.pushed(rule, families);
-        } else if let Some(code) = rule.code {
-            self.machine.evaluate(code, &self.indices, self.shape.span(node))?;
-            self.pushed(rule, families);
-        } else {
-            for (output, &index) in rule.outputs.iter().zip(&self.indices) {
-                self.slots[slot(families, output.slot)] = index as u32;
-            }
-        }
-        let event = Event::Rule { node: node.0 as usize, rule: instance.rule, values: &self.indices };
-        self.observer.observe(self.machine, event);
-        Ok(())
-    }
-
-    /// The instance that fills `input` of the family on top: one of the slot's own node, or of that node's parent.
-    fn definition(&mut self, input: Reference, families: &[Member]) -> Option<RuleInstance> {
-        let find = |shape: &Shape<M>, node: NodeIndex, child: u32| {
-            let wanted = Reference { child, ..input };
-            let defines = |rule: &Rule| rule.outputs.iter().any(|output| output.slot == wanted);
-            Some(RuleInstance { node, rule: shape.rules(node).rules.iter().position(defines)? })
+    /// The instance that fills the first empty input of this one: one of the slot's own node, or of that node's parent.
+    fn awaited_by(&mut self, RuleInstance { node, rule }: RuleInstance) -> Option<RuleInstance> {
+        let inputs = M::SCHEDULE.rules[rule.0 as usize].inputs;
+        let input = *inputs.iter().find(|&&input| self.tree.value(node, input).is_none())?;
+        let find = |tree: &AttributedTree<M::Token>, node: NodeIndex, child: u32| {
+            let defines =
+                |&rule: &u32| M::SCHEDULE.rules[rule as usize].outputs.contains(&Reference { child, ..input });
+            Some(RuleInstance { node, rule: RuleIndex(M::SCHEDULE.of(tree.kind(node)).rules.clone().find(defines)?) })
         };
-        let node = owner(families, input).node;
-        find(&self.shape, node, 0).or_else(|| {
-            let (parent, child) = match input.child {
-                0 => self.shape.parent(node)?,
-                child => (families.last()?.node, child),
-            };
-            find(&self.shape, parent, child)
+        find(self.tree, self.tree.child(node, input.child), 0).or_else(|| {
+            let (parent, child) =
+                if input.child == 0 { self.tree.parent(M::SCHEDULE, node)? } else { (node, input.child) };
+            find(self.tree, parent, child)
         })
     }
 
-    /// Runs what `first` waits for, and then `first`.
+    /// Runs what `instance` waits for, and then that.
     #[inline(never)]
-    fn demand(&mut self, first: RuleInstance, families: &mut Vec<Member>) -> Outcome<M::Error> {
-        let base = families.len();
-        self.waiting.push(first);
-        while let Some(&instance) = self.waiting.last() {
-            let rule = &self.shape.rules(instance.node).rules[instance.rule];
-            self.shape.push_family(instance.node, families);
-            let awaited = rule.inputs.iter().find_map(|&input| {
-                (self.slots[slot(families, input)] == EMPTY).then(|| self.definition(input, families))?
-            });
-            if let Some(awaited) = awaited {
-                assert!(self.waiting.len() <= self.slots.len(), "the macro refuses circular definitions");
-                self.waiting.push(awaited);
-            } else {
-                let is_ready = self.gather(rule, families);
-                assert!(is_ready, "the macro refuses an attribute that no rule defines");
-                self.run(instance, rule, families)?;
-                self.waiting.pop();
+    fn demand(&mut self, mut instance: RuleInstance) -> Outcome<M::Error> {
+        loop {
+            assert!(self.waiting.len() <= self.tree.words.len(), "the macro refuses circular definitions");
+            self.waiting.push(instance);
+            instance = self.awaited_by(instance).expect("the macro refuses an attribute that no rule defines");
+            while self.attempt(instance)? {
+                let Some(next) = self.waiting.pop() else { return Ok(()) };
+                instance = next;
             }
-            families.truncate(base);
         }
-        Ok(())
     }
 
     fn walk(&mut self) -> Outcome<M::Error> {
-        let (mut path, mut families, root) = (Vec::new(), Vec::new(), self.shape.root());
-        let mut visit = Visit { next: RuleInstance { node: root, rule: 0 }, visited_children: 0, base: 0 };
-        self.shape.push_family(root, &mut families);
+        // The nodes on the way from the root, with the next task of each.
+        let (mut path, mut node) = (Vec::new(), self.tree.root);
+        let mut next = M::SCHEDULE.of(self.tree.kind(node)).first_task;
         loop {
-            let rules = self.shape.rules(visit.next.node).rules;
-            while let Some(rule) = rules.get(visit.next.rule).filter(|rule| rule.place <= visit.visited_children) {
-                if rule.outputs.first().is_some_and(|output| self.slots[slot(&families, output.slot)] != EMPTY) {
-                    // An earlier instance has waited for it.
-                } else if self.gather(rule, &families) {
-                    self.run(visit.next, rule, &families)?;
-                } else {
-                    self.demand(visit.next, &mut families)?;
+            let Task { child, rule } = M::SCHEDULE.tasks[next as usize];
+            let instance = RuleInstance { node: self.tree.child(node, child), rule };
+            next += 1;
+            match rule {
+                RuleIndex::VISIT => {
+                    path.push((node, next));
+                    (node, next) = (instance.node, M::SCHEDULE.of(self.tree.kind(instance.node)).first_task);
                 }
-                visit.next.rule += 1;
-            }
-            visit.visited_children += 1;
-            if (visit.visited_children as usize) < families.len() - visit.base {
-                let node = owner(&families, Reference { child: visit.visited_children, slot: 0 }).node;
-                path.push(visit);
-                visit = Visit { next: RuleInstance { node, rule: 0 }, visited_children: 0, base: families.len() };
-                self.shape.push_family(node, &mut families);
-            } else {
-                families.truncate(visit.base);
-                let Some(parent) = path.pop() else { return Ok(()) };
-                visit = parent;
+                RuleIndex::RETURN => match path.pop() {
+                    Some(parent) => (node, next) = parent,
+                    None => return Ok(()),
+                },
+                _ if self.attempt(instance)? => {}
+                _ => self.demand(instance)?,
             }
         }
     }
@@ -177,21 +134,31 @@ pub fn run_graph<M: GraphMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>
     mut observer: O,
     mut options: Options<'_, M::Error, P>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
-    let tree = Tree::build(machine, &mut source, &mut observer, &mut options)?;
-    let limit = "`evaluate graph` is limited to 2^32 nodes, and as many attributes";
-    let shape = Shape::<M>::new(tree).ok_or_else(|| report::too_large(&mut source, limit))?;
-    let (entry, root) = (&M::SCHEDULE.entries[options.entry as usize], [shape.member(shape.root())]);
-    let mut evaluation = Evaluation {
-        machine,
-        observer,
-        slots: vec![EMPTY; shape.slot_count as usize],
-        shape,
-        column_lengths: vec![0; M::SCHEDULE.columns as usize],
-        indices: Vec::new(),
-        waiting: Vec::new(),
-    };
-    evaluation.pushed(entry, &root);
+    let (mut tree, mut numbers) = (PartialTree::new(), Vec::new());
+    if const { O::WATCHES || !M::TABLE.inline_ends.is_empty() } {
+        // The nodes have their final order and numbers only once the parse is over.
+        let Tree { nodes, leaves } = Tree::build(machine, &mut source, &mut observer, &mut options)?;
+        let mut leaves = leaves.into_iter();
+        for (number, node) in nodes.into_iter().enumerate() {
+            match node.kind() {
+                Kind::Token(terminal) => {
+                    leaves.next().into_iter().for_each(|it| tree.add_token(M::SCHEDULE, terminal, it))
+                }
+                Kind::Production(reduction) => tree.add_production(M::SCHEDULE, reduction),
+            }
+            numbers.extend(tree.last().filter(|_| O::WATCHES).map(|node| (node, number)));
+        }
+    } else {
+        drive(machine, &mut source, &mut Builder { tree: &mut tree, observer: &mut observer }, &mut options)?;
+    }
+    let limit = "the tree of `evaluate graph` is limited to 16 GiB";
+    let tree = &mut tree.finish().ok_or_else(|| report::too_large(&mut source, limit))?;
+    let (entry, root) = (&M::SCHEDULE.entries[options.entry as usize], tree.root);
+    for (position, argument) in entry.arguments.iter().enumerate() {
+        let index = entry.arguments[..position].iter().filter(|earlier| earlier.column == argument.column).count();
+        tree.set_value(root, argument.slot, index);
+    }
+    let mut evaluation = Evaluation { machine, observer, tree, numbers, waiting: Vec::new() };
     evaluation.walk().map_err(|fault| failure::<M, S, P>(&mut source, *fault))?;
-    evaluation.gather(entry, &root);
-    Ok(evaluation.indices)
+    Ok(entry.results.iter().filter_map(|&result| tree.value(root, result)).collect())
 }

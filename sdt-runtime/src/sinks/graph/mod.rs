@@ -4,9 +4,11 @@
 //! Nothing waits for a statement that defines nothing, so those run in tree order exactly. The
 //! macro has shown that no tree has a cycle.
 
+mod attributed;
+mod building;
 mod evaluation;
 mod schedule;
-mod shape;
 
-pub use evaluation::run_graph;
-pub use schedule::{GraphMachine, NodeRules, Output, Reference, Rule, Schedule};
+pub use attributed::{Attempt, AttributedTree, NodeIndex};
+pub use evaluation::{GraphMachine, run_graph};
+pub use schedule::{Entry, NodeRules, Output, Reference, Rule, RuleIndex, Schedule, Task};

@@ -1,9 +1,7 @@
 //! What each token and production computes, as the macro encodes it.
 
-use crate::api::span::Span;
-use crate::parser::LrMachine;
-use crate::values::index::Reduction;
-use crate::values::machine::Outcome;
+use crate::sinks::node::{Kind, TreeNode};
+use core::ops::Range;
 
 /// A slot of the production's own node (child 0) or of its `child`th child.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,36 +18,69 @@ pub struct Output {
 }
 
 pub struct Rule {
-    /// A copy rule has no code: its output is its input.
-    pub code: Option<Reduction>,
-    /// How many children come before it in tree order.
-    pub place: u32,
     pub inputs: &'static [Reference],
-    pub outputs: &'static [Output],
+    pub outputs: &'static [Reference],
+}
+
+/// A place in [`Schedule::rules`].
+#[derive(Clone, Copy, PartialEq)]
+pub struct RuleIndex(pub u32);
+
+impl RuleIndex {
+    /// These two stand for moves of the walk, and are no rules. So one jump picks among them and the rules.
+    pub const VISIT: Self = Self(0);
+    pub const RETURN: Self = Self(1);
+}
+
+/// One thing to do at a node: a rule of the node itself (child 0) or of a child that is a token, a visit to a child, or at
+/// last the return.
+#[derive(Clone, Copy)]
+pub struct Task {
+    pub child: u32,
+    pub rule: RuleIndex,
 }
 
 /// What a token or a production computes.
 pub struct NodeRules {
-    /// One for each attribute of the symbol, and for each value of the production's own.
+    pub children: u32,
+    /// One for each attribute of the symbol that is used, and for each value of the production's own.
     pub slots: u32,
-    /// How many of its children can supply the start of its span; see [`Span::covering`].
+    /// How many of its children can supply the start of its span; see `Span::covering`.
     pub leading: u32,
-    pub rules: &'static [Rule],
+    /// Whether a rule reads its span, or can fail there.
+    pub keeps_span: bool,
+    /// Whether it is a token of the user's lexer that has an action.
+    pub keeps_token: bool,
+    /// Its rules lie together. A token has one for its shift, unless that does nothing. If it runs an action, another rule
+    /// gives its `span` and `text`, so that needing those does not bring the action forward.
+    pub rules: Range<u32>,
+    /// Where the tasks of a production start.
+    pub first_task: u32,
+}
+
+/// The arguments of `parse`, and its results.
+pub struct Entry {
+    pub arguments: &'static [Output],
+    pub results: &'static [Reference],
 }
 
 pub struct Schedule {
-    pub columns: u32,
-    /// A token's rule without code is its shift. If that runs an action, another rule gives its `span` and `text`, so
-    /// that needing those does not bring the action forward.
+    pub rules: &'static [Rule],
+    /// Those of each production are in tree order.
+    pub tasks: &'static [Task],
     pub tokens: &'static [NodeRules],
     pub productions: &'static [NodeRules],
-    /// For each entry point, the arguments of `parse` as outputs and its results as inputs.
-    pub entries: &'static [Rule],
+    /// Whether any production [keeps its span](NodeRules::keeps_span).
+    pub keeps_spans: bool,
+    pub entries: &'static [Entry],
 }
 
-pub trait GraphMachine: LrMachine {
-    const SCHEDULE: &'static Schedule;
-
-    /// Runs `code` on the values at these indices of their columns. `span` is its node's.
-    fn evaluate(&mut self, code: Reduction, inputs: &[usize], span: Span) -> Outcome<Self::Error>;
+impl Schedule {
+    #[inline(always)]
+    pub(super) fn of(&self, node: TreeNode) -> &'static NodeRules {
+        match node.kind() {
+            Kind::Token(terminal) => &self.tokens[terminal.0 as usize],
+            Kind::Production(reduction) => &self.productions[reduction.0 as usize],
+        }
+    }
 }
