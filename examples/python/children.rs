@@ -38,9 +38,9 @@ fn of_statement<'t, 'a>(kind: &'t StmtKind<'a>, found: &mut Vec<Node<'t, 'a>>) {
             exprs.extend(class.keywords.iter().map(|keyword| &keyword.value));
             blocks.push(&class.body);
         }
-        StmtKind::Return(value) => exprs.extend(value.as_deref()),
+        StmtKind::Return(value) => exprs.extend(value),
         StmtKind::Delete(targets) => exprs.extend(targets),
-        StmtKind::Assign { targets, value } => exprs.extend(targets.iter().chain([&**value])),
+        StmtKind::Assign { targets, value } => exprs.extend(targets.iter().chain([value])),
         StmtKind::AugAssign { target, value, .. } => exprs.extend([&**target, value]),
         StmtKind::AnnAssign { target, annotation, value, .. } => {
             exprs.extend([&**target, annotation].into_iter().chain(value.as_deref()));

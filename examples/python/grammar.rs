@@ -136,22 +136,22 @@ sdt! {
 
     #[name = "a statement"]
     Simple(syn kind: S<'input>)
-        -> Value => { S::Expr(Value.expr.into()) }
-        |  Assigned Value => { S::Assign { targets: Assigned.targets, value: Value.expr.into() } }
+        -> Value => { S::Expr(Value.expr) }
+        |  Assigned Value => { S::Assign { targets: Assigned.targets, value: Value.expr } }
         |  to:Value Augmenting from:Value => {
             let target = single_target(to.expr, &|it| Simple.report(it));
             S::AugAssign { target, op: Augmenting.op, value: from.expr.into() }
         }
         |  Id walrus:":=" Value => {
             walrus.report("`:=` cannot make a statement; write `=`, or put it in parentheses");
-            S::Assign { targets: vec![name(Id.span, Id.text, Store)], value: Value.expr.into() }
+            S::Assign { targets: vec![name(Id.span, Id.text, Store)], value: Value.expr }
         }
         |  to:Value ":" Test ("=" from:Value)? => {
             let simple = matches!(to.expr.kind, E::Name { .. }) && !to.expr.is_parenthesized;
             let (target, value) = (single_target(to.expr, &|it| Simple.report(it)), from.expr.map(Box::new));
             S::AnnAssign { target, annotation: Test.expr.into(), value, simple }
         }
-        |  "return" Bare<Starred<Test>>? => { S::Return(Bare.expr.map(Box::new)) }
+        |  "return" Bare<Starred<Test>>? => { S::Return(Bare.expr) }
         |  "raise" (exc:Test ("from" cause:Test)?)?
             => { S::Raise { exc: exc.expr.map(Box::new), cause: cause.expr.flatten().map(Box::new) } }
         |  "assert" Test1 ("," Test2)? => { S::Assert { test: Test1.expr.into(), msg: Test2.expr.map(Box::new) } }

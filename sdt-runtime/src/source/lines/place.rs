@@ -143,6 +143,29 @@ impl Place {
         }
     }
 
+    /// In the main mode: whether a token would be the first of its line, with no `Indent` or `Dedent` still to come before it.
+    #[inline(never)]
+    pub fn owes_nothing<M: LinesMachine>(&mut self, input: &[u8]) -> bool {
+        let level = self.blocks.innermost();
+        if self.phase == Phase::Owing(level) {
+            self.settle::<M>(input);
+        }
+        match self.phase {
+            Phase::Start(width) => width == level || M::LINE_RULES.blocks.is_none(),
+            phase => phase == Phase::Settled,
+        }
+    }
+
+    /// The line has had all its `Indent`s or `Dedent`s.
+    #[inline]
+    pub fn settle<M: LinesMachine>(&mut self, input: &[u8]) {
+        self.phase = Phase::Settled;
+        // What was a comment before those may be a `contextual` token after them.
+        if let Some(skip) = self.line_break.take_if(|_| M::CONTEXTUAL) {
+            self.pass_break(input, skip);
+        }
+    }
+
     /// Moves past a `Dedent`.
     pub fn pass_dedent(&mut self, input: &[u8]) {
         self.blocks.close();

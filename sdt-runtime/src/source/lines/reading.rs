@@ -33,14 +33,12 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         mut viable: impl FnMut(Terminal) -> bool,
         scan: impl FnOnce(&Text<'_, '_, I>, usize) -> (Terminal, Span),
     ) -> Terminal {
-        let (rules, place) = (M::LINE_RULES, &self.place);
+        let (rules, place) = (M::LINE_RULES, &mut self.place);
         if IS_REPAIRED && rules.blocks.is_some_and(|it| place.blocks.is_innermost_inserted() && viable(it.dedent)) {
             return self.hold::<M>(Found::EndOfInserted);
         }
-        let owes_nothing = matches!(place.phase, Phase::Inside | Phase::Settled)
-            || matches!(place.phase, Phase::Start(width) if rules.blocks.is_none() || width == place.blocks.innermost());
         let mut scanned = None;
-        if owes_nothing && mode == Mode::MAIN {
+        if mode == Mode::MAIN && (matches!(place.phase, Phase::Inside) || place.owes_nothing::<M>(self.input)) {
             let (terminal, span) = scan(&self.text, place.resume);
             if terminal < Terminal::FIRST_TIE && self.trusts_scanners::<M>() {
                 self.text.hold::<M>(terminal, span, mode);
@@ -118,11 +116,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
                     if let Some(found) = self.indentation(width, tokens, mode, viable) {
                         return found;
                     }
-                    self.place.phase = Phase::Settled;
-                    // What was a comment before the `Indent` or `Dedent` may be a `contextual` token after it.
-                    if let Some(skip) = self.place.line_break.take_if(|_| M::CONTEXTUAL) {
-                        self.place.pass_break(self.input, skip);
-                    }
+                    self.place.settle::<M>(self.input);
                 }
                 (Phase::AfterBreak, _) if self.is_continued(machine, mode, viable, Span::empty(self.place.end)) => {
                     return Found::Token(self.read_across_lines(machine, mode, viable, self.place.resume).0);
