@@ -1,5 +1,6 @@
 //! A scratch crate.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Instant;
@@ -84,7 +85,7 @@ impl Project {
     pub fn expansion(&self) -> f64 {
         // A folder of its own, because the variable makes Cargo rebuild the dependencies.
         let arguments = ["rustc", "--quiet", "--target-dir", "timed", "--profile", "check", "--", "-Ztime-passes"];
-        let output = self.output(Command::new("cargo").args(arguments).env("RUSTC_BOOTSTRAP", "with_sdt"));
+        let output = self.output(Command::new("cargo").args(arguments).env("RUSTC_BOOTSTRAP", self.name()));
         let report = String::from_utf8_lossy(&output.stderr);
         let line = report
             .lines()
@@ -101,7 +102,11 @@ impl Project {
     pub fn release(&self) -> PathBuf {
         let output = self.output(Command::new("cargo").args(["build", "--quiet", "--release"]));
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        self.0.join("target/release").join(self.0.file_name().expect("the folder has the crate's name"))
+        self.0.join("target/release").join(self.name())
+    }
+
+    fn name(&self) -> &OsStr {
+        self.0.file_name().expect("the folder has the crate's name")
     }
 
     pub fn run(&self) -> String {

@@ -88,7 +88,7 @@ pub fn build(
     Some(ParseTable::Lr(table.into()))
 }
 
-/// An error if an index into the runtime's table might not fit 32 bits.
+/// An error if the states and the productions might not fit one cell of the runtime's table, with room to spare.
 fn excess(grammar: &Grammar, LrTable { cfg, automaton, .. }: &LrTable) -> Option<Diagnostic> {
     let counts = [(automaton.rows.len(), "states"), (cfg.rules.len(), "productions")];
     let (_, what) = counts.into_iter().find(|&(count, _)| count >> 22 != 0)?;

@@ -18,7 +18,7 @@ pub struct Guesses {
 impl Guesses {
     pub fn guess(&mut self, test: &Test) -> bool {
         // With no other move, "false" could only fail.
-        if test.otherwise == 0 {
+        if test.otherwise.is_none() {
             return true;
         }
         self.made = self.made.saturating_add(1);

@@ -9,6 +9,7 @@ use crate::values::machine::Machine;
 use crate::values::probe::shortened;
 use alloc::{format, string::String};
 use core::fmt::Debug;
+use core::iter::Fuse;
 use core::mem;
 use core::ops::Range;
 
@@ -83,11 +84,10 @@ enum Pending<T> {
     Nothing,
     Token(T),
     Complaint,
-    End,
 }
 
 pub struct External<I, T> {
-    items: I,
+    items: Fuse<I>,
     pending: Pending<T>,
     /// Apart from `pending`, so that consuming a token has nothing else to drop.
     complaint: String,
@@ -96,11 +96,16 @@ pub struct External<I, T> {
 
 impl<I: Iterator, T> External<I, T> {
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
-        Self { items: items.into_iter(), pending: Pending::Nothing, complaint: String::new(), span: Span::default() }
+        Self {
+            items: items.into_iter().fuse(),
+            pending: Pending::Nothing,
+            complaint: String::new(),
+            span: Span::default(),
+        }
     }
 
     #[inline(always)]
-    fn hold(&mut self, token: Option<Result<T, String>>, range: Option<Range<usize>>) {
+    fn set_pending(&mut self, token: Option<Result<T, String>>, range: Option<Range<usize>>) {
         self.span = range.map_or(Span::empty(self.span.end), Span::of);
         self.pending = match token {
             Some(Ok(token)) => Pending::Token(token),
@@ -108,7 +113,7 @@ impl<I: Iterator, T> External<I, T> {
                 self.complaint = complaint;
                 Pending::Complaint
             }
-            None => Pending::End,
+            None => Pending::Nothing,
         };
     }
 
@@ -127,7 +132,7 @@ impl<I: Iterator, T> External<I, T> {
         match &self.pending {
             Pending::Token(token) => Some(Ok(token)),
             Pending::Complaint => Some(Err(&self.complaint)),
-            Pending::Nothing | Pending::End => None,
+            Pending::Nothing => None,
         }
     }
 }
@@ -145,8 +150,8 @@ impl<M: TokenClasses, I: Iterator<Item: Spanned<M::Token>>> Source<M> for Extern
                     self.pending = Pending::Token(token);
                     return terminal;
                 }
-                Some((token, range)) => self.hold(Some(token), range),
-                None => self.hold(None, None),
+                Some((token, range)) => self.set_pending(Some(token), range),
+                None => self.set_pending(None, None),
             }
         }
         self.classify_pending(machine, viable)

@@ -61,7 +61,7 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
     }
 
     /// One copy of [`Lexicon::scan`] for the many places where `lines` needs it. What it gives must be
-    /// [settled](Self::settle) or [held](Self::hold).
+    /// passed to [`Self::finish_token`] or [`Self::set_token`].
     #[inline(never)]
     pub(super) fn scan<M: Lexicon<Input = I>>(&self, start: usize, mode: Mode) -> (Terminal, Span) {
         M::scan(self.scannable, start, mode)
@@ -69,7 +69,7 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
 
     /// Reads the token, or the line break, that has been scanned or comes next after that.
     #[inline(always)]
-    pub(super) fn settle<M: Lexicon<Input = I>>(
+    pub(super) fn finish_token<M: Lexicon<Input = I>>(
         &mut self,
         machine: &mut M,
         mode: Mode,
@@ -85,7 +85,7 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
         match M::BREAKS_LINES {
             false => self.decide(machine, mode, (terminal, span), viable),
             true if terminal < Terminal::FIRST_TIE || terminal == Terminal::BREAK => {
-                self.hold::<M>(terminal, span, mode)
+                self.set_token::<M>(terminal, span, mode)
             }
             true => self.decide_apart(machine, mode, (terminal, span), viable),
         }
@@ -122,12 +122,12 @@ impl<'input, I: Input + ?Sized> Text<'_, 'input, I> {
             self.guarded = scanner.guarded_from.map_or(NOWHERE, |start| Span { start, end: span.start });
             self.scannable = if span.end < scanner.horizon() { I::EMPTY } else { input };
         }
-        self.hold::<M>(terminal, span, mode)
+        self.set_token::<M>(terminal, span, mode)
     }
 
     /// The token at `span` has been read.
     #[inline(always)]
-    pub(super) fn hold<M: Lexicon>(&mut self, terminal: Terminal, span: Span, mode: Mode) -> Terminal {
+    pub(super) fn set_token<M: Lexicon>(&mut self, terminal: Terminal, span: Span, mode: Mode) -> Terminal {
         if M::DFA.mode_count > 1 {
             self.reader.mode = mode;
         }
@@ -158,7 +158,7 @@ impl<M: Lexicon> Source<M> for Text<'_, '_, M::Input> {
     fn next(&mut self, machine: &mut M, mode: Mode, viable: impl FnMut(Terminal) -> bool) -> Terminal {
         let start = self.span.end;
         let scanned = if M::BREAKS_LINES { self.scan::<M>(start, mode) } else { M::scan(self.scannable, start, mode) };
-        self.settle(machine, mode, scanned, viable)
+        self.finish_token(machine, mode, scanned, viable)
     }
 
     #[inline(always)]

@@ -32,8 +32,8 @@ pub struct Test {
     pub kind: TestKind,
     /// Made if the test is passed. The machine knows the code by this too.
     pub reduction: Reduction,
-    /// The move if it is not, encoded as a cell of the table.
-    pub otherwise: u32,
+    /// The move if it is not, encoded as a cell of the table. `None` rejects.
+    pub otherwise: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

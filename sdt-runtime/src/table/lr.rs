@@ -96,6 +96,7 @@ const FIRST_TEST: u32 = 3;
 #[derive(Clone, Copy)]
 pub(crate) struct Production {
     index: u32,
+    /// The written reduction, the length, and the start and the usual value of its gotos.
     record: Numbers,
     reduction: Reduction,
 }
@@ -157,6 +158,7 @@ impl Table {
     #[inline(always)]
     pub(crate) fn choice(&self, state: State, terminal: Terminal) -> Action {
         debug_assert!(terminal.0 < self.terminal_count, "a source gives only terminals of the grammar");
+        debug_assert!(!self.ignores_lookahead(state), "such a state has no row");
         self.decode(state, self.actions.get(state.0, terminal.0))
     }
 
@@ -187,14 +189,18 @@ impl Table {
     /// The test that `state` makes without a token. No other state has a move on `INVALID`.
     #[inline(always)]
     pub(crate) fn forced_test(&self, state: State) -> Option<TestIndex> {
-        self.tests.as_ref()?.next_element?;
+        self.tests.as_ref()?.next_element.filter(|_| !self.ignores_lookahead(state))?;
         if let Action::Test(index) = self.choice(state, Terminal::INVALID) { Some(index) } else { None }
     }
 
     /// The move of `state` once `test` has been made.
     #[inline(always)]
     pub(crate) fn after(&self, state: State, test: &Test, is_passed: bool) -> Action {
-        if is_passed { Action::Reduce(self.production(test.reduction)) } else { self.decode(state, test.otherwise) }
+        match (is_passed, test.otherwise) {
+            (true, _) => Action::Reduce(self.production(test.reduction)),
+            (false, Some(cell)) => self.decode(state, cell),
+            (false, None) => Action::Reject,
+        }
     }
 
     /// Whether a marker or a test leads into `state`. Only a table with tests knows.

@@ -22,7 +22,8 @@ impl Emitter<'_> {
     pub(super) fn tests(&self, table: &LrTable, effects: &Effects) -> TokenStream {
         let LrTable { inlined, cfg, automaton, .. } = table;
         let tests = slice(automaton.tests.iter().map(|&Test { rule, otherwise }| {
-            let (kind, otherwise) = (self.kind(table, rule, effects), cell(table, otherwise));
+            let kind = self.kind(table, rule, effects);
+            let otherwise = otherwise.map_or("__sdt::None".into(), |it| format!("__sdt::Some({})", cell(table, Some(it))));
             format!("__sdt::Test {{ kind: __sdt::TestKind::{kind}, reduction: __sdt::Reduction({}), otherwise: {otherwise} }}", rule.0)
         }));
         let symbols = |kind: TestKind| {

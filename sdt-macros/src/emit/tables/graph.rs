@@ -91,7 +91,7 @@ impl Emitter<'_> {
         let of_tokens: IndexVec<TerminalIndex, _> =
             grammar.terminals.indices().map(|terminal| self.add_token_rules(terminal, &mut rules)).collect();
         let tokens = of_tokens.enumerated().map(|(terminal, Range { start, end })| {
-            let (slots, keeps_token) = (self.slot_count(Symbol::Terminal(terminal)), self.keeps_token(terminal));
+            let (slots, keeps_token) = (self.slot_count(Symbol::Terminal(terminal)), grammar.settings.input_type.is_some());
             format!("__sdt::NodeRules {{ children: 0, slots: {slots}, leading: 0, keeps_span: true, keeps_token: {keeps_token}, rules: {start}..{end}, first_task: 0 }}")
         });
         let tokens = slice(tokens);
@@ -136,13 +136,10 @@ impl Emitter<'_> {
         let (token, (shifted, built_in)) = (Symbol::Terminal(terminal), self.token_cells(terminal));
         let (first, slots) = (rules.constants.len(), number(self.slot_count(token)));
         let span = quote!(let __span = __tree.span(__node, #slots););
-        if !self.is_shifted_silently(terminal) {
+        let keeps_token = self.grammar.settings.input_type.is_some();
+        if keeps_token || !self.is_shifted_silently(terminal) {
             let shift = self.shift_function(terminal);
-            let taken = if self.keeps_token(terminal) {
-                quote!(__tree.take_token(__node, #slots))
-            } else {
-                quote!(__sdt::None)
-            };
+            let taken = if keeps_token { quote!(__tree.take_token(__node, #slots)) } else { quote!(__sdt::None) };
             rules.add(&[], &self.own_outputs(token, shifted), Some(quote!(#span #shift(self, #taken, __span)?;)));
         }
         if !built_in.is_empty() {
@@ -206,10 +203,6 @@ impl Emitter<'_> {
         let mut outputs = self.slots(symbol, cells);
         outputs.iter_mut().for_each(|output| output.slot.slot = self.compact_slot(symbol, output.slot.slot));
         outputs
-    }
-
-    fn keeps_token(&self, terminal: TerminalIndex) -> bool {
-        self.grammar.settings.input_type.is_some() && !self.grammar.terminals[terminal].code.statements.is_empty()
     }
 
     fn keeps_span(&self, node: &Node) -> bool {

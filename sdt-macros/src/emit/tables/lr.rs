@@ -51,23 +51,21 @@ impl Emitter<'_> {
             automaton.rows.enumerated().flat_map(|(state, row)| row.chained.iter().map(move |it| (state.0, it.0)));
         let chained = slice(chained.map(|cell| format!("{cell:?}")));
         quote!(__sdt::Table {
-                    #moves
-                    heads: #heads,
-                    symbols: #symbols,
-
-        pops_recovery_point: #pops_recovery_point,
-                    inline_ends: #inline_ends,
-                    needs_no_node: #needs_no_node,
-                    modes: #modes,
-                    mode_changes: #mode_changes,
-                    openers: #openers,
-
-                    closings: #closings,
-                    chained: #chained,
-                    recovers: #recovers,
-                    has_empty_bodies: #has_empty_bodies,
-                    tests: #tests,
-                })
+            #moves
+            heads: #heads,
+            symbols: #symbols,
+            pops_recovery_point: #pops_recovery_point,
+            inline_ends: #inline_ends,
+            needs_no_node: #needs_no_node,
+            modes: #modes,
+            mode_changes: #mode_changes,
+            openers: #openers,
+            closings: #closings,
+            chained: #chained,
+            recovers: #recovers,
+            has_empty_bodies: #has_empty_bodies,
+            tests: #tests,
+        })
     }
 }
 

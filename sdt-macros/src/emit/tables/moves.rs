@@ -61,15 +61,16 @@ pub(super) fn moves(
     let [terminal_count, state_count, reduction_count] =
         [table.cfg.terminals.len(), usual_reductions.len(), table.cfg.rules.len()].map(|count| count as u32);
     quote! {
-            terminal_count: #terminal_count,
-            state_count: #state_count,
-            reduction_count: #reduction_count,
-            actions: #actions,
-
-            productions: #productions,
-    reductions: #reductions,
-    goto_rows: #goto_rows, gotos: #gotos, unit_chains: #unit_chains,
-        }
+        terminal_count: #terminal_count,
+        state_count: #state_count,
+        reduction_count: #reduction_count,
+        actions: #actions,
+        productions: #productions,
+        reductions: #reductions,
+        goto_rows: #goto_rows,
+        gotos: #gotos,
+        unit_chains: #unit_chains,
+    }
 }
 
 fn usual_reduction(row: &automaton::Row) -> Option<ReductionIndex> {

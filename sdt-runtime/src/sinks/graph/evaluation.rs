@@ -14,6 +14,7 @@ use crate::source::Source;
 use crate::values::index::{Reduction, Terminal};
 use crate::values::machine::{Fault, Outcome};
 use alloc::{boxed::Box, vec::Vec};
+use core::mem::needs_drop;
 
 pub trait GraphMachine: LrMachine {
     const SCHEDULE: &'static Schedule;
@@ -135,8 +136,8 @@ pub fn run_graph<M: GraphMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>
     mut options: Options<'_, M::Error, P>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
     let (mut tree, mut numbers) = (PartialTree::new(), Vec::new());
-    if const { O::WATCHES || !M::TABLE.inline_ends.is_empty() } {
-        // The nodes have their final order and numbers only once the parse is over.
+    if const { O::WATCHES || !M::TABLE.inline_ends.is_empty() || (P::RECOVERS && needs_drop::<M::Token>()) } {
+        // Only a plain tree can put its nodes in their final order, number them, and drop the tokens that it discards.
         let Tree { nodes, leaves } = Tree::build(machine, &mut source, &mut observer, &mut options)?;
         let mut leaves = leaves.into_iter();
         for (number, node) in nodes.into_iter().enumerate() {

@@ -43,15 +43,16 @@ pub struct Task {
 /// What a token or a production computes.
 pub struct NodeRules {
     pub children: u32,
-    /// One for each attribute of the symbol that is used, and for each value of the production's own.
+    /// One for each attribute of the symbol, but for a `span` or a `text` that nothing reads, and for each value of the production's own.
     pub slots: u32,
     /// How many of its children can supply the start of its span; see `Span::covering`.
     pub leading: u32,
     /// Whether a rule reads its span, or can fail there.
     pub keeps_span: bool,
-    /// Whether it is a token of the user's lexer that has an action.
+    /// Whether it is a token of the user's lexer.
     pub keeps_token: bool,
-    /// Its rules lie together. A token has one for its shift, unless that does nothing. If it runs an action, another rule
+    /// Its rules lie together. A token has one for its shift, unless that does nothing and drops
+    /// nothing. If it runs an action, another rule
     /// gives its `span` and `text`, so that needing those does not bring the action forward.
     pub rules: Range<u32>,
     /// Where the tasks of a production start.

@@ -35,14 +35,14 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
     ) -> Terminal {
         let (rules, place) = (M::LINE_RULES, &mut self.place);
         if IS_REPAIRED && rules.blocks.is_some_and(|it| place.blocks.is_innermost_inserted() && viable(it.dedent)) {
-            return self.hold::<M>(Found::EndOfInserted);
+            return self.set_found::<M>(Found::EndOfInserted);
         }
         let mut scanned = None;
         if mode == Mode::MAIN && (matches!(place.phase, Phase::Inside) || place.owes_nothing::<M>(self.input)) {
             let (terminal, span) = scan(&self.text, place.resume);
             if terminal < Terminal::FIRST_TIE && self.trusts_scanners::<M>() {
-                self.text.hold::<M>(terminal, span, mode);
-                return self.hold::<M>(Found::Token(terminal));
+                self.text.set_token::<M>(terminal, span, mode);
+                return self.set_found::<M>(Found::Token(terminal));
             }
             scanned = Some((terminal, span));
         }
@@ -62,7 +62,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> Terminal {
         let found = self.find(machine, mode, scanned, &mut viable);
-        self.hold::<M>(found)
+        self.set_found::<M>(found)
     }
 
     /// Reads a token once the line has one.
@@ -74,7 +74,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         scanned: Option<(Terminal, Span)>,
         mut viable: impl FnMut(Terminal) -> bool,
     ) -> Terminal {
-        let found = match self.settle(machine, mode, scanned, &mut viable) {
+        let found = match self.token_or_break(machine, mode, scanned, &mut viable) {
             (Terminal::BREAK, skip) => {
                 let is_end =
                     viable(Terminal::END) && !viable(M::LINE_RULES.newline) && self.input_ends_after(machine, skip);
@@ -83,11 +83,11 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
             (Terminal::END, _) => self.at_end::<M>(&mut viable),
             (terminal, _) => Found::Token(terminal),
         };
-        self.hold::<M>(found)
+        self.set_found::<M>(found)
     }
 
     #[inline(always)]
-    fn hold<M: LinesMachine>(&mut self, found: Found) -> Terminal {
+    fn set_found<M: LinesMachine>(&mut self, found: Found) -> Terminal {
         self.found = found;
         match (found, M::LINE_RULES.blocks) {
             (Found::Token(terminal), _) => terminal,
@@ -136,7 +136,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
                 Phase::Start(width) if rules.blocks.is_some() && width != self.place.blocks.innermost() => Some(width),
                 _ => None,
             };
-            let (terminal, span) = self.settle(machine, mode, scanned.take(), viable);
+            let (terminal, span) = self.token_or_break(machine, mode, scanned.take(), viable);
             match (terminal, owed) {
                 (Terminal::BREAK, _) if self.place.phase == Phase::Inside => return Found::Newline(span),
                 (Terminal::BREAK, _) => self.place.pass_break(self.input, span),
@@ -184,7 +184,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
 
     /// The next token, or the next skip with a line break that counts.
     #[inline(always)]
-    fn settle<M: LinesMachine<Input = I>>(
+    fn token_or_break<M: LinesMachine<Input = I>>(
         &mut self,
         machine: &mut M,
         mode: Mode,
@@ -226,7 +226,7 @@ impl<I: Input + ?Sized, const IS_REPAIRED: bool> Lines<'_, '_, I, IS_REPAIRED> {
         let (rules, place) = (M::LINE_RULES, &self.place);
         let scanned = scanned.unwrap_or_else(|| self.text.scan::<M>(place.resume, mode));
         let asking = &mut *viable;
-        let terminal = self.text.settle(
+        let terminal = self.text.finish_token(
             machine,
             mode,
             scanned,

@@ -35,7 +35,7 @@ use std::time::Duration;
 /// Stands between the files, since no Python file has it.
 const SEPARATOR: char = '\0';
 
-/// Only `parse` is timed_work, and not the walk over its tree or the drop.
+/// Only `parse` is timed, and not the walk over its tree or the drop.
 fn contestant(name: &'static str, parse: fn(&str) -> Option<(Duration, u64)>) -> Contestant {
     let run = move |text: &str| {
         text.split(SEPARATOR).try_fold((Duration::ZERO, 0u64), |(total, sum), file| {
