@@ -40,7 +40,7 @@ impl Contestant {
         Self { name, run: Box::new(run), place: Place::Here }
     }
 
-    /// For one that runs somebody else's program. Its race has no counts.
+    /// Its race has no counts.
     pub fn uncounted(self) -> Self {
         Self { place: Place::Unknown, ..self }
     }
@@ -71,6 +71,7 @@ impl Contestant {
     fn instructions(&self, title: &str) -> Option<u64> {
         let mut command = Command::new("valgrind");
         command.args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=*timed_work*"]);
+        command.arg("--zero-before=*run_and_exit*");
         match &self.place {
             Place::Unknown => return None,
             Place::Program(program) => command.args(program),
@@ -79,6 +80,12 @@ impl Contestant {
         let report = command.env(COUNTED, self.key(title)).output().ok().filter(|it| it.status.success())?.stderr;
         // A process that it has forked reports earlier.
         String::from_utf8_lossy(&report).rsplit_once("Collected : ")?.1.lines().next()?.parse().ok()
+    }
+
+    /// Callgrind forgets here what the benchmark has timed before.
+    #[inline(never)]
+    fn run_and_exit(&self, text: &str) -> ! {
+        std::process::exit(i32::from((self.run)(text).is_none()))
     }
 
     fn key(&self, title: &str) -> String {
@@ -103,7 +110,7 @@ pub fn medians<const N: usize>(inputs: [&str; N], work: fn(&str) -> bool) -> [f6
 pub fn race(title: &str, text: &str, contestants: Vec<Contestant>) -> Result<f64, String> {
     if let Ok(key) = std::env::var(COUNTED) {
         if let Some(contestant) = contestants.iter().find(|contestant| contestant.key(title) == key) {
-            std::process::exit(i32::from((contestant.run)(text).is_none()));
+            contestant.run_and_exit(text);
         }
         return Ok(1.0);
     }

@@ -15,6 +15,7 @@ pub fn contestants() -> Vec<Contestant> {
     let example = Contestant::of_value("sdt!", |text| {
         lua::is_valid(&lua::lexical::as_text(lua::lexical::without_shebang(text.as_bytes()))).then_some(0)
     });
+    // Its work is in a process that callgrind does not follow.
     let luac = luac("").map(|_| Contestant::new("luac5.4 -p", luac).uncounted());
     luac.into_iter().chain([example]).collect()
 }

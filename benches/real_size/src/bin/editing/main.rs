@@ -97,7 +97,8 @@ fn contestant(name: &'static str, parse: impl Fn(&str) -> (Duration, usize) + 's
         let runs = text.split(SEPARATOR).map(&parse);
         Some(runs.fold((Duration::ZERO, 0), |(total, sum), (time, length)| (total + time, sum + length as u64)))
     };
-    Contestant::new(name, run)
+    // Under callgrind, all that comes before the race would take too long.
+    Contestant::new(name, run).uncounted()
 }
 
 fn main() -> Result<(), String> {
