@@ -484,3 +484,15 @@ fn a_token_that_is_turned_down_after_error_is_skipped_quietly_or_fits_further_ou
     let (value, errors) = Lines::All.recover("a = =\nb\nc = d\n");
     assert_eq!((value, errors.len()), (Some(vec![7, 0]), 1));
 }
+
+#[test]
+fn many_conditions_without_another_move_leave_the_expected_tokens_exact() {
+    sdt! {
+        #[allow(unused)]
+        grammar G;
+        pub S -> "(" L ")" | "[" L "]";
+        L -> "x" L1 if { !lookahead.text.is_empty() } | "y";
+    }
+    let error = G::parse(&format!("({}y]", "x".repeat(20))).unwrap_err();
+    assert_eq!(error.to_string(), r#"1:23: unexpected "]", expected ")""#);
+}

@@ -158,3 +158,15 @@ fn a_count_may_compare_with_a_string() {
     }
     assert_eq!(["1y", "2y", "2yy"].map(|text| Compared::parse(text).is_ok()), [true, false, true]);
 }
+
+#[test]
+fn recovery_pops_past_a_marker_in_a_grammar_with_counts() {
+    sdt! {
+        grammar G(actions: &mut u8);
+        token X = "x";
+        pub S -> "a" { *actions += 1; } "b" "c" "c" | "n" X[2] | error;
+    }
+    let mut actions = 0;
+    let (value, errors) = G::S.recover("ac", &mut actions);
+    assert_eq!((value, errors.len(), actions), (Some(()), 1, 1));
+}

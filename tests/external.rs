@@ -88,3 +88,29 @@ fn logos_plugs_in_as_it_is() {
         "3..4: invalid token, expected Word or end of input"
     );
 }
+
+#[test]
+fn the_lexer_is_dropped_at_its_end_and_each_token_in_its_turn() {
+    use std::cell::RefCell;
+
+    struct Loud<'a>(char, &'a RefCell<String>);
+
+    impl Drop for Loud<'_> {
+        fn drop(&mut self) {
+            self.1.borrow_mut().push(self.0);
+        }
+    }
+
+    sdt! {
+        grammar G(log: &RefCell<String>);
+        input Loud<'input>;
+        evaluate graph;
+        token "a" = Loud('a', _);
+        token "b" = Loud('b', _);
+        pub S -> "a" { log.borrow_mut().push('!'); } "b";
+    }
+    let log = &RefCell::new(String::new());
+    let (lexer, mut letters) = (Loud('$', log), "ab".chars());
+    G::parse(std::iter::from_fn(move || Some((Loud(letters.next()?, { &lexer }.1), 0..1))), log).unwrap();
+    assert_eq!(*log.borrow(), "$a!b");
+}

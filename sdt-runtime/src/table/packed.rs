@@ -91,9 +91,14 @@ impl Exceptions {
     /// The cell for `key` of the row at `start`.
     #[inline(always)]
     pub(crate) fn get(&self, start: u32, key: u32, usual: u32) -> u32 {
+        self.at(start + key, key, usual)
+    }
+
+    #[inline(always)]
+    fn at(&self, index: u32, key: u32, usual: u32) -> u32 {
         // Taken as one number, a cell becomes its value when the right key is cancelled. Given two numbers, the optimiser
         // would pick between the addresses of the value and of `usual`, and neither could be loaded early.
-        let (cell, bits) = match self.0.at(start + key) {
+        let (cell, bits) = match self.0.at(index) {
             Numbers::Bits8(&[[a], [b]]) => (u16::from_le_bytes([a, b]).into(), 8),
             Numbers::Bits16(&[[a, b], [c, d]]) => (u32::from_le_bytes([a, b, c, d]), 16),
             wide => return select_unpredictable(wide.at(0) == key, wide.at(1), usual),
@@ -141,6 +146,27 @@ impl Grid {
         match &self.exceptions {
             Some(exceptions) => exceptions.get(start, column, usual),
             None => usual,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Exceptions, Numbers, Records};
+
+    #[test]
+    fn only_its_own_key_finds_an_exception_at_each_width() {
+        let cases = [
+            (Numbers::Bits8(&[[0xFF], [0xFE]]), 0xFF),
+            (Numbers::Bits16(&[[0xFF, 0xFF], [0xFE, 0xFF]]), 0xFFFF),
+            (Numbers::Bits32(&[[0xFF, 0xFF, 0xFF, 0], [0xFE, 0xFF, 0xFF, 0]]), 0xFF_FFFF),
+        ];
+        for (cell, key) in cases {
+            let find = |asked: u32| Exceptions(Records(cell)).at(0, asked, 1 << 30);
+            assert_eq!(find(key), key - 1);
+            for bit in 0..key.count_ones() {
+                assert_eq!(find(key ^ 1 << bit), 1 << 30);
+            }
         }
     }
 }

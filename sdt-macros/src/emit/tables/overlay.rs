@@ -71,3 +71,27 @@ fn first_fit(row: &[(u32, u32)], mut first: usize, taken: &Places, starts: &Plac
         first += WORD;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Overlay, SparseRow};
+
+    #[test]
+    fn each_row_finds_its_own_cells_and_no_others() {
+        let mut rng = fastrand::Rng::with_seed(79);
+        for key_count in [1, 5, 63, 64, 65, 300] {
+            let mut row = |_| {
+                let sparseness = rng.u32(1..40);
+                SparseRow::from_iter(
+                    (0..key_count).filter_map(|key| (rng.u32(..sparseness) == 0).then(|| (key, rng.u32(..3)))),
+                )
+            };
+            let rows = Vec::from_iter((0..200).map(&mut row));
+            let Overlay { starts, cells } = Overlay::new(&rows);
+            for (row, start) in rows.iter().zip(starts) {
+                let find = |key: u32| cells.get((start + key) as usize).copied().flatten().filter(|cell| cell.0 == key);
+                assert_eq!(&SparseRow::from_iter((0..key_count).filter_map(find)), row);
+            }
+        }
+    }
+}
