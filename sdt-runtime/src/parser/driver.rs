@@ -253,13 +253,8 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
         let (reduction, length) = (production.reduction(), production.length());
         let next = if M::GUARDS_VARY && self.is_guarded { Terminal::UNDECIDED } else { self.lookahead };
         let next = self.sink.skips_unit_reductions(length).then_some(next);
-        let exposed = if length > 0 {
-            self.pop_body(length)?;
-            self.stack.exposed()
-        } else {
-            self.pop_body(0)?;
-            self.stack.top
-        };
+        self.pop_body(length)?;
+        let exposed = if length > 0 { self.stack.exposed() } else { self.stack.top };
         // The jump to the action is often mispredicted. What is looked up before it is not done over.
         self.enter(M::TABLE.target(production, exposed, next));
         self.finish_reduction(reduction, length, reduce_code(production.written()))

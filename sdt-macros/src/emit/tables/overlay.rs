@@ -80,13 +80,12 @@ mod tests {
     fn each_row_finds_its_own_cells_and_no_others() {
         let mut rng = fastrand::Rng::with_seed(79);
         for key_count in [1, 5, 63, 64, 65, 300] {
-            let mut row = |_| {
+            let row = |_| {
                 let sparseness = rng.u32(1..40);
-                SparseRow::from_iter(
-                    (0..key_count).filter_map(|key| (rng.u32(..sparseness) == 0).then(|| (key, rng.u32(..3)))),
-                )
+                let keys = Vec::from_iter((0..key_count).filter(|_| rng.u32(..sparseness) == 0));
+                SparseRow::from_iter(keys.into_iter().map(|key| (key, rng.u32(..3))))
             };
-            let rows = Vec::from_iter((0..200).map(&mut row));
+            let rows = Vec::from_iter((0..200).map(row));
             let Overlay { starts, cells } = Overlay::new(&rows);
             for (row, start) in rows.iter().zip(starts) {
                 let find = |key: u32| cells.get((start + key) as usize).copied().flatten().filter(|cell| cell.0 == key);
