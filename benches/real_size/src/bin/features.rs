@@ -11,15 +11,15 @@ use race::{Contestant, race};
 use sdt_runtime::sdt;
 use std::hint::black_box;
 
-/// `$statement` and `$factor` are more alternatives.
+/// `$statement` and `$factor` are more alternatives. `$skipping` and `$extension` follow the patterns of white space and numbers.
 macro_rules! language {
-    ($name:ident($types:ident) { $($declaration:tt)* } [$($statement:tt)*] [$($factor:tt)*]) => {
+    ($name:ident($types:ident) { $($declaration:tt)* } [$($statement:tt)*] [$($factor:tt)*] $(skip $skipping:tt)? $(number [$($extension:tt)*])?) => {
         sdt! {
             grammar $name($types: &[&str]);
-            skip r"[ \n]+";
+            skip r"[ \n]+" $($skipping)?;
             $($declaration)*
             token Id = r"[a-z][a-z0-9]*";
-            token Num(val: u64) = r"[0-9]+" { Num.val = Num.text.parse()?; };
+            token Num(val: u64) = r"[0-9]+" $($($extension)*)? { Num.val = Num.text.parse()?; };
 
             pub Block(auto inh depth: u64, syn sum: u64)
                 -> Block1 S => { Block1.sum.rotate_left(1) ^ S.sum }
@@ -41,6 +41,9 @@ language!(Recovering(types) {} [| error ";" => { 0 }] []);
 language!(Soft(types) { contextual "print"; } [] []);
 language!(Guarded(types) { token Type = r"[a-z][a-z0-9]*" if { types.contains(&Type.text) }; } [] [| Type => { 1 }]);
 language!(Asking(types) {} [] [| Id if { types.contains(&Id.text) } => { 1 }]);
+language!(Skipping(types) {} [] [] skip { black_box(types); });
+language!(Extending(types) {} [] [] number [extend |_, _| black_box(Some(0))]);
+language!(Repairing(types) {} [] []);
 language!(Walking(types) { evaluate tree; } [] []);
 language!(Graph(types) { evaluate graph; } [] []);
 
@@ -82,6 +85,9 @@ fn main() -> Result<(), String> {
         Contestant::of_value("a soft keyword", |text| Soft::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("a guard", |text| Guarded::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("a condition", |text| Asking::parse(text, black_box(TYPES), 0).ok()),
+        Contestant::of_value("a skip's action", |text| Skipping::parse(text, black_box(TYPES), 0).ok()),
+        Contestant::of_value("extend", |text| Extending::parse(text, black_box(TYPES), 0).ok()),
+        Contestant::of_value("repair", |text| Repairing::Block.repair(text, black_box(TYPES), 0).0),
         Contestant::of_value("tree", |text| Walking::parse(text, black_box(TYPES), 0).ok()),
         Contestant::of_value("graph", |text| Graph::parse(text, black_box(TYPES), 0).ok()),
     ];
