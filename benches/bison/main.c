@@ -36,7 +36,8 @@ int main(int count, char **arguments) {
   for (int round = 0; round < 2; round++) {
     start_token = arguments[2][0];
     yy_scan_buffer(text, size + 2);
-    long time = round == 1 ? timed_work() : yyparse();
+    long time = 0;
+    if (round == 0) yyparse(); else time = timed_work();
     uint64_t sum = checksum();
     if (round == 1) printf("%ld %" PRIu64 "\n", time, sum);
   }

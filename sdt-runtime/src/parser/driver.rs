@@ -112,6 +112,7 @@ impl<'a, M: LrMachine, S: Source<M>, K: Sink<M>> Driver<'a, M, S, K> {
             }
             // Two copies of the step, so that neither has to ask whether a token is in hand.
             if !M::ADVANCES || self.lookahead == Terminal::UNDECIDED {
+                // It is so already, but the optimiser cannot tell that across the loop.
                 self.hold(Terminal::UNDECIDED);
                 match self.step(false)? {
                     Next::Step => continue,

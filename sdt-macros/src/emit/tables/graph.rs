@@ -26,7 +26,8 @@ pub fn outputs(outputs: &[NodeOutput]) -> TokenStream {
 }
 
 fn references(references: impl Iterator<Item = Reference>) -> TokenStream {
-    slice(references.map(|Reference { child, slot }| format!("__sdt::Reference {{ child: {child}, slot: {slot} }}")))
+    let references = references.map(reference);
+    quote!(&[#(#references),*])
 }
 
 /// The runtime's `RuleIndex` has the same numbers.
@@ -88,11 +89,15 @@ impl Emitter<'_> {
 
     pub fn graph_machine(&self) -> TokenStream {
         let (grammar, layout, mut rules) = (self.grammar, self.layout, Rules::new());
-        let of_tokens: IndexVec<TerminalIndex, _> =
-            grammar.terminals.indices().map(|terminal| self.add_token_rules(terminal, &mut rules)).collect();
+        let keeps_tokens = grammar.settings.input_type.is_some();
+        let of_tokens: IndexVec<TerminalIndex, _> = grammar
+            .terminals
+            .indices()
+            .map(|terminal| self.add_token_rules(terminal, keeps_tokens, &mut rules))
+            .collect();
         let tokens = of_tokens.enumerated().map(|(terminal, Range { start, end })| {
-            let (slots, keeps_token) = (self.slot_count(Symbol::Terminal(terminal)), grammar.settings.input_type.is_some());
-            format!("__sdt::NodeRules {{ children: 0, slots: {slots}, leading: 0, keeps_span: true, keeps_token: {keeps_token}, rules: {start}..{end}, first_task: 0 }}")
+            let slots = self.slot_count(Symbol::Terminal(terminal));
+            format!("__sdt::NodeRules {{ children: 0, slots: {slots}, leading: 0, keeps_span: true, rules: {start}..{end}, first_task: 0 }}")
         });
         let tokens = slice(tokens);
         let productions = layout.nodes.iter().zip(grammar.bare.rules.iter());
@@ -115,6 +120,7 @@ impl Emitter<'_> {
                 tokens: #tokens,
                 productions: &[#(#productions),*],
                 keeps_spans: #keeps_spans,
+                keeps_tokens: #keeps_tokens,
                 entries: &[#(#entries),*],
             };
 
@@ -132,11 +138,10 @@ impl Emitter<'_> {
     }
 
     /// Gives their indices.
-    fn add_token_rules(&self, terminal: TerminalIndex, rules: &mut Rules) -> Range<usize> {
+    fn add_token_rules(&self, terminal: TerminalIndex, keeps_token: bool, rules: &mut Rules) -> Range<usize> {
         let (token, (shifted, built_in)) = (Symbol::Terminal(terminal), self.token_cells(terminal));
         let (first, slots) = (rules.constants.len(), number(self.slot_count(token)));
         let span = quote!(let __span = __tree.span(__node, #slots););
-        let keeps_token = self.grammar.settings.input_type.is_some();
         if keeps_token || !self.is_shifted_silently(terminal) {
             let shift = self.shift_function(terminal);
             let taken = if keeps_token { quote!(__tree.take_token(__node, #slots)) } else { quote!(__sdt::None) };
@@ -180,7 +185,7 @@ impl Emitter<'_> {
         }
         let [children, leading, first, end] = [body.len(), node.leading, first, rules.constants.len()].map(number);
         quote!(__sdt::NodeRules {
-            children: #children, slots: #slots, leading: #leading, keeps_span: #keeps_span, keeps_token: false, rules: #first..#end, first_task: #first_task
+            children: #children, slots: #slots, leading: #leading, keeps_span: #keeps_span, rules: #first..#end, first_task: #first_task
         })
     }
 

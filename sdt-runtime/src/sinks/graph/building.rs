@@ -1,23 +1,25 @@
 //! Makes an [`AttributedTree`] of the nodes of a parse.
 
 use super::attributed::{AttributedTree, EMPTY, NO_NODE, NodeIndex};
-use super::schedule::{NodeRules, Schedule};
+use super::machine::GraphMachine;
+use super::schedule::NodeRules;
 use crate::api::span::{ShortSpan, Span};
 use crate::sinks::leaves::Leaf;
 use crate::sinks::node::TreeNode;
+use crate::sinks::tree::Growing;
 use crate::values::column::append;
 use crate::values::index::{Reduction, Terminal};
 use alloc::vec::Vec;
 
-pub(super) struct PartialTree<T> {
-    tree: AttributedTree<T>,
+pub(super) struct PartialTree<M: GraphMachine> {
+    tree: AttributedTree<M::Token>,
     /// Of each subtree that has no parent so far.
     roots: Vec<NodeIndex>,
     /// The same, if any production keeps its span.
     spans: Vec<Span>,
 }
 
-impl<T> PartialTree<T> {
+impl<M: GraphMachine> PartialTree<M> {
     pub fn new() -> Self {
         Self { tree: AttributedTree::new(), roots: Vec::new(), spans: Vec::new() }
     }
@@ -28,43 +30,10 @@ impl<T> PartialTree<T> {
     }
 
     /// `None` if 32 bits cannot count the words.
-    pub fn finish(mut self) -> Option<AttributedTree<T>> {
+    pub fn finish(mut self) -> Option<AttributedTree<M::Token>> {
         u32::try_from(self.tree.words.len()).ok()?;
         self.tree.root = self.last()?;
         Some(self.tree)
-    }
-
-    #[inline(always)]
-    pub fn add_token(&mut self, schedule: &Schedule, terminal: Terminal, Leaf { token, span }: Leaf<T>) {
-        let rules = &schedule.tokens[terminal.0 as usize];
-        let node = if rules.rules.is_empty() { NO_NODE } else { self.add_node(TreeNode::token(terminal), rules, span) };
-        if rules.keeps_token {
-            append(&mut self.tree.words, self.tree.tokens.len() as u32);
-            append(&mut self.tree.tokens, token);
-        }
-        self.push_root(schedule, node, span);
-    }
-
-    #[inline(always)]
-    pub fn add_production(&mut self, schedule: &Schedule, reduction: Reduction) {
-        let (rules, mut span) = (&schedule.productions[reduction.0 as usize], Span::default());
-        for _ in 0..rules.children {
-            append(&mut self.tree.words, self.roots.pop().unwrap_or(NO_NODE).0);
-        }
-        if schedule.keeps_spans {
-            // The last subtree ends where the last token does.
-            let last = self.spans.last().copied().unwrap_or_default();
-            span = Span::covering(&self.spans[self.roots.len()..][..rules.leading as usize], last);
-            self.spans.truncate(self.roots.len());
-        }
-        let node = self.add_node(TreeNode::production(reduction), rules, span);
-        self.push_root(schedule, node, span);
-    }
-
-    /// Its words stay, but nothing leads to them.
-    pub fn discard(&mut self) {
-        self.roots.pop();
-        self.spans.pop();
     }
 
     #[inline(always)]
@@ -86,10 +55,45 @@ impl<T> PartialTree<T> {
     }
 
     #[inline(always)]
-    fn push_root(&mut self, schedule: &Schedule, node: NodeIndex, span: Span) {
+    fn push_root(&mut self, node: NodeIndex, span: Span) {
         append(&mut self.roots, node);
-        if schedule.keeps_spans {
+        if M::SCHEDULE.keeps_spans {
             append(&mut self.spans, span);
         }
+    }
+}
+
+impl<M: GraphMachine> Growing<M> for PartialTree<M> {
+    #[inline(always)]
+    fn add_token(&mut self, terminal: Terminal, Leaf { token, span }: Leaf<M::Token>) {
+        let rules = &M::SCHEDULE.tokens[terminal.0 as usize];
+        let node = if rules.rules.is_empty() { NO_NODE } else { self.add_node(TreeNode::token(terminal), rules, span) };
+        if M::SCHEDULE.keeps_tokens {
+            append(&mut self.tree.words, self.tree.tokens.len() as u32);
+            append(&mut self.tree.tokens, token);
+        }
+        self.push_root(node, span);
+    }
+
+    #[inline(always)]
+    fn add_production(&mut self, reduction: Reduction) {
+        let (rules, mut span) = (&M::SCHEDULE.productions[reduction.0 as usize], Span::default());
+        for _ in 0..rules.children {
+            append(&mut self.tree.words, self.roots.pop().unwrap_or(NO_NODE).0);
+        }
+        if M::SCHEDULE.keeps_spans {
+            // The last subtree ends where the last token does.
+            let last = self.spans.last().copied().unwrap_or_default();
+            span = Span::covering(&self.spans[self.roots.len()..][..rules.leading as usize], last);
+            self.spans.truncate(self.roots.len());
+        }
+        let node = self.add_node(TreeNode::production(reduction), rules, span);
+        self.push_root(node, span);
+    }
+
+    /// Its words stay, but nothing leads to them.
+    fn discard(&mut self) {
+        self.roots.pop();
+        self.spans.pop();
     }
 }

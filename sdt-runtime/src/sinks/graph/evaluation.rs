@@ -2,47 +2,18 @@
 
 use super::attributed::{Attempt, AttributedTree, NodeIndex};
 use super::building::PartialTree;
-use super::schedule::{Reference, RuleIndex, Schedule, Task};
+use super::machine::GraphMachine;
+use super::schedule::{Reference, RuleIndex, Task};
 use crate::api::error::Error;
 use crate::parser::observer::{Event, Observer};
-use crate::parser::{LrMachine, report};
+use crate::parser::report;
 use crate::policy::{Options, Policy, drive};
-use crate::sinks::leaves::Leaf;
 use crate::sinks::node::Kind;
 use crate::sinks::tree::{Builder, Growing, Tree, failure};
 use crate::source::Source;
-use crate::values::index::{Reduction, Terminal};
 use crate::values::machine::{Fault, Outcome};
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::needs_drop;
-
-pub trait GraphMachine: LrMachine {
-    const SCHEDULE: &'static Schedule;
-
-    /// [`AttributedTree::attempt`] with the code of `rule`.
-    fn attempt(
-        &mut self,
-        tree: &mut AttributedTree<Self::Token>,
-        node: NodeIndex,
-        rule: RuleIndex,
-    ) -> Result<Attempt, Box<Fault<Self::Error>>>;
-}
-
-impl<M: GraphMachine> Growing<M> for PartialTree<M::Token> {
-    #[inline(always)]
-    fn add_token(&mut self, terminal: Terminal, leaf: Leaf<M::Token>) {
-        self.add_token(M::SCHEDULE, terminal, leaf);
-    }
-
-    #[inline(always)]
-    fn add_production(&mut self, reduction: Reduction) {
-        self.add_production(M::SCHEDULE, reduction);
-    }
-
-    fn discard(&mut self) {
-        self.discard();
-    }
-}
 
 #[derive(Clone, Copy)]
 struct RuleInstance {
@@ -135,17 +106,15 @@ pub fn run_graph<M: GraphMachine, O: Observer<M>, S: Source<M>, P: Policy<M, S>>
     mut observer: O,
     mut options: Options<'_, M::Error, P>,
 ) -> Result<Vec<usize>, Error<M::Error>> {
-    let (mut tree, mut numbers) = (PartialTree::new(), Vec::new());
+    let (mut tree, mut numbers) = (PartialTree::<M>::new(), Vec::new());
     if const { O::WATCHES || !M::TABLE.inline_ends.is_empty() || (P::RECOVERS && needs_drop::<M::Token>()) } {
         // Only a plain tree can put its nodes in their final order, number them, and drop the tokens that it discards.
         let Tree { nodes, leaves } = Tree::build(machine, &mut source, &mut observer, &mut options)?;
         let mut leaves = leaves.into_iter();
         for (number, node) in nodes.into_iter().enumerate() {
             match node.kind() {
-                Kind::Token(terminal) => {
-                    leaves.next().into_iter().for_each(|it| tree.add_token(M::SCHEDULE, terminal, it))
-                }
-                Kind::Production(reduction) => tree.add_production(M::SCHEDULE, reduction),
+                Kind::Token(terminal) => leaves.next().into_iter().for_each(|it| tree.add_token(terminal, it)),
+                Kind::Production(reduction) => tree.add_production(reduction),
             }
             numbers.extend(tree.last().filter(|_| O::WATCHES).map(|node| (node, number)));
         }

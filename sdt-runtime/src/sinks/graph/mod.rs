@@ -7,8 +7,10 @@
 mod attributed;
 mod building;
 mod evaluation;
+mod machine;
 mod schedule;
 
 pub use attributed::{Attempt, AttributedTree, NodeIndex};
-pub use evaluation::{GraphMachine, run_graph};
+pub use evaluation::run_graph;
+pub use machine::GraphMachine;
 pub use schedule::{Entry, NodeRules, Output, Reference, Rule, RuleIndex, Schedule, Task};

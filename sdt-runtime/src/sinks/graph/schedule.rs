@@ -49,8 +49,6 @@ pub struct NodeRules {
     pub leading: u32,
     /// Whether a rule reads its span, or can fail there.
     pub keeps_span: bool,
-    /// Whether it is a token of the user's lexer.
-    pub keeps_token: bool,
     /// Its rules lie together. A token has one for its shift, unless that does nothing and drops
     /// nothing. If it runs an action, another rule
     /// gives its `span` and `text`, so that needing those does not bring the action forward.
@@ -73,6 +71,8 @@ pub struct Schedule {
     pub productions: &'static [NodeRules],
     /// Whether any production [keeps its span](NodeRules::keeps_span).
     pub keeps_spans: bool,
+    /// Whether the tokens come from the user's lexer. Each then has a rule, which takes it.
+    pub keeps_tokens: bool,
     pub entries: &'static [Entry],
 }
 
